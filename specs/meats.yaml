@@ -1,0 +1,6 @@
+# Water, fat and protein of 215 meat samples from their near-infrared spectra (Tecator; see meats/PERMISSION_NOTE.txt).
+version: 1
+title: Water, fat and protein from Tecator spectra
+data: meats/meats.csv
+tasks: [water, fat, protein]
+preprocess: { pca: 10 }

@@ -1,0 +1,20 @@
+namespace MtlSi.Core;
+
+/// <summary>A warning may change how far the numbers can be trusted; a note only says what was done.</summary>
+internal enum Severity
+{
+    Note,
+    Warning,
+}
+
+/// <summary>Something the user is told in the terminal, in results.json and in the report.</summary>
+/// <param name="Severity">How much it matters.</param>
+/// <param name="Code">A stable name in kebab case, for scripts and tests.</param>
+/// <param name="Message">Plain sentences that hold no subject id.</param>
+/// <param name="Subjects">The ids concerned, if any. They reach the terminal, never a report or a lock file.</param>
+internal sealed record Notice(Severity Severity, string Code, string Message, string[]? Subjects = null)
+{
+    public static Notice Warning(string code, string message) => new(Severity.Warning, code, message);
+
+    public static Notice Note(string code, string message) => new(Severity.Note, code, message);
+}

@@ -1,0 +1,81 @@
+namespace MtlSi.Numerics;
+
+/// <summary>A dense matrix of doubles, stored row by row.</summary>
+internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixSource
+{
+    bool IMatrixSource.IsSinglePrecision => false;
+
+    public ref double this[int row, int column] => ref Values[(row * Columns) + column];
+
+    public static Matrix Zeros(int rows, int columns) => (long)rows * columns <= Array.MaxLength
+        ? new(rows, columns, new double[rows * columns])
+        : throw new InputException($"a {rows:N0} x {columns:N0} matrix is too big to hold; use fewer predictors, or set preprocess.pca");
+
+    public static Matrix Create(int rows, int columns, Func<int, int, double> entry)
+    {
+        var matrix = Zeros(rows, columns);
+        for (var i = 0; i < rows; i++)
+        {
+            for (var j = 0; j < columns; j++)
+                matrix[i, j] = entry(i, j);
+        }
+
+        return matrix;
+    }
+
+    public static Matrix Identity(int size) => Create(size, size, (i, j) => i == j ? 1 : 0);
+
+    public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
+
+    public double[] Column(int column)
+    {
+        var values = new double[Rows];
+        for (var i = 0; i < Rows; i++)
+            values[i] = this[i, column];
+        return values;
+    }
+
+    public Matrix Copy() => new(Rows, Columns, (double[])Values.Clone());
+
+    public Matrix SelectRows(ReadOnlySpan<int> rows)
+    {
+        var result = Zeros(rows.Length, Columns);
+        Read(rows, 0, Columns, result.Values);
+        return result;
+    }
+
+    public Matrix SelectColumns(ReadOnlySpan<int> columns)
+    {
+        var result = Zeros(Rows, columns.Length);
+        for (var i = 0; i < Rows; i++)
+        {
+            Span<double> from = Row(i), to = result.Row(i);
+            for (var j = 0; j < columns.Length; j++)
+                to[j] = from[columns[j]];
+        }
+
+        return result;
+    }
+
+    public Matrix Transpose()
+    {
+        const int Tile = 32;
+        var result = Zeros(Columns, Rows);
+        for (var top = 0; top < Rows; top += Tile)
+        {
+            for (var j = 0; j < Columns; j++)
+            {
+                for (var i = top; i < Math.Min(top + Tile, Rows); i++)
+                    result[j, i] = this[i, j];
+            }
+        }
+
+        return result;
+    }
+
+    public void Read(ReadOnlySpan<int> rows, int firstColumn, int columnCount, Span<double> destination)
+    {
+        for (var i = 0; i < rows.Length; i++)
+            Row(rows[i]).Slice(firstColumn, columnCount).CopyTo(destination[(i * columnCount)..]);
+    }
+}

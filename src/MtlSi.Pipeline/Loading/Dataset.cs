@@ -1,0 +1,54 @@
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>
+/// What the load stage gives: one stack of rows, joined and filtered, with no missing predictor or covariate.
+/// Rows with ids are sorted by id, so that the order of a file changes nothing.
+/// </summary>
+internal sealed record Dataset
+{
+    /// <summary>The subject of each row, by its id, or else by a name made of its position. A subject has at most one row in a task.</summary>
+    public required string[] Subjects { get; init; }
+
+    /// <summary>The name of the id column, for files that list subjects; null where rows are matched by position.</summary>
+    public required string? IdColumn { get; init; }
+
+    public required TaskResponse[] Tasks { get; init; }
+
+    /// <summary>The names of the numeric predictors, whose values <see cref="Predictors"/> opens.</summary>
+    public required string[] PredictorNames { get; init; }
+
+    public required PredictorStore Predictors { get; init; }
+
+    /// <summary>Text predictors. They become indicators later, since the reference level depends on the training rows.</summary>
+    public required Variable[] TextPredictors { get; init; }
+
+    public required Variable[] Covariates { get; init; }
+
+    /// <summary>Each row's value of <c>split.group_by</c>.</summary>
+    public string[]? SplitGroups { get; init; }
+
+    /// <summary>Each row's value of <c>split.column</c>: train, validation or test.</summary>
+    public string[]? GivenParts { get; init; }
+
+    /// <summary>Each row's value of <c>noise.cluster</c>.</summary>
+    public string[]? Clusters { get; init; }
+
+    /// <summary>The connectomes among the predictors.</summary>
+    public required ConnectomeLayout[] Connectomes { get; init; }
+
+    /// <summary>The rows left after each step of loading, in order.</summary>
+    public required RowCount[] RowCounts { get; init; }
+
+    public required Notice[] Notices { get; init; }
+}
+
+/// <summary>A task's response on every row of the stack; NaN marks a row that is not the task's.</summary>
+internal sealed record TaskResponse(string Name, double[] Values);
+
+/// <summary>A column with one value for each row: numbers, or else the levels of a factor.</summary>
+internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels);
+
+/// <summary>Edge e is predictor <c>Predictor[e]</c> and joins regions <c>RegionA[e] &lt; RegionB[e]</c>. Edges are in numpy-triu order.</summary>
+internal sealed record ConnectomeLayout(string Source, string[] Regions, string[]? Networks, int[] Predictor, int[] RegionA, int[] RegionB);
+
+internal sealed record RowCount(string Step, int Kept, int Dropped);
