@@ -1,0 +1,36 @@
+namespace MtlSi.Engine;
+
+/// <summary>What a stage reads: one stage, or several put together.</summary>
+internal abstract class Input
+{
+    public abstract IEnumerable<IStage> Stages { get; }
+
+    public static Input<T[]> All<T>(IEnumerable<Input<T>> inputs)
+    {
+        Input<T>[] all = [.. inputs];
+        return new Combined<T[]>(all, of => [.. all.Select(input => input.Resolve(of))]);
+    }
+
+    /// <summary>Gives null where the graph has no such stage.</summary>
+    public static Input<T?> Optional<T>(Input<T>? input)
+        where T : class => new Combined<T?>(input is null ? [] : [input], of => input?.Resolve(of));
+
+    public static Input<(TA, TB)> Join<TA, TB>(Input<TA> a, Input<TB> b) =>
+        new Combined<(TA, TB)>([a, b], of => (a.Resolve(of), b.Resolve(of)));
+
+    public static Input<(TA, TB, TC)> Join<TA, TB, TC>(Input<TA> a, Input<TB> b, Input<TC> c) =>
+        new Combined<(TA, TB, TC)>([a, b, c], of => (a.Resolve(of), b.Resolve(of), c.Resolve(of)));
+
+    private sealed class Combined<T>(Input[] parts, Func<Func<IStage, object?>, T> resolve) : Input<T>
+    {
+        public override IEnumerable<IStage> Stages => parts.SelectMany(part => part.Stages);
+
+        public override T Resolve(Func<IStage, object?> valueOf) => resolve(valueOf);
+    }
+}
+
+/// <inheritdoc/>
+internal abstract class Input<T> : Input
+{
+    public abstract T Resolve(Func<IStage, object?> valueOf);
+}

@@ -1,0 +1,17 @@
+namespace MtlSi.Engine;
+
+/// <summary>What a running stage may know beside its settings and inputs.</summary>
+/// <param name="SpecFolder">Where input files are found. It is not in the key, so it must not reach the output.</param>
+/// <param name="Files">The input files of this stage and of every stage before it, sorted by path.</param>
+/// <param name="Graph">This stage and every stage before it, each after its inputs.</param>
+/// <param name="Locate">Turns a key such as <c>selection.penalty</c> into <c>spec.yaml:7:3</c>. For errors only, never for output.</param>
+internal sealed record StageContext(string SpecFolder, InputFile[] Files, StageLink[] Graph, Func<string, string> Locate)
+{
+    /// <summary>The error for a mistake in a key of the spec, with its position.</summary>
+    public InputException Mistake(string key, string message) => new($"{Locate(key)}: {message}");
+}
+
+/// <summary>A file as the spec names it, with its length and the hash of its content.</summary>
+internal sealed record InputFile(string Path, long Bytes, string Hash);
+
+internal sealed record StageLink(string Name, string[] Inputs);
