@@ -1,0 +1,28 @@
+namespace MtlSi.Spec;
+
+/// <summary>The headers that expressions are checked against. A name may be <c>source.column</c>, with any backticks removed.</summary>
+internal interface IColumnNames
+{
+    /// <summary>Every column's name, for suggestions and for names that look like expressions.</summary>
+    IEnumerable<string> Names { get; }
+
+    /// <summary>Whether the name means a column (or, in a term list, a source), by the rules for matching names.</summary>
+    bool Has(string name);
+}
+
+/// <summary>The values that expressions are evaluated on.</summary>
+internal interface IColumnValues
+{
+    int Rows { get; }
+
+    /// <summary>The column of a name for which <see cref="IColumnNames.Has"/> held. The arrays are not changed.</summary>
+    ColumnValues Column(string name);
+}
+
+/// <summary>Numbers, with NaN for missing, or else text, with null for missing. A condition is 1, 0 or NaN.</summary>
+internal sealed record ColumnValues(double[]? Numbers, string?[]? Texts)
+{
+    public static ColumnValues Of(double[] numbers) => new(numbers, null);
+
+    public static ColumnValues Of(string?[] texts) => new(null, texts);
+}

@@ -1,0 +1,104 @@
+namespace MtlSi.Spec;
+
+/// <summary>
+/// A whole spec, with defaults filled in. Cache keys come from these records, so they hold no positions, and whatever a
+/// YAML mapping names (sources, groups, contrasts) is sorted by name. Paths are as written, with forward slashes.
+/// </summary>
+internal sealed record Specification
+{
+    public const int NewestVersion = 1;
+
+    public int Version { get; init; } = NewestVersion;
+
+    public string? Title { get; init; }
+
+    public long Seed { get; init; }
+
+    /// <summary>Empty in a study.</summary>
+    public SourceSpec[] Data { get; init; } = [];
+
+    public Expression? Where { get; init; }
+
+    /// <summary>Null: every column with no other role.</summary>
+    public TermList? Predictors { get; init; }
+
+    public TermList? Covariates { get; init; }
+
+    public TaskSpec[] Tasks { get; init; } = [];
+
+    public GroupSpec[] Groups { get; init; } = [];
+
+    public SplitSpec Split { get; init; } = new();
+
+    public PreprocessSpec Preprocess { get; init; } = new();
+
+    public NoiseSpec Noise { get; init; } = new();
+
+    public SelectionSpec Selection { get; init; } = new();
+
+    public InferenceSpec Inference { get; init; } = new();
+
+    public MethodSpec[] Compare { get; init; } = [new(MethodKind.Mle)];
+
+    public ReportSpec Report { get; init; } = new();
+
+    /// <summary>Null in an analysis.</summary>
+    public StudySpec? Study { get; init; }
+
+    public CalibrateSpec Calibrate { get; init; } = new();
+
+    public SlurmSpec Slurm { get; init; } = new();
+
+    /// <summary>Every method to run, once each. In an analysis the main method comes first.</summary>
+    public MethodSpec[] Methods() =>
+    [
+        .. (Study?.Methods ?? [new MethodSpec(Inference.Method), .. Compare])
+            .Select(method => method.V == Selection.V ? method with { V = null } : method).Distinct(),
+    ];
+}
+
+/// <summary>A task, or with <paramref name="By"/> one task for each value of that column (it is then the spec's only entry).</summary>
+/// <param name="Name">The task's name in the results.</param>
+/// <param name="Response">What is predicted.</param>
+/// <param name="From">The sources that give the task's rows, sorted; empty for all of them.</param>
+/// <param name="By">The column whose values name the tasks.</param>
+internal sealed record TaskSpec(string Name, Expression Response, string[] From, string? By = null);
+
+/// <summary>Tasks are spelt as in <see cref="TaskSpec.Name"/>, and no task is in two groups. A study's tasks are "1" to "K".</summary>
+internal sealed record GroupSpec(string Name, string[] Tasks);
+
+internal sealed record ReportSpec
+{
+    public FormatSetting[] Formats { get; init; } = [FormatSetting.Html];
+
+    public double Threshold { get; init; } = 1.5;
+
+    public string? Template { get; init; }
+}
+
+internal enum FormatSetting
+{
+    Html,
+    Latex,
+}
+
+internal sealed record CalibrateSpec
+{
+    public int Replications { get; init; } = 200;
+}
+
+/// <summary>What sbatch is asked for; null leaves the choice to the cluster. None of it enters a cache key.</summary>
+internal sealed record SlurmSpec
+{
+    public string? Partition { get; init; }
+
+    public string? Account { get; init; }
+
+    /// <summary>In one of sbatch's forms, such as 90, 1:30:00 or 2-12.</summary>
+    public string? Time { get; init; }
+
+    /// <summary>In sbatch's form, such as 8G.</summary>
+    public string? Memory { get; init; }
+
+    public int? Cores { get; init; }
+}
