@@ -1,0 +1,15 @@
+namespace MtlSi.Reporting;
+
+/// <summary>The spec's <c>report</c> section.</summary>
+internal sealed record ReportOptions
+{
+    public bool Html { get; init; } = true;
+
+    public bool Latex { get; init; }
+
+    /// <summary>Edges whose size is under this many standard deviations of their map are left blank in the picture.</summary>
+    public double Threshold { get; init; } = 1.5;
+
+    /// <summary>Full paths of the user's templates. One named *.sbn-tex or *.tex replaces report.tex, any other report.html.</summary>
+    public string[] Templates { get; init; } = [];
+}

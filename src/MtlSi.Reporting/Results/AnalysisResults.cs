@@ -1,0 +1,106 @@
+namespace MtlSi.Reporting.Results;
+
+/// <summary>
+/// All that an analysis found, as the pipeline hands it over. Tasks, predictors and methods go by name, and NaN marks a number
+/// that does not exist. Counts, ratios and overlaps are derived from this.
+/// </summary>
+internal sealed record AnalysisResults
+{
+    public required string Title { get; init; }
+
+    public required AnalysisSettings Settings { get; init; }
+
+    public required TaskResults[] Tasks { get; init; }
+
+    /// <summary>The rows left after each step of loading, in order.</summary>
+    public required RowStep[] RowSteps { get; init; }
+
+    /// <summary>The number of predictor columns, indicators included, before any PCA.</summary>
+    public required int ColumnCount { get; init; }
+
+    /// <summary>The predictors that selection chose among, in order: the components where there is a PCA.</summary>
+    public required string[] Predictors { get; init; }
+
+    public string[] Covariates { get; init; } = [];
+
+    public ReferenceLevel[] ReferenceLevels { get; init; } = [];
+
+    /// <summary>Each component's share of the total variance, from 0 to 1; empty without a PCA.</summary>
+    public double[] ExplainedVariance { get; init; } = [];
+
+    /// <summary>The error correlations that inference used, task by task.</summary>
+    public required double[][] ErrorCorrelation { get; init; }
+
+    /// <summary>The methods in the order to show them. Exactly one is the main one.</summary>
+    public required MethodResults[] Methods { get; init; }
+
+    /// <summary>The event of the main method's selection.</summary>
+    public ConditioningResults? Conditioning { get; init; }
+
+    public ConnectomeMap[] Connectomes { get; init; } = [];
+
+    /// <summary>The map on the PCA's input columns that are not connectome edges.</summary>
+    public ColumnMap? Columns { get; init; }
+
+    public required SplitRows Rows { get; init; }
+
+    /// <summary>The draws z, by task and then by predictor, in the order of <see cref="Tasks"/> and <see cref="Predictors"/>.</summary>
+    public required double[][] Draws { get; init; }
+
+    public required Notice[] Notices { get; init; }
+
+    public required Provenance Provenance { get; init; }
+}
+
+/// <summary>A task's rows and noise.</summary>
+internal sealed record TaskResults
+{
+    public required string Name { get; init; }
+
+    /// <summary>The column or expression that is the response.</summary>
+    public required string Response { get; init; }
+
+    public required int TrainRows { get; init; }
+
+    public required int ValidationRows { get; init; }
+
+    public required int TestRows { get; init; }
+
+    /// <summary>In the response's units.</summary>
+    public required double NoiseSd { get; init; }
+
+    public required int NoiseDof { get; init; }
+
+    public required NoiseSource NoiseSource { get; init; }
+
+    /// <summary>Standardized training residuals against normal quantiles: see <see cref="ResidualQuantiles.Of"/>.</summary>
+    public ResidualQuantiles Residuals { get; init; } = new([], []);
+}
+
+internal enum NoiseSource
+{
+    Given,
+    LeastSquares,
+    ScaledLasso,
+}
+
+internal sealed record RowStep(string Step, int Kept, int Dropped);
+
+/// <summary>The level of a text predictor that has no indicator.</summary>
+internal sealed record ReferenceLevel(string Predictor, string Level);
+
+/// <summary>The split, one entry for each line of rows.csv. This is the only place that holds subject ids.</summary>
+/// <param name="IdColumn">The header of the first column; null to write the parts alone.</param>
+/// <param name="Subjects">The ids.</param>
+/// <param name="Parts">train, validation or test.</param>
+internal sealed record SplitRows(string? IdColumn, string[] Subjects, string[] Parts);
+
+/// <summary>The conditioning event, in units of one standard error.</summary>
+/// <param name="Tasks">Each task's share of it.</param>
+/// <param name="Shared">The predictors that any task selected.</param>
+/// <param name="Sums">Gamma, for each of <paramref name="Shared"/>.</param>
+/// <param name="OptimalityError">The largest error with which the optimality conditions give back the randomization.</param>
+internal sealed record ConditioningResults(TaskEvent[] Tasks, string[] Shared, double[] Sums, double OptimalityError);
+
+/// <summary>A task's selected predictors with their signs, and a subgradient for every predictor (NaN where there is none).</summary>
+internal sealed record TaskEvent(string Task, string[] Selected, int[] Signs, double[] Subgradients);

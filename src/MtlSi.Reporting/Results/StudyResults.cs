@@ -1,0 +1,88 @@
+namespace MtlSi.Reporting.Results;
+
+/// <summary>All that a simulation study, or a calibration on the user's data, measured. NaN marks a number that does not exist.</summary>
+internal sealed record StudyResults
+{
+    public required string Title { get; init; }
+
+    public required StudySettings Settings { get; init; }
+
+    /// <summary>The keys that vary between settings, such as task_sparsity; for a calibration, <c>mean</c> (none or fitted).</summary>
+    public required string[] SweptKeys { get; init; }
+
+    /// <summary>One entry for each setting and method, settings outermost.</summary>
+    public required StudyCell[] Cells { get; init; }
+
+    public required Notice[] Notices { get; init; }
+
+    public required Provenance Provenance { get; init; }
+}
+
+internal sealed record StudySettings
+{
+    /// <summary>True for <c>calibrate</c>.</summary>
+    public required bool IsCalibration { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required int Replications { get; init; }
+
+    public required double Level { get; init; }
+
+    /// <summary>selected or full.</summary>
+    public required string Target { get; init; }
+
+    public required double V { get; init; }
+
+    /// <summary>True where each replication tunes its own penalty; false where one penalty serves them all.</summary>
+    public required bool TunedInEachReplication { get; init; }
+
+    /// <summary>True where the noise sd is estimated in each replication.</summary>
+    public required bool NoiseEstimated { get; init; }
+
+    /// <summary>The settings that do not vary, by the spec's key: n = 6000, errors = gaussian.</summary>
+    public required NamedValue[] Design { get; init; }
+}
+
+internal sealed record NamedValue(string Key, string Value);
+
+/// <summary>One method in one setting.</summary>
+internal sealed record StudyCell
+{
+    /// <summary>The setting's value of each swept key.</summary>
+    public required string[] Setting { get; init; }
+
+    public required string Method { get; init; }
+
+    public required bool IsValid { get; init; }
+
+    /// <summary>The row of summary.csv: the scores at the reported penalty.</summary>
+    public required StudyScores Summary { get; init; }
+
+    /// <summary>The scores at each penalty of the grid; empty where they were not measured.</summary>
+    public StudyScores[] Path { get; init; } = [];
+
+    /// <summary>Each replication at the reported penalty.</summary>
+    public required ReplicationScores[] Replications { get; init; }
+
+    /// <summary>A calibration's judgement of the coverage.</summary>
+    public Verdict? Verdict { get; init; }
+}
+
+/// <summary>Scores over all replications: the pooled coverage, the mean length, the median F1 and the mean number selected.</summary>
+internal sealed record StudyScores(
+    double Penalty, double Coverage, double CoverageSe, double Length, double F1, double Selected, long Intervals, double ValidationMse);
+
+/// <summary>One replication, numbered from 1. Coverage and length are NaN where it gave no interval.</summary>
+internal sealed record ReplicationScores(
+    int Replication, double Penalty, double Coverage, double Length, double F1, int Selected, double ValidationMse);
+
+/// <summary>An outcome and one plain sentence that explains it.</summary>
+internal sealed record Verdict(VerdictOutcome Outcome, string Explanation);
+
+internal enum VerdictOutcome
+{
+    Pass,
+    Fail,
+    Inconclusive,
+}
