@@ -1,3 +1,4 @@
+using MtlSi.Reporting.Output;
 using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting;
@@ -8,7 +9,25 @@ internal sealed record ResultFile(string Name, byte[] Content);
 /// <summary>Turns results into the files of the results folder. Equal results give equal bytes.</summary>
 internal static class ResultFiles
 {
-    public static ResultFile[] Render(AnalysisResults results, ReportOptions options) => [];
+    public static ResultFile[] Render(AnalysisResults results, ReportOptions options)
+    {
+        var (tables, networks) = (AnalysisTables.Of(results), AnalysisTables.Networks(results));
+        var document = AnalysisDocument.Of(results, [.. tables, networks]);
+        return Gather(
+            () => [JsonFile.Of(document)],
+            () => [.. tables.Select(table => table.ToCsv()), AnalysisTables.Rows(results.Rows).ToCsv(), AnalysisTables.Draws(results).ToCsv()],
+            () => networks.Rows.Count > 0 ? [networks.ToCsv()] : [],
+            () => results.Connectomes.Length > 0 ? [MapFiles.Edges(results)] : [],
+            () => results.Columns is { } columns ? [MapFiles.Columns(columns, results.Tasks)] : []);
+    }
 
-    public static ResultFile[] Render(StudyResults results, ReportOptions options) => [];
+    public static ResultFile[] Render(StudyResults results, ReportOptions options)
+    {
+        var tables = StudyTables.Of(results);
+        var document = StudyTables.Document(results, tables);
+        return Gather(
+            () => [JsonFile.Of(document), .. tables.Select(table => table.ToCsv())]);
+    }
+
+    private static ResultFile[] Gather(params Func<ResultFile[]>[] parts) => [.. Work.Map(parts.Length, i => parts[i]()).SelectMany(files => files)];
 }

@@ -50,6 +50,8 @@ internal sealed record AnalysisResults
     public required Notice[] Notices { get; init; }
 
     public required Provenance Provenance { get; init; }
+
+    public MethodResults Main() => Methods.Single(method => method.IsMain);
 }
 
 /// <summary>A task's rows and noise.</summary>

@@ -42,4 +42,13 @@ internal sealed record CoefficientResult(string Task, string Predictor, Interval
 internal sealed record ContrastResult(string Name, string Expression, IntervalResult? Interval, string? Reason = null);
 
 /// <summary>A task's scores on the test rows, with the covariate-adjusted responses and their predictions in the response's units.</summary>
-internal sealed record TestResult(string Task, double Mse, double R, double[] Observed, double[] Predicted);
+internal sealed record TestResult(string Task, double Mse, double R, double[] Observed, double[] Predicted)
+{
+    /// <summary>The pairs in order of the response, so that they cannot be lined up with the subjects of rows.csv.</summary>
+    public (double[] Observed, double[] Predicted) ByObserved()
+    {
+        var order = Enumerable.Range(0, Observed.Length).ToArray();
+        Array.Sort(order, (a, b) => Observed[a] != Observed[b] ? Observed[a].CompareTo(Observed[b]) : Predicted[a].CompareTo(Predicted[b]));
+        return (Array.ConvertAll(order, row => Observed[row]), Array.ConvertAll(order, row => Predicted[row]));
+    }
+}

@@ -1,0 +1,97 @@
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Output;
+
+/// <summary>The tree of an analysis's results.json. It holds no subject id.</summary>
+internal static class AnalysisDocument
+{
+    public static Fields Of(AnalysisResults results, TidyTable[] tables)
+    {
+        var document = CommonFields.Start("analysis", results.Title, results.Notices);
+        document["settings"] = Settings(results.Settings);
+        document["main_method"] = results.Main().Label;
+        document["tasks"] = Array.ConvertAll(results.Tasks, Task);
+        document["rows"] = Array.ConvertAll(results.RowSteps, s => new Fields { ["step"] = s.Step, ["kept"] = s.Kept, ["dropped"] = s.Dropped });
+        document["column_count"] = results.ColumnCount;
+        document["predictors"] = results.Predictors;
+        document["covariates"] = results.Covariates;
+        document["reference_levels"] =
+            Array.ConvertAll(results.ReferenceLevels, r => new Fields { ["predictor"] = r.Predictor, ["level"] = r.Level });
+        document["explained_variance"] = results.ExplainedVariance;
+        document["error_correlation"] = results.ErrorCorrelation;
+        foreach (var table in tables)
+            document[table.Name] = table;
+        document["predictions"] = Array.ConvertAll(results.Main().Test, Predictions);
+        document["draws"] = results.Draws;
+        document["conditioning"] = results.Conditioning is { } conditioning ? Conditioning(conditioning) : null;
+        document["connectomes"] = Array.ConvertAll(results.Connectomes, Connectome);
+        document["columns"] = results.Columns is { } map ? new Fields { ["names"] = map.Columns, ["estimates"] = map.Estimates } : null;
+        document["provenance"] = CommonFields.Provenance(results.Provenance);
+        return document;
+    }
+
+    private static Fields Settings(AnalysisSettings settings) => new()
+    {
+        ["seed"] = settings.Seed,
+        ["level"] = settings.Level,
+        ["target"] = settings.Target,
+        ["adjust"] = settings.Adjust,
+        ["errors"] = settings.Errors,
+        ["cluster"] = settings.Cluster,
+        ["v"] = settings.V,
+        ["ridge"] = settings.Ridge,
+        ["max_weight"] = settings.MaxWeight,
+        ["tune_metric"] = settings.TuneMetric,
+        ["tune_predict"] = settings.TunePredict,
+        ["groups"] = Array.ConvertAll(settings.Groups, group => new Fields { ["name"] = group.Name, ["tasks"] = group.Tasks }),
+    };
+
+    private static Fields Task(TaskResults task) => new()
+    {
+        ["name"] = task.Name,
+        ["response"] = task.Response,
+        ["train_rows"] = task.TrainRows,
+        ["validation_rows"] = task.ValidationRows,
+        ["test_rows"] = task.TestRows,
+        ["noise_sd"] = task.NoiseSd,
+        ["noise_dof"] = task.NoiseDof,
+        ["noise_source"] = task.NoiseSource switch
+        {
+            NoiseSource.Given => "given",
+            NoiseSource.LeastSquares => "least-squares",
+            _ => "scaled-lasso",
+        },
+        ["normal_quantiles"] = task.Residuals.Normal,
+        ["residual_quantiles"] = task.Residuals.Observed,
+    };
+
+    private static Fields Predictions(TestResult score)
+    {
+        var (observed, predicted) = score.ByObserved();
+        return new() { ["task"] = score.Task, ["observed"] = observed, ["predicted"] = predicted };
+    }
+
+    private static Fields Conditioning(ConditioningResults conditioning) => new()
+    {
+        ["tasks"] = Array.ConvertAll(conditioning.Tasks, task => new Fields
+        {
+            ["task"] = task.Task,
+            ["selected"] = task.Selected,
+            ["signs"] = task.Signs,
+            ["subgradients"] = task.Subgradients,
+        }),
+        ["predictors"] = conditioning.Shared,
+        ["sums"] = conditioning.Sums,
+        ["optimality_error"] = conditioning.OptimalityError,
+    };
+
+    private static Fields Connectome(ConnectomeMap map) => new()
+    {
+        ["source"] = map.Source,
+        ["regions"] = map.Regions,
+        ["networks"] = map.Networks,
+        ["region_a"] = map.RegionA,
+        ["region_b"] = map.RegionB,
+        ["estimates"] = map.Estimates,
+    };
+}

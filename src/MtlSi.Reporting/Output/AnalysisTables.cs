@@ -1,0 +1,135 @@
+using MtlSi.Reporting.Comparing;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Output;
+
+/// <summary>The tidy tables of an analysis. Columns may be added at the end, never renamed or moved.</summary>
+internal static class AnalysisTables
+{
+    public static TidyTable[] Of(AnalysisResults results) =>
+        [Coefficients(results), Contrasts(results), Tuning(results), Performance(results), Comparisons(results), Overlap(results)];
+
+    public static TidyTable Networks(AnalysisResults results)
+    {
+        var table = new TidyTable(
+            "networks", "network_a", "network_b", "task", "estimate", "lower", "upper", "p_value", "significant",
+            "ols_estimate", "ols_std_error", "source");
+        foreach (var map in results.Connectomes)
+        {
+            foreach (var (a, b, task, mean) in map.NetworkMeans)
+                table.Add([a, b, task, .. Cells(mean), map.Source]);
+        }
+
+        return table;
+    }
+
+    public static TidyTable Rows(SplitRows rows)
+    {
+        // An id column that is itself called "part" keeps its name, since the join needs it.
+        var part = string.Equals(rows.IdColumn, "part", StringComparison.OrdinalIgnoreCase) ? "split_part" : "part";
+        var table = rows.IdColumn is null ? new TidyTable("rows", part) : new TidyTable("rows", rows.IdColumn, part);
+        for (var i = 0; i < rows.Parts.Length; i++)
+            table.Rows.Add(rows.IdColumn is null ? [rows.Parts[i]] : [rows.Subjects[i], rows.Parts[i]]);
+        return table;
+    }
+
+    public static TidyTable Draws(AnalysisResults results)
+    {
+        var table = new TidyTable("draws", ["predictor", .. results.Tasks.Select(task => task.Name)]);
+        for (var j = 0; j < results.Predictors.Length; j++)
+            table.Add([results.Predictors[j], .. results.Draws.Select(draws => (object)draws[j])]);
+        return table;
+    }
+
+    private static TidyTable Coefficients(AnalysisResults results)
+    {
+        string[] adjusted = results.Settings.Adjust == "none" ? [] : ["p_adjusted"];
+        var table = new TidyTable(
+            "coefficients",
+            ["method", "task", "predictor", "estimate", "lower", "upper", "p_value", "significant", "ols_estimate", "ols_std_error",
+                "valid", .. adjusted]);
+        foreach (var method in results.Methods)
+        {
+            foreach (var (task, predictor, interval, pAdjusted) in method.Coefficients)
+            {
+                object?[] row = [method.Label, task, predictor, .. Cells(interval), method.IsValid, pAdjusted];
+                table.Add(row[..table.Columns.Length]);
+            }
+        }
+
+        return table;
+    }
+
+    private static TidyTable Contrasts(AnalysisResults results)
+    {
+        var table = new TidyTable(
+            "contrasts", "method", "contrast", "estimate", "lower", "upper", "p_value", "significant", "ols_estimate", "ols_std_error",
+            "valid", "estimable", "expression", "reason");
+        foreach (var method in results.Methods)
+        {
+            foreach (var (name, expression, interval, reason) in method.Contrasts)
+                table.Add([method.Label, name, .. Cells(interval), method.IsValid, interval is not null, expression, reason]);
+        }
+
+        return table;
+    }
+
+    private static TidyTable Tuning(AnalysisResults results)
+    {
+        var table = new TidyTable(
+            "tuning", "method", "penalty", "selected", "validation_mse", "validation_r", "chosen", "admissible", "group", "valid");
+        foreach (var method in results.Methods)
+        {
+            foreach (var (group, chosen, points) in method.Tuning)
+            {
+                foreach (var (penalty, selected, mse, r, isAdmissible) in points)
+                    table.Add(method.Label, penalty, selected, mse, r, penalty == chosen, isAdmissible, group, method.IsValid);
+            }
+        }
+
+        return table;
+    }
+
+    private static TidyTable Performance(AnalysisResults results)
+    {
+        var table = new TidyTable("performance", "method", "task", "test_mse", "test_r", "test_rows", "valid");
+        foreach (var method in results.Methods)
+        {
+            foreach (var score in method.Test)
+                table.Add(method.Label, score.Task, score.Mse, score.R, score.Observed.Length, method.IsValid);
+        }
+
+        return table;
+    }
+
+    private static TidyTable Comparisons(AnalysisResults results)
+    {
+        var table = new TidyTable(
+            "comparisons", "method", "task", "selected", "significant", "common_selected", "common_significant", "length_ratio",
+            "test_r", "reference", "valid");
+        var reference = results.Main().Label;
+        foreach (var c in MethodComparison.Of(results))
+        {
+            table.Add(
+                c.Method.Label, c.Task, c.Selected, c.Significant, c.CommonSelected, c.CommonSignificant, c.MedianRatio, c.TestR,
+                reference, c.Method.IsValid);
+        }
+
+        return table;
+    }
+
+    private static TidyTable Overlap(AnalysisResults results)
+    {
+        var (table, tasks) = (new TidyTable("overlap", "method", "task_a", "task_b", "jaccard", "both", "either", "valid"), results.Tasks);
+        foreach (var method in results.Methods)
+        {
+            foreach (var pair in TaskOverlap.Of(method, tasks))
+                table.Add(method.Label, tasks[pair.TaskA].Name, tasks[pair.TaskB].Name, pair.Jaccard, pair.Both, pair.Either, method.IsValid);
+        }
+
+        return table;
+    }
+
+    private static object?[] Cells(IntervalResult? x) =>
+        [x?.Estimate, x?.Lower, x?.Upper, x?.PValue, x?.IsSignificant(), x?.OlsEstimate, x?.OlsStdError];
+}

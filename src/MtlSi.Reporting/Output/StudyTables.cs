@@ -1,0 +1,56 @@
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Output;
+
+/// <summary>The tidy tables and results.json of a study or a calibration. Columns may be added at the end, never renamed or moved.</summary>
+internal static class StudyTables
+{
+    private static readonly string[] ScoreColumns =
+        ["method", "penalty", "coverage", "coverage_se", "length", "f1", "selected", "intervals", "validation_mse", "valid"];
+
+    public static TidyTable[] Of(StudyResults results)
+    {
+        string[] verdict = results.Settings.IsCalibration ? ["verdict"] : [];
+        var summary = new TidyTable("summary", [.. results.SweptKeys, .. ScoreColumns, .. verdict]);
+        var penalties = new TidyTable("penalties", [.. results.SweptKeys, .. ScoreColumns, "chosen"]);
+        var replications = new TidyTable(
+            "replications",
+            [.. results.SweptKeys, "method", "replication", "penalty", "coverage", "length", "f1", "selected", "validation_mse", "valid"]);
+        foreach (var cell in results.Cells)
+        {
+            object?[] row = [.. Scores(cell, cell.Summary), cell.Verdict?.Outcome.ToString().ToLowerInvariant()];
+            summary.Add(row[..summary.Columns.Length]);
+            foreach (var scores in cell.Path)
+                penalties.Add([.. Scores(cell, scores), scores.Penalty == cell.Summary.Penalty]);
+            foreach (var (number, penalty, coverage, length, f1, selected, mse) in cell.Replications)
+                replications.Add([.. cell.Setting, cell.Method, number, penalty, coverage, length, f1, selected, mse, cell.IsValid]);
+        }
+
+        return [summary, penalties, replications];
+    }
+
+    public static Fields Document(StudyResults results, TidyTable[] tables)
+    {
+        var settings = results.Settings;
+        var document = CommonFields.Start(settings.IsCalibration ? "calibration" : "study", results.Title, results.Notices);
+        document["settings"] = new Fields
+        {
+            ["seed"] = settings.Seed,
+            ["level"] = settings.Level,
+            ["target"] = settings.Target,
+            ["v"] = settings.V,
+            ["replications"] = settings.Replications,
+            ["tuned_in_each_replication"] = settings.TunedInEachReplication,
+            ["noise_estimated"] = settings.NoiseEstimated,
+        };
+        document["design"] = Array.ConvertAll(settings.Design, entry => new Fields { ["key"] = entry.Key, ["value"] = entry.Value });
+        document["swept_keys"] = results.SweptKeys;
+        foreach (var table in tables)
+            document[table.Name] = table;
+        document["provenance"] = CommonFields.Provenance(results.Provenance);
+        return document;
+    }
+
+    private static object?[] Scores(StudyCell cell, StudyScores s) =>
+        [.. cell.Setting, cell.Method, s.Penalty, s.Coverage, s.CoverageSe, s.Length, s.F1, s.Selected, s.Intervals, s.ValidationMse, cell.IsValid];
+}
