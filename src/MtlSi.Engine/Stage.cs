@@ -18,12 +18,15 @@ internal interface IStage
 internal sealed record StageDefinition(
     string Name, int Version, object Settings, IStage[] Inputs, Type OutputType, Func<Func<IStage, object?>, StageContext, object?> Compute)
 {
-    /// <summary>Paths from the spec's folder. Their names and contents enter the key.</summary>
-    public string[] Files { get; init; } = [];
+    /// <summary>Their names and contents enter the key.</summary>
+    public FileSet[] Files { get; init; } = [];
 
     /// <summary>Stages with one array name go to a cluster as one job array.</summary>
     public string? Array { get; init; }
 }
+
+/// <summary>One file, or the files that a pattern matches, as paths from the spec's folder.</summary>
+internal sealed record FileSet(string Name, string[] Paths);
 
 /// <inheritdoc cref="IStage"/>
 internal sealed class Stage<T>(StageDefinition definition) : Input<T>, IStage
@@ -34,8 +37,13 @@ internal sealed class Stage<T>(StageDefinition definition) : Input<T>, IStage
 
     public override IEnumerable<IStage> Stages => [this];
 
-    /// <summary>A copy that also depends on these files: paths from the spec's folder, with globs already expanded.</summary>
-    public Stage<T> Reading(params IEnumerable<string> files) => new(definition with { Files = [.. definition.Files, .. files] });
+    /// <summary>A copy that also depends on these files: paths from the spec's folder.</summary>
+    public Stage<T> Reading(params IEnumerable<string> files) =>
+        new(definition with { Files = [.. definition.Files, .. files.Select(file => new FileSet(file, [file]))] });
+
+    /// <summary>A copy that also depends on a pattern's files. Results name the pattern alone, since file names hold subject ids.</summary>
+    public Stage<T> ReadingPattern(string pattern, IEnumerable<string> files) =>
+        new(definition with { Files = [.. definition.Files, new FileSet(pattern, [.. files.Order(StringComparer.Ordinal)])] });
 
     /// <summary>A copy that goes to a cluster in one job array with its siblings, which must not depend on each other.</summary>
     public Stage<T> InArray(string array) => new(definition with { Array = array });

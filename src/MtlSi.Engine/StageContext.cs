@@ -11,7 +11,7 @@ internal sealed record StageContext(string SpecFolder, InputFile[] Files, StageL
     public InputException Mistake(string key, string message) => new($"{Locate(key)}: {message}");
 }
 
-/// <summary>A file as the spec names it, with its length and the hash of its content.</summary>
+/// <summary>A file as the spec names it, with its length and the hash of its content; or a pattern, with those of all its files.</summary>
 internal sealed record InputFile(string Path, long Bytes, string Hash);
 
 internal sealed record StageLink(string Name, string[] Inputs);
