@@ -5,7 +5,7 @@ namespace MtlSi.Engine.Publishing;
 /// <param name="Name">A path inside the folder, with forward slashes.</param>
 /// <param name="Bytes">The content.</param>
 /// <param name="Varies">Whether it differs between equal runs.</param>
-internal sealed record ResultFile(string Name, byte[] Bytes, bool Varies = false);
+internal sealed record PublishedFile(string Name, byte[] Bytes, bool Varies = false);
 
 /// <summary>
 /// Replaces one run's files by the next's. All are written aside before any is moved in, so a full disk leaves the old results whole.
@@ -20,7 +20,7 @@ internal sealed class ResultsFolder
     private readonly Manifest manifest;
     private readonly string[] inputs;
     private readonly Dictionary<string, string> owned = [];
-    private readonly List<ResultFile> incoming = [];
+    private readonly List<PublishedFile> incoming = [];
     private readonly List<string> stale = [];
     private readonly Dictionary<string, string> edited = [];
     private readonly List<Notice> notices = [];
@@ -41,7 +41,7 @@ internal sealed class ResultsFolder
     /// <param name="folder">Made if it is missing.</param>
     /// <param name="files">The new results.</param>
     /// <param name="inputs">The paths of all that the run reads.</param>
-    public static Notice[] Publish(string folder, IEnumerable<ResultFile> files, IEnumerable<string> inputs)
+    public static Notice[] Publish(string folder, IEnumerable<PublishedFile> files, IEnumerable<string> inputs)
     {
         try
         {
@@ -65,7 +65,7 @@ internal sealed class ResultsFolder
 
     private string? HashOnDisk(string name) => File.Exists(Path.Combine(folder, name)) ? Hashes.OfFile(Path.Combine(folder, name)) : null;
 
-    private void Sort(ResultFile[] files)
+    private void Sort(PublishedFile[] files)
     {
         var inTheWay = new List<string>();
         foreach (var file in files)
