@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MtlSi.Numerics.Kernels;
+
 namespace MtlSi.Numerics;
 
 /// <summary>A dense matrix of doubles, stored row by row.</summary>
@@ -23,8 +26,15 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
         return matrix;
     }
 
-    public static Matrix Identity(int size) => Create(size, size, (i, j) => i == j ? 1 : 0);
+    public static Matrix Identity(int size)
+    {
+        var matrix = Zeros(size, size);
+        for (var i = 0; i < size; i++)
+            matrix[i, i] = 1;
+        return matrix;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
     public double[] Column(int column)
@@ -57,19 +67,11 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
         return result;
     }
 
-    public Matrix Transpose()
+    public unsafe Matrix Transpose()
     {
-        const int Tile = 32;
         var result = Zeros(Columns, Rows);
-        for (var top = 0; top < Rows; top += Tile)
-        {
-            for (var j = 0; j < Columns; j++)
-            {
-                for (var i = top; i < Math.Min(top + Tile, Rows); i++)
-                    result[j, i] = this[i, j];
-            }
-        }
-
+        fixed (double* from = Values, to = result.Values)
+            Panels.Transpose(Block.Of(this, from), Block.Of(result, to));
         return result;
     }
 

@@ -1,0 +1,81 @@
+using MtlSi.Numerics.Kernels;
+
+namespace MtlSi.Numerics;
+
+/// <summary>A = L L' for a symmetric positive definite A.</summary>
+internal sealed unsafe record Cholesky(Matrix Lower)
+{
+    /// <summary>Factors a copy of <paramref name="a"/>. Null when a squared pivot is at most <paramref name="smallestPivot"/>.</summary>
+    public static Cholesky? TryFactor(Matrix a, double smallestPivot = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(a.Columns, a.Rows);
+        var factor = a.Copy();
+        fixed (double* values = factor.Values)
+        {
+            if (!Triangular.TryFactor(Block.Of(factor, values), Math.Max(0, smallestPivot)))
+                return null;
+        }
+
+        Products.MirrorUpper(factor);
+        for (var i = 0; i < factor.Rows; i++)
+            factor.Row(i)[(i + 1)..].Clear();
+        return new Cholesky(factor);
+    }
+
+    /// <summary>inverse(A) b.</summary>
+    public double[] Solve(ReadOnlySpan<double> b)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(b.Length, Lower.Rows);
+        var x = b.ToArray();
+        for (var i = 0; i < x.Length; i++)
+            x[i] = (x[i] - Vectors.Dot(Lower.Row(i)[..i], x.AsSpan(0, i))) / Lower[i, i];
+        for (var i = x.Length - 1; i >= 0; i--)
+        {
+            x[i] /= Lower[i, i];
+            Vectors.AddScaled(x.AsSpan(0, i), -x[i], Lower.Row(i)[..i]);
+        }
+
+        return x;
+    }
+
+    /// <summary>inverse(A) B.</summary>
+    public Matrix Solve(Matrix b)
+    {
+        var x = SolveLower(b);
+        fixed (double* lower = Lower.Values, values = x.Values)
+            Triangular.SolveUpper(Block.Of(Lower, lower).Transposed, Block.Of(x, values));
+        return x;
+    }
+
+    /// <summary>inverse(L) B.</summary>
+    public Matrix SolveLower(Matrix b)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, Lower.Rows);
+        var x = b.Copy();
+        fixed (double* lower = Lower.Values, values = x.Values)
+            Triangular.SolveLower(Block.Of(Lower, lower), Block.Of(x, values));
+        return x;
+    }
+
+    /// <summary>inverse(L).</summary>
+    public Matrix InverseLower()
+    {
+        const int Strip = 192;
+        var inverse = Matrix.Identity(Lower.Rows);
+        fixed (double* lower = Lower.Values, values = inverse.Values)
+        {
+            // A strip of columns is zero above the diagonal, so its solve starts there.
+            for (var first = 0; first < Lower.Rows; first += Strip)
+            {
+                var rest = Lower.Rows - first;
+                var strip = Block.Of(inverse, values).Slice(first, first, rest, Math.Min(Strip, rest));
+                Triangular.SolveLower(Block.Of(Lower, lower).Slice(first, first, rest, rest), strip);
+            }
+        }
+
+        return inverse;
+    }
+
+    /// <summary>inverse(A), exactly symmetric.</summary>
+    public Matrix Inverse() => Products.Gram(InverseLower());
+}

@@ -1,0 +1,76 @@
+using MtlSi.Numerics.Kernels;
+
+namespace MtlSi.Numerics;
+
+/// <summary>The span of the columns of X, without the directions whose singular value is under 1e-7 of the largest.</summary>
+/// <param name="Basis">Orthonormal columns, n x rank.</param>
+/// <param name="Solver">p x rank, with Basis = X Solver. Solver Basis'y is the least-squares solution of least norm.</param>
+internal sealed record ColumnSpace(Matrix Basis, Matrix Solver)
+{
+    // Bounds on the condition number of X'X: under the first, one Cholesky step is orthonormal to 1e-13; under the second, the rank is full.
+    private const double WellConditioned = 1e3, FullRank = 1e12;
+
+    public int Rank => Basis.Columns;
+
+    public static ColumnSpace Of(Matrix x)
+    {
+        if (x.Columns > x.Rows)
+            return Along(x, Of(x.Transpose()).Basis);
+
+        var gram = Products.Gram(x);
+        if (Cholesky.TryFactor(gram)?.InverseLower() is { } inverse)
+        {
+            var condition = LargestRowSum(gram) * LargestRowSum(Products.Gram(inverse));
+            if (condition < FullRank)
+            {
+                var space = new ColumnSpace(TimesTransposedLower(x, inverse), inverse.Transpose());
+                return condition < WellConditioned ? space : space.Orthonormalized();
+            }
+        }
+
+        var kept = GramSpectrum.Refine(SymmetricEigen.All(gram), directions => Products.Gram(Products.MultiplyTransposed(x, directions)));
+        return Along(x, kept.Vectors.Transpose());
+    }
+
+    private static ColumnSpace Along(Matrix x, Matrix directions) =>
+        new ColumnSpace(Products.Multiply(x, directions), directions).Orthonormalized().Orthonormalized();
+
+    private static double LargestRowSum(Matrix a)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < a.Rows; i++)
+        {
+            var sum = 0.0;
+            foreach (var value in a.Row(i))
+                sum += Math.Abs(value);
+            largest = Math.Max(largest, sum);
+        }
+
+        return largest;
+    }
+
+    // A L' for a lower triangular L, whose zeros are skipped a strip at a time.
+    private static unsafe Matrix TimesTransposedLower(Matrix a, Matrix lower)
+    {
+        const int Strip = 120;
+        var result = Matrix.Zeros(a.Rows, lower.Rows);
+        fixed (double* target = result.Values, left = a.Values, right = lower.Values)
+        {
+            for (var end = lower.Rows; end > 0; end -= Strip)
+            {
+                var first = Math.Max(0, end - Strip);
+                var strip = Block.Of(lower, right).Slice(first, 0, end - first, end).Transposed;
+                Product.Apply(Update.Set, Block.Of(result, target).ColumnRange(first, end - first), Block.Of(a, left).ColumnRange(0, end), strip);
+            }
+        }
+
+        return result;
+    }
+
+    private ColumnSpace Orthonormalized()
+    {
+        var inverse = Cholesky.TryFactor(Products.Gram(Basis))?.InverseLower()
+            ?? throw new ComputationException($"no orthonormal basis was found for {Rank} columns of {Basis.Rows} rows");
+        return new(TimesTransposedLower(Basis, inverse), TimesTransposedLower(Solver, inverse));
+    }
+}

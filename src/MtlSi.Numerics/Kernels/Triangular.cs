@@ -1,0 +1,81 @@
+namespace MtlSi.Numerics.Kernels;
+
+/// <summary>Triangular factors and solves in place. They halve the problem until it is small, so that most of the work is products.</summary>
+internal static unsafe class Triangular
+{
+    private const int SmallSolve = 24, SmallFactor = 96;
+
+    /// <summary>Overwrites the upper triangle of A with U, where A = U'U. False when a squared pivot is not above the limit.</summary>
+    public static bool TryFactor(Block<double> a, double smallestPivot)
+    {
+        var size = a.Rows;
+        if (size > SmallFactor)
+        {
+            var (half, rest) = Halves(size);
+            Block<double> head = a.Slice(0, 0, half, half), side = a.Slice(0, half, half, rest), tail = a.Slice(half, half, rest, rest);
+            if (!TryFactor(head, smallestPivot))
+                return false;
+            SolveLower(head.Transposed, side);
+            Product.Apply(Update.Subtract, tail, side.Transposed, side, upperOnly: true);
+            return TryFactor(tail, smallestPivot);
+        }
+
+        for (var i = 0; i < size; i++)
+        {
+            double* row = a.At(i, i), above = a.At(0, i);
+            Vectors.AddCombination(row, size - i, -1, above, a.RowStride, above, a.RowStride, i);
+            if (!(*row > smallestPivot && double.IsFinite(*row)))
+                return false;
+            *row = Math.Sqrt(*row);
+            Vectors.Scale(new Span<double>(row + 1, size - i - 1), 1 / *row);
+        }
+
+        return true;
+    }
+
+    /// <summary>B becomes inverse(L) B. Only the lower triangle of L is read.</summary>
+    public static void SolveLower(Block<double> lower, Block<double> b)
+    {
+        if (lower.Rows > SmallSolve)
+        {
+            var (half, rest) = Halves(lower.Rows);
+            SolveLower(lower.Slice(0, 0, half, half), b.RowRange(0, half));
+            Product.Apply(Update.Subtract, b.RowRange(half, rest), lower.Slice(half, 0, rest, half), b.RowRange(0, half));
+            SolveLower(lower.Slice(half, half, rest, rest), b.RowRange(half, rest));
+            return;
+        }
+
+        for (var i = 0; i < lower.Rows; i++)
+        {
+            Vectors.AddCombination(b.At(i, 0), b.Columns, -1, lower.At(i, 0), lower.ColumnStride, b.Start, b.RowStride, i);
+            Vectors.Scale(b.Row(i), 1 / lower[i, i]);
+        }
+    }
+
+    /// <summary>B becomes inverse(U) B. Only the upper triangle of U is read.</summary>
+    public static void SolveUpper(Block<double> upper, Block<double> b)
+    {
+        var size = upper.Rows;
+        if (size > SmallSolve)
+        {
+            var (half, rest) = Halves(size);
+            SolveUpper(upper.Slice(half, half, rest, rest), b.RowRange(half, rest));
+            Product.Apply(Update.Subtract, b.RowRange(0, half), upper.Slice(0, half, half, rest), b.RowRange(half, rest));
+            SolveUpper(upper.Slice(0, 0, half, half), b.RowRange(0, half));
+            return;
+        }
+
+        for (var i = size - 1; i >= 0; i--)
+        {
+            Vectors.AddCombination(b.At(i, 0), b.Columns, -1, upper.At(i, i + 1), upper.ColumnStride, b.At(i + 1, 0), b.RowStride, size - i - 1);
+            Vectors.Scale(b.Row(i), 1 / upper[i, i]);
+        }
+    }
+
+    // The first part is a whole number of the product's tiles.
+    private static (int Half, int Remainder) Halves(int size)
+    {
+        var half = (size + SmallSolve) / (2 * SmallSolve) * SmallSolve;
+        return (half, size - half);
+    }
+}
