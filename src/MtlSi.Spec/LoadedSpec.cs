@@ -1,38 +1,35 @@
+using System.Text.Json.Nodes;
+
 namespace MtlSi.Spec;
 
-internal sealed class LoadedSpec
+/// <summary>A spec's settings, with what must stay out of cache keys: where it lies and where each key was written.</summary>
+internal sealed class LoadedSpec(Specification settings, string file, Entry root)
 {
-    public required Specification Settings { get; init; }
+    public Specification Settings => settings;
 
-    public required string Folder { get; init; }
+    /// <summary>The full path of the folder that the spec's paths start from.</summary>
+    public string Folder { get; } = Path.GetDirectoryName(Path.GetFullPath(file))!;
 
-    public required string Name { get; init; }
+    /// <summary>The file's name without its extension.</summary>
+    public string Name { get; } = Path.GetFileNameWithoutExtension(file);
 
     public string FullPath(string relative) => Path.GetFullPath(relative, Folder);
 
-    public string Locate(string path, string? near = null) => throw new NotImplementedException();
+    /// <summary>
+    /// "spec.yaml:7:3" for a key such as "selection.penalty" or "tasks.2.response", or for the word <paramref name="near"/>
+    /// inside its value. A key left to its default is located at its section.
+    /// </summary>
+    public string Locate(string path, string? near = null) => PlaceOf(path, near, 0).ToString();
 
-    public string ResolvedYaml() => throw new NotImplementedException();
-}
+    public Place PlaceOf(string path, string? near, int offset) =>
+        near is null ? root.Nearest(path).Head : root.Nearest(path).Inside(near, offset);
 
-internal sealed class Mistakes(LoadedSpec spec)
-{
-    public bool Any => throw new NotImplementedException();
+    /// <summary>The value as the user wrote it.</summary>
+    public string Written(string path) => string.Join(", ", root.Nearest(path).Items.Select(item => item.Text));
 
-    public void Add(string path, string message, string? near = null) => throw new NotImplementedException(spec.Name);
+    /// <summary>Every setting that can change a result, defaults included, as YAML that reads back to the same records.</summary>
+    public string ResolvedYaml() => YamlWriter.Write(ResolvedJson());
 
-    public void ThrowIfAny() => throw new NotImplementedException();
-}
-
-internal static class SpecReader
-{
-    public static LoadedSpec Load(string file, IReadOnlyList<string>? overrides = null, Action<LoadedSpec>? checkData = null) =>
-        throw new NotImplementedException();
-
-    public static LoadedSpec Parse(string yaml, string file, IReadOnlyList<string>? overrides = null) => throw new NotImplementedException();
-}
-
-internal static class SpecSchema
-{
-    public static string Text => throw new NotImplementedException();
+    /// <summary>As <see cref="ResolvedYaml"/>, with the same keys.</summary>
+    public JsonObject ResolvedJson() => ResolvedSpec.Of(settings);
 }

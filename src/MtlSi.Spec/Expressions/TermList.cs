@@ -1,20 +1,136 @@
 namespace MtlSi.Spec;
 
-/// <summary>The value of <c>predictors</c> or <c>covariates</c>, by its canonical text.</summary>
+/// <summary>
+/// The value of <c>predictors</c> or <c>covariates</c>, by its canonical text. It is cut at each + and - outside brackets
+/// before anything is parsed, so that a term may be a glob, or a column called "fixed acidity" or Left-Amygdala.
+/// </summary>
 internal sealed record TermList(string Text)
 {
-    public Term[] Bind(IColumnNames columns, Mistakes mistakes, string path) => throw new NotImplementedException();
-}
+    /// <summary>Joins the entries of a YAML list, or tidies the one text.</summary>
+    public static TermList Of(IReadOnlyList<string> entries)
+    {
+        var text = string.Join(" + ", entries.Select(entry => entries.Count > 1 && entry.TrimEnd().EndsWith('+') ? Canonical.Name(entry) : entry)).Trim();
+        var pieces = Cut(text, atHyphens: false);
+        if (pieces.Exists(piece => piece.Text.Length == 0))
+            return new TermList(text);
+        return new TermList(string.Concat(pieces.Select((piece, i) => (i == 0 ? piece.Remove ? "- " : "" : piece.Remove ? " - " : " + ") + Tidy(piece.Text))));
+    }
 
-internal sealed record Term(bool Remove, TermKind Kind, string Text, BoundExpression? Value = null)
-{
-    public bool Matches(string column) => throw new NotImplementedException();
-}
+    /// <summary>The terms in order. One with a mistake is left out, and the mistake added.</summary>
+    public Term[] Bind(IColumnNames columns, Mistakes mistakes, string path)
+    {
+        if (columns.Has(Text))
+            return [new Term(false, TermKind.Name, Text)];
+        var pieces = Cut(Text, atHyphens: false);
+        if (pieces.Count > 1 && !pieces.TrueForAll(piece => columns.Has(piece.Text)) && Expression.ColumnSpeltAlike(Text, columns) is { } column)
+            return [new Term(false, TermKind.Name, column)];
+        if (pieces.Exists(piece => piece.Text.Length == 0))
+        {
+            mistakes.Add(path, "a + or - has no term after it; a name that holds one goes in backticks");
+            return [];
+        }
 
-internal enum TermKind
-{
-    Name,
-    Glob,
-    Factor,
-    Computed,
+        return [.. pieces.SelectMany(piece => Unhyphenate(piece, columns)).Select(piece => BindTerm(piece, columns, mistakes, path)).OfType<Term>()];
+    }
+
+    /// <summary>The terms that are not globs, as text.</summary>
+    public IEnumerable<string> Pieces() => Cut(Text, atHyphens: false).Select(piece => piece.Text).Where(text => !IsGlob(text));
+
+    /// <summary>Parses a term that is not a glob, and takes off a surrounding factor(...).</summary>
+    public static (Node Node, bool IsFactor) ReadTerm(string text)
+    {
+        var node = ExpressionParser.Read(text);
+        var inner = node is not CallNode { Function: "factor" } call ? node
+            : call.Arguments is [var only] ? only : throw new ExpressionException("factor takes 1 argument", "factor");
+        Functions.Check(inner, "factor");
+        return (inner, !ReferenceEquals(inner, node));
+    }
+
+    private static Term? BindTerm(Piece piece, IColumnNames columns, Mistakes mistakes, string path)
+    {
+        var (remove, text) = piece;
+        if (columns.Has(text))
+            return new Term(remove, TermKind.Name, text);
+        if (IsGlob(text))
+        {
+            var glob = new Term(remove, TermKind.Glob, text.Replace("`", ""));
+            if (columns.Names.Any(glob.Matches) || text.Split('*') is not [var left, var right] || !columns.Has(left.Trim()) || !columns.Has(right.Trim()))
+                return glob;
+            mistakes.Add(path, $"* is a wildcard here, and '{text}' matches no column; for a product write ({text})", text);
+            return null;
+        }
+
+        var isFactor = text.StartsWith("factor(", StringComparison.Ordinal) && text.EndsWith(')');
+        if (new Expression(isFactor ? text[7..^1].Trim() : text).Bind(columns, mistakes, path) is not { } value)
+            return null;
+        return isFactor ? new Term(remove, TermKind.Factor, value.Column ?? text[7..^1], value)
+            : value.Column is { } name ? new Term(remove, TermKind.Name, name)
+            : new Term(remove, TermKind.Computed, text, value);
+    }
+
+    // A hyphen with no space beside it belongs to the name, unless that gives no column and cutting there does.
+    private static List<Piece> Unhyphenate(Piece piece, IColumnNames columns)
+    {
+        bool Finds(string text) => columns.Has(text) || (IsGlob(text) && columns.Names.Any(new Term(false, TermKind.Glob, text).Matches));
+        if (!piece.Text.Contains('-') || Finds(piece.Text))
+            return [piece];
+        var parts = Cut(piece.Text, atHyphens: true);
+        var cuts = parts.TrueForAll(part => part.Text.Length > 0) && (Finds(parts[0].Text) || !parts.TrueForAll(part => part.Text.All(Tokens.IsWordCharacter) || IsGlob(part.Text)));
+        return cuts ? [parts[0] with { Remove = piece.Remove }, .. parts[1..]] : [piece];
+    }
+
+    private static string Tidy(string text)
+    {
+        if (IsGlob(text) || text.All(Tokens.IsWordCharacter) || Cut(text, atHyphens: true).Count > 1)
+            return text;
+        try
+        {
+            var (node, isFactor) = ReadTerm(text);
+            var tidy = isFactor && text.Contains('-') ? $"factor({Expression.Of(text[(text.IndexOf('(') + 1)..^1]).Text})" : isFactor ? $"factor({node})" : node.ToString();
+            return IsGlob(tidy) || Cut(tidy, atHyphens: true) is not [{ Remove: false }] ? $"({tidy})" : tidy;
+        }
+        catch (ExpressionException)
+        {
+            return text;
+        }
+    }
+
+    private static bool IsGlob(string text) => Outside(text).Any(i => text[i] is '*' or '?');
+
+    private static List<Piece> Cut(string text, bool atHyphens)
+    {
+        var (pieces, start, remove) = (new List<Piece>(), 0, false);
+        foreach (var i in Outside(text))
+        {
+            var spaced = i == start || i + 1 == text.Length || char.IsWhiteSpace(text[i - 1]) || char.IsWhiteSpace(text[i + 1]);
+            if (text[i] != '+' && !(text[i] == '-' && (spaced || atHyphens) && !text.AsSpan(0, i).TrimEnd().EndsWith("^")))
+                continue;
+            if (i > 0)
+                pieces.Add(new Piece(remove, text[start..i].Trim()));
+            (start, remove) = (i + 1, text[i] == '-');
+        }
+
+        pieces.Add(new Piece(remove, text[start..].Trim()));
+        return pieces;
+    }
+
+    // The positions that lie outside brackets, backticks and quotes. An apostrophe inside a word opens nothing.
+    private static IEnumerable<int> Outside(string text)
+    {
+        var (depth, quote) = (0, '\0');
+        for (var i = 0; i < text.Length; i++)
+        {
+            var c = text[i];
+            if (quote != '\0')
+                quote = c == quote ? '\0' : quote;
+            else if (c is '`' or '"' || (c == '\'' && (i == 0 || !Tokens.IsWordCharacter(text[i - 1]))))
+                quote = c;
+            else if (c is '(' or '[' or ')' or ']')
+                depth += c is '(' or '[' ? 1 : -1;
+            else if (depth <= 0)
+                yield return i;
+        }
+    }
+
+    private sealed record Piece(bool Remove, string Text);
 }

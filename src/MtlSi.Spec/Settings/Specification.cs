@@ -73,7 +73,8 @@ internal sealed record ReportSpec
 
     public double Threshold { get; init; } = 1.5;
 
-    public string? Template { get; init; }
+    /// <summary>A .sbn-tex file replaces report.tex, and any other replaces report.html.</summary>
+    public string[] Templates { get; init; } = [];
 }
 
 internal enum FormatSetting

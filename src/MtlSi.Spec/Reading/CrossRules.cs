@@ -1,0 +1,86 @@
+namespace MtlSi.Spec;
+
+/// <summary>The rules between keys. A rule is silent where a value that it rests on is already reported.</summary>
+internal static class CrossRules
+{
+    public const int MostSettings = 1000;
+
+    private static readonly string[] AnalysisOnly =
+    [
+        "data", "where", "predictors", "covariates", "tasks", "split", "preprocess", "compare", "calibrate",
+        "noise.cluster", "selection.draws", "inference.contrasts", "inference.adjust",
+    ];
+
+    public static void Check(Specification spec, Entry root, MistakeList mistakes)
+    {
+        var rules = new Rules(root, mistakes);
+        if (root.Child("study") is null)
+            CheckAnalysis(spec, root, rules);
+        else if (spec.Study is { } study)
+            CheckStudy(spec, study, root, rules);
+
+        var methods = spec.Study is null ? "compare" : "study.methods";
+        rules.Require(spec.Groups.Length > 0 || !spec.Methods().Any(method => method.Kind == MethodKind.Grouped), [methods, "groups"],
+            "the method grouped needs 'groups', such as groups: { fluid: [speed, matrix], crystallized: [reading, vocabulary] }", "grouped");
+        if (spec.Groups.SelectMany(group => group.Tasks).CountBy(task => task).FirstOrDefault(task => task.Value > 1).Key is { } twice)
+            rules.Require(false, ["groups"], $"the task '{twice}' is in two groups; a task may be in one only");
+        var templates = spec.Report.Templates;
+        rules.Require(templates.DistinctBy(path => path.EndsWith(".sbn-tex", StringComparison.OrdinalIgnoreCase)).Count() == templates.Length,
+            ["report.template"], "give at most one template for each form: one .sbn-tex file and one other");
+    }
+
+    private static void CheckAnalysis(Specification spec, Entry root, Rules rules)
+    {
+        rules.Require(root.Child("data") is not null, ["(top)"], "the spec has no 'data'; add a line such as data: scores.csv");
+        rules.Require(root.Child("tasks") is not null, ["(top)"], "the spec has no 'tasks'; add a line such as tasks: [reading, memory]");
+        if (spec.Split is { Column: null, Validation: 0 } && spec.Selection.Penalty.Length() is > 1 and var count)
+        {
+            var grid = root["selection"]?["penalty"] is null ? $"the default grid has {count} penalties" : $"there are {count} penalties";
+            rules.Require(false, ["split", "selection"],
+                $"{grid}, and the split has no validation rows to choose one; set selection.penalty to a single value, or give a validation share");
+        }
+
+        rules.Require(spec.Noise.Cluster is null || spec.Noise.Errors == ErrorsSetting.Robust, ["noise.cluster", "noise.errors"],
+            "'cluster' needs errors: robust");
+        if (spec.Tasks is [{ By: null }, ..] && spec.Noise.Sd is { Length: > 1 } sd)
+            rules.Require(sd.Length == spec.Tasks.Length, ["noise.sd", "tasks"], OneForEach(sd.Length, spec.Tasks.Length));
+    }
+
+    private static void CheckStudy(Specification spec, StudySpec study, Entry root, Rules rules)
+    {
+        foreach (var path in AnalysisOnly)
+        {
+            if (path.Split('.').Aggregate((Entry?)root, (entry, key) => entry?[key]) is not null)
+                rules.Require(false, [path], $"'{path}' has no meaning in a study{(path == "compare" ? "; list the methods under study.methods" : "; remove it")}");
+        }
+
+        if (root["study"]?.IsSound != true)
+            return;
+        const string Design = "study.design.";
+        var design = study.Design;
+        rules.Require(design.Active is [] || design.GlobalSparsity is [], [Design + "active"], "give 'active' or 'global_sparsity', but not both");
+        rules.Require(design.Active is [] || design.Active.Max() <= design.P.Min(), [Design + "active"],
+            $"a task cannot have more active predictors than there are predictors ({design.P.Min()})");
+        rules.Require(design.ErrorCorrelation.Max() == 0 || !design.SameRows.Contains(false), [Design + "error_correlation"],
+            "'error_correlation' needs same_rows: true, since only errors of one subject can be correlated");
+        rules.Require(!design.Sharing.Contains(SharingSetting.Pairs) || spec.Groups.Length > 0, [Design + "sharing", "groups"],
+            "sharing: pairs needs 'groups', such as groups: { first: [1, 2], second: [3, 4] }");
+        if (spec.Noise.Sd is { Length: > 1 } sd && Array.Find(design.Tasks, count => count != sd.Length) is > 0 and var tasks)
+            rules.Require(false, ["noise.sd"], OneForEach(sd.Length, tasks));
+        var settings = root["study"]!["design"]?.Children.Aggregate(1.0, (product, key) => product * key.Items.Count) ?? 1;
+        rules.Require(settings <= MostSettings, ["study.design"], $"the sweeps make {settings:N0} settings; the limit is {MostSettings:N0}");
+    }
+
+    private static string OneForEach(int values, int tasks) =>
+        $"'sd' has {values} values for {Wording.Count(tasks, "task")}; give one value, or one for each task";
+
+    private sealed class Rules(Entry root, MistakeList mistakes)
+    {
+        /// <summary>Reports at the first path, unless the rule holds or a value at any of the paths is faulty.</summary>
+        public void Require(bool holds, string[] paths, string message, string? near = null)
+        {
+            if (!holds && paths.Select(root.Nearest).All(entry => entry == root || entry.IsSound))
+                mistakes.Add(near is null ? root.Nearest(paths[0]).Head : root.Nearest(paths[0]).Inside(near), message);
+        }
+    }
+}

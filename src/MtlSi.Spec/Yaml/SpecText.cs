@@ -1,0 +1,57 @@
+using System.Text;
+
+namespace MtlSi.Spec;
+
+/// <summary>Reads a spec's text, however an editor saved it.</summary>
+internal static class SpecText
+{
+    public const int MostBytes = 1 << 20;
+
+    public static string Read(string file)
+    {
+        if (Directory.Exists(file))
+            throw new InputException($"{file}: this is a folder; name a spec, a YAML file such as analysis.yaml");
+        try
+        {
+            using var stream = File.OpenRead(file);
+            var bytes = GC.AllocateUninitializedArray<byte>(MostBytes + 1);
+            var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return length <= MostBytes
+                ? Decode(bytes.AsSpan(0, length))
+                : throw new InputException($"{file}: a spec may be at most 1 MiB; if this is data, write a spec for it with 'mtlsi init'");
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{file}: no such file{Neighbour(file)}", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{file}: the spec cannot be read: {error.Message}", error);
+        }
+    }
+
+    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes.StartsWith("\uFEFF"u8) ? bytes[3..] : bytes),
+    };
+
+    /// <summary>Keeps every line and column. The YAML parser refuses a tab even on a line that is blank or only a comment.</summary>
+    public static string Normalize(string text) => string.Join('\n',
+        text.TrimStart('\uFEFF').Replace("\r\n", "\n").Split('\r', '\n')
+            .Select(line => line.TrimStart() is "" or ['#', ..] ? line.Replace('\t', ' ') : line));
+
+    private static string Neighbour(string file)
+    {
+        var (folder, name) = (Path.GetDirectoryName(Path.GetFullPath(file)), Path.GetFileName(file));
+        if (!Directory.Exists(folder))
+            return "";
+        var specs = Directory.EnumerateFiles(folder, "*.y*ml*", new EnumerationOptions()).Select(path => Path.GetFileName(path)).Order().ToList();
+        return specs.Find(other => Path.GetFileNameWithoutExtension(other) == name) is { } longer
+            ? $"; did you mean '{longer}'?"
+            : Wording.DidYouMean(name, specs);
+    }
+}
