@@ -33,10 +33,10 @@ internal static class YamlTraps
 
     public static UnreadableYamlException Explain(string text, YamlException? error, int lastRead)
     {
-        var index = Math.Clamp((int?)error?.Start.Index ?? lastRead, 0, text.Length);
+        var index = Math.Clamp(error?.Start.Index > 0 ? (int)error.Start.Index : lastRead, 0, text.Length);
         var (from, to) = (LineStart(text, Math.Min(index, lastRead)), LineEnd(text, Math.Max(index, (int?)error?.End.Index ?? 0)));
         var reason = error?.Message ?? "";
-        if (TabIndent().Match(text[..LineEnd(text, to + 1)], from) is { Success: true } tab)
+        if (reason.Contains(" tab ", StringComparison.Ordinal) && TabIndent().Match(text, from) is { Success: true } tab)
             return new(tab.Groups[1].Index, "YAML cannot be indented with tabs; use spaces");
         if (reason.Contains("escape", StringComparison.OrdinalIgnoreCase) || reason.Contains("hexadecimal", StringComparison.Ordinal))
             return new(index, "a backslash inside double quotes starts an escape; write paths with / or in single quotes");

@@ -1,0 +1,85 @@
+using System.Text.Json.Nodes;
+
+namespace MtlSi.Spec.Tests;
+
+public class SchemaTests
+{
+    private static readonly (string Path, SchemaNode Schema)[] Leaves = [.. Keys(SpecSchema.Root, "").Where(key => !Keys(key.Schema, "").Any())];
+
+    [Fact]
+    public void The_embedded_schema_is_the_published_one_and_refers_only_to_itself()
+    {
+        Assert.Equal(File.ReadAllText(Places.InRepository("schemas/mtlsi.schema.json")), SpecSchema.Text);
+        Assert.All(SpecSchema.Text.Split("\"$ref\": ")[1..], rest => Assert.StartsWith("\"#/definitions/", rest));
+    }
+
+    [Fact]
+    public void Every_key_has_help_text_and_is_in_the_manual()
+    {
+        var manual = File.ReadAllText(Places.InRepository("docs/spec.md"));
+        Assert.All(Keys(SpecSchema.Root, ""), key => Assert.NotNull(key.Schema["description"]));
+        Assert.All(Leaves, key => Assert.Matches($"[`.]{key.Path.Split('.')[^1]}`", manual));
+    }
+
+    [Fact]
+    public void Each_default_of_the_schema_is_the_default_of_the_records()
+    {
+        foreach (var (path, schema) in Leaves.Where(key => key.Schema["default"] is not null))
+        {
+            var yaml = path.StartsWith("study") ? "version: 1\nstudy: {}" : "version: 1\ntasks: [a]\ndata: { edges: { file: x, connectome: {} } }";
+            Assert.Equal(Specs.Dump(Specs.Read(yaml).Settings), Specs.Dump(Specs.Read(yaml, $"{path}={schema["default"]!.Element.GetRawText()}").Settings));
+        }
+    }
+
+    [Fact]
+    public void Every_key_of_the_schema_reaches_the_records()
+    {
+        var others = new Dictionary<string, string>
+        {
+            ["data.edges.files"] = "x{id}",
+            ["data.edges.missing"] = "-9",
+            ["tasks.from"] = "edges",
+            ["groups"] = "{ g: [a] }",
+            ["inference.contrasts"] = "{ c: 'a[x]' }",
+            ["compare"] = "lasso",
+            ["study.methods"] = "lasso",
+            ["study.design.n"] = "50",
+        };
+        foreach (var (path, schema) in Leaves.Where(key => key.Path != "version"))
+        {
+            var branch = schema.Branches[0];
+            var standard = schema["default"]?.List[0].Element.ToString();
+            string[] values = others.TryGetValue(path, out var other) ? [other]
+                : branch.Choices.Except([standard!]).ToArray() is [_, ..] choices ? choices
+                : branch.Types is ["boolean"] ? [path.EndsWith("same_rows") ? "false" : "true"] : branch.Types is ["number"] ? ["0.05"] : ["5"];
+            var yaml = path.StartsWith("study") ? "version: 1\nstudy: { design: { same_rows: true } }\ngroups: { g: [1] }"
+                : $"version: 1\ntasks: {{ name: a }}\ndata: {{ edges: {{ file: x, connectome: {{}} }} }}";
+            string[] before = path == "noise.cluster" ? ["noise.errors=robust"] : [];
+            string[] also = path == "data.edges.files" ? ["data.edges.file=null"] : [];
+            Assert.All(values, value =>
+            {
+                var changed = Specs.Read(yaml, [.. before, .. also, $"{path}={value}"]);
+                Assert.NotEqual(Specs.Dump(Specs.Read(yaml, before).Settings), Specs.Dump(changed.Settings));
+                ReaderTests.AssertReadsBack(changed);
+            });
+        }
+    }
+
+    [Fact]
+    public async Task What_an_editor_sees_is_valid_without_our_reader()
+    {
+        var schema = await NJsonSchema.JsonSchema.FromJsonAsync(SpecSchema.Text);
+        Assert.Empty(schema.Validate(Specs.Read(Specs.Analysis).ResolvedJson().ToJsonString()));
+        Assert.Empty(schema.Validate(Specs.Read(Specs.Study).ResolvedJson().ToJsonString()));
+        var lone = JsonNode.Parse("""{ "version": 1, "data": { "file": "x.csv", "missing": [-9] }, "tasks": [7, false] }""")!;
+        Assert.Empty(schema.Validate(lone.ToJsonString()));
+        lone["penalty"] = 2;
+        Assert.NotEmpty(schema.Validate(lone.ToJsonString()));
+    }
+
+    // The sources are represented by one called edges.
+    private static IEnumerable<(string Path, SchemaNode Schema)> Keys(SchemaNode schema, string prefix) =>
+        schema.Branch("object") is not { } section ? []
+        : section.Keys is [] ? Keys(section.Member("edges")!, $"{prefix}edges.")
+        : section.Keys.SelectMany(key => Keys(section.Member(key)!, $"{prefix}{key}.").Prepend((prefix + key, section.Member(key)!)));
+}
