@@ -40,7 +40,7 @@ internal static class ExpressionParser
             .Or(Sign("(").Then(_ => Inner.Required(AValue)).Then(node => Sign(")").Required("an operator or ')'").Return(node)));
 
     private static readonly Parser<Node> Power = Value.Then(left =>
-        Sign("^").Or(Sign("**")).Then(_ => Nested(() => Signed!).Required(AValue)).Select(right => Join("^", left, right))
+        Sign("^").Or(Sign("**")).Then(_ => Nested(() => Signed!).Required(AValue)).Select(Node (right) => Join("^", left, right))
             .Or(Parse.Return(left)));
 
     private static readonly Parser<Node> Signed =
@@ -60,7 +60,7 @@ internal static class ExpressionParser
         Sign("==").Or(Sign("!=")).Or(Sign("~=", "!=")).Or(Sign("<=")).Or(Sign(">=")).Or(Sign("<")).Or(Sign(">"));
 
     private static readonly Parser<Node> Comparison = Sum.Then(left =>
-        Membership.Then(word => Choices.Required("a list such as [1, 2]").Select(list => Join(word, left, list)))
+        Membership.Then(word => Choices.Required("a list such as [1, 2]").Select(Node (list) => Join(word, left, list)))
             .Or(Steps(Relation, Sum).Select(steps => JoinComparisons(left, steps))));
 
     private static readonly Parser<Node> Negation =
@@ -119,7 +119,7 @@ internal static class ExpressionParser
         return all ?? left;
     }
 
-    private static Node Join(string sign, Node left, Node right) => ++operators <= MostOperators
+    private static BinaryNode Join(string sign, Node left, Node right) => ++operators <= MostOperators
         ? new BinaryNode(sign, left, right)
         : throw new ExpressionException($"the expression has more than the limit of {MostOperators:N0} operators");
 }
