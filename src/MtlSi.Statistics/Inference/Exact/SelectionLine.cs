@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+
+namespace MtlSi.Statistics;
+
+/// <summary>The selection, run afresh at each point x of the line T + x d.</summary>
+/// <param name="scores">T, K x p.</param>
+/// <param name="direction">d, K x p; null for a task that does not move.</param>
+/// <param name="kept">What must stay.</param>
+/// <param name="resolution">How finely to search.</param>
+internal sealed class SelectionLine(double[][] scores, double[]?[] direction, KeptSelection kept, ScanResolution resolution)
+{
+    private readonly List<int> breaches = [];
+
+    /// <summary>The region for any design. <paramref name="solver"/> must hold the solution at x = 0.</summary>
+    public Piece[] Region(ReweightedLasso solver)
+    {
+        bool[] moves = [.. direction.Select(d => d is not null)];
+        double[][] moved = [.. scores.Select((own, k) => moves[k] ? new double[own.Length] : own)];
+        return new LineScan(x =>
+        {
+            for (var k = 0; k < moved.Length; k++)
+            {
+                if (moves[k])
+                    System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(direction[k], x, scores[k], moved[k]);
+            }
+
+            // Out of rounds, the last iterate stands. With no minimum, nothing is selected, which is outside the region.
+            return solver.Solve(moved, moves) == SolverOutcome.TooManySelected ? new([-1], 0, 0) : StateOf(solver);
+        }, resolution).Region();
+    }
+
+    /// <summary>The region for orthogonal designs, where each predictor is selected on its own: the intersection of theirs.</summary>
+    public Piece[] RegionOfOrthogonal(Reweighting rule)
+    {
+        Piece[] region = [new(double.NegativeInfinity, double.PositiveInfinity)];
+        var tasks = scores.Length;
+        double[] origin = new double[tasks], speed = new double[tasks], moved = new double[tasks], coefficients = new double[tasks];
+        var length = Math.Sqrt(direction.Sum(d => d is null ? 0 : Vectors.SumOfSquares(d)));
+        for (var j = 0; j < scores[0].Length; j++)
+        {
+            double farthest = 0;
+            for (var k = 0; k < tasks; k++)
+            {
+                (origin[k], speed[k]) = (scores[k][j], direction[k]?[j] ?? 0);
+                farthest = Math.Max(farthest, Math.Abs(origin[k]) + (ScanResolution.Reach * Math.Abs(speed[k])));
+            }
+
+            var share = Vectors.Norm(speed) / length;
+            if (share < 1e-9 || farthest < Math.Min(rule.Penalty, rule.MaxWeight))
+                continue;
+
+            // A predictor that moves slowly is scanned in steps that move it half as far as the general scan moves the fastest.
+            var own = resolution with { Step = resolution.Step / (2 * share), AnyChange = resolution.AnyChange / share };
+            var predictor = j;
+            region = LineScan.Intersect(region, new LineScan(x =>
+            {
+                for (var k = 0; k < tasks; k++)
+                    moved[k] = origin[k] + (x * speed[k]);
+                rule.SolveAlone(moved, coefficients);
+                return StateOf(predictor, coefficients);
+            }, own).Region());
+        }
+
+        return region;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LineState StateOf(ReweightedLasso solver)
+    {
+        ulong keptSigns = 0, everything = 0;
+        breaches.Clear();
+        for (var k = 0; k < scores.Length; k++)
+        {
+            var active = solver.Solution(k);
+            for (var e = 0; e < active.Count; e++)
+                Count(k, active.Members[e], active.Values[e], ref keptSigns, ref everything);
+            foreach (var predictor in kept.Required[k])
+            {
+                if (!active.Contains(predictor))
+                    breaches.Add((predictor * scores.Length) + k);
+            }
+        }
+
+        return new([.. breaches], keptSigns, everything);
+    }
+
+    private LineState StateOf(int predictor, double[] coefficients)
+    {
+        ulong keptSigns = 0, everything = 0;
+        breaches.Clear();
+        for (var k = 0; k < coefficients.Length; k++)
+        {
+            if (coefficients[k] != 0)
+                Count(k, predictor, coefficients[k], ref keptSigns, ref everything);
+            else if (kept.Requires(k, predictor))
+                breaches.Add((predictor * scores.Length) + k);
+        }
+
+        return new([.. breaches], keptSigns, everything);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Count(int task, int predictor, double value, ref ulong keptSigns, ref ulong everything)
+    {
+        var coefficient = (predictor * scores.Length) + task;
+        var mark = LineState.Mark(coefficient, value);
+        everything += mark;
+        if (kept.Requires(task, predictor))
+            keptSigns += mark;
+        else if (kept.Forbids(task, predictor))
+            breaches.Add(value > 0 ? coefficient : ~coefficient - 1);
+    }
+}

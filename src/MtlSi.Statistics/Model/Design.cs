@@ -1,0 +1,122 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>
+/// The predictors on one set of training rows: X (n x p), adjusted for covariates, with unit columns, and G = X'X.
+/// A column that cannot be selected is zero. Tasks on the same rows share one design.
+/// </summary>
+internal sealed class Design
+{
+    private const int AlwaysDenseUpTo = 1500;
+    private const double OrthogonalWithin = 1e-10;
+
+    [NonSerialized]
+    private double[]?[]? gramRows;
+
+    private Design(int rows, int freedom, double[] norms, int[]? subjects, Matrix? columns, Matrix? gram)
+    {
+        (Rows, Freedom, Norms, Subjects, Columns, Gram) = (rows, freedom, norms, subjects, columns, gram);
+        Usable = [.. Enumerable.Range(0, norms.Length).Where(j => norms[j] > 0)];
+        IsOrthogonal = gram is not null && Usable.All(i => Usable.All(j => i == j || Math.Abs(gram[i, j]) < OrthogonalWithin));
+    }
+
+    public int Rows { get; }
+
+    /// <summary>The rows less the rank of the covariates: the most predictors that can be fitted.</summary>
+    public int Freedom { get; }
+
+    /// <summary>Each column's norm in the user's units, d; zero for a column that cannot be selected.</summary>
+    public double[] Norms { get; }
+
+    public int[] Usable { get; }
+
+    /// <summary>The subject of each row; null where no other design has any of them.</summary>
+    public int[]? Subjects { get; }
+
+    /// <summary>X. It may be left out when <see cref="Gram"/> is held and no other design shares subjects.</summary>
+    public Matrix? Columns { get; }
+
+    /// <summary>G. Null for a wide design, whose rows of G are computed when asked for.</summary>
+    public Matrix? Gram { get; }
+
+    public bool IsOrthogonal { get; }
+
+    public int Predictors => Norms.Length;
+
+    /// <summary>Whether the whole of G is worth holding: it is small, or no bigger than X.</summary>
+    public static bool HoldsGram(int rows, int predictors) => predictors <= Math.Max(rows, AlwaysDenseUpTo);
+
+    public static Design Of(Matrix unitColumns, Matrix? gram, int freedom, double[] norms, int[]? subjects) =>
+        new(unitColumns.Rows, freedom, norms, subjects, unitColumns, gram);
+
+    /// <summary>A design of centred unit columns that are all usable, on subjects of its own.</summary>
+    public static Design Of(Matrix unitColumns) => Of(
+        unitColumns, HoldsGram(unitColumns.Rows, unitColumns.Columns) ? Products.Gram(unitColumns) : null,
+        unitColumns.Rows - 1, [.. Enumerable.Repeat(1.0, unitColumns.Columns)], null);
+
+    /// <summary>The same design without its rows, where G can stand for them.</summary>
+    public Design WithoutRows() => Gram is null ? this : new(Rows, Freedom, Norms, null, null, Gram);
+
+    public ReadOnlySpan<double> GramRow(int predictor)
+    {
+        if (Gram is not null)
+            return Gram.Row(predictor);
+        if (gramRows?[predictor] is null)
+            Prefetch([predictor]);
+        return gramRows![predictor];
+    }
+
+    /// <summary>Computes the missing rows of G in one product, which costs little more than one row does.</summary>
+    public void Prefetch(ReadOnlySpan<int> predictors)
+    {
+        if (Gram is not null)
+            return;
+        var known = LazyInitializer.EnsureInitialized(ref gramRows, () => new double[]?[Predictors]);
+        int[] missing = [.. predictors.ToArray().Where(j => known[j] is null)];
+        if (missing.Length == 0)
+            return;
+        var rows = Products.TransposeMultiply(Columns!.SelectColumns(missing), Columns);
+        for (var i = 0; i < missing.Length; i++)
+            Volatile.Write(ref known[missing[i]], rows.Row(i).ToArray());
+    }
+
+    /// <summary>G[predictors, :].</summary>
+    public Matrix GramRows(int[] predictors)
+    {
+        Prefetch(predictors);
+        var rows = Matrix.Zeros(predictors.Length, Predictors);
+        for (var i = 0; i < predictors.Length; i++)
+            GramRow(predictors[i]).CopyTo(rows.Row(i));
+        return rows;
+    }
+
+    /// <summary>G[predictors, predictors].</summary>
+    public Matrix GramBlock(int[] predictors)
+    {
+        if (Gram is null)
+            return Products.Gram(Columns!.SelectColumns(predictors));
+        var block = Matrix.Zeros(predictors.Length, predictors.Length);
+        for (var i = 0; i < predictors.Length; i++)
+        {
+            Span<double> from = Gram.Row(predictors[i]), to = block.Row(i);
+            for (var j = 0; j < to.Length; j++)
+                to[j] = from[predictors[j]];
+        }
+
+        return block;
+    }
+
+    /// <summary>The inverse of G[predictors, predictors], or null where those predictors are collinear.</summary>
+    public Matrix? TryInvert(int[] predictors)
+    {
+        // A variance inflation past 1e12 leaves an inverse with under four good digits, and exact collinearity lands there by rounding.
+        const double LargestInflation = 1e12;
+        if (predictors.Length > Freedom || predictors.Any(j => Norms[j] == 0))
+            return null;
+        if (IsOrthogonal)
+            return Matrix.Identity(predictors.Length);
+        var inverse = Cholesky.TryFactor(GramBlock(predictors), 1 / LargestInflation)?.Inverse();
+        return inverse is not null && Enumerable.Range(0, predictors.Length).All(i => inverse[i, i] < LargestInflation) ? inverse : null;
+    }
+}

@@ -1,0 +1,32 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>Deals subjects, or whole groups of them, into parts.</summary>
+internal static class SubjectSplit
+{
+    /// <summary>
+    /// The part of each row. Groups are put in an order keyed by the seed and their names alone, and cut where the shares of the
+    /// rows fall, so the order of the rows changes nothing.
+    /// </summary>
+    /// <param name="groups">Each row's subject or group.</param>
+    /// <param name="shares">Each part's share; they sum to 1.</param>
+    /// <param name="seed">The run's seed.</param>
+    /// <param name="purpose">Keeps one seed's different splits independent.</param>
+    public static int[] Assign(string[] groups, double[] shares, long seed, string purpose)
+    {
+        var partOfGroup = new Dictionary<string, int>();
+        var (part, placed, boundary) = (0, 0, shares[0] * groups.Length);
+        var last = Array.FindLastIndex(shares, share => share > 0);
+        foreach (var (group, size) in groups.CountBy(group => group)
+            .OrderBy(pair => new KeyedRandom(seed, purpose, pair.Key).NextBits()).ThenBy(pair => pair.Key, StringComparer.Ordinal))
+        {
+            while (part < last && placed + (size / 2.0) > boundary + 1e-9)
+                boundary += shares[++part] * groups.Length;
+            partOfGroup[group] = part;
+            placed += size;
+        }
+
+        return [.. groups.Select(group => partOfGroup[group])];
+    }
+}

@@ -1,0 +1,42 @@
+namespace MtlSi.Statistics;
+
+/// <summary>The rule that couples the tasks: w_j = min(lambda_0, lambda / sqrt(Gamma_j)), with Gamma_j = sum_k |b_kj|.</summary>
+/// <param name="Penalty">lambda, above 0.</param>
+/// <param name="Ridge">eps, at least 0.</param>
+/// <param name="MaxWeight">lambda_0.</param>
+/// <param name="MaxRounds">The most rounds after the first lasso; 0 gives separate lassos.</param>
+internal readonly record struct Reweighting(double Penalty, double Ridge, double MaxWeight, int MaxRounds)
+{
+    /// <summary>The rounds end when no coefficient moves by more than this.</summary>
+    public const double Tolerance = 1e-10;
+
+    public double Weight(double gamma) => double.MinNative(MaxWeight, Penalty / Math.Sqrt(gamma));
+
+    /// <summary>
+    /// The whole selection for one predictor that is orthogonal to all others: from its K <paramref name="scores"/> to its K
+    /// <paramref name="coefficients"/>. Returns the rounds taken, or -1 if they ran out.
+    /// </summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    public int SolveAlone(ReadOnlySpan<double> scores, Span<double> coefficients)
+    {
+        double weight = Penalty, shrink = 1 / (1 + Ridge);
+        coefficients.Clear();
+        for (var round = 0; ; round++)
+        {
+            double gamma = 0, moved = 0;
+            for (var k = 0; k < scores.Length; k++)
+            {
+                var size = double.MaxNative(Math.Abs(scores[k]) - weight, 0) * shrink;
+                moved = double.MaxNative(moved, Math.Abs(size - Math.Abs(coefficients[k])));
+                coefficients[k] = Math.CopySign(size, scores[k]);
+                gamma += size;
+            }
+
+            if (MaxRounds == 0 || (round > 0 && moved <= Tolerance))
+                return round;
+            if (round == MaxRounds)
+                return -1;
+            weight = Weight(gamma);
+        }
+    }
+}
