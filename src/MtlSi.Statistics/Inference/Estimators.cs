@@ -51,7 +51,7 @@ internal sealed class Estimators
     public Interval?[] InBatches(Target[] targets, bool acrossTasks, Func<Target[], TargetMoments, Func<int, Interval>> infer)
     {
         var intervals = new Interval?[targets.Length];
-        var batches = Vectors.Indices(targets.Length).Where(i => IsEstimable(targets[i]))
+        var batches = Arrays.Indices(targets.Length).Where(i => IsEstimable(targets[i]))
             .GroupBy(i => targets[i].Terms[0].Task).SelectMany(group => group.Chunk(BatchSize)).ToArray();
         int total = batches.Sum(batch => batch.Length), done = 0;
         foreach (var batch in batches)
@@ -87,7 +87,7 @@ internal sealed class Estimators
         }
 
         var moments = new TargetMoments(new double[targets.Length], new double[targets.Length], new Matrix?[supports.Length]);
-        int[] tasks = [.. Vectors.Indices(supports.Length).Where(k => weights[k] is not null)];
+        int[] tasks = [.. Arrays.Indices(supports.Length).Where(k => weights[k] is not null)];
         foreach (var k in tasks)
         {
             Vectors.AddScaled(moments.Estimates, 1, Products.Multiply(weights[k]!, problem.Tasks[k].Scores.At(estimators[k].Spread)));

@@ -7,7 +7,7 @@ internal static class Multiplicity
     public static double[] Holm(double[] pValues)
     {
         var (adjusted, running, remaining) = (new double[pValues.Length], 0.0, pValues.Length);
-        foreach (var i in Vectors.Indices(pValues.Length).OrderBy(i => pValues[i]))
+        foreach (var i in Arrays.Indices(pValues.Length).OrderBy(i => pValues[i]))
             adjusted[i] = running = Math.Max(running, Math.Min(1, pValues[i] * remaining--));
         return adjusted;
     }
@@ -16,7 +16,7 @@ internal static class Multiplicity
     public static double[] BenjaminiHochberg(double[] pValues)
     {
         var (adjusted, running, rank) = (new double[pValues.Length], 1.0, pValues.Length);
-        foreach (var i in Vectors.Indices(pValues.Length).OrderByDescending(i => pValues[i]))
+        foreach (var i in Arrays.Indices(pValues.Length).OrderByDescending(i => pValues[i]))
             adjusted[i] = running = Math.Min(running, pValues[i] * pValues.Length / rank--);
         return adjusted;
     }

@@ -52,7 +52,7 @@ internal sealed record Procedure(Selector Selector, Problem? FreshRows = null)
     {
         if (FreshRows is null || selection.Inadmissible is not null)
             return selection;
-        var saturated = Vectors.Indices(selection.Supports.Length).Any(k => selection.Supports[k].Length == FreshRows.DesignOf(k).Freedom);
+        var saturated = Arrays.Indices(selection.Supports.Length).Any(k => selection.Supports[k].Length == FreshRows.DesignOf(k).Freedom);
         return selection with
         {
             Inadmissible = Selector.WhyInadmissible(FreshRows, selection.Supports)

@@ -25,7 +25,7 @@ internal sealed class SelectiveMle
     public SelectiveMle(Selector selector, Selection selection)
     {
         (this.selector, supports) = (selector, selection.Supports);
-        var tasks = Vectors.Indices(supports.Length);
+        var tasks = Arrays.Indices(supports.Length);
         offsets = [.. tasks.Select(k => supports.Take(k).Sum(support => support.Length))];
         transposedQ = [.. tasks.Select(k => TransposedQ(k, selection.Coefficients[k]))];
         residual = [.. tasks.Select(k => selector.Randomization(k).Times(1 / selector.V))];
@@ -79,7 +79,7 @@ internal sealed class SelectiveMle
             if (moments.WithScores[k] is not { } block)
                 continue;
             for (var i = 0; i < count; i++)
-                added[i] += Vectors.SumOfSquares(block.Row(i));
+                added[i] += Arrays.SumOfSquares(block.Row(i));
             Products.MultiplyTransposed(transposedQ[k], block).Values.CopyTo(onMagnitudes.Values, offsets[k] * count);
         }
 
@@ -92,7 +92,7 @@ internal sealed class SelectiveMle
 
         var recovered = hessian.SolveLower(onMoves).Transpose();
         return [.. moments.Variances.Select((variance, i) =>
-            variance + (Math.Max(0, added[i] - Vectors.SumOfSquares(recovered.Row(i))) / (selector.V * selector.V)))];
+            variance + (Math.Max(0, added[i] - Arrays.SumOfSquares(recovered.Row(i))) / (selector.V * selector.V)))];
     }
 
     private Matrix TransposedQ(int task, double[] coefficients)
@@ -101,7 +101,7 @@ internal sealed class SelectiveMle
         for (var e = 0; e < rows.Rows; e++)
         {
             rows[e, supports[task][e]] += selector.Ridge;
-            System.Numerics.Tensors.TensorPrimitives.Multiply(rows.Row(e), Math.Sign(coefficients[e]) / selector.V, rows.Row(e));
+            Vectors.Scale(rows.Row(e), Math.Sign(coefficients[e]) / selector.V);
         }
 
         return rows;

@@ -49,13 +49,9 @@ internal static class ErrorCovariance
     /// <summary>The mean, over predictors, of the relative gap between the robust and the plain standard error of a score.</summary>
     public static double RobustGap(Design design, NoiseEstimate noise)
     {
-        var (variances, residuals, squares) = (new double[design.Predictors], noise.CorrectedResiduals(), new double[design.Predictors]);
+        var (variances, residuals) = (new double[design.Predictors], noise.CorrectedResiduals());
         for (var i = 0; i < design.Rows; i++)
-        {
-            System.Numerics.Tensors.TensorPrimitives.Multiply(design.Columns!.Row(i), design.Columns.Row(i), squares);
-            Vectors.AddScaled(variances, residuals[i] * residuals[i], squares);
-        }
-
+            Arrays.AddSquares(variances, residuals[i] * residuals[i], design.Columns!.Row(i));
         return design.Usable.Length == 0 ? 0 : design.Usable.Average(j => Math.Abs((Math.Sqrt(variances[j]) / noise.Sigma) - 1));
     }
 }

@@ -70,13 +70,13 @@ internal sealed class FullModel
     private double[] ComputeLeverages(Matrix covariateBasis)
     {
         const int RowsAtOnce = 2048;
-        var whitening = factor?.SolveLower(Matrix.Identity(columns.Columns));
+        var whitening = factor?.InverseLower();
         var result = new double[columns.Rows];
-        foreach (var rows in Vectors.Indices(columns.Rows).Chunk(RowsAtOnce))
+        foreach (var rows in Arrays.Indices(columns.Rows).Chunk(RowsAtOnce))
         {
             var block = whitening is null ? columns.SelectRows(rows) : Products.MultiplyTransposed(columns.SelectRows(rows), whitening);
             for (var i = 0; i < rows.Length; i++)
-                result[rows[i]] = Vectors.SumOfSquares(block.Row(i)) + Vectors.SumOfSquares(covariateBasis.Row(rows[i]));
+                result[rows[i]] = Arrays.SumOfSquares(block.Row(i)) + Arrays.SumOfSquares(covariateBasis.Row(rows[i]));
         }
 
         return result;

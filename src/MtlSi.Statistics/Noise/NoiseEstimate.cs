@@ -1,3 +1,5 @@
+using MtlSi.Numerics;
+
 namespace MtlSi.Statistics;
 
 /// <summary>How the errors of different tasks and subjects are taken to be related.</summary>
@@ -27,7 +29,7 @@ internal sealed record NoiseEstimate(double Sigma, int Freedom, bool UsedScaledL
             return Of(full.Residuals(adjustedResponse), full.Freedom, false, new(() => full.Leverages));
         var (residuals, freedom, basis) = ScaledLasso.Fit(design.Design, adjustedResponse, task);
         return Of(residuals, freedom, true, new(() =>
-            [.. Vectors.Indices(residuals.Length).Select(i => Vectors.SumOfSquares(basis.Row(i)) + Vectors.SumOfSquares(design.Basis.Row(i)))]));
+            [.. Arrays.Indices(residuals.Length).Select(i => Arrays.SumOfSquares(basis.Row(i)) + Arrays.SumOfSquares(design.Basis.Row(i)))]));
     }
 
     /// <summary>e / sqrt(1 - h), which has the errors' own variance; zero for a row that the fit passes through.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
@@ -22,12 +21,12 @@ internal sealed class AdjustedDesign
         var x = Read(rows);
         var origin = x.Row(0).ToArray();
         for (var i = 0; i < x.Rows; i++)
-            TensorPrimitives.Subtract(x.Row(i), origin, x.Row(i));
+            Vectors.AddScaled(x.Row(i), -1, origin);
         Effects = Products.TransposeMultiply(Basis, x);
         Products.SubtractProduct(x, Basis, Effects);
         var norms = Normalize(x);
         Vectors.AddScaled(Effects.Row(0), Math.Sqrt(rows.Length), origin);
-        Explained = [.. Vectors.Indices(norms.Length).Where(j => norms[j] == 0)];
+        Explained = [.. Arrays.Indices(norms.Length).Where(j => norms[j] == 0)];
 
         var gram = Design.HoldsGram(x.Rows, x.Columns) ? Products.Gram(x) : null;
         Copies = ColumnCopies.Find(x, gram, norms);
@@ -62,7 +61,8 @@ internal sealed class AdjustedDesign
     {
         var origin = response[Rows[0]];
         var shifted = response.At(Rows);
-        TensorPrimitives.Subtract(shifted, origin, shifted);
+        foreach (ref var value in shifted.AsSpan())
+            value -= origin;
         var effects = Products.TransposeMultiply(Basis, shifted);
         var adjusted = shifted.Minus(Products.Multiply(Basis, effects));
         effects[0] += origin * Math.Sqrt(Rows.Length);
@@ -97,15 +97,15 @@ internal sealed class AdjustedDesign
     {
         double[] squares = new double[x.Columns], explained = new double[x.Columns];
         for (var i = 0; i < x.Rows; i++)
-            TensorPrimitives.MultiplyAdd(x.Row(i), x.Row(i), squares, squares);
+            Arrays.AddSquares(squares, 1, x.Row(i));
         for (var c = 1; c < Effects.Rows; c++)
-            TensorPrimitives.MultiplyAdd(Effects.Row(c), Effects.Row(c), explained, explained);
+            Arrays.AddSquares(explained, 1, Effects.Row(c));
         if (!double.IsFinite(squares.Sum()))
             throw new InputException("a predictor or covariate has values too large to square; rescale it");
         double[] norms = [.. squares.Select((left, j) => left > ExplainedBelow * ExplainedBelow * (left + explained[j]) ? Math.Sqrt(left) : 0)];
         double[] scales = [.. norms.Select(norm => norm > 0 ? 1 / norm : 0)];
         for (var i = 0; i < x.Rows; i++)
-            TensorPrimitives.Multiply(x.Row(i), scales, x.Row(i));
+            Arrays.MultiplyBy(x.Row(i), scales);
         return norms;
     }
 }

@@ -14,7 +14,7 @@ internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earl
     public static ColumnCopies Find(Matrix columns, Matrix? gram, double[] norms)
     {
         List<(int Earlier, int Later)> near = [];
-        var original = Vectors.Indices(columns.Columns);
+        var original = Arrays.Indices(columns.Columns);
         void Record(int a, int b, double correlation)
         {
             if (Math.Abs(correlation) > Same)
@@ -35,7 +35,7 @@ internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earl
         }
 
         return new(
-            [.. Vectors.Indices(original.Length).Where(j => original[j] != j).Select(j => (original[j], j))],
+            [.. Arrays.Indices(original.Length).Where(j => original[j] != j).Select(j => (original[j], j))],
             [.. near.Where(pair => original[pair.Earlier] == pair.Earlier && original[pair.Later] == pair.Later).Order()]);
     }
 
@@ -47,9 +47,10 @@ internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earl
         var directions = Matrix.Zeros(columns.Rows, Directions);
         new KeyedRandom(0, "column copies").FillNormal(directions.Values);
         var projections = Products.TransposeMultiply(columns, directions);
-        int[] order = [.. Vectors.Indices(norms.Length).Where(j => norms[j] > 0).OrderBy(j => Math.Abs(projections[j, 0]))];
+        int[] order = [.. Arrays.Indices(norms.Length).Where(j => norms[j] > 0).OrderBy(j => Math.Abs(projections[j, 0]))];
         var sorted = projections.SelectRows(order);
-        System.Numerics.Tensors.TensorPrimitives.Abs(sorted.Values, sorted.Values);
+        foreach (ref var value in sorted.Values.AsSpan())
+            value = Math.Abs(value);
         double[] first = sorted.Column(0), second = sorted.Column(1), third = sorted.Column(2);
         for (var a = 0; a < order.Length; a++)
         {

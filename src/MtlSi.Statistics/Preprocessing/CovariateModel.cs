@@ -51,7 +51,7 @@ internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, M
 
     /// <summary>The factors that have, among the given rows, a level that training never saw, with the count of such rows.</summary>
     public IEnumerable<(string Covariate, int Rows)> Unseen(CovariateColumn[] covariates, int[] rows) =>
-        from c in Vectors.Indices(covariates.Length)
+        from c in Arrays.Indices(covariates.Length)
         where covariates[c].Levels is not null
         let seen = Terms.Where(term => term.Covariate == c).Select(term => term.Level).ToHashSet()
         let count = rows.Count(row => !seen.Contains(covariates[c].Levels![row]))

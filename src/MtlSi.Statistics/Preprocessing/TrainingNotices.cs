@@ -5,7 +5,7 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
 {
     private const int FewDegreesOfFreedom = 30, FewClusters = 50;
 
-    private readonly int[] tasks = Vectors.Indices(training.Sample.Tasks.Length);
+    private readonly int[] tasks = Arrays.Indices(training.Sample.Tasks.Length);
 
     public IEnumerable<Notice> Columns()
     {

@@ -54,13 +54,13 @@ internal sealed class TrainingSet
     /// <summary>Estimates the noise of the responses (the sample's, or others that are missing in the same places) and standardizes them.</summary>
     public FittedResponses Fit(double[][] responses, double[]? knownSigma, ErrorModel errors)
     {
-        var tasks = Vectors.Indices(responses.Length);
+        var tasks = Arrays.Indices(responses.Length);
         var adjusted = Work.Map(tasks.Length, k => DesignOf(k).Adjust(responses[k]));
         var noise = Work.Map(tasks.Length, k => EstimateNoise(k, responses[k], adjusted[k].Adjusted, knownSigma is not null, errors));
         double[] sigma = knownSigma ?? [.. noise.Select(estimate => estimate.Sigma)];
         var data = Work.Map(tasks.Length, k => new TaskData(
             Sample.Tasks[k], designOfTask[k], Products.TransposeMultiply(DesignOf(k).Design.Columns!, adjusted[k].Adjusted).Times(1 / sigma[k]),
-            sigma[k], Vectors.SumOfSquares(adjusted[k].Adjusted) / (sigma[k] * sigma[k])));
+            sigma[k], Arrays.SumOfSquares(adjusted[k].Adjusted) / (sigma[k] * sigma[k])));
         var (correlation, repaired) = errors == ErrorModel.Independent ? (Matrix.Identity(tasks.Length), false)
             : ErrorCovariance.Correlation([.. tasks.Select(k => DesignOf(k).Design)], [.. noise.Select(estimate => estimate.Residuals)]);
         var clusterScores = errors == ErrorModel.Robust ? ClusterScores(noise, sigma) : null;

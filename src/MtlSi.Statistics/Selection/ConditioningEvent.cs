@@ -1,3 +1,5 @@
+using MtlSi.Numerics;
+
 namespace MtlSi.Statistics;
 
 /// <summary>What inference conditions on: the supports and signs, the sums Gamma, and the subgradients U.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 

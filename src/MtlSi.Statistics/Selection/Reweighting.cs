@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MtlSi.Statistics;
 
 /// <summary>The rule that couples the tasks: w_j = min(lambda_0, lambda / sqrt(Gamma_j)), with Gamma_j = sum_k |b_kj|.</summary>
@@ -16,7 +18,7 @@ internal readonly record struct Reweighting(double Penalty, double Ridge, double
     /// The whole selection for one predictor that is orthogonal to all others: from its K <paramref name="scores"/> to its K
     /// <paramref name="coefficients"/>. Returns the rounds taken, or -1 if they ran out.
     /// </summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int SolveAlone(ReadOnlySpan<double> scores, Span<double> coefficients)
     {
         double weight = Penalty, shrink = 1 / (1 + Ridge);

@@ -1,3 +1,5 @@
+using MtlSi.Numerics;
+
 namespace MtlSi.Statistics;
 
 /// <summary>The models chosen at one penalty.</summary>

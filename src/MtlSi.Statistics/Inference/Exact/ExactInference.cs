@@ -1,3 +1,5 @@
+using MtlSi.Numerics;
+
 namespace MtlSi.Statistics;
 
 /// <summary>
@@ -8,7 +10,7 @@ namespace MtlSi.Statistics;
 internal sealed class ExactInference(Selector selector, Selection selection)
 {
     private readonly double[][] scores = selector.RandomizedScores();
-    private readonly double[][] randomization = [.. Vectors.Indices(selection.Supports.Length).Select(selector.Randomization)];
+    private readonly double[][] randomization = [.. Arrays.Indices(selection.Supports.Length).Select(selector.Randomization)];
 
     public ScanResolution Resolution { get; init; } = ScanResolution.Default;
 
@@ -27,7 +29,7 @@ internal sealed class ExactInference(Selector selector, Selection selection)
         {
             double variance = moments.Variances[i], spread = Math.Sqrt(variance);
             double[]?[] a = [.. moments.WithScores.Select(block => block?.Row(i).ToArray().Times(1 / variance))];
-            var squaredLength = a.Sum(part => part is null ? 0 : Vectors.SumOfSquares(part));
+            var squaredLength = a.Sum(part => part is null ? 0 : Arrays.SumOfSquares(part));
             var noise = selector.V / Math.Sqrt(squaredLength);
             var start = moments.Estimates[i] + (a.Select((part, k) => part is null ? 0 : Vectors.Dot(part, randomization[k])).Sum() / squaredLength);
             var unit = double.Hypot(spread, noise);

@@ -32,7 +32,7 @@ internal sealed record Pivot(double Observed, double Spread, double Noise, Piece
         double Tail(int sign)
         {
             var sum = double.NegativeInfinity;
-            foreach (var i in Vectors.Indices(pieces.Length).OrderByDescending(i => masses[i]).TakeWhile(i => masses[i] > sum - Negligible))
+            foreach (var i in Arrays.Indices(pieces.Length).OrderByDescending(i => masses[i]).TakeWhile(i => masses[i] > sum - Negligible))
                 sum = LogSum(sum, LogIntegral(sign > 0 ? pieces[i] : new(-pieces[i].High, -pieces[i].Low), sign * offset, slope));
             return Math.Min(0, sum - mass);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
@@ -20,8 +21,10 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
         {
             for (var k = 0; k < moved.Length; k++)
             {
-                if (moves[k])
-                    System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(direction[k], x, scores[k], moved[k]);
+                if (!moves[k])
+                    continue;
+                scores[k].CopyTo(moved[k], 0);
+                Vectors.AddScaled(moved[k], x, direction[k]);
             }
 
             // Out of rounds, the last iterate stands. With no minimum, nothing is selected, which is outside the region.
@@ -35,7 +38,7 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
         Piece[] region = [new(double.NegativeInfinity, double.PositiveInfinity)];
         var tasks = scores.Length;
         double[] origin = new double[tasks], speed = new double[tasks], moved = new double[tasks], coefficients = new double[tasks];
-        var length = Math.Sqrt(direction.Sum(d => d is null ? 0 : Vectors.SumOfSquares(d)));
+        var length = Math.Sqrt(direction.Sum(d => d is null ? 0 : Arrays.SumOfSquares(d)));
         for (var j = 0; j < scores[0].Length; j++)
         {
             double farthest = 0;
