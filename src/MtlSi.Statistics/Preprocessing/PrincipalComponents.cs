@@ -1,0 +1,67 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics.Preprocessing;
+
+/// <summary>
+/// Principal components of the residuals of X on the covariates, fitted on the training rows. With L the loadings in the columns' own
+/// units, Scores = X L - covariateBasis CovariateScores. Each component's largest loading, before scaling is undone, is positive.
+/// </summary>
+/// <param name="Scores">All rows by components. Over the training rows they are orthogonal to each other and to the covariates.</param>
+/// <param name="Variances">The squared singular values.</param>
+/// <param name="TotalVariance">The squared norm of the training residuals, after any scaling.</param>
+/// <param name="CovariateScores">Columns of the covariate basis by components.</param>
+/// <param name="ConstantColumns">Under scaling, the columns that are constant or that the covariates explain. Their loadings are 0.</param>
+/// <param name="Loadings">L, transposed.</param>
+internal sealed record PrincipalComponents(
+    Matrix Scores, double[] Variances, double TotalVariance, Matrix CovariateScores, int[] ConstantColumns, Loadings Loadings)
+{
+    // Multiply-adds in the Gram matrix. Below this, double precision takes a fraction of a second.
+    private const double LargeProblem = 2e10;
+
+    /// <param name="x">All rows.</param>
+    /// <param name="trainingRows">The rows to fit on.</param>
+    /// <param name="covariateBasis">A row for each row of x. Its training rows are an orthonormal basis of the covariates and intercept.</param>
+    /// <param name="count">How many components to take, unless a share is given.</param>
+    /// <param name="share">Take the fewest components that hold this share of the variance, from 0 to 1.</param>
+    /// <param name="scale">Whether to divide each column by the standard deviation of its residuals.</param>
+    public static PrincipalComponents Fit(IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale) =>
+        Fit(x, trainingRows, covariateBasis, count, share, scale, (double)trainingRows.Length * trainingRows.Length * x.Columns > LargeProblem);
+
+    /// <summary>With <paramref name="trySingle"/>, wide data go through single precision, unless their spectrum forbids it.</summary>
+    public static PrincipalComponents Fit(
+        IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale, bool trySingle)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(covariateBasis.Rows, x.Rows);
+        if (count is null == share is null || count < 1 || share is not (null or (> 0 and <= 1)))
+            throw new InputException($"preprocess.pca must be either a count of 1 or more or a share above 0 and up to 1, not {count ?? share}");
+        PrincipalComponentsSpectrum.CheckMemory(trainingRows.Length, x.Columns);
+
+        var residuals = new StreamedResiduals(x, trainingRows, covariateBasis, scale);
+        var spectrum = new PrincipalComponentsSpectrum(residuals, count, share);
+        return (trySingle && residuals.IsWide ? PrincipalComponentsFit<float>.Try(residuals, spectrum, covariateBasis) : null)
+            ?? PrincipalComponentsFit<double>.Try(residuals, spectrum, covariateBasis)!;
+    }
+
+    /// <summary>L times the weights: one value for each column of X.</summary>
+    public double[] BackProject(ReadOnlySpan<double> componentWeights)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(componentWeights.Length, Loadings.Components);
+        var map = new double[Loadings.Columns];
+        for (var j = 0; j < componentWeights.Length; j++)
+        {
+            if (componentWeights[j] != 0)
+                Loadings.AddTo(map, componentWeights[j], j);
+        }
+
+        return map;
+    }
+
+    /// <summary>The mean of some rows of L: one value for each component.</summary>
+    public double[] MeanLoading(ReadOnlySpan<int> columns)
+    {
+        var means = new double[Loadings.Components];
+        for (var j = 0; j < means.Length; j++)
+            means[j] = Loadings.Sum(j, columns) / columns.Length;
+        return means;
+    }
+}

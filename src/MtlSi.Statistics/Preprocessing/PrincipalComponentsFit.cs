@@ -1,0 +1,129 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MtlSi.Numerics;
+using MtlSi.Numerics.Kernels;
+
+namespace MtlSi.Statistics.Preprocessing;
+
+/// <summary>From the eigenvectors of one side of R = U S M' to the other side, and the scores. The large products run in T.</summary>
+internal static unsafe class PrincipalComponentsFit<T>
+    where T : unmanaged, INumberBase<T>
+{
+    private const double LoadingsProgress = 0.95, Steep = 1e-4, LargestSingleError = 3e-6;
+
+    /// <summary>Null only in single precision, where that is not accurate enough.</summary>
+    public static PrincipalComponents? Try(StreamedResiduals residuals, PrincipalComponentsSpectrum spectrum, Matrix basis)
+    {
+        if ((typeof(T) == typeof(float) ? spectrum.InSinglePrecision() : spectrum.InDoublePrecision()) is not var (variances, vectors))
+            return null;
+        Work.Report(PrincipalComponentsSpectrum.EigenProgress);
+        int count = variances.Length, columns = residuals.Columns;
+        var roots = Array.ConvertAll(variances, Math.Sqrt);
+        var trainingBasis = basis.SelectRows(residuals.TrainingRows);
+
+        // U' and M'. Rounding lets a little of the leading components into the later ones, and a Cholesky step takes it out again.
+        var left = residuals.IsWide ? vectors : new Matrix(count, residuals.LongSide, (double[])(object)OtherSide(residuals, vectors, roots));
+        Products.SubtractProduct(left, Products.Multiply(left, trainingBasis), trainingBasis.Transpose());
+        var factor = Factor(left);
+        left = factor.SolveLower(left);
+        var right = residuals.IsWide ? OtherSide(residuals, left, roots) : (T[])(object)Rescaled(factor.SolveLower(Rescaled(vectors, roots, -1)), roots, 1).Values;
+        if (residuals.IsWide && variances[^1] < Steep * variances[0] && right is double[] doubles)
+            right = (T[])(object)Factor(new(count, columns, doubles)).SolveLower(new(count, columns, doubles)).Values;
+
+        var loadings = new Loadings(count, columns, right as double[], right as float[]);
+        var (signs, covariateScores, error) = Survey(loadings, residuals);
+        if (typeof(T) == typeof(float) && !(error <= LargestSingleError))
+            return null;
+
+        var scores = Matrix.Zeros(basis.Rows, count);
+        var isTraining = new bool[basis.Rows];
+        foreach (var row in residuals.TrainingRows)
+            isTraining[row] = true;
+        fixed (T* pinned = right)
+        {
+            var block = new Block<T>(pinned, count, columns, columns);
+            Project(residuals, block, [.. Enumerable.Range(0, basis.Rows).Where(row => !isTraining[row])], signs, scores);
+            Work.For(count, j => Rescale(block.Row(j), signs[j], residuals.Factors));
+        }
+
+        var training = Rescaled(left, [.. roots.Select((root, j) => root * signs[j])], 1).Transpose();
+        for (var i = 0; i < training.Rows; i++)
+            training.Row(i).CopyTo(scores.Row(residuals.TrainingRows[i]));
+        return new(scores, variances, spectrum.Total, covariateScores, [.. Enumerable.Range(0, columns).Where(j => residuals.Factors[j] == 0)], loadings);
+    }
+
+    private static Cholesky Factor(Matrix rows) =>
+        Cholesky.TryFactor(Products.RowGram(rows)) ?? throw new ComputationException("the principal components came out linearly dependent");
+
+    private static Matrix Rescaled(Matrix matrix, double[] rowFactors, int power)
+    {
+        var result = matrix.Copy();
+        for (var i = 0; i < result.Rows; i++)
+            Vectors.Scale(result.Row(i), Math.Pow(rowFactors[i], power));
+        return result;
+    }
+
+    // The singular vectors of the long side, in rows.
+    private static T[] OtherSide(StreamedResiduals residuals, Matrix vectors, double[] roots)
+    {
+        var (count, length) = (vectors.Rows, residuals.LongSide);
+        if ((long)count * length > Array.MaxLength)
+            throw new InputException($"{count:N0} components of {length:N0} values each are too many to hold; lower preprocess.pca");
+        var result = GC.AllocateUninitializedArray<T>(count * length);
+        var scaled = Rescaled(vectors, roots, -1).Values;
+        var weights = scaled as T[] ?? Array.ConvertAll(scaled, T.CreateTruncating);
+        residuals.ForEachBlock<T>(PrincipalComponentsSpectrum.EigenProgress, LoadingsProgress, (block, first) =>
+        {
+            fixed (T* from = weights, to = result)
+                Product.Apply(Update.Set, new(to + first, count, block.Columns, length), new(from, count, block.Rows, block.Rows), block);
+        });
+        return result;
+    }
+
+    // A loading's squared norm is its eigenvalue, measured afresh on the data, over that of the Gram matrix: 1 if all is well.
+    private static (double[] Signs, Matrix CovariateScores, double Error) Survey(Loadings loadings, StreamedResiduals residuals)
+    {
+        double[] signs = new double[loadings.Components], errors = new double[loadings.Components];
+        var covariateScores = Matrix.Zeros(loadings.Components, residuals.Coefficients.Rows);
+        Work.For(signs.Length, j =>
+        {
+            var buffer = ArrayPool<double>.Shared.Rent(loadings.Columns);
+            var row = buffer.AsSpan(0, loadings.Columns);
+            row.Clear();
+            loadings.AddTo(row, 1, j);
+            errors[j] = Math.Abs(Vectors.Dot(row, row) - 1);
+            var largest = Vectors.LargestMagnitude(row);
+            signs[j] = Math.CopySign(1, row[MemoryMarshal.Cast<double, long>(row).IndexOfAny(Bits(largest), Bits(-largest))]);
+            PrincipalComponentsFit<double>.Rescale(row, signs[j], residuals.Factors);
+            Products.Multiply(residuals.Coefficients, row).CopyTo(covariateScores.Row(j));
+            ArrayPool<double>.Shared.Return(buffer);
+        });
+        return (signs, covariateScores.Transpose(), errors.Max());
+    }
+
+    private static long Bits(double value) => BitConverter.DoubleToInt64Bits(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Rescale(Span<T> loading, double sign, double[] factors)
+    {
+        for (var j = 0; j < loading.Length; j++)
+            loading[j] = T.CreateTruncating(double.CreateTruncating(loading[j]) * sign * factors[j]);
+    }
+
+    private static void Project(StreamedResiduals residuals, Block<T> loadings, int[] rows, double[] signs, Matrix scores)
+    {
+        foreach (var some in rows.Chunk(Math.Max(residuals.ShortSide, 1024)))
+        {
+            using var sums = new NativeMatrix<T>(some.Length, loadings.Rows);
+            residuals.ForEachBlock<T>(some, inStrips: true, LoadingsProgress, LoadingsProgress, (block, first) =>
+                Product.Apply(first == 0 ? Update.Set : Update.Add, sums.Block, block, loadings.ColumnRange(first, block.Columns).Transposed));
+            for (var i = 0; i < some.Length; i++)
+            {
+                for (var j = 0; j < signs.Length; j++)
+                    scores[some[i], j] = signs[j] * double.CreateTruncating(sums.Block[i, j]);
+            }
+        }
+    }
+}

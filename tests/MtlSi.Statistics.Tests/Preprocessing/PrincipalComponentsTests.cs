@@ -1,0 +1,180 @@
+using MtlSi.Numerics;
+using MtlSi.Statistics.Preprocessing;
+using DenseMatrix = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix;
+
+namespace MtlSi.Statistics.Tests.Preprocessing;
+
+public class PrincipalComponentsTests
+{
+    [Theory]
+    [InlineData(150, 30, false, false)]
+    [InlineData(150, 30, true, false)]
+    [InlineData(40, 130, false, false)]
+    [InlineData(40, 130, true, false)]
+    [InlineData(40, 130, false, true)]
+    [InlineData(40, 130, true, true)]
+    public void Components_match_a_direct_singular_value_decomposition(int rows, int columns, bool scale, bool single)
+    {
+        var (training, basis) = Covariates(rows);
+        var noise = Random(rows, columns, "x");
+        var x = Matrix.Create(rows, columns, (i, j) => 1000 + 50 * basis[i, 1] + noise[i, j] * (1 + j % 7));
+        var fit = PrincipalComponents.Fit(x, training, basis, 9, null, scale, single);
+        Assert.Equal(single, fit.Loadings.Singles is not null);
+
+        var residuals = x.Copy();
+        Products.SubtractProduct(residuals, basis, Products.TransposeMultiply(basis.SelectRows(training), x.SelectRows(training)));
+        var sd = Enumerable.Range(0, columns).Select(j => scale ? Math.Sqrt(training.Sum(i => Math.Pow(residuals[i, j], 2)) / (training.Length - 1)) : 1).ToArray();
+        var svd = DenseMatrix.Create(training.Length, columns, (i, j) => residuals[training[i], j] / sd[j]).Svd();
+        var loadings = Matrix.Create(columns, 9, (j, c) => svd.VT[c, j] * Math.Sign(svd.VT[c, svd.VT.Row(c).AbsoluteMaximumIndex()]) / sd[j]);
+        var tolerance = single ? 1e-4 : 1e-9;
+        AssertClose([.. svd.S.Take(9).Select(value => value * value)], fit.Variances, tolerance / 100);
+        AssertClose([svd.S.Sum(value => value * value)], [fit.TotalVariance], tolerance / 100);
+        AssertClose(Products.Multiply(residuals, loadings).Values, fit.Scores.Values, tolerance);
+        double[] weights = [1, 0, -2, 0, 0, 0, 0, 3, 0.5];
+        AssertClose(Products.Multiply(loadings, weights), fit.BackProject(weights), tolerance);
+        AssertClose(Products.TransposeMultiply(loadings.SelectRows([2, 17]), [0.5, 0.5]), fit.MeanLoading([2, 17]), tolerance);
+        AssertConsistent(fit, x, training, basis, tolerance);
+    }
+
+    [Theory]
+    [InlineData(6000, 12, 1e-6, false)]
+    [InlineData(30, 9000, 1e-6, false)]
+    [InlineData(30, 9000, 1e-3, false)]
+    [InlineData(30, 21_000, 0.2, true)]
+    public void A_known_spectrum_is_recovered_across_blocks_in_the_precision_it_needs(int rows, int columns, double smallest, bool single)
+    {
+        var (training, basis) = Covariates(rows);
+        var values = Enumerable.Range(0, 8).Select(j => Math.Pow(smallest, j / 7.0)).ToArray();
+        var x = WithSpectrum(training, basis, columns, values);
+        var fit = PrincipalComponents.Fit(x, training, basis, 8, null, false, trySingle: true);
+        Assert.Equal(single, fit.Loadings.Singles is not null);
+        for (var j = 0; j < 8; j++)
+            Assert.Equal(1, fit.Variances[j] / (values[j] * values[j]), single ? 1e-5 : 1e-7);
+        AssertConsistent(fit, x, training, basis, single ? 1e-4 : 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0.5, 1)]
+    [InlineData(0.54, 2)]
+    [InlineData(0.95, 3)]
+    [InlineData(1, 4)]
+    public void A_share_takes_the_fewest_components_that_hold_it(double share, int expected)
+    {
+        var (training, basis) = Covariates(30);
+        Assert.Equal(expected, PrincipalComponents.Fit(WithSpectrum(training, basis, 10, [4, 3, 2, 1]), training, basis, null, share, false).Scores.Columns);
+    }
+
+    [Theory]
+    [InlineData(10, 5)]
+    [InlineData(10, 50)]
+    [InlineData(60, 5)]
+    public void More_components_than_the_rank_is_an_error_that_says_the_rank(int columns, int count)
+    {
+        var (training, basis) = Covariates(30);
+        var x = WithSpectrum(training, basis, columns, [1, 0.1, 1e-5, 1.1e-7, 0.9e-7]);
+        var error = Assert.Throws<InputException>(() => PrincipalComponents.Fit(x, training, basis, count, null, false));
+        Assert.StartsWith($"preprocess.pca asks for {count} components, but the predictors have rank 4 on the 24 training rows", error.Message);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Predictors_that_the_covariates_explain_have_rank_zero(bool scale)
+    {
+        var (training, basis) = Covariates(30);
+        var x = Matrix.Create(30, 4, (i, j) => 0.1 + j * basis[i, 1]);
+        Assert.Contains("rank 0", Assert.Throws<InputException>(() => PrincipalComponents.Fit(x, training, basis, 1, null, scale)).Message);
+    }
+
+    [Fact]
+    public void Scaling_gives_constant_and_explained_columns_no_loading()
+    {
+        var (training, basis) = Covariates(50);
+        var x = Random(50, 8, "x");
+        for (var i = 0; i < 50; i++)
+            (x[i, 2], x[i, 5], x[i, 6]) = (training.Contains(i) ? 0.3 : 9, 2 + basis[i, 1], x[i, 6] * 1e-12);
+        var fit = PrincipalComponents.Fit(x, training, basis, 6, null, true);
+        Assert.Equal([2, 5], fit.ConstantColumns);
+        Assert.All(fit.MeanLoading([2]).Concat(fit.MeanLoading([5])), loading => Assert.Equal(0, loading));
+        Assert.Equal(6 * 39, fit.TotalVariance, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(300, 40, false)]
+    [InlineData(120, 2100, false)]
+    [InlineData(120, 2100, true)]
+    public void Neither_other_rows_nor_threads_change_a_training_score(int rows, int columns, bool single)
+    {
+        var (training, basis) = Covariates(rows);
+        var x = Random(rows, columns, "x");
+        double[] Scores(int jobs)
+        {
+            using var scope = Work.Begin(jobs, CancellationToken.None);
+            return PrincipalComponents.Fit(x, training, basis, 20, null, true, single).Scores.SelectRows(training).Values;
+        }
+
+        var before = Scores(1);
+        foreach (var row in Enumerable.Range(0, rows).Except(training))
+            x.Row(row).Fill(1e30);
+        Assert.Equal(before, Scores(3));
+    }
+
+    [Fact]
+    public void Progress_rises_and_cancellation_stops_the_fit()
+    {
+        var (training, basis) = Covariates(20);
+        using var cancel = new CancellationTokenSource();
+        using var scope = Work.Begin(1, cancel.Token);
+        var seen = new List<double>();
+        using var watch = Work.Watch(share =>
+        {
+            seen.Add(share);
+            if (seen.Count == 2)
+                cancel.Cancel();
+        });
+        Assert.Throws<OperationCanceledException>(() => PrincipalComponents.Fit(Random(20, 20_000, "x"), training, basis, 2, null, false));
+        Assert.True(seen is [> 0 and var first, < 1 and var second] && second > first);
+    }
+
+    private static Matrix Random(int rows, int columns, string name)
+    {
+        var matrix = Matrix.Zeros(rows, columns);
+        new KeyedRandom(0, name).FillNormal(matrix.Values);
+        return matrix;
+    }
+
+    private static (int[] Training, Matrix Basis) Covariates(int rows)
+    {
+        int[] training = [.. Enumerable.Range(0, rows).Where(i => i % 5 != 2)];
+        var covariates = Matrix.Create(rows, 2, (i, j) => j == 0 ? 1 : Math.Sin(i));
+        return (training, Products.Multiply(covariates, ColumnSpace.Of(covariates.SelectRows(training)).Solver));
+    }
+
+    private static Matrix WithSpectrum(int[] training, Matrix basis, int columns, double[] values)
+    {
+        var random = Random(basis.Rows, values.Length, "left");
+        var both = Matrix.Create(basis.Rows, 2 + values.Length, (i, j) => j < 2 ? basis[i, j] : random[i, j - 2]);
+        var left = Products.MultiplyTransposed(both, Cholesky.TryFactor(Products.Gram(both.SelectRows(training)))!.InverseLower());
+        var scaled = Matrix.Create(basis.Rows, values.Length, (i, j) => left[i, j + 2] * values[j]);
+        return Products.MultiplyTransposed(scaled, ColumnSpace.Of(Random(columns, values.Length, "right")).Basis);
+    }
+
+    private static void AssertConsistent(PrincipalComponents fit, Matrix x, int[] training, Matrix basis, double tolerance)
+    {
+        var count = fit.Variances.Length;
+        for (var j = 0; j < count; j++)
+        {
+            var fitted = Products.Multiply(basis, fit.CovariateScores.Column(j));
+            AssertClose(fit.Scores.Column(j), [.. Products.Multiply(x, fit.BackProject(Matrix.Identity(count).Row(j))).Select((value, i) => value - fitted[i])], tolerance);
+        }
+
+        var unit = Matrix.Create(training.Length, count + 2, (i, j) => j < count ? fit.Scores[training[i], j] / Math.Sqrt(fit.Variances[j]) : basis[training[i], j - count]);
+        AssertClose(Matrix.Identity(count + 2).Values, Products.Gram(unit).Values, 1e-13);
+    }
+
+    private static void AssertClose(double[] expected, double[] actual, double relative)
+    {
+        Assert.Equal(expected.Length, actual.Length);
+        Assert.InRange(expected.Zip(actual, (a, b) => Math.Abs(a - b)).Max() / expected.Max(Math.Abs), 0, relative);
+    }
+}
