@@ -18,15 +18,14 @@ internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
     }
 
     /// <summary>Reads the upper triangle and overwrites the matrix. <paramref name="choose"/> sees all values and says how many to keep.</summary>
-    public static SymmetricEigen InPlace(Block<double> a, Func<double[], int> choose)
+    public static SymmetricEigen InPlace(Block<double> a, Func<double[], int> choose, SimdPath? path = null)
     {
         var size = a.Rows;
         if (size == 0)
             return new(new double[choose([])], Matrix.Zeros(0, 0));
         var scale = Normalize(a);
-        double[] diagonal = new double[size], offDiagonal = new double[size];
-        DirectReduction.Reduce(a, diagonal, offDiagonal);
-        var tridiagonal = new TridiagonalEigen(diagonal, offDiagonal);
+        var reduction = new Reduction(a, path ?? Product.Widest);
+        var tridiagonal = new TridiagonalEigen(reduction.Diagonal, reduction.OffDiagonal);
         var order = Increasing(tridiagonal.Values);
         Array.Reverse(order);
         var values = Array.ConvertAll(order, i => tridiagonal.Values[i] * scale);
@@ -38,7 +37,7 @@ internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
         {
             var z = Block.Of(columns, pinned);
             tridiagonal.Apply(z);
-            Reflectors.ApplyStored(a, 1, z);
+            reduction.Apply(z);
         }
 
         return new(values[..columns.Columns], columns.Transpose());

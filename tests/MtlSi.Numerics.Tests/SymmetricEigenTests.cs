@@ -1,3 +1,4 @@
+using MtlSi.Numerics.Kernels;
 using static MtlSi.Numerics.Tests.Reference;
 
 namespace MtlSi.Numerics.Tests;
@@ -51,6 +52,23 @@ public class SymmetricEigenTests
     {
         var a = Matrix.Create(210, 210, (i, j) => i == j ? Math.Abs(i % 21 - 10) : Math.Abs(i - j) > 1 ? 0 : Math.Max(i, j) % 21 == 0 ? glue : 1);
         AssertEigenpairs(a, SymmetricEigen.All(a), 1e-13);
+    }
+
+    [Theory]
+    [InlineData(401)]
+    [InlineData(432)]
+    [InlineData(433)]
+    [InlineData(434)]
+    [InlineData(625)]
+    public unsafe void Every_vector_width_decomposes_sizes_around_the_band(int size)
+    {
+        var a = Products.Gram(Random(size, size));
+        foreach (var path in Enum.GetValues<SimdPath>())
+        {
+            var upper = Matrix.Create(size, size, (i, j) => j >= i ? a[i, j] : double.NaN);
+            fixed (double* values = upper.Values)
+                AssertEigenpairs(a, SymmetricEigen.InPlace(Block.Of(upper, values), _ => 151, path), 1e-11);
+        }
     }
 
     [Fact]

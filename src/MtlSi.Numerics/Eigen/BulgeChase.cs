@@ -1,0 +1,170 @@
+using System.Runtime.CompilerServices;
+using MtlSi.Numerics.Kernels;
+
+namespace MtlSi.Numerics.Eigen;
+
+/// <summary>
+/// The second step to tridiagonal form. Sweep s clears row s of the band with one short reflection, and chases the bulge that this makes
+/// down the band with more. Their vectors, end to end, go to the unused lower triangle of A: those of sweep s to row n - 1 - s.
+/// </summary>
+internal static unsafe class BulgeChase<TSimd, TVector>
+    where TSimd : struct, ISimd<TVector, double>
+    where TVector : unmanaged
+{
+    private const int Width = BandReduction.Width, SweepsAtOnce = 32, ColumnsOfTask = 144;
+
+    // Three vectors, which divide the band's width.
+    private static int Lanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => 3 * sizeof(TVector) / sizeof(double);
+    }
+
+    /// <summary>The band has room for <see cref="Width"/> diagonals below and twice as many above, and is followed by zeros.</summary>
+    public static void Reduce(Block<double> band, Block<double> a)
+    {
+        var size = a.Rows;
+        var v = stackalloc double[Width];
+        for (var top = 1; top < size; top += Width)
+            Products.MirrorUpper(band.Slice(top, top, Width, Width));
+        for (var first = 0; first < size - 1; first += SweepsAtOnce)
+        {
+            Work.ThrowIfCancelled();
+            for (var sweep = first; sweep < Math.Min(size - 1, first + SweepsAtOnce); sweep++)
+            {
+                Clear(band.At(sweep, sweep + 1), v);
+                for (var top = sweep + 1; top < size; top += Width)
+                {
+                    new Span<double>(v, Math.Min(Width, size - top)).CopyTo(a.Row(size - 1 - sweep)[(top - sweep - 1)..]);
+                    Step(band.At(top, top), band.RowStride, v);
+                }
+            }
+        }
+    }
+
+    /// <summary>Z becomes Q Z, for the product Q of all the reflections.</summary>
+    public static void Apply(Block<double> a, Block<double> z) => Work.For((z.Columns + ColumnsOfTask - 1) / ColumnsOfTask, task =>
+    {
+        // Narrow strips of Z are made contiguous, and sweeps are taken in groups, so that the rows in use stay in the first cache.
+        var (size, part) = (z.Rows, z.ColumnRange(task * ColumnsOfTask, Math.Min(ColumnsOfTask, z.Columns - (task * ColumnsOfTask))));
+        var strips = (part.Columns + Lanes - 1) / Lanes;
+        using var packed = new NativeMatrix<double>(strips * size, Lanes);
+        Panels.Pack<TVector, double>(part, packed.Block.Start);
+        for (var last = size - 2; last >= 0; last -= SweepsAtOnce)
+        {
+            Work.ThrowIfCancelled();
+            ApplySweeps(a, Math.Max(0, last - SweepsAtOnce + 1), last, packed.Block.Start, strips);
+        }
+
+        for (var strip = 0; strip < strips; strip++)
+        {
+            var done = packed.Block.Slice(strip * size, 0, size, Math.Min(Lanes, part.Columns - (strip * Lanes)));
+            Panels.Copy(done, part.At(0, strip * Lanes), part.RowStride);
+        }
+    });
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ApplySweeps(Block<double> a, int first, int last, double* packed, int strips)
+    {
+        for (int along = 0, size = a.Rows; first + 1 + along < size; along += Width)
+        {
+            for (nint strip = 0; strip < strips; strip++)
+            {
+                for (var sweep = Math.Min(last, size - 2 - along); sweep >= first; sweep--)
+                {
+                    var top = sweep + 1 + along;
+                    Reflect(packed + (((strip * size) + top) * Lanes), Lanes, a.At(size - 1 - sweep, along), Math.Min(Width, size - top));
+                }
+            }
+        }
+    }
+
+    // Makes the reflection that clears a row of the band but for its first entry.
+    private static void Clear(double* row, double* v)
+    {
+        Span<double> entries = new(row, Width), vector = new(v, Width);
+        entries.CopyTo(vector);
+        entries.Clear();
+        *row = Reflectors.Make(vector);
+    }
+
+    // Reflects a diagonal block from both sides and the block beside it from the left; then replaces v by the reflection that follows.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Step(double* block, nint stride, double* v)
+    {
+        // The block has moved one place since the last sweep, so its last row is new.
+        for (var j = 0; j < Width; j++)
+            block[((Width - 1) * stride) + j] = block[(j * stride) + Width - 1];
+        for (var j = 0; j < 2 * Width; j += Lanes)
+            Reflect(block + j, stride, v, Width);
+        ReflectRows(block, stride, v, Width);
+        Clear(block + Width, v);
+        ReflectRows(block + stride + Width, stride, v, Width - 1);
+    }
+
+    // Three vectors' width of X becomes (I - v v') X.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Reflect(double* x, nint stride, double* v, int rows)
+    {
+        TVector s0 = default, s1 = default, s2 = default, t0 = default, t1 = default, t2 = default;
+        var (i, row) = (0, 0L);
+        for (; i + 1 < rows; i += 2, row += 2 * stride)
+        {
+            Add(v[i], (TVector*)(x + row), ref s0, ref s1, ref s2);
+            Add(v[i + 1], (TVector*)(x + row + stride), ref t0, ref t1, ref t2);
+        }
+
+        if (i < rows)
+            Add(v[i], (TVector*)(x + row), ref s0, ref s1, ref s2);
+        s0 = TSimd.NegatedSum(s0, t0);
+        s1 = TSimd.NegatedSum(s1, t1);
+        s2 = TSimd.NegatedSum(s2, t2);
+        for (i = 0; i < rows; i++, x += stride)
+            AddInto((TVector*)x, v[i], s0, s1, s2);
+    }
+
+    // Each row x becomes x (I - v v').
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReflectRows(double* x, nint stride, double* v, int rows)
+    {
+        var along = stackalloc double[Width];
+        for (var i = 0; i < rows; i++)
+        {
+            TVector s0 = default, s1 = default, s2 = default;
+            for (var j = 0; j < Width; j += Lanes)
+            {
+                TVector* from = (TVector*)(x + (i * stride) + j), by = (TVector*)(v + j);
+                s0 = TSimd.MultiplyAdd(from[0], by[0], s0);
+                s1 = TSimd.MultiplyAdd(from[1], by[1], s1);
+                s2 = TSimd.MultiplyAdd(from[2], by[2], s2);
+            }
+
+            along[i] = -TSimd.Total(s0, s1, s2);
+        }
+
+        for (var j = 0; j < Width; j += Lanes)
+        {
+            TVector v0 = ((TVector*)(v + j))[0], v1 = ((TVector*)(v + j))[1], v2 = ((TVector*)(v + j))[2];
+            for (var i = 0; i < rows; i++)
+                AddInto((TVector*)(x + (i * stride) + j), along[i], v0, v1, v2);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(double weight, TVector* row, ref TVector s0, ref TVector s1, ref TVector s2)
+    {
+        var factor = TSimd.Broadcast(weight);
+        s0 = TSimd.MultiplyAdd(factor, row[0], s0);
+        s1 = TSimd.MultiplyAdd(factor, row[1], s1);
+        s2 = TSimd.MultiplyAdd(factor, row[2], s2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddInto(TVector* row, double weight, TVector s0, TVector s1, TVector s2)
+    {
+        var factor = TSimd.Broadcast(weight);
+        row[0] = TSimd.MultiplyAdd(factor, s0, row[0]);
+        row[1] = TSimd.MultiplyAdd(factor, s1, row[1]);
+        row[2] = TSimd.MultiplyAdd(factor, s2, row[2]);
+    }
+}
