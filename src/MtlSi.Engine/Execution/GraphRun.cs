@@ -7,22 +7,21 @@ namespace MtlSi.Engine.Execution;
 /// <summary>Whether a stage was computed in this run, and how long that took.</summary>
 internal sealed record StageStatus(string Name, bool Ran, double Seconds);
 
-/// <summary>Plans and executes a graph, and plans again from what is finished when something outside spoils a plan.</summary>
-internal sealed class GraphRun(StageGraph graph, StageCache? cache, IRunObserver? observer = null) : IRunObserver
+/// <summary>Executes a plan, and plans again from what is finished when something outside spoils a plan.</summary>
+internal sealed class GraphRun(Plan first, IRunObserver? observer = null) : IRunObserver
 {
     private readonly ConcurrentDictionary<PlannedStage, double> finished = new();
 
     public StageStatus[] Statuses =>
-        [.. graph.Stages.Select(stage => new StageStatus(stage.Name, finished.TryGetValue(stage, out var seconds), seconds))];
+        [.. first.Graph.Stages.Select(stage => new StageStatus(stage.Name, finished.TryGetValue(stage, out var seconds), seconds))];
 
     /// <returns>The output of the last stage.</returns>
-    public object? Execute(IExecutor executor, string[] force)
+    public object? Execute(IExecutor executor)
     {
-        var forced = Plan.Force(graph, force);
+        var (graph, cache) = (first.Graph, first.Cache);
         var setbacks = new HashSet<string>();
-        while (true)
+        for (var plan = first; ; plan = new Plan(graph, cache, graph.Stages.Where(first.IsForced).Except(finished.Keys)))
         {
-            var plan = new Plan(graph, cache, forced.Where(stage => !finished.ContainsKey(stage)));
             observer?.Planned(plan);
             foreach (var stage in plan.ToRun.Where(plan.IsDamaged))
                 Noticed(Notice.Note("cache-damaged", $"The cache entry of {stage.Name} is damaged, so it is computed again."));

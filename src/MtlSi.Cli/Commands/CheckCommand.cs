@@ -1,0 +1,21 @@
+using System.CommandLine;
+using MtlSi.Pipeline.Running;
+
+namespace MtlSi.Cli.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create(Session session)
+    {
+        var common = new CommonOptions();
+        var command = new Command("check", "Validates the spec and the data's headers. Computes nothing.") { common.Spec, common.Set };
+        command.SetAction(parsed =>
+        {
+            var path = parsed.GetRequiredValue(common.Spec);
+            var (spec, notices) = CompiledSpec.Check(path, parsed.GetValue(common.Set));
+            session.Terminal.Tell(notices);
+            session.Terminal.Print($"{path}: no mistakes found in the spec{(spec.Settings.Study is null ? " or the data's headers" : "")}.");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using MtlSi.Engine.Execution;
+using MtlSi.Engine.Planning;
+using MtlSi.Engine.Storage;
+
+namespace MtlSi.Engine.Slurm;
+
+/// <summary>Follows submitted jobs. A job is done when it has left an outcome; Slurm's states tell of those that never will.</summary>
+internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster cluster, TimeSpan lag, IRunObserver observer)
+{
+    private const int LogLines = 20;
+    private const string Forgotten = "FORGOTTEN";
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(30);
+
+    /// <summary>A failed job may have left its reason, but most often was killed, so the wait for it is short.</summary>
+    private static readonly TimeSpan LagAfterFailure = TimeSpan.FromSeconds(2);
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Dictionary<Job, TimeSpan> ended = [];
+    private readonly HashSet<Job> started = [];
+    private readonly HashSet<PlannedStage> unfinished = [.. jobs.Select(job => job.Stage)];
+    private readonly List<Job> open = [.. jobs];
+    private ReplanException? setback;
+
+    /// <exception cref="ReplanException">A job was killed, and all that did not need it have finished.</exception>
+    public void Wait()
+    {
+        var lastAnswer = TimeSpan.Zero;
+        while (true)
+        {
+            // Asked first, so that a job that ends between the two looks is not taken for one that left nothing.
+            var states = cluster.States(open.Select(job => job.Batch).Distinct());
+            JobWorker.Refresh(cache.Jobs);
+            if (states is not null)
+                lastAnswer = clock.Elapsed;
+            else if (clock.Elapsed - lastAnswer > LongestSilence)
+                throw new ComputationException("Slurm has not answered for half an hour; run again to go on from the stages that are finished");
+
+            var blocked = unfinished.Except(open.Select(job => job.Stage)).ToHashSet();
+            open.RemoveAll(job =>
+            {
+                var isOver = job.Stage.Inputs.Any(blocked.Contains) || IsOver(job, states?.GetValueOrDefault(job.Id, Forgotten));
+                if (isOver && unfinished.Contains(job.Stage))
+                    blocked.Add(job.Stage);
+                return isOver;
+            });
+            if (open.Count == 0)
+                break;
+
+            // Quick at first, then rare enough not to burden a shared controller.
+            Work.Cancellation.WaitHandle.WaitOne((int)Math.Clamp(clock.ElapsedMilliseconds / 30, 200, LongestPause.TotalMilliseconds));
+            Work.ThrowIfCancelled();
+        }
+
+        if (setback is not null)
+            throw setback;
+    }
+
+    private static string LogOf(Job job)
+    {
+        string[] lines = [];
+        Disk.Attempt(() => lines = [.. File.ReadLines(job.Log).TakeLast(LogLines)]);
+        return lines.Length == 0 ? $"\nIts log, {job.Log}, is empty or missing." : $"\nThe end of its log, {job.Log}:\n  {string.Join("\n  ", lines)}";
+    }
+
+    private bool IsOver(Job job, string? state)
+    {
+        if (StoredFile.TryRead(JobOutcome.PathOf(cache, job.Name), out JobOutcome? outcome))
+        {
+            Accept(job, outcome);
+            return true;
+        }
+
+        if (state == "RUNNING" && started.Add(job))
+            observer.Started(job.Stage);
+        var (how, remedy) = state switch
+        {
+            "CANCELLED" => ("was cancelled", "Run again to go on from the stages that are finished."),
+            "TIMEOUT" or "DEADLINE" => ("ran out of time", "Raise slurm.time and run again; finished stages are kept."),
+            "OUT_OF_MEMORY" => ("ran out of memory", "Raise slurm.memory and run again; finished stages are kept."),
+            "FAILED" or "NODE_FAIL" or "BOOT_FAIL" or "PREEMPTED" => ("was killed or could not start", null),
+            "COMPLETED" or Forgotten => ("ended without a result", null),
+            _ => (null, null),
+        };
+        if (how is null)
+        {
+            ended.Remove(job);
+            return false;
+        }
+
+        // Slurm cancels the jobs that wait for a failed one, and it is that one which is to be reported.
+        ended.TryAdd(job, clock.Elapsed);
+        if (ended.Keys.Any(other => job.Stage.Inputs.Contains(other.Stage) && unfinished.Contains(other.Stage)))
+            return false;
+        var wait = remedy is not null ? TimeSpan.Zero : state is "COMPLETED" or Forgotten || lag < LagAfterFailure ? lag : LagAfterFailure;
+        if (clock.Elapsed - ended[job] < wait)
+            return false;
+        if (remedy is not null)
+            throw new ComputationException($"the Slurm job {job.Id} of stage {job.Stage.Name} {how} ({state}). {remedy}{LogOf(job)}");
+        setback ??= new ReplanException(
+            $"the Slurm job of stage {job.Stage.Name} {how}",
+            $" (job {job.Id}, {state}). Check slurm.memory, and that every node sees mtlsi, the data and the cache.{LogOf(job)}");
+        return true;
+    }
+
+    private void Accept(Job job, JobOutcome outcome)
+    {
+        Disk.Attempt(() => File.Delete(JobOutcome.PathOf(cache, job.Name)));
+        switch (outcome.End)
+        {
+            case JobEnd.Done:
+                unfinished.Remove(job.Stage);
+                observer.Finished(job.Stage, outcome.Seconds);
+                break;
+            case JobEnd.LostInput:
+                setback ??= new ReplanException(outcome.Message, $". Check that every node sees {cache.Folder}, or give a longer --lag.");
+                break;
+            case JobEnd.WrongInput:
+                throw new InputException(outcome.Message);
+            default:
+                throw new ComputationException($"{outcome.Message}\nThat was stage {job.Stage.Name}, Slurm job {job.Id}; its log is {job.Log}");
+        }
+    }
+}

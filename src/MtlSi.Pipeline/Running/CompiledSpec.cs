@@ -1,0 +1,69 @@
+using MtlSi.Engine;
+using MtlSi.Engine.Execution;
+using MtlSi.Engine.Planning;
+using MtlSi.Engine.Storage;
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Running;
+
+/// <summary>A spec with its stages and their keys: what <c>run</c>, <c>plan</c>, <c>lock</c> and <c>verify</c> all start from.</summary>
+internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGraph Graph)
+{
+    public string DefaultResultsFolder => Path.Combine(Spec.Folder, "results", Spec.Name + Compiler.FolderSuffix);
+
+    /// <summary>Reads the spec and hashes its input files.</summary>
+    public static CompiledSpec Load(string path, string[]? sets = null, Compiler? compiler = null)
+    {
+        compiler ??= Compiler.Run;
+        var spec = Read(path, sets);
+        var project = new Project(Path.GetFullPath(path), compiler.Purpose, Product.Build, key => spec.Locate(key));
+        return new CompiledSpec(spec, compiler, new StageGraph(Compile(spec, compiler), project));
+    }
+
+    /// <summary>Checks the spec against the data's headers, without reading the data.</summary>
+    public static (LoadedSpec Spec, Notice[] Notices) Check(string path, string[]? sets = null)
+    {
+        var spec = Read(path, sets);
+        var notices = CheckHeaders(spec);
+        Compiler.Run.Compile(spec);
+        return (spec, notices);
+    }
+
+    /// <summary>Names are checked before any computing, unless the data were loaded before with the same settings.</summary>
+    public Plan Plan(StageCache? cache, string[] force)
+    {
+        var plan = new Plan(Graph, cache, Engine.Planning.Plan.Force(Graph, force));
+        if (plan.ToRun.Any(stage => stage.Inputs.Length == 0))
+            CheckHeaders(Spec);
+        return plan;
+    }
+
+    /// <param name="cache">Null to compute everything and store nothing.</param>
+    /// <param name="force">Names of stages to run even if they are cached.</param>
+    /// <param name="executor">This process, by default.</param>
+    /// <param name="observer">Hears of progress.</param>
+    public RunResult Run(StageCache? cache = null, string[]? force = null, IExecutor? executor = null, IRunObserver? observer = null)
+    {
+        var run = new GraphRun(Plan(cache, force ?? []), observer);
+        var output = (RunOutput)run.Execute(executor ?? new LocalExecutor())!;
+        return new RunResult(this, output, run.Statuses);
+    }
+
+    private static LoadedSpec Read(string path, string[]? sets) => SpecReader.Load(path, sets, spec => CheckHeaders(spec));
+
+    private static Notice[] CheckHeaders(LoadedSpec spec) => spec.Settings.Study is null ? [] : [];
+
+    private static Stage<RunOutput> Compile(LoadedSpec spec, Compiler compiler)
+    {
+        try
+        {
+            return compiler.Compile(spec);
+        }
+        catch (InputException)
+        {
+            // A compiler stops at its first mistake; the check tells all of the data's at once.
+            CheckHeaders(spec);
+            throw;
+        }
+    }
+}
