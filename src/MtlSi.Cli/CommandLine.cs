@@ -12,6 +12,8 @@ internal static class CommandLine
         RunCommand.Create(session),
         CheckCommand.Create(session),
         PlanCommand.Create(session),
+        LockCommand.Create(session),
+        VerifyCommand.Create(session),
         CleanCommand.Create(session),
         SchemaCommand.Create(session),
     };

@@ -1,0 +1,115 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MtlSi.Engine;
+
+namespace MtlSi.Pipeline.Running.Locking;
+
+/// <summary>A lock as JSON, with one setting, input or result on each line, so that a diff shows what moved.</summary>
+internal static class LockFormat
+{
+    public const int Version = 1;
+
+    private const string VersionKey = "mtlsi_lock";
+    private const string Remedy = "restore it from git, or write it anew with 'mtlsi lock'";
+    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static string Write(LockFile file)
+    {
+        static string Input(InputFile input) => $"{{ \"file\": {Text(input.Path)}, \"bytes\": {input.Bytes}, \"hash\": {Text(input.Hash)} }}";
+        return Block('{', '}',
+        [
+            $"\"{VersionKey}\": {Version}",
+            $"\"mtlsi\": {Text(file.Release)}",
+            $"\"settings\": {Nested(file.Settings)}",
+            $"\"inputs\": {Block('[', ']', file.Inputs.Select(Input))}",
+            $"\"results\": {Block('{', '}', file.Tables.Select(Table))}",
+        ]) + "\n";
+    }
+
+    public static LockFile Read(string text, string path)
+    {
+        try
+        {
+            var root = JsonNode.Parse(text)?.AsObject() ?? throw new FormatException("it is empty");
+            RefuseNewer((int)Member(root, VersionKey), path);
+            var inputs = Member(root, "inputs").AsArray()
+                .Select(input => new InputFile((string)Member(input, "file")!, (long)Member(input, "bytes"), (string)Member(input, "hash")!));
+            var tables = Member(root, "results").AsObject().Select(table => ReadTable(table.Key, table.Value));
+            return new LockFile((string)Member(root, "mtlsi")!, Member(root, "settings").AsObject(), [.. inputs], [.. tables]);
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"{path}:{error.LineNumber + 1}:{error.BytePositionInLine + 1}: this is not valid JSON; {Remedy}", error);
+        }
+        catch (Exception error) when (error is FormatException or InvalidOperationException or ArgumentException)
+        {
+            throw new InputException($"{path}: this is not a lock file as mtlsi writes them ({error.Message.TrimEnd('.')}); {Remedy}", error);
+        }
+    }
+
+    /// <summary>A lock may be replaced, even one that a merge has mangled, but not a newer one, nor another file of that name.</summary>
+    public static void CheckReplaceable(string text, string path)
+    {
+        if (text.Split($"\"{VersionKey}\":") is not [_, var rest, ..])
+        {
+            if (!string.IsNullOrWhiteSpace(text))
+                throw new InputException($"{path}: mtlsi did not write this file and will not replace it; move it away");
+        }
+        else if (int.TryParse(rest.Split(',', '}')[0], out var version))
+            RefuseNewer(version, path);
+    }
+
+    private static void RefuseNewer(int version, string path)
+    {
+        if (version > Version)
+            throw new InputException($"{path}: this lock has format {version}, and mtlsi {Product.Version} knows formats up to {Version}; update mtlsi");
+    }
+
+    private static string Table(SummaryTable table) => $"{Text(table.Name)}: " + Block('{', '}',
+    [
+        $"\"labels\": {Line(table.LabelColumns.Select(Text))}",
+        $"\"numbers\": {Line(table.NumberColumns.Select(Text))}",
+        $"\"rows\": {Block('[', ']', table.Rows.Select(row => Line([.. row.Labels.Select(Text), .. row.Numbers.Select(Number)])))}",
+    ]);
+
+    private static SummaryTable ReadTable(string name, JsonNode? table)
+    {
+        static string[] Texts(IEnumerable<JsonNode?> cells) => [.. cells.Select(cell => (string?)cell ?? throw new FormatException("a label is null"))];
+
+        var (labels, numbers) = (Texts(Member(table, "labels").AsArray()), Texts(Member(table, "numbers").AsArray()));
+        var rows = Member(table, "rows").AsArray().Select(row => row is JsonArray cells && cells.Count == labels.Length + numbers.Length
+            ? new SummaryRow(Texts(cells.Take(labels.Length)), [.. cells.Skip(labels.Length).Select(ReadNumber)])
+            : throw new FormatException($"a row of '{name}' does not have {labels.Length + numbers.Length} cells"));
+        return new SummaryTable(name, labels, numbers, [.. rows]);
+    }
+
+    // Ten digits are far finer than the tolerance, and coarse enough that a last bit seldom shows in a diff.
+    private static string Number(double value) => double.IsFinite(value) ? (value + 0.0).ToString("g10")
+        : double.IsNaN(value) ? "null" : value > 0 ? "\"inf\"" : "\"-inf\"";
+
+    private static double ReadNumber(JsonNode? cell) => cell?.ToString() switch
+    {
+        null => double.NaN,
+        "inf" => double.PositiveInfinity,
+        "-inf" => double.NegativeInfinity,
+        _ => (double)cell,
+    };
+
+    private static JsonNode Member(JsonNode? parent, string name) => parent?[name] ?? throw new FormatException($"'{name}' is missing");
+
+    private static string Nested(JsonNode? node) => node switch
+    {
+        JsonObject members => Block('{', '}', members.Select(member => $"{Text(member.Key)}: {Nested(member.Value)}")),
+        JsonArray items when items.Any(item => item is JsonObject) => Block('[', ']', items.Select(Nested)),
+        JsonArray items => Line(items.Select(Nested)),
+        _ => node?.ToJsonString(Plain) ?? "null",
+    };
+
+    private static string Text(string text) => $"\"{JsonEncodedText.Encode(text, Plain.Encoder)}\"";
+
+    private static string Line(IEnumerable<string> cells) => $"[{string.Join(", ", cells)}]";
+
+    private static string Block(char open, char close, IEnumerable<string> lines) =>
+        string.Join(",\n", lines) is { Length: > 0 } body ? $"{open}\n  {body.Replace("\n", "\n  ")}\n{close}" : $"{open}{close}";
+}

@@ -1,0 +1,108 @@
+using MtlSi.Engine.Slurm;
+
+namespace MtlSi.Engine.Tests.Slurm;
+
+public sealed class SlurmExecutorTests : IDisposable
+{
+    private readonly Toy toy = new();
+
+    public void Dispose() => toy.Dispose();
+
+    [Fact]
+    public void Siblings_go_out_as_one_array_after_their_input_and_cached_stages_not_at_all()
+    {
+        var cluster = new PretendCluster(toy, Toy.Sum());
+        Assert.Equal((50, "read scale[left] scale[right] sum"), toy.Run(Toy.Sum(), cluster.Executor()));
+        Assert.Equal((50, ""), toy.Run(Toy.Sum(), cluster.Executor()));
+        Assert.Equal(3, cluster.Submitted.Count);
+        Assert.Empty(new[] { "--array=0-1", "--dependency=afterok:1", "--partition=short", "--cpus-per-task=2" }.Except(cluster.Submitted[1]));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void An_array_is_split_to_the_clusters_limit(int limit)
+    {
+        var cluster = new PretendCluster(toy, Toy.Sum()) { ArrayLimit = limit };
+        Assert.Equal(50, toy.Run(Toy.Sum(), cluster.Executor()).Output);
+        Assert.Contains("--dependency=afterok:2:3", cluster.Submitted[3]);
+    }
+
+    [Theory]
+    [InlineData("FAILED")]
+    [InlineData("NODE_FAIL")]
+    [InlineData("PREEMPTED")]
+    public void A_killed_job_alone_is_sent_again(string state)
+    {
+        var runs = new List<string>();
+        string Fate(string stage)
+        {
+            runs.Add(stage);
+            return runs.Count == 2 ? state : null;
+        }
+
+        Assert.Equal(50, toy.Run(Toy.Sum(), new PretendCluster(toy, Toy.Sum()) { Fate = Fate }.Executor()).Output);
+        Assert.Equal(["read", "scale[left]", "scale[right]", "scale[left]", "sum"], runs);
+    }
+
+    [Theory]
+    [InlineData("TIMEOUT", "ran out of time")]
+    [InlineData("CANCELLED", "was cancelled")]
+    [InlineData("OUT_OF_MEMORY", "Raise slurm.memory")]
+    [InlineData("FAILED", "for the second time")]
+    [InlineData("COMPLETED", "ended without a result")]
+    public void A_lost_job_is_reported_with_its_log_and_the_next_run_resumes(string state, string words)
+    {
+        var cluster = new PretendCluster(toy, Toy.Sum()) { Fate = stage => stage == "scale[right]" ? state : null };
+        var message = Assert.Throws<ComputationException>(() => toy.Run(Toy.Sum(), cluster.Executor())).Message;
+        Assert.Contains(words, message);
+        Assert.EndsWith("the log of scale[right]", message);
+        Assert.Contains("3", cluster.Cancelled);
+        Assert.Equal((50, "scale[right] sum"), toy.Run(Toy.Sum(), new PretendCluster(toy, Toy.Sum()).Executor()));
+    }
+
+    [Fact]
+    public void A_stages_own_error_comes_back_as_it_would_locally()
+    {
+        var wrong = Stage.Create<NoSettings, int>("wrong", 1, new(), static (_, context) => throw context.Mistake("seed", "too small"));
+        var cluster = new PretendCluster(toy, wrong);
+        Assert.Equal("spec.yaml:seed: too small", Assert.Throws<InputException>(() => toy.Run(wrong, cluster.Executor())).Message);
+        Assert.Single(cluster.Submitted);
+    }
+
+    [Fact]
+    public void Files_that_show_late_are_waited_for_even_if_slurm_is_silent_or_has_forgotten_the_jobs()
+    {
+        var polls = 0;
+        Task lateEntries = null;
+        Dictionary<string, string> Lagging(Dictionary<string, string> states)
+        {
+            if (++polls == 1)
+            {
+                Directory.Move(toy.Cache.Jobs, toy.Scratch["jobs"]);
+                Directory.Move(toy.Cache.Entries, toy.Scratch["entries"]);
+            }
+            else if (polls == 3)
+            {
+                Directory.Move(toy.Scratch["jobs"], toy.Cache.Jobs);
+                lateEntries = Task.Delay(300).ContinueWith(_ => Directory.Move(toy.Scratch["entries"], toy.Cache.Entries), TaskScheduler.Default);
+            }
+
+            return polls == 1 ? null : [];
+        }
+
+        var cluster = new PretendCluster(toy, Toy.Sum()) { Answer = Lagging };
+        Assert.Equal(50, toy.Run(Toy.Sum(), cluster.Executor(lagSeconds: 60)).Output);
+        Assert.Equal(3, cluster.Submitted.Count);
+        Assert.NotNull(lateEntries);
+    }
+
+    [Fact]
+    public void A_job_refuses_data_that_changed_since_it_was_sent()
+    {
+        var job = toy.Graph(Toy.Sum()).Stages[0].Key + ".1";
+        toy.Scratch.Write("number.txt", "11");
+        var error = Assert.Throws<ComputationException>(() => JobWorker.Run(() => toy.Graph(Toy.Sum()), toy.Cache, job, TimeSpan.Zero));
+        Assert.Contains("not what it was when the job was submitted", error.Message);
+    }
+}
