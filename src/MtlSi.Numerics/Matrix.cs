@@ -11,7 +11,7 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
     public ref double this[int row, int column] => ref Values[(row * Columns) + column];
 
     public static Matrix Zeros(int rows, int columns) => (long)rows * columns <= Array.MaxLength
-        ? new(rows, columns, new double[rows * columns])
+        ? new(rows, columns, LargePages.Allocate<double>(rows * columns))
         : throw new InputException($"a {rows:N0} x {columns:N0} matrix is too big to hold; use fewer predictors, or set preprocess.pca");
 
     public static Matrix Create(int rows, int columns, Func<int, int, double> entry)
@@ -45,7 +45,12 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
         return values;
     }
 
-    public Matrix Copy() => new(Rows, Columns, (double[])Values.Clone());
+    public Matrix Copy()
+    {
+        var values = LargePages.Allocate<double>(Values.Length, cleared: false);
+        Values.CopyTo(values, 0);
+        return new(Rows, Columns, values);
+    }
 
     public Matrix SelectRows(ReadOnlySpan<int> rows)
     {

@@ -10,8 +10,11 @@ internal sealed unsafe class NativeMatrix<T> : IDisposable
 
     public NativeMatrix(int rows, int columns)
     {
-        var bytes = (nuint)rows * (nuint)columns * (nuint)sizeof(T);
-        Block = new((T*)NativeMemory.AlignedAlloc(bytes, CacheLine), rows, columns, columns);
+        var bytes = (nint)rows * columns * sizeof(T);
+        var alignment = bytes < LargePages.Size / 2 ? CacheLine : LargePages.Size;
+        bytes = (bytes + alignment - 1) & -alignment;
+        Block = new((T*)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)alignment), rows, columns, columns);
+        LargePages.Advise(Block.Start, bytes);
     }
 
     public Block<T> Block { get; private set; }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -13,8 +12,8 @@ internal sealed unsafe class PackedProduct<TSimd, TVector, T>
     where TVector : unmanaged
     where T : unmanaged, INumberBase<T>
 {
-    private const int Run = Product.Run, Alignment = 64, SlabBytes = 4 << 20, MostSide = 1 << 14;
-    private const int PatchBytes = 1536, PatchRows = 192;
+    private const int Run = Product.Run, MostSide = 1 << 14;
+    private const int SlabBytes = 4 << 20, PatchBytes = 1536, PatchRows = 192;
     private const long ThreadedWork = 1 << 22;
 
     private readonly Update update;
@@ -72,22 +71,16 @@ internal sealed unsafe class PackedProduct<TSimd, TVector, T>
     {
         var (depth, side) = (a.Columns, paddedColumns + (packsA ? paddedRows : 0));
         var slab = Math.Min(depth, Math.Max(1, SlabBytes / Run / sizeof(T) / side) * Run);
-        var buffer = ArrayPool<byte>.Shared.Rent(checked((slab * side * sizeof(T)) + Alignment));
-        fixed (byte* pinned = buffer)
+        panelsOfB = (T*)PanelSpace.Take(checked(slab * side * sizeof(T)));
+        panelsOfA = packsA ? panelsOfB + (slab * paddedColumns) : panelsOfB;
+        for (slabStart = 0; slabStart < depth; slabStart += slab)
         {
-            panelsOfB = (T*)(((nint)pinned + Alignment - 1) & -Alignment);
-            panelsOfA = packsA ? panelsOfB + (slab * paddedColumns) : panelsOfB;
-            for (slabStart = 0; slabStart < depth; slabStart += slab)
-            {
-                slabEnd = Math.Min(depth, slabStart + slab);
-                var threaded = (long)paddedRows * paddedColumns * (slabEnd - slabStart) >= ThreadedWork;
-                var strips = Ceiling(c.Columns, PatchColumns) + (packsA ? Ceiling(c.Rows, PatchColumns) : 0);
-                Each(strips * Ceiling(slabEnd - slabStart, Run), threaded, Pack);
-                Each(Ceiling(c.Rows, patchRows) * Ceiling(c.Columns, PatchColumns), threaded, MultiplyPatch);
-            }
+            slabEnd = Math.Min(depth, slabStart + slab);
+            var threaded = (long)paddedRows * paddedColumns * (slabEnd - slabStart) >= ThreadedWork;
+            var strips = Ceiling(c.Columns, PatchColumns) + (packsA ? Ceiling(c.Rows, PatchColumns) : 0);
+            Each(strips * Ceiling(slabEnd - slabStart, Run), threaded, Pack);
+            Each(Ceiling(c.Rows, patchRows) * Ceiling(c.Columns, PatchColumns), threaded, MultiplyPatch);
         }
-
-        ArrayPool<byte>.Shared.Return(buffer);
     }
 
     private static void Each(int count, bool threaded, Action<int> body)
@@ -125,16 +118,20 @@ internal sealed unsafe class PackedProduct<TSimd, TVector, T>
             for (var i = top; i < bottom; i += height)
             {
                 var rows = Math.Min(height, c.Rows - i);
-                var ofA = packsA || sharesPanels ? PackedRows(runOfA, i, rows, depth) : a.Slice(i, first, rows, depth);
-                for (var j = upperOnly ? Math.Max(left, i / Width * Width) : left; j < right; j += Width)
+                var (isPacked, inPanel) = (packsA || sharesPanels, i % Width);
+                var ofA = isPacked ? new(runOfA + ((i - inPanel) * depth) + inPanel, rows, depth, 1, Width) : a.Slice(i, first, rows, depth);
+                var ahead = isPacked ? runOfA + ((i + Width) * depth) : a.At(i + height, first);
+                var aheadStride = isPacked ? depth : a.RowStride;
+                for (var j = upperOnly ? Math.Max(left, i - inPanel) : left; j < right; j += Width)
                 {
+                    var panel = runOfB + (j * depth);
                     if (rows == height && j + Width <= right)
                     {
-                        Tile<TSimd, TVector, T>.Multiply(ofA, runOfB + (j * depth), c.At(i, j), c.RowStride, sign, overwrite);
+                        Tile<TSimd, TVector, T>.Multiply(ofA, panel, c.At(i, j), c.RowStride, sign, overwrite, ahead, aheadStride);
                         continue;
                     }
 
-                    Tile<TSimd, TVector, T>.Multiply(ofA, runOfB + (j * depth), edge, Width, sign, true);
+                    Tile<TSimd, TVector, T>.Multiply(ofA, panel, edge, Width, sign, true, ahead, aheadStride);
                     for (int row = 0, columns = Math.Min(Width, right - j); row < rows; row++)
                     {
                         T* to = c.At(i + row, j), from = edge + (row * Width);
@@ -145,8 +142,4 @@ internal sealed unsafe class PackedProduct<TSimd, TVector, T>
             }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block<T> PackedRows(T* run, int row, int rows, int depth) =>
-        new(run + (row / Width * Width * depth) + (row % Width), rows, depth, 1, Width);
 }

@@ -23,9 +23,12 @@ internal static unsafe class Tile<TSimd, TVector, T>
         get => 3 * sizeof(TVector) / sizeof(T);
     }
 
-    /// <summary>Adds sign A B to a whole tile at <paramref name="c"/>. B is a packed panel; A's last row stands in for any it lacks.</summary>
+    /// <summary>
+    /// Adds sign A B to a whole tile at <paramref name="c"/>. B is a packed panel; A's last row stands in for any that it lacks.
+    /// Meanwhile eight rows as long as A's are drawn into the cache from <paramref name="ahead"/>, which need not be valid memory.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Multiply(in Block<T> a, T* panel, T* c, nint stride, T sign, bool overwrite)
+    public static void Multiply(in Block<T> a, T* panel, T* c, nint stride, T sign, bool overwrite, T* ahead, nint aheadStride)
     {
         if (Sse.IsSupported)
         {
@@ -47,9 +50,18 @@ internal static unsafe class Tile<TSimd, TVector, T>
         TVector c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
         TVector c40 = default, c41 = default, c42 = default, c50 = default, c51 = default, c52 = default;
         TVector c60 = default, c61 = default, c62 = default, c70 = default, c71 = default, c72 = default;
-        nint at = 0;
+        nint at = 0, turn = 0;
         for (TVector* b = (TVector*)panel, end = b + (3 * a.Columns); b < end; b += 3, at += step)
         {
+            if (Rows == 8 && Sse.IsSupported)
+            {
+                Sse.Prefetch1((byte*)(ahead + ((turn & 7) * aheadStride)) + (turn * sizeof(T)));
+                Sse.Prefetch0(b + 24);
+                Sse.Prefetch0(b + 25);
+                Sse.Prefetch0(b + 26);
+                turn++;
+            }
+
             TVector b0 = b[0], b1 = b[1], b2 = b[2];
             Step(a0[at], b0, b1, b2, ref c00, ref c01, ref c02);
             Step(a1[at], b0, b1, b2, ref c10, ref c11, ref c12);

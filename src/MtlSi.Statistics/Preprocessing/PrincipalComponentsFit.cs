@@ -71,7 +71,7 @@ internal static unsafe class PrincipalComponentsFit<T>
         var (count, length) = (vectors.Rows, residuals.LongSide);
         if ((long)count * length > Array.MaxLength)
             throw new InputException($"{count:N0} components of {length:N0} values each are too many to hold; lower preprocess.pca");
-        var result = GC.AllocateUninitializedArray<T>(count * length);
+        var result = LargePages.Allocate<T>(count * length, cleared: false);
         var scaled = Rescaled(vectors, roots, -1).Values;
         var weights = scaled as T[] ?? Array.ConvertAll(scaled, T.CreateTruncating);
         residuals.ForEachBlock<T>(PrincipalComponentsSpectrum.EigenProgress, LoadingsProgress, (block, first) =>
