@@ -1,0 +1,33 @@
+namespace MtlSi.Data;
+
+/// <summary>A file to read.</summary>
+/// <param name="Path">Where it is.</param>
+/// <param name="Name">What messages call it: the path as the user wrote it.</param>
+internal sealed record DataFile(string Path, string Name)
+{
+    public static DataFile In(string folder, string name) => new(System.IO.Path.GetFullPath(name, folder), name);
+
+    /// <summary>The extension in lower case, ignoring a final .gz.</summary>
+    public string Extension => System.IO.Path.GetExtension(IsNamedGzip ? Path[..^3] : Path).ToLowerInvariant();
+
+    public bool IsNamedGzip => Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+
+    public InputException Error(string message) => new($"{Name}: {message}");
+
+    public InputException Error(long line, string message) => new($"{Name}:{line}: {message}");
+
+    public InputException Damaged(string detail) => Error($"{detail}; the file is cut short or damaged, so copy or export it again");
+
+    /// <summary>Runs another library's reader, whose many kinds of failure all mean that the file is not sound.</summary>
+    public T ReadWith<T>(string format, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (InputException or OperationCanceledException))
+        {
+            throw Damaged($"cannot be read as {format} ({Excerpt.Of(error.Message.TrimEnd('.'), 120)})");
+        }
+    }
+}

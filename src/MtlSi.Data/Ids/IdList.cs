@@ -1,0 +1,61 @@
+using System.Text.RegularExpressions;
+
+namespace MtlSi.Data;
+
+/// <summary>The file that lists the subjects of an array: one id a line, or a table with an id column.</summary>
+internal static partial class IdList
+{
+    /// <summary>Whether a column's name says that it holds subjects' ids.</summary>
+    public static bool IsIdName(string name) => IdName().IsMatch(name);
+
+    public static string[] Read(DataFile file, string? column)
+    {
+        var content = FileContent.Open(file);
+        if (content.Format != FileFormat.Text || column is not null)
+            return FromTable(TableReader.Open(content, new ReadOptions(), null), column);
+        var text = TextDecoder.ToUtf8(content);
+        var separator = Separators.Detect(text);
+        var lines = Records.Of(text, separator).Select(record => Fields.Split(record.In(text), separator).Where(cell => cell != "").ToArray())
+            .Where(cells => cells.Length > 0 && !cells[0].StartsWith('#')).ToList();
+        if (lines.Count == 1 && lines[0].Length > 1)
+            return lines[0];
+        if (Separators.UsualWidth(lines.Select(cells => cells.Length)) > 1)
+        {
+            if (separator != Fields.Whitespace || lines[0].Any(IsIdName))
+                return FromTable(TextTable.Open(content, new ReadOptions()), null);
+        }
+
+        var ids = lines.ConvertAll(cells => SpreadsheetGuard.Restore(string.Join(' ', cells)));
+        for (var skipped = 0; skipped < 3 && ids.Count > 1 && IsHeading(ids); skipped++)
+            ids.RemoveAt(0);
+        return ids.Count > 0 ? [.. ids] : throw file.Error("the file lists no ids; it needs one a line");
+    }
+
+    // A line that is taken for a heading wrongly leaves the list one short, which the array's length then shows.
+    private static bool IsHeading(List<string> lines)
+    {
+        var rest = lines.Skip(Math.Min(3, lines.Count - 1)).ToList();
+        return IsIdName(lines[0]) || lines[0].StartsWith("sep=", StringComparison.Ordinal)
+            || (!lines[0].Any(char.IsDigit) && rest.All(id => id.Any(char.IsDigit)))
+            || (lines[0].Contains(' ') && !rest.Any(id => id.Contains(' ')));
+    }
+
+    private static string[] FromTable(Table table, string? name)
+    {
+        int[] named = [.. Enumerable.Range(0, table.Names.Length).Where(column => !table.IsUnnamed(column))];
+        var found = name is not null ? new NameIndex(table.Names).Find(name)
+            : named.Length == 1 ? named : [.. named.Where(column => IsIdName(table.Names[column]))];
+        if (found is not [var only])
+        {
+            throw table.File.Error(name is null
+                ? $"which of {Wording.Quoted(table.Names)} holds the ids? Name it with 'id' beside 'ids', or list one id a line"
+                : $"there is no single column '{name}'{Wording.DidYouMean(name, table.Names)}");
+        }
+
+        return [.. table.Texts(only).Select((id, row) => id ?? throw new InputException($"{table.Place(row)}: this row has no id; fill it in"))];
+    }
+
+    [GeneratedRegex(@"^((src[ _.-]?)?(sub|subj|subject|participant|patient|record|person|sample)s?[ _.-]?(ids?|key|#|no|number|code)?|e?ids?|iid)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex IdName();
+}

@@ -1,0 +1,53 @@
+namespace MtlSi.Data;
+
+/// <summary>Sizes past which input is refused before anything is allocated for it. docs/data.md lists them.</summary>
+internal static class Limits
+{
+    public const int Columns = 20_000_000;
+    public const int Rows = 100_000_000;
+    public const int Regions = 6_000;
+    public const int Dimensions = 32;
+    public const int HeaderBytes = 64 << 20;
+    public const long DecompressedBytes = 15L << 30;
+
+    /// <summary>Measurements do not compress this well. Only more than <see cref="FreeExpansionBytes"/> are held to it.</summary>
+    public const int ExpansionRatio = 300;
+    public const long FreeExpansionBytes = 256 << 20;
+
+    private const string MappingRemedy = "keep large numeric data in an uncompressed .npy file, which is read from disk as needed";
+
+    private static readonly long Memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>The most that <paramref name="packedBytes"/> may decompress to.</summary>
+    public static long MostUnpacked(long packedBytes) =>
+        Math.Min(Math.Min(DecompressedBytes, Memory / 2), Math.Max(FreeExpansionBytes, packedBytes * ExpansionRatio));
+
+    public static void CheckUnpacked(DataFile file, long packedBytes, double bytes)
+    {
+        if (bytes > MostUnpacked(packedBytes))
+        {
+            throw file.Error($"its {Size(packedBytes)} decompress to more than the limit of {Size(MostUnpacked(packedBytes))}; "
+                + $"if the file is sound, {MappingRemedy}");
+        }
+    }
+
+    public static void CheckShape(DataFile file, long rows, long columns)
+    {
+        if (rows > Rows || columns > Columns)
+            throw file.Error($"{rows:N0} rows by {columns:N0} columns is past the limit of {Rows:N0} rows and {Columns:N0} columns");
+    }
+
+    /// <summary>Room for the numbers of a table, if they fit.</summary>
+    public static double[] NewCells(DataFile file, long rows, long columns)
+    {
+        CheckShape(file, rows, columns);
+        var most = Math.Min(Array.MaxLength, Memory / 2 / sizeof(double));
+        return rows * columns <= most
+            ? new double[rows * columns]
+            : throw file.Error($"{rows:N0} rows by {columns:N0} columns need {Size(8.0 * rows * columns)} of memory, "
+                + $"and the limit here is {Size(8.0 * most)}; {MappingRemedy}");
+    }
+
+    public static string Size(double bytes) =>
+        bytes >= 1 << 30 ? $"{bytes / (1 << 30):N1} GiB" : bytes >= 1 << 20 ? $"{bytes / (1 << 20):N1} MiB" : $"{bytes:N0} bytes";
+}

@@ -1,0 +1,75 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace MtlSi.Data;
+
+/// <summary>Brings text in any usual encoding to UTF-8 with no byte-order mark.</summary>
+internal static class TextDecoder
+{
+    public static Bytes ToUtf8(FileContent content, List<Notice>? notices = null)
+    {
+        var (file, bytes) = (content.File, content.Bytes);
+        var (encoding, mark) = Marked(bytes.Span(0, 4096));
+        bytes = bytes.Slice(mark);
+        if (encoding is null && !IsUtf8(bytes))
+        {
+            encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+            notices?.Add(Notice.Note("code-page", $"{file.Name} is not UTF-8, so it was read as Windows-1252. "
+                + "No number depends on that; if names look wrong, save the file as UTF-8."));
+        }
+
+        if (encoding is not null)
+            bytes = Transcode(file, bytes, encoding);
+        if (bytes.Span(0, 1 << 16).Contains((byte)0))
+            throw file.Error("this is not text, nor any format that is read; export it as CSV, xlsx, Parquet, .npy or .mat");
+        return bytes.Length > 0 && bytes.Span(bytes.Length - 1)[0] == 0x1a ? bytes.Slice(0, bytes.Length - 1) : bytes;
+    }
+
+    private static (Encoding?, int MarkLength) Marked(ReadOnlySpan<byte> head) => head switch
+    {
+        [0xef, 0xbb, 0xbf, ..] => (null, 3),
+        [0xff, 0xfe, 0, 0, ..] => (Encoding.UTF32, 4),
+        [0, 0, 0xfe, 0xff, ..] => (new UTF32Encoding(true, false), 4),
+        [0xff, 0xfe, ..] => (Encoding.Unicode, 2),
+        [0xfe, 0xff, ..] => (Encoding.BigEndianUnicode, 2),
+        _ when MostlyZero(head, 1) => (Encoding.Unicode, 0),
+        _ when MostlyZero(head, 0) => (Encoding.BigEndianUnicode, 0),
+        _ => (null, 0),
+    };
+
+    // In UTF-16 every other byte of digits and separators is zero.
+    private static bool MostlyZero(ReadOnlySpan<byte> head, int parity)
+    {
+        var zeros = 0;
+        for (var i = parity; i < head.Length && head.Length > 1; i += 2)
+            zeros += head[i] == 0 ? 1 : 0;
+        return zeros > head.Length / 4;
+    }
+
+    private static bool IsUtf8(Bytes bytes)
+    {
+        for (long offset = 0; offset < bytes.Length;)
+        {
+            var block = bytes.Span(offset, 1 << 26);
+            if (offset + block.Length < bytes.Length)
+                block = block[..(block.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)];
+            if (block.IsEmpty || !Utf8.IsValid(block))
+                return false;
+            offset += block.Length;
+        }
+
+        return true;
+    }
+
+    private static Bytes Transcode(DataFile file, Bytes bytes, Encoding encoding)
+    {
+        using var counted = Encoding.CreateTranscodingStream(bytes.AsStream(), encoding, Encoding.UTF8);
+        var (scratch, length) = (Bytes.Allocate(1 << 16), 0L);
+        while (Gzip.Fill(counted, scratch) is > 0 and var count)
+            Limits.CheckUnpacked(file, bytes.Length, length += count);
+        using var stream = Encoding.CreateTranscodingStream(bytes.AsStream(), encoding, Encoding.UTF8);
+        var utf8 = Bytes.Allocate(length);
+        Gzip.Fill(stream, utf8);
+        return utf8;
+    }
+}
