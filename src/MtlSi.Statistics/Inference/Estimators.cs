@@ -41,6 +41,11 @@ internal sealed class Estimators
 
     public TargetKind Kind { get; }
 
+    /// <summary>The error for a selected coefficient that got no interval, which only robust errors can cause.</summary>
+    public static InputException NoVariance(string task, string predictor) => new(
+        $"the robust variance of '{predictor}' in task '{task}' is zero, since it rests on a single subject or cluster; " +
+        "remove that predictor, or use noise.errors: correlated");
+
     public bool IsEstimable(Target target) =>
         target.Terms.Length > 0 && target.Terms.All(term => Array.BinarySearch(supports[term.Task], term.Predictor) >= 0);
 

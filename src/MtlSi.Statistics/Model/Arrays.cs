@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
@@ -34,6 +35,26 @@ internal static class Arrays
     }
 
     public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
+
+    /// <summary>A rectangular array's values, row by row.</summary>
+    public static ReadOnlySpan<double> Flat(double[,] values) =>
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(values)), values.Length);
+
+    /// <summary>A vector of zeros but for the given values at the given positions.</summary>
+    public static double[] Scatter(int[] positions, IEnumerable<double> values, int length)
+    {
+        var result = new double[length];
+        foreach (var (position, value) in positions.Zip(values))
+            result[position] = value;
+        return result;
+    }
+
+    /// <summary>Numbers the distinct labels from 0, in order of appearance.</summary>
+    public static int[] Number(string[] labels)
+    {
+        var numbers = new Dictionary<string, int>();
+        return [.. labels.Select(label => numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label])];
+    }
 
     /// <summary>target += factor x^2, entry by entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,42 @@
+namespace MtlSi.Statistics;
+
+/// <summary>The use to which a row is put.</summary>
+public enum RowPart
+{
+    /// <summary>Fits everything: preprocessing, selection and inference.</summary>
+    Train,
+
+    /// <summary>Chooses the penalty.</summary>
+    Validation,
+
+    /// <summary>Scores the chosen model, once.</summary>
+    Test,
+}
+
+/// <summary>The data of an analysis. Each row is one subject.</summary>
+public sealed class AnalysisData
+{
+    /// <summary>Rows x predictors, all finite.</summary>
+    public required double[,] Predictors { get; init; }
+
+    /// <summary>Rows x tasks. NaN marks a row that a task does not have.</summary>
+    public required double[,] Responses { get; init; }
+
+    /// <summary>By default x1, x2, ... With the task names and the seed, they key the randomization.</summary>
+    public IReadOnlyList<string>? PredictorNames { get; init; }
+
+    /// <summary>By default y1, y2, ...</summary>
+    public IReadOnlyList<string>? TaskNames { get; init; }
+
+    /// <summary>Numeric covariates by name, each with a value for every row. They are adjusted for and never penalized.</summary>
+    public IReadOnlyDictionary<string, double[]> Covariates { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>Categorical covariates by name, each with a level for every row.</summary>
+    public IReadOnlyDictionary<string, string[]> Factors { get; init; } = new Dictionary<string, string[]>();
+
+    /// <summary>Each row's cluster, such as its family. A random split keeps clusters whole, and robust errors allow for them.</summary>
+    public IReadOnlyList<string>? Clusters { get; init; }
+
+    /// <summary>Each row's part. By default the rows are dealt at random, in the shares that the options give.</summary>
+    public IReadOnlyList<RowPart>? Parts { get; init; }
+}

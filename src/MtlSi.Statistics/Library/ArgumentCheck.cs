@@ -1,0 +1,81 @@
+namespace MtlSi.Statistics;
+
+/// <summary>Finds every mistake in a library call, so that the unchecked code behind it never sees one.</summary>
+internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
+{
+    private readonly List<string> mistakes = [];
+
+    public void ThrowIfWrong()
+    {
+        CheckData();
+        CheckOptions();
+        if (mistakes.Count > 0)
+            throw new InputException(string.Join('\n', mistakes));
+    }
+
+    private void CheckData()
+    {
+        var rows = data.Predictors.GetLength(0);
+        Require(data.Predictors.Length > 0 && data.Responses.Length > 0, "Predictors and Responses each need at least one row and one column");
+        Length("Responses", data.Responses.GetLength(0), rows, "row");
+        Length("Clusters", data.Clusters?.Count, rows, "row");
+        Length("Parts", data.Parts?.Count, rows, "row");
+        Require(data.Parts?.All(Enum.IsDefined) != false, "Parts holds a value that is not Train, Validation or Test");
+        Names("PredictorNames", data.PredictorNames, data.Predictors.GetLength(1), "predictor");
+        Names("TaskNames", data.TaskNames, data.Responses.GetLength(1), "task");
+        foreach (var (name, levels) in data.Factors)
+            Length($"Factors[\"{name}\"]", levels.Length, rows, "row");
+        foreach (var (name, values) in data.Covariates)
+        {
+            Length($"Covariates[\"{name}\"]", values.Length, rows, "row");
+            var bad = Array.FindIndex(values, value => !double.IsFinite(value));
+            Require(bad < 0, $"Covariates[\"{name}\"][{bad}] is not finite; drop the row, or fill it in");
+        }
+
+        Cells("Predictors", data.Predictors, allowMissing: false, "drop the row, or fill it in");
+        Cells("Responses", data.Responses, allowMissing: true, "use NaN for a missing response");
+    }
+
+    private void CheckOptions()
+    {
+        static bool Positive(double value) => value > 0 && double.IsFinite(value);
+        Require(Positive(options.V), $"V is {options.V}, but must be above 0: the intervals rest on the randomization");
+        Require(options.Level is > 0 and < 1, $"Level is {options.Level}, but must lie between 0 and 1, such as 0.9");
+        Require(options.Ridge is null or (>= 0 and < double.PositiveInfinity), $"Ridge is {options.Ridge}, but must be 0 or more");
+        Require(options.Components is null or > 0, $"Components is {options.Components}, but must be 1 or more, or null for no PCA");
+        Require(options.Penalties is null || (options.Penalties.Count > 0 && options.Penalties.All(Positive)),
+            $"Penalties is [{string.Join(", ", options.Penalties ?? [])}], but must hold one or more values above 0");
+        Require(options.NoiseSd?.All(Positive) != false, $"NoiseSd is [{string.Join(", ", options.NoiseSd ?? [])}], but each must be above 0");
+        Length("NoiseSd", options.NoiseSd?.Count, data.Responses.GetLength(1), "task");
+        Require(options.ValidationShare >= 0 && options.TestShare >= 0 && options.ValidationShare + options.TestShare < 1,
+            $"ValidationShare is {options.ValidationShare} and TestShare {options.TestShare}, but they must be 0 or more and leave rows to train on");
+    }
+
+    private void Cells(string name, double[,] values, bool allowMissing, string remedy)
+    {
+        var at = Arrays.Flat(values);
+        for (var i = 0; i < at.Length; i++)
+        {
+            if (double.IsFinite(at[i]) || (allowMissing && double.IsNaN(at[i])))
+                continue;
+            mistakes.Add($"{name}[{i / values.GetLength(1)}, {i % values.GetLength(1)}] is {at[i]}; {remedy}");
+            return;
+        }
+    }
+
+    private void Names(string name, IReadOnlyList<string>? names, int wanted, string what)
+    {
+        Length(name, names?.Count, wanted, what);
+        var repeated = names?.CountBy(one => one).FirstOrDefault(pair => pair.Value > 1).Key;
+        Require(repeated is null, $"{name} holds '{repeated}' twice; give each {what} its own name");
+    }
+
+    private void Length(string name, int? found, int wanted, string what) =>
+        Require(found is null || found == wanted, $"{name} has length {found}, but needs one entry for each of {Wording.Count(wanted, what)}");
+
+    private void Require(bool holds, string mistake)
+    {
+        if (!holds)
+            mistakes.Add(mistake);
+    }
+}
