@@ -1,5 +1,7 @@
+using MtlSi.Reporting.Model;
 using MtlSi.Reporting.Output;
 using MtlSi.Reporting.Results;
+using MtlSi.Reporting.Templating;
 
 namespace MtlSi.Reporting;
 
@@ -11,9 +13,11 @@ internal static class ResultFiles
 {
     public static ResultFile[] Render(AnalysisResults results, ReportOptions options)
     {
+        results = IdMask.Applied(results);
         var (tables, networks) = (AnalysisTables.Of(results), AnalysisTables.Networks(results));
         var document = AnalysisDocument.Of(results, [.. tables, networks]);
         return Gather(
+            () => ReportFiles.Of(() => AnalysisReport.Of(results, options.Threshold), document, options),
             () => [JsonFile.Of(document)],
             () => [.. tables.Select(table => table.ToCsv()), AnalysisTables.Rows(results.Rows).ToCsv(), AnalysisTables.Draws(results).ToCsv()],
             () => networks.Rows.Count > 0 ? [networks.ToCsv()] : [],
@@ -26,6 +30,7 @@ internal static class ResultFiles
         var tables = StudyTables.Of(results);
         var document = StudyTables.Document(results, tables);
         return Gather(
+            () => ReportFiles.Of(() => StudyReport.Of(results), document, options),
             () => [JsonFile.Of(document), .. tables.Select(table => table.ToCsv())]);
     }
 

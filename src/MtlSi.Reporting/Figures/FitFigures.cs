@@ -1,0 +1,84 @@
+using MtlSi.Reporting.Drawing;
+using MtlSi.Reporting.Model;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Figures;
+
+/// <summary>How the penalty was chosen, and how well the fit predicts.</summary>
+internal static class FitFigures
+{
+    private const int MostPoints = 600;
+
+    public static Figure? Tuning(AnalysisResults results)
+    {
+        var (isByR, colours, panels) = (results.Settings.TuneMetric == "r", results.Colours(), new List<Canvas>());
+        var sharing = Array.FindAll(results.Methods, method => method.Label is "exact" or "mle");
+        for (var m = 0; m < results.Methods.Length; m++)
+        {
+            var method = results.Methods[m];
+            if (Array.IndexOf(sharing, method) > 0)
+                continue;
+            var name = sharing.Contains(method) ? string.Join(" and ", sharing.Select(MethodNames.Shown)) : method.Shown();
+            foreach (var path in method.Tuning.Where(path => path.Points.Length > 1))
+                panels.Add(TuningPanel(path.Group is null ? name : $"{name}: {path.Group}", path, isByR, colours[m]));
+        }
+
+        var hasGaps = results.Methods.Any(method => method.Tuning.Any(path => path.Points.Any(point => !point.IsAdmissible)));
+        var caption = (isByR
+                ? "Correlation of prediction and response on the validation rows"
+                : "Mean squared error on the validation rows, as a share of the training variance")
+            + ", averaged over tasks. The dashed line is the chosen penalty."
+            + (hasGaps ? " A cross marks a penalty that was skipped, since it selects more than the rows can fit." : "");
+        return panels.Count == 0 ? null : new("tuning", "Choice of the penalty", caption, [.. panels]);
+    }
+
+    public static Figure? Predictions(AnalysisResults results)
+    {
+        var scores = Array.FindAll(results.Main().Test, score => score.Observed.Length > 0);
+        var colour = results.Colours()[Array.IndexOf(results.Methods, results.Main())];
+        var caption = "Test rows, which took no part in fitting or tuning. Both axes are in the response's units, less "
+            + (results.Covariates.Length > 0 ? "the part that the covariates explain" : "its training mean")
+            + ". The dashed line is perfect prediction."
+            + (scores.Any(score => score.Observed.Length > MostPoints) ? $" At most {MostPoints} evenly spread rows are drawn; r uses all." : "");
+        return scores.Length == 0 ? null : new("predictions", "Predicted against observed", caption, scores.Select(s => Scatter(s, colour)).Folded(8));
+    }
+
+    private static Canvas TuningPanel(string title, TuningPath path, bool isByR, Colour colour)
+    {
+        var penalties = Array.ConvertAll(path.Points, point => point.Penalty);
+        var scores = Array.ConvertAll(path.Points, point => !point.IsAdmissible ? double.NaN : isByR ? point.ValidationR : point.ValidationMse);
+        var chosen = Array.Find(path.Points, point => point.Penalty == path.Chosen);
+        var plot = new Plot(
+            title, $"λ = {Numbers.Short(path.Chosen)}" + (chosen is null ? "" : $", {chosen.Selected:N0} selected"),
+            Axis.Log("Penalty λ, in standard errors", penalties), Axis.Linear(isByR ? "Validation r" : "Relative validation error", scores, margin: 0.08));
+        plot.MarkX(path.Chosen, isDashed: true);
+        plot.Curve(penalties, scores, colour);
+        for (var i = 0; i < penalties.Length; i++)
+        {
+            var (x, y, isChosen) = (plot.X(penalties[i]), plot.Bottom - 6, penalties[i] == path.Chosen);
+            var tip = $"λ = {Numbers.Short(penalties[i])}: {Numbers.Short(scores[i])}, {path.Points[i].Selected:N0} selected";
+            if (double.IsFinite(scores[i]))
+                plot.Canvas.Dot(x, plot.Y(scores[i]), isChosen ? 4 : 2.2, colour, isChosen ? colour : Colour.White, tip);
+            else
+                plot.Canvas.Curve([x - 3, y - 3, x + 3, y + 3, x, y, x - 3, y + 3, x + 3, y - 3], Colour.Muted, 1.2);
+        }
+
+        return plot.Canvas;
+    }
+
+    private static Canvas Scatter(TestResult score, Colour colour)
+    {
+        var (observed, predicted) = score.ByObserved();
+        var axis = Axis.Linear("Observed", [.. observed, .. predicted], tickCount: 4);
+        var plot = new Plot(score.Task, $"r = {Numbers.Fixed(score.R, 2)}", axis, axis with { Title = "Predicted" }, Panels.SmallWidth, 240);
+        plot.Diagonal();
+        var count = Math.Min(observed.Length, MostPoints);
+        for (var i = 0; i < count; i++)
+        {
+            var row = (int)((long)i * (observed.Length - 1) / Math.Max(1, count - 1));
+            plot.Canvas.Dot(plot.X(observed[row]), plot.Y(predicted[row]), count > 150 ? 1.3 : 2.2, colour, colour.Pale());
+        }
+
+        return plot.Canvas;
+    }
+}

@@ -1,0 +1,51 @@
+using MtlSi.Reporting.Drawing;
+
+namespace MtlSi.Reporting.Figures;
+
+/// <summary>A cell of a heat map: its colour, the text shown where there is room, and whether it carries a dot.</summary>
+internal sealed record HeatCell(Colour Colour, string Text, string Tip, bool IsMarked = false);
+
+/// <summary>The lower triangle of a symmetric matrix.</summary>
+internal static class HeatMap
+{
+    private const int MostWithTips = 16;
+
+    /// <param name="title">The panel's title.</param>
+    /// <param name="remark">The remark beside it.</param>
+    /// <param name="names">The names of the rows and columns.</param>
+    /// <param name="hasDiagonal">Whether to draw the cells that pair a name with itself.</param>
+    /// <param name="cellAt">The cell at a row and a column that is no greater; null leaves it empty.</param>
+    public static Canvas Panel(string title, string remark, string[] names, bool hasDiagonal, Func<int, int, HeatCell?> cellAt)
+    {
+        var (skipped, font) = (hasDiagonal ? 0 : 1, names.Length > 12 ? Font.Tiny : Font.Small with { Colour = Colour.Ink });
+        var (count, room) = (names.Length - skipped, font.Room(names, 110));
+        var (left, top) = (room + 6, Canvas.HeadingHeight);
+        var size = Math.Clamp(Math.Floor((Plot.PanelWidth - left) / count), 11, 48);
+        var isUpright = room > size;
+        var canvas = Canvas.Panel(Math.Max(Plot.PanelWidth, left + count * size), top + count * size + (isUpright ? room + 6 : 20), title, remark);
+        for (var i = 0; i < count; i++)
+        {
+            canvas.Text(left - 6, top + (i + 0.5) * size, names[i + skipped], font, Anchor.End, room);
+            canvas.Text(
+                left + (i + 0.5) * size, top + count * size + (isUpright ? 5 : 10), names[i], font, isUpright ? Anchor.End : Anchor.Middle,
+                room, isUpright);
+            for (var j = 0; j <= i; j++)
+            {
+                if (cellAt(i + skipped, j) is { } cell)
+                    Draw(canvas, left + j * size, top + i * size, size, cell, count <= MostWithTips ? $"{names[i + skipped]}, {names[j]}: {cell.Tip}" : null);
+            }
+        }
+
+        return canvas;
+    }
+
+    private static void Draw(Canvas canvas, double x, double y, double size, HeatCell cell, string? tip)
+    {
+        var ink = cell.Colour.IsDark ? Colour.White : Colour.Ink;
+        canvas.Box(x + 0.5, y + 0.5, size - 1, size - 1, cell.Colour, Colour.Grid, tip);
+        if (cell.IsMarked)
+            canvas.Dot(x + size / 2, y + size / 2, Math.Min(2.6, size / 7), ink);
+        else if (size >= 28)
+            canvas.Text(x + size / 2, y + size / 2, cell.Text, (size >= 36 ? Font.Small : Font.Tiny) with { Colour = ink }, Anchor.Middle);
+    }
+}

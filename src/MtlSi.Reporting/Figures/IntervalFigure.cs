@@ -1,0 +1,131 @@
+using MtlSi.Reporting.Drawing;
+using MtlSi.Reporting.Model;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Figures;
+
+/// <summary>Each task's intervals under the main method, with those of the method that shares its selection beneath them.</summary>
+internal sealed class IntervalFigure
+{
+    private const int MostRows = 40;
+    private const double WidestSpreadOfUnits = 6;
+    private readonly AnalysisResults results;
+    private readonly MethodResults main;
+    private readonly MethodResults? twin;
+    private readonly ILookup<string, CoefficientResult> byTask;
+    private readonly ILookup<string, CoefficientResult> twinByTask;
+    private readonly bool isStandardized;
+    private readonly Colour mainColour;
+    private readonly Colour twinColour;
+
+    private IntervalFigure(AnalysisResults results)
+    {
+        (this.results, main) = (results, results.Main());
+        twin = Array.Find(results.Methods, method => !method.IsMain && method.Label is "exact" or "mle");
+        byTask = main.Coefficients.ToLookup(c => c.Task);
+        twinByTask = (twin?.Coefficients ?? []).ToLookup(c => c.Task);
+
+        // On one axis, a coefficient in large units would flatten all the others into dots.
+        isStandardized = Array.TrueForAll(main.Coefficients, c => c.Interval.OlsStdError > 0)
+            && byTask.Any(task => task.Max(c => c.Interval.OlsStdError) > WidestSpreadOfUnits * task.Min(c => c.Interval.OlsStdError));
+        var colours = results.Colours();
+        (mainColour, twinColour) = (colours[Array.IndexOf(results.Methods, main)], colours[Array.IndexOf(results.Methods, twin ?? main)]);
+    }
+
+    public static Figure? Of(AnalysisResults results) => results.Main().Coefficients.Length == 0 ? null : new IntervalFigure(results).Draw();
+
+    private Figure Draw()
+    {
+        var panels = Array.ConvertAll(results.Tasks, task => TaskPanels(task.Name));
+        var (first, rest) = (panels.Select(task => task[0]).Folded(), panels.SelectMany(task => task.Skip(1)).ToArray());
+        Array.ForEach(rest, panel => panel.IsFolded = true);
+
+        var caption = $"Estimates and {Numbers.Percent(results.Settings.Level)} intervals of the selected coefficients. "
+            + $"The number on the right is the {main.Shown()} estimate, in units of the response for one unit of the {results.PredictorNoun()}."
+            + (isStandardized ? " Since those units differ widely, each row is drawn in its own least-squares standard errors." : "")
+            + (rest.Length > 0 ? $" A task with over {MostRows} coefficients is shown in parts, the smallest p-values first." : "");
+        Canvas[] keys =
+        [
+            Keys.Line($"{main.Shown()}, leaves out 0", mainColour, 2.2, 3),
+            Keys.Line($"{main.Shown()}, holds 0", Faded(mainColour), 2.2, 3, Colour.White),
+        ];
+        return new(
+            "intervals", "Intervals by task", caption, [.. first, .. rest],
+            twin is null ? keys : [.. keys, Keys.Line(twin.Shown(), twinColour, 1.1, 1.4)]);
+    }
+
+    private static Colour Faded(Colour colour) => colour.Towards(Colour.Rule, 0.55);
+
+    private Canvas[] TaskPanels(string task)
+    {
+        var coefficients = byTask[task].ToArray();
+        if (coefficients.Length == 0)
+        {
+            var empty = Canvas.Panel(Plot.PanelWidth, 56, task);
+            empty.Text(0, 38, "Nothing was selected for this task.", Font.Small);
+            return [empty];
+        }
+
+        var twins = twinByTask[task].ToDictionary(c => c.Predictor, c => c.Interval);
+        var axis = AxisFor(task, coefficients, twins);
+        var significant = $"{coefficients.Count(c => c.Interval.IsSignificant())} of {coefficients.Length} significant";
+        var runs = (coefficients.Length > MostRows ? [.. coefficients.OrderBy(c => c.Interval.PValue)] : coefficients).InRuns(MostRows);
+        return [.. runs.Select((run, i) => Panel(task, runs.Length == 1 ? significant : $"{significant}, part {i + 1} of {runs.Length}", axis, run, twins))];
+    }
+
+    // The second method's intervals may widen the axis only so far; beyond that they end in an arrow.
+    private Axis AxisFor(string task, CoefficientResult[] coefficients, Dictionary<string, IntervalResult> twins)
+    {
+        var (low, high, twinLow, twinHigh) = (0.0, 0.0, 0.0, 0.0);
+        foreach (var (_, predictor, interval, _) in coefficients)
+        {
+            var (unit, other) = (Unit(interval), twins.GetValueOrDefault(predictor, interval));
+            (low, high) = (Math.Min(low, Finite(interval.Lower / unit)), Math.Max(high, Finite(interval.Upper / unit)));
+            (twinLow, twinHigh) = (Math.Min(twinLow, Finite(other.Lower / unit)), Math.Max(twinHigh, Finite(other.Upper / unit)));
+        }
+
+        var reach = 0.3 * (high - low);
+        return Axis.Linear(
+            isStandardized ? "Coefficient (standard errors)" : $"Coefficient ({task} per unit)",
+            [low, high, Math.Max(twinLow, low - reach), Math.Min(twinHigh, high + reach)]);
+
+        static double Finite(double value) => double.IsFinite(value) ? value : 0;
+    }
+
+    private double Unit(IntervalResult interval) => isStandardized ? interval.OlsStdError : 1;
+
+    private Canvas Panel(string task, string remark, Axis axis, CoefficientResult[] rows, Dictionary<string, IntervalResult> twins)
+    {
+        var estimates = Array.ConvertAll(rows, c => c.Interval.Rounded(c.Interval.Estimate));
+        var names = Array.ConvertAll(rows, c => c.Predictor);
+        var plot = new Plot(task, remark, axis, names, twin is null ? 17 : 20, spare: Font.Small.Room(estimates, 80) + 10);
+        plot.MarkX(0);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var (interval, y) = (rows[i].Interval, plot.Row(i));
+            var (unit, isSignificant) = (Unit(interval), interval.IsSignificant());
+            if (twins.TryGetValue(names[i], out var other))
+            {
+                DrawRange(plot, axis, other.Lower / unit, other.Upper / unit, y + 4.5, twinColour, 1.1);
+                if (other.Estimate / unit >= axis.Low && other.Estimate / unit <= axis.High)
+                    plot.Canvas.Dot(plot.X(other.Estimate / unit), y + 4.5, 1.4, twinColour);
+            }
+
+            var (colour, at) = (isSignificant ? mainColour : Faded(mainColour), twin is null ? y : y - 1.5);
+            DrawRange(plot, axis, interval.Lower / unit, interval.Upper / unit, at, colour, 2.2);
+            plot.Canvas.Dot(plot.X(interval.Estimate / unit), at, 3, colour, isSignificant ? colour : Colour.White, $"{names[i]}: {interval.InWords()}");
+            plot.Canvas.Text(plot.Canvas.Width, y, estimates[i], isSignificant ? Font.Small with { Colour = Colour.Ink } : Font.Small, Anchor.End);
+        }
+
+        return plot.Canvas;
+    }
+
+    private static void DrawRange(Plot plot, Axis axis, double lower, double upper, double y, Colour colour, double thickness)
+    {
+        plot.Canvas.Line(plot.X(lower), y, plot.X(upper), y, colour, thickness);
+        if (lower < axis.Low)
+            plot.Canvas.Polygon([plot.Left - 3, y, plot.Left + 2, y - 2.5, plot.Left + 2, y + 2.5], colour);
+        if (upper > axis.High)
+            plot.Canvas.Polygon([plot.Right + 3, y, plot.Right - 2, y - 2.5, plot.Right - 2, y + 2.5], colour);
+    }
+}

@@ -1,0 +1,112 @@
+using MtlSi.Reporting.Comparing;
+using MtlSi.Reporting.Drawing;
+using MtlSi.Reporting.Model;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Figures;
+
+/// <summary>The figures of a study or a calibration: a panel for each setting, on axes that the panels share.</summary>
+internal sealed class StudyFigures
+{
+    private readonly StudyResults results;
+    private readonly IGrouping<string, StudyCell>[] settings;
+    private readonly string[] methods;
+    private readonly Colour[] colours;
+
+    public StudyFigures(StudyResults results)
+    {
+        (this.results, settings) = (results, [.. results.Cells.GroupBy(results.SettingName)]);
+        methods = [.. results.Cells.Select(cell => cell.Method).Distinct()];
+        colours = MethodNames.Colours(methods);
+    }
+
+    private double Level => results.Settings.Level;
+
+    private string LengthTitle => results.Settings.IsCalibration ? "Mean length" : "Mean length (noise sd)";
+
+    public Figure? Coverage()
+    {
+        var scores = Array.ConvertAll(results.Cells, cell => cell.Summary);
+        if (!scores.Any(score => double.IsFinite(score.Coverage)))
+            return null;
+        var axis = Axis.Linear("Coverage", [Level - 0.03, Math.Min(1, Level + 0.03), .. scores.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })]);
+        var caption = "The share of all intervals that hold their own target, with two standard errors on each side. "
+            + $"The dashed line is the level, {Numbers.Plain(Level)}.";
+        return new("coverage", "Coverage", caption, settings.Select(setting => CoveragePanel(setting.Key, [.. setting], axis)).Folded(9));
+    }
+
+    public Figure? CoverageBoxes() => Boxes("coverage_boxes", "Coverage in each replication", "Coverage", r => r.Coverage, Level);
+
+    public Figure? LengthBoxes() => Boxes("length_boxes", "Interval length in each replication", LengthTitle, r => r.Length, null);
+
+    public Figure? F1Boxes() => Boxes("f1_boxes", "F1 in each replication", "F1", r => r.F1, null);
+
+    public Figure? CoveragePath() => Paths("coverage_path", "Coverage over the penalty", "Coverage", s => s.Coverage, Level);
+
+    public Figure? LengthPath() => Paths("length_path", "Interval length over the penalty", LengthTitle, s => s.Length, null);
+
+    public Figure? F1Path() => Paths("f1_path", "F1 over the penalty", "Median F1", s => s.F1, null);
+
+    private static double Limit(StudyScores score, double errors) =>
+        Math.Clamp(score.Coverage + (double.IsFinite(score.CoverageSe) ? errors * score.CoverageSe : 0), 0, 1);
+
+    private Colour ColourOf(StudyCell cell) => colours[Array.IndexOf(methods, cell.Method)];
+
+    private Canvas CoveragePanel(string title, StudyCell[] cells, Axis axis)
+    {
+        var plot = new Plot(title, "", axis, Array.ConvertAll(cells, cell => cell.Shown()), 22, spare: 42);
+        plot.MarkX(Level, isDashed: true);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            var (score, y) = (cells[i].Summary, plot.Row(i));
+            plot.Canvas.Text(plot.Canvas.Width, y, Numbers.Fixed(score.Coverage, 3), Font.Small, Anchor.End);
+            if (!double.IsFinite(score.Coverage))
+                continue;
+            plot.Canvas.Line(plot.X(Limit(score, -2)), y, plot.X(Limit(score, 2)), y, ColourOf(cells[i]), 2.2);
+            plot.Canvas.Dot(plot.X(score.Coverage), y, 3, ColourOf(cells[i]));
+        }
+
+        return plot.Canvas;
+    }
+
+    private Figure? Boxes(string name, string title, string measure, Func<ReplicationScores, double> value, double? reference)
+    {
+        var rows = Array.ConvertAll(
+            settings, setting => setting.Select(cell => new BoxRow(cell.Shown(), ColourOf(cell), Quantiles.Sorted(cell.Replications.Select(value)))).ToArray());
+        double[] all = [.. rows.SelectMany(panel => panel).SelectMany(row => row.Values)];
+        if (Array.TrueForAll(all, x => x == 0))
+            return null;
+        var axis = Axis.Linear(measure, [.. all, reference ?? double.NaN]);
+        var panels = settings.Select((setting, i) => BoxPlot.Panel(setting.Key, "", axis, rows[i], x => x < 100 ? Numbers.Fixed(x, 2) : Numbers.Short(x), reference));
+        return new(name, title, BoxPlot.Explanation + (reference is null ? "" : " The dashed line is the level."), panels.Folded(9));
+    }
+
+    private Figure? Paths(string name, string title, string measure, Func<StudyScores, double> value, double? reference)
+    {
+        StudyScores[] all = [.. results.Cells.Where(cell => cell.Path.Length > 1).SelectMany(cell => cell.Path)];
+        if (!all.Any(score => value(score) > 0))
+            return null;
+        var x = Axis.Linear("Penalty λ, in standard errors", Array.ConvertAll(all, score => score.Penalty));
+        var y = Axis.Linear(measure, [.. Array.ConvertAll(all, score => value(score)), reference ?? double.NaN], margin: 0.06);
+        var panels = new List<Canvas>();
+        foreach (var setting in settings)
+        {
+            var plot = new Plot(setting.Key, "", x, y);
+            if (reference is { } level)
+                plot.MarkY(level);
+            foreach (var cell in setting)
+            {
+                plot.Curve(Array.ConvertAll(cell.Path, s => s.Penalty), Array.ConvertAll(cell.Path, s => value(s)), ColourOf(cell), 1.7, !cell.IsValid);
+                if (Array.Find(cell.Path, s => s.Penalty == cell.Summary.Penalty && double.IsFinite(value(s))) is { } chosen)
+                    plot.Canvas.Dot(plot.X(chosen.Penalty), plot.Y(value(chosen)), 3, ColourOf(cell));
+            }
+
+            panels.Add(plot.Canvas);
+        }
+
+        var caption = (results.Settings.TunedInEachReplication ? "Each penalty held fixed." : "A dot marks the penalty at which a method is reported.")
+            + (reference is null ? "" : " The level line is the nominal coverage.");
+        var keys = results.Cells.DistinctBy(cell => cell.Method).Select(cell => Keys.Line(cell.Shown(), ColourOf(cell), 2, 0, isDashed: !cell.IsValid));
+        return new(name, title, caption, panels.Folded(9), [.. keys]);
+    }
+}

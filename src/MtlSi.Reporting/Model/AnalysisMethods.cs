@@ -1,0 +1,108 @@
+using MtlSi.Reporting.Results;
+using static MtlSi.Reporting.Model.Phrases;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>The Methods paragraph of an analysis. Each sentence is written only where the run did what it says.</summary>
+internal static class AnalysisMethods
+{
+    public static MethodsText Of(AnalysisResults results) => new(Sentences(
+        Data(results), Split(results), Preprocessing(results), Noise(results), Selection(results), Tuning(results), Inference(results),
+        Maps(results), Comparisons(results), $"We used MtlSi {results.Provenance.Version} with seed {results.Settings.Seed}."));
+
+    public static string AdjustmentName(string adjust) => adjust == "holm" ? "Holm’s" : "Benjamini and Hochberg’s";
+
+    private static string Data(AnalysisResults results) =>
+        $"We regressed {Wording.Count(results.Tasks.Length, "response")} ({Wording.List(results.Tasks.Select(Response), 8)}) on "
+        + $"{Wording.Count(results.ColumnCount, "predictor")} in {Wording.Count(results.Rows.Parts.Length, results.RowNoun())}"
+        + (results.Settings.Where is { } where ? $" for which {where}." : ".");
+
+    private static string Response(TaskResults task) => task.Response == task.Name ? task.Name : $"{task.Name} = {task.Response}";
+
+    private static string Split(AnalysisResults results)
+    {
+        var (settings, parts) = (results.Settings, results.Rows.Parts);
+        if (Array.TrueForAll(parts, part => part == "train"))
+            return "All were used for training.";
+        string? Share(string part, string use) => parts.Count(p => p == part) is > 0 and var count ? $"{count:N0} for {use}" : null;
+        string?[] shares = [Share("train", "training"), Share("validation", "validation"), Share("test", "testing")];
+        return $"They were divided {(settings.SplitColumn is null ? "at random" : "beforehand")} into {Wording.List(shares.OfType<string>())}"
+            + (settings is { SplitColumn: null, SplitGroupBy: { } group } ? $", keeping those with the same {group} together." : ".");
+    }
+
+    private static string Preprocessing(AnalysisResults results) => Sentences(
+        results.Covariates.Length == 0
+            ? "Predictors and responses were centred on their training means."
+            : $"Predictors and responses were adjusted for {Wording.List(results.Covariates, 20)} by least squares on the training rows.",
+        results.ExplainedVariance.Length == 0 ? null
+            : $"The predictors were {(results.Settings.Scale ? "scaled and " : "")}reduced to "
+            + $"{Wording.Count(results.ExplainedVariance.Length, "principal component")} of the training rows, explaining "
+            + $"{results.VarianceKept()} of their variance.");
+
+    private static string Noise(AnalysisResults results)
+    {
+        var sources = results.Tasks.GroupBy(task => task.NoiseSource).ToArray();
+        var ways = sources.Select(tasks => tasks.Key switch
+        {
+            NoiseSource.Given => "set in advance",
+            NoiseSource.LeastSquares => $"estimated by least squares on all {results.PredictorNoun()}s",
+            _ => $"estimated by least squares on the support of the scaled lasso of {Reference.ScaledLasso}",
+        } + (sources.Length > 1 ? $" for {Wording.List(tasks.Select(task => task.Name), 5)}" : ""));
+        var errors = results.Settings switch
+        {
+            { Errors: "robust", Cluster: { } cluster } => $"Inference used a sandwich covariance, clustered by {cluster}.",
+            { Errors: "robust" } => $"Inference used a sandwich covariance, which allows the noise to differ between {results.RowNoun()}s.",
+            _ when results.Tasks.Length < 2 => null,
+            { Errors: "correlated" } when results.HasCorrelatedErrors() =>
+                "Correlations between the tasks’ errors were estimated from the residuals and allowed for.",
+            _ => "Errors of different tasks were taken as independent.",
+        };
+        return Sentences($"The noise standard deviation was {Wording.List(ways)}.", errors);
+    }
+
+    private static string Selection(AnalysisResults results) =>
+        $"With {results.PredictorNoun()}s scaled to unit norm and responses to unit noise, we selected {results.PredictorNoun()}s by the "
+        + $"randomized multi-task lasso of {Reference.MultiTask}, with Gaussian randomization of scale {Numbers.Plain(results.Settings.V)}"
+        + (results.Settings.DrawsFromFile ? " (its draws read from a file)" : "")
+        + (results.Settings.Ridge > 0 ? $" and a ridge term of {Numbers.Short(results.Settings.Ridge)}." : " and no ridge term.");
+
+    private static string Tuning(AnalysisResults results)
+    {
+        var (_, chosen, points) = results.Main().Tuning[0];
+        if (points.Length <= 1)
+            return $"The penalty was fixed at {Numbers.Plain(chosen)}.";
+        return $"The penalty, {Numbers.Short(chosen)}, was chosen among {points.Length} values from "
+            + $"{Span(Array.ConvertAll(points, point => point.Penalty), Numbers.Plain)} for the "
+            + (results.Settings.TuneMetric == "r" ? "highest correlation with the validation responses" : "least relative squared error on the validation rows")
+            + (results.Tasks.Length > 1 ? ", averaged over tasks" : "") + ", predicting with "
+            + (results.Settings.TunePredict == "estimate" ? "the selective maximum-likelihood estimate." : "least squares on the selected model.");
+    }
+
+    private static string Inference(AnalysisResults results)
+    {
+        var (settings, main) = (results.Settings, results.Main());
+        if (main.Coefficients.Length == 0)
+            return "Nothing was selected, so no intervals were formed.";
+        return Sentences(
+            $"For each of the selected coefficients we inferred {MethodsText.Target(settings.Target)}, at level "
+            + $"{Numbers.Percent(settings.Level)} and conditionally on the selection, with {MethodsText.Describe(main.Label)}.",
+            "The intervals assume Gaussian errors, and treat the noise covariance and the penalty as fixed.",
+            "We call a coefficient significant when its interval excludes 0" + settings.Adjust switch
+            {
+                "none" => "; no adjustment was made for multiple testing.",
+                "holm" => $"; p-values were also adjusted within each task by the method of {Reference.Holm}",
+                _ => $"; p-values were also adjusted within each task by the method of {Reference.BenjaminiHochberg}",
+            } + (settings.Adjust == "none" ? "" : settings is { Adjust: "holm", Target: "selected" } ? "." : ", as a heuristic."));
+    }
+
+    private static string? Maps(AnalysisResults results) =>
+        results.Main().Coefficients.Length == 0 || (results.Connectomes.Length == 0 && results.Columns is null) ? null
+        : $"Estimates were projected back to the {(results.Connectomes.Length == 0 ? "original columns" : "connectome’s edges")} for display"
+            + (results.Connectomes.Any(map => map.NetworkMeans.Length > 0) ? ", and means over pairs of networks were inferred as contrasts." : ".");
+
+    private static string? Comparisons(AnalysisResults results)
+    {
+        var others = results.Methods.Where(method => !method.IsMain).Select(method => $"{MethodsText.Describe(method.Label)} ({method.Label})");
+        return results.Methods.Length < 2 ? null : $"For comparison we also report {string.Join("; ", others)}.";
+    }
+}

@@ -1,0 +1,68 @@
+using MtlSi.Reporting.Comparing;
+using MtlSi.Reporting.Figures;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>Puts an analysis's report together.</summary>
+internal static class AnalysisReport
+{
+    public static Report Of(AnalysisResults results, double threshold)
+    {
+        var comparisons = MethodComparison.Of(results);
+        var totals = Array.FindAll(comparisons, comparison => comparison.Task is null);
+        var hasSelection = results.Main().Coefficients.Length > 0;
+        Section[] sections =
+        [
+            Section.Of(
+                "intervals", "Intervals", hasSelection ? Meaning(results) : "", IntervalFigure.Of(results), SignalGrid.Of(results),
+                AnalysisViews.Coefficients(results), AnalysisViews.Contrasts(results)),
+            !hasSelection ? Section.Of("maps", "Maps", "") : Section.Of(
+                "maps", "Maps", "", MapFigures.Connectomes(results, threshold), MapFigures.Networks(results), AnalysisViews.Networks(results),
+                MapFigures.Columns(results)),
+            Section.Of("fit", "Fit", "", AnalysisViews.Tasks(results, comparisons), FitFigures.Tuning(results), FitFigures.Predictions(results)),
+            Section.Of(
+                "comparisons", "Comparisons", ComparisonCautions(results), AnalysisViews.Methods(results, totals),
+                AnalysisViews.Grouped(results, comparisons), ComparisonFigures.Counts(results, totals), ComparisonFigures.Ratios(results, totals),
+                ComparisonFigures.Lengths(results), ComparisonFigures.Overlap(results)),
+            Section.Of(
+                "checks", "Checks", Coding(results), AnalysisViews.Rows(results), AnalysisViews.Noise(results), CheckFigures.Variance(results),
+                CheckFigures.Correlations(results), CheckFigures.Residuals(results)),
+        ];
+        return new()
+        {
+            Kind = "analysis",
+            Title = results.Title,
+            Subtitle = Subtitle(results),
+            Findings = AnalysisFindings.Of(results),
+            Notices = results.Notices,
+            Sections = Array.FindAll(sections, section => section.Blocks.Length > 0),
+            Methods = AnalysisMethods.Of(results),
+            Record = RunRecord.Of(results.Provenance),
+            Provenance = results.Provenance,
+        };
+    }
+
+    private static string Subtitle(AnalysisResults results) => string.Join(
+        " · ",
+        Wording.Count(results.Tasks.Length, "task"),
+        Wording.Count(results.Rows.Parts.Length, results.RowNoun()),
+        (results.ExplainedVariance.Length > 0 ? $"{Wording.Count(results.ExplainedVariance.Length, "component")} of " : "")
+            + Wording.Count(results.ColumnCount, "predictor"),
+        $"{Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}");
+
+    private static string Meaning(AnalysisResults results) =>
+        $"A {results.PredictorNoun()}'s interval is for {MethodsText.Target(results.Settings.Target)}. "
+        + "One that was not selected has no interval, which does not show that it has no effect.";
+
+    private static string ComparisonCautions(AnalysisResults results) => Phrases.Sentences(
+        results.Settings.Target == "selected" && results.Methods.Any(method => method.Label is not ("exact" or "mle"))
+            ? "Methods that select different models estimate different things, even for a coefficient that they have in common." : null,
+        results.Methods.Any(method => !method.IsValid)
+            ? "A method marked invalid ignores the selection, so its intervals miss too often: do not report them as findings." : null);
+
+    private static string Coding(AnalysisResults results) => Phrases.Sentences(
+        results.Covariates.Length > 0 ? $"Adjusted for {Wording.List(results.Covariates, int.MaxValue)}." : null,
+        results.ReferenceLevels.Length == 0 ? null : "Each level of a text predictor is set against its commonest: "
+            + $"{Wording.List(results.ReferenceLevels.Select(reference => $"{reference.Level} for {reference.Predictor}"), int.MaxValue)}.");
+}

@@ -1,0 +1,52 @@
+using MtlSi.Reporting.Results;
+using static MtlSi.Reporting.Model.Phrases;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>The sentences that open the report of a study or a calibration.</summary>
+internal static class StudyFindings
+{
+    public static string[] Of(StudyResults results)
+    {
+        var methods = results.Cells.GroupBy(cell => cell.Shown()).ToArray();
+        return results.Settings.IsCalibration
+            ? [Verdicts(results, methods), .. results.Cells.Select(cell => Explained(results, cell))]
+            : [Headline(results), .. methods.Select(method => Scores(method.Key, [.. method.Select(cell => cell.Summary)]))];
+    }
+
+    private static string Headline(StudyResults results)
+    {
+        var valid = Array.FindAll(results.Cells, cell => cell.IsValid && double.IsFinite(cell.Summary.Coverage));
+        var (level, replications) = (Numbers.Percent(results.Settings.Level), Wording.Count(results.Settings.Replications, "replication"));
+        return valid.Length == 0
+            ? $"In {replications}, no valid method gave an interval."
+            : $"In {replications}, the {level} intervals of the valid methods held their targets "
+                + $"{Span(Array.ConvertAll(valid, cell => cell.Summary.Coverage), share => Numbers.Fixed(100 * share, 1) + "%")} of the time.";
+    }
+
+    private static string Scores(string method, StudyScores[] scores)
+    {
+        string Over(Func<StudyScores, double> value, Func<double, string> format) => Span(Array.ConvertAll(scores, s => value(s)), format);
+        return !scores.Any(score => double.IsFinite(score.Coverage))
+            ? $"{method} selected nothing, so it has no coverage."
+            : $"{method} covers {Over(s => s.Coverage, x => Numbers.Fixed(x, 3))}, with mean length {Over(s => s.Length, Numbers.Short)}"
+                + (scores.Any(score => score.F1 > 0) ? $" and median F1 {Over(s => s.F1, x => Numbers.Fixed(x, 2))}." : ".");
+    }
+
+    // A method is judged by its worst setting.
+    private static string Verdicts(StudyResults results, IGrouping<string, StudyCell>[] methods)
+    {
+        var outcomes = methods.ToLookup(
+            method => method.Any(cell => cell.Verdict?.Outcome == VerdictOutcome.Fail) ? "fail"
+                : method.All(cell => cell.Verdict?.Outcome == VerdictOutcome.Pass) ? "pass" : "open",
+            method => method.Key);
+        string? Clause(string outcome, string one, string several) =>
+            outcomes[outcome].ToArray() is { Length: > 0 } names ? $"{Wording.List(names)} {(names.Length == 1 ? one : several)}" : null;
+        string?[] clauses = [Clause("pass", "passes", "pass"), Clause("fail", "fails", "fail"), Clause("open", "is undecided", "are undecided")];
+        return $"On these data, at level {Numbers.Percent(results.Settings.Level)}, {string.Join("; ", clauses.OfType<string>())}.";
+    }
+
+    private static string Explained(StudyResults results, StudyCell cell) =>
+        $"{cell.Shown()}{(results.SweptKeys.Length > 0 ? $", {results.SettingName(cell)}" : "")}: "
+        + (cell.Verdict?.Explanation ?? $"coverage {Numbers.Fixed(cell.Summary.Coverage, 3)}.");
+}

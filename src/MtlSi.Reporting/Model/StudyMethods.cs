@@ -1,0 +1,48 @@
+using MtlSi.Reporting.Results;
+using static MtlSi.Reporting.Model.Phrases;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>The Methods paragraph of a study or a calibration.</summary>
+internal static class StudyMethods
+{
+    public static MethodsText Of(StudyResults results)
+    {
+        var settings = results.Settings;
+        var methods = results.Cells.Select(cell => cell.Method).Distinct().Select(label => $"{MethodsText.Describe(label)} ({label})");
+        return new(Sentences(
+            settings.IsCalibration ? Calibration(results) : Simulation(results),
+            settings.NoiseEstimated ? "The noise level was estimated anew in each replication." : "The noise level was taken as known.",
+            $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.V)}, drawn anew each time, unless their label gives another.",
+            $"We evaluated {string.Join("; ", methods)}.",
+            Penalty(results),
+            $"A predictor's target was {MethodsText.Target(settings.Target)}, and coverage is the share of all "
+                + $"{Numbers.Percent(settings.Level)} intervals that held their own target, with a standard error from the spread between replications.",
+            results.Cells.Any(cell => cell.Summary.F1 > 0)
+                ? "F1 sets the coefficients whose interval excludes 0 against the truly nonzero ones; we give its median over replications." : null,
+            $"We used MtlSi {results.Provenance.Version} with seed {settings.Seed}."));
+    }
+
+    private static string Simulation(StudyResults results)
+    {
+        var swept = results.SweptKeys.Select((key, i) => $"{key} ({string.Join(", ", results.Cells.Select(cell => cell.Setting[i]).Distinct())})");
+        var design = results.Settings.Design.Select(entry => $"{entry.Key} = {entry.Value}");
+        return Sentences(
+            $"We simulated sparse multi-task regressions on Gaussian designs, after {Reference.MultiTask}"
+                + (results.Settings.Design.Length > 0 ? $", with {Wording.List(design, 50)}" : "")
+                + (results.SweptKeys.Length > 0 ? $", varying {Wording.List(swept)}." : "."),
+            $"Each setting kept one design and one set of coefficients, and drew new errors in each of {Wording.Count(results.Settings.Replications, "replication")}.");
+    }
+
+    private static string Calibration(StudyResults results) =>
+        "We checked coverage on the observed predictors, covariates and pattern of missing responses. "
+        + $"Each of {Wording.Count(results.Settings.Replications, "replication")} made new responses from a known mean plus the observed "
+        + "leverage-corrected residuals with random signs, one sign for each subject or cluster across all tasks"
+        + (results.SweptKeys is ["mean"] ? $" (the mean: {Wording.List(results.Cells.Select(cell => cell.Setting[0]).Distinct())})." : ".");
+
+    private static string Penalty(StudyResults results) =>
+        results.Settings.TunedInEachReplication ? "The penalty was tuned on validation data in each replication."
+        : results.Cells.Any(cell => cell.Path.Length > 1)
+            ? "Each method is reported at the one penalty that did best on validation data, on average over replications."
+            : "The penalty was the same in every replication.";
+}

@@ -1,0 +1,171 @@
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Tests;
+
+/// <summary>Made-up results of any shape. The numbers follow a fixed recipe and mean nothing.</summary>
+internal static class Samples
+{
+    public static readonly string[] AwkwardNames =
+    [
+        "<script>alert(1)</script>", @"a_b & 50% $x^2$ \input{x}", "=1+1", "Zürich", "読解", "\"q\", 'r'; {{ 1 }} #~^^5c", "[x] --- ]]> \u0007😀",
+    ];
+
+    private static readonly string[] NetworkNames = ["Default", "Visual", "Somatomotor", "DorsalAttention", "Limbic", "Frontoparietal", "Salience"];
+
+    public static string[] Names(string prefix, int count) => [.. Enumerable.Range(1, count).Select(i => $"{prefix}{i}")];
+
+    public static AnalysisResults Analysis(string[] tasks = null, string[] predictors = null, string[] methods = null, double share = 0.6)
+    {
+        (tasks, predictors, methods) = (tasks ?? ["reading", "speed", "memory"], predictors ?? Names("PC", 12), methods ?? ["exact", "mle"]);
+        return new()
+        {
+            Title = "A made-up analysis",
+            Settings = new()
+            {
+                Seed = 0,
+                Errors = "correlated",
+                V = 0.7,
+                Ridge = 0.05,
+                MaxWeight = 1e10,
+                TuneMetric = "mse",
+                TunePredict = "refit",
+                Target = "selected",
+                Level = 0.9,
+                Adjust = "none",
+                Groups = [new("first", tasks[..1]), new("rest", tasks[1..])],
+            },
+            Tasks = [.. tasks.Select((task, k) => new TaskResults
+            {
+                Name = task, Response = task, TrainRows = 80, ValidationRows = 10, TestRows = 10, NoiseSd = 1.5 + k, NoiseDof = 67,
+                NoiseSource = NoiseSource.LeastSquares, Residuals = ResidualQuantiles.Of(Noise(80, k)),
+            })],
+            RowSteps = [new("read people.csv", 104, 0), new("where", 100, 4)],
+            ColumnCount = 300,
+            Predictors = predictors,
+            ExplainedVariance = [.. predictors.Select((_, j) => 0.7 / ((j + 1) * (j + 2)))],
+            ErrorCorrelation = [.. tasks.Select((_, k) => tasks.Select((_, l) => Math.Pow(-0.6, Math.Abs(k - l))).ToArray())],
+            Methods = [.. methods.Select((label, m) => Method(label, m, tasks, predictors, share))],
+            Conditioning = new([new(tasks[0], predictors[..1], [1], [double.NaN, 0.25])], predictors[..1], [2.5], 1e-12),
+            Rows = new("id", Names("sub-90", 100), [.. Enumerable.Range(0, 100).Select(i => i < 80 ? "train" : i < 90 ? "validation" : "test")]),
+            Draws = [.. tasks.Select((_, k) => Noise(predictors.Length, 50 + k))],
+            Notices = [new(Severity.Warning, "unmatched", "2 subjects have no scores.", ["sub-90777"]), Notice.Note("read", "Read as UTF-8.")],
+            Provenance = Provenance(),
+        };
+    }
+
+    public static ConnectomeMap Connectome(int regions, string[] tasks, string[] networks = null)
+    {
+        networks ??= NetworkNames;
+        var pairs = (from a in Enumerable.Range(0, regions) from b in Enumerable.Range(a + 1, regions - a - 1) select (a, b)).ToArray();
+        return new()
+        {
+            Source = "edges",
+            Regions = Names("region ", regions),
+            Networks = [.. Enumerable.Range(0, regions).Select(region => networks[region % networks.Length])],
+            RegionA = [.. pairs.Select(pair => pair.a)],
+            RegionB = [.. pairs.Select(pair => pair.b)],
+            Estimates = [.. tasks.Select((_, k) => Noise(pairs.Length, k))],
+            NetworkMeans =
+            [
+                .. from k in Enumerable.Range(0, tasks.Length)
+                   from a in Enumerable.Range(0, networks.Length)
+                   from b in Enumerable.Range(a, networks.Length - a)
+                   select new NetworkMean(networks[a], networks[b], tasks[k], Interval(Noise(k, a, b) / 100, 0.01)),
+            ],
+        };
+    }
+
+    /// <summary>An analysis that has every figure and table, with the given names wherever a user's text can appear.</summary>
+    public static AnalysisResults Everything(string[] names)
+    {
+        var (results, all) = (Analysis(names, names, ["exact", "mle", "lasso", "naive", "split(0.67)", "grouped"]), string.Join(' ', names));
+        ContrastResult[] contrasts = [.. names.Select((name, i) => new ContrastResult(name, name, i == 0 ? null : Interval(i, 2), i == 0 ? name : null))];
+        return results with
+        {
+            Title = all,
+            Settings = results.Settings with { Adjust = "holm", Where = all, SplitGroupBy = all, Groups = [new(names[0], names)] },
+            Covariates = names,
+            RowSteps = [.. names.Select(name => new RowStep(name, 100, 0))],
+            ReferenceLevels = [.. names.Select(name => new ReferenceLevel(name, name))],
+            Methods = [.. results.Methods.Select(method => method with { Contrasts = contrasts })],
+            Connectomes = [Connectome(30, names, names)],
+            Columns = new(names, [.. names.Select((_, k) => Noise(names.Length, k))]),
+            Notices = [.. results.Notices, .. names.Select(name => Notice.Warning("name", name))],
+            Provenance = Provenance() with { Inputs = [.. names.Select(name => new InputHash(name, "xxh128:00"))], ResolvedSpec = string.Join("\n  ", names) },
+        };
+    }
+
+    public static StudyResults Study(bool isCalibration = false)
+    {
+        string[] settings = isCalibration ? ["none", "fitted"] : ["0.25", "0.375", "0.5"];
+        string[] methods = ["mle", "split(0.67)", "lasso", "naive"];
+        StudyScores Scores(int m, double penalty) => new(penalty, m == 3 ? 0.7 : 0.89 + m * 0.01, 0.004, 3 + m + penalty / 4, 0.95 - m * 0.03, 200, 9000, 1.1);
+        return new()
+        {
+            Title = "A made-up study",
+            Settings = new()
+            {
+                IsCalibration = isCalibration,
+                Seed = 1,
+                Replications = 30,
+                Level = 0.9,
+                Target = "selected",
+                V = 0.7,
+                TunedInEachReplication = isCalibration,
+                NoiseEstimated = isCalibration,
+                Design = [new("n", "6000"), new("p", "500")],
+            },
+            SweptKeys = [isCalibration ? "mean" : "task_sparsity"],
+            Cells =
+            [
+                .. settings.SelectMany(setting => methods.Select((method, m) => new StudyCell
+                {
+                    Setting = [setting], Method = method, IsValid = method != "naive", Summary = Scores(m, 2),
+                    Path = isCalibration ? [] : [Scores(m, 1.5), Scores(m, 2), Scores(m, 2.5)],
+                    Replications = [.. Noise(30, m).Select((z, i) => new ReplicationScores(i + 1, 2, 0.9 + z / 50, 4 + z / 5, 0.9 + z / 40, 200, 1.1))],
+                    Verdict = isCalibration ? new(m == 3 ? VerdictOutcome.Fail : VerdictOutcome.Pass, m == 3 ? "Far too low." : "Near the level.") : null,
+                })),
+            ],
+            Notices = [],
+            Provenance = Provenance(),
+        };
+    }
+
+    public static IntervalResult Interval(double estimate, double half) => new(
+        estimate, estimate - half, estimate + half, 2 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, -1.645 * Math.Abs(estimate) / half),
+        estimate * 1.1, half / 2);
+
+    private static MethodResults Method(string label, int m, string[] tasks, string[] predictors, double share) => new()
+    {
+        Label = label,
+        IsMain = m == 0,
+        IsValid = label != "naive",
+        Tuning = [new(label == "grouped" ? "first" : null, 2, [new(1, 90, double.NaN, double.NaN, false), new(2, 20, 0.8, 0.4, true), new(4, 3, 0.9, 0.3, true)])],
+        Coefficients =
+        [
+            .. from k in Enumerable.Range(0, tasks.Length)
+               from j in Enumerable.Range(0, predictors.Length)
+               where (j * 37 + k * 11 + m / 2 * 5) % 100 < share * 100
+               select new CoefficientResult(tasks[k], predictors[j], Interval(3 * Noise(k, j, 0), 2 + m * 0.3 + j % 3 * 0.1), 0.5),
+        ],
+        Test = [.. tasks.Select((task, k) => new Results.TestResult(task, 0.8, 0.4 + k * 0.01, Noise(10, k), Noise(10, k + 1)))],
+    };
+
+    private static Provenance Provenance() => new()
+    {
+        Version = "0.1.0",
+        Inputs = [new("people.csv", "xxh128:0123456789abcdef0123456789abcdef")],
+        ResolvedSpec = "version: 1\nselection:\n  v: 0.7\n",
+        Stages = [new("load", []), new("select", ["load"]), new("infer[mle]", ["select"]), new("report", ["load", "infer[mle]"])],
+    };
+
+    private static double[] Noise(int count, int stream) => [.. Enumerable.Range(0, count).Select(i => Noise(stream, i, 1))];
+
+    // Whole-number arithmetic, so that the stored sample is the same on every machine.
+    private static double Noise(int a, int b, int c)
+    {
+        var bits = (ulong)(a * 1_000_003L + b * 7_919L + c + 1) * 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 29)) * 0xBF58476D1CE4E5B9;
+        return ((bits >> 48) + ((bits >> 32) & 0xFFFF) + ((bits >> 16) & 0xFFFF)) / 32768.0 - 3;
+    }
+}
