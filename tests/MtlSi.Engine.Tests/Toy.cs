@@ -25,13 +25,16 @@ internal sealed class Toy : IDisposable, IRunObserver
     {
         var read = Stage.Create("read", 1, new NoSettings(), static (_, context) =>
             int.Parse(File.ReadAllText(Path.Combine(context.SpecFolder, "number.txt")))).Reading("number.txt");
-        return Stage.Create("sum", 1, new NoSettings(), Input.All([Scale("left", left), Scale("right", right)]), static (_, parts, _) => parts.Sum());
+        return Stage.Create(
+            "sum", 1, new NoSettings(), Input.All([Scale("left", left), Scale("right", right)]), static (_, parts, _) => parts.Sum());
 
         Stage<int> Scale(string branch, int by) =>
-            Stage.Create($"scale[{branch}]", 1, new Scaling(by), read, static (settings, number, _) => number * settings.ScaleBy).InArray("scale");
+            Stage.Create($"scale[{branch}]", 1, new Scaling(by), read, static (settings, number, _) => number * settings.ScaleBy)
+                .InArray("scale");
     }
 
-    public StageGraph Graph(IStage last, string build = "a") => new(last, new Project(Scratch["spec.yaml"], "run", build, key => $"spec.yaml:{key}"));
+    public StageGraph Graph(IStage last, string build = "a") =>
+        new(last, new Project(Scratch["spec.yaml"], "run", build, key => $"spec.yaml:{key}"));
 
     public Plan Plan(IStage last, params string[] force)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Globalization;
 using MtlSi.Engine.Storage;
 
 namespace MtlSi.Cli.Commands;
@@ -17,7 +18,8 @@ internal sealed class CommonOptions
         HelpName = "KEY=VALUE",
     };
 
-    public Option<string?> Cache { get; } = Folder("--cache", "Where stages are kept. Default: $MTLSI_CACHE, or mtlsi in your user's cache folder.");
+    public Option<string?> Cache { get; } = Folder(
+        "--cache", "Where stages are kept. Default: $MTLSI_CACHE, or mtlsi in your user's cache folder.");
 
     public Option<string[]> Force { get; } = new("--force")
     {
@@ -42,7 +44,7 @@ internal sealed class CommonOptions
     };
 
     public static double? Number(ArgumentResult result, string wanted, Func<double, bool> isValid) =>
-        result.Tokens is [var token] && double.TryParse(token.Value, System.Globalization.NumberStyles.Float, null, out var number) && isValid(number)
+        result.Tokens is [var token] && double.TryParse(token.Value, NumberStyles.Float, null, out var number) && isValid(number)
             ? number
             : Refuse<double?>(result, wanted);
 
@@ -56,13 +58,15 @@ internal sealed class CommonOptions
             : Refuse<string>(result, string.Join(" or ", words)),
     };
 
-    public StageCache OpenCache(ParseResult parsed) => (parsed.GetValue(Cache) ?? StageCache.DefaultFolder()) is var folder && File.Exists(folder)
+    public StageCache OpenCache(ParseResult parsed) =>
+        (parsed.GetValue(Cache) ?? StageCache.DefaultFolder()) is var folder && File.Exists(folder)
         ? throw new InputException($"{folder}: the cache must be a folder, and this is a file; choose another place with --cache")
         : new StageCache(folder);
 
     private static T? Refuse<T>(ArgumentResult result, string wanted)
     {
-        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} needs {wanted}, not {Wording.Quoted(result.Tokens.Select(token => token.Value))}");
+        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} needs {wanted}, "
+            + $"not {Wording.Quoted(result.Tokens.Select(token => token.Value))}");
         return default;
     }
 }

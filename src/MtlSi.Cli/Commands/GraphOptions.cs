@@ -58,7 +58,8 @@ internal sealed class GraphOptions(Session session, Compiler compiler)
 
     private static int CoresOfJob() => int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out var cores) ? cores : 1;
 
-    private TimeSpan Lag(ParseResult parsed) => parsed.GetValue(lag) is { } seconds ? TimeSpan.FromSeconds(seconds) : SlurmSettings.DefaultLag;
+    private TimeSpan Lag(ParseResult parsed) =>
+        parsed.GetValue(lag) is { } seconds ? TimeSpan.FromSeconds(seconds) : SlurmSettings.DefaultLag;
 
     private RunResult Run(ParseResult parsed, CompiledSpec compiled, StageCache cache)
     {
@@ -78,7 +79,9 @@ internal sealed class GraphOptions(Session session, Compiler compiler)
         // Cancelling the jobs needs an answer from the controller.
         session.TimeToStop = TimeSpan.FromSeconds(60);
         var program = Environment.ProcessPath!;
-        string[] start = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, typeof(GraphOptions).Assembly.Location] : [program];
+        string[] start = Path.GetFileNameWithoutExtension(program) == "dotnet"
+            ? [program, typeof(GraphOptions).Assembly.Location]
+            : [program];
         string[] sameCache = parsed.GetValue(common.Cache) is null ? [common.Cache.Name, cache.Folder] : [];
         var wanted = compiled.Spec.Settings.Slurm;
         var settings = new SlurmSettings(name => [.. start, session.Arguments[0], job.Name, name, .. sameCache, .. session.Arguments[1..]])

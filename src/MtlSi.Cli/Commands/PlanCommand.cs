@@ -33,10 +33,13 @@ internal static class PlanCommand
     private static string Describe(Plan plan)
     {
         var reasons = new RerunReasons(plan);
-        string Size(PlannedStage stage) => new FileInfo(plan.Cache!.PathOf(stage)) is { Exists: true } entry ? Columns.Size(entry.Length) : "not needed";
+        string Size(PlannedStage stage) =>
+            new FileInfo(plan.Cache!.PathOf(stage)) is { Exists: true } entry ? Columns.Size(entry.Length) : "not needed";
         var rows = plan.Graph.Stages.Select(stage =>
-            new[] { stage.Name, plan.Runs(stage) ? "run" : "cached", plan.Runs(stage) ? string.Join("; ", reasons.Of(stage)) : Size(stage) });
+            new[] { stage.Name, plan.Runs(stage) ? "run" : "cached",
+                plan.Runs(stage) ? string.Join("; ", reasons.Of(stage)) : Size(stage) });
         var total = Wording.Count(plan.Graph.Stages.Count, "stage");
-        return Columns.Align(rows) + (plan.ToRun.Length == 0 ? $"\nNothing to compute: {total} cached." : $"\n{plan.ToRun.Length} of {total} would run.");
+        return Columns.Align(rows)
+            + (plan.ToRun.Length == 0 ? $"\nNothing to compute: {total} cached." : $"\n{plan.ToRun.Length} of {total} would run.");
     }
 }

@@ -14,7 +14,8 @@ internal static class RunCommand
     public static Command Create(Session session, Compiler compiler, string description)
     {
         var output = CommonOptions.Folder("--out", $"Where the results go. Default: results/NAME{compiler.FolderSuffix} beside the spec.");
-        string Folder(ParseResult parsed, CompiledSpec compiled) => parsed.GetValue(output) ?? Terminal.ShortPath(compiled.DefaultResultsFolder);
+        string Folder(ParseResult parsed, CompiledSpec compiled) =>
+            parsed.GetValue(output) ?? Terminal.ShortPath(compiled.DefaultResultsFolder);
 
         return new GraphOptions(session, compiler).Attach(
             new Command(compiler.Purpose, description) { output },

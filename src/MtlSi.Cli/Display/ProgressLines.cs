@@ -25,7 +25,8 @@ internal sealed class ProgressLines : ProgressDisplay
     {
         lock (nextReport)
         {
-            foreach (var activity in Running().Where(activity => activity.Seconds >= nextReport.GetValueOrDefault(activity.Name, FirstReportSeconds)))
+            foreach (var activity in Running()
+                .Where(activity => activity.Seconds >= nextReport.GetValueOrDefault(activity.Name, FirstReportSeconds)))
             {
                 nextReport[activity.Name] = activity.Seconds + Math.Max(FirstReportSeconds, activity.Seconds / 4);
                 var state = activity.Share > 0 ? $"{Math.Floor(activity.Share * 100)}% done" : "still running";

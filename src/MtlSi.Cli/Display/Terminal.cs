@@ -34,7 +34,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
         var safe = new StringBuilder(text.Length);
         foreach (var letter in text.Replace("\r\n", "\n"))
         {
-            if ((char.IsControl(letter) && letter is not ('\n' or '\t')) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            if ((char.IsControl(letter) && letter is not ('\n' or '\t'))
+                || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
                 safe.Append($"\\u{(int)letter:x4}");
             else
                 safe.Append(letter);
@@ -45,7 +46,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 
     /// <summary>A path from the current folder if it lies inside that, else the full path.</summary>
     public static string ShortPath(string path) =>
-        Path.GetRelativePath(".", path) is var relative && relative.StartsWith("..", StringComparison.Ordinal) ? Path.GetFullPath(path) : relative;
+        Path.GetRelativePath(".", path) is var relative && relative.StartsWith("..", StringComparison.Ordinal)
+            ? Path.GetFullPath(path)
+            : relative;
 
     public static string Describe(Notice notice) => $"{(notice.Severity == Severity.Warning ? "warning" : "note")}: {notice.Message}"
         + (notice.Subjects is { Length: > 0 } subjects ? $"\n  {Wording.List(subjects, MostSubjects)}" : "");

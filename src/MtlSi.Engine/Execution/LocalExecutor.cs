@@ -35,7 +35,8 @@ internal sealed class LocalExecutor : IExecutor
             {
                 var stage = waiting.Take();
                 var task = Task.Factory.StartNew(
-                    () => Run(plan, stage, values, observer), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                    () => Run(plan, stage, values, observer),
+                    CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
                 running.Add(task, stage);
             }
 
@@ -77,7 +78,8 @@ internal sealed class LocalExecutor : IExecutor
         {
             if (Interlocked.Exchange(ref warnedOfCache, 1) == 0)
             {
-                observer.Noticed(Notice.Warning("cache-unwritable", $"Cannot write to the cache in {plan.Cache!.Folder} ({Disk.Reason(error)}). "
+                observer.Noticed(Notice.Warning("cache-unwritable",
+                    $"Cannot write to the cache in {plan.Cache!.Folder} ({Disk.Reason(error)}). "
                     + "The run goes on without it; free space with 'mtlsi clean', or choose another folder with --cache."));
             }
         }
@@ -86,7 +88,9 @@ internal sealed class LocalExecutor : IExecutor
         observer.Finished(stage, clock.Elapsed.TotalSeconds);
     }
 
-    /// <summary>Gives the earliest stage whose inputs are finished, which ends a branch, and frees its memory, before the next begins.</summary>
+    /// <summary>
+    /// Gives the earliest stage whose inputs are finished, which ends a branch, and frees its memory, before the next begins.
+    /// </summary>
     private sealed class ReadyQueue
     {
         private readonly PriorityQueue<PlannedStage, int> ready = new();

@@ -10,8 +10,7 @@ internal static class GraphText
     public static string Dot(Plan plan) => Draw(
         plan,
         "digraph stages {\n  rankdir=LR;\n  node [shape=box];\n",
-        (id, stage) => $"  {id} [label=\"{stage.Name.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;").ReplaceLineEndings(" ")}\""
-            + (plan.Runs(stage) ? $", style=filled, fillcolor=\"{Fill}\"];" : "];"),
+        (id, stage) => $"  {id} [label=\"{DotLabel(stage.Name)}\"{(plan.Runs(stage) ? $", style=filled, fillcolor=\"{Fill}\"" : "")}];",
         (from, to) => $"  {from} -> {to};") + "}\n";
 
     public static string Mermaid(Plan plan) => Draw(
@@ -19,6 +18,9 @@ internal static class GraphText
         $"flowchart LR\n  classDef runs fill:{Fill},color:#000\n",
         (id, stage) => $"  {id}[\"{string.Concat(stage.Name.Select(MermaidLetter))}\"]{(plan.Runs(stage) ? ":::runs" : "")}",
         (from, to) => $"  {from} --> {to}");
+
+    private static string DotLabel(string name) =>
+        name.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;").ReplaceLineEndings(" ");
 
     private static string MermaidLetter(char letter) =>
         char.IsControl(letter) || "\"#&<>`\\%$".Contains(letter) ? $"#{(int)letter};" : letter.ToString();

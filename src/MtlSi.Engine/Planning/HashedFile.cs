@@ -7,7 +7,9 @@ namespace MtlSi.Engine.Planning;
 /// <summary>An input file as it was when the keys were made. The time is kept only to notice a change during the run.</summary>
 internal sealed record HashedFile(string Path, string FullPath, long Bytes, string Hash, DateTime Written)
 {
-    /// <summary>In place of the hash of a file that cannot be opened. The stage that reads it gives the error, with its place in the spec.</summary>
+    /// <summary>
+    /// In place of the hash of a file that cannot be opened. The stage that reads it gives the error, with its place in the spec.
+    /// </summary>
     public const string Unreadable = "unreadable";
 
     public static HashedFile Read(string folder, string path)

@@ -41,7 +41,8 @@ internal sealed record KeyPart(PartKind Kind, string Name, string Value)
         else if (value is IEnumerable items)
         {
             var all = items.Cast<object?>().ToArray();
-            var itemType = value.GetType().GetElementType() ?? value.GetType().GenericTypeArguments switch { [var only] => only, _ => typeof(object) };
+            var itemType = value.GetType().GetElementType()
+                ?? value.GetType().GenericTypeArguments switch { [var only] => only, _ => typeof(object) };
             var scalars = Array.ConvertAll(all, Scalar);
             if (itemType != typeof(object) && !scalars.Contains(null))
                 Add($"[{string.Join(", ", scalars)}]");

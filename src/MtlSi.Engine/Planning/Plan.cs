@@ -52,7 +52,8 @@ internal sealed class Plan
             {
                 var families = graph.Stages.Select(stage => Family(stage.Name)).Distinct().ToList();
                 var hint = Wording.DidYouMean(name, families.Concat(graph.Stages.Select(stage => stage.Name)));
-                throw new InputException($"--force: no stage is named '{name}'{(hint == "" ? $"; the stages are {Wording.List(families)}" : hint)}");
+                throw new InputException(
+                    $"--force: no stage is named '{name}'{(hint == "" ? $"; the stages are {Wording.List(families)}" : hint)}");
             }
 
             forced.UnionWith(matches);

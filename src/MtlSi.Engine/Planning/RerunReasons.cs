@@ -8,7 +8,8 @@ internal sealed class RerunReasons(Plan plan)
     private const int LongestValue = 60;
     private const int MostSettings = 8;
 
-    private readonly Dictionary<string, StageRecord>? earlier = plan.Cache?.LatestRun(plan.Graph.Project)?.Stages.ToDictionary(stage => stage.Name);
+    private readonly Dictionary<string, StageRecord>? earlier =
+        plan.Cache?.LatestRun(plan.Graph.Project)?.Stages.ToDictionary(stage => stage.Name);
 
     public string[] Of(PlannedStage stage)
     {
@@ -36,7 +37,7 @@ internal sealed class RerunReasons(Plan plan)
         foreach (var files in Changes(PartKind.File, before, now).GroupBy(change => change.Verb))
             yield return $"{Wording.List(files.Select(file => file.Name), most: 3)} {files.Key}";
         foreach (var inputs in Changes(PartKind.Input, before, now).GroupBy(change => change.Verb))
-            yield return $"{(inputs.Count() == 1 ? "input" : "inputs")} {Wording.List(inputs.Select(input => input.Name), most: 3)} {inputs.Key}";
+            yield return $"input {Wording.List(inputs.Select(input => input.Name), most: 3)} {inputs.Key}";
     }
 
     private static List<Change> Changes(PartKind kind, KeyPart[] before, KeyPart[] now)

@@ -66,7 +66,8 @@ internal sealed class StageGraph
     public StageContext ContextOf(PlannedStage stage)
     {
         var upstream = InputsFirst(stage, other => other.Inputs);
-        var summaries = FileSetsOf(upstream).Select(set => HashedFile.Summarize(set.Name, Array.ConvertAll(set.Paths, path => files[path])));
+        var summaries = FileSetsOf(upstream)
+            .Select(set => HashedFile.Summarize(set.Name, Array.ConvertAll(set.Paths, path => files[path])));
         var links = upstream.Select(other => new StageLink(other.Name, [.. other.Inputs.Select(input => input.Name).Distinct()]));
         return new StageContext(Project.Folder, [.. summaries], [.. links], Project.Locate);
     }

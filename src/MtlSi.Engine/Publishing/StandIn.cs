@@ -12,7 +12,9 @@ internal static partial class StandIn
     private const int CurrentFolder = -100;
     private const uint Exchange = 2;
 
-    /// <summary>Calls <paramref name="change"/> with the folder's path, which is its usual one where the system cannot swap folders.</summary>
+    /// <summary>
+    /// Calls <paramref name="change"/> with the folder's path, which is its usual one where the system cannot swap folders.
+    /// </summary>
     /// <param name="folder">A real path.</param>
     /// <param name="names">Every file that is to be seen meanwhile.</param>
     /// <param name="change">Changes the folder.</param>

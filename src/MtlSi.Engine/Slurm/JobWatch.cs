@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using MtlSi.Engine.Execution;
-using MtlSi.Engine.Planning;
 using MtlSi.Engine.Storage;
 
 namespace MtlSi.Engine.Slurm;
@@ -19,8 +18,10 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Dictionary<Job, TimeSpan> ended = [];
     private readonly HashSet<Job> started = [];
-    private readonly HashSet<PlannedStage> unfinished = [.. jobs.Select(job => job.Stage)];
     private readonly List<Job> open = [.. jobs];
+
+    /// <summary>Batches with a job that will never finish, so that those which wait for them will never start.</summary>
+    private readonly HashSet<string> spoiled = [];
     private ReplanException? setback;
 
     /// <exception cref="ReplanException">A job was killed, and all that did not need it have finished.</exception>
@@ -35,16 +36,11 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
             if (states is not null)
                 lastAnswer = clock.Elapsed;
             else if (clock.Elapsed - lastAnswer > LongestSilence)
-                throw new ComputationException("Slurm has not answered for half an hour; run again to go on from the stages that are finished");
+                throw new ComputationException(
+                    "Slurm has not answered for half an hour; run again to go on from the stages that are finished");
 
-            var blocked = unfinished.Except(open.Select(job => job.Stage)).ToHashSet();
-            open.RemoveAll(job =>
-            {
-                var isOver = job.Stage.Inputs.Any(blocked.Contains) || IsOver(job, states?.GetValueOrDefault(job.Id, Forgotten));
-                if (isOver && unfinished.Contains(job.Stage))
-                    blocked.Add(job.Stage);
-                return isOver;
-            });
+            open.RemoveAll(
+                job => job.After.Exists(spoiled.Contains) ? Spoil(job) : IsOver(job, states?.GetValueOrDefault(job.Id, Forgotten)));
             if (open.Count == 0)
                 break;
 
@@ -61,13 +57,16 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
     {
         string[] lines = [];
         Disk.Attempt(() => lines = [.. File.ReadLines(job.Log).TakeLast(LogLines)]);
-        return lines.Length == 0 ? $"\nIts log, {job.Log}, is empty or missing." : $"\nThe end of its log, {job.Log}:\n  {string.Join("\n  ", lines)}";
+        return lines.Length == 0
+            ? $"\nIts log, {job.Log}, is empty or missing."
+            : $"\nThe end of its log, {job.Log}:\n  {string.Join("\n  ", lines)}";
     }
 
     private bool IsOver(Job job, string? state)
     {
         if (StoredFile.TryRead(JobOutcome.PathOf(cache, job.Name), out JobOutcome? outcome))
         {
+            ended.Remove(job);
             Accept(job, outcome);
             return true;
         }
@@ -91,7 +90,7 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
 
         // Slurm cancels the jobs that wait for a failed one, and it is that one which is to be reported.
         ended.TryAdd(job, clock.Elapsed);
-        if (ended.Keys.Any(other => job.Stage.Inputs.Contains(other.Stage) && unfinished.Contains(other.Stage)))
+        if (ended.Keys.Any(other => job.After.Contains(other.Batch)))
             return false;
         var wait = remedy is not null ? TimeSpan.Zero : state is "COMPLETED" or Forgotten || lag < LagAfterFailure ? lag : LagAfterFailure;
         if (clock.Elapsed - ended[job] < wait)
@@ -101,6 +100,12 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
         setback ??= new ReplanException(
             $"the Slurm job of stage {job.Stage.Name} {how}",
             $" (job {job.Id}, {state}). Check slurm.memory, and that every node sees mtlsi, the data and the cache.{LogOf(job)}");
+        return Spoil(job);
+    }
+
+    private bool Spoil(Job job)
+    {
+        spoiled.Add(job.Batch);
         return true;
     }
 
@@ -110,16 +115,17 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
         switch (outcome.End)
         {
             case JobEnd.Done:
-                unfinished.Remove(job.Stage);
                 observer.Finished(job.Stage, outcome.Seconds);
                 break;
             case JobEnd.LostInput:
                 setback ??= new ReplanException(outcome.Message, $". Check that every node sees {cache.Folder}, or give a longer --lag.");
+                Spoil(job);
                 break;
             case JobEnd.WrongInput:
                 throw new InputException(outcome.Message);
             default:
-                throw new ComputationException($"{outcome.Message}\nThat was stage {job.Stage.Name}, Slurm job {job.Id}; its log is {job.Log}");
+                throw new ComputationException(
+                    $"{outcome.Message}\nThat was stage {job.Stage.Name}, Slurm job {job.Id}; its log is {job.Log}");
         }
     }
 }

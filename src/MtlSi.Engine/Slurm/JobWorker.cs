@@ -34,11 +34,13 @@ internal static class JobWorker
         try
         {
             var graph = compile();
-            var stage = graph.Stages.Find(stage => job.StartsWith(stage.Key + ".", StringComparison.Ordinal)) ?? throw new ComputationException(
-                "the spec, its data or mtlsi is not what it was when the job was submitted; run again, and leave them alone until it ends");
+            var stage = graph.Stages.Find(stage => job.StartsWith(stage.Key + ".", StringComparison.Ordinal))
+                ?? throw new ComputationException(
+                    "the spec, its data or mtlsi is not what it was when the job was submitted; run again, and leave them alone meanwhile");
             var inputs = new Dictionary<PlannedStage, object?>();
             clock.Restart();
-            var output = graph.Compute(stage, input => inputs.TryGetValue(input, out var held) ? held : inputs[input] = Await(cache, input, lag));
+            var output = graph.Compute(
+                stage, input => inputs.TryGetValue(input, out var held) ? held : inputs[input] = Await(cache, input, lag));
             cache.Store(stage, output);
             Leave(JobEnd.Done, "");
         }
@@ -61,7 +63,8 @@ internal static class JobWorker
             if (clock.Elapsed > lag)
             {
                 throw new ReplanException(
-                    $"the cache entry of {stage.Name} did not appear", $"\nCheck that every node sees {cache.Folder}, or give a longer --lag.");
+                    $"the cache entry of {stage.Name} did not appear",
+                    $"\nCheck that every node sees {cache.Folder}, or give a longer --lag.");
             }
 
             Refresh(cache.Entries);

@@ -13,7 +13,9 @@ internal interface ICluster
     /// <returns>The job's id.</returns>
     string Submit(string script, IEnumerable<string> arguments);
 
-    /// <summary>The state of each job (<c>12</c>) or array task (<c>12_0</c>) that the controller still knows, or null if it did not answer.</summary>
+    /// <summary>
+    /// The state of each job (<c>12</c>) or array task (<c>12_0</c>) that the controller still knows, or null if it did not answer.
+    /// </summary>
     Dictionary<string, string>? States(IEnumerable<string> jobs);
 
     bool Cancel(IEnumerable<string> jobs);
@@ -36,12 +38,14 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
         var (succeeded, output, error) = Call("sbatch", ["--parsable", .. arguments], script);
         return succeeded && JobId().Match(output) is { Success: true } id
             ? id.Groups[1].Value
-            : throw new ComputationException($"Slurm refused a job: {error}\nCheck the spec's slurm settings: partition, account, time, memory and cores.");
+            : throw new ComputationException(
+                $"Slurm refused a job: {error}\nCheck the spec's slurm settings: partition, account, time, memory and cores.");
     }
 
     public Dictionary<string, string>? States(IEnumerable<string> jobs)
     {
-        var (succeeded, output, error) = Call("squeue", ["--noheader", "--array", "--states=all", "--format=%i %T", $"--jobs={string.Join(',', jobs)}"]);
+        var (succeeded, output, error) = Call(
+            "squeue", ["--noheader", "--array", "--states=all", "--format=%i %T", $"--jobs={string.Join(',', jobs)}"]);
         if (!succeeded)
             return error.Contains("Invalid job id", StringComparison.Ordinal) ? [] : null;
         var states = new Dictionary<string, string>();
@@ -61,7 +65,9 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
     private (bool Succeeded, string Output, string Error) Call(string program, IEnumerable<string> arguments, string input = "")
     {
         // In a session of its own, Ctrl-C cannot end sbatch between its making a job and its telling us the id.
-        var start = File.Exists("/usr/bin/setsid") ? new ProcessStartInfo("/usr/bin/setsid", ["--wait", program, .. arguments]) : new(program, arguments);
+        var start = File.Exists("/usr/bin/setsid")
+            ? new ProcessStartInfo("/usr/bin/setsid", ["--wait", program, .. arguments])
+            : new(program, arguments);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
 
         // A user's own filters would hide our jobs from us.
@@ -81,7 +87,9 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
                 process.StandardInput.Close();
             });
             process.WaitForExit();
-            return process.ExitCode == 127 ? throw new InputException(missing) : (process.ExitCode == 0, output.Result, error.Result.Trim());
+            return process.ExitCode == 127
+                ? throw new InputException(missing)
+                : (process.ExitCode == 0, output.Result, error.Result.Trim());
         }
         catch (Win32Exception error)
         {

@@ -24,7 +24,8 @@ internal sealed class SlurmExecutor(SlurmSettings settings, ICluster cluster) : 
         }
         catch (Exception error) when (Disk.Failed(error))
         {
-            throw new ComputationException($"{cache.Folder}: cannot write to the cache ({Disk.Reason(error)}); give --cache a shared folder", error);
+            throw new ComputationException(
+                $"{cache.Folder}: cannot write to the cache ({Disk.Reason(error)}); give --cache a shared folder", error);
         }
 
         var submission = new Submission(plan, cache, cluster, settings);
@@ -32,14 +33,16 @@ internal sealed class SlurmExecutor(SlurmSettings settings, ICluster cluster) : 
         {
             submission.Send();
             var ids = submission.Jobs.Values.Select(job => job.Batch).Distinct();
-            observer.Noticed(Notice.Note("slurm-submitted", $"Sent {Wording.Count(plan.ToRun.Length, "stage")} to Slurm: job {Wording.List(ids)}."));
+            observer.Noticed(
+                Notice.Note("slurm-submitted", $"Sent {Wording.Count(plan.ToRun.Length, "stage")} to Slurm: job {Wording.List(ids)}."));
             new JobWatch(submission.Jobs.Values, cache, cluster, settings.Lag, observer).Wait();
         }
         catch
         {
             string[] ids = [.. submission.Jobs.Values.Select(job => job.Batch).Distinct()];
             if (ids.Length > 0 && !cluster.Cancel(ids))
-                observer.Noticed(Notice.Warning("slurm-cancel", $"Slurm did not confirm that the jobs are cancelled; try: scancel {string.Join(' ', ids)}"));
+                observer.Noticed(Notice.Warning(
+                    "slurm-cancel", $"Slurm did not confirm that the jobs are cancelled; try: scancel {string.Join(' ', ids)}"));
             throw;
         }
     }

@@ -1,7 +1,9 @@
 namespace MtlSi.Engine.Slurm;
 
 /// <summary>How jobs are asked for. None of it enters a key; null leaves a choice to the cluster.</summary>
-/// <param name="Worker">The command line that runs one stage through <see cref="JobWorker"/>, given a word that stands for the job's name.</param>
+/// <param name="Worker">
+/// The command line that runs one stage through <see cref="JobWorker"/>, given a word that stands for the job's name.
+/// </param>
 internal sealed record SlurmSettings(Func<string, string[]> Worker)
 {
     /// <summary>NFS trusts what it knows of a folder for up to 60 seconds, unless it is mounted otherwise.</summary>

@@ -10,7 +10,8 @@ namespace MtlSi.Engine.Slurm;
 /// <param name="Batch">The id that sbatch gave.</param>
 /// <param name="Id">The id of this job or array task.</param>
 /// <param name="Log">The file that holds its output.</param>
-internal sealed record Job(PlannedStage Stage, string Name, string Batch, string Id, string Log);
+/// <param name="After">The batches that it waits for, each as a whole.</param>
+internal sealed record Job(PlannedStage Stage, string Name, string Batch, string Id, string Log, List<string> After);
 
 /// <summary>Sends a plan's stages out as jobs and job arrays, each after the jobs that it reads from.</summary>
 internal sealed class Submission(Plan plan, StageCache cache, ICluster cluster, SlurmSettings settings)
@@ -57,7 +58,7 @@ internal sealed class Submission(Plan plan, StageCache cache, ICluster cluster, 
         for (var i = 0; i < batch.Length; i++)
         {
             var log = Path.Combine(cache.Jobs, $"{logName}{(isArray ? $".{i}" : "")}.log");
-            Jobs[batch[i]] = new Job(batch[i], $"{batch[i].Key}.{name}", id, isArray ? $"{id}_{i}" : id, log);
+            Jobs[batch[i]] = new Job(batch[i], $"{batch[i].Key}.{name}", id, isArray ? $"{id}_{i}" : id, log, after);
         }
     }
 

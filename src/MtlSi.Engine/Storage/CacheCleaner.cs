@@ -22,7 +22,8 @@ internal static class CacheCleaner
         var (used, kept, unused) = (new HashSet<string>(), new List<CacheUse>(), new List<FileInfo>());
         foreach (var file in OwnFiles(cache.Records, StageCache.RecordExtension))
         {
-            if (all || !StoredFile.TryRead(file.FullName, out RunRecord? run) || !File.Exists(run.SpecPath) || forgotten.Contains(run.SpecPath))
+            if (all || !StoredFile.TryRead(file.FullName, out RunRecord? run) || !File.Exists(run.SpecPath)
+                || forgotten.Contains(run.SpecPath))
             {
                 unused.Add(file);
                 continue;
@@ -47,5 +48,6 @@ internal static class CacheCleaner
     private static IEnumerable<FileInfo> OwnFiles(string folder, string extension) => !Directory.Exists(folder) ? [] :
         new DirectoryInfo(folder).EnumerateFiles("*" + extension).Where(file =>
             file.Name.IndexOf('.') == KeyLength && KeyOf(file).All(char.IsAsciiHexDigitLower)
-            && (extension is not (StageCache.EntryExtension or StageCache.RecordExtension) || file.Name.Length == KeyLength + extension.Length));
+            && (extension is not (StageCache.EntryExtension or StageCache.RecordExtension)
+                || file.Name.Length == KeyLength + extension.Length));
 }

@@ -14,7 +14,8 @@ internal static class Hashes
     public static string OfText(string text) => Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(text.AsSpan())));
 
     /// <summary>What <see cref="OfFile(string)"/> gives for a file with this content.</summary>
-    public static string OfContent(byte[] bytes) => OfParts(bytes.Length, (start, length) => XxHash128.Hash(bytes.AsSpan((int)start, (int)length)));
+    public static string OfContent(byte[] bytes) =>
+        OfParts(bytes.Length, (start, length) => XxHash128.Hash(bytes.AsSpan((int)start, (int)length)));
 
     public static string OfFile(string path)
     {
@@ -22,7 +23,8 @@ internal static class Hashes
         return OfFile(file);
     }
 
-    public static string OfFile(SafeFileHandle file) => OfParts(RandomAccess.GetLength(file), (start, length) => OfRange(file, start, length));
+    public static string OfFile(SafeFileHandle file) =>
+        OfParts(RandomAccess.GetLength(file), (start, length) => OfRange(file, start, length));
 
     public static SafeFileHandle OpenShared(string path) =>
         File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);

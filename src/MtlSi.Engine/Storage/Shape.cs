@@ -62,7 +62,9 @@ internal sealed class Shape
     /// <summary>The name that a field has in the source, which for a property's backing field is the property's.</summary>
     public static string NameOf(FieldInfo member) => member.Name[0] == '<' ? member.Name[1..member.Name.IndexOf('>')] : member.Name;
 
-    /// <summary>Whether a type is fully told by its fields. The framework's own classes are not: they hide hash codes and handles.</summary>
+    /// <summary>
+    /// Whether a type is fully told by its fields. The framework's own classes are not: they hide hash codes and handles.
+    /// </summary>
     public static bool IsPlain(Type type) => !type.IsArray && !type.IsPointer && !type.IsSubclassOf(typeof(Delegate))
         && (type.IsValueType || type.Namespace?.StartsWith("System", StringComparison.Ordinal) != true);
 

@@ -25,7 +25,8 @@ internal sealed class StageCache(string folder)
     public static string DefaultFolder()
     {
         static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
-        static string Special(Environment.SpecialFolder name) => Environment.GetFolderPath(name, Environment.SpecialFolderOption.DoNotVerify);
+        static string Special(Environment.SpecialFolder name) =>
+            Environment.GetFolderPath(name, Environment.SpecialFolderOption.DoNotVerify);
         return Variable("MTLSI_CACHE") ?? Path.Combine(
             Variable("XDG_CACHE_HOME") ?? (OperatingSystem.IsWindows()
                 ? Special(Environment.SpecialFolder.LocalApplicationData)

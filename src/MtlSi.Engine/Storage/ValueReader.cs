@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MtlSi.Numerics.Kernels;
 
 namespace MtlSi.Engine.Storage;
 
@@ -30,6 +31,12 @@ internal sealed class ValueReader(Stream stream)
 
     public string ReadText() =>
         string.Create(ReadCount(), stream, static (text, stream) => stream.ReadExactly(MemoryMarshal.AsBytes(text)));
+
+    private static Array Allocate(Type type, int length) =>
+        type == typeof(double) ? LargePages.Allocate<double>(length, cleared: false)
+        : type == typeof(float) ? LargePages.Allocate<float>(length, cleared: false)
+        : type == typeof(byte) ? LargePages.Allocate<byte>(length, cleared: false)
+        : Array.CreateInstance(type, length);
 
     private object? ReadPresent(Shape shape) => shape.Kind switch
     {
@@ -68,7 +75,7 @@ internal sealed class ValueReader(Stream stream)
     private Array ReadItems(Type type, bool keepsIdentity = false)
     {
         var item = Shape.Of(type);
-        var items = Array.CreateInstance(type, ReadCount());
+        var items = Allocate(type, ReadCount());
         if (keepsIdentity)
             read.Add(items);
         if (item.Kind != ShapeKind.Primitive)

@@ -87,7 +87,8 @@ public sealed class LocalExecutorTests : IDisposable
     public void An_output_is_freed_after_its_last_reader()
     {
         WeakReference big = null;
-        var first = Stage.Create("big", 1, new Hook<double[]>(() => (double[])(big = new(new double[1000])).Target), static (hook, _) => hook.Call());
+        var first = Stage.Create(
+            "big", 1, new Hook<double[]>(() => (double[])(big = new(new double[1000])).Target), static (hook, _) => hook.Call());
         var length = Stage.Create("length", 1, new NoSettings(), first, static (_, values, _) => values.Length);
         bool Freed() => SpinWait.SpinUntil(() =>
         {
@@ -112,7 +113,8 @@ public sealed class LocalExecutorTests : IDisposable
     {
         var run = new GraphRun(toy.Plan(Toy.Sum()));
         toy.Scratch.Write("number.txt", "1000");
-        Assert.StartsWith("number.txt: the file changed", Assert.Throws<ComputationException>(() => run.Execute(new LocalExecutor())).Message);
+        Assert.StartsWith(
+            "number.txt: the file changed", Assert.Throws<ComputationException>(() => run.Execute(new LocalExecutor())).Message);
         toy.Scratch.Write("number.txt", "10");
         Assert.Equal(50, toy.Run(Toy.Sum()).Output);
     }
@@ -127,7 +129,8 @@ public sealed class LocalExecutorTests : IDisposable
 
     private static Stage<int> All(int count, Func<int, int> part) => Stage.Create(
         "all", 1, new NoSettings(),
-        Input.All(Enumerable.Range(0, count).Select(i => Stage.Create($"part[{i}]", 1, new Hook<int>(() => part(i)), static (hook, _) => hook.Call()))),
+        Input.All(Enumerable.Range(0, count)
+            .Select(i => Stage.Create($"part[{i}]", 1, new Hook<int>(() => part(i)), static (hook, _) => hook.Call()))),
         static (_, parts, _) => parts.Sum());
 
     private sealed record Hook<T>([field: NonSerialized] Func<T> Call);

@@ -15,10 +15,12 @@ public sealed class KeyTests : IDisposable
         Settings[] variants =
         [
             plain, plain with { Level = Math.BitIncrement(0.9) }, plain with { Name = "none" }, plain with { Name = "" },
-            plain with { Names = ["a", "b"] }, plain with { Names = ["a\", \"b"] }, plain with { Names = ["b", "a"] }, plain with { Names = null },
+            plain with { Names = ["a", "b"] }, plain with { Names = ["a\", \"b"] }, plain with { Names = ["b", "a"] },
+            plain with { Names = null },
             plain with { Rule = new Rule(1) }, plain with { Rule = new Rule(2) }, plain with { Rule = new StrictRule(1) },
             plain with { Rules = [new(1), new(2)] }, plain with { Rules = [new(2), new(1)] }, plain with { Rules = [null] },
-            plain with { Weights = new() { ["a"] = 1 } }, plain with { Weights = new() { ["a"] = 2 } }, plain with { Weights = new() { ["b"] = 1 } },
+            plain with { Weights = new() { ["a"] = 1 } }, plain with { Weights = new() { ["a"] = 2 } },
+            plain with { Weights = new() { ["b"] = 1 } },
         ];
         Assert.Equal(variants.Length, variants.Select(KeyOf).Distinct().Count());
         Assert.Equal(KeyOf(plain), KeyOf(new Settings { Position = 7 }));

@@ -46,7 +46,8 @@ public sealed class PlanTests : IDisposable
         Assert.Empty(toy.Plan(Toy.Sum()).ToRun);
         File.WriteAllText(toy.EntryOf(Toy.Sum(), "sum"), "junk");
         Assert.Equal(
-            ["scale[right]: not in the cache: it did not finish, or was cleaned", "sum: its cache entry is damaged"], Reasons(toy.Plan(Toy.Sum())));
+            ["scale[right]: not in the cache: it did not finish, or was cleaned", "sum: its cache entry is damaged"],
+            Reasons(toy.Plan(Toy.Sum())));
     }
 
     [Theory]
@@ -61,7 +62,8 @@ public sealed class PlanTests : IDisposable
 
     [Fact]
     public void Forcing_an_unknown_stage_is_an_error() => Assert.Equal(
-        "--force: no stage is named 'scael'; did you mean 'scale'?", Assert.Throws<InputException>(() => toy.Plan(Toy.Sum(), "scael")).Message);
+        "--force: no stage is named 'scael'; did you mean 'scale'?",
+        Assert.Throws<InputException>(() => toy.Plan(Toy.Sum(), "scael")).Message);
 
     [Fact]
     public void Graphs_mark_what_would_run_and_keep_names_as_text()
@@ -84,5 +86,6 @@ public sealed class PlanTests : IDisposable
             """, GraphText.Mermaid(plan));
     }
 
-    private static string[] Reasons(Plan plan) => [.. plan.ToRun.Select(stage => $"{stage.Name}: {string.Join("; ", new RerunReasons(plan).Of(stage))}")];
+    private static string[] Reasons(Plan plan) =>
+        [.. plan.ToRun.Select(stage => $"{stage.Name}: {string.Join("; ", new RerunReasons(plan).Of(stage))}")];
 }

@@ -17,7 +17,8 @@ public sealed class ResultsFolderTests : IDisposable
         scratch.Write("out/tables/mine.tex", "mine");
         Assert.Empty(Publish("a.csv=2 c.csv=2"));
         Assert.Equal("a.csv=2 c.csv=2 notes.txt=mine tables/mine.tex=mine", Contents());
-        Assert.Equal([scratch["out"], scratch["out/tables"]], Directory.GetDirectories(scratch.Folder, "*", SearchOption.AllDirectories).Order());
+        Assert.Equal(
+            [scratch["out"], scratch["out/tables"]], Directory.GetDirectories(scratch.Folder, "*", SearchOption.AllDirectories).Order());
     }
 
     [Fact]
@@ -92,7 +93,8 @@ public sealed class ResultsFolderTests : IDisposable
             scratch.Write($".out.mtlsi-swap/{name}", text);
         Publish("a.csv=2 b.csv=2");
         Assert.Equal("a.csv=2 b.csv=2 notes.txt=mine", Contents());
-        Assert.Equal([scratch[".out.mtlsi-swap/only.txt"]], Directory.GetFiles(scratch[".out.mtlsi-swap"], "*", SearchOption.AllDirectories));
+        Assert.Equal(
+            [scratch[".out.mtlsi-swap/only.txt"]], Directory.GetFiles(scratch[".out.mtlsi-swap"], "*", SearchOption.AllDirectories));
     }
 
     [Fact]
@@ -100,7 +102,8 @@ public sealed class ResultsFolderTests : IDisposable
         Assert.Throws<InputException>(() => ResultsFolder.CheckPlace(Path.Combine(scratch.Write("file", ""), "results")));
 
     private Notice[] Publish(string files, params string[] inputs) => ResultsFolder.Publish(
-        scratch["out"], files.Split(' ').Select(file => file.Split('=')).Select(file => new PublishedFile(file[0], Encoding.UTF8.GetBytes(file[1]))), inputs);
+        scratch["out"], files.Split(' ').Select(file => file.Split('='))
+            .Select(file => new PublishedFile(file[0], Encoding.UTF8.GetBytes(file[1]))), inputs);
 
     private string Contents() => string.Join(' ', Directory.GetFiles(scratch["out"], "*", SearchOption.AllDirectories)
         .Where(path => Path.GetFileName(path) != Manifest.FileName).Order(StringComparer.Ordinal)

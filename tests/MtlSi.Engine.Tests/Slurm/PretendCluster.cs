@@ -4,7 +4,9 @@ using MtlSi.Engine.Slurm;
 
 namespace MtlSi.Engine.Tests.Slurm;
 
-/// <summary>Runs jobs in this process when it is asked for their states, and can give them the fates that a real cluster gives seldom.</summary>
+/// <summary>
+/// Runs jobs in this process when it is asked for their states, and can give them the fates that a real cluster gives seldom.
+/// </summary>
 internal sealed partial class PretendCluster(Toy toy, IStage last) : ICluster
 {
     private readonly Dictionary<string, string> states = [];
@@ -30,7 +32,8 @@ internal sealed partial class PretendCluster(Toy toy, IStage last) : ICluster
     public string Submit(string script, IEnumerable<string> arguments)
     {
         Submitted.Add([.. arguments]);
-        string Value(string option) => Array.Find(Submitted[^1], word => word.StartsWith(option, StringComparison.Ordinal))?[option.Length..];
+        string Value(string option) =>
+            Array.Find(Submitted[^1], word => word.StartsWith(option, StringComparison.Ordinal))?[option.Length..];
         var (id, keys) = ($"{Submitted.Count}", Keys().Matches(script));
         for (var i = 0; i < keys.Count; i++)
         {

@@ -15,7 +15,8 @@ public sealed class SlurmExecutorTests : IDisposable
         Assert.Equal((50, "read scale[left] scale[right] sum"), toy.Run(Toy.Sum(), cluster.Executor()));
         Assert.Equal((50, ""), toy.Run(Toy.Sum(), cluster.Executor()));
         Assert.Equal(3, cluster.Submitted.Count);
-        Assert.Empty(new[] { "--array=0-1", "--dependency=afterok:1", "--partition=short", "--cpus-per-task=2" }.Except(cluster.Submitted[1]));
+        Assert.Empty(
+            new[] { "--array=0-1", "--dependency=afterok:1", "--partition=short", "--cpus-per-task=2" }.Except(cluster.Submitted[1]));
     }
 
     [Theory]
@@ -43,6 +44,17 @@ public sealed class SlurmExecutorTests : IDisposable
 
         Assert.Equal(50, toy.Run(Toy.Sum(), new PretendCluster(toy, Toy.Sum()) { Fate = Fate }.Executor()).Output);
         Assert.Equal(["read", "scale[left]", "scale[right]", "scale[left]", "sum"], runs);
+    }
+
+    [Fact]
+    public void A_job_that_slurm_drops_for_its_inputs_sibling_is_not_blamed()
+    {
+        var parts = Toy.Sum().Definition.Inputs.Cast<Stage<int>>().ToArray();
+        var twice = Stage.Create("twice", 1, new NoSettings(), parts[0], static (_, part, _) => 2 * part);
+        var last = Stage.Create("last", 1, new NoSettings(), twice, parts[1], static (_, a, b, _) => a + b);
+        var kills = 0;
+        var cluster = new PretendCluster(toy, last) { Fate = stage => stage == "scale[right]" && kills++ == 0 ? "FAILED" : null };
+        Assert.Equal(70, toy.Run(last, cluster.Executor(lagSeconds: 0.3)).Output);
     }
 
     [Theory]
@@ -85,7 +97,8 @@ public sealed class SlurmExecutorTests : IDisposable
             else if (polls == 3)
             {
                 Directory.Move(toy.Scratch["jobs"], toy.Cache.Jobs);
-                lateEntries = Task.Delay(300).ContinueWith(_ => Directory.Move(toy.Scratch["entries"], toy.Cache.Entries), TaskScheduler.Default);
+                lateEntries = Task.Delay(300)
+                    .ContinueWith(_ => Directory.Move(toy.Scratch["entries"], toy.Cache.Entries), TaskScheduler.Default);
             }
 
             return polls == 1 ? null : [];

@@ -25,13 +25,15 @@ public sealed class StoredFileTests : IDisposable
             Names = new() { ["b"] = new Point(2, null), ["a"] = null },
             Price = 1.10m,
         };
-        var options = new JsonSerializerOptions { IncludeFields = true, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+        var options =
+            new JsonSerializerOptions { IncludeFields = true, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
         Assert.Equal(JsonSerializer.Serialize(value, options), JsonSerializer.Serialize(RoundTrip(value), options));
     }
 
     [Fact]
     public void Doubles_keep_every_bit() => Gen.Long.Array[0, 70_000].Sample(
-        bits => Assert.Equal(bits, RoundTrip(Array.ConvertAll(bits, BitConverter.Int64BitsToDouble)).Select(BitConverter.DoubleToInt64Bits)),
+        bits =>
+            Assert.Equal(bits, RoundTrip(Array.ConvertAll(bits, BitConverter.Int64BitsToDouble)).Select(BitConverter.DoubleToInt64Bits)),
         seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);
 
     [Fact]
@@ -80,7 +82,8 @@ public sealed class StoredFileTests : IDisposable
     [InlineData(typeof(HashSet<string>))]
     [InlineData(typeof(double[,]))]
     [InlineData(typeof(object[]))]
-    public void A_type_that_would_not_come_back_whole_is_refused(Type type) => Assert.Throws<NotSupportedException>(() => Shape.Of(type).Fingerprint);
+    public void A_type_that_would_not_come_back_whole_is_refused(Type type) =>
+        Assert.Throws<NotSupportedException>(() => Shape.Of(type).Fingerprint);
 
     [Fact]
     public void Hashes_are_those_that_xxhsum_gives() =>

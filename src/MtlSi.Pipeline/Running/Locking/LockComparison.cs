@@ -11,29 +11,33 @@ internal static class LockComparison
     /// <summary>Room for another processor's or system's rounding, and far below what a reader of the results could see.</summary>
     public const double DefaultTolerance = 1e-6;
 
-    /// <summary>A tail probability moves by about z squared times the share by which its estimate does, so it is compared by its logarithm.</summary>
+    /// <summary>
+    /// A tail probability moves by about z squared times the share by which its estimate does, so it is compared by its logarithm.
+    /// </summary>
     private static readonly string[] Probabilities = ["p_value", "p_adjusted"];
 
     private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static IEnumerable<string> OfSources(LockFile locked, LockFile now)
     {
-        var (oldSettings, newSettings) = (Flatten("", WithTodaysDefaults(locked.Settings)).ToDictionary(), Flatten("", now.Settings).ToDictionary());
+        var (oldSettings, newSettings) =
+            (Flatten("", WithTodaysDefaults(locked.Settings)).ToDictionary(), Flatten("", now.Settings).ToDictionary());
         foreach (var key in newSettings.Keys.Union(oldSettings.Keys))
         {
-            var (was, @is) = (oldSettings.GetValueOrDefault(key, "unset"), newSettings.GetValueOrDefault(key, "unset"));
-            if (was != @is)
-                yield return $"setting {key}: locked {was}, now {@is}";
+            var (was, current) = (oldSettings.GetValueOrDefault(key, "unset"), newSettings.GetValueOrDefault(key, "unset"));
+            if (was != current)
+                yield return $"setting {key}: locked {was}, now {current}";
         }
 
         foreach (var path in now.Inputs.Concat(locked.Inputs).Select(input => input.Path).Distinct())
         {
-            var (was, @is) = (Array.Find(locked.Inputs, input => input.Path == path), Array.Find(now.Inputs, input => input.Path == path));
-            if (was?.Hash != @is?.Hash)
+            var (was, current) =
+                (Array.Find(locked.Inputs, input => input.Path == path), Array.Find(now.Inputs, input => input.Path == path));
+            if (was?.Hash != current?.Hash)
             {
                 yield return $"input {path}: " + (was is null ? "not in the lock"
-                    : @is is null ? "locked, but no longer read"
-                    : $"its content changed (locked {was.Bytes} bytes, {was.Hash}; now {@is.Bytes} bytes, {@is.Hash})");
+                    : current is null ? "locked, but no longer read"
+                    : $"its content changed (locked {was.Bytes} bytes, {was.Hash}; now {current.Bytes} bytes, {current.Hash})");
             }
         }
     }
@@ -44,9 +48,11 @@ internal static class LockComparison
         : table.LabelColumns.Except(current.LabelColumns).Concat(table.NumberColumns.Except(current.NumberColumns)).ToList() is [_, ..] lost
             ? [$"{table.Name}: the results no longer have {Wording.Quoted(lost)}"]
         : OfRows(table, current.Rows.Select(row => new SummaryRow(
-            Pick(row.Labels, current.LabelColumns, table.LabelColumns), Pick(row.Numbers, current.NumberColumns, table.NumberColumns))), tolerance));
+            Pick(row.Labels, current.LabelColumns, table.LabelColumns), Pick(row.Numbers, current.NumberColumns, table.NumberColumns))),
+            tolerance));
 
-    private static T[] Pick<T>(T[] cells, string[] columns, string[] wanted) => Array.ConvertAll(wanted, name => cells[Array.IndexOf(columns, name)]);
+    private static T[] Pick<T>(T[] cells, string[] columns, string[] wanted) =>
+        Array.ConvertAll(wanted, name => cells[Array.IndexOf(columns, name)]);
 
     private static IEnumerable<string> OfRows(SummaryTable locked, IEnumerable<SummaryRow> now, double tolerance)
     {
@@ -59,20 +65,23 @@ internal static class LockComparison
             var surplus = oldRows[key].Count() - newRows[key].Count();
             if (surplus != 0)
                 yield return $"{place}: {(surplus > 0 ? "locked, but no longer among the results" : "not in the lock")}";
-            foreach (var (was, @is) in oldRows[key].Zip(newRows[key]))
+            foreach (var (was, current) in oldRows[key].Zip(newRows[key]))
             {
-                var moved = locked.NumberColumns.Index()
-                    .Where(column => !Agree(was.Numbers[column.Index], @is.Numbers[column.Index], column.Item, Width(locked, was), tolerance))
-                    .Select(column => $"{column.Item} locked {Show(was.Numbers[column.Index])}, now {Show(@is.Numbers[column.Index])}");
+                var moved = was.Numbers.Zip(current.Numbers, locked.NumberColumns)
+                    .Where(cell => !Agree(cell.First, cell.Second, cell.Third, Width(locked, was), tolerance))
+                    .Select(cell => $"{cell.Third} locked {Show(cell.First)}, now {Show(cell.Second)}");
                 if (string.Join("; ", moved) is { Length: > 0 } text)
                     yield return $"{place}: {text}";
             }
         }
     }
 
-    private static double Width(SummaryTable table, SummaryRow row) =>
-        (Array.IndexOf(table.NumberColumns, "lower"), Array.IndexOf(table.NumberColumns, "upper")) is ( >= 0 and var lower, >= 0 and var upper)
-        && row.Numbers[upper] - row.Numbers[lower] is var width && double.IsFinite(width) ? width : 0;
+    private static double Width(SummaryTable table, SummaryRow row)
+    {
+        var (lower, upper) = (Array.IndexOf(table.NumberColumns, "lower"), Array.IndexOf(table.NumberColumns, "upper"));
+        var width = lower < 0 || upper < 0 ? 0 : row.Numbers[upper] - row.Numbers[lower];
+        return double.IsFinite(width) ? width : 0;
+    }
 
     private static bool Agree(double locked, double now, string column, double width, double tolerance)
     {

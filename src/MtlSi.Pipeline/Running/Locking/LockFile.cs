@@ -19,7 +19,8 @@ internal sealed record LockFile(string Release, JsonObject Settings, InputFile[]
         // What only the last stage reads is a template.
         var graph = compiled.Graph;
         var data = graph.Stages.SkipLast(1).SelectMany(stage => stage.Definition.Files).Select(set => set.Name).ToHashSet();
-        return new LockFile(Product.Version, SettingsOf(compiled.Spec), [.. graph.ContextOf(graph.Last).Files.Where(file => data.Contains(file.Path))], []);
+        return new LockFile(
+            Product.Version, SettingsOf(compiled.Spec), [.. graph.ContextOf(graph.Last).Files.Where(file => data.Contains(file.Path))], []);
     }
 
     public static JsonObject SettingsOf(LoadedSpec spec)

@@ -16,7 +16,8 @@ internal static class LockFormat
 
     public static string Write(LockFile file)
     {
-        static string Input(InputFile input) => $"{{ \"file\": {Text(input.Path)}, \"bytes\": {input.Bytes}, \"hash\": {Text(input.Hash)} }}";
+        static string Input(InputFile input) =>
+            $"{{ \"file\": {Text(input.Path)}, \"bytes\": {input.Bytes}, \"hash\": {Text(input.Hash)} }}";
         return Block('{', '}',
         [
             $"\"{VersionKey}\": {Version}",
@@ -33,18 +34,20 @@ internal static class LockFormat
         {
             var root = JsonNode.Parse(text)?.AsObject() ?? throw new FormatException("it is empty");
             RefuseNewer((int)Member(root, VersionKey), path);
-            var inputs = Member(root, "inputs").AsArray()
-                .Select(input => new InputFile((string)Member(input, "file")!, (long)Member(input, "bytes"), (string)Member(input, "hash")!));
+            var inputs = Member(root, "inputs").AsArray().Select(input =>
+                new InputFile((string)Member(input, "file")!, (long)Member(input, "bytes"), (string)Member(input, "hash")!));
             var tables = Member(root, "results").AsObject().Select(table => ReadTable(table.Key, table.Value));
             return new LockFile((string)Member(root, "mtlsi")!, Member(root, "settings").AsObject(), [.. inputs], [.. tables]);
         }
         catch (JsonException error)
         {
-            throw new InputException($"{path}:{error.LineNumber + 1}:{error.BytePositionInLine + 1}: this is not valid JSON; {Remedy}", error);
+            throw new InputException(
+                $"{path}:{error.LineNumber + 1}:{error.BytePositionInLine + 1}: this is not valid JSON; {Remedy}", error);
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException or ArgumentException)
         {
-            throw new InputException($"{path}: this is not a lock file as mtlsi writes them ({error.Message.TrimEnd('.')}); {Remedy}", error);
+            throw new InputException(
+                $"{path}: this is not a lock file as mtlsi writes them ({error.Message.TrimEnd('.')}); {Remedy}", error);
         }
     }
 
@@ -63,7 +66,8 @@ internal static class LockFormat
     private static void RefuseNewer(int version, string path)
     {
         if (version > Version)
-            throw new InputException($"{path}: this lock has format {version}, and mtlsi {Product.Version} knows formats up to {Version}; update mtlsi");
+            throw new InputException(
+                $"{path}: this lock has format {version}, and mtlsi {Product.Version} knows formats up to {Version}; update mtlsi");
     }
 
     private static string Table(SummaryTable table) => $"{Text(table.Name)}: " + Block('{', '}',
@@ -75,7 +79,8 @@ internal static class LockFormat
 
     private static SummaryTable ReadTable(string name, JsonNode? table)
     {
-        static string[] Texts(IEnumerable<JsonNode?> cells) => [.. cells.Select(cell => (string?)cell ?? throw new FormatException("a label is null"))];
+        static string[] Texts(IEnumerable<JsonNode?> cells) =>
+            [.. cells.Select(cell => (string?)cell ?? throw new FormatException("a label is null"))];
 
         var (labels, numbers) = (Texts(Member(table, "labels").AsArray()), Texts(Member(table, "numbers").AsArray()));
         var rows = Member(table, "rows").AsArray().Select(row => row is JsonArray cells && cells.Count == labels.Length + numbers.Length
