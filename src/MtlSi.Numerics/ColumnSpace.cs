@@ -7,7 +7,7 @@ namespace MtlSi.Numerics;
 /// <param name="Solver">p x rank, with Basis = X Solver. Solver Basis'y is the least-squares solution of least norm.</param>
 internal sealed record ColumnSpace(Matrix Basis, Matrix Solver)
 {
-    // Bounds on the condition number of X'X: under the first, one Cholesky step is orthonormal to 1e-13; under the second, the rank is full.
+    // Bounds on the condition number of X'X: under the first one Cholesky step is enough, and under the second the rank is full.
     private const double WellConditioned = 1e3, FullRank = 1e12;
 
     public int Rank => Basis.Columns;
@@ -60,7 +60,8 @@ internal sealed record ColumnSpace(Matrix Basis, Matrix Solver)
             {
                 var first = Math.Max(0, end - Strip);
                 var strip = Block.Of(lower, right).Slice(first, 0, end - first, end).Transposed;
-                Product.Apply(Update.Set, Block.Of(result, target).ColumnRange(first, end - first), Block.Of(a, left).ColumnRange(0, end), strip);
+                Product.Apply(
+                    Update.Set, Block.Of(result, target).ColumnRange(first, end - first), Block.Of(a, left).ColumnRange(0, end), strip);
             }
         }
 

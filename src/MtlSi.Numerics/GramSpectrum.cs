@@ -9,7 +9,8 @@ internal static class GramSpectrum
     /// <summary>Rounding in the Gram matrix spoils an eigenvalue below this share of the largest by more than 1e-8 of itself.</summary>
     public const double Trusted = 1e-8;
 
-    public static int CountAbove(double[] decreasing, double share) => decreasing.Count(value => value > share * decreasing[0] && value > 0);
+    public static int CountAbove(double[] decreasing, double share) =>
+        decreasing.Count(value => value > share * decreasing[0] && value > 0);
 
     /// <summary>
     /// Recomputes the small eigenvalues of <paramref name="all"/> from the data, and drops those that the rank ignores.

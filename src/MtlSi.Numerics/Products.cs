@@ -42,7 +42,8 @@ internal static unsafe class Products
         fixed (double* to = result, weights = x, rows = a.Values)
         {
             for (var i = 0; i < a.Rows; i += RowsAtOnce)
-                Vectors.AddCombination(to, a.Columns, 1, weights + i, 1, rows + (i * a.Columns), a.Columns, Math.Min(RowsAtOnce, a.Rows - i));
+                Vectors.AddCombination(
+                    to, a.Columns, 1, weights + i, 1, rows + (i * a.Columns), a.Columns, Math.Min(RowsAtOnce, a.Rows - i));
         }
 
         return result;

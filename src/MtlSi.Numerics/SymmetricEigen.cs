@@ -3,7 +3,9 @@ using MtlSi.Numerics.Kernels;
 
 namespace MtlSi.Numerics;
 
-/// <summary>Eigenvalues of a symmetric matrix in decreasing order, with one unit eigenvector in each row of <paramref name="Vectors"/>.</summary>
+/// <summary>
+/// Eigenvalues of a symmetric matrix in decreasing order, with one unit eigenvector in each row of <paramref name="Vectors"/>.
+/// </summary>
 internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
 {
     public static SymmetricEigen All(Matrix a) => Leading(a, a.Rows);
@@ -17,7 +19,9 @@ internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
             return InPlace(Block.Of(copy, values), _ => count);
     }
 
-    /// <summary>Reads the upper triangle and overwrites the matrix. <paramref name="choose"/> sees all values and says how many to keep.</summary>
+    /// <summary>
+    /// Reads the upper triangle and overwrites the matrix. <paramref name="choose"/> sees all values and says how many to keep.
+    /// </summary>
     public static SymmetricEigen InPlace(Block<double> a, Func<double[], int> choose, SimdPath? path = null)
     {
         var size = a.Rows;

@@ -32,13 +32,16 @@ public class KeyedRandomTests
         var many = new double[200_000];
         random.FillNormal(many);
         var digest = many.Aggregate(0L, (sum, value) => sum * 31 + BitConverter.DoubleToInt64Bits(value));
-        Assert.Equal("bdb7f6d87db70cb5 0.040816955053078474 0.8563079590365084 670 203451 c9b55349e0de9fc3", $"{first} {string.Concat(order)} {digest:x}");
+        Assert.Equal(
+            "bdb7f6d87db70cb5 0.040816955053078474 0.8563079590365084 670 203451 c9b55349e0de9fc3",
+            $"{first} {string.Concat(order)} {digest:x}");
     }
 
     [Fact]
     public void Seeds_and_names_cannot_run_together()
     {
-        KeyedRandom[] streams = [new(0), new(1), new(0, ""), new(0, "", ""), new(0, "ab", "c"), new(0, "a", "bc"), new(0, "abc"), new(0, "c", "ab")];
+        KeyedRandom[] streams =
+            [new(0), new(1), new(0, ""), new(0, "", ""), new(0, "ab", "c"), new(0, "a", "bc"), new(0, "abc"), new(0, "c", "ab")];
         Assert.Distinct(streams.Select(stream => stream.NextBits()).ToList());
     }
 

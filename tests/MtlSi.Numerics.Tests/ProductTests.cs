@@ -79,19 +79,22 @@ public class ProductTests
 
         var whole = On(1);
         Assert.Equal(whole.Values, On(5).Values);
-        Assert.Equal(whole.SelectRows([209, 3]).SelectColumns([400]).Values, Products.Multiply(a.SelectRows([209, 3]), b.SelectColumns([400])).Values);
+        var corner = Products.Multiply(a.SelectRows([209, 3]), b.SelectColumns([400]));
+        Assert.Equal([whole[209, 400], whole[3, 400]], corner.Values);
         AssertClose(Times(a.SelectRows([209, 3]), b), whole.SelectRows([209, 3]), 1e-11);
     }
 
     [Fact]
     public void Sizes_that_do_not_fit_are_named() => Assert.Equal(
-        "2 x 3 times 4 x 5 does not give 2 x 5", Assert.Throws<ArgumentException>(() => Products.Multiply(Random(2, 3), Random(4, 5))).Message);
+        "2 x 3 times 4 x 5 does not give 2 x 5",
+        Assert.Throws<ArgumentException>(() => Products.Multiply(Random(2, 3), Random(4, 5))).Message);
 
     // The target has a spare column and a spare row, which must stay as they were.
     private static unsafe void ComparePaths<T>(int rows, int depth, int columns, int layout, double tolerance)
         where T : unmanaged, INumber<T>
     {
-        Matrix a = Random(rows, depth, "a"), b = Random(depth, columns, "b"), start = Random(rows + 1, columns + 1, "c"), product = Times(a, b);
+        Matrix a = Random(rows, depth, "a"), b = Random(depth, columns, "b");
+        Matrix start = Random(rows + 1, columns + 1, "c"), product = Times(a, b);
         var expected = Matrix.Create(rows + 1, columns + 1, (i, j) => start[i, j] + (i < rows && j < columns ? product[i, j] : 0));
         var (flipA, flipB) = ((layout & 1) != 0, (layout & 2) != 0);
         static T[] Narrow(Matrix matrix) => Array.ConvertAll(matrix.Values, T.CreateTruncating);

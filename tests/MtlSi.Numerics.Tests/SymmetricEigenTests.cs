@@ -50,7 +50,8 @@ public class SymmetricEigenTests
     [InlineData(1e-8)]
     public void Glued_Wilkinson_matrices_get_orthogonal_vectors(double glue)
     {
-        var a = Matrix.Create(210, 210, (i, j) => i == j ? Math.Abs(i % 21 - 10) : Math.Abs(i - j) > 1 ? 0 : Math.Max(i, j) % 21 == 0 ? glue : 1);
+        var a = Matrix.Create(
+            210, 210, (i, j) => i == j ? Math.Abs(i % 21 - 10) : Math.Abs(i - j) > 1 ? 0 : Math.Max(i, j) % 21 == 0 ? glue : 1);
         AssertEigenpairs(a, SymmetricEigen.All(a), 1e-13);
     }
 
@@ -69,6 +70,19 @@ public class SymmetricEigenTests
             fixed (double* values = upper.Values)
                 AssertEigenpairs(a, SymmetricEigen.InPlace(Block.Of(upper, values), _ => 151, path), 1e-11);
         }
+    }
+
+    [Fact]
+    public void No_bit_depends_on_the_number_of_threads()
+    {
+        var a = Products.Gram(Random(300, 1100));
+        double[] On(int jobs)
+        {
+            using var scope = Work.Begin(jobs, CancellationToken.None);
+            return SymmetricEigen.Leading(a, 160).Vectors.Values;
+        }
+
+        Assert.Equal(On(1), On(4));
     }
 
     [Fact]

@@ -43,7 +43,8 @@ internal static unsafe class BandReduction
             Product.Apply(Update.Set, small.Block, w, columns.Block.RowRange(0, rest));
             Vectors.Scale(new Span<double>(small.Block.Start, Width * Width), 0.5);
             Product.Apply(Update.Subtract, w, small.Block, v);
-            Product.Apply(Update.Subtract, trailing, all.RowRange(0, 2 * Width).Transposed, all.RowRange(Width, 2 * Width), upperOnly: true);
+            Product.Apply(
+                Update.Subtract, trailing, all.RowRange(0, 2 * Width).Transposed, all.RowRange(Width, 2 * Width), upperOnly: true);
         }
     }
 

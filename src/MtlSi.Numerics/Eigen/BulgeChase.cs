@@ -11,7 +11,7 @@ internal static unsafe class BulgeChase<TSimd, TVector>
     where TSimd : struct, ISimd<TVector, double>
     where TVector : unmanaged
 {
-    private const int Width = BandReduction.Width, SweepsAtOnce = 32, ColumnsOfTask = 144;
+    private const int Width = BandReduction.Width, Followers = 8, SweepsAtOnce = 32, ColumnsOfTask = 144;
 
     // Three vectors, which divide the band's width.
     private static int Lanes
@@ -24,22 +24,31 @@ internal static unsafe class BulgeChase<TSimd, TVector>
     public static void Reduce(Block<double> band, Block<double> a)
     {
         var size = a.Rows;
-        var v = stackalloc double[Width];
         for (var top = 1; top < size; top += Width)
             Products.MirrorUpper(band.Slice(top, top, Width, Width));
-        for (var first = 0; first < size - 1; first += SweepsAtOnce)
+
+        // A sweep may run as soon as the one before is a step ahead. So a group moves down the band together, which keeps its part
+        // in the cache, and the next group follows on another thread. Groups are started in order, so none waits for one not started.
+        var rounds = new int[(size - 2 + Followers) / Followers];
+        Work.For(rounds.Length, group =>
         {
-            Work.ThrowIfCancelled();
-            for (var sweep = first; sweep < Math.Min(size - 1, first + SweepsAtOnce); sweep++)
+            var first = group * Followers;
+            var vectors = stackalloc double[Followers * Width];
+            for (var round = 0; first + 1 + ((round - Followers + 1) * Width) < size; round++)
             {
-                Clear(band.At(sweep, sweep + 1), v);
-                for (var top = sweep + 1; top < size; top += Width)
+                for (SpinWait wait = default; group > 0 && Volatile.Read(ref rounds[group - 1]) <= round + Followers;)
                 {
-                    new Span<double>(v, Math.Min(Width, size - top)).CopyTo(a.Row(size - 1 - sweep)[(top - sweep - 1)..]);
-                    Step(band.At(top, top), band.RowStride, v);
+                    Work.ThrowIfCancelled();
+                    wait.SpinOnce(sleep1Threshold: -1);
                 }
+
+                for (var i = 0; i < Followers && i <= round && first + i < size - 1; i++)
+                    Advance(band, a, first + i, (round - i) * Width, vectors + (i * Width));
+                Volatile.Write(ref rounds[group], round + 1);
             }
-        }
+
+            Volatile.Write(ref rounds[group], int.MaxValue);
+        });
     }
 
     /// <summary>Z becomes Q Z, for the product Q of all the reflections.</summary>
@@ -77,6 +86,17 @@ internal static unsafe class BulgeChase<TSimd, TVector>
                 }
             }
         }
+    }
+
+    private static void Advance(Block<double> band, Block<double> a, int sweep, int along, double* v)
+    {
+        var (size, top) = (a.Rows, sweep + 1 + along);
+        if (top >= size)
+            return;
+        if (along == 0)
+            Clear(band.At(sweep, top), v);
+        new Span<double>(v, Math.Min(Width, size - top)).CopyTo(a.Row(size - 1 - sweep)[along..]);
+        Step(band.At(top, top), band.RowStride, v);
     }
 
     // Makes the reflection that clears a row of the band but for its first entry.

@@ -4,7 +4,9 @@ using MtlSi.Numerics.Kernels;
 
 namespace MtlSi.Numerics.Eigen;
 
-/// <summary>Householder's reduction to tridiagonal form. It passes over the matrix once a row, which suits one that fits the cache.</summary>
+/// <summary>
+/// Householder's reduction to tridiagonal form. It passes over the matrix once a row, which suits one that fits the cache.
+/// </summary>
 internal static unsafe class DirectReduction
 {
     /// <summary>Reads the upper triangle of A, and leaves reflection j in row j from column j + 1 on.</summary>

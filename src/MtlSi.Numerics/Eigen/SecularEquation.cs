@@ -41,7 +41,8 @@ internal sealed class SecularEquation
     public void WriteVector(int j, Span<double> vector)
     {
         var i = 0;
-        for (Vector<double> origin = new(origins[j]), offset = new(offsets[j]); i + Vector<double>.Count <= poles.Length; i += Vector<double>.Count)
+        Vector<double> origin = new(origins[j]), offset = new(offsets[j]);
+        for (; i + Vector<double>.Count <= poles.Length; i += Vector<double>.Count)
             (new Vector<double>(weights, i) / (new Vector<double>(poles, i) - origin - offset)).CopyTo(vector[i..]);
         for (; i < poles.Length; i++)
             vector[i] = weights[i] / (poles[i] - origins[j] - offsets[j]);

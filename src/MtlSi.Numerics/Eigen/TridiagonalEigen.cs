@@ -47,7 +47,8 @@ internal sealed unsafe class TridiagonalEigen
         {
             var vector = vectors.AsSpan(0, coupled.Length);
             secular.WriteVector(j, vector);
-            (Values[coupled[j]], firstRow[coupled[j]], lastRow[coupled[j]]) = (secular.Root(j), Vectors.Dot(first, vector), Vectors.Dot(last, vector));
+            Values[coupled[j]] = secular.Root(j);
+            (firstRow[coupled[j]], lastRow[coupled[j]]) = (Vectors.Dot(first, vector), Vectors.Dot(last, vector));
         }
     }
 

@@ -118,11 +118,13 @@ internal sealed unsafe class PackedProduct<TSimd, TVector, T>
             for (var i = top; i < bottom; i += height)
             {
                 var rows = Math.Min(height, c.Rows - i);
-                var (isPacked, inPanel) = (packsA || sharesPanels, i % Width);
-                var ofA = isPacked ? new(runOfA + ((i - inPanel) * depth) + inPanel, rows, depth, 1, Width) : a.Slice(i, first, rows, depth);
+                var (isPacked, panelRow) = (packsA || sharesPanels, i / Width * Width);
+                var ofA = isPacked
+                    ? new(runOfA + (panelRow * depth) + i - panelRow, rows, depth, 1, Width)
+                    : a.Slice(i, first, rows, depth);
                 var ahead = isPacked ? runOfA + ((i + Width) * depth) : a.At(i + height, first);
                 var aheadStride = isPacked ? depth : a.RowStride;
-                for (var j = upperOnly ? Math.Max(left, i - inPanel) : left; j < right; j += Width)
+                for (var j = upperOnly ? Math.Max(left, panelRow) : left; j < right; j += Width)
                 {
                     var panel = runOfB + (j * depth);
                     if (rows == height && j + Width <= right)

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MtlSi.Numerics.Kernels;
 
-/// <summary>Copies a factor into panels: strips of a tile's width, each contiguous, so that the innermost loop reads memory in order.</summary>
+/// <summary>
+/// Copies a factor into panels: strips of a tile's width, each contiguous, so that the innermost loop reads memory in order.
+/// </summary>
 internal static unsafe class Panels
 {
     /// <summary>Packs <paramref name="source"/> into strips three vectors wide. The last strip is padded with zeros.</summary>

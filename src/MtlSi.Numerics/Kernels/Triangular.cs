@@ -1,6 +1,8 @@
 namespace MtlSi.Numerics.Kernels;
 
-/// <summary>Triangular factors and solves in place. They halve the problem until it is small, so that most of the work is products.</summary>
+/// <summary>
+/// Triangular factors and solves in place. They halve the problem until it is small, so that most of the work is products.
+/// </summary>
 internal static unsafe class Triangular
 {
     private const int SmallSolve = 24, SmallFactor = 96;
@@ -67,7 +69,8 @@ internal static unsafe class Triangular
 
         for (var i = size - 1; i >= 0; i--)
         {
-            Vectors.AddCombination(b.At(i, 0), b.Columns, -1, upper.At(i, i + 1), upper.ColumnStride, b.At(i + 1, 0), b.RowStride, size - i - 1);
+            Vectors.AddCombination(
+                b.At(i, 0), b.Columns, -1, upper.At(i, i + 1), upper.ColumnStride, b.At(i + 1, 0), b.RowStride, size - i - 1);
             Vectors.Scale(b.Row(i), 1 / upper[i, i]);
         }
     }

@@ -20,12 +20,13 @@ internal sealed record PrincipalComponents(
 
     /// <param name="x">All rows.</param>
     /// <param name="trainingRows">The rows to fit on.</param>
-    /// <param name="covariateBasis">A row for each row of x. Its training rows are an orthonormal basis of the covariates and intercept.</param>
+    /// <param name="covariateBasis">For all rows. Its training rows are an orthonormal basis of the intercept and covariates.</param>
     /// <param name="count">How many components to take, unless a share is given.</param>
     /// <param name="share">Take the fewest components that hold this share of the variance, from 0 to 1.</param>
     /// <param name="scale">Whether to divide each column by the standard deviation of its residuals.</param>
-    public static PrincipalComponents Fit(IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale) =>
-        Fit(x, trainingRows, covariateBasis, count, share, scale, (double)trainingRows.Length * trainingRows.Length * x.Columns > LargeProblem);
+    public static PrincipalComponents Fit(
+        IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale) =>
+        Fit(x, trainingRows, covariateBasis, count, share, scale, Math.Pow(trainingRows.Length, 2) * x.Columns > LargeProblem);
 
     /// <summary>With <paramref name="trySingle"/>, wide data go through single precision, unless their spectrum forbids it.</summary>
     public static PrincipalComponents Fit(
@@ -33,7 +34,9 @@ internal sealed record PrincipalComponents(
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(covariateBasis.Rows, x.Rows);
         if (count is null == share is null || count < 1 || share is not (null or (> 0 and <= 1)))
-            throw new InputException($"preprocess.pca must be either a count of 1 or more or a share above 0 and up to 1, not {count ?? share}");
+            throw new InputException($"preprocess.pca must be either a count from 1 or a share in (0, 1], not {count ?? share}");
+        if (trainingRows.Length == 0 || x.Columns == 0)
+            throw new InputException("preprocess.pca needs at least one numeric predictor and one training row; add some, or remove it");
         PrincipalComponentsSpectrum.CheckMemory(trainingRows.Length, x.Columns);
 
         var residuals = new StreamedResiduals(x, trainingRows, covariateBasis, scale);

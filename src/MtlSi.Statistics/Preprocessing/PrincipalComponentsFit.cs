@@ -11,7 +11,7 @@ namespace MtlSi.Statistics.Preprocessing;
 internal static unsafe class PrincipalComponentsFit<T>
     where T : unmanaged, INumberBase<T>
 {
-    private const double LoadingsProgress = 0.95, Steep = 1e-4, LargestSingleError = 3e-6;
+    private const double LoadingsProgress = 0.95, Steep = 0.01, LargestSingleError = 3e-6;
 
     /// <summary>Null only in single precision, where that is not accurate enough.</summary>
     public static PrincipalComponents? Try(StreamedResiduals residuals, PrincipalComponentsSpectrum spectrum, Matrix basis)
@@ -22,16 +22,9 @@ internal static unsafe class PrincipalComponentsFit<T>
         int count = variances.Length, columns = residuals.Columns;
         var roots = Array.ConvertAll(variances, Math.Sqrt);
         var trainingBasis = basis.SelectRows(residuals.TrainingRows);
-
-        // U' and M'. Rounding lets a little of the leading components into the later ones, and a Cholesky step takes it out again.
-        var left = residuals.IsWide ? vectors : new Matrix(count, residuals.LongSide, (double[])(object)OtherSide(residuals, vectors, roots));
-        Products.SubtractProduct(left, Products.Multiply(left, trainingBasis), trainingBasis.Transpose());
-        var factor = Factor(left);
-        left = factor.SolveLower(left);
-        var right = residuals.IsWide ? OtherSide(residuals, left, roots) : (T[])(object)Rescaled(factor.SolveLower(Rescaled(vectors, roots, -1)), roots, 1).Values;
-        if (residuals.IsWide && variances[^1] < Steep * variances[0] && right is double[] doubles)
-            right = (T[])(object)Factor(new(count, columns, doubles)).SolveLower(new(count, columns, doubles)).Values;
-
+        var (left, right) = residuals.IsWide
+            ? FromLeft(residuals, vectors, roots, trainingBasis)
+            : FromRight(residuals, vectors, roots, trainingBasis);
         var loadings = new Loadings(count, columns, right as double[], right as float[]);
         var (signs, covariateScores, error) = Survey(loadings, residuals);
         if (typeof(T) == typeof(float) && !(error <= LargestSingleError))
@@ -51,11 +44,39 @@ internal static unsafe class PrincipalComponentsFit<T>
         var training = Rescaled(left, [.. roots.Select((root, j) => root * signs[j])], 1).Transpose();
         for (var i = 0; i < training.Rows; i++)
             training.Row(i).CopyTo(scores.Row(residuals.TrainingRows[i]));
-        return new(scores, variances, spectrum.Total, covariateScores, [.. Enumerable.Range(0, columns).Where(j => residuals.Factors[j] == 0)], loadings);
+        int[] constant = [.. Enumerable.Range(0, columns).Where(j => residuals.Factors[j] == 0)];
+        return new(scores, variances, spectrum.Total, covariateScores, constant, loadings);
     }
 
+    // Both give U' and M'. Rounding lets a little of the leading components into the later ones, and a Cholesky step takes it out.
+    private static (Matrix Left, T[] Right) FromLeft(StreamedResiduals residuals, Matrix left, double[] roots, Matrix trainingBasis)
+    {
+        left = Factor(ProjectOut(left, trainingBasis)).SolveLower(left);
+        var right = OtherSide(residuals, left, roots);
+        if (roots[^1] >= Steep * roots[0] || right is not double[] doubles)
+            return (left, right);
+        var leaky = new Matrix(left.Rows, residuals.Columns, doubles);
+        return (left, Narrowed(Factor(leaky).SolveLower(leaky)));
+    }
+
+    private static (Matrix Left, T[] Right) FromRight(StreamedResiduals residuals, Matrix right, double[] roots, Matrix trainingBasis)
+    {
+        var left = new Matrix(right.Rows, residuals.LongSide, PrincipalComponentsFit<double>.OtherSide(residuals, right, roots));
+        var factor = Factor(ProjectOut(left, trainingBasis));
+        return (factor.SolveLower(left), Narrowed(Rescaled(factor.SolveLower(Rescaled(right, roots, -1)), roots, 1)));
+    }
+
+    private static Matrix ProjectOut(Matrix rows, Matrix basis)
+    {
+        Products.SubtractProduct(rows, Products.Multiply(rows, basis), basis.Transpose());
+        return rows;
+    }
+
+    private static T[] Narrowed(Matrix matrix) => matrix.Values as T[] ?? Array.ConvertAll(matrix.Values, T.CreateTruncating);
+
     private static Cholesky Factor(Matrix rows) =>
-        Cholesky.TryFactor(Products.RowGram(rows)) ?? throw new ComputationException("the principal components came out linearly dependent");
+        Cholesky.TryFactor(Products.RowGram(rows))
+            ?? throw new ComputationException("the principal components came out linearly dependent");
 
     private static Matrix Rescaled(Matrix matrix, double[] rowFactors, int power)
     {
@@ -72,8 +93,7 @@ internal static unsafe class PrincipalComponentsFit<T>
         if ((long)count * length > Array.MaxLength)
             throw new InputException($"{count:N0} components of {length:N0} values each are too many to hold; lower preprocess.pca");
         var result = LargePages.Allocate<T>(count * length, cleared: false);
-        var scaled = Rescaled(vectors, roots, -1).Values;
-        var weights = scaled as T[] ?? Array.ConvertAll(scaled, T.CreateTruncating);
+        var weights = Narrowed(Rescaled(vectors, roots, -1));
         residuals.ForEachBlock<T>(PrincipalComponentsSpectrum.EigenProgress, LoadingsProgress, (block, first) =>
         {
             fixed (T* from = weights, to = result)
@@ -118,7 +138,8 @@ internal static unsafe class PrincipalComponentsFit<T>
         {
             using var sums = new NativeMatrix<T>(some.Length, loadings.Rows);
             residuals.ForEachBlock<T>(some, inStrips: true, LoadingsProgress, LoadingsProgress, (block, first) =>
-                Product.Apply(first == 0 ? Update.Set : Update.Add, sums.Block, block, loadings.ColumnRange(first, block.Columns).Transposed));
+                Product.Apply(
+                    first == 0 ? Update.Set : Update.Add, sums.Block, block, loadings.ColumnRange(first, block.Columns).Transposed));
             for (var i = 0; i < some.Length; i++)
             {
                 for (var j = 0; j < signs.Length; j++)

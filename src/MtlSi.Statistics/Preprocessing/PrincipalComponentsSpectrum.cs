@@ -19,8 +19,9 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
         var (needed, available) = (12.0 * Math.Pow(Math.Min(rows, columns), 2), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         if (needed > available)
         {
-            throw new InputException($"preprocess.pca of {rows:N0} training rows by {columns:N0} columns needs {needed / (1 << 30):N1} GiB of "
-                + $"memory, and this machine has {available / (double)(1 << 30):N1}; use a larger machine, or fewer rows or columns");
+            throw new InputException(
+                $"preprocess.pca of {rows:N0} training rows by {columns:N0} columns needs {needed / (1 << 30):N1} GiB of memory, "
+                + $"and this machine has {available / (double)(1 << 30):N1}; use a larger machine, or fewer rows or columns");
         }
     }
 
@@ -46,9 +47,11 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
         var rank = eigen.Values.Count(value => value > residuals.Noise);
         if (rank == 0 || count > rank)
         {
-            throw new InputException($"preprocess.pca asks for {(count is { } asked ? Wording.Count(asked, "component") : "components")}, "
-                + $"but the predictors have rank {rank} on the {Wording.Count(residuals.TrainingRows.Length, "training row")} once the intercept "
-                + $"and covariates are taken out; {(rank > 0 ? $"ask for at most {rank}" : "use predictors that vary beyond the covariates")}");
+            var components = count is { } asked ? Wording.Count(asked, "component") : "components";
+            var remedy = rank > 0 ? $"ask for at most {rank}" : "use predictors that vary beyond the covariates";
+            throw new InputException(
+                $"preprocess.pca asks for {components}, but the predictors have rank {rank} on the "
+                + $"{Wording.Count(residuals.TrainingRows.Length, "training row")} once means and covariates are taken out; {remedy}");
         }
 
         wanted = Math.Min(rank, Wanted(eigen.Values));
@@ -70,9 +73,14 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
         // Roundings of independent sign perturb the matrix, in norm, by about this many units of the last place.
         double squares = 0, largest = 0;
         for (var i = 0; i < size; i++)
-            (squares, largest) = (squares + (2 * Vectors.Dot(gram.Block.Row(i)[i..], gram.Block.Row(i)[i..])), Math.Max(largest, gram.Block[i, i]));
+        {
+            var row = gram.Block.Row(i)[i..];
+            (squares, largest) = (squares + (2 * Vectors.Dot(row, row)), Math.Max(largest, row[0]));
+        }
+
         var smallest = Math.Max(residuals.Noise, SingleRounding * ((2 * Math.Sqrt(squares / size)) + largest) / EigenvalueTolerance);
-        var eigen = SymmetricEigen.InPlace(gram.Block, values => Wanted(values) is var wanted && values[wanted - 1] > smallest ? wanted : 0);
+        var eigen = SymmetricEigen.InPlace(
+            gram.Block, values => Wanted(values) is var wanted && values[wanted - 1] > smallest ? wanted : 0);
         return eigen.Values.Length > 0 ? eigen : null;
     }
 
@@ -88,9 +96,9 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
     {
         if (count is { } asked)
             return asked;
-        var (taken, held) = (0, 0.0);
-        while (taken == 0 || (taken < values.Length && (share == 1 || held < share * Total)))
-            held += taken++ < values.Length ? values[taken - 1] : 0;
+        var taken = 1;
+        for (var held = values[0]; taken < values.Length && (share == 1 || held < share * Total); taken++)
+            held += values[taken];
         return taken;
     }
 

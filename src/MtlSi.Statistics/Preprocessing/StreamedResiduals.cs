@@ -11,7 +11,7 @@ namespace MtlSi.Statistics.Preprocessing;
 /// </summary>
 internal sealed unsafe class StreamedResiduals
 {
-    private const int TileRows = 48, TileColumns = 960, Padding = 16, BlockValues = 10 << 20, LongestBlock = 4096;
+    private const int TileRows = 24, TileColumns = 2048, FewCovariates = 4, Padding = 16, BlockValues = 10 << 20, LongestBlock = 4096;
     private const double Explained = 1e-8, Rounding = 1e-13;
 
     private readonly IMatrixSource x;
@@ -53,7 +53,9 @@ internal sealed unsafe class StreamedResiduals
 
     public int LongSide => Math.Max(x.Columns, TrainingRows.Length);
 
-    /// <summary>Passes over the training rows in blocks of the whole short side by a piece of the long one; tall data come transposed.</summary>
+    /// <summary>
+    /// Passes over the training rows in blocks of the whole short side by a piece of the long one; tall data come transposed.
+    /// </summary>
     public void ForEachBlock<T>(double progressFrom, double progressTo, BlockUser<T> use)
         where T : unmanaged => ForEachBlock(TrainingRows, IsWide, progressFrom, progressTo, use);
 
@@ -108,12 +110,25 @@ internal sealed unsafe class StreamedResiduals
     private void Subtract(Block<double> tile, Block<double> basisRows, int left)
     {
         fixed (double* coefficients = Coefficients.Values)
-            Product.Apply(Update.Subtract, tile, basisRows, Block.Of(Coefficients, coefficients).ColumnRange(left, tile.Columns));
+            AddProduct(tile, -1, basisRows, Block.Of(Coefficients, coefficients).ColumnRange(left, tile.Columns));
+    }
+
+    // With few covariates, the packed product would spend most of its time on padding.
+    private void AddProduct(Block<double> c, int sign, Block<double> a, Block<double> b)
+    {
+        if (basis.Columns > FewCovariates)
+        {
+            Product.Apply(sign > 0 ? Update.Add : Update.Subtract, c, a, b);
+            return;
+        }
+
+        for (var i = 0; i < c.Rows; i++)
+            Vectors.AddCombination(c.At(i, 0), c.Columns, sign, a.At(i, 0), a.ColumnStride, b.Start, b.RowStride, b.Rows);
     }
 
     private void ForEachStrip(Action<int, int> body)
     {
-        var width = Columns < 4 * TileColumns ? TileColumns / 4 : TileColumns;
+        var width = Math.Clamp(Columns / 4, TileColumns / 8, TileColumns);
         Work.For((Columns + width - 1) / width, strip => body(strip * width, Math.Min(width, Columns - (strip * width))));
     }
 
@@ -124,7 +139,7 @@ internal sealed unsafe class StreamedResiduals
             Read(TrainingRows, top, left, width, (tile, basisRows) =>
             {
                 fixed (double* coefficients = Coefficients.Values)
-                    Product.Apply(Update.Add, Block.Of(Coefficients, coefficients).ColumnRange(left, width), basisRows.Transposed, tile);
+                    AddProduct(Block.Of(Coefficients, coefficients).ColumnRange(left, width), 1, basisRows.Transposed, tile);
             });
         }
     }

@@ -13,20 +13,22 @@ public class PrincipalComponentsTests
     [InlineData(40, 130, true, false)]
     [InlineData(40, 130, false, true)]
     [InlineData(40, 130, true, true)]
-    public void Components_match_a_direct_singular_value_decomposition(int rows, int columns, bool scale, bool single)
+    public void Components_match_a_direct_singular_value_decomposition(int rows, int columns, bool scale, bool narrow)
     {
         var (training, basis) = Covariates(rows);
         var noise = Random(rows, columns, "x");
         var x = Matrix.Create(rows, columns, (i, j) => 1000 + 50 * basis[i, 1] + noise[i, j] * (1 + j % 7));
-        var fit = PrincipalComponents.Fit(x, training, basis, 9, null, scale, single);
-        Assert.Equal(single, fit.Loadings.Singles is not null);
+        var fit = PrincipalComponents.Fit(x, training, basis, 9, null, scale, narrow);
+        Assert.Equal(narrow, fit.Loadings.Singles is not null);
 
         var residuals = x.Copy();
         Products.SubtractProduct(residuals, basis, Products.TransposeMultiply(basis.SelectRows(training), x.SelectRows(training)));
-        var sd = Enumerable.Range(0, columns).Select(j => scale ? Math.Sqrt(training.Sum(i => Math.Pow(residuals[i, j], 2)) / (training.Length - 1)) : 1).ToArray();
+        var sd = Enumerable.Range(0, columns).Select(
+            j => scale ? Math.Sqrt(training.Sum(i => Math.Pow(residuals[i, j], 2)) / (training.Length - 1)) : 1).ToArray();
         var svd = DenseMatrix.Create(training.Length, columns, (i, j) => residuals[training[i], j] / sd[j]).Svd();
-        var loadings = Matrix.Create(columns, 9, (j, c) => svd.VT[c, j] * Math.Sign(svd.VT[c, svd.VT.Row(c).AbsoluteMaximumIndex()]) / sd[j]);
-        var tolerance = single ? 1e-4 : 1e-9;
+        var loadings = Matrix.Create(
+            columns, 9, (j, c) => svd.VT[c, j] * Math.Sign(svd.VT[c, svd.VT.Row(c).AbsoluteMaximumIndex()]) / sd[j]);
+        var tolerance = narrow ? 1e-4 : 1e-9;
         AssertClose([.. svd.S.Take(9).Select(value => value * value)], fit.Variances, tolerance / 100);
         AssertClose([svd.S.Sum(value => value * value)], [fit.TotalVariance], tolerance / 100);
         AssertClose(Products.Multiply(residuals, loadings).Values, fit.Scores.Values, tolerance);
@@ -36,21 +38,38 @@ public class PrincipalComponentsTests
         AssertConsistent(fit, x, training, basis, tolerance);
     }
 
+    [Fact]
+    public void Many_covariates_are_taken_out_as_few_are()
+    {
+        var (training, _) = Covariates(60);
+        var covariates = Random(60, 9, "covariates");
+        for (var i = 0; i < 60; i++)
+            covariates[i, 0] = 1;
+        var basis = Products.Multiply(covariates, ColumnSpace.Of(covariates.SelectRows(training)).Solver);
+        Matrix x = Random(60, 2500, "x"), residuals = x.Copy();
+        Products.SubtractProduct(residuals, basis, Products.TransposeMultiply(basis.SelectRows(training), x.SelectRows(training)));
+        var intercept = Matrix.Create(60, 1, (_, _) => 1 / Math.Sqrt(training.Length));
+        AssertClose(
+            PrincipalComponents.Fit(residuals, training, intercept, 5, null, true).Scores.Values,
+            PrincipalComponents.Fit(x, training, basis, 5, null, true).Scores.Values,
+            1e-10);
+    }
+
     [Theory]
     [InlineData(6000, 12, 1e-6, false)]
     [InlineData(30, 9000, 1e-6, false)]
     [InlineData(30, 9000, 1e-3, false)]
     [InlineData(30, 21_000, 0.2, true)]
-    public void A_known_spectrum_is_recovered_across_blocks_in_the_precision_it_needs(int rows, int columns, double smallest, bool single)
+    public void A_known_spectrum_is_recovered_across_blocks_in_the_precision_it_needs(int rows, int columns, double smallest, bool narrow)
     {
         var (training, basis) = Covariates(rows);
         var values = Enumerable.Range(0, 8).Select(j => Math.Pow(smallest, j / 7.0)).ToArray();
         var x = WithSpectrum(training, basis, columns, values);
         var fit = PrincipalComponents.Fit(x, training, basis, 8, null, false, trySingle: true);
-        Assert.Equal(single, fit.Loadings.Singles is not null);
+        Assert.Equal(narrow, fit.Loadings.Singles is not null);
         for (var j = 0; j < 8; j++)
-            Assert.Equal(1, fit.Variances[j] / (values[j] * values[j]), single ? 1e-5 : 1e-7);
-        AssertConsistent(fit, x, training, basis, single ? 1e-4 : 1e-6);
+            Assert.Equal(1, fit.Variances[j] / (values[j] * values[j]), narrow ? 1e-5 : 1e-7);
+        AssertConsistent(fit, x, training, basis, narrow ? 1e-4 : 1e-6);
     }
 
     [Theory]
@@ -61,7 +80,8 @@ public class PrincipalComponentsTests
     public void A_share_takes_the_fewest_components_that_hold_it(double share, int expected)
     {
         var (training, basis) = Covariates(30);
-        Assert.Equal(expected, PrincipalComponents.Fit(WithSpectrum(training, basis, 10, [4, 3, 2, 1]), training, basis, null, share, false).Scores.Columns);
+        var x = WithSpectrum(training, basis, 10, [4, 3, 2, 1]);
+        Assert.Equal(expected, PrincipalComponents.Fit(x, training, basis, null, share, false).Scores.Columns);
     }
 
     [Theory]
@@ -73,7 +93,8 @@ public class PrincipalComponentsTests
         var (training, basis) = Covariates(30);
         var x = WithSpectrum(training, basis, columns, [1, 0.1, 1e-5, 1.1e-7, 0.9e-7]);
         var error = Assert.Throws<InputException>(() => PrincipalComponents.Fit(x, training, basis, count, null, false));
-        Assert.StartsWith($"preprocess.pca asks for {count} components, but the predictors have rank 4 on the 24 training rows", error.Message);
+        Assert.StartsWith(
+            $"preprocess.pca asks for {count} components, but the predictors have rank 4 on the 24 training rows", error.Message);
     }
 
     [Theory]
@@ -103,14 +124,14 @@ public class PrincipalComponentsTests
     [InlineData(300, 40, false)]
     [InlineData(120, 2100, false)]
     [InlineData(120, 2100, true)]
-    public void Neither_other_rows_nor_threads_change_a_training_score(int rows, int columns, bool single)
+    public void Neither_other_rows_nor_threads_change_a_training_score(int rows, int columns, bool narrow)
     {
         var (training, basis) = Covariates(rows);
         var x = Random(rows, columns, "x");
         double[] Scores(int jobs)
         {
             using var scope = Work.Begin(jobs, CancellationToken.None);
-            return PrincipalComponents.Fit(x, training, basis, 20, null, true, single).Scores.SelectRows(training).Values;
+            return PrincipalComponents.Fit(x, training, basis, 20, null, true, narrow).Scores.SelectRows(training).Values;
         }
 
         var before = Scores(1);
@@ -165,10 +186,12 @@ public class PrincipalComponentsTests
         for (var j = 0; j < count; j++)
         {
             var fitted = Products.Multiply(basis, fit.CovariateScores.Column(j));
-            AssertClose(fit.Scores.Column(j), [.. Products.Multiply(x, fit.BackProject(Matrix.Identity(count).Row(j))).Select((value, i) => value - fitted[i])], tolerance);
+            var raw = Products.Multiply(x, fit.BackProject(Matrix.Identity(count).Row(j)));
+            AssertClose(fit.Scores.Column(j), raw.Minus(fitted), tolerance);
         }
 
-        var unit = Matrix.Create(training.Length, count + 2, (i, j) => j < count ? fit.Scores[training[i], j] / Math.Sqrt(fit.Variances[j]) : basis[training[i], j - count]);
+        var unit = Matrix.Create(training.Length, count + 2, (i, j) =>
+            j < count ? fit.Scores[training[i], j] / Math.Sqrt(fit.Variances[j]) : basis[training[i], j - count]);
         AssertClose(Matrix.Identity(count + 2).Values, Products.Gram(unit).Values, 1e-13);
     }
 
