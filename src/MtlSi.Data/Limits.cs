@@ -37,13 +37,13 @@ internal static class Limits
             throw file.Error($"{rows:N0} rows by {columns:N0} columns is past the limit of {Rows:N0} rows and {Columns:N0} columns");
     }
 
-    /// <summary>Room for the numbers of a table, if they fit.</summary>
+    /// <summary>Room for the numbers of a table, if they fit. The caller fills it.</summary>
     public static double[] NewCells(DataFile file, long rows, long columns)
     {
         CheckShape(file, rows, columns);
         var most = Math.Min(Array.MaxLength, Memory / 2 / sizeof(double));
         return rows * columns <= most
-            ? new double[rows * columns]
+            ? Numerics.Kernels.LargePages.Allocate<double>((int)(rows * columns), cleared: false)
             : throw file.Error($"{rows:N0} rows by {columns:N0} columns need {Size(8.0 * rows * columns)} of memory, "
                 + $"and the limit here is {Size(8.0 * most)}; {MappingRemedy}");
     }

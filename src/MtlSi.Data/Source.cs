@@ -37,6 +37,10 @@ internal sealed class Source
     /// <summary>The id of each row as it is written; null for a source that is matched by position.</summary>
     public string[]? Ids => ids.Value;
 
+    private DataFile? IdsFile { get; init; }
+
+    public string PlaceOfId(int row) => IdsFile is null ? Table.Place(row) : $"{IdsFile.Name}, id {row + 1}";
+
     /// <summary>An id column that the file lacks is left for the caller to report, beside the spec's other mistakes.</summary>
     public static Source Open(SourceOptions options)
     {
@@ -69,10 +73,10 @@ internal sealed class Source
                 + "it needs one id for each, in the same order");
         }
 
-        return new Source(options.Name, table, idColumn, listed);
+        return new Source(options.Name, table, idColumn, listed) { IdsFile = listFile };
     }
 
-    private static int? FindId(Table table, string? name) => name is null ? null : new NameIndex(table.Names).Find(name) switch
+    private static int? FindId(Table table, string? name) => name is null ? null : table.Index.Find(name) switch
     {
         [] => null,
         [var column] => column,
@@ -93,7 +97,10 @@ internal sealed class Source
 
         var connectome = options.Connectome ?? new ConnectomeOptions();
         var table = new SubjectMatrixTable(
-            source, files.Length, row => SubjectMatrix.Read(files[row].File, options.Read, connectome.FromTimeSeries), row => files[row].File.Name, connectome);
+            source, files.Length, row => SubjectMatrix.Read(files[row].File, options.Read, connectome.FromTimeSeries), row => files[row].File.Name, connectome)
+        {
+            IsOneFileEach = true,
+        };
         return new Source(options.Name, table, null, [.. files.Select(file => file.Id)]);
     }
 

@@ -24,7 +24,6 @@ internal sealed record Regions(string[] Names, string[]? Networks, string Origin
     public static Regions Read(DataFile file, List<Notice> notices)
     {
         var table = Table.Read(file);
-        var index = new NameIndex(table.Names);
         var nameColumn = Find(NameColumns) ?? throw file.Error(
             $"no column is called 'name' (there are {Wording.Quoted(table.Names)}); a regions file has the header  name,network");
         var rows = Enumerable.Range(0, table.Rows).ToArray();
@@ -47,7 +46,7 @@ internal sealed record Regions(string[] Names, string[]? Networks, string Origin
         notices.AddRange(table.Notices);
         return new Regions(names, networks?.Select(network => network ?? "Unassigned").ToArray(), file.Name);
 
-        int? Find(string[] choices) => choices.Select(index.Find).FirstOrDefault(found => found.Length > 0) switch
+        int? Find(string[] choices) => choices.Select(table.Index.Find).FirstOrDefault(found => found.Length > 0) switch
         {
             [var only] => only,
             [var repeated, ..] => throw file.Error($"the header has '{table.Names[repeated]}' twice; remove or rename one"),

@@ -44,6 +44,9 @@ internal sealed class SubjectMatrixTable : Table
 
     public override Edges Edges { get; }
 
+    /// <summary>Whether the rows are files, whose order means nothing.</summary>
+    public bool IsOneFileEach { get; init; }
+
     public override string Place(int row) => place(row);
 
     public override void Want(int[] rows) => wanted = rows;

@@ -26,7 +26,7 @@ internal sealed unsafe class Bytes
     public static Bytes Of<T>(T[] values)
         where T : unmanaged => new(values, 0, (long)values.Length * sizeof(T));
 
-    public static Bytes Allocate(long length) => new(GC.AllocateUninitializedArray<long>((int)((length + 7) / 8)), 0, length);
+    public static Bytes Allocate(long length) => new(Numerics.Kernels.LargePages.Allocate<long>((int)((length + 7) / 8), cleared: false), 0, length);
 
     /// <summary>The content of a file. A large one is mapped, unless it is <paramref name="oneOfMany"/>.</summary>
     public static Bytes Read(DataFile file, bool oneOfMany = false)

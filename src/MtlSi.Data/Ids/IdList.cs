@@ -43,7 +43,7 @@ internal static partial class IdList
     private static string[] FromTable(Table table, string? name)
     {
         int[] named = [.. Enumerable.Range(0, table.Names.Length).Where(column => !table.IsUnnamed(column))];
-        var found = name is not null ? new NameIndex(table.Names).Find(name)
+        var found = name is not null ? table.Index.Find(name)
             : named.Length == 1 ? named : [.. named.Where(column => IsIdName(table.Names[column]))];
         if (found is not [var only])
         {

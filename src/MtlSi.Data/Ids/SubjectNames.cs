@@ -24,7 +24,7 @@ internal static class SubjectNames
             }
             else if (group.FirstOrDefault(spelling => !distinct.Contains(spelling.Id)) is { Source: { } other, Id: var unclear })
             {
-                throw new InputException($"{other.Table.Place(Array.IndexOf(other.Ids!, unclear))}: the id '{unclear}' could be any of "
+                throw new InputException($"{other.PlaceOfId(Array.IndexOf(other.Ids!, unclear))}: the id '{unclear}' could be any of "
                     + $"{Wording.Quoted(distinct)} in {distinct.Key.Table.File.Name}; spell the ids alike in both");
             }
             else

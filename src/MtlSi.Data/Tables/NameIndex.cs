@@ -13,6 +13,10 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
 
     public int[] Loose(string name) => loose.Value.Find(Plain(name));
 
+    /// <summary>The positions of each name that is there more than once.</summary>
+    public IEnumerable<int[]> Repeats() => exact.Value.Count == names.Count ? []
+        : names.Select(Exact).Where((same, position) => same.Length > 1 && same[0] == position);
+
     // macOS writes an accented letter as two characters, and pasted headers hold no-break spaces.
     private static string Plain(string name) => System.Text.Ascii.IsValid(name) || name.AsSpan().ContainsAnyInRange('\ud800', '\uffff')
         ? name.Trim()
@@ -33,6 +37,8 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
                 (next[i], head) = (known ? head : -1, i);
             }
         }
+
+        public int Count => first.Count;
 
         public int[] Find(string key)
         {

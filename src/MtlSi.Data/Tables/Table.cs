@@ -8,6 +8,8 @@ internal abstract class Table(DataFile file)
     /// <summary>Trimmed. A column with no name is called column_N, counting from 1.</summary>
     public abstract string[] Names { get; }
 
+    public NameIndex Index => field ??= new NameIndex(Names);
+
     public abstract int Rows { get; }
 
     /// <summary>Every cell as a number, with NaN for what is missing or is text.</summary>

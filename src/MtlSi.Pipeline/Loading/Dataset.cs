@@ -6,11 +6,20 @@ namespace MtlSi.Pipeline.Loading;
 /// </summary>
 internal sealed record Dataset
 {
+    /// <summary>The value of <c>split.column</c> for a row that is to be left out.</summary>
+    public const string DroppedPart = "dropped";
+
     /// <summary>The subject of each row, by its id, or else by a name made of its position. A subject has at most one row in a task.</summary>
     public required string[] Subjects { get; init; }
 
     /// <summary>The name of the id column, for files that list subjects; null where rows are matched by position.</summary>
     public required string? IdColumn { get; init; }
+
+    /// <summary>Where there are no ids: each row's place among all rows of the files, from 0. Unjoined sources follow one another.</summary>
+    public int[]? Positions { get; init; }
+
+    /// <summary>The rows of the files, dropped ones included: the length of a <c>split.column</c> source that is matched by position.</summary>
+    public int PositionCount { get; init; }
 
     public required TaskResponse[] Tasks { get; init; }
 

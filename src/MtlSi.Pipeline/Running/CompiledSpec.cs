@@ -2,6 +2,7 @@ using MtlSi.Engine;
 using MtlSi.Engine.Execution;
 using MtlSi.Engine.Planning;
 using MtlSi.Engine.Storage;
+using MtlSi.Pipeline.Loading;
 using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Running;
@@ -51,7 +52,7 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
 
     private static LoadedSpec Read(string path, string[]? sets) => SpecReader.Load(path, sets, spec => CheckHeaders(spec));
 
-    private static Notice[] CheckHeaders(LoadedSpec spec) => spec.Settings.Study is null ? [] : [];
+    private static Notice[] CheckHeaders(LoadedSpec spec) => spec.Settings.Study is null ? DataCheck.Run(spec) : [];
 
     private static Stage<RunOutput> Compile(LoadedSpec spec, Compiler compiler)
     {

@@ -1,0 +1,106 @@
+using MtlSi.Data;
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>The tasks that take their rows from the same sources, with every name in the spec resolved against those headers.</summary>
+internal sealed class Cohort
+{
+    private readonly LoadSettings settings;
+    private readonly Mistakes mistakes;
+    private readonly HashSet<Source> used;
+
+    private Cohort(LoadSettings settings, ColumnScope scope, int[] tasks, Mistakes mistakes)
+    {
+        (this.settings, this.mistakes, Scope, Tasks, used) = (settings, mistakes, scope, tasks, [.. scope.Own]);
+        Responses = Array.ConvertAll(tasks, task => Bind(settings.Tasks[task].Response, $"tasks.{task}.response"));
+        Where = settings.Where is null ? null : Bind(settings.Where, "where");
+    }
+
+    public ColumnScope Scope { get; }
+
+    /// <summary>Places in the spec's list of tasks.</summary>
+    public int[] Tasks { get; }
+
+    /// <summary>One for each of <see cref="Tasks"/>; null only where a mistake was reported.</summary>
+    public BoundExpression?[] Responses { get; }
+
+    public BoundExpression? Where { get; }
+
+    public Chosen[] Predictors { get; private set; } = [];
+
+    public Chosen[] Covariates { get; private set; } = [];
+
+    /// <summary>The tasks' own sources, and those that no task names but that lend a column which the spec asks for.</summary>
+    public Source[] Sources => [.. Scope.Own.Concat(Scope.Spare).Where(used.Contains)];
+
+    /// <summary>In the order of their sources' names, so that the order of tasks changes nothing.</summary>
+    public static Cohort[] Plan(LoadSettings settings, Source[] sources, Mistakes mistakes, List<Notice> notices)
+    {
+        Source[] Own(int task) => [.. sources.Where(source => settings.Tasks[task].From is var from && (from.Length == 0 || from.Contains(source.Name)))];
+        var unnamed = sources.Where(source => !settings.Tasks.Any(task => task.From.Contains(source.Name))).ToList();
+        Cohort[] cohorts =
+        [
+            .. Enumerable.Range(0, settings.Tasks.Length).GroupBy(task => string.Join('\n', Own(task).Select(source => source.Name)))
+                .OrderBy(tasks => tasks.Key, StringComparer.Ordinal)
+                .Select(tasks => new Cohort(settings, new ColumnScope(Own(tasks.First()), [.. unnamed.Except(Own(tasks.First()))]), [.. tasks], mistakes)),
+        ];
+        BoundExpression[] responses = [.. cohorts.SelectMany(cohort => cohort.Responses).OfType<BoundExpression>()];
+        foreach (var cohort in cohorts)
+            cohort.ChooseTerms(sources, responses, notices);
+        foreach (var idle in sources.Except(cohorts.SelectMany(cohort => cohort.used)))
+            notices.Add(Notice.Warning("unused-source", $"The source '{idle.Name}' is not used, since no task names it in 'from'."));
+        return cohorts;
+    }
+
+    private BoundExpression? Bind(Expression expression, string key)
+    {
+        var bound = expression.Bind(Scope, mistakes, key);
+        foreach (var name in bound?.Columns ?? [])
+            Resolve(name, key);
+        return bound;
+    }
+
+    private ColumnRef[] Resolve(string? name, string key)
+    {
+        var columns = name is null ? [] : Scope.Find(name);
+        if (name is not null && (columns.Length == 0 ? Expression.Unknown(name, Scope) : ColumnScope.Repeated(columns)) is { } mistake)
+            mistakes.Add(key, mistake, name);
+        used.UnionWith(columns.Select(column => column.Source));
+        return columns;
+    }
+
+    private void ChooseTerms(Source[] all, BoundExpression[] responses, List<Notice> notices)
+    {
+        var by = Resolve(settings.By, "tasks.0.by");
+        HashSet<ColumnRef> inResponses = [.. responses.SelectMany(response => response.Columns).SelectMany(Scope.Find)];
+        HashSet<ColumnRef> taken =
+        [
+            .. inResponses, .. by, .. Resolve(settings.GroupBy, "split.group_by"), .. Resolve(settings.PartColumn, "split.column"),
+            .. Resolve(settings.Cluster, "noise.cluster"),
+        ];
+        Covariates = new Terms(Scope, all, taken, mistakes, "covariates").Expand(settings.Covariates, everyColumnByDefault: false);
+        taken.UnionWith(Covariates.SelectMany(ColumnsOf));
+        Predictors = new Terms(Scope, all, taken, mistakes, "predictors").Expand(settings.Predictors, everyColumnByDefault: true);
+        if (Predictors.Length == 0 && !mistakes.Any)
+            mistakes.Add("predictors", "no column is left to be a predictor; add a source that holds them, or list them under 'predictors'");
+
+        HashSet<ColumnRef> outcomes = [.. Responses.Select(response => response?.Column).OfType<string>().SelectMany(Scope.Find)];
+        foreach (var (key, terms) in new[] { ("predictors", Predictors), ("covariates", Covariates) })
+        {
+            used.UnionWith(terms.Where(term => term.Column is not null).Select(term => term.Column!.Value.Source));
+            foreach (var column in terms.Where(term => term.IsNamed).SelectMany(ColumnsOf))
+            {
+                used.Add(column.Source);
+                if (outcomes.Contains(column))
+                    mistakes.Add(key, $"'{column.Name}' is a response, so it cannot also be among the {key}; remove it here", column.Name);
+                else if (key == "predictors" && (by.Contains(column) || column.IsId))
+                    mistakes.Add(key, $"'{column.Name}' names the {(column.IsId ? "subjects" : "tasks")}, so it cannot be a predictor; remove it", column.Name);
+                else if (key == "predictors" && inResponses.Contains(column))
+                    notices.Add(Notice.Warning("predictor-in-response", $"'{column.Name}' is a predictor and also part of a response, which ties them by construction."));
+            }
+        }
+    }
+
+    private ColumnRef[] ColumnsOf(Chosen term) => term.Column is { } column ? [column] : [.. term.Value!.Columns.SelectMany(Scope.Find)];
+}

@@ -1,0 +1,32 @@
+using MtlSi.Data;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>Tells factors from numeric columns with stray words, and from ids.</summary>
+internal static class ColumnKinds
+{
+    /// <summary>Words, with at most a few numbers among them as levels. Anything else that holds a word is a faulty numeric column.</summary>
+    public static bool IsText(ColumnRef column)
+    {
+        var words = column.Table.TextCells(column.Index);
+        if (words == 0 || column.IsId)
+            return words > 0;
+        var numbers = Array.FindAll(column.Table.Numbers.Column(column.Index), value => !double.IsNaN(value));
+        var quantities = column.Table.Texts(column.Index).OfType<string>().CountBy(text => text)
+            .Where(level => CellReader.ResemblesNumber(level.Key)).Sum(level => level.Value);
+        return numbers.Distinct().Count() <= 2 && 2 * quantities < words + numbers.Length && numbers.Length < words;
+    }
+
+    public static bool IsIdLike(string name, string?[] texts)
+    {
+        var (levels, filled) = (texts.OfType<string>().Distinct().Count(), texts.Count(text => text is not null));
+        return levels > 10 ? 2 * levels > filled || IdList.IsIdName(name) : levels == texts.Length && levels > 4;
+    }
+
+    /// <summary>Warns of levels that differ only in case, which are probably one.</summary>
+    public static IEnumerable<Notice> CheckSpelling(string name, string?[] levels) => levels.OfType<string>().Distinct()
+        .GroupBy(level => level, StringComparer.OrdinalIgnoreCase).Where(alike => alike.Count() > 1).Take(1)
+        .Select(alike => new Notice(Severity.Warning, "levels-alike",
+            $"'{name}' has values that differ only in case, and they were kept apart. If they are the same, spell them alike.",
+            [.. alike.Order(StringComparer.Ordinal)]));
+}

@@ -1,0 +1,64 @@
+using MtlSi.Data;
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>A cohort's rows that belong to a task, with their responses.</summary>
+/// <param name="Cohort">The sources and terms.</param>
+/// <param name="Rows">The rows.</param>
+/// <param name="Responses">One for each of the cohort's entries in the spec's tasks.</param>
+internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
+{
+    /// <summary>Applies the marks of <c>split.column</c> and then <c>where</c>, and keeps the rows that have a response.</summary>
+    public static Part Of(Cohort cohort, RowSet rows, LoadSettings settings, LoadLog log)
+    {
+        if (settings.PartColumn is { } column && rows.Labels(column) is var marks)
+            rows = rows.Keep(log.Filter(LoadLog.Marked, rows, row => !Dataset.DroppedPart.Equals(marks[row], StringComparison.OrdinalIgnoreCase)));
+        if (cohort.Where is not null)
+            rows = ApplyWhere(rows, cohort.Where, settings, log);
+
+        var responses = cohort.Tasks.Zip(cohort.Responses, (task, response) => Response(rows, response!, task, settings)).ToArray();
+        var tasks = settings.By is null ? null : rows.Labels(settings.By);
+        var kept = log.Filter(
+            LoadLog.Responded, rows, row => responses.Any(values => !double.IsNaN(values[row])) && (tasks is null || tasks[row] is not null),
+            Severity.Note, "no-response", tasks is null ? "they have no response" : $"they have no response or no '{settings.By}'");
+        var part = new Part(cohort, rows, responses).Keep(kept);
+        return kept.Length > 0 ? part : throw settings.Mistake("tasks.0.by", $"no row has both a response and a value of '{settings.By}'");
+    }
+
+    public static RowSet ApplyWhere(RowSet rows, BoundExpression where, LoadSettings settings, LoadLog log)
+    {
+        var passes = rows.Decide(where, settings.Where!.Text);
+        log.Notices.AddRange(rows.UnseenTexts(where, settings.Where.Text));
+        var decided = log.Filter(LoadLog.Decided, rows, row => passes[row] is not null, Severity.Warning, "where-undecided",
+            "a missing value leaves 'where' undecided");
+        (rows, passes) = (rows.Keep(decided), RowSet.Pick(passes, decided));
+        rows = rows.Keep(log.Filter(LoadLog.Passed, rows, row => passes[row] == true, Severity.Note, "where", "they do not meet 'where'"));
+        return rows.Rows > 0 ? rows : throw settings.Mistake("where", "no row meets this condition; check its values against the data");
+    }
+
+    public Part Keep(int[] rows) => new(Cohort, Rows.Keep(rows), Array.ConvertAll(Responses, values => RowSet.Pick(values, rows)));
+
+    /// <summary>A predictor or covariate on these rows, as numbers or as the levels of a factor.</summary>
+    public static ColumnValues ValuesOf(Chosen term, RowSet rows)
+    {
+        if (term.Column is { } column)
+            return rows.Values(column);
+        if (term is { IsFactor: true, Value.Column: { } name })
+            return ColumnValues.Of(rows.Labels(name));
+        var values = rows.Evaluate(term.Value!);
+        return term.IsFactor && values.Numbers is { } numbers
+            ? ColumnValues.Of(Array.ConvertAll(numbers, value => double.IsNaN(value) ? null : NumberText.Format(value)))
+            : values;
+    }
+
+    private static double[] Response(RowSet rows, BoundExpression response, int task, LoadSettings settings)
+    {
+        var (key, name) = ($"tasks.{task}.response", settings.Tasks[task].Name);
+        var values = rows.Evaluate(response);
+        var numbers = values.Numbers ?? throw settings.Mistake(key,
+            $"the response '{name}' is text, such as '{Excerpt.Of(values.Texts!.FirstOrDefault(text => text is not null))}', and must be numeric");
+        return numbers.Any(value => !double.IsNaN(value)) ? numbers
+            : throw settings.Mistake(key, $"the response '{name}' is missing in all {Wording.Count(rows.Rows, "row")} that the join and 'where' leave");
+    }
+}

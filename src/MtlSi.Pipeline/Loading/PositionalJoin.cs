@@ -1,0 +1,97 @@
+using MtlSi.Data;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>Matches sources that have no ids row by row.</summary>
+internal sealed class PositionalJoin
+{
+    private readonly Dictionary<Source, (string Name, int Offset)> places = [];
+    private readonly bool isOneGroup;
+
+    /// <param name="joins">The sources of each join that has no ids, its own before those it borrows from.</param>
+    public PositionalJoin(IEnumerable<Source[]> joins)
+    {
+        // Joins that share a source row by row are about the same subjects.
+        var groups = new List<HashSet<Source>>();
+        foreach (var sources in joins)
+        {
+            HashSet<Source> group = [.. sources.Where(source => source.Table.Rows == sources[0].Table.Rows)];
+            group.UnionWith([.. groups.Where(group.Overlaps).SelectMany(linked => linked)]);
+            groups.RemoveAll(group.Overlaps);
+            groups.Add(group);
+        }
+
+        foreach (var (name, group) in groups.Select(group => (group.Select(source => source.Name).Min(StringComparer.Ordinal)!, group))
+            .OrderBy(named => named.Item1, StringComparer.Ordinal))
+        {
+            foreach (var source in group)
+                places[source] = (name, Count);
+            Count += group.First().Table.Rows;
+        }
+
+        isOneGroup = groups.Count == 1;
+    }
+
+    /// <summary>The rows of all unjoined sources together.</summary>
+    public int Count { get; }
+
+    /// <summary>The source with ids whose rows a source without them follows.</summary>
+    public static Source Anchor(Source source, Source[] withIds, Dictionary<Source, string[]> subjects, LoadLog log)
+    {
+        Source[] fitting = [.. withIds.Where(other => other.Table is not SubjectMatrixTable { IsOneFileEach: true } && other.Table.Rows == source.Table.Rows)];
+        if (fitting.Length == 0)
+            throw Unequal(source, withIds[0]);
+        if (fitting.FirstOrDefault(other => !subjects[other].AsSpan().SequenceEqual(subjects[fitting[0]])) is { } differing)
+        {
+            throw source.Table.File.Error($"the source '{source.Name}' has no ids, and could follow the rows of '{fitting[0].Name}' or of "
+                + $"'{differing.Name}', whose orders differ; give it 'id' or 'ids'");
+        }
+
+        CheckOrder(fitting[0], source);
+        log.Notices.Add(Notice.Warning("matched-by-position",
+            $"The source '{source.Name}' has no ids, so its rows were taken to be in the order of '{fitting[0].Name}'. Give it 'id' or 'ids' to be sure."));
+        return fitting[0];
+    }
+
+    public RowSet Rows(ColumnScope scope, Source[] sources, LoadLog log)
+    {
+        var (name, offset) = places[sources[0]];
+        int[] rows = [.. Enumerable.Range(0, sources[0].Table.Rows)];
+        var positions = Array.ConvertAll(rows, row => offset + row);
+        var inSource = new Dictionary<Source, int[]>();
+        foreach (var source in sources)
+        {
+            // A borrowed source may also cover all unjoined sources, one after another, as rows.csv does.
+            inSource[source] = source.Table.Rows == rows.Length ? rows
+                : source.Table.Rows == Count && scope.Spare.Contains(source) ? positions
+                : throw Unequal(source, sources[0]);
+            if (source != sources[0] && inSource[source] == rows)
+                CheckOrder(sources[0], source);
+        }
+
+        log.Count(LoadLog.Read, rows.Length, 0);
+        return new RowSet(scope, Array.ConvertAll(rows, row => isOneGroup ? $"row {row + 1}" : $"{name} row {row + 1}"), inSource, positions);
+    }
+
+    private static InputException Unequal(Source source, Source other) => source.Table.File.Error(
+        other.Table is SubjectMatrixTable { IsOneFileEach: true }
+            ? $"the source '{source.Name}' has no ids, so it cannot be matched to the files of '{other.Name}'; give it 'id' or 'ids'"
+            : $"has {Wording.Count(source.Table.Rows, "row")} and {other.Table.File.Name} has {other.Table.Rows:N0}, but sources without ids "
+                + "are matched by position and must be equally long; give each source 'id' or 'ids', or name each task's sources in 'from'");
+
+    // Two tables with the same id column in different orders were meant to be joined by it.
+    private static void CheckOrder(Source first, Source second)
+    {
+        foreach (var column in ColumnRef.All(first).Where(column => column.IsId || (column.Name.Length < 20 && column.Table.Edges is null && IdList.IsIdName(column.Name))))
+        {
+            if (second.Table.Index.Find(column.Name) is not [var twin])
+                continue;
+            var (a, b) = (column.Table.Texts(column.Index), second.Table.Texts(twin));
+            if (Enumerable.Range(0, a.Length).FirstOrDefault(row => SubjectNames.LooseKey(a[row] ?? "") != SubjectNames.LooseKey(b[row] ?? ""), -1) is >= 0 and var at)
+            {
+                throw new InputException($"{second.Table.Place(at)}: '{column.Name}' is '{Excerpt.Of(b[at])}' here but '{Excerpt.Of(a[at])}' at "
+                    + $"{first.Table.Place(at)}, so the rows cannot be matched by position; give both sources  id: {column.Name}");
+            }
+        }
+    }
+}

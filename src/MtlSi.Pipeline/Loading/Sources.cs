@@ -1,0 +1,67 @@
+using MtlSi.Data;
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>Opens a spec's sources as far as their headers.</summary>
+internal static class Sources
+{
+    /// <summary>Every source that cannot be opened is reported in one error. A wrong id column joins <paramref name="mistakes"/>.</summary>
+    public static Source[] Open(SourceSpec[] specs, bool headOnly, Mistakes mistakes, List<Notice> notices)
+    {
+        var (sources, failures) = (new List<Source>(), new List<string>());
+        foreach (var spec in specs)
+        {
+            try
+            {
+                sources.Add(Open(spec, headOnly, mistakes, notices));
+            }
+            catch (InputException error)
+            {
+                failures.Add(error.Message);
+            }
+        }
+
+        return failures.Count == 0 ? [.. sources] : throw new InputException(string.Join('\n', failures.Distinct()));
+    }
+
+    private static Source Open(SourceSpec spec, bool headOnly, Mistakes mistakes, List<Notice> notices)
+    {
+        var (folder, key) = (mistakes.Spec.Folder, $"data.{spec.Name}");
+        (string Key, string? Path)[] paths = [("file", spec.File), ("ids", spec.Ids), ("connectome.regions", spec.Connectome?.Regions)];
+        string[] absent = [.. paths.Where(named => named.Path is not null && !File.Exists(mistakes.Spec.FullPath(named.Path))).Select(named =>
+            $"{mistakes.Spec.Locate($"{key}.{named.Key}", named.Path)}: {MissingFile.Error(DataFile.In(folder, named.Path!)).Message}")];
+        if (absent.Length > 0)
+            throw new InputException(string.Join('\n', absent));
+
+        var read = new ReadOptions
+        {
+            Missing = spec.Missing,
+            Variable = spec.Variable,
+            Sheet = spec.Sheet,
+            SubjectAxis = spec.SubjectAxis switch { AxisSetting.First => SubjectAxis.First, AxisSetting.Last => SubjectAxis.Last, _ => null },
+            HeadOnly = headOnly,
+        };
+        var source = Source.Open(new SourceOptions(spec.Name, folder, read)
+        {
+            File = spec.File,
+            Pattern = spec.Files,
+            IdColumn = spec.Id,
+            IdsFile = spec.Ids,
+            Connectome = spec.Connectome is not { } connectome ? null : new ConnectomeOptions(
+                connectome.Regions is null ? null : Regions.Read(DataFile.In(folder, connectome.Regions), notices),
+                connectome.Order switch { null => null, OrderSetting.NumpyTriu => EdgeOrder.ByRow, _ => EdgeOrder.ByColumn },
+                connectome.From == FromSetting.Timeseries,
+                connectome.Transform == TransformSetting.FisherZ),
+        });
+        if (spec.Id is { } id && !source.HasIds)
+        {
+            var hint = source.Table is ArrayTable or MatrixStackTable ? "; an array has no id column, so list its ids in a file under 'ids'"
+                : Wording.DidYouMean(id, source.Table.Names) is { Length: > 0 } near ? near
+                : $"; its columns are {Wording.Quoted(source.Table.Names, 8)}";
+            mistakes.Add($"{key}.id", $"{spec.File} has no column '{id}'{hint}", id);
+        }
+
+        return source;
+    }
+}

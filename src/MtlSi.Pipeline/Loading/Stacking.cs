@@ -1,0 +1,112 @@
+using MtlSi.Data;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>Puts the cohorts' rows one after another.</summary>
+internal static class Stacking
+{
+    public const int MostTasks = 10_000;
+
+    private static readonly string[] PartWords = ["train", "validation", "test"];
+
+    /// <summary>The ids, positions and notices are left for the caller.</summary>
+    public static Dataset Stack(Filled[] parts, LoadSettings settings, LoadLog log)
+    {
+        var first = parts[0].Predictors;
+        int[] numeric = [.. Enumerable.Range(0, first.Length).Where(j => !first[j].IsText)];
+        return new Dataset
+        {
+            Subjects = [.. parts.SelectMany(part => part.Rows.Subjects)],
+            IdColumn = null,
+            Tasks = Tasks(parts, settings),
+            PredictorNames = Array.ConvertAll(numeric, j => first[j].Name),
+            Predictors = Store([.. parts.Select(part => (RowSet.Pick(part.Predictors, numeric), part.Rows))]),
+            TextPredictors = [.. Enumerable.Range(0, first.Length).Where(j => first[j].IsText).Select(j => Variable(parts, part => part.Predictors[j]))],
+            Covariates = [.. Enumerable.Range(0, parts[0].Covariates.Length).Select(j => Variable(parts, part => part.Covariates[j]))],
+            SplitGroups = Labels(parts, settings.GroupBy, "split.group_by"),
+            GivenParts = GivenParts(parts, settings.PartColumn),
+            Clusters = Labels(parts, settings.Cluster, "noise.cluster"),
+            Connectomes = Connectomes(RowSet.Pick(first, numeric)),
+            RowCounts = log.RowCounts(),
+            Notices = [],
+        };
+    }
+
+    /// <summary>Neighbouring columns of one source make one block.</summary>
+    public static PredictorStore Store((InputColumn[] Columns, RowSet Rows)[] parts)
+    {
+        var (blocks, top) = (new List<PredictorBlock>(), 0);
+        foreach (var (columns, rows) in parts)
+        {
+            // A column with a stray word on a row that was left out has been read already, but may stay in its table all the same.
+            for (int left = 0, right; left < columns.Length; left = right)
+            {
+                var source = columns[left].Term.Column?.Source;
+                for (right = left + 1; source is not null && right < columns.Length && columns[right].Term.Column?.Source == source;)
+                    right++;
+                blocks.Add(PredictorBlock.Of(top, left, source is null ? ArrayView.Of(columns[left].Values!.Numbers!, rows.Rows, 1)
+                    : source.Table.Numbers.Select(rows.InSource[source], Array.ConvertAll(columns[left..right], column => column.Term.Column!.Value.Index))));
+            }
+
+            top += rows.Rows;
+        }
+
+        return new PredictorStore(top, parts[0].Columns.Length, [.. blocks]);
+    }
+
+    private static Variable Variable(Filled[] parts, Func<Filled, InputColumn> of) => of(parts[0]) is { IsText: true } text
+        ? new Variable(text.Name, null, [.. parts.SelectMany(part => of(part).Values!.Texts!).OfType<string>()])
+        : new Variable(of(parts[0]).Name, [.. parts.SelectMany(part => of(part).Values!.Numbers!)], null);
+
+    private static TaskResponse[] Tasks(Filled[] parts, LoadSettings settings)
+    {
+        if (settings.By is { } by)
+        {
+            var (labels, response) = (parts[0].Rows.Labels(by), parts[0].Part.Responses[0]);
+            string[] names = [.. labels.OfType<string>().Distinct().Order(NaturalOrder.Instance)];
+            if (names.Length > Math.Min(MostTasks, Math.Max(1, labels.Length / 2)))
+            {
+                throw settings.Mistake("tasks.0.by", $"'{by}' has {names.Length:N0} values in {Wording.Count(labels.Length, "row")}, "
+                    + "too many to make a task of each; name a column that sorts the rows into a few groups");
+            }
+
+            return Array.ConvertAll(names, name => new TaskResponse(name, [.. response.Select((value, row) => labels[row] == name ? value : double.NaN)]));
+        }
+
+        return [.. settings.Tasks.Select((task, k) =>
+        {
+            double[] values = [.. parts.SelectMany(part => Array.IndexOf(part.Part.Cohort.Tasks, k) is >= 0 and var own
+                ? part.Part.Responses[own] : Enumerable.Repeat(double.NaN, part.Rows.Rows))];
+            return values.Any(value => !double.IsNaN(value)) ? new TaskResponse(task.Name, values) : throw settings.Mistake(
+                $"tasks.{k}", $"every row of the task '{task.Name}' lacks a predictor or covariate; leave out those columns, or the task");
+        })];
+    }
+
+    private static string[]? Labels(Filled[] parts, string? column, string key) => column is null ? null :
+    [
+        .. parts.SelectMany(part => part.Rows.Labels(column).Select((label, row) => label ?? throw new InputException(
+            $"{part.Rows.Place(column, row)}: '{column}' is missing, but {key} needs it on every row; fill it in, or leave the row out with 'where'"))),
+    ];
+
+    private static string[]? GivenParts(Filled[] parts, string? column)
+    {
+        var words = Labels(parts, column, "split.column");
+        return words?.Select((word, row) => Array.Find(PartWords, part => part.Equals(word, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"{parts.SelectMany(part => Enumerable.Range(0, part.Rows.Rows).Select(i => part.Rows.Place(column!, i))).ElementAt(row)}: "
+                + $"'{column}' is '{Excerpt.Of(word)}', but split.column takes train, validation, test or {Dataset.DroppedPart}{Wording.DidYouMean(word, PartWords)}"))
+            .ToArray();
+    }
+
+    private static ConnectomeLayout[] Connectomes(InputColumn[] columns) =>
+    [
+        .. Enumerable.Range(0, columns.Length)
+            .Where(j => columns[j].Term.Column is { } column && column.Index < column.Table.Edges?.Count)
+            .GroupBy(j => columns[j].Term.Column!.Value.Source)
+            .Select(own =>
+            {
+                var (edges, kept) = (own.Key.Table.Edges!, own.Select(j => columns[j].Term.Column!.Value.Index).ToArray());
+                return new ConnectomeLayout(
+                    own.Key.Name, edges.Regions.Names, edges.Regions.Networks, [.. own], RowSet.Pick(edges.A, kept), RowSet.Pick(edges.B, kept));
+            }),
+    ];
+}
