@@ -88,7 +88,7 @@ internal static class Samples
             RowSteps = [.. names.Select(name => new RowStep(name, 100, 0))],
             ReferenceLevels = [.. names.Select(name => new ReferenceLevel(name, name))],
             Methods = [.. results.Methods.Select(method => method with { Contrasts = contrasts })],
-            Connectomes = [Connectome(30, names, names)],
+            Connectomes = [Connectome(Math.Max(30, names.Length), names, names)],
             Columns = new(names, [.. names.Select((_, k) => Noise(names.Length, k))]),
             Notices = [.. results.Notices, .. names.Select(name => Notice.Warning("name", name))],
             Provenance = Provenance() with { Inputs = [.. names.Select(name => new InputHash(name, "xxh128:00"))], ResolvedSpec = string.Join("\n  ", names) },
@@ -129,6 +129,26 @@ internal static class Samples
             Notices = [],
             Provenance = Provenance(),
         };
+    }
+
+    /// <summary>The results behind Fixtures/analysis-v1.json.</summary>
+    public static AnalysisResults Stored()
+    {
+        var results = Everything(["a", "b"]);
+        return results with
+        {
+            Methods = results.Methods[..1],
+            Connectomes = [Connectome(4, ["a", "b"], ["x"])],
+            Tasks = [.. results.Tasks.Select(task => task with { Residuals = new([-1, 1], [-0.9, 1.1]) })],
+        };
+    }
+
+    /// <summary>The results behind Fixtures/calibration-v1.json.</summary>
+    public static StudyResults StoredCalibration()
+    {
+        var results = Study(isCalibration: true);
+        var cell = results.Cells[0];
+        return results with { Cells = [cell with { Path = [cell.Summary], Replications = cell.Replications[..2] }] };
     }
 
     public static IntervalResult Interval(double estimate, double half) => new(

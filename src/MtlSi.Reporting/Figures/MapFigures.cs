@@ -9,6 +9,7 @@ internal static class MapFigures
 {
     private const string NoGuarantee = "A map describes the fit: no interval or error rate goes with a single";
     private const int MostNamedColumns = 30;
+    private const int MostRegionsUnzoomed = 150;
     private const int MostStrokes = 300;
 
     public static Figure? Connectomes(AnalysisResults results, double threshold)
@@ -26,7 +27,8 @@ internal static class MapFigures
         var caption = "Each task's estimates carried back to the edges and divided by their standard deviation over edges. "
             + (threshold > 0 ? $"Edges under {Numbers.Plain(threshold)} in size are blank. " : "") + $"{NoGuarantee} edge.";
         var scale = Keys.Scale("Estimate (standard deviations)", -limit, limit, x => Colour.Diverging(Math.Abs(x) < threshold ? 0 : x / limit), ticks);
-        return new("maps", "Connectome maps", caption, panels.Folded(4), scale) { Zoom = 1.45 };
+        var zoom = results.Connectomes.Any(map => map.Regions.Length > MostRegionsUnzoomed) ? 1.45 : 1;
+        return new("maps", "Connectome maps", caption, panels.Folded(), scale) { Zoom = zoom };
     }
 
     public static Figure? Networks(AnalysisResults results)

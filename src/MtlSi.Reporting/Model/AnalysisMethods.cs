@@ -64,7 +64,7 @@ internal static class AnalysisMethods
         $"With {results.PredictorNoun()}s scaled to unit norm and responses to unit noise, we selected {results.PredictorNoun()}s by the "
         + $"randomized multi-task lasso of {Reference.MultiTask}, with Gaussian randomization of scale {Numbers.Plain(results.Settings.V)}"
         + (results.Settings.DrawsFromFile ? " (its draws read from a file)" : "")
-        + (results.Settings.Ridge > 0 ? $" and a ridge term of {Numbers.Short(results.Settings.Ridge)}." : " and no ridge term.");
+        + (results.Settings.Ridge > 0 ? $" and a ridge term of {Numbers.Plain(results.Settings.Ridge)}." : " and no ridge term.");
 
     private static string Tuning(AnalysisResults results)
     {
@@ -84,7 +84,7 @@ internal static class AnalysisMethods
         if (main.Coefficients.Length == 0)
             return "Nothing was selected, so no intervals were formed.";
         return Sentences(
-            $"For each of the selected coefficients we inferred {MethodsText.Target(settings.Target)}, at level "
+            $"For each selected {results.PredictorNoun()} we inferred {MethodsText.Target(settings.Target)}, at level "
             + $"{Numbers.Percent(settings.Level)} and conditionally on the selection, with {MethodsText.Describe(main.Label)}.",
             "The intervals assume Gaussian errors, and treat the noise covariance and the penalty as fixed.",
             "We call a coefficient significant when its interval excludes 0" + settings.Adjust switch

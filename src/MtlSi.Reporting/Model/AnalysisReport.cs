@@ -37,6 +37,7 @@ internal static class AnalysisReport
             Findings = AnalysisFindings.Of(results),
             Notices = results.Notices,
             Sections = Array.FindAll(sections, section => section.Blocks.Length > 0),
+            Extras = AnalysisViews.Significant(results) is { } significant ? [significant] : [],
             Methods = AnalysisMethods.Of(results),
             Record = RunRecord.Of(results.Provenance),
             Provenance = results.Provenance,

@@ -38,6 +38,18 @@ internal static class AnalysisViews
             : new("coefficients", "Coefficients", caption, isAdjusted ? [.. columns, new("Adjusted p")] : columns, rows) { IsInteractive = true };
     }
 
+    /// <summary>The short table that a paper prints.</summary>
+    public static Table? Significant(AnalysisResults results)
+    {
+        var main = results.Main();
+        var kept = main with { Coefficients = Array.FindAll(main.Coefficients, c => c.Interval.IsSignificant()) };
+        var caption = $"Those {kept.Coefficients.Length:N0} of the {main.Coefficients.Length:N0} selected coefficients whose "
+            + $"{Numbers.Percent(results.Settings.Level)} interval by {main.Shown()} leaves out 0, in the response's units for one unit "
+            + $"of the {results.PredictorNoun()}.";
+        return Coefficients(results with { Methods = [kept] }) is not { } table ? null
+            : new("significant", "Significant coefficients", caption, table.Columns[1..], Array.ConvertAll(table.Rows, row => new Row(row.Cells[1..])));
+    }
+
     public static Table? Contrasts(AnalysisResults results)
     {
         var rows = results.Methods.SelectMany(method => method.Contrasts.Select(c => new Row(

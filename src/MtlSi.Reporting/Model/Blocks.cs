@@ -18,6 +18,9 @@ internal sealed record Report
 
     public required Section[] Sections { get; init; }
 
+    /// <summary>What belongs to no section but has its files and its name, for a paper to use.</summary>
+    public Block[] Extras { get; init; } = [];
+
     public required MethodsText Methods { get; init; }
 
     /// <summary>What follows the Methods: how the run can be repeated.</summary>
@@ -25,7 +28,7 @@ internal sealed record Report
 
     public required Results.Provenance Provenance { get; init; }
 
-    public IEnumerable<Block> Blocks() => Sections.Append(Record).SelectMany(section => section.Blocks);
+    public IEnumerable<Block> Blocks() => Sections.Append(Record).SelectMany(section => section.Blocks).Concat(Extras);
 }
 
 internal sealed record Section(string Name, string Title, string Text, Block[] Blocks)

@@ -22,9 +22,14 @@ internal static class Numbers
         return value < 0 && text.AsSpan().ContainsAnyInRange('1', '9') ? "−" + text : text;
     }
 
-    /// <summary>An estimate or a limit, to the second or third digit of its interval's length.</summary>
-    public static string Within(double value, double lower, double upper) =>
-        upper - lower is > 0 and < double.PositiveInfinity ? ToPlace(value, Magnitude((upper - lower) / 3) - 1) : Short(value);
+    /// <summary>An estimate or a limit, to the second or third digit of its interval's length, but never rounded to 0: its sign matters.</summary>
+    public static string Within(double value, double lower, double upper)
+    {
+        if (upper - lower is not (> 0 and < double.PositiveInfinity))
+            return Short(value);
+        var place = Magnitude((upper - lower) / 3) - 1;
+        return ToPlace(value, value != 0 && Math.Abs(value) < 0.51 * Math.Pow(10, place) ? Magnitude(value) : place);
+    }
 
     public static string Tick(double value, double step) => Math.Abs(value) < step / 2 ? "0" : ToPlace(value, Magnitude(step * 1.01));
 

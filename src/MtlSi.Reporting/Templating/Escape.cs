@@ -9,7 +9,9 @@ internal static class Escape
 
     // Letters of Latin Extended-A that LaTeX's T1 encoding lacks.
     private const string NotInT1 = "ĦħĸĿŀŉŦŧſ";
-    private const int LongestUnbrokenRun = 18;
+    private const int LongestUnbrokenWord = 15;
+    private const int LongestUnbrokenRun = 10;
+    private const string Break = @"\allowbreak{}";
 
     private static readonly string[] GreekNames =
         ("alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon varphi chi psi omega "
@@ -41,27 +43,7 @@ internal static class Escape
     }
 
     /// <summary>For pdflatex with the T1 encoding. A letter that it has no font for is spelt as its code point.</summary>
-    public static string Latex(string text)
-    {
-        var (escaped, run, previous) = (new StringBuilder(), 0, ' ');
-        foreach (var letter in text.EnumerateRunes())
-        {
-            run = Rune.IsWhiteSpace(letter) ? 0 : run + 1;
-            if (run > LongestUnbrokenRun || (run > 8 && previous is '_' or '/'))
-            {
-                escaped.Append(@"\allowbreak{}");
-                run = 1;
-            }
-
-            var current = letter.IsBmp ? (char)letter.Value : '\uFFFD';
-            if (current == previous && current is '-' or ',')
-                escaped.Append("{}"); // Two in a row would join into a dash or a quotation mark.
-            escaped.Append(LatexOf(current) ?? Latex(CodePoint(letter)));
-            previous = current;
-        }
-
-        return escaped.ToString();
-    }
+    public static string Latex(string text) => string.Join(' ', Array.ConvertAll(text.Split(' '), LatexWord));
 
     public static string CodePoint(Rune letter) => $"[U+{letter.Value:X4}]";
 
@@ -72,6 +54,29 @@ internal static class Escape
         for (var i = 0; i < plain.Length; i++)
             plain[i] = plain[i] switch { < ' ' or (> '~' and <= '\u00A0') => ' ', '−' or '–' => '-', '’' => '\'', var other => other };
         return new(plain);
+    }
+
+    // A long name may break after punctuation or else every few letters, so that it can wrap in a narrow column.
+    private static string LatexWord(string word)
+    {
+        var (escaped, run, previous) = (new StringBuilder(), 0, ' ');
+        var isLong = word.Length > LongestUnbrokenWord && !word.All(char.IsLower);
+        foreach (var letter in word.EnumerateRunes())
+        {
+            if (isLong && (++run > LongestUnbrokenRun || (run > 3 && previous is '_' or '/' or ':')) && Rune.IsLetterOrDigit(letter))
+            {
+                escaped.Append(Break);
+                run = 1;
+            }
+
+            var current = letter.IsBmp ? (char)letter.Value : '\uFFFD';
+            if (current == previous && current is '-' or ',')
+                escaped.Append("{}"); // Two in a row would join into a dash or a quotation mark.
+            escaped.Append(LatexOf(current) ?? LatexWord(CodePoint(letter)) + Break);
+            previous = current;
+        }
+
+        return escaped.ToString();
     }
 
     private static string? LatexOf(char letter) => letter switch

@@ -8,11 +8,13 @@ namespace MtlSi.Reporting.Templating;
 /// <summary>Runs templates strictly: every value is escaped for the form, and a misspelt name or an exceeded limit is an error.</summary>
 internal sealed class Renderer : TemplateContext
 {
-    private const int MostLoopTurns = 20_000_000;
+    private const int MostLoopTurns = 5_000_000;
     private const int MostCharacters = 200_000_000;
+    private const int DeepestInclude = 20;
     private readonly Form form;
     private readonly ScriptObject model;
     private readonly UserTemplate? user;
+    private int depth;
 
     // Setting up Scriban's function library is slow, and the built-in templates use none of it.
     public Renderer(Form form, ScriptObject model, UserTemplate? user = null) : base(user is null ? [] : Library())
@@ -98,6 +100,8 @@ internal sealed class Renderer : TemplateContext
         var name = arguments[0] as string ?? "";
         var template = (BuiltInTemplates.Names.Contains(name) ? BuiltInTemplates.Get(name) : user?.Part(name, from))
             ?? throw new ScriptRuntimeException(from, $"cannot include '{name}': write the file's name in quotes, right after include");
+        if (++depth > DeepestInclude)
+            throw new ScriptRuntimeException(from, $"includes are nested over {DeepestInclude} deep; does '{name}' include itself?");
         PushOutput();
         PushLocal();
         try
@@ -105,8 +109,13 @@ internal sealed class Renderer : TemplateContext
             SetValue(ScriptVariable.Arguments, arguments, asReadOnly: true, force: true);
             return template.Render(this);
         }
+        catch (ScriptRuntimeException error) when (Path.IsPathRooted(from.FileName) && BuiltInTemplates.Names.Contains(name))
+        {
+            throw new ScriptRuntimeException(from, $"'{name}' cannot show what it was given: {error.OriginalMessage}");
+        }
         finally
         {
+            depth--;
             PopLocal();
             PopOutput();
         }

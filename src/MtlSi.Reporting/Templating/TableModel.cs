@@ -8,11 +8,16 @@ namespace MtlSi.Reporting.Templating;
 internal static class TableModel
 {
     /// <summary>About how many characters of small type fit across a printed page.</summary>
-    private const double LineLength = 98;
+    private const double LineLength = 102;
+
+    /// <summary>About how many fit across half of a wide screen.</summary>
+    private const double NarrowLength = 84;
 
     public static ScriptObject Of(Table table, int number)
     {
-        var (model, shares) = (Start(table, "table", number), Shares(table));
+        var (model, lengths) = (Start(table, "table", number), Lengths(table));
+        var shares = Shares(table, lengths);
+        model["narrow"] = !table.IsInteractive && lengths.Sum() + 3.5 * lengths.Length <= NarrowLength;
         model["interactive"] = table.IsInteractive;
         model["columns"] = List(table.Columns, column => new ScriptObject
         {
@@ -42,8 +47,7 @@ internal static class TableModel
         _ => "text",
     };
 
-    // The share of the line at which each column must wrap for the table to fit on paper; null where it need not.
-    private static object?[] Shares(Table table)
+    private static double[] Lengths(Table table)
     {
         var lengths = new double[table.Columns.Length];
         for (var j = 0; j < lengths.Length; j++)
@@ -52,6 +56,12 @@ internal static class TableModel
             lengths[j] = Math.Max(table.Columns[j].Title.Length, longest / 10.0 * (table.Columns[j].Kind == ColumnKind.Code ? 1.1 : 1));
         }
 
+        return lengths;
+    }
+
+    // The share of the line at which each column must wrap for the table to fit on paper; null where it need not.
+    private static object?[] Shares(Table table, double[] lengths)
+    {
         var cap = LineLength;
         double Capped(int j) => table.Columns[j].Kind == ColumnKind.Number ? lengths[j] : Math.Min(lengths[j], cap);
         while (cap > 10 && Enumerable.Range(0, lengths.Length).Sum(j => Capped(j) + 2) > LineLength)

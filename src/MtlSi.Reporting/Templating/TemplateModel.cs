@@ -95,6 +95,7 @@ internal static class TemplateModel
     {
         ScriptObject PanelOf(Canvas panel) => new() { ["svg"] = new Markup(Svg.Of(panel)), ["width"] = (int)Math.Ceiling(panel.Width) };
         var model = Start(figure, "figure", number);
+        model["narrow"] = figure is { Zoom: 1, Panels: [{ Width: <= 400 }] };
         model["keys"] = List(figure.Keys, PanelOf);
         model["panels"] = List(figure.Panels.Where(panel => !panel.IsFolded), PanelOf);
         model["more_panels"] = List(figure.Panels.Where(panel => panel.IsFolded), PanelOf);

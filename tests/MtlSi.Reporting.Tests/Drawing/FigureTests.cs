@@ -1,0 +1,80 @@
+using CsCheck;
+using MtlSi.Reporting.Drawing;
+using MtlSi.Reporting.Figures;
+using MtlSi.Reporting.Model;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Tests.Drawing;
+
+public class FigureTests
+{
+    [Fact]
+    public void An_axis_holds_its_values_and_has_distinct_labels() =>
+        Gen.Select(Gen.Int[-1000, 1000], Gen.Int[0, 1000], Gen.Int[-12, 12]).Sample(
+            (start, length, power) =>
+            {
+                var (low, high) = (start * Math.Pow(10, power), (start + length) * Math.Pow(10, power));
+                var axis = Axis.Linear("", [low, high, double.NaN]);
+                return axis.Low < low && high < axis.High && axis.Ticks.Length is >= 2 and <= 9 && axis.Labels.Distinct().Count() == axis.Ticks.Length;
+            },
+            iter: 2000, seed: "0000000000aa");
+
+    [Theory]
+    [InlineData(1, 1, 3)]
+    [InlineData(100, 2, 6)]
+    public void An_interval_is_drawn_where_the_axis_says(double secondUnit, double lower, double upper)
+    {
+        var results = Samples.Analysis(["a"], methods: ["exact"]);
+        CoefficientResult[] coefficients = [new("a", "PC1", Samples.Interval(2, 1), 0), new("a", "PC2", Samples.Interval(0, secondUnit), 0)];
+        var shapes = IntervalFigure.Of(results with { Methods = [results.Main() with { Coefficients = coefficients }] }).Panels[0].Shapes;
+        double Tick(string text) => shapes.OfType<Label>().Single(label => label.Text == text && label.Anchor == Anchor.Middle).X;
+        double Value(double x) => 2 * (x - Tick("0")) / (Tick("2") - Tick("0"));
+        var bar = shapes.OfType<Polyline>().First(line => line.Stroke == Colour.Blue).Points;
+        Assert.Equal(lower, Value(bar[0]), 1e-9);
+        Assert.Equal(upper, Value(bar[2]), 1e-9);
+        Assert.Contains(shapes, shape => shape is Label label && label.Text == (secondUnit == 1 ? "Coefficient (a per unit)" : "Coefficient (standard errors)"));
+    }
+
+    [Fact]
+    public void A_map_is_scaled_by_its_sd_and_blank_under_the_threshold()
+    {
+        double[] estimates = [4, -2, -2, 2, -2, 0, 0, 0];
+        Assert.Equal([2, 0, 0, 0, 0, 0, 0, 0], ConnectomePanel.Thresholded(estimates, 1.5));
+        Assert.Equal([2, -1, -1, 1, -1, 0, 0, 0], ConnectomePanel.Thresholded(estimates, 1));
+    }
+
+    [Fact]
+    public void An_edge_is_drawn_between_its_regions_once_they_are_sorted_by_network()
+    {
+        // Networks x, y, x, y put the regions in the order 1, 3, 2, 4. The edges are (1,2) (1,3) (1,4) (2,3) (2,4) (3,4).
+        var map = Samples.Connectome(4, ["a"], ["x", "y"]);
+        var raster = ConnectomePanel.Draw("a", map, [4, 0, 0, 0, -4, 0], limit: 4).Shapes.OfType<Raster>().Single();
+        char At(int row, int column) => raster.Palette[raster.Indices[(row * raster.Pixels + column) * raster.Pixels / 4]] is var colour
+            && colour == Colour.White ? '.' : colour.R > colour.B ? '+' : '-';
+        Assert.Equal(["..+.", "....", "+..-", "..-."], Enumerable.Range(0, 4).Select(row => string.Concat(Enumerable.Range(0, 4).Select(column => At(row, column)))));
+    }
+
+    [Fact]
+    public void No_label_leaves_its_panel()
+    {
+        string[] names = [new('W', 200), "lh_rostralanteriorcingulate_thickness", "x"];
+        Report[] reports =
+        [
+            AnalysisReport.Of(Samples.Everything(names), 1.5), AnalysisReport.Of(Samples.Everything(Samples.Names("patient ", 42)), 1.5),
+            StudyReport.Of(Samples.Study()),
+        ];
+        foreach (var figure in reports.SelectMany(report => report.Blocks()).OfType<Figure>())
+        {
+            foreach (var (panel, label) in figure.Panels.Concat(figure.Keys).SelectMany(panel => panel.Shapes.OfType<Label>().Select(label => (panel, label))))
+            {
+                var (width, before) = (label.Font.Width(label.Text), label.Font.Width(label.Text) * (int)label.Anchor / 2);
+                var (start, room) = label.IsUpright ? (label.Y + before - width, panel.Height) : (label.X - before, panel.Width);
+                Assert.True(start >= -0.5 && start + width <= room + 0.5, $"{figure.Name}: '{label.Text}'");
+            }
+        }
+    }
+
+    [Fact]
+    public void Methods_get_distinct_colours() =>
+        Assert.Equal(8, MethodNames.Colours(["mle(v = 1)", "mle", "split(0.8)", "split(0.5)", "lasso", "naive", "exact", "split(0.67)"]).Distinct().Count());
+}
