@@ -9,6 +9,7 @@ internal sealed record HeatCell(Colour Colour, string Text, string Tip, bool IsM
 internal static class HeatMap
 {
     private const int MostWithTips = 16;
+    private const int MostNamed = 60;
 
     /// <param name="title">The panel's title.</param>
     /// <param name="remark">The remark beside it.</param>
@@ -18,6 +19,8 @@ internal static class HeatMap
     public static Canvas Panel(string title, string remark, string[] names, bool hasDiagonal, Func<int, int, HeatCell?> cellAt)
     {
         var (skipped, font) = (hasDiagonal ? 0 : 1, names.Length > 12 ? Font.Tiny : Font.Small with { Colour = Colour.Ink });
+        if (names.Length > MostNamed)
+            return Unnamed(title, remark, names, skipped, cellAt);
         var (count, room) = (names.Length - skipped, font.Room(names, 110));
         var (left, top) = (room + 6, Canvas.HeadingHeight);
         var size = Math.Clamp(Math.Floor((Plot.PanelWidth - left) / count), 11, 48);
@@ -36,6 +39,29 @@ internal static class HeatMap
             }
         }
 
+        return canvas;
+    }
+
+    // Too many cells to name or to draw one by one become an image, which keeps the file small.
+    private static Canvas Unnamed(string title, string remark, string[] names, int skipped, Func<int, int, HeatCell?> cellAt)
+    {
+        var (side, palette) = (names.Length, new List<Colour> { Colour.White });
+        var indices = new byte[side * side];
+        for (var row = skipped; row < side; row++)
+        {
+            for (var column = 0; column <= row - skipped; column++)
+            {
+                // Five bits a channel leave far fewer than 256 colours along one scale.
+                var colour = new Colour((cellAt(row, column)?.Colour ?? Colour.White).Rgb | 0x070707);
+                if (!palette.Contains(colour))
+                    palette.Add(colour);
+                indices[row * side + column] = (byte)palette.IndexOf(colour);
+            }
+        }
+
+        var canvas = Canvas.Panel(Plot.PanelWidth, Canvas.HeadingHeight + Plot.PanelWidth + 20, title, remark);
+        canvas.Shapes.Add(new Raster(0, Canvas.HeadingHeight, Plot.PanelWidth, side, indices, [.. palette]));
+        canvas.Text(Plot.PanelWidth / 2, canvas.Height - 9, $"In order, from {names[0]} to {names[^1]}", Font.Small, Anchor.Middle, Plot.PanelWidth);
         return canvas;
     }
 

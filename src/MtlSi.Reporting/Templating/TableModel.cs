@@ -15,15 +15,17 @@ internal static class TableModel
 
     public static ScriptObject Of(Table table, int number)
     {
-        var (model, lengths) = (Start(table, "table", number), Lengths(table));
-        var shares = Shares(table, lengths);
+        string[] longest = [.. table.Columns.Select((_, j) => Longest(table, j))];
+        double[] lengths = [.. table.Columns.Select((column, j) => Math.Max(column.Title.Length, PrintedLength(longest[j])))];
+        var (model, shares) = (Start(table, "table", number), Shares(table, lengths));
         model["narrow"] = !table.IsInteractive && lengths.Sum() + 3.5 * lengths.Length <= NarrowLength;
         model["interactive"] = table.IsInteractive;
-        model["columns"] = List(table.Columns, column => new ScriptObject
+        model["columns"] = List(Enumerable.Range(0, lengths.Length), j => new ScriptObject
         {
-            ["title"] = column.Title,
-            ["kind"] = Kind(column),
-            ["width"] = shares[Array.FindIndex(table.Columns, other => ReferenceEquals(other, column))],
+            ["title"] = table.Columns[j].Title,
+            ["kind"] = Kind(table.Columns[j]),
+            ["longest"] = longest[j],
+            ["width"] = shares[j],
         });
         model["rows"] = List(table.Rows, row =>
         {
@@ -47,16 +49,12 @@ internal static class TableModel
         _ => "text",
     };
 
-    private static double[] Lengths(Table table)
+    private static string Longest(Table table, int column)
     {
-        var lengths = new double[table.Columns.Length];
-        for (var j = 0; j < lengths.Length; j++)
-        {
-            var longest = table.Rows.Length == 0 ? 0 : table.Rows.Max(row => row.Cells[j].Text.Sum(PrintedWidth));
-            lengths[j] = Math.Max(table.Columns[j].Title.Length, longest / 10.0 * (table.Columns[j].Kind == ColumnKind.Code ? 1.1 : 1));
-        }
-
-        return lengths;
+        var longest = "";
+        foreach (var row in table.Rows)
+            longest = PrintedLength(row.Cells[column].Text) > PrintedLength(longest) ? row.Cells[column].Text : longest;
+        return longest;
     }
 
     // The share of the line at which each column must wrap for the table to fit on paper; null where it need not.
@@ -69,6 +67,12 @@ internal static class TableModel
         return [.. Enumerable.Range(0, lengths.Length).Select(j => Capped(j) < lengths[j] ? (object)Math.Round(cap / LineLength, 3) : null)];
     }
 
-    // In tenths of a digit. A letter of another script is printed as its code point.
-    private static int PrintedWidth(char letter) => letter is >= 'A' and <= 'Z' or 'm' or 'w' ? 16 : letter is < '\u0400' or (>= '\u2000' and < '\u2300') ? 11 : 90;
+    // In digits' widths. A letter of another script is printed as its code point.
+    private static double PrintedLength(string text)
+    {
+        var length = 0.0;
+        foreach (var letter in text)
+            length += letter is >= 'A' and <= 'Z' or 'm' or 'w' or '−' ? 1.6 : letter is < '\u0400' or (>= '\u2000' and < '\u2300') ? 1.1 : 9;
+        return length;
+    }
 }

@@ -113,6 +113,14 @@ public class ResultFilesTests
     }
 
     [Fact]
+    public void Heat_maps_of_many_tasks_become_images()
+    {
+        var files = new Rendered(Samples.Analysis(Samples.Names("task", 100), Samples.Names("PC", 4)), new());
+        Assert.All(["overlap", "correlations"], name => Assert.Contains("data:image/png", files[$"figures/{name}.svg"]));
+        Assert.InRange(files["figures/correlations.svg"].Length, 1, 30_000);
+    }
+
+    [Fact]
     public void An_empty_selection_says_so_everywhere()
     {
         var results = Samples.Analysis(share: 0);
