@@ -14,14 +14,14 @@ internal static class AnalysisMethods
 
     private static string Data(AnalysisResults results) =>
         $"We regressed {Wording.Count(results.Tasks.Length, "response")} ({Wording.List(results.Tasks.Select(Response), 8)}) on "
-        + $"{Wording.Count(results.ColumnCount, "predictor")} in {Wording.Count(results.Rows.Parts.Length, results.RowNoun())}"
+        + $"{Wording.Count(results.ColumnCount, "predictor")} in {Wording.Count(results.Rows.Analysed().Length, results.RowNoun())}"
         + (results.Settings.Where is { } where ? $" for which {where}." : ".");
 
     private static string Response(TaskResults task) => task.Response == task.Name ? task.Name : $"{task.Name} = {task.Response}";
 
     private static string Split(AnalysisResults results)
     {
-        var (settings, parts) = (results.Settings, results.Rows.Parts);
+        var (settings, parts) = (results.Settings, results.Rows.Analysed());
         if (Array.TrueForAll(parts, part => part == "train"))
             return "All were used for training.";
         string? Share(string part, string use) => parts.Count(p => p == part) is > 0 and var count ? $"{count:N0} for {use}" : null;

@@ -47,7 +47,7 @@ internal static class AnalysisReport
     private static string Subtitle(AnalysisResults results) => string.Join(
         " · ",
         Wording.Count(results.Tasks.Length, "task"),
-        Wording.Count(results.Rows.Parts.Length, results.RowNoun()),
+        Wording.Count(results.Rows.Analysed().Length, results.RowNoun()),
         (results.ExplainedVariance.Length > 0 ? $"{Wording.Count(results.ExplainedVariance.Length, "component")} of " : "")
             + Wording.Count(results.ColumnCount, "predictor"),
         $"{Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}");

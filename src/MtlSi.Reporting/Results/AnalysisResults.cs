@@ -94,8 +94,12 @@ internal sealed record ReferenceLevel(string Predictor, string Level);
 /// <summary>The split, one entry for each line of rows.csv. This is the only place that holds subject ids.</summary>
 /// <param name="IdColumn">The header of the first column; null to write the parts alone.</param>
 /// <param name="Subjects">The ids.</param>
-/// <param name="Parts">train, validation or test.</param>
-internal sealed record SplitRows(string? IdColumn, string[] Subjects, string[] Parts);
+/// <param name="Parts">train, validation or test; without ids, also dropped.</param>
+/// <param name="PartOfEach">The part of each subject analysed, where that differs from the lines: without ids, two sources share lines.</param>
+internal sealed record SplitRows(string? IdColumn, string[] Subjects, string[] Parts, string[]? PartOfEach = null)
+{
+    public string[] Analysed() => PartOfEach ?? Array.FindAll(Parts, part => part != "dropped");
+}
 
 /// <summary>The conditioning event, in units of one standard error.</summary>
 /// <param name="Tasks">Each task's share of it.</param>
