@@ -19,7 +19,7 @@ internal static class ResultFiles
         return Gather(
             () => ReportFiles.Of(() => AnalysisReport.Of(results, options.Threshold), document, options),
             () => [JsonFile.Of(document)],
-            () => [.. tables.Select(table => table.ToCsv()), AnalysisTables.Rows(results.Rows).ToCsv(), AnalysisTables.Draws(results).ToCsv()],
+            () => Array.ConvertAll([.. tables, AnalysisTables.Rows(results.Rows), AnalysisTables.Draws(results)], table => table.ToCsv()),
             () => networks.Rows.Count > 0 ? [networks.ToCsv()] : [],
             () => results.Connectomes.Length > 0 ? [MapFiles.Edges(results)] : [],
             () => results.Columns is { } columns ? [MapFiles.Columns(columns, results.Tasks)] : []);
@@ -34,5 +34,6 @@ internal static class ResultFiles
             () => [JsonFile.Of(document), .. tables.Select(table => table.ToCsv())]);
     }
 
-    private static ResultFile[] Gather(params Func<ResultFile[]>[] parts) => [.. Work.Map(parts.Length, i => parts[i]()).SelectMany(files => files)];
+    private static ResultFile[] Gather(params Func<ResultFile[]>[] parts) =>
+        [.. Work.Map(parts.Length, i => parts[i]()).SelectMany(files => files)];
 }

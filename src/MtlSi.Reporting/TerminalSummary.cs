@@ -18,13 +18,13 @@ internal static class TerminalSummary
         var shown = main.Coefficients.Length <= MostRows ? main.Coefficients
             : [.. main.Coefficients.Intersect(main.Coefficients.OrderBy(c => c.Interval.PValue).Take(MostRows))];
         var alone = results with { Methods = [main with { Coefficients = shown }] };
-        Append(text, AnalysisViews.Coefficients(alone));
+        Append(text, IntervalTables.Coefficients(alone));
         if (shown.Length > 0)
             text.Append($"* The {Numbers.Percent(results.Settings.Level)} interval leaves out 0.");
         if (shown.Length < main.Coefficients.Length)
             text.Append($" These are the {MostRows} smallest p-values of {main.Coefficients.Length:N0}; coefficients.csv has all.");
         text.Append(shown.Length > 0 ? "\n" : "");
-        Append(text, AnalysisViews.Contrasts(alone));
+        Append(text, IntervalTables.Contrasts(alone));
         return text.ToString();
     }
 
@@ -72,7 +72,8 @@ internal static class TerminalSummary
         text.Append('\n');
         foreach (var row in rows)
         {
-            var cells = row.Cells.Select((cell, j) => table.Columns[j].Kind == ColumnKind.Number ? cell.Text.PadLeft(widths[j]) : cell.Text.PadRight(widths[j]));
+            var cells = row.Cells.Select(
+                (cell, j) => table.Columns[j].Kind == ColumnKind.Number ? cell.Text.PadLeft(widths[j]) : cell.Text.PadRight(widths[j]));
             text.Append(Escape.Terminal(string.Join("  ", cells) + (row.IsMarked ? " *" : "")).TrimEnd()).Append('\n');
         }
     }

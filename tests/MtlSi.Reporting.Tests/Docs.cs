@@ -7,7 +7,8 @@ internal static class Docs
     public static string Page(string name) => File.ReadAllText(Places.InRepository($"docs/{name}"));
 
     /// <summary>The first fenced example in a language.</summary>
-    public static string Example(string page, string language) => Regex.Match(Page(page), $"```{language}\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+    public static string Example(string page, string language) =>
+        Regex.Match(Page(page), $"```{language}\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
 
     /// <summary>The rows of the tables under a heading, as their cells.</summary>
     public static string[][] Rows(string page, string heading) =>

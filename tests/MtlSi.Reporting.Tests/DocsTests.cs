@@ -46,7 +46,8 @@ public class DocsTests
     {
         var documented = Docs.Rows("results.md", "CSV files").ToDictionary(row => Docs.Quoted(row[0])[0], row => Docs.Quoted(row[2]));
         var written = new[] { AnalysisFiles, CalibrationFiles }
-            .SelectMany(files => files.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).Select(name => (name, files.Csv(name)[0])))
+            .SelectMany(files =>
+                files.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).Select(name => (name, files.Csv(name)[0])))
             .ToDictionary(file => file.name, file => file.Item2.Except(["id", "a", "b", "mean"]));
         Assert.Equal(written.Keys.Order(), documented.Keys.Order());
         Assert.All(written, file => Assert.Equal(file.Value, documented[file.Key]));
@@ -56,7 +57,8 @@ public class DocsTests
     [Fact]
     public void Every_key_of_results_json_is_documented()
     {
-        var keys = new[] { AnalysisFiles, CalibrationFiles }.SelectMany(files => JsonNode.Parse(files["results.json"]).AsObject().Select(field => field.Key));
+        var keys = new[] { AnalysisFiles, CalibrationFiles }.SelectMany(
+            files => JsonNode.Parse(files["results.json"]).AsObject().Select(field => field.Key));
         Assert.Equal(keys.Distinct().Order(), Docs.Names("results.md", "results.json").Order());
     }
 

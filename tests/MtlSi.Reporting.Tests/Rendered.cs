@@ -25,7 +25,8 @@ internal sealed class Rendered(ResultFile[] files)
     /// <summary>The rows of a CSV file, header first, by the framework's own reader.</summary>
     public List<string[]> Csv(string name)
     {
-        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(new StringReader(this[name])) { Delimiters = [","], TrimWhiteSpace = false };
+        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(
+            new StringReader(this[name])) { Delimiters = [","], TrimWhiteSpace = false };
         var rows = new List<string[]>();
         while (parser.ReadFields() is { } row)
             rows.Add(row);

@@ -7,16 +7,19 @@ internal static class Samples
 {
     public static readonly string[] AwkwardNames =
     [
-        "<script>alert(1)</script>", @"a_b & 50% $x^2$ \input{x}", "=1+1", "Zürich", "読解", "\"q\", 'r'; {{ 1 }} #~^^5c", "[x] --- ]]> \u0007😀",
+        "<script>alert(1)</script>", @"a_b & 50% $x^2$ \input{x}", "=1+1", "Zürich", "読解", "\"q\", 'r'; {{ 1 }} #~^^5c",
+        "[x] --- ]]> \u0007😀",
     ];
 
-    private static readonly string[] NetworkNames = ["Default", "Visual", "Somatomotor", "DorsalAttention", "Limbic", "Frontoparietal", "Salience"];
+    private static readonly string[] NetworkNames =
+        ["Default", "Visual", "Somatomotor", "DorsalAttention", "Limbic", "Frontoparietal", "Salience"];
 
     public static string[] Names(string prefix, int count) => [.. Enumerable.Range(1, count).Select(i => $"{prefix}{i}")];
 
     public static AnalysisResults Analysis(string[] tasks = null, string[] predictors = null, string[] methods = null, double share = 0.6)
     {
-        (tasks, predictors, methods) = (tasks ?? ["reading", "speed", "memory"], predictors ?? Names("PC", 12), methods ?? ["exact", "mle"]);
+        (tasks, predictors, methods) =
+            (tasks ?? ["reading", "speed", "memory"], predictors ?? Names("PC", 12), methods ?? ["exact", "mle"]);
         return new()
         {
             Title = "A made-up analysis",
@@ -46,9 +49,11 @@ internal static class Samples
             ErrorCorrelation = [.. tasks.Select((_, k) => tasks.Select((_, l) => Math.Pow(-0.6, Math.Abs(k - l))).ToArray())],
             Methods = [.. methods.Select((label, m) => Method(label, m, tasks, predictors, share))],
             Conditioning = new([new(tasks[0], predictors[..1], [1], [double.NaN, 0.25])], predictors[..1], [2.5], 1e-12),
-            Rows = new("id", Names("sub-90", 100), [.. Enumerable.Range(0, 100).Select(i => i < 80 ? "train" : i < 90 ? "validation" : "test")]),
+            Rows = new(
+                "id", Names("sub-90", 100), [.. Enumerable.Range(0, 100).Select(i => i < 80 ? "train" : i < 90 ? "validation" : "test")]),
             Draws = [.. tasks.Select((_, k) => Noise(predictors.Length, 50 + k))],
-            Notices = [new(Severity.Warning, "unmatched", "2 subjects have no scores.", ["sub-90777"]), Notice.Note("read", "Read as UTF-8.")],
+            Notices =
+                [new(Severity.Warning, "unmatched", "2 subjects have no scores.", ["sub-90777"]), Notice.Note("read", "Read as UTF-8.")],
             Provenance = Provenance(),
         };
     }
@@ -78,8 +83,10 @@ internal static class Samples
     /// <summary>An analysis that has every figure and table, with the given names wherever a user's text can appear.</summary>
     public static AnalysisResults Everything(string[] names)
     {
-        var (results, all) = (Analysis(names, names, ["exact", "mle", "lasso", "naive", "split(0.67)", "grouped"]), string.Join(' ', names));
-        ContrastResult[] contrasts = [.. names.Select((name, i) => new ContrastResult(name, name, i == 0 ? null : Interval(i, 2), i == 0 ? name : null))];
+        var (results, all) =
+            (Analysis(names, names, ["exact", "mle", "lasso", "naive", "split(0.67)", "grouped"]), string.Join(' ', names));
+        ContrastResult[] contrasts =
+            [.. names.Select((name, i) => new ContrastResult(name, name, i == 0 ? null : Interval(i, 2), i == 0 ? name : null))];
         return results with
         {
             Title = all,
@@ -91,7 +98,8 @@ internal static class Samples
             Connectomes = [Connectome(Math.Max(30, names.Length), names, names)],
             Columns = new(names, [.. names.Select((_, k) => Noise(names.Length, k))]),
             Notices = [.. results.Notices, .. names.Select(name => Notice.Warning("name", name))],
-            Provenance = Provenance() with { Inputs = [.. names.Select(name => new InputHash(name, "xxh128:00"))], ResolvedSpec = string.Join("\n  ", names) },
+            Provenance = Provenance() with { Inputs = [.. names.Select(name => new InputHash(name, "xxh128:00"))],
+                ResolvedSpec = string.Join("\n  ", names) },
         };
     }
 
@@ -99,7 +107,8 @@ internal static class Samples
     {
         string[] settings = isCalibration ? ["none", "fitted"] : ["0.25", "0.375", "0.5"];
         string[] methods = ["mle", "split(0.67)", "lasso", "naive"];
-        StudyScores Scores(int m, double penalty) => new(penalty, m == 3 ? 0.7 : 0.89 + m * 0.01, 0.004, 3 + m + penalty / 4, 0.95 - m * 0.03, 200, 9000, 1.1);
+        StudyScores Scores(int m, double penalty) =>
+            new(penalty, m == 3 ? 0.7 : 0.89 + m * 0.01, 0.004, 3 + m + penalty / 4, 0.95 - m * 0.03, 200, 9000, 1.1);
         return new()
         {
             Title = "A made-up study",
@@ -122,8 +131,10 @@ internal static class Samples
                 {
                     Setting = [setting], Method = method, IsValid = method != "naive", Summary = Scores(m, 2),
                     Path = isCalibration ? [] : [Scores(m, 1.5), Scores(m, 2), Scores(m, 2.5)],
-                    Replications = [.. Noise(30, m).Select((z, i) => new ReplicationScores(i + 1, 2, 0.9 + z / 50, 4 + z / 5, 0.9 + z / 40, 200, 1.1))],
-                    Verdict = isCalibration ? new(m == 3 ? VerdictOutcome.Fail : VerdictOutcome.Pass, m == 3 ? "Far too low." : "Near the level.") : null,
+                    Replications = [.. Noise(30, m)
+                        .Select((z, i) => new ReplicationScores(i + 1, 2, 0.9 + z / 50, 4 + z / 5, 0.9 + z / 40, 200, 1.1))],
+                    Verdict = isCalibration
+                        ? new(m == 3 ? VerdictOutcome.Fail : VerdictOutcome.Pass, m == 3 ? "Far too low." : "Near the level.") : null,
                 })),
             ],
             Notices = [],
@@ -160,7 +171,8 @@ internal static class Samples
         Label = label,
         IsMain = m == 0,
         IsValid = label != "naive",
-        Tuning = [new(label == "grouped" ? "first" : null, 2, [new(1, 90, double.NaN, double.NaN, false), new(2, 20, 0.8, 0.4, true), new(4, 3, 0.9, 0.3, true)])],
+        Tuning = [new(label == "grouped" ? "first" : null, 2,
+            [new(1, 90, double.NaN, double.NaN, false), new(2, 20, 0.8, 0.4, true), new(4, 3, 0.9, 0.3, true)])],
         Coefficients =
         [
             .. from k in Enumerable.Range(0, tasks.Length)

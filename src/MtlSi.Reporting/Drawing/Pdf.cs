@@ -99,7 +99,8 @@ internal sealed class Pdf
             + $"/DecodeParms << /Predictor 15 /Columns {raster.Pixels} >>",
             Png.Scanlines(raster));
         images.Append($"/I{image} {image} 0 R ");
-        content.Append($"{Number(raster.Size)} 0 0 -{Number(raster.Size)} {Number(raster.X)} {Number(raster.Y + raster.Size)} cm /I{image} Do");
+        content.Append(
+            $"{Number(raster.Size)} 0 0 -{Number(raster.Size)} {Number(raster.X)} {Number(raster.Y + raster.Size)} cm /I{image} Do");
     }
 
     private int AddStream(string entries, byte[] deflated) =>

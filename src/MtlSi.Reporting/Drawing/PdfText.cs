@@ -21,7 +21,10 @@ internal static class PdfText
     {
         var shown = new StringBuilder();
         foreach (var letter in label.Text.EnumerateRunes())
-            shown.Append(Rune.IsControl(letter) ? " " : letter.IsBmp && Code((char)letter.Value) >= 0 ? letter.ToString() : Escape.CodePoint(letter));
+        {
+            var hasGlyph = letter.IsBmp && Code((char)letter.Value) >= 0;
+            shown.Append(Rune.IsControl(letter) ? " " : hasGlyph ? letter.ToString() : Escape.CodePoint(letter));
+        }
 
         // Spelt-out code points are squeezed into the room that the letters would have had, and a little more.
         var (text, font) = (shown.ToString(), label.Font);

@@ -19,7 +19,9 @@ internal sealed record Label(double X, double Y, string Text, Font Font, Anchor 
     public double BaselineDrop => 0.35 * Font.Size;
 }
 
-/// <summary>A square image of <paramref name="Pixels"/> a side, as indices into <paramref name="Palette"/>, row by row from the top.</summary>
+/// <summary>
+/// A square image of <paramref name="Pixels"/> a side, as indices into <paramref name="Palette"/>, row by row from the top.
+/// </summary>
 internal sealed record Raster(double X, double Y, double Size, int Pixels, byte[] Indices, Colour[] Palette) : Shape;
 
 /// <summary>A finished canvas placed on another.</summary>

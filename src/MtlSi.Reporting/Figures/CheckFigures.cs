@@ -41,7 +41,8 @@ internal static class CheckFigures
     public static Figure? Residuals(AnalysisResults results)
     {
         var tasks = Array.FindAll(results.Tasks, task => task.Residuals.Normal.Length > 0);
-        var caption = "Training residuals, scaled to unit spread, against the quantiles of a normal distribution. The intervals assume normal "
+        var caption =
+            "Training residuals, scaled to unit spread, against the quantiles of a normal distribution. The intervals assume normal "
             + "errors, for which the points follow the line. Where they stray far, the command mtlsi calibrate measures what that costs.";
         return tasks.Length == 0 ? null : new("residuals", "Residual quantiles", caption, tasks.Select(QuantilePanel).Folded(8));
     }
@@ -50,7 +51,8 @@ internal static class CheckFigures
     {
         var (normal, observed) = task.Residuals;
         var plot = new Plot(
-            task.Name, "", Axis.Linear("Normal quantile", normal, 4), Axis.Linear("Residual (sd)", [.. observed, .. normal], 4), Panels.SmallWidth, 220);
+            task.Name, "", Axis.Linear("Normal quantile", normal, 4), Axis.Linear("Residual (sd)", [.. observed, .. normal], 4),
+            Panels.SmallWidth, 220);
         plot.Diagonal();
         for (var i = 0; i < normal.Length; i++)
             plot.Canvas.Dot(plot.X(normal[i]), plot.Y(observed[i]), 1.6, Colour.Blue, Colour.Blue.Pale());

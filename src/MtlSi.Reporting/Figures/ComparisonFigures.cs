@@ -16,7 +16,8 @@ internal static class ComparisonFigures
             return null;
         var (colours, labels) = (results.Colours(), Array.ConvertAll(totals, total => $"{total.Significant:N0} of {total.Selected:N0}"));
         var axis = Axis.Linear("Coefficients", [0, 1.03 * totals.Max(total => total.Selected)], margin: 0).Whole();
-        var plot = new Plot("All tasks", "", axis, Array.ConvertAll(totals, t => t.Method.Shown()), 24, spare: Font.Small.Room(labels, 90) + 10);
+        var plot = new Plot(
+            "All tasks", "", axis, Array.ConvertAll(totals, t => t.Method.Shown()), 24, spare: Font.Small.Room(labels, 90) + 10);
         for (var m = 0; m < totals.Length; m++)
         {
             plot.Canvas.Box(plot.Left, plot.Row(m) - 7, plot.X(totals[m].Selected) - plot.Left, 14, colours[m].Pale());
@@ -48,10 +49,12 @@ internal static class ComparisonFigures
         if (results.Methods.Length < 2)
             return null;
         var (colours, panels) = (results.Colours(), new List<Canvas>());
-        var lengths = Array.ConvertAll(results.Methods, method => method.Coefficients.ToLookup(c => c.Task, c => c.Interval.Upper - c.Interval.Lower));
+        var lengths = Array.ConvertAll(
+            results.Methods, method => method.Coefficients.ToLookup(c => c.Task, c => c.Interval.Upper - c.Interval.Lower));
         foreach (var task in results.Tasks)
         {
-            BoxRow[] rows = [.. results.Methods.Select((method, m) => new BoxRow(method.Shown(), colours[m], Quantiles.Sorted(lengths[m][task.Name])))];
+            BoxRow[] rows =
+                [.. results.Methods.Select((method, m) => new BoxRow(method.Shown(), colours[m], Quantiles.Sorted(lengths[m][task.Name])))];
             if (rows.SelectMany(row => row.Values).ToArray() is { Length: > 0 } all)
                 panels.Add(BoxPlot.Panel(task.Name, "", Axis.Log("Length, in the coefficient's units", all), rows, Numbers.Short));
         }
@@ -71,7 +74,8 @@ internal static class ComparisonFigures
             foreach (var pair in TaskOverlap.Of(method, results.Tasks))
             {
                 cells[pair.TaskB * names.Length + pair.TaskA] =
-                    new(pair.Either == 0 ? Colour.Grid : Shade(pair.Jaccard), Numbers.Fixed(pair.Jaccard, 2), $"{pair.Both} of {pair.Either}");
+                    new(pair.Either == 0 ? Colour.Grid : Shade(pair.Jaccard), Numbers.Fixed(pair.Jaccard, 2),
+                        $"{pair.Both} of {pair.Either}");
             }
 
             var panel = HeatMap.Panel(method.Shown(), "", names, hasDiagonal: false, (row, column) => cells[row * names.Length + column]);
@@ -81,8 +85,8 @@ internal static class ComparisonFigures
 
         return new(
             "overlap", "Overlap between tasks",
-            $"The Jaccard index of two tasks: the {results.PredictorNoun()}s significant for both, as a share of those significant for either. "
-            + "Grey where neither has any.",
+            $"The Jaccard index of two tasks: the {results.PredictorNoun()}s significant for both, as a share of those "
+            + "significant for either. Grey where neither has any.",
             [.. panels], Keys.Scale("Jaccard index", 0, 1, Shade, 0, 0.5, 1));
     }
 

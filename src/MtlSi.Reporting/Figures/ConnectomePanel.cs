@@ -31,7 +31,9 @@ internal static class ConnectomePanel
     public static Canvas Draw(string title, ConnectomeMap map, double[] scores, double limit)
     {
         var (networks, count) = (Networks(map), map.Regions.Length);
-        var labelled = map.Networks is null && count <= 24 ? [.. Enumerable.Range(0, count).GroupBy(region => map.Regions[region])] : networks;
+        var labelled = map.Networks is null && count <= 24
+            ? [.. Enumerable.Range(0, count).GroupBy(region => map.Regions[region])]
+            : networks;
         var room = Font.Tiny.Room(labelled.Select(network => network.Key), 84);
         var (left, top) = (labelled.Length == 1 && map.Networks is null ? 24 : room + 12, Canvas.HeadingHeight);
         var (size, shown) = (Plot.PanelWidth - left - 1, scores.Length - scores.AsSpan().Count(0.0));
@@ -45,7 +47,8 @@ internal static class ConnectomePanel
         return canvas;
     }
 
-    private static Raster Image(ConnectomeMap map, IGrouping<string, int>[] networks, double[] scores, double limit, double x, double y, double size)
+    private static Raster Image(
+        ConnectomeMap map, IGrouping<string, int>[] networks, double[] scores, double limit, double x, double y, double size)
     {
         var (position, next) = (new int[map.Regions.Length], 0);
         foreach (var region in networks.SelectMany(network => network))

@@ -39,18 +39,23 @@ internal static class FitFigures
         var caption = "Test rows, which took no part in fitting or tuning. Both axes are in the response's units, less "
             + (results.Covariates.Length > 0 ? "the part that the covariates explain" : "its training mean")
             + ". The dashed line is perfect prediction."
-            + (scores.Any(score => score.Observed.Length > MostPoints) ? $" At most {MostPoints} evenly spread rows are drawn; r uses all." : "");
-        return scores.Length == 0 ? null : new("predictions", "Predicted against observed", caption, scores.Select(s => Scatter(s, colour)).Folded(8));
+            + (scores.Any(score => score.Observed.Length > MostPoints)
+                ? $" At most {MostPoints} evenly spread rows are drawn; r uses all."
+                : "");
+        return scores.Length == 0 ? null
+            : new("predictions", "Predicted against observed", caption, scores.Select(s => Scatter(s, colour)).Folded(8));
     }
 
     private static Canvas TuningPanel(string title, TuningPath path, bool isByR, Colour colour)
     {
         var penalties = Array.ConvertAll(path.Points, point => point.Penalty);
-        var scores = Array.ConvertAll(path.Points, point => !point.IsAdmissible ? double.NaN : isByR ? point.ValidationR : point.ValidationMse);
+        var scores = Array.ConvertAll(
+            path.Points, point => !point.IsAdmissible ? double.NaN : isByR ? point.ValidationR : point.ValidationMse);
         var chosen = Array.Find(path.Points, point => point.Penalty == path.Chosen);
         var plot = new Plot(
             title, $"λ = {Numbers.Short(path.Chosen)}" + (chosen is null ? "" : $", {chosen.Selected:N0} selected"),
-            Axis.Log("Penalty λ, in standard errors", penalties), Axis.Linear(isByR ? "Validation r" : "Relative validation error", scores, margin: 0.08));
+            Axis.Log("Penalty λ, in standard errors", penalties),
+            Axis.Linear(isByR ? "Validation r" : "Relative validation error", scores, margin: 0.08));
         plot.MarkX(path.Chosen, isDashed: true);
         plot.Curve(penalties, scores, colour);
         for (var i = 0; i < penalties.Length; i++)
@@ -70,7 +75,8 @@ internal static class FitFigures
     {
         var (observed, predicted) = score.ByObserved();
         var axis = Axis.Linear("Observed", [.. observed, .. predicted], tickCount: 4);
-        var plot = new Plot(score.Task, $"r = {Numbers.Fixed(score.R, 2)}", axis, axis with { Title = "Predicted" }, Panels.SmallWidth, 240);
+        var plot = new Plot(
+            score.Task, $"r = {Numbers.Fixed(score.R, 2)}", axis, axis with { Title = "Predicted" }, Panels.SmallWidth, 240);
         plot.Diagonal();
         var count = Math.Min(observed.Length, MostPoints);
         for (var i = 0; i < count; i++)

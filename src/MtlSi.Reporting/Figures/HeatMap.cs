@@ -25,7 +25,8 @@ internal static class HeatMap
         var (left, top) = (room + 6, Canvas.HeadingHeight);
         var size = Math.Clamp(Math.Floor((Plot.PanelWidth - left) / count), 11, 48);
         var isUpright = room > size;
-        var canvas = Canvas.Panel(Math.Max(Plot.PanelWidth, left + count * size), top + count * size + (isUpright ? room + 6 : 20), title, remark);
+        var canvas = Canvas.Panel(
+            Math.Max(Plot.PanelWidth, left + count * size), top + count * size + (isUpright ? room + 6 : 20), title, remark);
         for (var i = 0; i < count; i++)
         {
             canvas.Text(left - 6, top + (i + 0.5) * size, names[i + skipped], font, Anchor.End, room);
@@ -35,7 +36,8 @@ internal static class HeatMap
             for (var j = 0; j <= i; j++)
             {
                 if (cellAt(i + skipped, j) is { } cell)
-                    Draw(canvas, left + j * size, top + i * size, size, cell, count <= MostWithTips ? $"{names[i + skipped]}, {names[j]}: {cell.Tip}" : null);
+                    Draw(canvas, left + j * size, top + i * size, size, cell,
+                        count <= MostWithTips ? $"{names[i + skipped]}, {names[j]}: {cell.Tip}" : null);
             }
         }
 
@@ -61,7 +63,8 @@ internal static class HeatMap
 
         var canvas = Canvas.Panel(Plot.PanelWidth, Canvas.HeadingHeight + Plot.PanelWidth + 20, title, remark);
         canvas.Shapes.Add(new Raster(0, Canvas.HeadingHeight, Plot.PanelWidth, side, indices, [.. palette]));
-        canvas.Text(Plot.PanelWidth / 2, canvas.Height - 9, $"In order, from {names[0]} to {names[^1]}", Font.Small, Anchor.Middle, Plot.PanelWidth);
+        canvas.Text(Plot.PanelWidth / 2, canvas.Height - 9, $"In order, from {names[0]} to {names[^1]}", Font.Small, Anchor.Middle,
+            Plot.PanelWidth);
         return canvas;
     }
 

@@ -32,7 +32,8 @@ internal sealed class IntervalFigure
         (mainColour, twinColour) = (colours[Array.IndexOf(results.Methods, main)], colours[Array.IndexOf(results.Methods, twin ?? main)]);
     }
 
-    public static Figure? Of(AnalysisResults results) => results.Main().Coefficients.Length == 0 ? null : new IntervalFigure(results).Draw();
+    public static Figure? Of(AnalysisResults results) =>
+        results.Main().Coefficients.Length == 0 ? null : new IntervalFigure(results).Draw();
 
     private Figure Draw()
     {
@@ -41,7 +42,8 @@ internal sealed class IntervalFigure
         Array.ForEach(rest, panel => panel.IsFolded = true);
 
         var caption = $"Estimates and {Numbers.Percent(results.Settings.Level)} intervals of the selected coefficients. "
-            + $"The number on the right is the {main.Shown()} estimate, in units of the response for one unit of the {results.PredictorNoun()}."
+            + $"The number on the right is the {main.Shown()} estimate, "
+            + $"in units of the response for one unit of the {results.PredictorNoun()}."
             + (isStandardized ? " Since those units differ widely, each row is drawn in its own least-squares standard errors." : "")
             + (rest.Length > 0 ? $" A task with over {MostRows} coefficients is shown in parts, the smallest p-values first." : "");
         Canvas[] keys =
@@ -70,7 +72,8 @@ internal sealed class IntervalFigure
         var axis = AxisFor(task, coefficients, twins);
         var significant = $"{coefficients.Count(c => c.Interval.IsSignificant())} of {coefficients.Length} significant";
         var runs = (coefficients.Length > MostRows ? [.. coefficients.OrderBy(c => c.Interval.PValue)] : coefficients).InRuns(MostRows);
-        return [.. runs.Select((run, i) => Panel(task, runs.Length == 1 ? significant : $"{significant}, part {i + 1} of {runs.Length}", axis, run, twins))];
+        return [.. runs.Select(
+            (run, i) => Panel(task, runs.Length == 1 ? significant : $"{significant}, part {i + 1} of {runs.Length}", axis, run, twins))];
     }
 
     // The second method's intervals may widen the axis only so far; beyond that they end in an arrow.
@@ -113,8 +116,10 @@ internal sealed class IntervalFigure
 
             var (colour, at) = (isSignificant ? mainColour : Faded(mainColour), twin is null ? y : y - 1.5);
             DrawRange(plot, axis, interval.Lower / unit, interval.Upper / unit, at, colour, 2.2);
-            plot.Canvas.Dot(plot.X(interval.Estimate / unit), at, 3, colour, isSignificant ? colour : Colour.White, $"{names[i]}: {interval.InWords()}");
-            plot.Canvas.Text(plot.Canvas.Width, y, estimates[i], isSignificant ? Font.Small with { Colour = Colour.Ink } : Font.Small, Anchor.End);
+            plot.Canvas.Dot(plot.X(interval.Estimate / unit), at, 3, colour, isSignificant ? colour : Colour.White,
+                $"{names[i]}: {interval.InWords()}");
+            plot.Canvas.Text(
+                plot.Canvas.Width, y, estimates[i], isSignificant ? Font.Small with { Colour = Colour.Ink } : Font.Small, Anchor.End);
         }
 
         return plot.Canvas;

@@ -26,7 +26,8 @@ internal static class MapFigures
         double[] ticks = threshold >= limit / 8 ? [-limit, -threshold, threshold, limit] : [-limit, 0, limit];
         var caption = "Each task's estimates carried back to the edges and divided by their standard deviation over edges. "
             + (threshold > 0 ? $"Edges under {Numbers.Plain(threshold)} in size are blank. " : "") + $"{NoGuarantee} edge.";
-        var scale = Keys.Scale("Estimate (standard deviations)", -limit, limit, x => Colour.Diverging(Math.Abs(x) < threshold ? 0 : x / limit), ticks);
+        var scale = Keys.Scale(
+            "Estimate (standard deviations)", -limit, limit, x => Colour.Diverging(Math.Abs(x) < threshold ? 0 : x / limit), ticks);
         var zoom = results.Connectomes.Any(map => map.Regions.Length > MostRegionsUnzoomed) ? 1.45 : 1;
         return new("maps", "Connectome maps", caption, panels.Folded(), scale) { Zoom = zoom };
     }
@@ -37,7 +38,8 @@ internal static class MapFigures
         foreach (var map in results.Connectomes.Where(map => map.Networks is not null))
         {
             var names = Array.ConvertAll(ConnectomePanel.Networks(map), network => network.Key);
-            panels.AddRange(map.NetworkMeans.GroupBy(mean => mean.Task).Select(task => NetworkPanel(results.MapName(map, task.Key), names, [.. task])));
+            panels.AddRange(
+                map.NetworkMeans.GroupBy(mean => mean.Task).Select(task => NetworkPanel(results.MapName(map, task.Key), names, [.. task])));
         }
 
         var level = Numbers.Percent(results.Settings.Level);
@@ -73,7 +75,8 @@ internal static class MapFigures
             cells[Math.Max(a, b) * names.Length + Math.Min(a, b)] = new(colour, "", mean.InWords(), mean.IsSignificant());
         }
 
-        return HeatMap.Panel(title, $"largest size {Numbers.Short(largest)}", names, hasDiagonal: true, (row, column) => cells[row * names.Length + column]);
+        return HeatMap.Panel(
+            title, $"largest size {Numbers.Short(largest)}", names, hasDiagonal: true, (row, column) => cells[row * names.Length + column]);
     }
 
     private static Canvas Bars(string task, string[] columns, double[] estimates)

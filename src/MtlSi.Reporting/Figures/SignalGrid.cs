@@ -19,7 +19,8 @@ internal static class SignalGrid
             "signals", "Shared and task-specific signals",
             $"Every {results.PredictorNoun()} that some task selected, with those significant for the most tasks first. "
             + "A coefficient that is significant for one task and not for another need not differ between them: that takes a contrast.",
-            predictors.InRuns((int)((Sheet.Width - 6 - left) / cell)).Select(run => Panel(run, tasks, cell, left)).Folded(tasks.Length > 12 ? 1 : 3),
+            predictors.InRuns((int)((Sheet.Width - 6 - left) / cell)).Select(run => Panel(run, tasks, cell, left))
+                .Folded(tasks.Length > 12 ? 1 : 3),
             Keys.Of("significant, positive", key => Mark(key, 5, 0, 16, 1, null)),
             Keys.Of("significant, negative", key => Mark(key, 5, 0, 16, -1, null)),
             Keys.Of("selected only", key => Mark(key, 5, 0, 16, 0, null)),
@@ -42,9 +43,11 @@ internal static class SignalGrid
         {
             var x = left + j * cell;
             canvas.Line(x, top, x, canvas.Height, Colour.White, 2);
-            canvas.Text(x + cell / 2.0, top - 4, predictors[j].Key, Font.Small with { Colour = Colour.Ink }, room: top - 6, isUpright: true);
+            canvas.Text(
+                x + cell / 2.0, top - 4, predictors[j].Key, Font.Small with { Colour = Colour.Ink }, room: top - 6, isUpright: true);
             foreach (var (task, predictor, interval, _) in predictors[j])
-                Mark(canvas, x, top + rows[task] * cell, cell, interval.Lower > 0 ? 1 : interval.Upper < 0 ? -1 : 0, $"{predictor}, {task}");
+                Mark(canvas, x, top + rows[task] * cell, cell, interval.Lower > 0 ? 1 : interval.Upper < 0 ? -1 : 0,
+                    $"{predictor}, {task}");
         }
 
         return canvas;

@@ -46,7 +46,8 @@ internal static class StageFigure
     private static StageNode[] Merged(StageNode[] graph)
     {
         var kinds = graph.ToLookup(stage => stage.Name.Split('[')[0]);
-        string Shown(string name) => name.Split('[')[0] is var kind && kinds[kind].Count() is > MostBranches and var count ? $"{kind} × {count}" : name;
+        string Shown(string name) =>
+            name.Split('[')[0] is var kind && kinds[kind].Count() is > MostBranches and var count ? $"{kind} × {count}" : name;
         var pending = graph.GroupBy(stage => Shown(stage.Name))
             .Select(group => new StageNode(group.Key, [.. group.SelectMany(stage => stage.Needs).Select(Shown).Distinct()])).ToList();
 

@@ -29,7 +29,8 @@ internal sealed class StudyFigures
         var scores = Array.ConvertAll(results.Cells, cell => cell.Summary);
         if (!scores.Any(score => double.IsFinite(score.Coverage)))
             return null;
-        var axis = Axis.Linear("Coverage", [Level - 0.03, Math.Min(1, Level + 0.03), .. scores.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })]);
+        var axis = Axis.Linear(
+            "Coverage", [Level - 0.03, Math.Min(1, Level + 0.03), .. scores.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })]);
         var caption = "The share of all intervals that hold their own target, with two standard errors on each side. "
             + $"The dashed line is the level, {Numbers.Plain(Level)}.";
         return new("coverage", "Coverage", caption, settings.Select(setting => CoveragePanel(setting.Key, [.. setting], axis)).Folded(9));
@@ -72,12 +73,14 @@ internal sealed class StudyFigures
     private Figure? Boxes(string name, string title, string measure, Func<ReplicationScores, double> value, double? reference)
     {
         var rows = Array.ConvertAll(
-            settings, setting => setting.Select(cell => new BoxRow(cell.Shown(), ColourOf(cell), Quantiles.Sorted(cell.Replications.Select(value)))).ToArray());
+            settings, setting => setting.Select(
+                cell => new BoxRow(cell.Shown(), ColourOf(cell), Quantiles.Sorted(cell.Replications.Select(value)))).ToArray());
         double[] all = [.. rows.SelectMany(panel => panel).SelectMany(row => row.Values)];
         if (Array.TrueForAll(all, x => x == 0))
             return null;
         var axis = Axis.Linear(measure, [.. all, reference ?? double.NaN]);
-        var panels = settings.Select((setting, i) => BoxPlot.Panel(setting.Key, "", axis, rows[i], x => x < 100 ? Numbers.Fixed(x, 2) : Numbers.Short(x), reference));
+        var panels = settings.Select((setting, i) =>
+            BoxPlot.Panel(setting.Key, "", axis, rows[i], x => x < 100 ? Numbers.Fixed(x, 2) : Numbers.Short(x), reference));
         return new(name, title, BoxPlot.Explanation + (reference is null ? "" : " The dashed line is the level."), panels.Folded(9));
     }
 
@@ -96,7 +99,8 @@ internal sealed class StudyFigures
                 plot.MarkY(level);
             foreach (var cell in setting)
             {
-                plot.Curve(Array.ConvertAll(cell.Path, s => s.Penalty), Array.ConvertAll(cell.Path, s => value(s)), ColourOf(cell), 1.7, !cell.IsValid);
+                plot.Curve(Array.ConvertAll(cell.Path, s => s.Penalty), Array.ConvertAll(cell.Path, s => value(s)), ColourOf(cell), 1.7,
+                    !cell.IsValid);
                 if (Array.Find(cell.Path, s => s.Penalty == cell.Summary.Penalty && double.IsFinite(value(s))) is { } chosen)
                     plot.Canvas.Dot(plot.X(chosen.Penalty), plot.Y(value(chosen)), 3, ColourOf(cell));
             }
@@ -104,9 +108,12 @@ internal sealed class StudyFigures
             panels.Add(plot.Canvas);
         }
 
-        var caption = (results.Settings.TunedInEachReplication ? "Each penalty held fixed." : "A dot marks the penalty at which a method is reported.")
+        var caption = (results.Settings.TunedInEachReplication
+            ? "Each penalty held fixed."
+            : "A dot marks the penalty at which a method is reported.")
             + (reference is null ? "" : " The level line is the nominal coverage.");
-        var keys = results.Cells.DistinctBy(cell => cell.Method).Select(cell => Keys.Line(cell.Shown(), ColourOf(cell), 2, 0, isDashed: !cell.IsValid));
+        var keys = results.Cells.DistinctBy(cell => cell.Method)
+            .Select(cell => Keys.Line(cell.Shown(), ColourOf(cell), 2, 0, isDashed: !cell.IsValid));
         return new(name, title, caption, panels.Folded(9), [.. keys]);
     }
 }

@@ -23,8 +23,8 @@ internal static class AnalysisFindings
     }
 
     private static string Nothing(AnalysisResults results) =>
-        $"Nothing was selected: at the penalty {Numbers.Short(results.Main().Tuning[0].Chosen)} no {results.PredictorNoun()} entered any task's "
-        + "model, so there are no intervals. This is a valid result, though it does not show that the effects are 0.";
+        $"Nothing was selected: at the penalty {Numbers.Short(results.Main().Tuning[0].Chosen)} no {results.PredictorNoun()} "
+        + "entered any task's model, so there are no intervals. This is a valid result, though it does not show that the effects are 0.";
 
     private static string Headline(AnalysisResults results)
     {
@@ -58,7 +58,8 @@ internal static class AnalysisFindings
         var byTask = Significant(results.Main().Coefficients).GroupBy(c => c.Task).OrderByDescending(task => task.Count()).ToArray();
         var r = Quantiles.Sorted(results.Main().Test.Select(score => score.R));
         return Sentences(
-            byTask.Length == 0 ? null : $"{byTask.Length:N0} of {results.Tasks.Length:N0} tasks {(byTask.Length == 1 ? "has" : "have")} at least "
+            byTask.Length == 0 ? null
+                : $"{byTask.Length:N0} of {results.Tasks.Length:N0} tasks {(byTask.Length == 1 ? "has" : "have")} at least "
                 + $"one; the most are for {Wording.List(byTask.Take(3).Select(task => $"{task.Key} ({task.Count():N0})"))}.",
             r.Length == 0 ? null : $"On the test rows the median r over tasks is {Numbers.Fixed(Quantiles.OfSorted(r, 0.5), 2)} "
                 + $"({Span(r, x => Numbers.Fixed(x, 2))}).");
@@ -78,15 +79,16 @@ internal static class AnalysisFindings
     }
 
     private static string? Contrasts(MethodResults main) => main.Contrasts.Length > MostContrasts
-        ? $"Of {main.Contrasts.Length} contrasts, {main.Contrasts.Count(c => c.Interval is not null)} can be estimated; the interval leaves "
-            + $"out 0 for {main.Contrasts.Count(c => c.Interval?.IsSignificant() == true)}."
+        ? $"Of {main.Contrasts.Length} contrasts, {main.Contrasts.Count(c => c.Interval is not null)} can be estimated; "
+            + $"the interval leaves out 0 for {main.Contrasts.Count(c => c.Interval?.IsSignificant() == true)}."
         : Sentences([.. main.Contrasts.Select(c => $"The contrast {c.Name} is {c.Interval?.InWords() ?? "not estimable"}.")]);
 
     private static string? Networks(AnalysisResults results)
     {
         var means = results.Connectomes.SelectMany(map => map.NetworkMeans).ToArray();
         var count = means.Count(mean => mean.Interval.IsSignificant());
-        return means.Length == 0 ? null : $"On the connectome, {count:N0} of {Wording.Count(means.Length, "network-pair mean")} {Are(count)} significant.";
+        return means.Length == 0 ? null
+            : $"On the connectome, {count:N0} of {Wording.Count(means.Length, "network-pair mean")} {Are(count)} significant.";
     }
 
     private static string? Multiplicity(AnalysisResults results)
@@ -96,7 +98,8 @@ internal static class AnalysisFindings
             return null;
         var kept = coefficients.Count(c => c.PAdjusted < alpha);
         return results.Settings.Adjust == "none"
-            ? $"Intervals hold one at a time: about {Numbers.Percent(alpha)} of selected coefficients with no true effect are significant by chance."
+            ? $"Intervals hold one at a time: about {Numbers.Percent(alpha)} of selected coefficients with no true effect "
+                + "are significant by chance."
             : $"After {AnalysisMethods.AdjustmentName(results.Settings.Adjust)} adjustment within each task, "
                 + $"{Wording.Count(kept, "coefficient")} {(kept == 1 ? "has" : "have")} p below {Numbers.Plain(alpha)}.";
     }
@@ -110,5 +113,6 @@ internal static class AnalysisFindings
         return others.Length == 0 ? null : $"Beside {results.Main().Shown()}, {string.Join("; ", others)}.";
     }
 
-    private static CoefficientResult[] Significant(CoefficientResult[] coefficients) => Array.FindAll(coefficients, c => c.Interval.IsSignificant());
+    private static CoefficientResult[] Significant(CoefficientResult[] coefficients) =>
+        Array.FindAll(coefficients, c => c.Interval.IsSignificant());
 }

@@ -26,7 +26,8 @@ internal static class AnalysisMethods
             return "All were used for training.";
         string? Share(string part, string use) => parts.Count(p => p == part) is > 0 and var count ? $"{count:N0} for {use}" : null;
         string?[] shares = [Share("train", "training"), Share("validation", "validation"), Share("test", "testing")];
-        return $"They were divided {(settings.SplitColumn is null ? "at random" : "beforehand")} into {Wording.List(shares.OfType<string>())}"
+        return $"They were divided {(settings.SplitColumn is null ? "at random" : "beforehand")} into "
+            + Wording.List(shares.OfType<string>())
             + (settings is { SplitColumn: null, SplitGroupBy: { } group } ? $", keeping those with the same {group} together." : ".");
     }
 
@@ -73,9 +74,13 @@ internal static class AnalysisMethods
             return $"The penalty was fixed at {Numbers.Plain(chosen)}.";
         return $"The penalty, {Numbers.Short(chosen)}, was chosen among {points.Length} values from "
             + $"{Span(Array.ConvertAll(points, point => point.Penalty), Numbers.Plain)} for the "
-            + (results.Settings.TuneMetric == "r" ? "highest correlation with the validation responses" : "least relative squared error on the validation rows")
+            + (results.Settings.TuneMetric == "r"
+                ? "highest correlation with the validation responses"
+                : "least relative squared error on the validation rows")
             + (results.Tasks.Length > 1 ? ", averaged over tasks" : "") + ", predicting with "
-            + (results.Settings.TunePredict == "estimate" ? "the selective maximum-likelihood estimate." : "least squares on the selected model.");
+            + (results.Settings.TunePredict == "estimate"
+                ? "the selective maximum-likelihood estimate."
+                : "least squares on the selected model.");
     }
 
     private static string Inference(AnalysisResults results)
@@ -97,12 +102,15 @@ internal static class AnalysisMethods
 
     private static string? Maps(AnalysisResults results) =>
         results.Main().Coefficients.Length == 0 || (results.Connectomes.Length == 0 && results.Columns is null) ? null
-        : $"Estimates were projected back to the {(results.Connectomes.Length == 0 ? "original columns" : "connectome’s edges")} for display"
-            + (results.Connectomes.Any(map => map.NetworkMeans.Length > 0) ? ", and means over pairs of networks were inferred as contrasts." : ".");
+        : $"For display, estimates were projected back to the {(results.Connectomes.Length == 0 ? "original columns" : "edges")}."
+            + (results.Connectomes.Any(map => map.NetworkMeans.Length > 0)
+                ? " Means over pairs of networks were inferred as contrasts."
+                : "");
 
     private static string? Comparisons(AnalysisResults results)
     {
-        var others = results.Methods.Where(method => !method.IsMain).Select(method => $"{MethodsText.Describe(method.Label)} ({method.Label})");
+        var others = results.Methods.Where(method => !method.IsMain)
+            .Select(method => $"{MethodsText.Describe(method.Label)} ({method.Label})");
         return results.Methods.Length < 2 ? null : $"For comparison we also report {string.Join("; ", others)}.";
     }
 }

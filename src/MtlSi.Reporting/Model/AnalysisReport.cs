@@ -16,17 +16,18 @@ internal static class AnalysisReport
         [
             Section.Of(
                 "intervals", "Intervals", hasSelection ? Meaning(results) : "", IntervalFigure.Of(results), SignalGrid.Of(results),
-                AnalysisViews.Coefficients(results), AnalysisViews.Contrasts(results)),
+                IntervalTables.Coefficients(results), IntervalTables.Contrasts(results)),
             !hasSelection ? Section.Of("maps", "Maps", "") : Section.Of(
-                "maps", "Maps", "", MapFigures.Connectomes(results, threshold), MapFigures.Networks(results), AnalysisViews.Networks(results),
-                MapFigures.Columns(results)),
-            Section.Of("fit", "Fit", "", AnalysisViews.Tasks(results, comparisons), FitFigures.Tuning(results), FitFigures.Predictions(results)),
+                "maps", "Maps", "", MapFigures.Connectomes(results, threshold), MapFigures.Networks(results),
+                IntervalTables.Networks(results), MapFigures.Columns(results)),
+            Section.Of("fit", "Fit", "", ComparisonTables.Tasks(results, comparisons), FitFigures.Tuning(results),
+                FitFigures.Predictions(results)),
             Section.Of(
-                "comparisons", "Comparisons", ComparisonCautions(results), AnalysisViews.Methods(results, totals),
-                AnalysisViews.Grouped(results, comparisons), ComparisonFigures.Counts(results, totals), ComparisonFigures.Ratios(results, totals),
-                ComparisonFigures.Lengths(results), ComparisonFigures.Overlap(results)),
+                "comparisons", "Comparisons", ComparisonCautions(results), ComparisonTables.Methods(results, totals),
+                ComparisonTables.Grouped(results, comparisons), ComparisonFigures.Counts(results, totals),
+                ComparisonFigures.Ratios(results, totals), ComparisonFigures.Lengths(results), ComparisonFigures.Overlap(results)),
             Section.Of(
-                "checks", "Checks", Coding(results), AnalysisViews.Rows(results), AnalysisViews.Noise(results), CheckFigures.Variance(results),
+                "checks", "Checks", Coding(results), CheckTables.Rows(results), CheckTables.Noise(results), CheckFigures.Variance(results),
                 CheckFigures.Correlations(results), CheckFigures.Residuals(results)),
         ];
         return new()
@@ -37,7 +38,7 @@ internal static class AnalysisReport
             Findings = AnalysisFindings.Of(results),
             Notices = results.Notices,
             Sections = Array.FindAll(sections, section => section.Blocks.Length > 0),
-            Extras = AnalysisViews.Significant(results) is { } significant ? [significant] : [],
+            Extras = IntervalTables.Significant(results) is { } significant ? [significant] : [],
             Methods = AnalysisMethods.Of(results),
             Record = RunRecord.Of(results.Provenance),
             Provenance = results.Provenance,
@@ -65,5 +66,5 @@ internal static class AnalysisReport
     private static string Coding(AnalysisResults results) => Phrases.Sentences(
         results.Covariates.Length > 0 ? $"Adjusted for {Wording.List(results.Covariates, int.MaxValue)}." : null,
         results.ReferenceLevels.Length == 0 ? null : "Each level of a text predictor is set against its commonest: "
-            + $"{Wording.List(results.ReferenceLevels.Select(reference => $"{reference.Level} for {reference.Predictor}"), int.MaxValue)}.");
+            + $"{Wording.List(results.ReferenceLevels.Select(entry => $"{entry.Level} for {entry.Predictor}"), int.MaxValue)}.");
 }

@@ -11,5 +11,8 @@ internal static class BlockNames
     ];
 
     public static string[] Tables { get; } =
-        ["tasks", "coefficients", "significant", "contrasts", "methods", "grouped", "networks", "rows", "noise", "summary", "design", "inputs"];
+    [
+        "tasks", "coefficients", "significant", "contrasts", "methods", "grouped", "networks", "rows", "noise", "summary", "design",
+        "inputs",
+    ];
 }

@@ -42,7 +42,8 @@ internal sealed record Section(string Name, string Title, string Text, Block[] B
 internal abstract record Block(string Name, string Title, string Caption);
 
 /// <summary>Panels that wrap to the width at hand, under keys that explain their marks.</summary>
-internal sealed record Figure(string Name, string Title, string Caption, Canvas[] Panels, params Canvas[] Keys) : Block(Name, Title, Caption)
+internal sealed record Figure(string Name, string Title, string Caption, Canvas[] Panels, params Canvas[] Keys)
+    : Block(Name, Title, Caption)
 {
     /// <summary>How much larger than drawn a wide screen shows the panels.</summary>
     public double Zoom { get; init; } = 1;

@@ -23,7 +23,9 @@ internal static partial class IdMask
             RowSteps = Array.ConvertAll(results.RowSteps, step => step with { Step = step.Step.Replace(where, masked) }),
             Notices = Array.ConvertAll(results.Notices, notice => notice with
             {
-                Message = notice.Message.Contains("where", StringComparison.Ordinal) ? WithoutLiterals(notice.Message, where) : notice.Message,
+                Message = notice.Message.Contains("where", StringComparison.Ordinal)
+                    ? WithoutLiterals(notice.Message, where)
+                    : notice.Message,
             }),
             Provenance = results.Provenance with { ResolvedSpec = spec },
         };

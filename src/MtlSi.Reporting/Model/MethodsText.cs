@@ -39,7 +39,8 @@ internal sealed record MethodsText(string Text)
     private static readonly Reference[] Known =
         [Reference.BenjaminiHochberg, Reference.Holm, Reference.Exact, Reference.MultiTask, Reference.ScaledLasso, Reference.Lasso];
 
-    public string[] References => [.. Known.Where(work => Text.Contains(work.ToString(), StringComparison.Ordinal)).Select(work => work.Entry)];
+    public string[] References =>
+        [.. Known.Where(work => Text.Contains(work.ToString(), StringComparison.Ordinal)).Select(work => work.Entry)];
 
     /// <summary>What a method's label stands for, as a noun phrase.</summary>
     public static string Describe(string label) => label.Split('(')[0].Trim() switch

@@ -22,7 +22,9 @@ internal static class Numbers
         return value < 0 && text.AsSpan().ContainsAnyInRange('1', '9') ? "−" + text : text;
     }
 
-    /// <summary>An estimate or a limit, to the second or third digit of its interval's length, but never rounded to 0: its sign matters.</summary>
+    /// <summary>
+    /// An estimate or a limit, to the second or third digit of its interval's length, but never rounded to 0: its sign matters.
+    /// </summary>
     public static string Within(double value, double lower, double upper)
     {
         if (upper - lower is not (> 0 and < double.PositiveInfinity))

@@ -51,7 +51,9 @@ internal static class Phrases
     public static string InWords(this IntervalResult x) => $"{x.Rounded(x.Estimate)} ({x.Rounded(x.Lower)} to {x.Rounded(x.Upper)})";
 
     public static string SettingName(this StudyResults results, StudyCell cell) =>
-        results.SweptKeys.Length == 0 ? "All replications" : string.Join(", ", results.SweptKeys.Zip(cell.Setting, (key, value) => $"{key} = {value}"));
+        results.SweptKeys.Length == 0
+            ? "All replications"
+            : string.Join(", ", results.SweptKeys.Zip(cell.Setting, (key, value) => $"{key} = {value}"));
 
     /// <summary>"0.89", or "0.88 to 0.91" where the rounded values differ.</summary>
     public static string Span(double[] values, Func<double, string> format)
@@ -64,5 +66,6 @@ internal static class Phrases
 
     public static string Are(int count) => count == 1 ? "is" : "are";
 
-    public static string Sentences(params string?[] sentences) => string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence)));
+    public static string Sentences(params string?[] sentences) =>
+        string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence)));
 }

@@ -21,7 +21,7 @@ internal static class StudyFindings
         return valid.Length == 0
             ? $"In {replications}, no valid method gave an interval."
             : $"In {replications}, the {level} intervals of the valid methods held their targets "
-                + $"{Span(Array.ConvertAll(valid, cell => cell.Summary.Coverage), share => Numbers.Fixed(100 * share, 1) + "%")} of the time.";
+                + $"{Span(Array.ConvertAll(valid, cell => cell.Summary.Coverage), x => Numbers.Fixed(100 * x, 1) + "%")} of the time.";
     }
 
     private static string Scores(string method, StudyScores[] scores)
@@ -42,7 +42,8 @@ internal static class StudyFindings
             method => method.Key);
         string? Clause(string outcome, string one, string several) =>
             outcomes[outcome].ToArray() is { Length: > 0 } names ? $"{Wording.List(names)} {(names.Length == 1 ? one : several)}" : null;
-        string?[] clauses = [Clause("pass", "passes", "pass"), Clause("fail", "fails", "fail"), Clause("open", "is undecided", "are undecided")];
+        string?[] clauses =
+            [Clause("pass", "passes", "pass"), Clause("fail", "fails", "fail"), Clause("open", "is undecided", "are undecided")];
         return $"On these data, at level {Numbers.Percent(results.Settings.Level)}, {string.Join("; ", clauses.OfType<string>())}.";
     }
 

@@ -13,25 +13,30 @@ internal static class StudyMethods
         return new(Sentences(
             settings.IsCalibration ? Calibration(results) : Simulation(results),
             settings.NoiseEstimated ? "The noise level was estimated anew in each replication." : "The noise level was taken as known.",
-            $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.V)}, drawn anew each time, unless their label gives another.",
+            $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.V)}, drawn anew each time, "
+                + "unless their label gives another.",
             $"We evaluated {string.Join("; ", methods)}.",
             Penalty(results),
             $"A predictor's target was {MethodsText.Target(settings.Target)}, and coverage is the share of all "
-                + $"{Numbers.Percent(settings.Level)} intervals that held their own target, with a standard error from the spread between replications.",
+                + $"{Numbers.Percent(settings.Level)} intervals that held their own target, "
+                + "with a standard error from the spread between replications.",
             results.Cells.Any(cell => cell.Summary.F1 > 0)
-                ? "F1 sets the coefficients whose interval excludes 0 against the truly nonzero ones; we give its median over replications." : null,
+                ? "F1 sets the coefficients whose interval excludes 0 against the truly nonzero ones; we give its median over replications."
+                : null,
             $"We used MtlSi {results.Provenance.Version} with seed {settings.Seed}."));
     }
 
     private static string Simulation(StudyResults results)
     {
-        var swept = results.SweptKeys.Select((key, i) => $"{key} ({string.Join(", ", results.Cells.Select(cell => cell.Setting[i]).Distinct())})");
+        var swept = results.SweptKeys.Select(
+            (key, i) => $"{key} ({string.Join(", ", results.Cells.Select(cell => cell.Setting[i]).Distinct())})");
         var design = results.Settings.Design.Select(entry => $"{entry.Key} = {entry.Value}");
         return Sentences(
             $"We simulated sparse multi-task regressions on Gaussian designs, after {Reference.MultiTask}"
                 + (results.Settings.Design.Length > 0 ? $", with {Wording.List(design, 50)}" : "")
                 + (results.SweptKeys.Length > 0 ? $", varying {Wording.List(swept)}." : "."),
-            $"Each setting kept one design and one set of coefficients, and drew new errors in each of {Wording.Count(results.Settings.Replications, "replication")}.");
+            "Each setting kept one design and one set of coefficients, and drew new errors in each of "
+                + $"{Wording.Count(results.Settings.Replications, "replication")}.");
     }
 
     private static string Calibration(StudyResults results) =>

@@ -16,8 +16,9 @@ internal static class StudyReport
         [
             Section.Of("summary", "Summary", "", figures.Coverage(), Summary(results)),
             Section.Of(
-                "replications", "Replications", "One replication has few intervals, so its coverage scatters widely even for a valid method.",
-                figures.CoverageBoxes(), figures.LengthBoxes(), figures.F1Boxes()),
+                "replications", "Replications",
+                "One replication has few intervals, so its coverage scatters widely even for a valid method.", figures.CoverageBoxes(),
+                figures.LengthBoxes(), figures.F1Boxes()),
             Section.Of("penalty", "Penalty", "", figures.CoveragePath(), figures.LengthPath(), figures.F1Path()),
             Section.Of("design", "Design", "", design),
         ];
@@ -27,8 +28,8 @@ internal static class StudyReport
             Title = results.Title,
             Subtitle = string.Join(
                 " · ", Wording.Count(results.Cells.DistinctBy(results.SettingName).Count(), "setting"),
-                Wording.Count(results.Cells.DistinctBy(cell => cell.Method).Count(), "method"), Wording.Count(settings.Replications, "replication"),
-                $"{Numbers.Percent(settings.Level)} intervals"),
+                Wording.Count(results.Cells.DistinctBy(cell => cell.Method).Count(), "method"),
+                Wording.Count(settings.Replications, "replication"), $"{Numbers.Percent(settings.Level)} intervals"),
             Findings = StudyFindings.Of(results),
             Notices = results.Notices,
             Sections = Array.FindAll(sections, section => section.Blocks.Length > 0),
@@ -51,9 +52,9 @@ internal static class StudyReport
             var score = cell.Summary;
             Cell[] cells =
             [
-                .. cell.Setting.Select(value => new Cell(value)), new(cell.Shown()), Cell.Fixed(score.Penalty, 2), Cell.Fixed(score.Coverage, 3),
-                Cell.Fixed(score.CoverageSe, 3), Cell.Short(score.Length), Cell.Fixed(score.F1, 2), Cell.Fixed(score.Selected, 1),
-                new(cell.Verdict?.Outcome.ToString().ToLowerInvariant() ?? Numbers.Missing),
+                .. cell.Setting.Select(value => new Cell(value)), new(cell.Shown()), Cell.Fixed(score.Penalty, 2),
+                Cell.Fixed(score.Coverage, 3), Cell.Fixed(score.CoverageSe, 3), Cell.Short(score.Length), Cell.Fixed(score.F1, 2),
+                Cell.Fixed(score.Selected, 1), new(cell.Verdict?.Outcome.ToString().ToLowerInvariant() ?? Numbers.Missing),
             ];
             return new Row(cells[..shown]);
         });

@@ -11,7 +11,8 @@ internal static class AnalysisDocument
         document["settings"] = Settings(results.Settings);
         document["main_method"] = results.Main().Label;
         document["tasks"] = Array.ConvertAll(results.Tasks, Task);
-        document["rows"] = Array.ConvertAll(results.RowSteps, s => new Fields { ["step"] = s.Step, ["kept"] = s.Kept, ["dropped"] = s.Dropped });
+        document["rows"] = Array.ConvertAll(
+            results.RowSteps, s => new Fields { ["step"] = s.Step, ["kept"] = s.Kept, ["dropped"] = s.Dropped });
         document["column_count"] = results.ColumnCount;
         document["predictors"] = results.Predictors;
         document["covariates"] = results.Covariates;

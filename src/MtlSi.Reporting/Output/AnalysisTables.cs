@@ -124,7 +124,8 @@ internal static class AnalysisTables
         foreach (var method in results.Methods)
         {
             foreach (var pair in TaskOverlap.Of(method, tasks))
-                table.Add(method.Label, tasks[pair.TaskA].Name, tasks[pair.TaskB].Name, pair.Jaccard, pair.Both, pair.Either, method.IsValid);
+                table.Add(
+                    method.Label, tasks[pair.TaskA].Name, tasks[pair.TaskB].Name, pair.Jaccard, pair.Both, pair.Either, method.IsValid);
         }
 
         return table;

@@ -17,7 +17,8 @@ internal static class CommonFields
     public static Fields Provenance(Provenance provenance) => new()
     {
         ["version"] = provenance.Version,
-        ["libraries"] = Array.ConvertAll(provenance.Libraries, library => new Fields { ["name"] = library.Name, ["version"] = library.Version }),
+        ["libraries"] = Array.ConvertAll(
+            provenance.Libraries, library => new Fields { ["name"] = library.Name, ["version"] = library.Version }),
         ["inputs"] = Array.ConvertAll(provenance.Inputs, input => new Fields { ["file"] = input.File, ["hash"] = input.Hash }),
         ["stages"] = Array.ConvertAll(provenance.Stages, stage => new Fields { ["name"] = stage.Name, ["needs"] = stage.Needs }),
         ["spec"] = provenance.ResolvedSpec,

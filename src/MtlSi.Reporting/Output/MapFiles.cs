@@ -2,7 +2,9 @@ using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Output;
 
-/// <summary>edges.csv and columns.csv, which run to hundreds of thousands of rows and so are written without an object for each cell.</summary>
+/// <summary>
+/// edges.csv and columns.csv, which run to hundreds of thousands of rows and so are written without an object for each cell.
+/// </summary>
 internal static class MapFiles
 {
     private const int UsualRowBytes = 64;
@@ -10,7 +12,8 @@ internal static class MapFiles
     public static ResultFile Edges(AnalysisResults results)
     {
         var (maps, taskCount) = (results.Connectomes, results.Tasks.Length);
-        var blocks = Work.Map(maps.Length * taskCount, i => EdgeRows(maps[i / taskCount], i % taskCount, results.Tasks[i % taskCount].Name));
+        var blocks = Work.Map(
+            maps.Length * taskCount, i => EdgeRows(maps[i / taskCount], i % taskCount, results.Tasks[i % taskCount].Name));
         return new("edges.csv", Join("region_a,region_b,task,estimate,source\n"u8, blocks));
     }
 

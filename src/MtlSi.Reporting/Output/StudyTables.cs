@@ -2,7 +2,9 @@ using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Output;
 
-/// <summary>The tidy tables and results.json of a study or a calibration. Columns may be added at the end, never renamed or moved.</summary>
+/// <summary>
+/// The tidy tables and results.json of a study or a calibration. Columns may be added at the end, never renamed or moved.
+/// </summary>
 internal static class StudyTables
 {
     private static readonly string[] ScoreColumns =
@@ -52,5 +54,6 @@ internal static class StudyTables
     }
 
     private static object?[] Scores(StudyCell cell, StudyScores s) =>
-        [.. cell.Setting, cell.Method, s.Penalty, s.Coverage, s.CoverageSe, s.Length, s.F1, s.Selected, s.Intervals, s.ValidationMse, cell.IsValid];
+        [.. cell.Setting, cell.Method, s.Penalty, s.Coverage, s.CoverageSe, s.Length, s.F1, s.Selected, s.Intervals, s.ValidationMse,
+            cell.IsValid];
 }

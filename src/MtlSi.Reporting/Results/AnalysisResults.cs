@@ -95,7 +95,7 @@ internal sealed record ReferenceLevel(string Predictor, string Level);
 /// <param name="IdColumn">The header of the first column; null to write the parts alone.</param>
 /// <param name="Subjects">The ids.</param>
 /// <param name="Parts">train, validation or test; without ids, also dropped.</param>
-/// <param name="PartOfEach">The part of each subject analysed, where that differs from the lines: without ids, two sources share lines.</param>
+/// <param name="PartOfEach">The part of each subject analysed. Without ids it is needed, since two sources share lines.</param>
 internal sealed record SplitRows(string? IdColumn, string[] Subjects, string[] Parts, string[]? PartOfEach = null)
 {
     public string[] Analysed() => PartOfEach ?? Array.FindAll(Parts, part => part != "dropped");

@@ -41,7 +41,9 @@ internal sealed record CoefficientResult(string Task, string Predictor, Interval
 /// <summary>A contrast. One that is not estimable has no interval, and <paramref name="Reason"/> says why.</summary>
 internal sealed record ContrastResult(string Name, string Expression, IntervalResult? Interval, string? Reason = null);
 
-/// <summary>A task's scores on the test rows, with the covariate-adjusted responses and their predictions in the response's units.</summary>
+/// <summary>
+/// A task's scores on the test rows, with the covariate-adjusted responses and their predictions in the response's units.
+/// </summary>
 internal sealed record TestResult(string Task, double Mse, double R, double[] Observed, double[] Predicted)
 {
     /// <summary>The pairs in order of the response, so that they cannot be lined up with the subjects of rows.csv.</summary>

@@ -20,7 +20,9 @@ internal sealed record Provenance
 
 internal sealed record SoftwareVersion(string Name, string Version);
 
-/// <summary>A file as the spec names it (the pattern, for one file a subject), and its hash with the algorithm in front: <c>xxh128:…</c>.</summary>
+/// <summary>
+/// A file as the spec names it (the pattern, for one file a subject), and its hash with the algorithm in front: <c>xxh128:…</c>.
+/// </summary>
 internal sealed record InputHash(string File, string Hash);
 
 internal sealed record StageNode(string Name, string[] Needs);

@@ -35,10 +35,12 @@ internal sealed class Renderer : TemplateContext
         });
     }
 
-    public string Report() => Guarded(() => (user?.Root() ?? BuiltInTemplates.Get($"{BuiltInTemplates.Prefix}report.sbn-{form.Extension}")).Render(this));
+    public string Report() =>
+        Guarded(() => (user?.Root() ?? BuiltInTemplates.Get($"{BuiltInTemplates.Prefix}report.sbn-{form.Extension}")).Render(this));
 
     /// <summary>One figure or table by its built-in template, which has the same name.</summary>
-    public string Block(string kind, ScriptObject block) => Include(default, [$"{BuiltInTemplates.Prefix}{kind}.sbn-{form.Extension}", block]);
+    public string Block(string kind, ScriptObject block) =>
+        Include(default, [$"{BuiltInTemplates.Prefix}{kind}.sbn-{form.Extension}", block]);
 
     public override TemplateContext Write(SourceSpan span, object? textAsObject)
     {
@@ -86,14 +88,17 @@ internal sealed class Renderer : TemplateContext
     private static bool UnknownMember(TemplateContext context, SourceSpan span, object target, string member, out object? value)
     {
         string[] known = target is ScriptObject fields ? [.. fields.Keys] : [];
-        var hint = Wording.DidYouMean(member, known) is { Length: > 0 } near ? near : known.Length > 0 ? $"; there are {Wording.List(known, 40)}" : "";
+        var hint = Wording.DidYouMean(member, known) is { Length: > 0 } near
+            ? near
+            : known.Length > 0 ? $"; there are {Wording.List(known, 40)}" : "";
         throw new ScriptRuntimeException(span, $"unknown name '{member}'{hint}");
     }
 
     private bool UnknownVariable(TemplateContext context, SourceSpan span, ScriptVariable variable, out object? value) =>
         UnknownMember(context, span, model, variable.Name, out value);
 
-    private double Number(ScriptNode call, object? value) => value is null ? double.NaN : (double)ToObject(call.Span, value, typeof(double))!;
+    private double Number(ScriptNode call, object? value) =>
+        value is null ? double.NaN : (double)ToObject(call.Span, value, typeof(double))!;
 
     private string Include(SourceSpan from, ScriptArray arguments)
     {

@@ -33,7 +33,8 @@ internal static class TableModel
             for (var j = 0; j < row.Cells.Length; j++)
             {
                 var (text, value) = row.Cells[j];
-                cells.Add(new ScriptObject(3) { ["text"] = text, ["kind"] = Kind(table.Columns[j]), ["value"] = double.IsFinite(value) ? value : null });
+                cells.Add(new ScriptObject(
+                    3) { ["text"] = text, ["kind"] = Kind(table.Columns[j]), ["value"] = double.IsFinite(value) ? value : null });
             }
 
             return new ScriptObject(2) { ["cells"] = cells, ["marked"] = row.IsMarked };
@@ -64,7 +65,8 @@ internal static class TableModel
         double Capped(int j) => table.Columns[j].Kind == ColumnKind.Number ? lengths[j] : Math.Min(lengths[j], cap);
         while (cap > 10 && Enumerable.Range(0, lengths.Length).Sum(j => Capped(j) + 2) > LineLength)
             cap--;
-        return [.. Enumerable.Range(0, lengths.Length).Select(j => Capped(j) < lengths[j] ? (object)Math.Round(cap / LineLength, 3) : null)];
+        return [.. Enumerable.Range(0, lengths.Length)
+            .Select(j => Capped(j) < lengths[j] ? (object)Math.Round(cap / LineLength, 3) : null)];
     }
 
     // In digits' widths. A letter of another script is printed as its code point.
@@ -72,7 +74,9 @@ internal static class TableModel
     {
         var length = 0.0;
         foreach (var letter in text)
-            length += letter is >= 'A' and <= 'Z' or 'm' or 'w' or '−' ? 1.6 : letter is < '\u0400' or (>= '\u2000' and < '\u2300') ? 1.1 : 9;
+            length += letter is >= 'A' and <= 'Z' or 'm' or 'w' or '−' ? 1.6 : letter is < '\u0400' or (>= '\u2000' and < '\u2300')
+                ? 1.1
+                : 9;
         return length;
     }
 }

@@ -39,10 +39,13 @@ internal sealed class UserTemplate
     public Template? Part(string name, SourceSpan from) => parts.GetValueOrDefault(Resolve(name, from));
 
     private static string Shown(string path) =>
-        Path.IsPathRooted(path) && Path.GetRelativePath(".", path) is var near && !near.StartsWith("..", StringComparison.Ordinal) ? near : path;
+        Path.IsPathRooted(path) && Path.GetRelativePath(".", path) is var near && !near.StartsWith("..", StringComparison.Ordinal)
+            ? near
+            : path;
 
     private string Resolve(string name, SourceSpan from) =>
-        Path.GetFullPath(name.Replace('\\', '/').Replace('\0', '?'), Path.IsPathRooted(from.FileName) ? Path.GetDirectoryName(from.FileName)! : folder);
+        Path.GetFullPath(
+            name.Replace('\\', '/').Replace('\0', '?'), Path.IsPathRooted(from.FileName) ? Path.GetDirectoryName(from.FileName)! : folder);
 
     private void Read(string path, string place)
     {
@@ -56,7 +59,8 @@ internal sealed class UserTemplate
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            mistakes.Add($"{place}: cannot read the template '{Path.GetFileName(path)}': {(File.Exists(path) ? error.Message : "there is no such file")}");
+            var reason = File.Exists(path) ? error.Message : "there is no such file";
+            mistakes.Add($"{place}: cannot read the template '{Path.GetFileName(path)}': {reason}");
             return;
         }
 
@@ -71,8 +75,12 @@ internal sealed class UserTemplate
         var pending = new Stack<ScriptNode>([page]);
         while (pending.TryPop(out var node))
         {
-            if (node is ScriptFunctionCall { Target: ScriptVariable { Name: "include" }, Arguments: [ScriptLiteral { Value: string name }, ..] })
+            if (node is ScriptFunctionCall { Target: ScriptVariable { Name: "include" } } call
+                && call.Arguments is [ScriptLiteral { Value: string name }, ..])
+            {
                 Include(name, node.Span);
+            }
+
             foreach (var child in node.Children.Reverse().OfType<ScriptNode>())
                 pending.Push(child);
         }

@@ -15,7 +15,8 @@ public class FigureTests
             {
                 var (low, high) = (start * Math.Pow(10, power), (start + length) * Math.Pow(10, power));
                 var axis = Axis.Linear("", [low, high, double.NaN]);
-                return axis.Low < low && high < axis.High && axis.Ticks.Length is >= 2 and <= 9 && axis.Labels.Distinct().Count() == axis.Ticks.Length;
+                return axis.Low < low && high < axis.High && axis.Ticks.Length is >= 2 and <= 9
+                    && axis.Labels.Distinct().Count() == axis.Ticks.Length;
             },
             iter: 2000, seed: "0000000000aa");
 
@@ -25,14 +26,16 @@ public class FigureTests
     public void An_interval_is_drawn_where_the_axis_says(double secondUnit, double lower, double upper)
     {
         var results = Samples.Analysis(["a"], methods: ["exact"]);
-        CoefficientResult[] coefficients = [new("a", "PC1", Samples.Interval(2, 1), 0), new("a", "PC2", Samples.Interval(0, secondUnit), 0)];
+        CoefficientResult[] coefficients =
+            [new("a", "PC1", Samples.Interval(2, 1), 0), new("a", "PC2", Samples.Interval(0, secondUnit), 0)];
         var shapes = IntervalFigure.Of(results with { Methods = [results.Main() with { Coefficients = coefficients }] }).Panels[0].Shapes;
         double Tick(string text) => shapes.OfType<Label>().Single(label => label.Text == text && label.Anchor == Anchor.Middle).X;
         double Value(double x) => 2 * (x - Tick("0")) / (Tick("2") - Tick("0"));
         var bar = shapes.OfType<Polyline>().First(line => line.Stroke == Colour.Blue).Points;
         Assert.Equal(lower, Value(bar[0]), 1e-9);
         Assert.Equal(upper, Value(bar[2]), 1e-9);
-        Assert.Contains(shapes, shape => shape is Label label && label.Text == (secondUnit == 1 ? "Coefficient (a per unit)" : "Coefficient (standard errors)"));
+        Assert.Contains(shapes, shape =>
+            shape is Label label && label.Text == (secondUnit == 1 ? "Coefficient (a per unit)" : "Coefficient (standard errors)"));
     }
 
     [Fact]
@@ -51,7 +54,8 @@ public class FigureTests
         var raster = ConnectomePanel.Draw("a", map, [4, 0, 0, 0, -4, 0], limit: 4).Shapes.OfType<Raster>().Single();
         char At(int row, int column) => raster.Palette[raster.Indices[(row * raster.Pixels + column) * raster.Pixels / 4]] is var colour
             && colour == Colour.White ? '.' : colour.R > colour.B ? '+' : '-';
-        Assert.Equal(["..+.", "....", "+..-", "..-."], Enumerable.Range(0, 4).Select(row => string.Concat(Enumerable.Range(0, 4).Select(column => At(row, column)))));
+        Assert.Equal(["..+.", "....", "+..-", "..-."],
+            Enumerable.Range(0, 4).Select(row => string.Concat(Enumerable.Range(0, 4).Select(column => At(row, column)))));
     }
 
     [Fact]
@@ -65,7 +69,8 @@ public class FigureTests
         ];
         foreach (var figure in reports.SelectMany(report => report.Blocks()).OfType<Figure>())
         {
-            foreach (var (panel, label) in figure.Panels.Concat(figure.Keys).SelectMany(panel => panel.Shapes.OfType<Label>().Select(label => (panel, label))))
+            foreach (var (panel, label) in figure.Panels.Concat(figure.Keys)
+                .SelectMany(panel => panel.Shapes.OfType<Label>().Select(label => (panel, label))))
             {
                 var (width, before) = (label.Font.Width(label.Text), label.Font.Width(label.Text) * (int)label.Anchor / 2);
                 var (start, room) = label.IsUpright ? (label.Y + before - width, panel.Height) : (label.X - before, panel.Width);
@@ -76,5 +81,6 @@ public class FigureTests
 
     [Fact]
     public void Methods_get_distinct_colours() =>
-        Assert.Equal(8, MethodNames.Colours(["mle(v = 1)", "mle", "split(0.8)", "split(0.5)", "lasso", "naive", "exact", "split(0.67)"]).Distinct().Count());
+        Assert.Equal(8, MethodNames.Colours(["mle(v = 1)", "mle", "split(0.8)", "split(0.5)", "lasso", "naive", "exact", "split(0.67)"])
+            .Distinct().Count());
 }

@@ -17,7 +17,8 @@ public class WordingTests
         ["scaled and reduced"] = r => r with { Settings = r.Settings with { Scale = true } },
         ["least squares on all predictors"] = r => r with { ExplainedVariance = [] },
         ["set in advance"] = r => r with { Tasks = [.. r.Tasks.Select(task => task with { NoiseSource = NoiseSource.Given })] },
-        ["Sun and Zhang (2012) for reading"] = r => r with { Tasks = [r.Tasks[0] with { NoiseSource = NoiseSource.ScaledLasso }, .. r.Tasks[1..]] },
+        ["Sun and Zhang (2012) for reading"] = r =>
+            r with { Tasks = [r.Tasks[0] with { NoiseSource = NoiseSource.ScaledLasso }, .. r.Tasks[1..]] },
         ["taken as independent"] = r => r with { ErrorCorrelation = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] },
         ["clustered by family"] = r => r with { Settings = r.Settings with { Errors = "robust", Cluster = "family" } },
         ["no ridge term"] = r => r with { Settings = r.Settings with { Ridge = 0 } },
@@ -47,7 +48,8 @@ public class WordingTests
     [Fact]
     public void References_are_the_works_cited()
     {
-        string[] Cited(params string[] methods) => [.. AnalysisMethods.Of(Samples.Analysis(methods: methods)).References.Select(entry => entry[..18])];
+        string[] Cited(params string[] methods) =>
+            [.. AnalysisMethods.Of(Samples.Analysis(methods: methods)).References.Select(entry => entry[..18])];
         Assert.Equal(["Panigrahi, S., Ste"], Cited("mle"));
         Assert.Equal(["Panigrahi, S., Fry", "Panigrahi, S., Ste", "Tibshirani, R. (19"], Cited("exact", "lasso"));
     }
@@ -76,7 +78,8 @@ public class WordingTests
         results.Cells[5] = results.Cells[5] with { Verdict = new(VerdictOutcome.Inconclusive, "Too few intervals.") };
         results.Cells[6] = results.Cells[6] with { Verdict = new(VerdictOutcome.Fail, "Too low.") };
         Assert.Equal(
-            "On these data, at level 90%, mle passes; lasso and naive (invalid) fail; split(0.67) is undecided.", StudyFindings.Of(results)[0]);
+            "On these data, at level 90%, mle passes; lasso and naive (invalid) fail; split(0.67) is undecided.",
+            StudyFindings.Of(results)[0]);
     }
 
     [Fact]
@@ -85,7 +88,8 @@ public class WordingTests
 
     [Fact]
     public void The_terminal_gets_no_control_characters() =>
-        Assert.DoesNotContain(TerminalSummary.Of(Samples.Everything(["\e[2J", "b\rc"])), letter => char.IsControl(letter) && letter != '\n');
+        Assert.DoesNotContain(
+            TerminalSummary.Of(Samples.Everything(["\e[2J", "b\rc"])), letter => char.IsControl(letter) && letter != '\n');
 
     [Fact]
     public void The_terminal_shortens_a_long_table_and_says_so()

@@ -32,7 +32,8 @@ public class CsvFileTests
             var rows = Full.Csv(file);
             Assert.True(rows.Count > 1, file);
             Assert.All(rows, row => Assert.Equal(rows[0].Length, row.Length));
-            Assert.DoesNotContain(rows.SelectMany(row => row), cell => cell is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, out _));
+            Assert.DoesNotContain(
+                rows.SelectMany(row => row), cell => cell is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, out _));
         }
     }
 
@@ -47,7 +48,8 @@ public class CsvFileTests
 
     [Fact]
     public void The_guard_can_always_be_undone() =>
-        Gen.String[Gen.Char["'=+-@ 1e.a\t"], 0, 5].Sample(text => SpreadsheetGuard.Restore(SpreadsheetGuard.Protect(text)) == text, iter: 5000, seed: "0000000000aa");
+        Gen.String[Gen.Char["'=+-@ 1e.a\t"], 0, 5].Sample(
+            text => SpreadsheetGuard.Restore(SpreadsheetGuard.Protect(text)) == text, iter: 5000, seed: "0000000000aa");
 
     [Theory]
     [InlineData("=1+1", "'=1+1")]
@@ -92,7 +94,8 @@ public class CsvFileTests
     [Fact]
     public void Every_row_of_naive_says_that_it_is_invalid()
     {
-        foreach (var rows in Full.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).Select(Full.Csv).Where(rows => rows[0][0] == "method"))
+        foreach (var rows in Full.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).Select(Full.Csv)
+            .Where(rows => rows[0][0] == "method"))
             Assert.All(rows.Skip(1), row => Assert.Equal(row[0] == "naive" ? "false" : "true", row[Array.IndexOf(rows[0], "valid")]));
     }
 }

@@ -79,7 +79,8 @@ public class ResultFilesTests
     public void Names_stay_text_in_every_svg()
     {
         var files = new Rendered(Samples.Everything(Samples.AwkwardNames));
-        var figures = files.Names.Where(name => name.EndsWith(".svg", StringComparison.Ordinal)).ToDictionary(name => name, name => XDocument.Parse(files[name]));
+        var figures = files.Names.Where(name => name.EndsWith(".svg", StringComparison.Ordinal))
+            .ToDictionary(name => name, name => XDocument.Parse(files[name]));
         Assert.Equal(15, figures.Count);
         Assert.Equal(
             ["circle", "g", "image", "path", "rect", "svg", "text", "title"],
@@ -125,14 +126,16 @@ public class ResultFilesTests
     {
         var results = Samples.Analysis(share: 0);
         var files = new Rendered(results);
-        Assert.All([files["report.html"], files["report.tex"], TerminalSummary.Of(results)], text => Assert.Contains("Nothing was selected:", text));
+        Assert.All([files["report.html"], files["report.tex"], TerminalSummary.Of(results)], text =>
+            Assert.Contains("Nothing was selected:", text));
         Assert.Single(files.Csv("coefficients.csv"));
     }
 
     [Fact]
     public void Formats_decide_which_reports_are_written()
     {
-        string[] Extensions(ReportOptions options) => [.. new Rendered(Samples.Analysis(), options).Names.Select(Path.GetExtension).Distinct().Order()];
+        string[] Extensions(ReportOptions options) =>
+            [.. new Rendered(Samples.Analysis(), options).Names.Select(Path.GetExtension).Distinct().Order()];
         Assert.Equal([".csv", ".html", ".json", ".svg"], Extensions(new()));
         Assert.Equal([".csv", ".json", ".pdf", ".svg", ".tex"], Extensions(new() { Html = false, Latex = true }));
         Assert.Equal([".csv", ".json"], Extensions(new() { Html = false }));
@@ -141,7 +144,8 @@ public class ResultFilesTests
     [Fact]
     public void Naive_is_never_shown_without_its_label()
     {
-        foreach (var files in new Rendered[] { new(Samples.Everything(["a", "b"])), new(Samples.Study()), new(Samples.Study(isCalibration: true)) })
+        foreach (var files in new Rendered[] { new(Samples.Everything(["a", "b"])), new(Samples.Study()),
+            new(Samples.Study(isCalibration: true)) })
         {
             Assert.Contains("naive (invalid)", files["report.html"]);
             foreach (var name in files.Names.Where(name => Path.GetExtension(name) is ".html" or ".tex" or ".svg"))

@@ -76,7 +76,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await Open(new Rendered(results));
         await page.Locator($"{Table} select[aria-label=Method]").SelectOptionAsync(new SelectOptionValue { Label = "mle" });
         await page.Locator($"{Table} input[type=search]").FillAsync("SPEED pc1");
-        var expected = results.Methods[1].Coefficients.Where(c => c.Task == "speed" && c.Predictor.StartsWith("PC1", StringComparison.Ordinal)).ToArray();
+        var expected = results.Methods[1].Coefficients.Where(
+            c => c.Task == "speed" && c.Predictor.StartsWith("PC1", StringComparison.Ordinal)).ToArray();
         Assert.Equal(expected.Select(c => c.Predictor), await Column(2));
         await page.Locator(Table).GetByLabel("Significant only").CheckAsync();
         Assert.Equal(expected.Where(c => c.Interval.IsSignificant()).Select(c => c.Predictor), await Column(2));
@@ -89,7 +90,9 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [InlineData("calibration")]
     public async Task A_phone_needs_no_sideways_scrolling_and_every_link_has_its_target(string kind)
     {
-        var files = kind == "analysis" ? new Rendered(Samples.Everything([new('W', 90), "b"])) : new Rendered(Samples.Study(kind == "calibration"));
+        var files = kind == "analysis"
+            ? new Rendered(Samples.Everything([new('W', 90), "b"]))
+            : new Rendered(Samples.Study(kind == "calibration"));
         await Open(files, width: 360);
         Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         Assert.True(await page.EvaluateAsync<bool>("[...document.querySelectorAll('a')].every(a => document.querySelector(a.hash))"));
@@ -110,7 +113,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task The_browser_decodes_a_map()
     {
         await Open(new Rendered(Samples.Everything(["a", "b"])));
-        const string Decode = "async node => { const image = new Image(); image.src = node.href.baseVal; await image.decode(); return image.width; }";
+        const string Decode =
+            "async node => { const image = new Image(); image.src = node.href.baseVal; await image.decode(); return image.width; }";
         Assert.Equal(420, await page.Locator("#figure-maps image").First.EvaluateAsync<int>(Decode));
     }
 
@@ -135,5 +139,6 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
 
     private Task Sort(string title) => page.Locator($"{Table} th button").GetByText(title, new() { Exact = true }).ClickAsync();
 
-    private Task<IReadOnlyList<string>> Column(int index) => page.Locator($"{Table} tbody tr:visible td:nth-child({index + 1})").AllTextContentsAsync();
+    private Task<IReadOnlyList<string>> Column(int index) =>
+        page.Locator($"{Table} tbody tr:visible td:nth-child({index + 1})").AllTextContentsAsync();
 }

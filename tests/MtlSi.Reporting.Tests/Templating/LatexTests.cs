@@ -20,9 +20,11 @@ public class LatexTests
     [Fact]
     public void Every_character_up_to_the_mathematical_symbols_compiles()
     {
-        var letters = Enumerable.Range(0, 0x400).Concat(Enumerable.Range(0x2000, 0x300)).Select(code => (char)code).Chunk(4).Select(run => new string(run));
+        var letters = Enumerable.Range(0, 0x400).Concat(Enumerable.Range(0x2000, 0x300)).Select(code => (char)code).Chunk(4)
+            .Select(run => new string(run));
         var results = Samples.Analysis(Samples.AwkwardNames[5..], methods: ["mle"]);
-        using var folder = new Rendered(results with { Notices = [.. letters.Chunk(20).Select(words => Notice.Note("x", string.Join(' ', words)))] }).Save();
+        using var folder = new Rendered(
+            results with { Notices = [.. letters.Chunk(20).Select(words => Notice.Note("x", string.Join(' ', words)))] }).Save();
         Assert.Contains("\"q\",'r';{{1}}#~^^5c", Compile(folder));
     }
 
@@ -48,7 +50,8 @@ public class LatexTests
     [Fact]
     public void A_paper_in_another_folder_can_input_tables_and_figures_as_documented()
     {
-        using var folder = new Rendered([.. new Rendered(Samples.Analysis()).Files.Select(file => file with { Name = $"results/meats/{file.Name}" })]).Save();
+        using var folder = new Rendered(
+            [.. new Rendered(Samples.Analysis()).Files.Select(file => file with { Name = $"results/meats/{file.Name}" })]).Save();
         folder.Write("report.tex", Docs.Example("results.md", "latex"));
         var text = Compile(folder);
         Assert.Contains("Intervalsbytask", text);

@@ -41,7 +41,8 @@ public sealed class UserTemplateTests : IDisposable
     [Fact]
     public void Includes_are_found_beside_the_file_that_names_them()
     {
-        string[] parts = [scratch.Write("report/parts/a.html", "<p>{{ $1 }}{{ include 'b.html' }}</p>"), scratch.Write("report/parts/b.html", "<br>")];
+        string[] parts =
+            [scratch.Write("report/parts/a.html", "<p>{{ $1 }}{{ include 'b.html' }}</p>"), scratch.Write("report/parts/b.html", "<br>")];
         Assert.Equal("<p>&lt;b&gt; &amp; 5%<br></p>", Render("{{ if true; include 'parts/a.html' title; end }}"));
         Assert.Equal([scratch["report/mine.sbn-html"], .. parts], UserTemplate.Files(scratch["report/mine.sbn-html"]));
     }
@@ -68,7 +69,8 @@ public sealed class UserTemplateTests : IDisposable
     public void A_mistake_in_an_included_file_names_that_file()
     {
         scratch.Write("report/part.html", "\n\n\n{{ nothing }}");
-        Assert.Contains("part.html:4:4: unknown name 'nothing'", Assert.Throws<InputException>(() => Render("{{ include 'part.html' }}")).Message);
+        Assert.Contains(
+            "part.html:4:4: unknown name 'nothing'", Assert.Throws<InputException>(() => Render("{{ include 'part.html' }}")).Message);
     }
 
     [Theory]
@@ -97,7 +99,8 @@ public sealed class UserTemplateTests : IDisposable
         "'a.html' and 'b.html' would each make report.html",
         Assert.Throws<InputException>(() => RenderFile(scratch.Write("a.html", ""), scratch.Write("b.html", ""))).Message);
 
-    private static Rendered RenderFile(params string[] paths) => new(Samples.Analysis() with { Title = "<b> & 5%" }, new() { Templates = paths });
+    private static Rendered RenderFile(params string[] paths) =>
+        new(Samples.Analysis() with { Title = "<b> & 5%" }, new() { Templates = paths });
 
     private string Render(string template) => RenderFile(scratch.Write("report/mine.sbn-html", template))["report.html"];
 }

@@ -1,0 +1,29 @@
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>The tables of rows and noise.</summary>
+internal static class CheckTables
+{
+    public static Table? Rows(AnalysisResults results) => results.RowSteps.Length == 0 ? null : new(
+        "rows", "Rows kept and dropped", "The steps of loading, in order.", [new("Step", ColumnKind.Text), new("Kept"), new("Dropped")],
+        Array.ConvertAll(results.RowSteps, step => new Row([new(step.Step), Cell.Count(step.Kept), Cell.Count(step.Dropped)])));
+
+    public static Table Noise(AnalysisResults results)
+    {
+        var rows = Array.ConvertAll(results.Tasks, task => new Row(
+        [
+            new(task.Name), Cell.Count(task.TrainRows), Cell.Count(task.ValidationRows), Cell.Count(task.TestRows),
+            Cell.Short(task.NoiseSd),
+            task.NoiseSource == NoiseSource.Given ? new(Numbers.Missing) : Cell.Count(task.NoiseDof),
+            new(task.NoiseSource switch { NoiseSource.Given => "given", NoiseSource.LeastSquares => "least squares", _ => "scaled lasso" }),
+        ]));
+        Column[] columns =
+        [
+            new("Task", ColumnKind.Text), new("Train"), new("Validation"), new("Test"), new("Noise sd"), new("dof"),
+            new("From", ColumnKind.Text),
+        ];
+        const string Caption = "The noise sd is in the response's units, and dof is its degrees of freedom.";
+        return new("noise", "Rows and noise by task", Caption, columns, rows) { IsInteractive = rows.Length > 15 };
+    }
+}

@@ -1,0 +1,72 @@
+using MtlSi.Reporting.Comparing;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>The tables of counts and scores, by task and by method.</summary>
+internal static class ComparisonTables
+{
+    public static Table Tasks(AnalysisResults results, MethodComparison[] comparisons)
+    {
+        var main = results.Main();
+        Column[] columns = [new("Task", ColumnKind.Text), new("Selected"), new("Significant"), new("Test r"), new("Test error")];
+        var shown = main.Test.Length > 0 ? columns.Length : columns.Length - 2;
+        var rows = comparisons.Where(c => c.Method.IsMain && c.Task is not null).Select(c =>
+        {
+            var error = Array.Find(main.Test, score => score.Task == c.Task)?.Mse ?? double.NaN;
+            Cell[] cells = [new(c.Task!), Cell.Count(c.Selected), Cell.Count(c.Significant), Cell.Fixed(c.TestR, 2), Cell.Short(error)];
+            return new Row(cells[..shown]);
+        });
+        var caption = $"Under {main.Shown()}."
+            + (main.Test.Length > 0 ? " The test error is the mean squared error as a share of the training variance." : "");
+        return new("tasks", "Tasks", caption, columns[..shown], [.. rows]) { IsInteractive = results.Tasks.Length > 15 };
+    }
+
+    public static Table? Methods(AnalysisResults results, MethodComparison[] totals)
+    {
+        Column[] columns =
+        [
+            new("Method", ColumnKind.Text), new("Penalty"), new("Selected"), new("Significant"), new("Both select"),
+            new("Both significant"), new("Length ratio"), new("Test r"),
+        ];
+        var shown = results.Main().Test.Length > 0 ? columns.Length : columns.Length - 1;
+        var rows = totals.Select(c =>
+        {
+            Cell[] cells =
+            [
+                new(c.Method.Shown()), new(Phrases.Span(Array.ConvertAll(c.Method.Tuning, path => path.Chosen), Numbers.Short)),
+                Cell.Count(c.Selected), Cell.Count(c.Significant), Cell.Count(c.CommonSelected), Cell.Count(c.CommonSignificant),
+                Cell.Fixed(c.MedianRatio, 2), Cell.Fixed(c.TestR, 2),
+            ];
+            return new Row(cells[..shown], c.Method.IsMain);
+        });
+        var main = results.Main().Shown();
+        var caption =
+            $"“Both” means this method and {main}. The ratio is the median, over the coefficients that both select, of this method's "
+            + $"interval length over that of {main}." + (shown == columns.Length ? " Test r is the mean over tasks." : "");
+        return totals.Length < 2 ? null : new("methods", "Methods side by side", caption, columns[..shown], [.. rows]);
+    }
+
+    public static Table? Grouped(AnalysisResults results, MethodComparison[] comparisons)
+    {
+        static Cell Counts(MethodComparison c) => new($"{c.Significant:N0} of {c.Selected:N0}", c.Significant);
+        var rows = comparisons.Where(c => c.Method.Label == "grouped" && c.Task is not null).Select(apart =>
+        {
+            var joint = Array.Find(comparisons, c => c.Method.IsMain && c.Task == apart.Task)!;
+            var group = Array.Find(results.Settings.Groups, group => group.Tasks.Contains(apart.Task))?.Name ?? Numbers.Missing;
+            return new Row(
+            [
+                new(apart.Task!), new(group), Counts(joint), Counts(apart), Cell.Count(apart.CommonSignificant),
+                Cell.Fixed(apart.MedianRatio, 2), Cell.Fixed(joint.TestR, 2), Cell.Fixed(apart.TestR, 2),
+            ]);
+        }).ToArray();
+        Column[] columns =
+        [
+            new("Task", ColumnKind.Text), new("Group", ColumnKind.Text), new("Joint"), new("Grouped"), new("Both significant"),
+            new("Length ratio"), new("Joint r"), new("Grouped r"),
+        ];
+        const string Caption = "All tasks fitted together, against each group fitted apart: significant among selected coefficients, "
+            + "the median ratio of grouped to joint interval length, and r on the test rows.";
+        return rows.Length == 0 ? null : new("grouped", "Joint against grouped", Caption, columns, rows);
+    }
+}
