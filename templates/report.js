@@ -45,10 +45,11 @@ function filtersFor(headers, body) {
 
   function apply() {
     const words = search.value.toLowerCase().split(/\s+/);
+    const wanted = menus.map(menu => [menu.column, menu.values[menu.select.selectedIndex - 1]]);
     rows.forEach((row, i) => {
       row.hidden = !words.every(word => names[i].includes(word))
         || (marked.checked && !row.classList.contains("marked"))
-        || menus.some(({ column, values, select }) => select.selectedIndex > 0 && row.cells[column].textContent !== values[select.selectedIndex - 1]);
+        || wanted.some(([column, value]) => value !== undefined && row.cells[column].textContent !== value);
     });
     count.value = `${rows.filter(row => !row.hidden).length.toLocaleString("en")} of ${rows.length.toLocaleString("en")} rows`;
   }

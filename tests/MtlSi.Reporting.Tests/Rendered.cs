@@ -26,7 +26,8 @@ internal sealed class Rendered(ResultFile[] files)
     public List<string[]> Csv(string name)
     {
         using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(
-            new StringReader(this[name])) { Delimiters = [","], TrimWhiteSpace = false };
+            new StringReader(this[name]))
+        { Delimiters = [","], TrimWhiteSpace = false };
         var rows = new List<string[]>();
         while (parser.ReadFields() is { } row)
             rows.Add(row);

@@ -98,8 +98,11 @@ internal static class Samples
             Connectomes = [Connectome(Math.Max(30, names.Length), names, names)],
             Columns = new(names, [.. names.Select((_, k) => Noise(names.Length, k))]),
             Notices = [.. results.Notices, .. names.Select(name => Notice.Warning("name", name))],
-            Provenance = Provenance() with { Inputs = [.. names.Select(name => new InputHash(name, "xxh128:00"))],
-                ResolvedSpec = string.Join("\n  ", names) },
+            Provenance = Provenance() with
+            {
+                Inputs = [.. names.Select(name => new InputHash(name, "xxh128:00"))],
+                ResolvedSpec = string.Join("\n  ", names)
+            },
         };
     }
 

@@ -14,13 +14,16 @@ internal static class SignalGrid
             return null;
         var predictors = results.SignalsByPredictor();
         var tasks = Array.ConvertAll(results.Tasks, task => task.Name);
-        var (cell, left) = (predictors.Length <= 12 && tasks.Length <= 12 ? 22 : 16, Font.Body.Room(tasks, 130) + 8);
+        var left = Font.Body.Room(tasks, 120) + 8;
+        var cell = tasks.Length > 12 || left + 16 * predictors.Length > Plot.PanelWidth
+            ? 16
+            : (int)Math.Min(24, (Plot.PanelWidth - left) / predictors.Length);
         return new(
             "signals", "Shared and task-specific signals",
             $"Every {results.PredictorNoun()} that some task selected, with those significant for the most tasks first. "
             + "A coefficient that is significant for one task and not for another need not differ between them: that takes a contrast.",
-            predictors.InRuns((int)((Sheet.Width - 6 - left) / cell)).Select(run => Panel(run, tasks, cell, left))
-                .Folded(tasks.Length > 12 ? 1 : 3),
+            predictors.InRuns((int)((Plot.PanelWidth - left) / cell)).Select(run => Panel(run, tasks, cell, left))
+                .Folded(tasks.Length > 12 ? 3 : 6),
             Keys.Of("significant, positive", key => Mark(key, 5, 0, 16, 1, null)),
             Keys.Of("significant, negative", key => Mark(key, 5, 0, 16, -1, null)),
             Keys.Of("selected only", key => Mark(key, 5, 0, 16, 0, null)),
@@ -30,7 +33,7 @@ internal static class SignalGrid
     private static Canvas Panel(IGrouping<string, CoefficientResult>[] predictors, string[] tasks, int cell, double left)
     {
         var top = Font.Small.Room(predictors.Select(predictor => predictor.Key), 130) + 6;
-        var canvas = new Canvas(left + predictors.Length * cell, top + tasks.Length * cell, "Selected predictors by task");
+        var canvas = new Canvas(Plot.PanelWidth, top + tasks.Length * cell, "Selected predictors by task");
         var rows = new Dictionary<string, int>();
         for (var k = 0; k < tasks.Length; k++)
         {

@@ -7,6 +7,7 @@ namespace MtlSi.Reporting.Output;
 internal sealed class CsvWriter(int capacity = 4096)
 {
     private const int LongestNumber = 32;
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
     private readonly ArrayBufferWriter<byte> buffer = new(Math.Max(1, capacity));
 
     public ReadOnlySpan<byte> Written => buffer.WrittenSpan;
@@ -15,7 +16,7 @@ internal sealed class CsvWriter(int capacity = 4096)
     public static byte[] Cell(string text)
     {
         var guarded = SpreadsheetGuard.Protect(text);
-        var isPlain = guarded.AsSpan().IndexOfAny(",;\t\"\r\n") < 0 && guarded.AsSpan().Trim().Length == guarded.Length;
+        var isPlain = !guarded.AsSpan().ContainsAny(NeedQuotes) && guarded.AsSpan().Trim().Length == guarded.Length;
         return Encoding.UTF8.GetBytes(isPlain ? guarded : $"\"{guarded.Replace("\"", "\"\"")}\"");
     }
 

@@ -98,7 +98,7 @@ internal sealed class Renderer : TemplateContext
         UnknownMember(context, span, model, variable.Name, out value);
 
     private double Number(ScriptNode call, object? value) =>
-        value is null ? double.NaN : (double)ToObject(call.Span, value, typeof(double))!;
+        value is null ? double.NaN : ToObject<double>(call.Span, value);
 
     private string Include(SourceSpan from, ScriptArray arguments)
     {

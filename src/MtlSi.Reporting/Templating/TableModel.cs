@@ -34,7 +34,8 @@ internal static class TableModel
             {
                 var (text, value) = row.Cells[j];
                 cells.Add(new ScriptObject(
-                    3) { ["text"] = text, ["kind"] = Kind(table.Columns[j]), ["value"] = double.IsFinite(value) ? value : null });
+                    3)
+                { ["text"] = text, ["kind"] = Kind(table.Columns[j]), ["value"] = double.IsFinite(value) ? value : null });
             }
 
             return new ScriptObject(2) { ["cells"] = cells, ["marked"] = row.IsMarked };
