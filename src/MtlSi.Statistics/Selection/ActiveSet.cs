@@ -32,6 +32,20 @@ internal sealed class ActiveSet(Design design, double ridge)
 
     public double SmallestPivot { get; private set; } = 1;
 
+    /// <summary>A hash of the members and their signs.</summary>
+    public ulong Signature { get; private set; }
+
+    /// <summary>What one signed coefficient adds to a hash. Sums of these do not depend on order.</summary>
+    public static ulong Mark(int coefficient, double value)
+    {
+        var bits = (((ulong)coefficient * 2) + (value > 0 ? 2UL : 1UL)) * 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        return (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+    }
+
+    /// <summary>How fast the member at a position shrinks as its own weight grows.</summary>
+    public double Sensitivity(int position) => inverse[position, position];
+
     public bool Contains(int predictor) => isActive[predictor];
 
     public void CopyFrom(ActiveSet other)
@@ -45,7 +59,7 @@ internal sealed class ActiveSet(Design design, double ridge)
         other.signs.AsSpan(0, Count).CopyTo(signs);
         foreach (var predictor in Members)
             isActive[predictor] = true;
-        (Travel, SmallestPivot) = (other.Travel, other.SmallestPivot);
+        (Travel, SmallestPivot, Signature) = (other.Travel, other.SmallestPivot, other.Signature);
     }
 
     /// <summary>(G b)[predictor].</summary>
@@ -107,7 +121,7 @@ internal sealed class ActiveSet(Design design, double ridge)
         for (var e = 0; e < Count; e++)
             goal[e] = values[e] - (solved[e] * entry);
         (members[Count], signs[Count], values[Count], goal[Count]) = (predictor, sign, value, value + entry);
-        isActive[predictor] = true;
+        (isActive[predictor], Signature) = (true, Signature + Mark(predictor, sign));
         inverse.Append(solved, pivot);
         SmallestPivot = Math.Min(SmallestPivot, pivot);
         MoveToGoal();
@@ -203,7 +217,7 @@ internal sealed class ActiveSet(Design design, double ridge)
     private void Drop(int position)
     {
         var last = Count - 1;
-        isActive[members[position]] = false;
+        (isActive[members[position]], Signature) = (false, Signature - Mark(members[position], signs[position]));
         inverse.Remove(position, solved);
         (members[position], signs[position], values[position], goal[position]) = (members[last], signs[last], values[last], goal[last]);
     }

@@ -17,6 +17,9 @@ internal enum SolverOutcome
 /// </summary>
 internal sealed class ReweightedLasso
 {
+    public static int EarlyRounds = 2;
+    public static double SettleStep = 1e-3;
+
     private readonly Problem problem;
     private readonly Reweighting rule;
     private readonly WeightedLasso[] first, current;
@@ -35,6 +38,12 @@ internal sealed class ReweightedLasso
     }
 
     public int Rounds { get; private set; }
+
+    /// <summary>Whether only the supports and signs are wanted, so that the rounds may end once those are settled.</summary>
+    public bool SupportsSuffice { get; set; }
+
+    /// <summary>A hash of the supports and signs of the first lassos and of the earliest rounds, where the outcome is mostly decided.</summary>
+    public ulong EarlySupports { get; private set; }
 
     public ActiveSet Solution(int task) => (rule.MaxRounds == 0 ? first : current)[task].Active;
 
@@ -57,33 +66,34 @@ internal sealed class ReweightedLasso
                 return SolverOutcome.TooManySelected;
         }
 
+        EarlySupports = Signature(first);
         if (rule.MaxRounds == 0)
             return SolverOutcome.Converged;
-        var (largestScore, tolerance) = (0.0, Reweighting.Tolerance);
+        double scale = 0;
         for (var k = 0; k < first.Length; k++)
         {
             current[k].CopyFrom(first[k]);
-            var largest = Vectors.LargestMagnitude(first[k].Active.Values);
-            largestScore = Math.Max(largestScore, Vectors.LargestMagnitude(scores[k]) + (largest * first[k].Active.Count));
-            // Doubles cannot resolve 1e-10 in coefficients of a million standard errors.
-            tolerance = Math.Max(tolerance, 4e-15 * largest / first[k].Active.SmallestPivot);
+            scale = Math.Max(scale, Vectors.LargestMagnitude(scores[k]) + Vectors.LargestMagnitude(first[k].Active.Values));
         }
 
-        return Iterate(scores, tolerance, droppedCanReturn: rule.MaxWeight < 1e3 * largestScore);
+        return Iterate(scores, scale);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SolverOutcome Iterate(double[][] scores, double tolerance, bool droppedCanReturn)
+    private SolverOutcome Iterate(double[][] scores, double scale)
     {
+        // Unless lambda_0 is far above any gradient, a predictor that has left every task can still come back.
+        var droppedCanReturn = rule.MaxWeight < 1e4 * scale;
         Array.Fill(weights, rule.MaxWeight);
         survivorCount = 0;
+        var (lastStep, lastSignature) = (0.0, 0UL);
         while (Rounds < rule.MaxRounds)
         {
             UpdateWeights();
             var candidates = survivors.AsSpan(0, survivorCount);
             if (Rounds++ % 1024 == 0)
                 Work.ThrowIfCancelled();
-            double moved = 0;
+            var (converged, step) = (true, 0.0);
             for (var k = 0; k < current.Length; k++)
             {
                 if (Rounds == 1)
@@ -91,14 +101,58 @@ internal sealed class ReweightedLasso
                 current[k].Active.Moved = 0;
                 if (!(droppedCanReturn ? current[k].Solve(scores[k], weights) : current[k].Reweight(scores[k], weights, candidates)))
                     return SolverOutcome.TooManySelected;
-                moved = Math.Max(moved, current[k].Active.Moved);
+
+                // Doubles cannot resolve the tolerance where scores are huge or predictors nearly collinear.
+                step = double.MaxNative(step, current[k].Active.Moved);
+                converged &= current[k].Active.Moved <= Math.Max(Reweighting.Tolerance, 4e-15 * scale / current[k].Active.SmallestPivot);
             }
 
-            if (moved <= tolerance)
+            var signature = Signature(current);
+            if (Rounds <= EarlyRounds)
+                EarlySupports = (EarlySupports * 31) + signature;
+            if (converged || (SupportsSuffice && !droppedCanReturn && signature == lastSignature && AreSettled(scores, step, step / lastStep)))
                 return SolverOutcome.Converged;
+            (lastStep, lastSignature) = (signature == lastSignature ? step : 0, signature);
         }
 
         return SolverOutcome.OutOfRounds;
+    }
+
+    private static ulong Signature(WeightedLasso[] lassos)
+    {
+        ulong signature = 0;
+        foreach (var lasso in lassos)
+            signature = (signature * 0x100000001B3) + lasso.Active.Signature;
+        return signature;
+    }
+
+    // The rounds contract at a rate q, taken as the worse of the last steps' ratio and each predictor's own. A fixed point lies within
+    // step / (1 - q) if the step is small beside (1 - q)^2 (Kantorovich), and the supports there are today's if nothing is that close
+    // to entering or leaving. Near any change of outcome one of the two fails, and the rounds go on to the full tolerance.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool AreSettled(double[][] scores, double step, double rate)
+    {
+        const double Safety = 20;
+        if (!(step < SettleStep && rate < 1 && Safety * step < (1 - rate) * (1 - rate)))
+            return false;
+        foreach (var lasso in current)
+        {
+            for (var e = 0; e < lasso.Active.Count; e++)
+                gamma[lasso.Active.Members[e]] += lasso.Active.Sensitivity(e);
+        }
+
+        var candidates = survivors.AsSpan(0, survivorCount);
+        foreach (var j in candidates)
+            (rate, gamma[j]) = (double.MaxNative(rate, gamma[j] * weights[j] * weights[j] * weights[j] / (2 * rule.Penalty * rule.Penalty)), 0);
+        if (!(rate < 1 && Safety * step < (1 - rate) * (1 - rate)))
+            return false;
+        for (var k = 0; k < current.Length; k++)
+        {
+            if (!current[k].HasMargin(scores[k], weights, candidates, 3 * step / (1 - rate)))
+                return false;
+        }
+
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

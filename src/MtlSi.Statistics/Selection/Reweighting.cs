@@ -41,4 +41,46 @@ internal readonly record struct Reweighting(double Penalty, double Ridge, double
             weight = Weight(gamma);
         }
     }
+
+    /// <summary>
+    /// A level such that <see cref="SolveAlone"/> ends with just the scores above it in size, found with no rounds. The weight moves one
+    /// way only, to the first w at which w^2 Gamma(w) = lambda^2, and between two scores that is a cubic with one peak.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double FinalThreshold(ReadOnlySpan<double> scores)
+    {
+        if (MaxRounds == 0)
+            return Penalty;
+        var (sum, count, _, _) = Above(scores, Penalty);
+        var weight = Weight((sum - (count * Penalty)) / (1 + Ridge));
+        var (rising, goal) = (weight > Penalty, Penalty * Penalty * (1 + Ridge));
+        while (true)
+        {
+            (sum, count, var least, var nextBelow) = Above(scores, weight);
+            double Cubic(double w) => w * w * (sum - (count * w));
+            if (rising ? count == 0 || least > MaxWeight || Cubic(Math.Clamp(2 * sum / (3 * count), weight, least)) >= goal
+                : nextBelow == 0 || Cubic(weight) <= goal || Cubic(nextBelow) <= goal)
+            {
+                return weight;
+            }
+
+            weight = rising ? least : Math.BitDecrement(nextBelow);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double Sum, int Count, double Least, double NextBelow) Above(ReadOnlySpan<double> scores, double level)
+    {
+        var (sum, count, least, nextBelow) = (0.0, 0, double.PositiveInfinity, 0.0);
+        foreach (var score in scores)
+        {
+            var size = Math.Abs(score);
+            if (size > level)
+                (sum, count, least) = (sum + size, count + 1, double.MinNative(least, size));
+            else
+                nextBelow = double.MaxNative(nextBelow, size);
+        }
+
+        return (sum, count, least, nextBelow);
+    }
 }

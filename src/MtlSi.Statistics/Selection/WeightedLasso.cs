@@ -49,6 +49,29 @@ internal sealed class WeightedLasso(Design design, double ridge)
         return Admit(scores, weights, candidates);
     }
 
+    /// <summary>Whether every coefficient is further than <paramref name="margin"/> from leaving, and every candidate from entering.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool HasMargin(double[] scores, double[] weights, ReadOnlySpan<int> candidates, double margin)
+    {
+        foreach (var value in Active.Values)
+        {
+            if (Math.Abs(value) <= margin)
+                return false;
+        }
+
+        foreach (var predictor in candidates)
+        {
+            if (Active.Contains(predictor) || gradientBound[predictor] + Active.Travel + margin < weights[predictor])
+                continue;
+            var size = Math.Abs(scores[predictor] - Active.Fitted(predictor));
+            gradientBound[predictor] = size - Active.Travel;
+            if (size + margin >= weights[predictor])
+                return false;
+        }
+
+        return true;
+    }
+
     // Rounding must not make a predictor enter and leave for ever.
     private static double Slack(double score) => 1e-11 + (1e-13 * Math.Abs(score));
 

@@ -44,11 +44,17 @@ internal sealed record Pivot(double Observed, double Spread, double Noise, Piece
     /// <summary>The median-unbiased estimate, the equal-tailed interval and the two-sided p-value for beta = 0.</summary>
     public Interval Infer(double level)
     {
-        var limit = Math.Log((1 + level) / (1 - level));
-        var estimate = Root(0, Observed);
+        var estimate = Root(0.5, Observed);
         var (below, above) = LogTails(0);
         var pValue = Math.Min(1, 2 * Math.Exp(Math.Min(below, above)));
-        return new(estimate, Root(limit, estimate), Root(-limit, estimate), pValue, Observed, Spread);
+        return new(estimate, Root((1 + level) / 2, estimate), Root((1 - level) / 2, estimate), pValue, Observed, Spread);
+    }
+
+    /// <summary>log P(t in R) at beta.</summary>
+    public double LogMass(double beta)
+    {
+        var total = double.Hypot(Spread, Noise);
+        return Region.Select(piece => Normal.LogInterval((piece.Low - beta) / total, (piece.High - beta) / total)).Aggregate(LogSum);
     }
 
     private static double LogSum(double a, double b) =>
@@ -102,9 +108,10 @@ internal sealed record Pivot(double Observed, double Spread, double Noise, Piece
         return u;
     }
 
-    // The beta at which F has these log odds.
-    private double Root(double logOdds, double start)
+    /// <summary>The beta at which F is <paramref name="probability"/>, to within <paramref name="accuracy"/> times s.</summary>
+    public double Root(double probability, double start, double accuracy = 1e-8)
     {
+        var logOdds = Math.Log(probability / (1 - probability));
         double Excess(double steps)
         {
             var (below, above) = LogTails(start + (steps * Spread));
@@ -114,7 +121,7 @@ internal sealed record Pivot(double Observed, double Spread, double Noise, Piece
         var direction = Excess(0) > 0 ? 1 : -1;
         for (double near = 0, far = 2 * direction; Math.Abs(far) < 1e12; (near, far) = (far, 2 * far))
         {
-            if (Excess(far) * direction <= 0 && Brent.TryFindRoot(Excess, Math.Min(near, far), Math.Max(near, far), 1e-8, 200, out var steps))
+            if (Excess(far) * direction <= 0 && Brent.TryFindRoot(Excess, Math.Min(near, far), Math.Max(near, far), accuracy, 200, out var steps))
                 return start + (steps * Spread);
         }
 

@@ -13,7 +13,7 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
     private readonly List<int> breaches = [];
 
     /// <summary>The region for any design. <paramref name="solver"/> must hold the solution at x = 0.</summary>
-    public Piece[] Region(ReweightedLasso solver)
+    public Piece[] Region(ReweightedLasso solver, Func<Piece[], Influence> influenceGiven)
     {
         bool[] moves = [.. direction.Select(d => d is not null)];
         double[][] moved = [.. scores.Select((own, k) => moves[k] ? new double[own.Length] : own)];
@@ -27,9 +27,11 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
                 Vectors.AddScaled(moved[k], x, direction[k]);
             }
 
+            solver.SupportsSuffice = x != 0;
+
             // Out of rounds, the last iterate stands. With no minimum, nothing is selected, which is outside the region.
             return solver.Solve(moved, moves) == SolverOutcome.TooManySelected ? new([-1], 0, 0) : StateOf(solver);
-        }, resolution).Region();
+        }, resolution).Region(influenceGiven);
     }
 
     /// <summary>The region for orthogonal designs, where each predictor is selected on its own: the intersection of theirs.</summary>
@@ -37,7 +39,7 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
     {
         Piece[] region = [new(double.NegativeInfinity, double.PositiveInfinity)];
         var tasks = scores.Length;
-        double[] origin = new double[tasks], speed = new double[tasks], moved = new double[tasks], coefficients = new double[tasks];
+        double[] origin = new double[tasks], speed = new double[tasks], moved = new double[tasks];
         var length = Math.Sqrt(direction.Sum(d => d is null ? 0 : Arrays.SumOfSquares(d)));
         for (var j = 0; j < scores[0].Length; j++)
         {
@@ -52,16 +54,15 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
             if (share < 1e-9 || farthest < Math.Min(rule.Penalty, rule.MaxWeight))
                 continue;
 
-            // A predictor that moves slowly is scanned in steps that move it half as far as the general scan moves the fastest.
-            var own = resolution with { Step = resolution.Step / (2 * share), AnyChange = resolution.AnyChange / share };
+            // A predictor that moves slowly is scanned in steps that move it a quarter as far as the general scan moves T.
+            var own = resolution with { Step = resolution.Step / (4 * share), AnyChange = resolution.AnyChange / (4 * share) };
             var predictor = j;
             region = LineScan.Intersect(region, new LineScan(x =>
             {
                 for (var k = 0; k < tasks; k++)
                     moved[k] = origin[k] + (x * speed[k]);
-                rule.SolveAlone(moved, coefficients);
-                return StateOf(predictor, coefficients);
-            }, own).Region());
+                return StateOf(predictor, moved, rule);
+            }, own).Region(_ => Influence.Everywhere));
         }
 
         return region;
@@ -84,17 +85,21 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
             }
         }
 
-        return new([.. breaches], keptSigns, everything);
+        return new([.. breaches], keptSigns, everything + solver.EarlySupports);
     }
 
-    private LineState StateOf(int predictor, double[] coefficients)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LineState StateOf(int predictor, double[] own, Reweighting rule)
     {
         ulong keptSigns = 0, everything = 0;
+        var threshold = rule.FinalThreshold(own);
         breaches.Clear();
-        for (var k = 0; k < coefficients.Length; k++)
+        for (var k = 0; k < own.Length; k++)
         {
-            if (coefficients[k] != 0)
-                Count(k, predictor, coefficients[k], ref keptSigns, ref everything);
+            if (Math.Abs(own[k]) > rule.Penalty)
+                everything += ActiveSet.Mark(~k, own[k]);
+            if (Math.Abs(own[k]) > threshold)
+                Count(k, predictor, own[k], ref keptSigns, ref everything);
             else if (kept.Requires(k, predictor))
                 breaches.Add((predictor * scores.Length) + k);
         }
@@ -106,7 +111,7 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
     private void Count(int task, int predictor, double value, ref ulong keptSigns, ref ulong everything)
     {
         var coefficient = (predictor * scores.Length) + task;
-        var mark = LineState.Mark(coefficient, value);
+        var mark = ActiveSet.Mark(coefficient, value);
         everything += mark;
         if (kept.Requires(task, predictor))
             keptSigns += mark;
