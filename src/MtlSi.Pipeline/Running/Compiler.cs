@@ -12,6 +12,6 @@ namespace MtlSi.Pipeline.Running;
 internal sealed record Compiler(string Purpose, string FolderSuffix, Func<LoadedSpec, Stage<RunOutput>> Compile)
 {
     public static Compiler Run { get; } = new("run", "", spec => spec.Settings.Study is null
-        ? throw new ComputationException("this build cannot run an analysis")
+        ? Analysis.AnalysisCompiler.Compile(spec)
         : throw new ComputationException("this build cannot run a study"));
 }

@@ -1,0 +1,33 @@
+namespace MtlSi.Pipeline.Prediction;
+
+/// <summary>
+/// What model.json holds: for each task, a linear function of the input columns. On a row,
+/// <code>
+/// adjusted prediction = Weights . columns + TextPredictors - PredictorFit
+/// prediction          = ResponseFit + adjusted prediction
+/// </code>
+/// Test scores compare the adjusted prediction with the response less ResponseFit.
+/// </summary>
+/// <param name="Version">The format's version.</param>
+/// <param name="Columns">The numeric predictors.</param>
+/// <param name="Tasks">One model for each task.</param>
+internal sealed record FittedModel(int Version, string[] Columns, TaskModel[] Tasks)
+{
+    public const int NewestVersion = 1;
+}
+
+/// <param name="Name">The task.</param>
+/// <param name="Weights">One for each of <see cref="FittedModel.Columns"/>.</param>
+/// <param name="TextPredictors">The effect of each level; the reference level's is 0.</param>
+/// <param name="PredictorFit">The part of the weighted predictors that the covariates explain.</param>
+/// <param name="ResponseFit">The part of the response that the covariates explain.</param>
+/// <param name="TrainingMeanSquare">Of the adjusted training response: the denominator of <c>mse</c>.</param>
+internal sealed record TaskModel(
+    string Name, double[] Weights, Effect[] TextPredictors, CovariateFit PredictorFit, CovariateFit ResponseFit, double TrainingMeanSquare);
+
+internal sealed record CovariateFit(double Intercept, Effect[] Effects);
+
+/// <summary>A numeric variable's slope, or else a factor's effects. A level that is not listed was not seen in training, and adds 0.</summary>
+internal sealed record Effect(string Name, double? Slope, LevelEffect[]? Levels);
+
+internal sealed record LevelEffect(string Level, double Value);

@@ -1,0 +1,80 @@
+using System.Text.RegularExpressions;
+using MtlSi.Pipeline.Running;
+
+namespace MtlSi.Pipeline.Tests;
+
+/// <summary>A spec run in this process with no cache, and its result files as tables.</summary>
+internal sealed partial record Outcome(RunResult Result)
+{
+    private static readonly string[] Labels = ["method", "task", "predictor", "contrast", "region_a", "region_b", "network_a", "network_b"];
+
+    public Notice[] Notices => Result.Output.Notices;
+
+    public string[] Codes => [.. Notices.Select(notice => notice.Code)];
+
+    public CsvRow[] Coefficients => Table("coefficients.csv");
+
+    public static Outcome Of(string spec, params string[] sets) => new(CompiledSpec.Load(spec, sets).Run());
+
+    public static CsvRow[] Parse(string csv)
+    {
+        var lines = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => Cell().Matches(line.TrimEnd('\r')).Select(cell => cell.Groups[1].Value.Replace("\"\"", "\"")).ToArray()).ToArray();
+        return [.. lines.Skip(1).Select(cells => new CsvRow(lines[0].Zip(cells).ToDictionary()))];
+    }
+
+    public string Text(string file) => Result.Text(file);
+
+    public CsvRow[] Table(string file) => Parse(Text(file));
+
+    /// <summary>
+    /// Compares intervals with a known case's, within its stated tolerances. The rows must be the same for each method that both have,
+    /// and every method in <paramref name="methods"/> must be among those.
+    /// </summary>
+    public void AssertIntervals(string expectedPath, string file, params string[] methods)
+    {
+        var expected = Parse(File.ReadAllText(expectedPath)).Where(row => !row.Has("method") || methods.Contains(row["method"])).ToArray();
+        string Key(CsvRow row) => string.Join('|', Labels.Where(expected[0].Has).Select(label => row[label]));
+        var actual = Table(file).Where(row => !row.Has("method") || methods.Contains(row["method"])).ToDictionary(Key);
+        Assert.All(methods, method => Assert.Contains(expected, row => row["method"] == method));
+        Assert.Equal(expected.Select(Key).Order(), actual.Keys.Order());
+        Assert.All(expected, row =>
+        {
+            var (found, error) = (actual[Key(row)], row.Number("ols_std_error"));
+            var tolerance = row.Has("method") && row["method"] == "exact" ? 0.02 : 1e-4;
+            foreach (var column in new[] { "estimate", "lower", "upper" })
+                Assert.Equal(row.Number(column), found.Number(column), tolerance * error);
+            Assert.Equal(row.Number("ols_estimate"), found.Number("ols_estimate"), 1e-4 * error);
+            Assert.Equal(error, found.Number("ols_std_error"), 1e-4 * error);
+            if (row.Has("p_value"))
+                Assert.Equal(row.Number("p_value"), found.Number("p_value"), tolerance);
+        });
+    }
+
+    /// <summary>Compares the map with a known case's sample of it, to a millionth of each task's largest value.</summary>
+    public void AssertEdges(string expectedPath)
+    {
+        static (string, string, string) Key(CsvRow row) => (row["region_a"], row["region_b"], row["task"]);
+        var (expected, actual) = (Parse(File.ReadAllText(expectedPath)), Table("edges.csv").ToDictionary(Key));
+        Assert.NotEmpty(expected);
+        foreach (var task in expected.GroupBy(row => row["task"]))
+        {
+            var largest = task.Max(row => Math.Abs(row.Number("estimate")));
+            Assert.All(task, row => Assert.Equal(row.Number("estimate"), actual[Key(row)].Number("estimate"), 1e-6 * largest));
+        }
+    }
+
+    [GeneratedRegex("(?<=^|,)(?:\"(?<1>(?:[^\"]|\"\")*)\"|(?<1>[^,]*))")]
+    private static partial Regex Cell();
+}
+
+internal sealed record CsvRow(Dictionary<string, string> Cells)
+{
+    public string this[string column] => Cells[column];
+
+    public bool Has(string column) => Cells.ContainsKey(column);
+
+    public double Number(string column) => Cells[column] is "" or "NA" ? double.NaN : double.Parse(Cells[column]);
+
+    public override string ToString() => string.Join(',', Cells.Values);
+}
