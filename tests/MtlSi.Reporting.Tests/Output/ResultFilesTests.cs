@@ -96,7 +96,7 @@ public class ResultFilesTests
         var (html, start) = (files["report.html"], files["report.html"].IndexOf("id=\"table-coefficients\"", StringComparison.Ordinal));
         Assert.Equal(5001, html[start..html.IndexOf("</table>", start, StringComparison.Ordinal)].AsSpan().Count("</tr>"));
         Assert.Equal(5000, files["figures/intervals.svg"].AsSpan().Count("<title>PC"));
-        Assert.Equal(5000, files["tables/coefficients.tex"].AsSpan().Count("{exact}"));
+        Assert.Equal(5000, files["tables/coefficients.tex"].Split('\n').Count(row => row.Contains("{PC") && row[^1] == '\\'));
         Assert.EndsWith("</html>\n", html);
     }
 
