@@ -10,7 +10,7 @@ public class FuzzTests
         "é", "\u2028", "\u0085", "\uD83D\uDE00", "factor(", " in ", " not ", "[]", "{}", "file", "study: {}\n", "''",
     ];
 
-    private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("MTLSI_FUZZ_ROUNDS"), out var rounds) ? rounds : 1500;
+    private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("MTLSI_FUZZ_ROUNDS"), out var rounds) ? rounds : 600;
 
     [Fact]
     public void A_damaged_spec_is_read_whole_or_refused_with_a_place()

@@ -56,12 +56,16 @@ internal sealed class SchemaWalk
     {
         bool => schema.Types.Contains("boolean"),
         double x => (schema.Types.Contains("number") || (schema.Types.Contains("integer") && double.IsInteger(x) && Math.Abs(x) < 1e18))
-            && !(x < schema.Limit("minimum") || x > schema.Limit("maximum") || x <= schema.Limit("exclusiveMinimum") || x >= schema.Limit("exclusiveMaximum"))
+            && IsInRange(Math.Abs(x) < 1 ? (double)(decimal)x : x, schema)
             && (schema.Choices is [] || schema.Choices.Contains(Words.Of(x))),
         _ => value is string text && schema.Types.Contains("string") && !(text.Length < schema.Limit("minLength"))
             && (schema.Choices is [] || schema.Choices.Contains(text))
             && (schema["pattern"] is not { } pattern || Matches(text, pattern.Element.ToString())),
     };
+
+    // The validator compares in decimals, to which 1e-300 is 0; the caller rounds as it does.
+    private static bool IsInRange(double x, SchemaNode schema) => !(x < schema.Limit("minimum") || x > schema.Limit("maximum")
+        || x <= schema.Limit("exclusiveMinimum") || x >= schema.Limit("exclusiveMaximum"));
 
     private static bool Matches(string text, string pattern) => Regex.IsMatch(text, pattern);
 }
