@@ -16,6 +16,7 @@ internal static class CommandLine
         PlanCommand.Create(session),
         LockCommand.Create(session),
         VerifyCommand.Create(session),
+        CalibrateCommand.Create(session),
         CleanCommand.Create(session),
         SchemaCommand.Create(session),
     };

@@ -13,5 +13,5 @@ internal sealed record Compiler(string Purpose, string FolderSuffix, Func<Loaded
 {
     public static Compiler Run { get; } = new("run", "", spec => spec.Settings.Study is null
         ? Analysis.AnalysisCompiler.Compile(spec)
-        : throw new ComputationException("this build cannot run a study"));
+        : Studies.StudyCompiler.Compile(spec));
 }

@@ -1,0 +1,19 @@
+# The design of path.yaml, from signals that all tasks share to signals that two of five share.
+# After Panigrahi, Stewart, Sripada and Levina; the measured results are in docs/studies.md.
+version: 1
+title: The effect of task sparsity
+seed: 1
+study:
+  replications: 100
+  methods: [mle, mle(v = 1), split(0.67), split(0.5), lasso, naive]
+  design:
+    n: 500
+    p: 100
+    tasks: 5
+    correlation: 0.3
+    global_sparsity: 0.9
+    task_sparsity: [0, 0.2, 0.4, 0.6]
+noise: { sd: 1 }
+selection:
+  penalty: linspace(1, 4, 13)
+  tune: { predict: estimate }

@@ -1,0 +1,31 @@
+using MtlSi.Statistics;
+
+namespace MtlSi.Pipeline.Studies;
+
+/// <summary>
+/// What one setting's replications start from. It is stored small; its designs and Gram matrices are built by the first block
+/// that needs them and shared by all blocks in that process.
+/// </summary>
+/// <typeparam name="TData">What it needs of earlier stages.</typeparam>
+internal abstract class Scenario<TData>
+{
+    [NonSerialized]
+    private Experiment? experiment;
+
+    [NonSerialized]
+    private object? opening;
+
+    /// <summary>The predictors, whose names key the randomization.</summary>
+    public abstract string[] Predictors { get; }
+
+    public Experiment Open(TData data, string specFolder) =>
+        LazyInitializer.EnsureInitialized(ref experiment, ref opening, () => Build(data, specFolder));
+
+    /// <summary>Each task's responses on every row. They depend on the replication's number alone.</summary>
+    public abstract double[][] Responses(Experiment opened, int replication);
+
+    /// <summary>The seed of a replication's randomization.</summary>
+    public abstract long DrawSeed(int replication);
+
+    protected abstract Experiment Build(TData data, string specFolder);
+}

@@ -1,0 +1,69 @@
+using MtlSi.Engine;
+using MtlSi.Pipeline.Running;
+using MtlSi.Reporting;
+using MtlSi.Reporting.Results;
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Studies;
+
+/// <summary>What a study or a calibration runs: for each setting its swept values, and the design values that all share.</summary>
+internal sealed record StudyOutline(MethodPlan Plan, int Replications, NamedValue[][] Settings, NamedValue[] Design, Notice[] Notices);
+
+/// <summary>Sums up the replications of every setting, and renders the files.</summary>
+internal static class StudyReportStage
+{
+    public static Stage<RunOutput> Define(
+        LoadedSpec spec, StudyOutline outline, Input<(Attempt[][][], int[][], Attempt[][][])[]> settings, Input<Notice[][]> notices) =>
+        Stage.Create("report", 1, new Settings(ReportSettings.Of(spec), outline), settings, notices, Run)
+            .Reading(ReportSettings.TemplateFiles(spec));
+
+    private static RunOutput Run(Settings settings, (Attempt[][][], int[][], Attempt[][][])[] stages, Notice[][] earlier, StageContext context)
+    {
+        var (report, outline) = settings;
+        var (spec, plan) = (report.Spec, outline.Plan);
+        List<Notice> notices = [.. earlier.SelectMany(some => some), .. outline.Notices];
+        StudyCell[] cells =
+        [
+            .. from setting in outline.Settings.Zip(stages.Select(ReplicationStages.Gather))
+               from method in plan.Methods.Index()
+               let cell = StudyCells.Of(setting.First, method.Item, method.Index, setting.Second, notices, context)
+               select spec.Study is null ? cell with { Verdict = Verdicts.Of(cell.Summary, plan.Inference.Level) } : cell,
+        ];
+        if (cells.Any(cell => cell.IsValid && cell.Verdict?.Outcome == VerdictOutcome.Fail))
+        {
+            notices.Add(Notice.Warning("calibration-failed", plan.Noise.Errors == ErrorsSetting.Robust
+                ? "A method covers too little even with robust errors; use one that passes, fewer components, or transformed responses."
+                : "A method covers too little on this data. Noise that differs between subjects or runs in families is the usual cause; "
+                    + "set noise.errors: robust, with a cluster if there is one, and calibrate again."));
+        }
+
+        var results = new StudyResults
+        {
+            Title = report.Title,
+            Settings = new StudySettings
+            {
+                IsCalibration = spec.Study is null,
+                Seed = spec.Seed,
+                Replications = outline.Replications,
+                Level = plan.Inference.Level,
+                Target = Words.Of(plan.Inference.Target),
+                V = plan.Selection.V,
+                TunedInEachReplication = plan.TunesEach,
+                NoiseEstimated = plan.Noise.Sd is null,
+                Design = outline.Design,
+            },
+            SweptKeys = [.. outline.Settings[0].Select(value => value.Key)],
+            Cells = cells,
+            Notices = [.. notices],
+            Provenance = report.Provenance(context),
+        };
+        var locked = new SummaryTable(
+            "summary", [.. results.SweptKeys, "method"], ["penalty", "coverage", "length", "f1", "selected"],
+            [.. cells.Select(cell => new SummaryRow([.. cell.Setting, cell.Method], Numbers(cell.Summary)))]);
+        return new(ReportSettings.Output(ResultFiles.Render(results, report.Options(context))), results.Notices, TerminalSummary.Of(results), [locked]);
+    }
+
+    private static double[] Numbers(StudyScores scores) => [scores.Penalty, scores.Coverage, scores.Length, scores.F1, scores.Selected];
+
+    private sealed record Settings(ReportSettings Report, StudyOutline Outline);
+}
