@@ -37,7 +37,7 @@ internal sealed class RerunReasons(Plan plan)
         foreach (var files in Changes(PartKind.File, before, now).GroupBy(change => change.Verb))
             yield return $"{Wording.List(files.Select(file => file.Name), most: 3)} {files.Key}";
         foreach (var inputs in Changes(PartKind.Input, before, now).GroupBy(change => change.Verb))
-            yield return $"input {Wording.List(inputs.Select(input => input.Name), most: 3)} {inputs.Key}";
+            yield return $"{Wording.List(inputs.Select(input => input.Name), most: 3)} {inputs.Key}";
     }
 
     private static List<Change> Changes(PartKind kind, KeyPart[] before, KeyPart[] now)

@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using MtlSi.Pipeline.Running;
+
+namespace MtlSi.Cli.Tests;
+
+/// <summary>The packages, built and installed by the documented commands, outside the checkout.</summary>
+public sealed partial class InstallTests : IDisposable
+{
+    private readonly Workspace workspace = new(Workspace.Analysis + "report: { formats: [html, latex] }\n");
+
+    public void Dispose() => workspace.Dispose();
+
+    [Fact]
+    public void The_tool_installs_from_a_clone_and_needs_nothing_of_it_afterwards()
+    {
+        Assert.SkipUnless(Path.Exists(Places.InRepository(".git")), "needs a git checkout");
+        workspace.Start(Places.Program("git"), ["clone", "--quiet", new Uri(Places.Repository).AbsoluteUri, "clone"]).Finish().Succeeded();
+        Dotnet("pack", "clone/src/MtlSi.Cli", "--disable-build-servers");
+        Dotnet("tool", "install", "mtlsi", "--tool-path", "tools", "--source", "clone/artifacts");
+        Directory.Move(workspace.Scratch["clone"], workspace.Scratch["gone"]);
+        RunInstalledTool();
+    }
+
+    [Fact]
+    public void The_portable_tool_and_the_library_install_from_packages_built_here()
+    {
+        string[] apart =
+            ["--artifacts-path", workspace.Scratch["build"], "--output", workspace.Scratch["packages"], "--disable-build-servers"];
+        Dotnet(["pack", Places.InRepository("MtlSi.Pipeline.sln"), "-p:Precompile=false", .. apart]);
+        Dotnet("tool", "install", "mtlsi", "--tool-path", "tools", "--source", "packages");
+        RunInstalledTool();
+
+        // Packages of its own, since NuGet would reuse an earlier build of the same version from the user's.
+        var fromUser = Dotnet("nuget", "locals", "global-packages", "--list").Output.Split(": ", 2)[1].Trim();
+        workspace.Scratch.Write(
+            "example/Program.cs", FirstExample().Match(File.ReadAllText(Places.InRepository("docs/library.md"))).Groups[1].Value);
+        workspace.Scratch.Write("example/example.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <NuGetAudit>false</NuGetAudit>
+                <RestorePackagesPath>../restored</RestorePackagesPath>
+                <RestoreSources>../packages;{fromUser}</RestoreSources>
+              </PropertyGroup>
+              <ItemGroup><PackageReference Include="MtlSi.Statistics" Version="{Product.Version}" /></ItemGroup>
+            </Project>
+            """);
+        Assert.Matches(@"\d", Dotnet("run", "--project", "example", "--disable-build-servers").Output);
+        Assert.True(File.Exists(workspace.Scratch[$"restored/mtlsi.statistics/{Product.Version}/lib/net10.0/MtlSi.Statistics.xml"]));
+    }
+
+    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex FirstExample();
+
+    private Outcome Dotnet(params string[] arguments) => workspace.Start("dotnet", arguments).Finish().Succeeded();
+
+    private void RunInstalledTool()
+    {
+        var tool = workspace.Scratch["tools/mtlsi"];
+        Assert.Contains("\"$schema\"", workspace.Start(tool, ["schema"]).Finish().Succeeded().Output);
+        workspace.Start(tool, ["run", "spec.yaml"]).Finish().Succeeded();
+        Assert.Contains("protein", File.ReadAllText(Path.Combine(workspace.Results, "report.html")));
+        Assert.True(File.Exists(Path.Combine(workspace.Results, "report.tex")));
+    }
+}
