@@ -7,12 +7,14 @@ internal static class Limits
     public const int Rows = 100_000_000;
     public const int Regions = 6_000;
     public const int Dimensions = 32;
-    public const int HeaderBytes = 64 << 20;
     public const long DecompressedBytes = 15L << 30;
 
     /// <summary>Measurements do not compress this well. Only more than <see cref="FreeExpansionBytes"/> are held to it.</summary>
     public const int ExpansionRatio = 300;
     public const long FreeExpansionBytes = 256 << 20;
+
+    /// <summary>The most that deflate can compress by. A header that claims more is wrong.</summary>
+    public const int DeflateRatio = 1032;
 
     private const string MappingRemedy = "keep large numeric data in an uncompressed .npy file, which is read from disk as needed";
 

@@ -35,7 +35,7 @@ internal sealed class NumericArray
         bytes = new(() => load() is var data && count * type.Size <= data.Length ? data : throw TooShort(file, data.Length));
     }
 
-    public int[] Shape { get; }
+    public int[] Shape { get; private set; }
 
     /// <summary>The elements between neighbours along each axis.</summary>
     public long[] Strides { get; }
@@ -49,7 +49,7 @@ internal sealed class NumericArray
     public double[]? Doubles { get; private init; }
 
     /// <summary>The names of a matrix's regions, where the file gives them.</summary>
-    public string[]? Labels { get; init; }
+    public string[]? Labels { get; private set; }
 
     public long Capacity => bytes.Value.Length / Type.Size;
 
@@ -57,6 +57,14 @@ internal sealed class NumericArray
 
     public static NumericArray Of(double[] values, params int[] shape) =>
         new(new DataFile("", ""), shape, NumberType.Double, false, () => Bytes.Of(values)) { Doubles = values };
+
+    /// <summary>The same numbers with their regions named, and perhaps with axes cut short.</summary>
+    public NumericArray Labelled(string[]? labels, int[]? shape = null)
+    {
+        var copy = (NumericArray)MemberwiseClone();
+        (copy.Labels, copy.Shape) = (labels, shape ?? Shape);
+        return copy;
+    }
 
     /// <summary>Fails at once if the file has fewer bytes than its header claims.</summary>
     public NumericArray Checked()

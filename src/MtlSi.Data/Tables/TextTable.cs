@@ -11,11 +11,10 @@ internal sealed class TextTable : Table
     private readonly Lazy<(ArrayView Numbers, int[] TextCells)> body;
     private readonly Dictionary<int, string?[]> texts = [];
 
-    public TextTable(DataFile file, Bytes text, byte separator, string[] missing, IEnumerable<Notice> notices) : base(file)
+    public TextTable(DataFile file, Bytes text, byte separator, IEnumerable<Notice> notices, CellReader cells) : base(file)
     {
-        (this.text, this.separator) = (text, separator);
+        (this.text, this.separator, this.cells) = (text, separator, cells);
         Notices.AddRange(notices);
-        cells = DetectCells(text, separator, missing);
         layout = TextLayout.Detect(file, text, separator, cells, Notices);
         Names = [.. layout.Header.Select((name, column) => name == "" ? DefaultName(column) : SpreadsheetGuard.Restore(name))];
         records = new(FindRecords);
@@ -34,7 +33,8 @@ internal sealed class TextTable : Table
     {
         var notices = new List<Notice>();
         var text = TextDecoder.ToUtf8(content, notices);
-        return new TextTable(content.File, text, Separators.Detect(text), options.Missing, notices);
+        var separator = Separators.Detect(text);
+        return new TextTable(content.File, text, separator, notices, DetectCells(text, separator, options.Missing));
     }
 
     public static CellReader DetectCells(Bytes text, byte separator, string[] missing) => CellReader.Detect(

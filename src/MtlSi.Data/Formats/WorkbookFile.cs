@@ -1,0 +1,101 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace MtlSi.Data;
+
+/// <summary>An Excel sheet. It is written out as text, a line a row, so that its title and header are found as a CSV file's are.</summary>
+internal static class WorkbookFile
+{
+    public static Table Read(FileContent content, ReadOptions options)
+    {
+        var notices = new List<Notice>();
+        var text = AsText(content, options.Sheet, notices);
+        return new TextTable(content.File, text, (byte)'\t', notices, new CellReader('.', false, options.Missing));
+    }
+
+    /// <summary>The named sheet, or else the first visible one that is not empty.</summary>
+    public static Bytes AsText(FileContent content, string? sheet, List<Notice> notices) => content.File.ReadWith("a workbook", () =>
+    {
+        var file = content.File;
+        CheckSize(content);
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var reader = Open(content);
+        var sheets = new List<(string Name, bool IsUsable)>();
+        do
+            sheets.Add((reader.Name, reader.VisibleState == "visible" && reader.FieldCount > 0));
+        while (reader.NextResult());
+
+        var names = sheets.ConvertAll(one => one.Name);
+        var chosen = sheet is null ? sheets.FindIndex(one => one.IsUsable) : new NameIndex(names).Find(sheet) is [var only] ? only
+            : throw file.Error($"there is no sheet '{sheet}'; the sheets are {Wording.Quoted(names)}{Wording.DidYouMean(sheet, names)}");
+        if (chosen < 0)
+            throw file.Error("every sheet is empty or hidden; name one with 'sheet'");
+        if (sheet is null && sheets.Count(one => one.IsUsable) > 1)
+        {
+            notices.Add(Notice.Warning("first-sheet",
+                $"{file.Name} has the sheets {Wording.Quoted(names)}, and '{names[chosen]}' was read. Give the source 'sheet' to say which."));
+        }
+
+        reader.Reset();
+        for (var skipped = 0; skipped < chosen; skipped++)
+            reader.NextResult();
+        Limits.CheckUnpacked(file, content.Bytes.Length, (double)reader.RowCount * reader.FieldCount);
+        return Write(reader);
+    });
+
+    private static IExcelDataReader Open(FileContent content)
+    {
+        try
+        {
+            return ExcelReaderFactory.CreateReader(content.Bytes.AsStream());
+        }
+        catch (ExcelDataReader.Exceptions.InvalidPasswordException)
+        {
+            throw content.File.Error("the workbook has a password; save a copy without one");
+        }
+    }
+
+    private static void CheckSize(FileContent content)
+    {
+        if (!content.Bytes.Span().StartsWith("PK"u8))
+            return;
+        using var archive = new ZipArchive(content.Bytes.AsStream());
+        Limits.CheckUnpacked(content.File, content.Bytes.Length, archive.Entries.Sum(entry => (double)entry.Length));
+    }
+
+    private static Bytes Write(IExcelDataReader reader)
+    {
+        var (rows, left, right) = (new List<string[]>(), int.MaxValue, 0);
+        while (reader.Read())
+        {
+            Work.ThrowIfCancelled();
+            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader, column))];
+            rows.Add(cells[..(Array.FindLastIndex(cells, cell => cell != "") + 1)]);
+            if (rows[^1].Length > 0)
+                (left, right) = (Math.Min(left, Array.FindIndex(cells, cell => cell != "")), Math.Max(right, rows[^1].Length));
+        }
+
+        // Empty columns at either side are only margins.
+        using var text = new MemoryStream();
+        foreach (var row in rows)
+        {
+            var cells = Enumerable.Range(0, right).Skip(left).Select(column => column < row.Length ? row[column] : "");
+            text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells) + "\n"));
+        }
+
+        return Bytes.Of(text.GetBuffer()).Slice(0, text.Length);
+    }
+
+    private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        null => reader.GetCellError(column) switch { null => "", CellError.NA => "#N/A", var error => $"#{error}!" },
+        double number => NumberText.Format(number),
+        bool truth => truth ? "TRUE" : "FALSE",
+        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Trim() is { Length: > 0 } text
+            ? $"\"{text.Replace("\"", "\"\"")}\""
+            : "",
+    };
+}
