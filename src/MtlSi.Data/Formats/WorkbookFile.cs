@@ -19,7 +19,7 @@ internal static class WorkbookFile
     public static Bytes AsText(FileContent content, string? sheet, List<Notice> notices) => content.File.ReadWith("a workbook", () =>
     {
         var file = content.File;
-        CheckSize(content);
+        CheckArchive(content, notices);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var reader = Open(content);
         var sheets = new List<(string Name, bool IsUsable)>();
@@ -57,12 +57,33 @@ internal static class WorkbookFile
         }
     }
 
-    private static void CheckSize(FileContent content)
+    private static void CheckArchive(FileContent content, List<Notice> notices)
     {
         if (!content.Bytes.Span().StartsWith("PK"u8))
             return;
         using var archive = new ZipArchive(content.Bytes.AsStream());
         Limits.CheckUnpacked(content.File, content.Bytes.Length, archive.Entries.Sum(entry => (double)entry.Length));
+        if (archive.Entries.Any(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal) && HasFormulaError(entry)))
+        {
+            notices.Add(Notice.Warning("formula-errors",
+                $"{content.File.Name} has cells with a formula's error, such as #DIV/0! or #REF!. They are read as missing values."));
+        }
+    }
+
+    // The library gives such a cell as empty, so the sheet's XML is searched for their type, t="e".
+    private static bool HasFormulaError(ZipArchiveEntry sheet)
+    {
+        var mark = " t=\"e\""u8;
+        using var stream = sheet.Open();
+        var buffer = new byte[1 << 16];
+        while (stream.Read(buffer.AsSpan(mark.Length)) is > 0 and var count)
+        {
+            if (buffer.AsSpan(0, mark.Length + count).IndexOf(mark) >= 0)
+                return true;
+            buffer.AsSpan(count, mark.Length).CopyTo(buffer);
+        }
+
+        return false;
     }
 
     private static Bytes Write(IExcelDataReader reader)
@@ -90,7 +111,7 @@ internal static class WorkbookFile
 
     private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => reader.GetCellError(column) switch { null => "", CellError.NA => "#N/A", var error => $"#{error}!" },
+        null => "",
         double number => NumberText.Format(number),
         bool truth => truth ? "TRUE" : "FALSE",
         DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
