@@ -31,7 +31,7 @@ internal sealed class Samples : IDisposable
 
     public static string Refusal(Func<object> read) => Assert.Throws<InputException>(read).Message;
 
-    public Table Table(string text, params string[] missing) => Table("t.csv", System.Text.Encoding.UTF8.GetBytes(text), new() { Missing = missing });
+    public Table Text(string text, params string[] missing) => Table("t.csv", System.Text.Encoding.UTF8.GetBytes(text), new() { Missing = missing });
 
     public Table Table(string name, byte[] bytes = null, ReadOptions options = null) =>
         TableReader.Open(new DataFile(Scratch.Write(name, bytes ?? Fixture(name)), name), options ?? new());

@@ -43,7 +43,7 @@ public sealed class TextTableTests : IDisposable
     [InlineData("# one, two, three, four\n# more\n" + Plain)]
     [InlineData("id,site,score,count\nSubject,Site of the scan,The score,A count\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
     [InlineData("id,site,score,count\n,,points,times\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
-    public void Layouts_give_the_same_table(string text) => IsThePeopleTable(samples.Table(text));
+    public void Layouts_give_the_same_table(string text) => IsThePeopleTable(samples.Text(text));
 
     [Theory]
     [InlineData(65001, true)]
@@ -65,14 +65,14 @@ public sealed class TextTableTests : IDisposable
     [Fact]
     public void Quotes_hold_separators_quotes_and_line_ends()
     {
-        var table = samples.Table("a,note\n1,\"x, \"\"y\"\"\r\nz\"\n2,5\" tall\n3,'=1+1\n");
+        var table = samples.Text("a,note\n1,\"x, \"\"y\"\"\r\nz\"\n2,5\" tall\n3,'=1+1\n");
         Assert.Equal(["x, \"y\"\nz", "5\" tall", "=1+1"], table.Texts(1));
         Assert.Equal("t.csv:4", table.Place(1));
     }
 
     [Fact]
     public void One_column_keeps_its_blank_lines_and_its_decimal_commas() =>
-        Assert.Equal([1.5, double.NaN, 2.25, 3], samples.Table("my score\n1,5\n\n2,25\n3\n\n").NumbersOf(0));
+        Assert.Equal([1.5, double.NaN, 2.25, 3], samples.Text("my score\n1,5\n\n2,25\n3\n\n").NumbersOf(0));
 
     [Theory]
     [InlineData("1.5,2\n3,4\n5,6\n", "column_1 column_2", 3)]
@@ -84,13 +84,13 @@ public sealed class TextTableTests : IDisposable
     [InlineData("x,y\n89+,<5\n1,1\n3,2\n", "x y", 3)]
     public void A_first_row_of_data_is_never_lost(string text, string names, int rows)
     {
-        var table = samples.Table(text);
+        var table = samples.Text(text);
         Assert.Equal((names, rows), (string.Join(' ', table.Names), table.Rows));
     }
 
     [Fact]
     public void Missing_codes_match_by_value_or_by_word() => Assert.Equal(
-        [1, double.NaN, double.NaN, double.NaN], samples.Table("x,y\n1,1\n-999.0,1\nRefused,1\n-Inf,1\n", "-999", "refused", "-inf").NumbersOf(0));
+        [1, double.NaN, double.NaN, double.NaN], samples.Text("x,y\n1,1\n-999.0,1\nRefused,1\n-Inf,1\n", "-999", "refused", "-inf").NumbersOf(0));
 
     [Theory]
     [InlineData("x,y\n1,2\n89+,3\n4,5\n", "t.csv:3: '89+' in column 'x' is not a number")]
@@ -107,13 +107,13 @@ public sealed class TextTableTests : IDisposable
     [InlineData("x,y\n", "a header but no rows")]
     [InlineData("", "the file is empty")]
     [InlineData("version https://git-lfs.github.com/spec/v1\n", "git lfs pull")]
-    public void Faults_are_named_with_their_line(string text, string message) => Assert.Contains(message, Refusal(() => samples.Table(text).NumbersOf(0)));
+    public void Faults_are_named_with_their_line(string text, string message) => Assert.Contains(message, Refusal(() => samples.Text(text).NumbersOf(0)));
 
     [Fact]
     public void Numbers_are_read_as_the_runtime_reads_them()
     {
         string[] formats = ["R", "E18", "F4", "G15", "E3", "F22", "E30"];
-        Gen.Select(Gen.OneOf(Gen.Double, Gen.Double[-2, 2]).Where(double.IsFinite), Gen.OneOfConst(formats), Gen.OneOfConst('.', ','))
+        Gen.Select(Gen.OneOf(Gen.Double, Gen.Double[-2, 2]).Where(double.IsFinite), Gen.Int[0, 6].Select(i => formats[i]), Gen.Char[".,"])
             .Sample((value, format, mark) =>
             {
                 var text = value.ToString(format, CultureInfo.InvariantCulture);
@@ -128,7 +128,7 @@ public sealed class TextTableTests : IDisposable
         const int Rows = 400, Columns = 5000;
         static double Value(int row, int column) => (((row * 7919) + (column * 104729)) % 100_003 / 1000.0) - 50;
         var lines = Enumerable.Range(0, Rows).Select(row => string.Join(',', Enumerable.Range(0, Columns).Select(j => Value(row, j))));
-        var table = samples.Table(string.Join('\n', lines.Prepend(string.Join(',', Enumerable.Range(0, Columns).Select(j => $"x{j}")))));
+        var table = samples.Text(string.Join('\n', lines.Prepend(string.Join(',', Enumerable.Range(0, Columns).Select(j => $"x{j}")))));
 
         using var oneThread = Work.Begin(1, default);
         var before = GC.GetAllocatedBytesForCurrentThread();
