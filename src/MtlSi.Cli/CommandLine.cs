@@ -17,6 +17,8 @@ internal static class CommandLine
         LockCommand.Create(session),
         VerifyCommand.Create(session),
         CalibrateCommand.Create(session),
+        PredictCommand.Create(session),
+        InitCommand.Create(session),
         CleanCommand.Create(session),
         SchemaCommand.Create(session),
     };

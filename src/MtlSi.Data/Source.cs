@@ -48,7 +48,7 @@ internal sealed class Source
             return OpenFiles(options, pattern);
         var content = FileContent.Open(DataFile.In(options.Folder, options.File!), options.Read.HeadOnly);
         var listFile = options.IdsFile is null ? null : DataFile.In(options.Folder, options.IdsFile);
-        var listed = listFile is null ? null : IdList.Read(listFile, options.IdColumn);
+        var listed = listFile is null ? null : IdList.Read(listFile);
         var table = options.Connectome is { } connectome && TableReader.OpenArray(content, options.Read) is { } array
             ? OpenConnectomeArray(content.File, array, options.Read, connectome, listed?.Length)
             : TableReader.Open(content, options.Read, listed?.Length);

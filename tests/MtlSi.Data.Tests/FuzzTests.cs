@@ -87,7 +87,7 @@ public sealed class FuzzTests : IDisposable
         var file = new DataFile(samples.Scratch.Write(name, bytes), name);
         if (name is "ids.txt" or "regions.csv")
         {
-            Assert.NotEmpty(name == "ids.txt" ? IdList.Read(file, null) : Regions.Read(file, []).Names);
+            Assert.NotEmpty(name == "ids.txt" ? IdList.Read(file) : Regions.Read(file, []).Names);
             return;
         }
 

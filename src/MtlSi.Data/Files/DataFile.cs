@@ -27,7 +27,8 @@ internal sealed record DataFile(string Path, string Name)
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {
-            throw Damaged($"cannot be read as {format} ({Excerpt.Of(error.Message.TrimEnd('.'), 120)})");
+            throw Error($"cannot be read as {format} ({Excerpt.Of(error.Message.TrimEnd('.'), 120)}); "
+                + "it may be cut short or damaged, so copy it again, or export it in another format");
         }
     }
 }

@@ -61,7 +61,7 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
         _ when head.StartsWith("/annex/objects/"u8) => "this is a git-annex pointer, not the data; run datalad get or git annex get",
         ".npz" => "a .npz archive is not read; save the one array with numpy.save",
         ".zip" or ".tar" or ".bz2" or ".xz" or ".zst" or ".7z" => "this kind of archive is not read; unpack it, or compress it with gzip",
-        ".ods" or ".rds" or ".rdata" or ".rda" or ".sav" or ".dta" or ".sas7bdat" or ".pkl" or ".pickle" or ".feather" or ".json" =>
+        ".ods" or ".rds" or ".rdata" or ".rda" or ".sav" or ".dta" or ".sas7bdat" or ".pkl" or ".pickle" or ".feather" =>
             $"{file.Extension} files are not read; export the table as CSV, xlsx or Parquet",
         ".nii" => "this is not a CIFTI-2 file; images are not read, so give a .pconn.nii or .ptseries.nii, or regional time series as text",
         ".mat" when head.Contains((byte)0) => "this is not a MATLAB file of version 5 or later; save it again with -v7 or -v7.3",

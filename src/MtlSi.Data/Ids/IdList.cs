@@ -8,11 +8,11 @@ internal static partial class IdList
     /// <summary>Whether a column's name says that it holds subjects' ids.</summary>
     public static bool IsIdName(string name) => IdName().IsMatch(name);
 
-    public static string[] Read(DataFile file, string? column)
+    public static string[] Read(DataFile file)
     {
         var content = FileContent.Open(file);
-        if (content.Format != FileFormat.Text || column is not null)
-            return FromTable(TableReader.Open(content, new ReadOptions(), null), column);
+        if (content.Format != FileFormat.Text)
+            return FromTable(TableReader.Open(content, new ReadOptions(), null));
         var text = TextDecoder.ToUtf8(content);
         var separator = Separators.Detect(text);
         var lines = Records.Of(text, separator).Select(record => Fields.Split(record.In(text), separator).Where(cell => cell != "").ToArray())
@@ -22,7 +22,7 @@ internal static partial class IdList
         if (Separators.UsualWidth(lines.Select(cells => cells.Length)) > 1)
         {
             if (separator != Fields.Whitespace || lines[0].Any(IsIdName))
-                return FromTable(TextTable.Open(content, new ReadOptions()), null);
+                return FromTable(TextTable.Open(content, new ReadOptions()));
         }
 
         var ids = lines.ConvertAll(cells => SpreadsheetGuard.Restore(string.Join(' ', cells)));
@@ -40,18 +40,11 @@ internal static partial class IdList
             || (lines[0].Contains(' ') && !rest.Any(id => id.Contains(' ')));
     }
 
-    private static string[] FromTable(Table table, string? name)
+    private static string[] FromTable(Table table)
     {
         int[] named = [.. Enumerable.Range(0, table.Names.Length).Where(column => !table.IsUnnamed(column))];
-        var found = name is not null ? table.Index.Find(name)
-            : named.Length == 1 ? named : [.. named.Where(column => IsIdName(table.Names[column]))];
-        if (found is not [var only])
-        {
-            throw table.File.Error(name is null
-                ? $"which of {Wording.Quoted(table.Names)} holds the ids? Name it with 'id' beside 'ids', or list one id a line"
-                : $"there is no single column '{name}'{Wording.DidYouMean(name, table.Names)}");
-        }
-
+        if ((named.Length == 1 ? named : [.. named.Where(column => IsIdName(table.Names[column]))]) is not [var only])
+            throw table.File.Error($"any of {Wording.Quoted(table.Names)} might hold the ids; call that column id, or list one id a line");
         return [.. table.Texts(only).Select((id, row) => id ?? throw new InputException($"{table.Place(row)}: this row has no id; fill it in"))];
     }
 

@@ -81,9 +81,12 @@ internal sealed partial class CellReader
     {
         var fields = new Fields(record, separator);
         var count = 0;
+
+        // Where commas also separate, a decimal comma stands only inside quotes.
+        var bareMark = Mark == separator ? (byte)'\n' : Mark;
         for (; count < values.Length; count++)
         {
-            if (NumberText.Scan(fields.Rest, Mark, out values[count]) is > 0 and var length && fields.TrySkip(length))
+            if (NumberText.Scan(fields.Rest, bareMark, out values[count]) is > 0 and var length && fields.TrySkip(length))
                 continue;
             if (!fields.MoveNext())
                 break;

@@ -26,7 +26,7 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
     /// <summary>Whether a row has numbers wherever the rows below do, and these are not a rising series of names, such as wavelengths.</summary>
     public bool IsData(int row)
     {
-        if (rows[row].Length != width)
+        if (rows[row].Length != width || (rows[row][0] == "" && IsIndexBelow(row)))
             return false;
         var numbers = new List<double>();
         for (var column = 0; column < compared; column++)
@@ -80,6 +80,9 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
     // Equal, or alike as two ids are: the same but for their digits.
     private static bool Resembles(string a, string b) =>
         a.Length == b.Length && a.Zip(b).All(pair => pair.First == pair.Second || (char.IsAsciiDigit(pair.First) && char.IsAsciiDigit(pair.Second)));
+
+    private bool IsIndexBelow(int row) => Below(row, 0).ToList() is ["0" or "1", _, ..] index
+        && index.Select((cell, i) => cell == $"{i + (index[0] == "1" ? 1 : 0)}").All(counts => counts);
 
     private bool IsHeaderLike(int row) => rows[row].Length < width - 1 || (Enumerable.Range(0, Math.Min(rows[row].Length, compared))
         .Where(column => IsNumericBelow(row, column)).Select(column => cells.Kind(rows[row][column])).ToList() is var kinds

@@ -25,15 +25,9 @@ internal static class Sources
         return failures.Count == 0 ? [.. sources] : throw new InputException(string.Join('\n', failures.Distinct()));
     }
 
-    private static Source Open(SourceSpec spec, bool headOnly, Mistakes mistakes, List<Notice> notices)
+    /// <summary>A source's settings as the readers take them. Its regions file is read here.</summary>
+    public static SourceOptions Options(SourceSpec spec, string folder, bool headOnly, List<Notice> notices)
     {
-        var (folder, key) = (mistakes.Spec.Folder, $"data.{spec.Name}");
-        (string Key, string? Path)[] paths = [("file", spec.File), ("ids", spec.Ids), ("connectome.regions", spec.Connectome?.Regions)];
-        string[] absent = [.. paths.Where(named => named.Path is not null && !File.Exists(mistakes.Spec.FullPath(named.Path))).Select(named =>
-            $"{mistakes.Spec.Locate($"{key}.{named.Key}", named.Path)}: {MissingFile.Error(DataFile.In(folder, named.Path!)).Message}")];
-        if (absent.Length > 0)
-            throw new InputException(string.Join('\n', absent));
-
         var read = new ReadOptions
         {
             Missing = spec.Missing,
@@ -42,7 +36,7 @@ internal static class Sources
             SubjectAxis = spec.SubjectAxis switch { AxisSetting.First => SubjectAxis.First, AxisSetting.Last => SubjectAxis.Last, _ => null },
             HeadOnly = headOnly,
         };
-        var source = Source.Open(new SourceOptions(spec.Name, folder, read)
+        return new SourceOptions(spec.Name, folder, read)
         {
             File = spec.File,
             Pattern = spec.Files,
@@ -53,7 +47,19 @@ internal static class Sources
                 connectome.Order switch { null => null, OrderSetting.NumpyTriu => EdgeOrder.ByRow, _ => EdgeOrder.ByColumn },
                 connectome.From == FromSetting.Timeseries,
                 connectome.Transform == TransformSetting.FisherZ),
-        });
+        };
+    }
+
+    private static Source Open(SourceSpec spec, bool headOnly, Mistakes mistakes, List<Notice> notices)
+    {
+        var (folder, key) = (mistakes.Spec.Folder, $"data.{spec.Name}");
+        (string Key, string? Path)[] paths = [("file", spec.File), ("ids", spec.Ids), ("connectome.regions", spec.Connectome?.Regions)];
+        string[] absent = [.. paths.Where(named => named.Path is not null && !File.Exists(mistakes.Spec.FullPath(named.Path))).Select(named =>
+            $"{mistakes.Spec.Locate($"{key}.{named.Key}", named.Path)}: {MissingFile.Error(DataFile.In(folder, named.Path!)).Message}")];
+        if (absent.Length > 0)
+            throw new InputException(string.Join('\n', absent));
+
+        var source = Source.Open(Options(spec, folder, headOnly, notices));
         if (spec.Id is { } id && !source.HasIds)
         {
             var hint = source.Table is ArrayTable or MatrixStackTable ? "; an array has no id column, so list its ids in a file under 'ids'"

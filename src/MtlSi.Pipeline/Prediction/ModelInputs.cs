@@ -1,0 +1,116 @@
+using MtlSi.Data;
+using MtlSi.Pipeline.Loading;
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Prediction;
+
+/// <summary>The columns that some of a model's tasks need, found by name among new rows. Predictors with no weight are not needed.</summary>
+internal sealed class ModelInputs
+{
+    private const int Band = 16;
+
+    private readonly RowSet rows;
+    private readonly int[] weighted;
+    private readonly InputColumn[] numeric;
+    private readonly Dictionary<(string Name, bool IsFactor), ColumnValues> variables = [];
+
+    public ModelInputs(FittedModel model, TaskModel[] tasks, RowSet rows, LoadedSpec spec, List<Notice> notices)
+    {
+        (this.rows, weighted) = (rows, Weighted(model, tasks));
+        var effects = Effects(tasks).Select(effect => (effect.Name, IsFactor: effect.Levels is not null)).Distinct().ToArray();
+        var written = $"{spec.Settings.Predictors?.Text} {spec.Settings.Covariates?.Text}";
+        var terms = Names(model, tasks).ToDictionary(name => name, name => Find(name, written, spec));
+        if (terms.Where(term => term.Value is null).Select(term => term.Key).ToArray() is [_, ..] absent)
+        {
+            var others = spec.Settings.Data.Select(source => source.Name).Except(rows.Scope.Own.Select(source => source.Name)).ToArray();
+            throw rows.Scope.Own[0].Table.File.Error($"the model needs {Wording.Count(absent.Length, "column")} that the new data lack: {Wording.Quoted(absent, 5)}"
+                + (Wording.DidYouMean(absent[0], rows.Scope.Names.Except(terms.Keys)) is { Length: > 0 } hint && absent.Length == 1 ? hint
+                    : others.Length > 0 ? $"; give each source's file, as in --data {others[0]}=FILE" : "; add them under the same names"));
+        }
+
+        foreach (var (name, isFactor) in effects)
+        {
+            var term = terms[name]!.Value;
+            variables[(name, isFactor)] = isFactor && term.Column is not null ? ColumnValues.Of(rows.Labels(name))
+                : isFactor ? Part.ValuesOf(term with { IsFactor = true }, rows) : ColumnValues.Of(Numbers(term));
+        }
+
+        numeric = [.. weighted.Select(j => terms[model.Columns[j]]!.Value).Select(term => new InputColumn(
+            term.Name, term, term.Column is { } column && column.Table.TextCells(column.Index) == 0 ? null : ColumnValues.Of(Numbers(term))))];
+        var codes = new CodeWatch();
+        Gaps.Of(numeric, rows, codes);
+        foreach (var column in effects.Where(effect => !effect.IsFactor).Select(effect => terms[effect.Name]!.Value.Column).OfType<ColumnRef>())
+            codes.Check(column, rows);
+        notices.AddRange(codes.Notices());
+    }
+
+    public static string[] Names(FittedModel model, TaskModel[] tasks) =>
+        [.. Weighted(model, tasks).Select(j => model.Columns[j]).Concat(Effects(tasks).Select(effect => effect.Name)).Distinct()];
+
+    /// <summary>For each task and row, the weights times the numeric predictors; NaN where one that counts is missing.</summary>
+    public double[][] WeightedSums(TaskModel[] tasks, string folder)
+    {
+        var sums = Array.ConvertAll(tasks, _ => new double[rows.Rows]);
+        var (source, weights) = (Stacking.Store([(numeric, rows)]).Open(folder), Array.ConvertAll(tasks, task => RowSet.Pick(task.Weights, weighted)));
+        Work.For((rows.Rows + Band - 1) / Band, band =>
+        {
+            var values = new double[weighted.Length];
+            for (var row = band * Band; row < Math.Min(rows.Rows, (band + 1) * Band); row++)
+            {
+                source.Read([row], 0, values.Length, values);
+                for (var k = 0; k < tasks.Length; k++)
+                {
+                    for (var j = 0; j < values.Length; j++)
+                        sums[k][row] += weights[k][j] == 0 ? 0 : weights[k][j] * values[j];
+                }
+            }
+        });
+        return sums;
+    }
+
+    /// <summary>The sum of some effects on each row. The name of a factor with a level that training never saw joins <paramref name="unseen"/>.</summary>
+    public double[] Sum(double intercept, Effect[] effects, Action<string, int> unseen)
+    {
+        var sums = Enumerable.Repeat(intercept, rows.Rows).ToArray();
+        foreach (var effect in effects.Where(Counts))
+        {
+            var values = variables[(effect.Name, effect.Levels is not null)];
+            var index = new NameIndex([.. effect.Levels?.Select(level => level.Level) ?? []]);
+            for (var row = 0; row < sums.Length; row++)
+            {
+                if (effect.Slope is { } slope)
+                    sums[row] += slope * values.Numbers![row];
+                else if (values.Texts![row] is not { } level)
+                    sums[row] = double.NaN;
+                else if (index.Exact(level) is [var known, ..])
+                    sums[row] += effect.Levels![known].Value;
+                else
+                    unseen(effect.Name, row);
+            }
+        }
+
+        return sums;
+    }
+
+    private static int[] Weighted(FittedModel model, TaskModel[] tasks) =>
+        [.. Enumerable.Range(0, model.Columns.Length).Where(j => tasks.Any(task => task.Weights[j] != 0))];
+
+    private static bool Counts(Effect effect) => effect.Levels?.Any(level => level.Value != 0) ?? effect.Slope != 0;
+
+    private static IEnumerable<Effect> Effects(TaskModel[] tasks) =>
+        tasks.SelectMany(task => task.TextPredictors.Concat(task.PredictorFit.Effects).Concat(task.ResponseFit.Effects)).Where(Counts);
+
+    // A computed term is named by its expression.
+    private Chosen? Find(string name, string written, LoadedSpec spec)
+    {
+        if (rows.Scope.Find(name) is [_, ..] columns)
+            return ColumnScope.Repeated(columns) is { } repeated ? throw new InputException(repeated) : new Chosen(name, rows.Resolve(name));
+        return written.Contains(name, StringComparison.Ordinal) && new Expression(name).Bind(rows.Scope, new Mistakes(spec), "covariates") is { } value
+            ? new Chosen(name, null, value)
+            : null;
+    }
+
+    private double[] Numbers(Chosen term) => term.Column is { } column
+        ? column.Table.NumbersOf(column.Index, rows.InSource[column.Source])
+        : rows.Evaluate(term.Value!).Numbers ?? throw rows.Scope.Own[0].Table.File.Error($"'{term.Name}' is text here but was numeric in training; code it alike");
+}

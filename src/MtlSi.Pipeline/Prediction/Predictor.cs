@@ -1,0 +1,101 @@
+using MtlSi.Data;
+using MtlSi.Pipeline.Loading;
+using MtlSi.Spec;
+using MtlSi.Statistics;
+
+namespace MtlSi.Pipeline.Prediction;
+
+/// <summary>One task's predictions. NaN is a prediction that lacks an input, or a response that is not known.</summary>
+/// <param name="Task">The task.</param>
+/// <param name="Subjects">Ids, or else row numbers from 1.</param>
+/// <param name="Predicted">In the response's units.</param>
+/// <param name="Observed">The response.</param>
+/// <param name="Scored">How many rows have both.</param>
+/// <param name="Score">On those rows, after the covariates, as in performance.csv.</param>
+internal sealed record TaskPredictions(string Task, string[] Subjects, double[] Predicted, double[] Observed, int Scored, Score Score);
+
+/// <summary>Applies a fitted model to new subjects.</summary>
+internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folder)
+{
+    private readonly LoadLog log = new();
+    private readonly LoadSettings settings = LoadSettings.Of(spec);
+
+    public Notice[] Notices => [.. log.Notices.DistinctBy(notice => notice.Message)];
+
+    /// <summary>The arguments are the values of --data and --ids, whose paths start from the folder.</summary>
+    public TaskPredictions[] Predict(string[] data, string[] ids)
+    {
+        var opener = new NewSources(spec, folder, log.Notices);
+        var sources = opener.Open(data, ids, ModelInputs.Names(model, model.Tasks));
+        var own = model.Tasks.GroupBy(task => string.Join('\n', Sources(task, sources, opener.AreNamed).Select(source => source.Name)))
+            .Where(tasks => tasks.Key != "").ToList();
+        var predictions = own.SelectMany(tasks => Predict([.. tasks], Sources(tasks.First(), sources, opener.AreNamed))).ToList();
+        log.Notices.InsertRange(0, sources.SelectMany(source => source.Table.Notices));
+        return predictions.Count > 0 ? [.. predictions.OrderBy(one => Array.FindIndex(model.Tasks, task => task.Name == one.Task))]
+            : throw sources[0].Table.File.Error($"no row belongs to a task of the model, which has {Wording.Quoted(model.Tasks.Select(task => task.Name))}");
+    }
+
+    private TaskSpec? SpecOf(TaskModel task) => settings.By is null ? Array.Find(settings.Tasks, one => one.Name == task.Name) : settings.Tasks[0];
+
+    // A task with its own sources is predicted on the files given for those, and on any that no task names.
+    private Source[] Sources(TaskModel task, Source[] given, bool areNamed) => !areNamed || SpecOf(task) is not { From: [_, ..] from } ? given
+        : given.Any(source => from.Contains(source.Name))
+            ? [.. given.Where(source => from.Contains(source.Name) || !settings.Tasks.Any(other => other.From.Contains(source.Name)))]
+            : [];
+
+    private IEnumerable<TaskPredictions> Predict(TaskModel[] tasks, Source[] sources)
+    {
+        var scope = new ColumnScope(sources, []);
+        var where = settings.Where?.Bind(scope, new Mistakes(spec), "where");
+        var rows = Loader.JoinAll([(scope, sources)], settings, log).Rows[0];
+        Loader.Want([rows]);
+        if (where is not null)
+            rows = Part.ApplyWhere(rows, where, settings, log);
+        else if (settings.Where is not null)
+            log.Notices.Add(Notice.Warning("where-skipped", "The new data lack the columns of 'where', so every row was predicted."));
+
+        var inputs = new ModelInputs(model, tasks, rows, spec, log.Notices);
+        var sums = inputs.WeightedSums(tasks, folder);
+        var subjects = sources.Any(source => source.HasIds) ? rows.Subjects : Array.ConvertAll(rows.Positions, position => $"{position + 1}");
+        var labels = settings.By is { } by && scope.Has(by) ? rows.Labels(by) : null;
+        var (unseen, lacking) = (new Dictionary<string, SortedSet<int>>(), new SortedSet<int>());
+        foreach (var (k, task) in tasks.Index())
+        {
+            var own = rows.Where(row => labels is null || labels[row] == task.Name);
+            double[] Sum(double intercept, Effect[] effects) => RowSet.Pick(inputs.Sum(intercept, effects, (name, row) =>
+            {
+                if (labels is null || labels[row] == task.Name)
+                    (unseen.TryGetValue(name, out var seen) ? seen : unseen[name] = []).Add(row);
+            }), own);
+
+            var (text, explained) = (Sum(0, task.TextPredictors), Sum(task.PredictorFit.Intercept, task.PredictorFit.Effects));
+            double[] adjusted = [.. own.Select((row, i) => sums[k][row] + text[i] - explained[i])];
+            var baseline = Sum(task.ResponseFit.Intercept, task.ResponseFit.Effects);
+            var observed = Observed(task, rows.Keep(own), isOwnRow: settings.By is null || labels is not null);
+            double[] predicted = [.. adjusted.Zip(baseline, (a, b) => a + b)];
+            lacking.UnionWith(own.Where((_, i) => double.IsNaN(predicted[i])));
+            int[] scored = [.. Enumerable.Range(0, own.Length).Where(i => !double.IsNaN(predicted[i] + observed[i]))];
+            var score = Score.Of(RowSet.Pick(adjusted, scored), Array.ConvertAll(scored, i => observed[i] - baseline[i]), task.TrainingMeanSquare);
+            if (own.Length > 0)
+                yield return new TaskPredictions(task.Name, RowSet.Pick(subjects, own), predicted, observed, scored.Length, score);
+        }
+
+        foreach (var (name, some) in unseen)
+            Warn("unseen-level", some, subjects, $"a level of '{name}' that training did not see, and got no effect of its own");
+        Warn("incomplete-rows", lacking, subjects, "a missing predictor or covariate, and so an empty prediction");
+        if (labels is not null)
+            Warn("unknown-task", rows.Where(row => !tasks.Any(task => task.Name == labels[row])), subjects, $"a '{settings.By}' that is no task, and no prediction");
+    }
+
+    private double[] Observed(TaskModel task, RowSet rows, bool isOwnRow) =>
+        isOwnRow && SpecOf(task) is { } given
+        && given.Response.Bind(rows.Scope, new Mistakes(spec), $"tasks.{Array.IndexOf(settings.Tasks, given)}.response") is { } response
+            ? rows.Evaluate(response).Numbers ?? throw rows.Scope.Own[0].Table.File.Error($"the response '{task.Name}' is text; make it numeric, or remove it")
+            : [.. Enumerable.Repeat(double.NaN, rows.Rows)];
+
+    private void Warn(string code, IReadOnlyCollection<int> rows, string[] subjects, string what)
+    {
+        if (rows.Count > 0)
+            log.Notices.Add(new Notice(Severity.Warning, code, $"{Wording.Count(rows.Count, "row")} had {what}.", RowSet.Pick(subjects, [.. rows])));
+    }
+}

@@ -1,0 +1,65 @@
+using MtlSi.Data;
+using MtlSi.Pipeline.Loading;
+
+namespace MtlSi.Pipeline.Starting;
+
+/// <summary>A first guess at which columns are responses and which are predictors.</summary>
+internal sealed class StarterRoles
+{
+    public StarterRoles(SourceGuess[] guesses, string[] tasks)
+    {
+        var tables = Array.FindAll(guesses, guess => guess.IsNamedTable);
+        if (tables.Length == 0)
+            throw guesses[0].Table.File.Error("no file is a table with named columns, so there is no response; give the table of scores too");
+        AreStacked = guesses.Length > 1 && tables.Length == guesses.Length && tables.All(table => table.Table.Names.SequenceEqual(tables[0].Table.Names));
+        var scores = tables.MinBy(table => table.Table.Names.Length)!;
+        var scope = new ColumnScope([.. (AreStacked ? tables[..1] : guesses).Select(guess => guess.Source)], []);
+        Candidates = [.. ColumnRef.All(scores.Source).Where(IsPossibleResponse)];
+        Responses = tasks.Length > 0 ? [.. tasks.Select(name => Find(name, scope)).Distinct()]
+            : Candidates.Length > 0 ? [.. Candidates.TakeLast(AreStacked || Candidates.Length < 4 ? 1 : 2)]
+            : throw scores.Table.File.Error("no column is numeric and varies, so there is no response; name the responses with --tasks");
+
+        // Where there are several files, those that hold no response are the predictors.
+        PredictorSources = [.. scope.Own.Where(source => !Responses.Any(response => response.Source == source))];
+        var columns = (PredictorSources.Length > 0 ? PredictorSources : scope.Own).SelectMany(ColumnRef.All)
+            .Where(column => !column.IsId && !column.Table.IsUnnamed(column.Index) && !Responses.Contains(column)).ToList();
+        Unusable = [.. columns.Where(column => !IsPossiblePredictor(column))];
+        columns = [.. columns.Except(Unusable)];
+        PredictorCount = columns.Count;
+        HasGaps = columns.GroupBy(column => column.Source).Any(own => own.Key.Table is not SubjectMatrixTable && HasMissing(own.Key.Table, [.. own]));
+    }
+
+    /// <summary>Whether the files have the same columns, so that each is a task of its own.</summary>
+    public bool AreStacked { get; }
+
+    public ColumnRef[] Candidates { get; }
+
+    public ColumnRef[] Responses { get; }
+
+    /// <summary>Empty where the predictors are the other columns of the responses' own files.</summary>
+    public Source[] PredictorSources { get; }
+
+    /// <summary>Ids, free text, and numbers with stray words.</summary>
+    public ColumnRef[] Unusable { get; }
+
+    public int PredictorCount { get; }
+
+    public bool HasGaps { get; }
+
+    private static ColumnRef Find(string name, ColumnScope scope) => scope.Find(name) is [var first, ..] ? first
+        : throw new InputException($"--tasks: {Spec.Expression.Unknown(name, scope)}");
+
+    private static bool IsPossibleResponse(ColumnRef column) => !column.IsId && !column.Table.IsUnnamed(column.Index)
+        && column.Table.TextCells(column.Index) == 0 && IsPossiblePredictor(column)
+        && column.Table.Numbers.Column(column.Index).Where(double.IsFinite).ToArray() is var values
+        && 2 * values.Length > column.Table.Rows && values.Distinct().Count() > 2;
+
+    private static bool IsPossiblePredictor(ColumnRef column) => column.Table is not (TextTable or ParquetTable)
+        || (column.Table.Index.Exact(column.Name).Length == 1 && !IdList.IsIdName(column.Name) && (column.Table.TextCells(column.Index) == 0
+            || (ColumnKinds.IsText(column) && !ColumnKinds.IsIdLike(column.Name, column.Table.Texts(column.Index)))));
+
+    private static bool HasMissing(Table table, ColumnRef[] columns) =>
+        columns.Any(column => table.TextCells(column.Index) > 0 && table.Texts(column.Index).Contains(null))
+        || ValueScan.Of(table.Numbers.Select(null, [.. columns.Select(column => column.Index).Where(index => table.TextCells(index) == 0)]))
+            .MissingInColumn.Any(count => count > 0);
+}
