@@ -17,8 +17,7 @@ internal enum SolverOutcome
 /// </summary>
 internal sealed class ReweightedLasso
 {
-    public static int EarlyRounds = 2;
-    public static double SettleStep = 1e-3;
+    private const int EarlyRounds = 2;
 
     private readonly Problem problem;
     private readonly Reweighting rule;
@@ -132,8 +131,8 @@ internal sealed class ReweightedLasso
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AreSettled(double[][] scores, double step, double rate)
     {
-        const double Safety = 20;
-        if (!(step < SettleStep && rate < 1 && Safety * step < (1 - rate) * (1 - rate)))
+        const double Safety = 20, LargestStep = 1e-3;
+        if (!(step < LargestStep && rate < 1 && Safety * step < (1 - rate) * (1 - rate)))
             return false;
         foreach (var lasso in current)
         {

@@ -78,6 +78,13 @@ public class ExactInferenceTests
     }
 
     [Fact]
+    public void A_sliver_counts_only_if_it_was_observed_and_then_alone()
+    {
+        Assert.Equal([new(-1, 1), new(4, 5)], LineScan.WithoutStraySlivers([new(-3.02, -3), new(-1, 1), new(4, 5)]));
+        Assert.Equal([new(-0.01, 0.01)], LineScan.WithoutStraySlivers([new(-3.02, -3), new(-0.01, 0.01), new(4, 5)]));
+    }
+
+    [Fact]
     public void A_contrast_of_an_unselected_coefficient_or_of_terms_that_cancel_has_no_interval()
     {
         var random = new KeyedRandom(4);

@@ -38,8 +38,9 @@ internal sealed class ExactInference(Selector selector, Selection selection)
             var line = new SelectionLine(scores, [.. a.Select(part => part?.Times(unit))], kept, Resolution);
             var standardized = new Pivot((moments.Estimates[i] - start) / unit, spread / unit, noise / unit, []);
             var region = observed is null ? line.RegionOfOrthogonal(rule)
-                : line.Region(WarmSolver(observed, rule), soFar => Influence.Of(standardized with { Region = soFar }, zero: -start / unit));
-            Piece[] pieces = [.. region.Select(piece => new Piece(start + (piece.Low * unit), start + (piece.High * unit)))];
+                : line.Region(WarmSolver(observed, rule), soFar =>
+                    Influence.Of(standardized with { Region = LineScan.WithoutStraySlivers(soFar) }, zero: -start / unit));
+            Piece[] pieces = [.. LineScan.WithoutStraySlivers(region).Select(piece => new Piece(start + (piece.Low * unit), start + (piece.High * unit)))];
             return use(batch[i], new Pivot(moments.Estimates[i], spread, noise, pieces));
         });
     }

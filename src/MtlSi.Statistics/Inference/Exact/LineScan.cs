@@ -1,13 +1,10 @@
 namespace MtlSi.Statistics;
 
 /// <summary>The selection at one point of a line.</summary>
-/// <param name="Breaches">The coefficients that are in or out against what defines the target; empty inside the region.</param>
+/// <param name="IsInside">Whether it keeps what defines the target.</param>
 /// <param name="KeptSigns">A hash of the signs of the coefficients that must stay.</param>
 /// <param name="Everything">A hash of every support and sign, at the end and in the first rounds.</param>
-internal readonly record struct LineState(int[] Breaches, ulong KeptSigns, ulong Everything)
-{
-    public bool IsInside => Breaches.Length == 0;
-}
+internal readonly record struct LineState(bool IsInside, ulong KeptSigns, ulong Everything);
 
 /// <summary>How finely a line is searched, in standard deviations of t.</summary>
 /// <param name="Step">The spacing of the scan.</param>
@@ -18,18 +15,30 @@ internal sealed record ScanResolution(double Step, double AnyChange, double Boun
 {
     public const double Reach = 10;
 
-    public static ScanResolution Default { get; set; } = new(1.0 / 4, 1.0 / 64, 1.0 / 16384, 2e-4);
-    public static double AnyFactor = 50;
+    /// <summary>A piece narrower than this is a sliver, which a scan finds only by luck.</summary>
+    public const double Sliver = 1.0 / 32;
+
+    public static ScanResolution Default { get; } = new(1.0 / 4, Sliver, 1.0 / 4096, 2e-3);
 }
 
 /// <summary>Finds the region of a line, through 0 and within <see cref="ScanResolution.Reach"/> of it, where the state is inside.</summary>
 internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution resolution)
 {
-    public static long Solves;
     private static readonly double[] FirstPoints = [-ScanResolution.Reach, -8, -4, -2, -1, 0, 1, 2, 4, 8, ScanResolution.Reach];
 
     public static Piece[] Intersect(Piece[] first, Piece[] second) =>
         [.. first.SelectMany(a => second.Select(b => new Piece(Math.Max(a.Low, b.Low), Math.Min(a.High, b.High)))).Where(p => p.Low < p.High)];
+
+    /// <summary>
+    /// The part of a region that inference conditions on: its wide pieces, or the observed sliver alone. Conditioning on a part is
+    /// as exact as on the whole, and so no interval depends on which slivers the scan happened to hit.
+    /// </summary>
+    public static Piece[] WithoutStraySlivers(Piece[] region)
+    {
+        static bool IsWide(Piece piece) => piece.High - piece.Low >= ScanResolution.Sliver;
+        var observed = region.First(piece => piece.Low <= 0 && 0 <= piece.High);
+        return IsWide(observed) ? [.. region.Where(IsWide)] : [observed];
+    }
 
     /// <param name="influenceGiven">What matters, given the region as it is known so far. The search repeats until that asks for no more.</param>
     public Piece[] Region(Func<Piece[], Influence> influenceGiven)
@@ -77,7 +86,6 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
         while (NeedsHalving(points[^1], to, influence))
         {
             var middle = (points[^1].X + to.X) / 2;
-            Solves++;
             Refine(points, new(middle, stateAt(middle)), influence);
         }
 
@@ -91,13 +99,13 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
         if (width <= (differs ? resolution.Boundary : resolution.Step))
             return false;
 
-        // Between two points inside, a change of sign passes through zero. Between two outside, with no breach in common,
-        // one breach may end before the other begins. Either hides a piece or a gap, however narrow.
-        var mayHoldEnd = start.IsInside != end.IsInside
-            || (start.IsInside ? start.KeptSigns != end.KeptSigns : !start.Breaches.AsSpan().ContainsAny(end.Breaches));
+        // Between two points inside, a change of sign passes through zero, and so leaves the region however briefly.
+        var mayHoldEnd = start.IsInside != end.IsInside || (start.IsInside && start.KeptSigns != end.KeptSigns);
+
+        // A p-value needs fewer digits than a limit, and a mere change elsewhere seldom hides anything, so both are held less strictly.
         if (mayHoldEnd || width > resolution.Step)
             return influence.OnInterval(from.X, to.X) > resolution.Negligible || influence.OnPValue(from.X, to.X) > 10 * resolution.Negligible;
-        return width > resolution.AnyChange && influence.OnInterval(from.X, to.X) > ScanResolution.AnyFactor * resolution.Negligible;
+        return width > resolution.AnyChange && influence.OnInterval(from.X, to.X) > 5 * resolution.Negligible;
     }
 
     private readonly record struct Point(double X, LineState State);

@@ -10,8 +10,6 @@ namespace MtlSi.Statistics;
 /// <param name="resolution">How finely to search.</param>
 internal sealed class SelectionLine(double[][] scores, double[]?[] direction, KeptSelection kept, ScanResolution resolution)
 {
-    private readonly List<int> breaches = [];
-
     /// <summary>The region for any design. <paramref name="solver"/> must hold the solution at x = 0.</summary>
     public Piece[] Region(ReweightedLasso solver, Func<Piece[], Influence> influenceGiven)
     {
@@ -30,7 +28,7 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
             solver.SupportsSuffice = x != 0;
 
             // Out of rounds, the last iterate stands. With no minimum, nothing is selected, which is outside the region.
-            return solver.Solve(moved, moves) == SolverOutcome.TooManySelected ? new([-1], 0, 0) : StateOf(solver);
+            return solver.Solve(moved, moves) == SolverOutcome.TooManySelected ? new(false, 0, 0) : StateOf(solver);
         }, resolution).Region(influenceGiven);
     }
 
@@ -71,51 +69,37 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LineState StateOf(ReweightedLasso solver)
     {
-        ulong keptSigns = 0, everything = 0;
-        breaches.Clear();
+        var (inside, keptSigns, everything) = (true, 0UL, solver.EarlySupports);
         for (var k = 0; k < scores.Length; k++)
         {
             var active = solver.Solution(k);
-            for (var e = 0; e < active.Count; e++)
-                Count(k, active.Members[e], active.Values[e], ref keptSigns, ref everything);
-            foreach (var predictor in kept.Required[k])
+            var present = 0;
+            everything = (everything * 31) + active.Signature;
+            for (var e = 0; kept.Required[k].Length > 0 && e < active.Count; e++)
             {
-                if (!active.Contains(predictor))
-                    breaches.Add((predictor * scores.Length) + k);
+                inside &= !kept.Forbids(k, active.Members[e]);
+                if (kept.Requires(k, active.Members[e]))
+                    (present, keptSigns) = (present + 1, keptSigns + ActiveSet.Mark((active.Members[e] * scores.Length) + k, active.Values[e]));
             }
+
+            inside &= present == kept.Required[k].Length;
         }
 
-        return new([.. breaches], keptSigns, everything + solver.EarlySupports);
+        return new(inside, keptSigns, everything);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LineState StateOf(int predictor, double[] own, Reweighting rule)
     {
-        ulong keptSigns = 0, everything = 0;
-        var threshold = rule.FinalThreshold(own);
-        breaches.Clear();
+        var (inside, keptSigns, everything, threshold) = (true, 0UL, 0UL, rule.FinalThreshold(own));
         for (var k = 0; k < own.Length; k++)
         {
-            if (Math.Abs(own[k]) > rule.Penalty)
-                everything += ActiveSet.Mark(~k, own[k]);
-            if (Math.Abs(own[k]) > threshold)
-                Count(k, predictor, own[k], ref keptSigns, ref everything);
-            else if (kept.Requires(k, predictor))
-                breaches.Add((predictor * scores.Length) + k);
+            var (isFirst, isFinal) = (Math.Abs(own[k]) > rule.Penalty, Math.Abs(own[k]) > threshold);
+            inside &= isFinal ? !kept.Forbids(k, predictor) : !kept.Requires(k, predictor);
+            keptSigns += isFinal && kept.Requires(k, predictor) ? ActiveSet.Mark(k, own[k]) : 0;
+            everything += (isFirst ? ActiveSet.Mark(~k, own[k]) : 0) + (isFinal ? ActiveSet.Mark(k, own[k]) : 0);
         }
 
-        return new([.. breaches], keptSigns, everything);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Count(int task, int predictor, double value, ref ulong keptSigns, ref ulong everything)
-    {
-        var coefficient = (predictor * scores.Length) + task;
-        var mark = ActiveSet.Mark(coefficient, value);
-        everything += mark;
-        if (kept.Requires(task, predictor))
-            keptSigns += mark;
-        else if (kept.Forbids(task, predictor))
-            breaches.Add(value > 0 ? coefficient : ~coefficient - 1);
+        return new(inside, keptSigns, everything);
     }
 }
