@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MtlSi.Numerics;
 
@@ -87,8 +88,9 @@ internal sealed class ActiveSet(Design design, double ridge)
         do
         {
             var active = Members;
+            Span<double> target = column.AsSpan(0, active.Length), sign = signs.AsSpan(0, active.Length);
             for (var e = 0; e < active.Length; e++)
-                column[e] = scores[active[e]] - (weights[active[e]] * signs[e]);
+                target[e] = scores[active[e]] - (weights[active[e]] * sign[e]);
             inverse.Multiply(column, goal);
             if (SmallestPivot < RefineBelow)
                 Refine();
@@ -156,17 +158,8 @@ internal sealed class ActiveSet(Design design, double ridge)
         for (var dropped = false; ; dropped = true)
         {
             var count = Count;
-            double total = 0, largest = 0, leastSigned = 1;
-            Span<double> to = goal.AsSpan(0, count), from = values.AsSpan(0, count), sign = signs.AsSpan(0, count);
-            for (var e = 0; e < to.Length; e++)
-            {
-                var distance = Math.Abs(to[e] - from[e]);
-                total += distance;
-                largest = double.MaxNative(largest, distance);
-                leastSigned = double.MinNative(leastSigned, to[e] * sign[e]);
-            }
-
-            if (leastSigned > 0)
+            Span<double> to = goal.AsSpan(0, count), from = values.AsSpan(0, count);
+            if (KeepsSigns(out var total, out var largest))
             {
                 (values, goal, Travel, Moved) = (goal, values, Travel + total, Moved + largest);
                 return dropped;
@@ -183,6 +176,27 @@ internal sealed class ActiveSet(Design design, double ridge)
                 goal[e] -= inverse[blocker, e] * share;
             Drop(blocker);
         }
+    }
+
+    // Whether the goal has the members' signs, and how far away it is in the two norms.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool KeepsSigns(out double total, out double largest)
+    {
+        Vector<double> totals = default, longest = default, crossed = default;
+        Vector<double> count = new(Count), position = Vector<double>.Indices;
+        for (var e = 0; e < Count; e += Vector<double>.Count, position += new Vector<double>(Vector<double>.Count))
+        {
+            var (to, isMember) = (new Vector<double>(goal, e), Vector.LessThan<double>(position, count));
+            var distance = Vector.Abs(to - new Vector<double>(values, e)) & isMember;
+            totals += distance;
+            longest = Vector.MaxNative(longest, distance);
+            crossed |= isMember & Vector.LessThanOrEqual<double>(to * new Vector<double>(signs, e), default);
+        }
+
+        (total, largest) = (Vector.Sum(totals), 0);
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+            largest = double.MaxNative(largest, longest[lane]);
+        return crossed.As<double, long>() == Vector<long>.Zero;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

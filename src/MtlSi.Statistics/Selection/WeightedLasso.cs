@@ -89,24 +89,24 @@ internal sealed class WeightedLasso(Design design, double ridge)
     {
         for (var pass = 0; ; pass++)
         {
-            var entered = false;
+            var (entered, bounds, travel) = (false, gradientBound, Active.Travel);
             foreach (var predictor in candidates)
             {
                 if (Active.Contains(predictor))
                 {
-                    gradientBound[predictor] = double.PositiveInfinity;
+                    bounds[predictor] = double.PositiveInfinity;
                     continue;
                 }
 
-                if (gradientBound[predictor] + Active.Travel <= weights[predictor])
+                if (bounds[predictor] + travel <= weights[predictor])
                     continue;
                 var slope = scores[predictor] - Active.Fitted(predictor);
-                gradientBound[predictor] = Math.Abs(slope) - Active.Travel;
+                bounds[predictor] = Math.Abs(slope) - travel;
                 if (Math.Abs(slope) <= weights[predictor] + Slack(scores[predictor]))
                     continue;
                 if (!Active.Enter(predictor, slope, weights[predictor]))
                     return false;
-                (entered, gradientBound[predictor]) = (true, double.PositiveInfinity);
+                (entered, bounds[predictor], travel) = (true, double.PositiveInfinity, Active.Travel);
             }
 
             if (!entered)
