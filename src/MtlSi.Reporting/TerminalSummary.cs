@@ -1,4 +1,5 @@
 using System.Text;
+using MtlSi.Reporting.Comparing;
 using MtlSi.Reporting.Model;
 using MtlSi.Reporting.Results;
 using MtlSi.Reporting.Templating;
@@ -22,9 +23,11 @@ internal static class TerminalSummary
         if (shown.Length > 0)
             text.Append($"* The {Numbers.Percent(results.Settings.Level)} interval leaves out 0.");
         if (shown.Length < main.Coefficients.Length)
-            text.Append($" These are the {MostRows} smallest p-values of {main.Coefficients.Length:N0}; coefficients.csv has all.");
+            text.Append($" Shown: the {MostRows} smallest p-values of {main.Coefficients.Length:N0}; coefficients.csv has all.");
         text.Append(shown.Length > 0 ? "\n" : "");
         Append(text, IntervalTables.Contrasts(alone));
+        if (results.Methods.Length > 2)
+            Append(text, ComparisonTables.Methods(results, Array.FindAll(MethodComparison.Of(results), c => c.Task is null)), mark: "");
         return text.ToString();
     }
 
@@ -43,7 +46,7 @@ internal static class TerminalSummary
         {
             var (lineStart, indent) = (text.Length, i == 0 ? "" : "  ");
             text.Append(i == 0 ? "" : "- ");
-            foreach (var word in Escape.Terminal(findings[i]).Split(' '))
+            foreach (var word in findings[i].Split(' ').Select(Escape.Terminal))
             {
                 if (text.Length - lineStart > indent.Length && text.Length - lineStart + word.Length > LineWidth)
                 {
@@ -61,7 +64,7 @@ internal static class TerminalSummary
         return text;
     }
 
-    private static void Append(StringBuilder text, Table? table)
+    private static void Append(StringBuilder text, Table? table, string mark = " *")
     {
         if (table is null)
             return;
@@ -74,7 +77,7 @@ internal static class TerminalSummary
         {
             var cells = row.Cells.Select(
                 (cell, j) => table.Columns[j].Kind == ColumnKind.Number ? cell.Text.PadLeft(widths[j]) : cell.Text.PadRight(widths[j]));
-            text.Append(Escape.Terminal(string.Join("  ", cells) + (row.IsMarked ? " *" : "")).TrimEnd()).Append('\n');
+            text.Append(Escape.Terminal(string.Join("  ", cells) + (row.IsMarked ? mark : "")).TrimEnd()).Append('\n');
         }
     }
 }

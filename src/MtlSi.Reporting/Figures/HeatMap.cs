@@ -25,8 +25,11 @@ internal static class HeatMap
         var (left, top) = (room + 6, Canvas.HeadingHeight);
         var size = Math.Clamp(Math.Floor((Plot.PanelWidth - left) / count), 11, 48);
         var isUpright = room > size;
+        var width = left + count * size <= Panels.SmallWidth && remark.Length == 0
+            ? Panels.SmallWidth
+            : Math.Max(Plot.PanelWidth, left + count * size);
         var canvas = Canvas.Panel(
-            Math.Max(Plot.PanelWidth, left + count * size), top + count * size + (isUpright ? room + 6 : 20), title, remark);
+            width, top + count * size + (isUpright ? room + 6 : 20), title, remark);
         for (var i = 0; i < count; i++)
         {
             canvas.Text(left - 6, top + (i + 0.5) * size, names[i + skipped], font, Anchor.End, room);

@@ -7,13 +7,14 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>Each task's intervals under the main method, with those of the method that shares its selection beneath them.</summary>
 internal sealed class IntervalFigure
 {
-    private const int MostRows = 40;
+    private const int MostRows = 50;
     private const double WidestSpreadOfUnits = 6;
     private readonly AnalysisResults results;
     private readonly MethodResults main;
     private readonly MethodResults? twin;
     private readonly ILookup<string, CoefficientResult> byTask;
     private readonly ILookup<string, CoefficientResult> twinByTask;
+    private readonly bool isInParts;
     private readonly bool isStandardized;
     private readonly Colour mainColour;
     private readonly Colour twinColour;
@@ -24,6 +25,7 @@ internal sealed class IntervalFigure
         twin = Array.Find(results.Methods, method => !method.IsMain && method.Label is "exact" or "mle");
         byTask = main.Coefficients.ToLookup(c => c.Task);
         twinByTask = (twin?.Coefficients ?? []).ToLookup(c => c.Task);
+        isInParts = byTask.Any(task => task.Count() > MostRows);
 
         // On one axis, a coefficient in large units would flatten all the others into dots.
         isStandardized = Array.TrueForAll(main.Coefficients, c => c.Interval.OlsStdError > 0)
@@ -42,10 +44,10 @@ internal sealed class IntervalFigure
         Array.ForEach(rest, panel => panel.IsFolded = true);
 
         var caption = $"Estimates and {Numbers.Percent(results.Settings.Level)} intervals of the selected coefficients. "
-            + $"The number on the right is the {main.Shown()} estimate, "
+            + $"The number on the right is the main method's estimate ({main.Shown()}), "
             + $"in units of the response for one unit of the {results.PredictorNoun()}."
             + (isStandardized ? " Since those units differ widely, each row is drawn in its own least-squares standard errors." : "")
-            + (rest.Length > 0 ? $" A task with over {MostRows} coefficients is shown in parts, the smallest p-values first." : "");
+            + (isInParts ? $" The smallest p-values come first, and a task with over {MostRows} coefficients is shown in parts." : "");
         Canvas[] keys =
         [
             Keys.Line($"{main.Shown()}, leaves out 0", mainColour, 2.2, 3),
@@ -71,7 +73,7 @@ internal sealed class IntervalFigure
         var twins = twinByTask[task].ToDictionary(c => c.Predictor, c => c.Interval);
         var axis = AxisFor(task, coefficients, twins);
         var significant = $"{coefficients.Count(c => c.Interval.IsSignificant())} of {coefficients.Length} significant";
-        var runs = (coefficients.Length > MostRows ? [.. coefficients.OrderBy(c => c.Interval.PValue)] : coefficients).InRuns(MostRows);
+        var runs = (isInParts ? [.. coefficients.OrderBy(c => c.Interval.PValue)] : coefficients).InRuns(MostRows);
         return [.. runs.Select(
             (run, i) => Panel(task, runs.Length == 1 ? significant : $"{significant}, part {i + 1} of {runs.Length}", axis, run, twins))];
     }
@@ -101,7 +103,7 @@ internal sealed class IntervalFigure
     {
         var estimates = Array.ConvertAll(rows, c => c.Interval.Rounded(c.Interval.Estimate));
         var names = Array.ConvertAll(rows, c => c.Predictor);
-        var plot = new Plot(task, remark, axis, names, twin is null ? 17 : 20, spare: Font.Small.Room(estimates, 80) + 10);
+        var plot = new Plot(task, remark, axis, names, twin is null ? 16 : 18.5, spare: Font.Small.Room(estimates, 80) + 10);
         plot.MarkX(0);
         for (var i = 0; i < rows.Length; i++)
         {

@@ -9,7 +9,7 @@ internal static class MapFigures
 {
     private const string NoGuarantee = "A map describes the fit: no interval or error rate goes with a single";
     private const int MostNamedColumns = 30;
-    private const int MostRegionsUnzoomed = 150;
+    private const int MostRegionsUnzoomed = 60;
     private const int MostStrokes = 300;
 
     public static Figure? Connectomes(AnalysisResults results, double threshold)

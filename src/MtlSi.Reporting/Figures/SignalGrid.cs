@@ -15,6 +15,7 @@ internal static class SignalGrid
         var predictors = results.SignalsByPredictor();
         var tasks = Array.ConvertAll(results.Tasks, task => task.Name);
         var left = Font.Body.Room(tasks, 120) + 8;
+        var top = Font.Small.Room(predictors.Select(predictor => predictor.Key), 130) + 6;
         var cell = tasks.Length > 12 || left + 16 * predictors.Length > Plot.PanelWidth
             ? 16
             : (int)Math.Min(24, (Plot.PanelWidth - left) / predictors.Length);
@@ -22,7 +23,7 @@ internal static class SignalGrid
             "signals", "Shared and task-specific signals",
             $"Every {results.PredictorNoun()} that some task selected, with those significant for the most tasks first. "
             + "A coefficient that is significant for one task and not for another need not differ between them: that takes a contrast.",
-            predictors.InRuns((int)((Plot.PanelWidth - left) / cell)).Select(run => Panel(run, tasks, cell, left))
+            predictors.InRuns((int)((Plot.PanelWidth - left) / cell)).Select(run => Panel(run, tasks, cell, left, top))
                 .Folded(tasks.Length > 12 ? 3 : 6),
             Keys.Of("significant, positive", key => Mark(key, 5, 0, 16, 1, null)),
             Keys.Of("significant, negative", key => Mark(key, 5, 0, 16, -1, null)),
@@ -30,9 +31,8 @@ internal static class SignalGrid
             Keys.Swatch("not selected", Colour.Wash));
     }
 
-    private static Canvas Panel(IGrouping<string, CoefficientResult>[] predictors, string[] tasks, int cell, double left)
+    private static Canvas Panel(IGrouping<string, CoefficientResult>[] predictors, string[] tasks, int cell, double left, double top)
     {
-        var top = Font.Small.Room(predictors.Select(predictor => predictor.Key), 130) + 6;
         var canvas = new Canvas(Plot.PanelWidth, top + tasks.Length * cell, "Selected predictors by task");
         var rows = new Dictionary<string, int>();
         for (var k = 0; k < tasks.Length; k++)

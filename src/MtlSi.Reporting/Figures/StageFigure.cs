@@ -9,7 +9,7 @@ internal static class StageFigure
 {
     private const int MostBranches = 7;
     private const double BoxHeight = 20;
-    private const double RowHeight = 38;
+    private const double RowHeight = 34;
     private const double Gap = 10;
 
     public static Figure? Of(StageNode[] graph)
@@ -29,14 +29,16 @@ internal static class StageFigure
         var slots = new Dictionary<string, Slot>();
         foreach (var (name, needs) in stages)
         {
-            rows[depth[name]].Add(slots[name] = new(name));
-            foreach (var need in needs.Where(need => !needs.Any(other => ancestors[other].Contains(need))))
+            var parents = new List<Slot>();
+            foreach (var need in needs.Where(need => !needs.Any(other => ancestors[other].Contains(need))).OrderBy(need => -depth[need]))
             {
                 var above = slots[need];
                 for (var row = depth[need] + 1; row < depth[name]; row++)
-                    rows[row].Add(above = new(null) { Parents = { above } });
-                slots[name].Parents.Add(above);
+                    rows[row].Add(above = new(null, [above]));
+                parents.Add(above);
             }
+
+            rows[depth[name]].Add(slots[name] = new(name, [.. parents]));
         }
 
         return new("stages", "Stages", "Each stage uses the results of those above it.", [Draw(rows)]);
@@ -64,41 +66,62 @@ internal static class StageFigure
 
     private static Canvas Draw(List<Slot>[] rows)
     {
-        var width = Math.Max(Plot.PanelWidth, rows.Max(row => row.Sum(slot => slot.Width + Gap)));
-        var canvas = new Canvas(width, (rows.Length - 1) * RowHeight + BoxHeight + 2, "The stages of the run");
+        var widths = new List<double>();
+        foreach (var root in rows[0])
+            Place(root, widths.Count, widths);
+        var canvas = new Canvas(widths.Sum() + Gap * (widths.Count - 1) + 2, (rows.Length - 1) * RowHeight + BoxHeight + 2, "The stages");
+        double Middle(Slot slot) => 1 + widths.Take(slot.Column).Sum() + Gap * slot.Column + widths[slot.Column] / 2;
         for (var depth = 0; depth < rows.Length; depth++)
         {
-            var (x, y) = ((width - rows[depth].Sum(slot => slot.Width + Gap) + Gap) / 2, 1 + depth * RowHeight);
-            foreach (var slot in rows[depth].OrderBy(slot => slot.Parents.Count == 0 ? 0 : slot.Parents.Average(parent => parent.Middle)))
+            foreach (var slot in rows[depth])
             {
-                slot.Middle = x + slot.Width / 2;
+                var (x, y) = (Middle(slot), 1 + depth * RowHeight);
+                var (above, between) = (y - RowHeight + BoxHeight, y - (RowHeight - BoxHeight) / 2);
                 foreach (var parent in slot.Parents)
-                    canvas.Line(parent.Middle, y - RowHeight + BoxHeight, slot.Middle, y, Colour.Grey);
-                if (slot.Name is null)
                 {
-                    canvas.Line(slot.Middle, y, slot.Middle, y + BoxHeight, Colour.Grey);
-                }
-                else
-                {
-                    canvas.Box(x, y, slot.Width, BoxHeight, Colour.Wash, Colour.Rule);
-                    canvas.Text(slot.Middle, y + BoxHeight / 2, slot.Name, Font.Body, Anchor.Middle, slot.Width - 8);
+                    // Square turns would merge with other lines where a join shares its row, so those run straight.
+                    var from = Middle(parent);
+                    var isSquare = parent == slot.Parents[0] || rows[depth].Count == 1;
+                    canvas.Curve(isSquare ? [from, above, from, between, x, between, x, y] : [from, above, x, y], Colour.Grey, 1);
                 }
 
-                x += slot.Width + Gap;
+                if (slot.Name is null)
+                    canvas.Line(x, y, x, y + BoxHeight, Colour.Grey);
+                else
+                    canvas.Box(x - widths[slot.Column] / 2, y, widths[slot.Column], BoxHeight, Colour.Wash, Colour.Rule);
+                canvas.Text(x, y + BoxHeight / 2, slot.Name ?? "", Font.Body, Anchor.Middle, slot.Width - 8);
             }
         }
 
         return canvas;
     }
 
-    private sealed class Slot(string? name)
+    // Each slot hangs under its first parent, and each further branch opens a column.
+    private static void Place(Slot slot, int column, List<double> widths)
     {
-        public string? Name => name;
+        if (column == widths.Count)
+            widths.Add(0);
+        (slot.Column, widths[column]) = (column, Math.Max(widths[column], slot.Width));
+        foreach (var child in slot.Children)
+            Place(child, child == slot.Children[0] ? column : widths.Count, widths);
+    }
 
-        public double Width { get; } = name is null ? 24 : Font.Body.Room([name], 170) + 12;
+    private sealed class Slot
+    {
+        public Slot(string? name, Slot[] parents)
+        {
+            (Name, Parents, Width) = (name, parents, name is null ? 12 : Font.Body.Room([name], 170) + 12);
+            parents.FirstOrDefault()?.Children.Add(this);
+        }
 
-        public double Middle { get; set; }
+        public string? Name { get; }
 
-        public List<Slot> Parents { get; } = [];
+        public Slot[] Parents { get; }
+
+        public double Width { get; }
+
+        public int Column { get; set; }
+
+        public List<Slot> Children { get; } = [];
     }
 }

@@ -111,7 +111,7 @@ internal sealed class StudyFigures
         var caption = (results.Settings.TunedInEachReplication
             ? "Each penalty held fixed."
             : "A dot marks the penalty at which a method is reported.")
-            + (reference is null ? "" : " The level line is the nominal coverage.");
+            + (reference is null ? "" : " The horizontal line is the level.");
         var keys = results.Cells.DistinctBy(cell => cell.Method)
             .Select(cell => Keys.Line(cell.Shown(), ColourOf(cell), 2, 0, isDashed: !cell.IsValid));
         return new(name, title, caption, panels.Folded(9), [.. keys]);

@@ -8,6 +8,7 @@ namespace MtlSi.Reporting.Model;
 internal static class AnalysisFindings
 {
     private const int MostTasksOneByOne = 6;
+    private const int MostMethodsOneByOne = 2;
     private const int MostContrasts = 4;
 
     public static string[] Of(AnalysisResults results)
@@ -50,7 +51,7 @@ internal static class AnalysisFindings
             $"For {task}, {(clearest.Length == 0 ? "none" : Numbers.Count(clearest.Length))} of {selected.Length:N0} "
                 + $"{Are(Math.Max(1, clearest.Length))} significant"
                 + (clearest.Length == 0 ? "." : $"{(clearest.Length > 3 ? ", most clearly" : ":")} {Wording.List(clearest.Take(3))}."),
-            score is null ? null : $"On {Wording.Count(score.Observed.Length, "test row")}, r = {Numbers.Fixed(score.R, 2)}.");
+            score is null ? null : $"On {Wording.Count(score.Observed.Length, "test row")}, r\u00A0=\u00A0{Numbers.Fixed(score.R, 2)}.");
     }
 
     private static string ManyTasks(AnalysisResults results)
@@ -74,7 +75,7 @@ internal static class AnalysisFindings
         var (noun, alone) = (results.PredictorNoun(), signals.Length - shared.Length);
         return shared.Length == 0
             ? $"No {noun} is significant for more than one task."
-            : $"{Wording.Count(shared.Length, noun)} {Are(shared.Length)} significant for more than one task ({Wording.List(shared, 6)})"
+            : $"{Wording.Count(shared.Length, noun)} {Are(shared.Length)} significant for more than one task ({Wording.List(shared, shared.Length > 8 ? 6 : 8)})"
                 + (alone > 0 ? $", and {alone:N0} for one alone." : ".");
     }
 
@@ -106,11 +107,19 @@ internal static class AnalysisFindings
 
     private static string? Others(AnalysisResults results)
     {
-        var others = MethodComparison.Of(results).Where(c => c.Task is null && !c.Method.IsMain).Select(c =>
-            c.Selected == 0 ? $"{c.Method.Shown()} selects nothing"
+        var others = Array.FindAll(MethodComparison.Of(results), c => c.Task is null && !c.Method.IsMain);
+        if (others.Length > MostMethodsOneByOne && Array.FindAll(others, c => c.Method.IsValid && c.CommonSelected > 0) is [_, _, ..] valid)
+        {
+            return $"For comparison, {Wording.List(valid.Select(c => c.Method.Shown()))} find "
+                + $"{Span(Array.ConvertAll(valid, c => (double)c.Significant), Numbers.Plain)} significant, with intervals "
+                + $"{Span(Array.ConvertAll(valid, c => c.MedianRatio), ratio => Numbers.Fixed(ratio, 2))} times as long (medians).";
+        }
+
+        var clauses = others.Select(c => c.Selected == 0
+            ? $"{c.Method.Shown()} selects nothing"
             : $"{c.Method.Shown()} finds {c.Significant:N0} of {c.Selected:N0} significant"
-                + (c.CommonSelected > 0 ? $", with intervals {Numbers.Fixed(c.MedianRatio, 2)} times as long" : "")).ToArray();
-        return others.Length == 0 ? null : $"Beside {results.Main().Shown()}, {string.Join("; ", others)}.";
+                + (c.CommonSelected > 0 ? $", with intervals a median {Numbers.Fixed(c.MedianRatio, 2)} times as long" : ""));
+        return others.Length == 0 ? null : $"For comparison, {string.Join("; ", clauses)}.";
     }
 
     private static CoefficientResult[] Significant(CoefficientResult[] coefficients) =>

@@ -13,9 +13,13 @@ internal static class AnalysisMethods
     public static string AdjustmentName(string adjust) => adjust == "holm" ? "Holm’s" : "Benjamini and Hochberg’s";
 
     private static string Data(AnalysisResults results) =>
-        $"We regressed {Wording.Count(results.Tasks.Length, "response")} ({Wording.List(results.Tasks.Select(Response), 8)}) on "
+        $"We regressed {Responses(results.Tasks)} on "
         + $"{Wording.Count(results.ColumnCount, "predictor")} in {Wording.Count(results.Rows.Analysed().Length, results.RowNoun())}"
         + (results.Settings.Where is { } where ? $" for which {where}." : ".");
+
+    private static string Responses(TaskResults[] tasks) => tasks.Length > 1 && tasks.All(task => task.Response == tasks[0].Response)
+        ? $"{tasks[0].Response} in {tasks.Length:N0} tasks ({Wording.List(tasks.Select(task => task.Name), 8)})"
+        : $"{Wording.Count(tasks.Length, "response")} ({Wording.List(tasks.Select(Response), 8)})";
 
     private static string Response(TaskResults task) => task.Response == task.Name ? task.Name : $"{task.Name} = {task.Response}";
 
@@ -110,7 +114,7 @@ internal static class AnalysisMethods
     private static string? Comparisons(AnalysisResults results)
     {
         var others = results.Methods.Where(method => !method.IsMain)
-            .Select(method => $"{MethodsText.Describe(method.Label)} ({method.Label})");
-        return results.Methods.Length < 2 ? null : $"For comparison we also report {string.Join("; ", others)}.";
+            .Select(method => $"{method.Shown()}, {MethodsText.Describe(method.Label)}");
+        return results.Methods.Length < 2 ? null : $"For comparison we also report the following: {string.Join("; ", others)}.";
     }
 }

@@ -50,7 +50,7 @@ internal sealed record MethodsText(string Text)
         "lasso" => $"a randomized form of the lasso of {Reference.Lasso} for each task alone, with selective maximum-likelihood intervals",
         "split" => $"data splitting, which selects on a share {label.Split('(', ')').ElementAtOrDefault(1)} of the training data and fits "
             + "least squares on the rest",
-        "naive" => "least-squares intervals on the rows that were used for selection, which ignore the selection and are invalid",
+        "naive" => "least-squares intervals on the very rows that were used for selection",
         "grouped" => "the multi-task method run apart on each group of tasks",
         _ => "a further method",
     };

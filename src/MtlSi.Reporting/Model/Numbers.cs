@@ -23,13 +23,13 @@ internal static class Numbers
     }
 
     /// <summary>
-    /// An estimate or a limit, to the second or third digit of its interval's length, but never rounded to 0: its sign matters.
+    /// An estimate or a limit, to the third digit of its interval's length, but never rounded to 0: its sign matters.
     /// </summary>
     public static string Within(double value, double lower, double upper)
     {
         if (upper - lower is not (> 0 and < double.PositiveInfinity))
             return Short(value);
-        var place = Magnitude((upper - lower) / 3) - 1;
+        var place = Magnitude(upper - lower) - 2;
         return ToPlace(value, value != 0 && Math.Abs(value) < 0.51 * Math.Pow(10, place) ? Magnitude(value) : place);
     }
 

@@ -9,13 +9,13 @@ internal static class StudyMethods
     public static MethodsText Of(StudyResults results)
     {
         var settings = results.Settings;
-        var methods = results.Cells.Select(cell => cell.Method).Distinct().Select(label => $"{MethodsText.Describe(label)} ({label})");
+        var methods = results.Cells.Select(cell => $"{cell.Shown()}, {MethodsText.Describe(cell.Method)}").Distinct();
         return new(Sentences(
             settings.IsCalibration ? Calibration(results) : Simulation(results),
             settings.NoiseEstimated ? "The noise level was estimated anew in each replication." : "The noise level was taken as known.",
             $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.V)}, drawn anew each time, "
                 + "unless their label gives another.",
-            $"We evaluated {string.Join("; ", methods)}.",
+            $"We evaluated the following: {string.Join("; ", methods)}.",
             Penalty(results),
             $"A predictor's target was {MethodsText.Target(settings.Target)}, and coverage is the share of all "
                 + $"{Numbers.Percent(settings.Level)} intervals that held their own target, "

@@ -16,7 +16,7 @@ internal static class TableModel
     public static ScriptObject Of(Table table, int number)
     {
         string[] longest = [.. table.Columns.Select((_, j) => Longest(table, j))];
-        double[] lengths = [.. table.Columns.Select((column, j) => Math.Max(column.Title.Length, PrintedLength(longest[j])))];
+        double[] lengths = [.. table.Columns.Select((column, j) => Math.Max(0.93 * column.Title.Length, PrintedLength(longest[j])))];
         var (model, shares) = (Start(table, "table", number), Shares(table, lengths));
         model["narrow"] = !table.IsInteractive && lengths.Sum() + 3.5 * lengths.Length <= NarrowLength;
         model["interactive"] = table.IsInteractive;

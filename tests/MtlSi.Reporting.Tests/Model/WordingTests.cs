@@ -30,6 +30,7 @@ public class WordingTests
         ["level 97.5%"] = r => r with { Settings = r.Settings with { Level = 0.975 } },
         ["Holm (1979)."] = r => r with { Settings = r.Settings with { Adjust = "holm" } },
         ["Hochberg (1995), as a heuristic"] = r => r with { Settings = r.Settings with { Adjust = "bh" } },
+        ["score in 3 tasks (reading,"] = r => r with { Tasks = [.. r.Tasks.Select(task => task with { Response = "score" })] },
         ["pairs of networks"] = r => r with { Connectomes = [Samples.Connectome(14, ["reading", "speed", "memory"])] },
         ["a share 0.67 of"] = _ => Samples.Analysis(methods: ["exact", "split(0.67)"]),
         ["no intervals were formed"] = _ => Samples.Analysis(share: 0),
@@ -64,10 +65,10 @@ public class WordingTests
     [Theory]
     [InlineData(1.23456, 0.2, 2.3, "1.23 (0.20 to 2.30)")]
     [InlineData(1234.56, 1000.4, 1500.6, "1,235 (1,000 to 1,501)")]
-    [InlineData(100.00123, 100.0011, 100.0017, "100.00123 (100.00110 to 100.00170)")]
+    [InlineData(100.00123, 100.0011, 100.0017, "100.001230 (100.001100 to 100.001700)")]
     [InlineData(-1.234e-9, -2.5e-9, 1e-10, "−1.23e−9 (−2.50e−9 to 1.0e−10)")]
-    [InlineData(2, 0.004, 4, "2.0 (0.004 to 4.0)")]
-    [InlineData(-2, -4, 0.012, "−2.0 (−4.0 to 0.01)")]
+    [InlineData(2, 0.004, 4, "2.00 (0.004 to 4.00)")]
+    [InlineData(-2, -4, 0.0012, "−2.00 (−4.00 to 0.001)")]
     public void Intervals_are_rounded_to_their_length_and_keep_their_signs(double estimate, double lower, double upper, string shown) =>
         Assert.Equal(shown, new IntervalResult(estimate, lower, upper, 0, 0, 1).InWords());
 

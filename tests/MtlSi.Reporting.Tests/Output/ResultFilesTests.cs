@@ -149,7 +149,7 @@ public class ResultFilesTests
         {
             Assert.Contains("naive (invalid)", files["report.html"]);
             foreach (var name in files.Names.Where(name => Path.GetExtension(name) is ".html" or ".tex" or ".svg"))
-                Assert.DoesNotMatch(@"(?<!are invalid \()naive(?! \(invalid\))", files[name]);
+                Assert.DoesNotMatch(@"naive(?! \(invalid\))", files[name]);
         }
     }
 
