@@ -51,14 +51,14 @@ internal sealed class IntervalFigure
         Canvas[] keys =
         [
             Keys.Line($"{main.Shown()}, leaves out 0", mainColour, 2.2, 3),
-            Keys.Line($"{main.Shown()}, holds 0", Faded(mainColour), 2.2, 3, Colour.White),
+            Keys.Line($"{main.Shown()}, holds 0", Faded, 2.2, 3, Colour.White),
         ];
         return new(
             "intervals", "Intervals by task", caption, [.. first, .. rest],
             twin is null ? keys : [.. keys, Keys.Line(twin.Shown(), twinColour, 1.1, 1.4)]);
     }
 
-    private static Colour Faded(Colour colour) => colour.Towards(Colour.Rule, 0.55);
+    private static Colour Faded => Colour.Grey.Towards(Colour.White, 0.2);
 
     private Canvas[] TaskPanels(string task)
     {
@@ -116,7 +116,7 @@ internal sealed class IntervalFigure
                     plot.Canvas.Dot(plot.X(other.Estimate / unit), y + 4.5, 1.4, twinColour);
             }
 
-            var (colour, at) = (isSignificant ? mainColour : Faded(mainColour), twin is null ? y : y - 1.5);
+            var (colour, at) = (isSignificant ? mainColour : Faded, twin is null ? y : y - 1.5);
             DrawRange(plot, axis, interval.Lower / unit, interval.Upper / unit, at, colour, 2.2);
             plot.Canvas.Dot(plot.X(interval.Estimate / unit), at, 3, colour, isSignificant ? colour : Colour.White,
                 $"{names[i]}: {interval.InWords()}");

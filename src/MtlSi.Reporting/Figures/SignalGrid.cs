@@ -7,6 +7,9 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>Which predictors each task selected, and with what sign where significant.</summary>
 internal static class SignalGrid
 {
+    // A phone can still shrink this much to fit.
+    private const double WidestUncut = 410;
+
     public static Figure? Of(AnalysisResults results)
     {
         var coefficients = results.Main().Coefficients;
@@ -19,11 +22,12 @@ internal static class SignalGrid
         var cell = tasks.Length > 12 || left + 16 * predictors.Length > Plot.PanelWidth
             ? 16
             : (int)Math.Min(24, (Plot.PanelWidth - left) / predictors.Length);
+        var width = left + cell * predictors.Length <= WidestUncut ? WidestUncut : Plot.PanelWidth;
         return new(
             "signals", "Shared and task-specific signals",
             $"Every {results.PredictorNoun()} that some task selected, with those significant for the most tasks first. "
             + "A coefficient that is significant for one task and not for another need not differ between them: that takes a contrast.",
-            predictors.InRuns((int)((Plot.PanelWidth - left) / cell)).Select(run => Panel(run, tasks, cell, left, top))
+            predictors.Chunk((int)((width - left) / cell)).Select(run => Panel(run, tasks, cell, left, top))
                 .Folded(tasks.Length > 12 ? 3 : 6),
             Keys.Of("significant, positive", key => Mark(key, 5, 0, 16, 1, null)),
             Keys.Of("significant, negative", key => Mark(key, 5, 0, 16, -1, null)),
@@ -33,7 +37,8 @@ internal static class SignalGrid
 
     private static Canvas Panel(IGrouping<string, CoefficientResult>[] predictors, string[] tasks, int cell, double left, double top)
     {
-        var canvas = new Canvas(Plot.PanelWidth, top + tasks.Length * cell, "Selected predictors by task");
+        var canvas = new Canvas(
+            Math.Max(Plot.PanelWidth, left + predictors.Length * cell), top + tasks.Length * cell, "Selected predictors by task");
         var rows = new Dictionary<string, int>();
         for (var k = 0; k < tasks.Length; k++)
         {

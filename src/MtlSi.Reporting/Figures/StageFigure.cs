@@ -44,12 +44,16 @@ internal static class StageFigure
         return new("stages", "Stages", "Each stage uses the results of those above it.", [Draw(rows)]);
     }
 
-    // Many branches of one kind, such as a study's blocks of replications, become one box.
+    // The stages of one kind become one box where they are many, or are a study's settings (key=value).
     private static StageNode[] Merged(StageNode[] graph)
     {
         var kinds = graph.ToLookup(stage => stage.Name.Split('[')[0]);
-        string Shown(string name) =>
-            name.Split('[')[0] is var kind && kinds[kind].Count() is > MostBranches and var count ? $"{kind} × {count}" : name;
+        var shown = kinds.SelectMany(kind => kind.Select(stage => new
+        {
+            stage.Name,
+            Box = kind.Count() > (stage.Name.Contains('=') ? 1 : MostBranches) ? $"{kind.Key} × {kind.Count()}" : stage.Name,
+        })).ToDictionary(stage => stage.Name, stage => stage.Box);
+        string Shown(string name) => shown.GetValueOrDefault(name, name);
         var pending = graph.GroupBy(stage => Shown(stage.Name))
             .Select(group => new StageNode(group.Key, [.. group.SelectMany(stage => stage.Needs).Select(Shown).Distinct()])).ToList();
 

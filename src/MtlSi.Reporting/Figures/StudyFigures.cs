@@ -8,6 +8,7 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>The figures of a study or a calibration: a panel for each setting, on axes that the panels share.</summary>
 internal sealed class StudyFigures
 {
+    private const string LengthTitle = "Mean length (standard errors)";
     private readonly StudyResults results;
     private readonly IGrouping<string, StudyCell>[] settings;
     private readonly string[] methods;
@@ -22,17 +23,17 @@ internal sealed class StudyFigures
 
     private double Level => results.Settings.Level;
 
-    private string LengthTitle => results.Settings.IsCalibration ? "Mean length" : "Mean length (noise sd)";
-
     public Figure? Coverage()
     {
-        var scores = Array.ConvertAll(results.Cells, cell => cell.Summary);
-        if (!scores.Any(score => double.IsFinite(score.Coverage)))
+        if (!results.Cells.Any(cell => double.IsFinite(cell.Summary.Coverage)))
             return null;
-        var axis = Axis.Linear(
-            "Coverage", [Level - 0.03, Math.Min(1, Level + 0.03), .. scores.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })]);
+
+        // An invalid method can miss so often that its place on the axis would hide the differences that matter.
+        var scores = results.Cells.Where(cell => cell.IsValid || cell.Summary.Coverage > Level - 0.15).Select(cell => cell.Summary);
+        var axis = Axis.Linear("Coverage", [.. Around(Level), .. scores.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })], 4);
         var caption = "The share of all intervals that hold their own target, with two standard errors on each side. "
-            + $"The dashed line is the level, {Numbers.Plain(Level)}.";
+            + $"The dashed line is the level, {Numbers.Plain(Level)}."
+            + (results.Cells.Any(cell => cell.Summary.Coverage < axis.Low) ? " An arrow stands for a coverage off the scale." : "");
         return new("coverage", "Coverage", caption, settings.Select(setting => CoveragePanel(setting.Key, [.. setting], axis)).Folded(9));
     }
 
@@ -48,6 +49,9 @@ internal sealed class StudyFigures
 
     public Figure? F1Path() => Paths("f1_path", "F1 over the penalty", "Median F1", s => s.F1, null);
 
+    // An axis is kept this wide about the level, so that simulation noise does not look like a trend.
+    private static double[] Around(double? level) => level is { } middle ? [middle - 0.03, Math.Min(1, middle + 0.03)] : [];
+
     private static double Limit(StudyScores score, double errors) =>
         Math.Clamp(score.Coverage + (double.IsFinite(score.CoverageSe) ? errors * score.CoverageSe : 0), 0, 1);
 
@@ -61,7 +65,9 @@ internal sealed class StudyFigures
         {
             var (score, y) = (cells[i].Summary, plot.Row(i));
             plot.Canvas.Text(plot.Canvas.Width, y, Numbers.Fixed(score.Coverage, 3), Font.Small, Anchor.End);
-            if (!double.IsFinite(score.Coverage))
+            if (score.Coverage < axis.Low)
+                plot.Canvas.Polygon([plot.Left, y, plot.Left + 8, y - 4, plot.Left + 8, y + 4], ColourOf(cells[i]));
+            if (!(score.Coverage >= axis.Low))
                 continue;
             plot.Canvas.Line(plot.X(Limit(score, -2)), y, plot.X(Limit(score, 2)), y, ColourOf(cells[i]), 2.2);
             plot.Canvas.Dot(plot.X(score.Coverage), y, 3, ColourOf(cells[i]));
@@ -78,9 +84,10 @@ internal sealed class StudyFigures
         double[] all = [.. rows.SelectMany(panel => panel).SelectMany(row => row.Values)];
         if (Array.TrueForAll(all, x => x == 0))
             return null;
-        var axis = Axis.Linear(measure, [.. all, reference ?? double.NaN]);
+        var axis = Axis.Linear(measure, [.. all, .. Around(reference)]);
         var panels = settings.Select((setting, i) =>
-            BoxPlot.Panel(setting.Key, "", axis, rows[i], x => x < 100 ? Numbers.Fixed(x, 2) : Numbers.Short(x), reference));
+            BoxPlot.Panel(setting.Key, "", axis, rows[i], x => x < 100 ? Numbers.Fixed(x, 2) : Numbers.Short(x), reference))
+            .Where((_, i) => rows[i].Any(row => row.Values.Length > 0));
         return new(name, title, BoxPlot.Explanation + (reference is null ? "" : " The dashed line is the level."), panels.Folded(9));
     }
 
@@ -90,7 +97,7 @@ internal sealed class StudyFigures
         if (!all.Any(score => value(score) > 0))
             return null;
         var x = Axis.Linear("Penalty λ, in standard errors", Array.ConvertAll(all, score => score.Penalty));
-        var y = Axis.Linear(measure, [.. Array.ConvertAll(all, score => value(score)), reference ?? double.NaN], margin: 0.06);
+        var y = Axis.Linear(measure, [.. Array.ConvertAll(all, score => value(score)), .. Around(reference)], margin: 0.06);
         var panels = new List<Canvas>();
         foreach (var setting in settings)
         {

@@ -33,7 +33,8 @@ internal static class AnalysisFindings
         var (count, selected) = (Significant(main.Coefficients).Length, Wording.Count(main.Coefficients.Length, "selected coefficient"));
         var allowing = main.IsValid ? "after allowing for the selection" : "with no allowance for the selection, which is invalid";
         return count == 0
-            ? $"No coefficient is significant: of {selected}, none has a {level} interval that leaves out 0 {allowing}."
+            ? $"No coefficient is significant: {main.Coefficients.Length:N0} {(main.Coefficients.Length == 1 ? "was" : "were")} selected, "
+                + $"but no {level} interval leaves out 0 {allowing}."
             : $"{count:N0} of {selected} {Are(count)} significant: "
                 + (count == 1 ? $"its {level} interval leaves" : $"their {level} intervals leave") + $" out 0 {allowing}.";
     }
@@ -48,8 +49,8 @@ internal static class AnalysisFindings
             .Select(c => $"{c.Predictor} ({(c.Interval.Lower > 0 ? '+' : '−')})").ToArray();
         var score = Array.Find(results.Main().Test, score => score.Task == task && double.IsFinite(score.R));
         return Sentences(
-            $"For {task}, {(clearest.Length == 0 ? "none" : Numbers.Count(clearest.Length))} of {selected.Length:N0} "
-                + $"{Are(Math.Max(1, clearest.Length))} significant"
+            $"For {task}, {clearest.Length:N0} of {selected.Length:N0} "
+                + $"{Are(clearest.Length)} significant"
                 + (clearest.Length == 0 ? "." : $"{(clearest.Length > 3 ? ", most clearly" : ":")} {Wording.List(clearest.Take(3))}."),
             score is null ? null : $"On {Wording.Count(score.Observed.Length, "test row")}, r\u00A0=\u00A0{Numbers.Fixed(score.R, 2)}.");
     }
@@ -61,7 +62,7 @@ internal static class AnalysisFindings
         return Sentences(
             byTask.Length == 0 ? null
                 : $"{byTask.Length:N0} of {results.Tasks.Length:N0} tasks {(byTask.Length == 1 ? "has" : "have")} at least "
-                + $"one; the most are for {Wording.List(byTask.Take(3).Select(task => $"{task.Key} ({task.Count():N0})"))}.",
+                + $"one, led by {Wording.List(byTask.Take(3).Select(task => $"“{task.Key}” with {task.Count():N0}"))}.",
             r.Length == 0 ? null : $"On the test rows the median r over tasks is {Numbers.Fixed(Quantiles.OfSorted(r, 0.5), 2)} "
                 + $"({Span(r, x => Numbers.Fixed(x, 2))}).");
     }
@@ -75,7 +76,8 @@ internal static class AnalysisFindings
         var (noun, alone) = (results.PredictorNoun(), signals.Length - shared.Length);
         return shared.Length == 0
             ? $"No {noun} is significant for more than one task."
-            : $"{Wording.Count(shared.Length, noun)} {Are(shared.Length)} significant for more than one task ({Wording.List(shared, shared.Length > 8 ? 6 : 8)})"
+            : $"{Wording.Count(shared.Length, noun)} {Are(shared.Length)} significant for more than one task "
+                + $"({Wording.List(shared, shared.Length > 8 ? 6 : 8)})"
                 + (alone > 0 ? $", and {alone:N0} for one alone." : ".");
     }
 

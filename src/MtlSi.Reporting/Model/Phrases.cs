@@ -50,10 +50,13 @@ internal static class Phrases
     /// <summary>"1.52 (0.31 to 2.70)".</summary>
     public static string InWords(this IntervalResult x) => $"{x.Rounded(x.Estimate)} ({x.Rounded(x.Lower)} to {x.Rounded(x.Upper)})";
 
-    public static string SettingName(this StudyResults results, StudyCell cell) =>
-        results.SweptKeys.Length == 0
-            ? "All replications"
-            : string.Join(", ", results.SweptKeys.Zip(cell.Setting, (key, value) => $"{key} = {value}"));
+    public static string SettingName(this StudyResults results, StudyCell cell) => (results.SweptKeys, cell.Setting) switch
+    {
+        ([], _) => "All replications",
+        (["mean"], ["none"]) => "no signal",
+        (["mean"], ["fitted"]) => "the fitted signal",
+        _ => string.Join(", ", results.SweptKeys.Zip(cell.Setting, (key, value) => $"{key} = {value}")),
+    };
 
     /// <summary>"0.89", or "0.88 to 0.91" where the rounded values differ.</summary>
     public static string Span(double[] values, Func<double, string> format)

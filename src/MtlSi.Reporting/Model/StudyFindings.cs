@@ -21,7 +21,7 @@ internal static class StudyFindings
         return valid.Length == 0
             ? $"In {replications}, no valid method gave an interval."
             : $"In {replications}, the {level} intervals of the valid methods held their targets "
-                + $"{Span(Array.ConvertAll(valid, cell => cell.Summary.Coverage), x => Numbers.Fixed(100 * x, 1) + "%")} of the time.";
+                + $"{Span(Array.ConvertAll(valid, cell => cell.Summary.Coverage), Percent)} of the time.";
     }
 
     private static string Scores(string method, StudyScores[] scores)
@@ -29,9 +29,11 @@ internal static class StudyFindings
         string Over(Func<StudyScores, double> value, Func<double, string> format) => Span(Array.ConvertAll(scores, s => value(s)), format);
         return !scores.Any(score => double.IsFinite(score.Coverage))
             ? $"{method} selected nothing, so it has no coverage."
-            : $"{method} covers {Over(s => s.Coverage, x => Numbers.Fixed(x, 3))}, with mean length {Over(s => s.Length, Numbers.Short)}"
+            : $"{method} covers {Over(s => s.Coverage, Percent)}, with mean length {Over(s => s.Length, Numbers.Short)}"
                 + (scores.Any(score => score.F1 > 0) ? $" and median F1 {Over(s => s.F1, x => Numbers.Fixed(x, 2))}." : ".");
     }
+
+    private static string Percent(double share) => Numbers.Fixed(100 * share, 1) + "%";
 
     // A method is judged by its worst setting.
     private static string Verdicts(StudyResults results, IGrouping<string, StudyCell>[] methods)
@@ -43,11 +45,12 @@ internal static class StudyFindings
         string? Clause(string outcome, string one, string several) =>
             outcomes[outcome].ToArray() is { Length: > 0 } names ? $"{Wording.List(names)} {(names.Length == 1 ? one : several)}" : null;
         string?[] clauses =
-            [Clause("pass", "passes", "pass"), Clause("fail", "fails", "fail"), Clause("open", "is undecided", "are undecided")];
-        return $"On these data, at level {Numbers.Percent(results.Settings.Level)}, {string.Join("; ", clauses.OfType<string>())}.";
+            [Clause("pass", "passes", "pass"), Clause("fail", "fails", "fail"), Clause("open", "is inconclusive", "are inconclusive")];
+        return $"In a check of {Numbers.Percent(results.Settings.Level)} intervals on these data, "
+            + $"{string.Join("; ", clauses.OfType<string>())}.";
     }
 
     private static string Explained(StudyResults results, StudyCell cell) =>
-        $"{cell.Shown()}{(results.SweptKeys.Length > 0 ? $", {results.SettingName(cell)}" : "")}: "
+        $"{cell.Shown()}{(results.SweptKeys.Length > 0 ? $" with {results.SettingName(cell)}" : "")}: "
         + (cell.Verdict?.Explanation ?? $"coverage {Numbers.Fixed(cell.Summary.Coverage, 3)}.");
 }

@@ -43,7 +43,7 @@ internal static class StudyMethods
         "We checked coverage on the observed predictors, covariates and pattern of missing responses. "
         + $"Each of {Wording.Count(results.Settings.Replications, "replication")} made new responses from a known mean plus the observed "
         + "leverage-corrected residuals with random signs, one sign for each subject or cluster across all tasks"
-        + (results.SweptKeys is ["mean"] ? $" (the mean: {Wording.List(results.Cells.Select(cell => cell.Setting[0]).Distinct())})." : ".");
+        + $". We did so with {Wording.List(results.Cells.Select(results.SettingName).Distinct())}.";
 
     private static string Penalty(StudyResults results) =>
         results.Settings.TunedInEachReplication ? "The penalty was tuned on validation data in each replication."

@@ -17,7 +17,7 @@ internal static class StudyReport
             Section.Of("summary", "Summary", "", figures.Coverage(), Summary(results)),
             Section.Of(
                 "replications", "Replications",
-                "One replication has few intervals, so its coverage scatters widely even for a valid method.", figures.CoverageBoxes(),
+                "One replication has few intervals, so its coverage scatters even for a valid method.", figures.CoverageBoxes(),
                 figures.LengthBoxes(), figures.F1Boxes()),
             Section.Of("penalty", "Penalty", "", figures.CoveragePath(), figures.LengthPath(), figures.F1Path()),
             Section.Of("design", "Design", "", design),
@@ -58,8 +58,9 @@ internal static class StudyReport
             ];
             return new Row(cells[..shown]);
         });
-        const string Caption = "Coverage over all intervals with its standard error (SE), the mean length of an interval, the median F1 of "
-            + "the significant coefficients against the true signals, and the mean number selected.";
-        return new("summary", "Summary", Caption, columns[..shown], rows) { IsInteractive = rows.Length > 10 };
+        var caption = "Coverage over all intervals with its standard error (SE), the mean length of an interval in standard "
+            + "errors, the median F1 of the significant coefficients against the true signals, and the mean number selected."
+            + (results.Settings.TunedInEachReplication ? " The penalty is the median of those chosen." : "");
+        return new("summary", "Summary", caption, columns[..shown], rows) { IsInteractive = rows.Length > 10 };
     }
 }

@@ -79,7 +79,7 @@ public class WordingTests
         results.Cells[5] = results.Cells[5] with { Verdict = new(VerdictOutcome.Inconclusive, "Too few intervals.") };
         results.Cells[6] = results.Cells[6] with { Verdict = new(VerdictOutcome.Fail, "Too low.") };
         Assert.Equal(
-            "On these data, at level 90%, mle passes; lasso and naive (invalid) fail; split(0.67) is undecided.",
+            "In a check of 90% intervals on these data, mle passes; lasso and naive (invalid) fail; split(0.67) is inconclusive.",
             StudyFindings.Of(results)[0]);
     }
 
