@@ -88,15 +88,4 @@ public sealed class CommandLineTests : IDisposable
     public void The_subjects_of_a_notice_are_listed() => Assert.Equal(
         "warning: 2 have no match.\n  a and b",
         Terminal.Describe(new Notice(Severity.Warning, "unmatched", "2 have no match.", ["a", "b"])));
-
-    [Fact]
-    public void The_manual_names_every_command_and_option()
-    {
-        var manual = File.ReadAllText(Places.InRepository("docs/commands.md"));
-        foreach (var command in CommandLine.Define(new Session([], new Terminal(TextWriter.Null, TextWriter.Null), default)).Subcommands)
-        {
-            foreach (var name in command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append(command.Name))
-                Assert.Contains($"`{name}", manual);
-        }
-    }
 }

@@ -47,10 +47,10 @@ public sealed class SlurmTests(PrivateSlurm slurm) : IClassFixture<PrivateSlurm>
     [Fact]
     public void A_study_goes_out_as_arrays_and_survives_a_killed_job()
     {
-        workspace.Scratch.Write("spec.yaml", Workspace.Study.Replace("[0, 0.25, 0.5]", "[0, 0.25, 0.4, 0.5]"));
+        workspace.Scratch.Write("spec.yaml", Workspace.Study.Replace("[0, 0.25, 0.5]", "0.5").Replace(": 12", ": 100"));
 
         // Jobs wait at a gate, so that the one to be killed cannot finish first.
-        using var run = Start([], Gate());
+        using var run = Start([], Gate(after: "^esac"));
         var victim = AwaitRunning();
         Assert.Contains("_", victim);
         slurm.Call("scancel", "--batch", "--signal=KILL", victim);
@@ -67,7 +67,7 @@ public sealed class SlurmTests(PrivateSlurm slurm) : IClassFixture<PrivateSlurm>
     public void A_cancelled_job_is_reported_with_its_log_and_the_next_run_resumes()
     {
         workspace.Run();
-        using var run = Start(["--set", "title=New"], Gate());
+        using var run = Start(["--set", "title=New"], Gate(after: "^key="));
         var victim = AwaitRunning();
         slurm.Call("scancel", victim);
         Assert.Matches($@"job {victim} of stage report was cancelled.*\n.*\.log", run.Finish().Failed(1));
@@ -101,11 +101,12 @@ public sealed class SlurmTests(PrivateSlurm slurm) : IClassFixture<PrivateSlurm>
         return id;
     }
 
-    /// <summary>An sbatch ahead of the real one on PATH, which makes each job wait for a file named open.</summary>
-    private (string, string) Gate()
+    /// <summary>An sbatch ahead of the real one on PATH, which makes a job wait for a file named open after a line of its script.</summary>
+    private (string, string) Gate(string after)
     {
         var wait = $"touch {workspace.Scratch["waiting"]}; until [ -e {workspace.Scratch["open"]} ]; do sleep 0.1; done";
-        var sbatch = workspace.Scratch.Write("bin/sbatch", $"#!/bin/sh\nsed '1a {wait}' | exec {Places.Program("sbatch")} \"$@\"\n");
+        var sbatch = workspace.Scratch.Write(
+            "bin/sbatch", $"#!/bin/sh\nsed '/{after}/a {wait}' | exec {Places.Program("sbatch")} \"$@\"\n");
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(sbatch, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         return ("PATH", $"{workspace.Scratch["bin"]}:{Environment.GetEnvironmentVariable("PATH")}");
