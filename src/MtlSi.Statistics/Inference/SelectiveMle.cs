@@ -31,12 +31,12 @@ internal sealed class SelectiveMle
         residual = [.. tasks.Select(k => selector.Randomization(k).Times(1 / selector.V))];
         moves = FreeMoves();
 
-        double[] projected = [.. tasks.SelectMany(k => Products.Multiply(transposedQ[k], residual[k]))];
+        var space = new MoveSpace([.. transposedQ.Select(Products.RowGram)], moves);
         var barrier = new BarrierProblem(
-            Quadratic(), [.. moves.Select(move => projected[move.Up] - (move.Down < 0 ? 0 : projected[move.Down]))],
-            [.. selection.Coefficients.SelectMany(values => values.Select(Math.Abs))], moves);
+            space, space.OntoMoves([.. tasks.SelectMany(k => Products.Multiply(transposedQ[k], residual[k]))]),
+            [.. selection.Coefficients.SelectMany(values => values.Select(Math.Abs))]);
         (var x, hessian) = barrier.Solve();
-        var displacement = barrier.Displacement(x);
+        var displacement = space.Displacement(x);
         foreach (var k in tasks)
             Vectors.AddScaled(residual[k], 1, Products.TransposeMultiply(transposedQ[k], displacement.AsSpan(offsets[k], supports[k].Length)));
     }
@@ -113,24 +113,5 @@ internal sealed class SelectiveMle
         return selector.Joint
             ? [.. magnitudes.GroupBy(m => m.predictor, m => m.position).SelectMany(own => own.SkipLast(1).Select(up => (up, own.Last())))]
             : [.. magnitudes.Select(m => (m.position, -1))];
-    }
-
-    // J'J = N'(Q'Q)N, where Q'Q has one block for each task.
-    private Matrix Quadratic()
-    {
-        var quadratic = Matrix.Zeros(moves.Length, moves.Length);
-        for (var k = 0; k < supports.Length; k++)
-        {
-            var block = Products.RowGram(transposedQ[k]);
-            var entries = moves.SelectMany((move, f) => new[] { (f, At: move.Up - offsets[k], Sign: 1), (f, At: move.Down - offsets[k], Sign: -1) })
-                .Where(entry => entry.At >= 0 && entry.At < block.Rows).ToArray();
-            foreach (var row in entries)
-            {
-                foreach (var column in entries)
-                    quadratic[row.f, column.f] += row.Sign * column.Sign * block[row.At, column.At];
-            }
-        }
-
-        return quadratic;
     }
 }
