@@ -21,7 +21,9 @@ internal static class CalibrationCompiler
         // naive is always there as a control: where it passes too, selection does little harm on this data, or the check is weak.
         var plan = MethodPlan.Of(spec, [.. spec.Methods().Union([new(MethodKind.Exact), new(MethodKind.Mle), new(MethodKind.Naive)])]);
         var data = AnalysisCompiler.Front(loaded).All;
-        var main = Branch.Define(spec, plan.Methods[0], null, PreprocessStage.Define(spec.Noise, data));
+
+        // A file of draws fixes one run's randomization, and may be for other tasks; here all draws come from the seed.
+        var main = Branch.Define(spec with { Selection = plan.Selection }, plan.Methods[0], null, PreprocessStage.Define(spec.Noise, data));
         var (replications, means) = (spec.Calibrate.Replications, new[] { "none", "fitted" });
         var results = means.Select(mean =>
         {

@@ -53,7 +53,8 @@ internal sealed class Estimators
     /// Runs <paramref name="infer"/> on batches of the estimable targets, so that memory does not grow with their number.
     /// A target with an unselected term, or one that is identically zero, gets null.
     /// </summary>
-    public Interval?[] InBatches(Target[] targets, bool acrossTasks, Func<Target[], TargetMoments, Func<int, Interval>> infer)
+    public Interval?[] InBatches(
+        Target[] targets, bool acrossTasks, Func<Target[], TargetMoments, Func<int, Interval>> infer, bool needsScores = true)
     {
         var intervals = new Interval?[targets.Length];
         var batches = Arrays.Indices(targets.Length).Where(i => IsEstimable(targets[i]))
@@ -62,7 +63,8 @@ internal sealed class Estimators
         foreach (var batch in batches)
         {
             var members = targets.At(batch);
-            var moments = Moments(members, acrossTasks);
+            var isPlain = !needsScores && problem.ClusterScores is null && members.All(target => target.Terms.Length == 1);
+            var moments = isPlain ? CoefficientMoments(members) : Moments(members, acrossTasks);
             var inferOne = infer(members, moments);
             Work.For(batch.Length, i =>
             {
@@ -110,6 +112,22 @@ internal sealed class Estimators
             var onSpread = moments.WithScores[k]!.SelectColumns(estimators[k].Spread);
             for (var i = 0; i < targets.Length; i++)
                 moments.Variances[i] += Vectors.Dot(weights[k]!.Row(i), onSpread.Row(i));
+        }
+
+        return moments;
+    }
+
+    // Of single coefficients of one task, whose variances are on the diagonal of the inverse.
+    private TargetMoments CoefficientMoments(Target[] targets)
+    {
+        var (task, spread) = (targets[0].Terms[0].Task, estimators[targets[0].Terms[0].Task].Spread);
+        var scores = problem.Tasks[task].Scores.At(spread);
+        var moments = new TargetMoments(new double[targets.Length], new double[targets.Length], new Matrix?[supports.Length]);
+        foreach (var (i, term) in targets.Select(target => target.Terms[0]).Index())
+        {
+            var scale = term.Weight * problem.Unit(task, term.Predictor);
+            moments.Estimates[i] = scale * Vectors.Dot(Row(term), scores);
+            moments.Variances[i] = scale * scale * Row(term)[Array.BinarySearch(spread, term.Predictor)];
         }
 
         return moments;

@@ -20,7 +20,7 @@ internal static class LeastSquaresIntervals
         {
             var (estimate, error) = (moments.Estimates[i], Math.Sqrt(moments.Variances[i]));
             return Wald(estimate, error, level, estimate, error);
-        });
+        }, needsScores: false);
 
     /// <summary>With the noise level of the selected model, and Student's t for its degrees of freedom, unless the noise is known.</summary>
     public static Interval?[] OnFreshRows(Problem problem, int[][] supports, TargetKind kind, Target[] targets, double level)
@@ -36,7 +36,7 @@ internal static class LeastSquaresIntervals
             var count = batch[i].Terms.Min(term => freedom[term.Task]);
             var (half, pValue) = (quantiles[count] * error, 2 * StudentT.CDF(0, 1, count, -Math.Abs(estimate) / error));
             return new(estimate, estimate - half, estimate + half, pValue, estimate, error);
-        });
+        }, needsScores: false);
     }
 
     /// <summary>Each task's least-squares coefficients on its support, in the user's units.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
@@ -9,10 +10,14 @@ namespace MtlSi.Statistics;
 internal sealed class Design
 {
     private const int AlwaysDenseUpTo = 1500;
+    private const int KeptUpTo = 500;
     private const double OrthogonalWithin = 1e-10;
 
     [NonSerialized]
     private double[]?[]? gramRows;
+
+    [NonSerialized]
+    private ConditionalWeakTable<int[], Matrix?>? inverses;
 
     private Design(int rows, int freedom, double[] norms, int[]? subjects, Matrix? columns, Matrix? gram)
     {
@@ -107,8 +112,15 @@ internal sealed class Design
         return block;
     }
 
-    /// <summary>The inverse of G[predictors, predictors], or null where those predictors are collinear.</summary>
-    public Matrix? TryInvert(int[] predictors)
+    /// <summary>
+    /// The inverse of G[predictors, predictors], or null where those predictors are collinear. Selection, tuning and inference ask
+    /// about the same array in turn, so a small answer is kept while the array lives. Neither may be changed.
+    /// </summary>
+    public Matrix? TryInvert(int[] predictors) => predictors.Length is 0 or > KeptUpTo
+        ? Invert(predictors)
+        : LazyInitializer.EnsureInitialized(ref inverses, () => []).GetOrAdd(predictors, Invert);
+
+    private Matrix? Invert(int[] predictors)
     {
         // A variance inflation past 1e12 leaves an inverse with under four good digits, and exact collinearity lands there by rounding.
         const double LargestInflation = 1e12;

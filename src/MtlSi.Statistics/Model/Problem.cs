@@ -54,7 +54,7 @@ internal sealed record Problem(Design[] Designs, TaskData[] Tasks, Matrix Correl
             else if (correlation != 0 && Tasks[other].Design == Tasks[task].Design)
             {
                 own ??= Products.Multiply(weights, design.GramRows(support));
-                blocks[other] = own.Times(correlation);
+                blocks[other] = other == task ? own : own.Times(correlation);
             }
             else if (correlation != 0 && SharedRows.Of(design.Subjects, DesignOf(other).Subjects) is { Count: > 0 } shared)
             {
