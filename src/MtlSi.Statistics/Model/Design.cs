@@ -23,7 +23,9 @@ internal sealed class Design
     {
         (Rows, Freedom, Norms, Subjects, Columns, Gram) = (rows, freedom, norms, subjects, columns, gram);
         Usable = [.. Enumerable.Range(0, norms.Length).Where(j => norms[j] > 0)];
-        IsOrthogonal = gram is not null && Usable.All(i => Usable.All(j => i == j || Math.Abs(gram[i, j]) < OrthogonalWithin));
+        Coherence = gram is null ? 1 : 0;
+        for (var i = 0; gram is not null && i < gram.Rows; i++)
+            Coherence = Math.Max(Coherence, Vectors.LargestMagnitude(gram.Row(i)[(i + 1)..]));
     }
 
     public int Rows { get; }
@@ -45,7 +47,10 @@ internal sealed class Design
     /// <summary>G. Null for a wide design, whose rows of G are computed when asked for.</summary>
     public Matrix? Gram { get; }
 
-    public bool IsOrthogonal { get; }
+    /// <summary>The largest |G_ij| off the diagonal; 1 for a wide design, where it is not known.</summary>
+    public double Coherence { get; }
+
+    public bool IsOrthogonal => Coherence < OrthogonalWithin;
 
     public int Predictors => Norms.Length;
 

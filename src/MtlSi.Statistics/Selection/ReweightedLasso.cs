@@ -21,19 +21,25 @@ internal sealed class ReweightedLasso
 
     private readonly Problem problem;
     private readonly Reweighting rule;
-    private readonly WeightedLasso[] first, current;
-    private readonly double[] flatWeights, weights, gamma;
-    private readonly int[] survivors;
-    private int survivorCount;
+    private readonly RoundWeights weights;
+    private readonly double[] flatWeights;
 
-    public ReweightedLasso(Problem problem, Reweighting rule)
+    // The first lassos, then those of each warm round, and last those that all later rounds share.
+    private readonly WeightedLasso[][] stages;
+    private WeightedLasso[] latest;
+    private int warmStages = 1;
+
+    /// <param name="problem">The data.</param>
+    /// <param name="rule">The penalty.</param>
+    /// <param name="warmRounds">For many solves on like scores: how many early rounds start from their own last solution.</param>
+    public ReweightedLasso(Problem problem, Reweighting rule, int warmRounds = 0)
     {
-        (this.problem, this.rule) = (problem, rule);
-        first = [.. problem.Tasks.Select(task => new WeightedLasso(problem.Designs[task.Design], rule.Ridge))];
-        current = [.. problem.Tasks.Select(task => new WeightedLasso(problem.Designs[task.Design], rule.Ridge))];
-        (flatWeights, weights, gamma) = (new double[problem.Predictors], new double[problem.Predictors], new double[problem.Predictors]);
-        survivors = new int[problem.Predictors];
+        (this.problem, this.rule, weights, flatWeights) = (problem, rule, new(problem.Predictors, rule), new double[problem.Predictors]);
         Array.Fill(flatWeights, rule.Penalty);
+        stages = new WeightedLasso[rule.MaxRounds == 0 ? 1 : warmRounds + 2][];
+        for (var i = 0; i < stages.Length; i++)
+            stages[i] = Array.ConvertAll(problem.Tasks, task => new WeightedLasso(problem.Designs[task.Design], rule.Ridge));
+        latest = stages[0];
     }
 
     public int Rounds { get; private set; }
@@ -41,15 +47,18 @@ internal sealed class ReweightedLasso
     /// <summary>Whether only the supports and signs are wanted, so that the rounds may end once those are settled.</summary>
     public bool SupportsSuffice { get; set; }
 
-    /// <summary>A hash of the supports and signs of the first lassos and of the earliest rounds, where the outcome is mostly decided.</summary>
+    /// <summary>
+    /// A hash of the supports and signs of the first lassos and of the earliest rounds, where the outcome is mostly decided.
+    /// </summary>
     public ulong EarlySupports { get; private set; }
 
-    public ActiveSet Solution(int task) => (rule.MaxRounds == 0 ? first : current)[task].Active;
+    public ActiveSet Solution(int task) => latest[task].Active;
 
     public void WarmStartFrom(ReweightedLasso other)
     {
-        for (var k = 0; k < first.Length; k++)
-            first[k].CopyFrom(other.first[k]);
+        warmStages = other.warmStages;
+        for (var i = 0; i < warmStages; i++)
+            Copy(other.stages[i], stages[i]);
     }
 
     /// <param name="scores">T, K x p.</param>
@@ -57,6 +66,7 @@ internal sealed class ReweightedLasso
     /// <param name="giveUpEarly">Whether to stop once a first lasso holds over twice the predictors that its rows can fit.</param>
     public SolverOutcome Solve(double[][] scores, bool[]? changed = null, bool giveUpEarly = false)
     {
+        var first = latest = stages[0];
         Rounds = 0;
         for (var k = 0; k < first.Length; k++)
         {
@@ -70,11 +80,7 @@ internal sealed class ReweightedLasso
             return SolverOutcome.Converged;
         double scale = 0;
         for (var k = 0; k < first.Length; k++)
-        {
-            current[k].CopyFrom(first[k]);
             scale = Math.Max(scale, Vectors.LargestMagnitude(scores[k]) + Vectors.LargestMagnitude(first[k].Active.Values));
-        }
-
         return Iterate(scores, scale);
     }
 
@@ -83,22 +89,25 @@ internal sealed class ReweightedLasso
     {
         // Unless lambda_0 is far above any gradient, a predictor that has left every task can still come back.
         var droppedCanReturn = rule.MaxWeight < 1e4 * scale;
-        Array.Fill(weights, rule.MaxWeight);
-        survivorCount = 0;
         var (lastStep, lastSignature) = (0.0, 0UL);
         while (Rounds < rule.MaxRounds)
         {
-            UpdateWeights();
-            var candidates = survivors.AsSpan(0, survivorCount);
+            if (Rounds == 0 || droppedCanReturn)
+                weights.Restart(latest);
+            weights.Update(latest);
             if (Rounds++ % 1024 == 0)
                 Work.ThrowIfCancelled();
-            var (converged, step) = (true, 0.0);
+            var (converged, step) = (MoveToStage(), 0.0);
+            var current = latest;
             for (var k = 0; k < current.Length; k++)
             {
                 if (Rounds == 1)
-                    problem.DesignOf(k).Prefetch(candidates);
+                    problem.DesignOf(k).Prefetch(weights.Survivors);
                 current[k].Active.Moved = 0;
-                if (!(droppedCanReturn ? current[k].Solve(scores[k], weights) : current[k].Reweight(scores[k], weights, candidates)))
+                var solved = droppedCanReturn
+                    ? current[k].Solve(scores[k], weights.Values)
+                    : current[k].Reweight(scores[k], weights.Values, weights.Survivors);
+                if (!solved)
                     return SolverOutcome.TooManySelected;
 
                 // Doubles cannot resolve the tolerance where scores are huge or predictors nearly collinear.
@@ -109,12 +118,34 @@ internal sealed class ReweightedLasso
             var signature = Signature(current);
             if (Rounds <= EarlyRounds)
                 EarlySupports = (EarlySupports * 31) + signature;
-            if (converged || (SupportsSuffice && !droppedCanReturn && signature == lastSignature && AreSettled(scores, step, step / lastStep)))
+            var isSteady = signature == lastSignature && Rounds >= stages.Length - 1;
+            if (converged || (SupportsSuffice && !droppedCanReturn && isSteady && weights.AreSettled(
+                current, scores, step, step / lastStep)))
                 return SolverOutcome.Converged;
-            (lastStep, lastSignature) = (signature == lastSignature ? step : 0, signature);
+            (lastStep, lastSignature) = (isSteady ? step : 0, signature);
         }
 
         return SolverOutcome.OutOfRounds;
+    }
+
+    // Returns whether this round starts from the one before, so that the distance it moves is a step of the iteration.
+    private bool MoveToStage()
+    {
+        if (Rounds >= stages.Length)
+            return true;
+        var (previous, isWarm) = (latest, Rounds < warmStages);
+        latest = stages[Rounds];
+        if (isWarm)
+            return false;
+        Copy(previous, latest);
+        warmStages = Math.Min(Rounds + 1, stages.Length - 1);
+        return true;
+    }
+
+    private static void Copy(WeightedLasso[] from, WeightedLasso[] to)
+    {
+        for (var k = 0; k < from.Length; k++)
+            to[k].CopyFrom(from[k]);
     }
 
     private static ulong Signature(WeightedLasso[] lassos)
@@ -123,57 +154,5 @@ internal sealed class ReweightedLasso
         foreach (var lasso in lassos)
             signature = (signature * 0x100000001B3) + lasso.Active.Signature;
         return signature;
-    }
-
-    // The rounds contract at a rate q, taken as the worse of the last steps' ratio and each predictor's own. A fixed point lies within
-    // step / (1 - q) if the step is small beside (1 - q)^2 (Kantorovich), and the supports there are today's if nothing is that close
-    // to entering or leaving. Near any change of outcome one of the two fails, and the rounds go on to the full tolerance.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool AreSettled(double[][] scores, double step, double rate)
-    {
-        const double Safety = 20, LargestStep = 1e-3;
-        if (!(step < LargestStep && rate < 1 && Safety * step < (1 - rate) * (1 - rate)))
-            return false;
-        foreach (var lasso in current)
-        {
-            for (var e = 0; e < lasso.Active.Count; e++)
-                gamma[lasso.Active.Members[e]] += lasso.Active.Sensitivity(e);
-        }
-
-        var candidates = survivors.AsSpan(0, survivorCount);
-        foreach (var j in candidates)
-            (rate, gamma[j]) = (double.MaxNative(rate, gamma[j] * weights[j] * weights[j] * weights[j] / (2 * rule.Penalty * rule.Penalty)), 0);
-        if (!(rate < 1 && Safety * step < (1 - rate) * (1 - rate)))
-            return false;
-        for (var k = 0; k < current.Length; k++)
-        {
-            if (!current[k].HasMargin(scores[k], weights, candidates, 3 * step / (1 - rate)))
-                return false;
-        }
-
-        return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateWeights()
-    {
-        foreach (var predictor in survivors.AsSpan(0, survivorCount))
-            weights[predictor] = rule.MaxWeight;
-        var count = 0;
-        foreach (var lasso in current)
-        {
-            var members = lasso.Active.Members;
-            var values = lasso.Active.Values;
-            for (var e = 0; e < members.Length; e++)
-            {
-                if (gamma[members[e]] == 0)
-                    survivors[count++] = members[e];
-                gamma[members[e]] += Math.Abs(values[e]);
-            }
-        }
-
-        survivorCount = count;
-        foreach (var predictor in survivors.AsSpan(0, count))
-            (weights[predictor], gamma[predictor]) = (rule.Weight(gamma[predictor]), 0);
     }
 }

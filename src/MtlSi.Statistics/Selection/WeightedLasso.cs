@@ -12,20 +12,23 @@ internal sealed class WeightedLasso(Design design, double ridge)
 {
     private const int SmallestWorkingSet = 32;
 
-    private readonly double[] gradient = new double[design.Predictors];
-
-    // |gradient| less the travel when it was measured. Since |G_ij| <= 1, adding today's travel bounds today's gradient.
-    private readonly double[] gradientBound = new double[design.Predictors];
+    // (G b)_j as last measured, and the drift then. The drift since bounds its change, which spares most measurements.
+    private readonly double[] fitted = new double[design.Predictors], measuredAt = new double[design.Predictors];
 
     public ActiveSet Active { get; } = new(design, ridge);
+
+    private double Drift => design.Coherence * Active.Travel;
 
     public void CopyFrom(WeightedLasso other)
     {
         Active.CopyFrom(other.Active);
-        other.gradientBound.CopyTo(gradientBound, 0);
+        other.fitted.CopyTo(fitted, 0);
+        other.measuredAt.CopyTo(measuredAt, 0);
     }
 
-    /// <summary>Solves over all predictors. False means that there is no minimum with at most <paramref name="mostActive"/> of them.</summary>
+    /// <summary>
+    /// Solves over all predictors. False means that there is no minimum with at most <paramref name="mostActive"/> of them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(double[] scores, double[] weights, int mostActive = int.MaxValue)
     {
@@ -42,14 +45,16 @@ internal sealed class WeightedLasso(Design design, double ridge)
         }
     }
 
-    /// <summary>Solves again after only the weights have changed, given that none but <paramref name="candidates"/> can enter.</summary>
+    /// <summary>Solves again, given that none but <paramref name="candidates"/> can enter.</summary>
     public bool Reweight(double[] scores, double[] weights, ReadOnlySpan<int> candidates)
     {
         Active.Optimize(scores, weights);
         return Admit(scores, weights, candidates);
     }
 
-    /// <summary>Whether every coefficient is further than <paramref name="margin"/> from leaving, and every candidate from entering.</summary>
+    /// <summary>
+    /// Whether every coefficient is further than <paramref name="margin"/> from leaving, and every candidate from entering.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool HasMargin(double[] scores, double[] weights, ReadOnlySpan<int> candidates, double margin)
     {
@@ -59,13 +64,11 @@ internal sealed class WeightedLasso(Design design, double ridge)
                 return false;
         }
 
-        foreach (var predictor in candidates)
+        var drift = Drift;
+        foreach (var j in candidates)
         {
-            if (Active.Contains(predictor) || gradientBound[predictor] + Active.Travel + margin < weights[predictor])
-                continue;
-            var size = Math.Abs(scores[predictor] - Active.Fitted(predictor));
-            gradientBound[predictor] = size - Active.Travel;
-            if (size + margin >= weights[predictor])
+            if (!Active.Contains(
+                j) && MayReach(j, scores[j], weights[j] - margin, drift) && Math.Abs(scores[j] - fitted[j]) + margin >= weights[j])
                 return false;
         }
 
@@ -74,6 +77,16 @@ internal sealed class WeightedLasso(Design design, double ridge)
 
     // Rounding must not make a predictor enter and leave for ever.
     private static double Slack(double score) => 1e-11 + (1e-13 * Math.Abs(score));
+
+    // Whether an inactive predictor's gradient could be as large as the limit. If so, it is measured afresh.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MayReach(int predictor, double score, double limit, double drift)
+    {
+        if (Math.Abs(score - fitted[predictor]) + (drift - measuredAt[predictor]) < limit)
+            return false;
+        (fitted[predictor], measuredAt[predictor]) = (Active.Fitted(predictor), drift);
+        return true;
+    }
 
     private void RequireProgress(int pass)
     {
@@ -89,24 +102,17 @@ internal sealed class WeightedLasso(Design design, double ridge)
     {
         for (var pass = 0; ; pass++)
         {
-            var (entered, bounds, travel) = (false, gradientBound, Active.Travel);
+            var (entered, drift) = (false, Drift);
             foreach (var predictor in candidates)
             {
-                if (Active.Contains(predictor))
-                {
-                    bounds[predictor] = double.PositiveInfinity;
+                if (Active.Contains(predictor) || !MayReach(predictor, scores[predictor], weights[predictor], drift))
                     continue;
-                }
-
-                if (bounds[predictor] + travel <= weights[predictor])
-                    continue;
-                var slope = scores[predictor] - Active.Fitted(predictor);
-                bounds[predictor] = Math.Abs(slope) - travel;
+                var slope = scores[predictor] - fitted[predictor];
                 if (Math.Abs(slope) <= weights[predictor] + Slack(scores[predictor]))
                     continue;
                 if (!Active.Enter(predictor, slope, weights[predictor]))
                     return false;
-                (entered, bounds[predictor], travel) = (true, double.PositiveInfinity, Active.Travel);
+                (entered, measuredAt[predictor], drift) = (true, double.NegativeInfinity, Drift);
             }
 
             if (!entered)
@@ -120,28 +126,28 @@ internal sealed class WeightedLasso(Design design, double ridge)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[]? Violators(double[] scores, double[] weights)
     {
-        scores.CopyTo(gradient, 0);
+        Array.Clear(fitted);
+        Array.Fill(measuredAt, Drift);
         for (var e = 0; e < Active.Count; e++)
-            Vectors.AddScaled(gradient, -Active.Values[e], design.GramRow(Active.Members[e]));
+        {
+            Vectors.AddScaled(fitted, Active.Values[e], design.GramRow(Active.Members[e]));
+            measuredAt[Active.Members[e]] = double.NegativeInfinity;
+        }
 
         List<int>? found = null;
-        var travel = Active.Travel;
-        for (var j = 0; j < gradient.Length; j++)
+        for (var j = 0; j < fitted.Length; j++)
         {
-            var size = Math.Abs(gradient[j]);
-            gradientBound[j] = size - travel;
+            var size = Math.Abs(scores[j] - fitted[j]);
             if (size > weights[j] && !Active.Contains(j) && size > weights[j] + (2 * Slack(scores[j])))
                 (found ??= []).Add(j);
         }
 
-        foreach (var predictor in Active.Members)
-            gradientBound[predictor] = double.PositiveInfinity;
         if (found is null)
             return null;
         int[] violators = [.. found];
         var order = new double[violators.Length];
         for (var i = 0; i < order.Length; i++)
-            order[i] = weights[violators[i]] - Math.Abs(gradient[violators[i]]);
+            order[i] = weights[violators[i]] - Math.Abs(scores[violators[i]] - fitted[violators[i]]);
         Array.Sort(order, violators);
         return violators[..Math.Min(violators.Length, Math.Max(SmallestWorkingSet, Active.Count))];
     }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
@@ -9,6 +10,10 @@ namespace MtlSi.Statistics;
 /// </summary>
 internal sealed class ExactInference(Selector selector, Selection selection)
 {
+    // Most predictors enter and leave in the first rounds, and do so alike at neighbouring points of a line.
+    private const int WarmRounds = 4;
+
+    private readonly ConcurrentBag<ReweightedLasso> idleSolvers = [];
     private readonly double[][] scores = selector.RandomizedScores();
     private readonly double[][] randomization = [.. Arrays.Indices(selection.Supports.Length).Select(selector.Randomization)];
 
@@ -23,7 +28,7 @@ internal sealed class ExactInference(Selector selector, Selection selection)
     public Interval?[] Map(TargetKind kind, Target[] targets, Func<Target, Pivot, Interval> use)
     {
         var rule = selector.Rule(selection.Penalty);
-        var observed = UsesShortcut ? null : new ReweightedLasso(selector.Problem, rule);
+        var observed = UsesShortcut ? null : new ReweightedLasso(selector.Problem, rule, WarmRounds);
         observed?.Solve(scores);
         return new Estimators(selector.Problem, selection.Supports, kind).InBatches(targets, acrossTasks: true, (batch, moments) => i =>
         {
@@ -38,7 +43,7 @@ internal sealed class ExactInference(Selector selector, Selection selection)
             var line = new SelectionLine(scores, [.. a.Select(part => part?.Times(unit))], kept, Resolution);
             var standardized = new Pivot((moments.Estimates[i] - start) / unit, spread / unit, noise / unit, []);
             var region = observed is null ? line.RegionOfOrthogonal(rule)
-                : line.Region(WarmSolver(observed, rule), soFar =>
+                : Search(line, observed, rule, soFar =>
                     Influence.Of(standardized with { Region = LineScan.WithoutStraySlivers(soFar) }, zero: -start / unit));
             Piece[] pieces = [.. LineScan.WithoutStraySlivers(region).Select(piece => new Piece(start + (piece.Low * unit), start + (piece.High * unit)))];
             return use(batch[i], new Pivot(moments.Estimates[i], spread, noise, pieces));
@@ -46,10 +51,12 @@ internal sealed class ExactInference(Selector selector, Selection selection)
     }
 
     // Every line starts from the same state, so that no interval depends on which thread took it.
-    private ReweightedLasso WarmSolver(ReweightedLasso observed, Reweighting rule)
+    private Piece[] Search(SelectionLine line, ReweightedLasso observed, Reweighting rule, Func<Piece[], Influence> influenceGiven)
     {
-        var solver = new ReweightedLasso(selector.Problem, rule);
+        var solver = idleSolvers.TryTake(out var idle) ? idle : new ReweightedLasso(selector.Problem, rule, WarmRounds);
         solver.WarmStartFrom(observed);
-        return solver;
+        var region = line.Region(solver, influenceGiven);
+        idleSolvers.Add(solver);
+        return region;
     }
 }
