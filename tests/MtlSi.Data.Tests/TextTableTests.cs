@@ -79,6 +79,8 @@ public sealed class TextTableTests : IDisposable
     [InlineData("s1,0.5,2\ns2,3,4\ns3,5,6\n", "column_1 column_2 column_3", 3)]
     [InlineData("0,1,2\n.3,.2,.1\n.5,.6,.1\n", "0 1 2", 2)]
     [InlineData("fat,850,852\n1,.2,.1\n2,.6,.1\n", "fat 850 852", 2)]
+    [InlineData("school,2001,2005\na,.2,.1\nb,.6,.1\n", "school 2001 2005", 2)]
+    [InlineData("predictor,0.5,2\nx,.2,.1\ny,.6,.1\n", "predictor 0.5 2", 2)]
     [InlineData("id,y\ns1,refused\ns2,1\ns3,2\n", "id y", 3)]
     [InlineData("x,y\nrefused,refused\n1,1\n3,2\n", "x y", 3)]
     [InlineData("x,y\n89+,<5\n1,1\n3,2\n", "x y", 3)]

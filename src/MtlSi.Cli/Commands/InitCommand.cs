@@ -34,7 +34,8 @@ internal static class InitCommand
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
             string? FromSpec(string? file) => file is null ? null
                 : file.Length == 0 ? throw new InputException("mtlsi init: a file's name is empty")
-                : Path.GetRelativePath(Disk.RealPath(folder), Path.GetFullPath(file)).Replace('\\', '/');
+                : (Path.GetRelativePath(folder, file) is var near && Path.IsPathRooted(file) && near.StartsWith("..", StringComparison.Ordinal) ? file : near)
+                    .Replace('\\', '/');
 
             var yaml = Starter.Write(new StarterRequest(folder, [.. parsed.GetRequiredValue(data).Select(file => FromSpec(file)!)])
             {

@@ -32,10 +32,17 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
         for (var column = 0; column < compared; column++)
         {
             var kind = cells.Read(System.Text.Encoding.UTF8.GetBytes(rows[row][column]), out var value);
-            if (kind == CellKind.Text && IsNumericBelow(row, column))
+            if (kind == CellKind.Text && (IsNumericBelow(row, column) || IdList.IsIdName(rows[row][column]) || rows[row][column] == "predictor"))
                 return false;
             if (kind == CellKind.Number)
                 numbers.Add(value);
+        }
+
+        // Years and codes as names: different whole numbers, above rows that have none.
+        if (numbers.Count > 1 && numbers.Distinct().Count() == numbers.Count && !rows[row].Any(cell => cell.Contains((char)cells.Mark))
+            && row + 1 < rows.Count && rows.Skip(row + 1).Take(3).All(below => Numbers(below) is [_, ..] values && !values.Any(double.IsInteger)))
+        {
+            return false;
         }
 
         return numbers.Count > 0 && !(IsSeries(numbers) && row + 1 < rows.Count && !IsSeries(Numbers(rows[row + 1])));

@@ -9,7 +9,8 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ModelBuilder
 {
     public static FittedModel Build(Dataset data, Components? components, Prepared prepared, Tuned tuned) => new(
-        FittedModel.NewestVersion, data.PredictorNames, Work.Map(prepared.Tasks.Length, k =>
+        FittedModel.NewestVersion, data.PredictorNames,
+        [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)], Work.Map(prepared.Tasks.Length, k =>
         {
             var (task, support, columns) = (prepared.Tasks[k], tuned.Chosen.Supports[k], prepared.Columns);
             var weights = BackprojectStage.OnColumns(support, tuned.Predictors[k], prepared, components);

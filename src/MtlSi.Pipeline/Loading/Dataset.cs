@@ -58,6 +58,9 @@ internal sealed record TaskResponse(string Name, double[] Values);
 internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels);
 
 /// <summary>Edge e is predictor <c>Predictor[e]</c> and joins regions <c>RegionA[e] &lt; RegionB[e]</c>. Edges are in numpy-triu order.</summary>
-internal sealed record ConnectomeLayout(string Source, string[] Regions, string[]? Networks, int[] Predictor, int[] RegionA, int[] RegionB);
+internal sealed record ConnectomeLayout(string Source, string[] Regions, string[]? Networks, int[] Predictor, int[] RegionA, int[] RegionB)
+{
+    public bool IsFisherZ { get; init; }
+}
 
 internal sealed record RowCount(string Step, int Kept, int Dropped);

@@ -106,7 +106,10 @@ internal static class Stacking
             {
                 var (edges, kept) = (own.Key.Table.Edges!, own.Select(j => columns[j].Term.Column!.Value.Index).ToArray());
                 return new ConnectomeLayout(
-                    own.Key.Name, edges.Regions.Names, edges.Regions.Networks, [.. own], RowSet.Pick(edges.A, kept), RowSet.Pick(edges.B, kept));
+                    own.Key.Name, edges.Regions.Names, edges.Regions.Networks, [.. own], RowSet.Pick(edges.A, kept), RowSet.Pick(edges.B, kept))
+                {
+                    IsFisherZ = own.Key.Table.Numbers.FisherZ,
+                };
             }),
     ];
 }

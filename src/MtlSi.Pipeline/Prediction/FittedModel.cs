@@ -10,8 +10,9 @@ namespace MtlSi.Pipeline.Prediction;
 /// </summary>
 /// <param name="Version">The format's version.</param>
 /// <param name="Columns">The numeric predictors.</param>
+/// <param name="FisherZ">The sources whose edges were turned into Fisher's z.</param>
 /// <param name="Tasks">One model for each task.</param>
-internal sealed record FittedModel(int Version, string[] Columns, TaskModel[] Tasks)
+internal sealed record FittedModel(int Version, string[] Columns, string[] FisherZ, TaskModel[] Tasks)
 {
     public const int NewestVersion = 1;
 }

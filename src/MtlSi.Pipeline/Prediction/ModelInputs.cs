@@ -25,7 +25,7 @@ internal sealed class ModelInputs
             var others = spec.Settings.Data.Select(source => source.Name).Except(rows.Scope.Own.Select(source => source.Name)).ToArray();
             throw rows.Scope.Own[0].Table.File.Error($"the model needs {Wording.Count(absent.Length, "column")} that the new data lack: {Wording.Quoted(absent, 5)}"
                 + (Wording.DidYouMean(absent[0], rows.Scope.Names.Except(terms.Keys)) is { Length: > 0 } hint && absent.Length == 1 ? hint
-                    : others.Length > 0 ? $"; give each source's file, as in --data {others[0]}=FILE" : "; add them under the same names"));
+                    : others.Length > 0 ? $"; give each source that holds them as --data SOURCE=FILE (the spec also has {Wording.Quoted(others)})" : "; add them under the same names"));
         }
 
         foreach (var (name, isFactor) in effects)

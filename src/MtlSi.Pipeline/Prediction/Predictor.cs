@@ -30,6 +30,12 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         var own = model.Tasks.GroupBy(task => string.Join('\n', Sources(task, sources, opener.AreNamed).Select(source => source.Name)))
             .Where(tasks => tasks.Key != "").ToList();
         var predictions = own.SelectMany(tasks => Predict([.. tasks], Sources(tasks.First(), sources, opener.AreNamed))).ToList();
+        foreach (var source in sources.Where(source => source.Table.Edges is not null && source.Table.Numbers.FisherZ != model.FisherZ.Contains(source.Name)))
+        {
+            log.Notices.Add(Notice.Warning("transform-differs", $"The model was fitted with another 'transform' for '{source.Name}' than the spec has now. "
+                + "The predictions are wrong unless the new edges end up on the old scale."));
+        }
+
         log.Notices.InsertRange(0, sources.SelectMany(source => source.Table.Notices));
         return predictions.Count > 0 ? [.. predictions.OrderBy(one => Array.FindIndex(model.Tasks, task => task.Name == one.Task))]
             : throw sources[0].Table.File.Error($"no row belongs to a task of the model, which has {Wording.Quoted(model.Tasks.Select(task => task.Name))}");

@@ -70,9 +70,10 @@ internal static class Starter
 
     private static string[] SourceNames(string[] files)
     {
+        // A long name is cut to its last words, where files of one kind differ.
         var names = Array.ConvertAll(files, path => path.Contains("{id}", StringComparison.Ordinal) ? "edges"
-            : Regex.Replace(Path.GetFileName(path).Split('.')[0], "[^A-Za-z0-9]+", "_").Trim('_'));
-        names = Array.ConvertAll(names, name => name.Length <= 30 && Tokens.IsPlainName(name) && char.IsLetter(name[0]) ? name : "table");
+            : Regex.Match(Regex.Replace(Path.GetFileName(path).Split('.')[0], "[^A-Za-z0-9]+", "_").Trim('_'), "(?<=^|_)[A-Za-z].{0,23}$").Value);
+        names = Array.ConvertAll(names, name => name.Length > 0 && Tokens.IsPlainName(name) ? name : "table");
         return [.. names.Select((name, i) => names.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1 ? $"{name}_{i + 1}" : name)];
     }
 
