@@ -12,6 +12,8 @@ internal sealed record SourceOptions(string Name, string Folder, ReadOptions Rea
     public string? IdsFile { get; init; }
 
     public ConnectomeOptions? Connectome { get; init; }
+
+    public System.Text.Encoding? CodePage { get; init; }
 }
 
 /// <summary>A named table, and the subject of each of its rows where that is known.</summary>
@@ -46,8 +48,8 @@ internal sealed class Source
     {
         if (options.Pattern is { } pattern)
             return OpenFiles(options, pattern);
-        var content = FileContent.Open(DataFile.In(options.Folder, options.File!), options.Read.HeadOnly);
-        var listFile = options.IdsFile is null ? null : DataFile.In(options.Folder, options.IdsFile);
+        var content = FileContent.Open(DataFile.In(options.Folder, options.File!, options.CodePage), options.Read.HeadOnly);
+        var listFile = options.IdsFile is null ? null : DataFile.In(options.Folder, options.IdsFile, options.CodePage);
         var listed = listFile is null ? null : IdList.Read(listFile);
         var table = options.Connectome is { } connectome && TableReader.OpenArray(content, options.Read) is { } array
             ? OpenConnectomeArray(content.File, array, options.Read, connectome, listed?.Length)
@@ -97,11 +99,14 @@ internal sealed class Source
 
         var connectome = options.Connectome ?? new ConnectomeOptions();
         var table = new SubjectMatrixTable(
-            source, files.Length, row => SubjectMatrix.Read(files[row].File, options.Read, connectome.FromTimeSeries), row => files[row].File.Name, connectome)
+            source, files.Length, Read, row => files[row].File.Name, connectome)
         {
             IsOneFileEach = true,
         };
         return new Source(options.Name, table, null, [.. files.Select(file => file.Id)]);
+
+        SubjectMatrix Read(int row) =>
+            SubjectMatrix.Read(files[row].File with { CodePage = options.CodePage }, options.Read, connectome.FromTimeSeries);
     }
 
     private static Table OpenConnectomeArray(DataFile file, NumericArray array, ReadOptions read, ConnectomeOptions connectome, int? subjects)

@@ -40,6 +40,7 @@ public sealed class TextTableTests : IDisposable
     [InlineData("id,site,score,count,,\n007,Zürich,1.5,12,,\n008,Ann Arbor,,-3,,\n009,,-1234.25,0,,\n")]
     [InlineData("Cognitive battery, wave 1\n\n" + Plain)]
     [InlineData("Battery,,,\nExported 2020,,,\n,,,\n" + Plain)]
+    [InlineData("Details,,Values,\n" + Plain)]
     [InlineData("# one, two, three, four\n# more\n" + Plain)]
     [InlineData("id,site,score,count\nSubject,Site of the scan,The score,A count\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
     [InlineData("id,site,score,count\n,,points,times\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
@@ -60,6 +61,24 @@ public sealed class TextTableTests : IDisposable
         IsThePeopleTable(samples.Table("t.csv", bytes));
         IsThePeopleTable(samples.Table("t.csv.gz", Gzipped(bytes)));
         IsThePeopleTable(samples.Table("t.csv.gz", [.. Gzipped(bytes[..20]), .. Gzipped(bytes[20..])]));
+    }
+
+    [Fact]
+    public void A_stray_byte_leaves_the_other_letters_whole() =>
+        Assert.Equal(["Zürich", "Zürich"], samples.Table("t.csv", [.. "site\nZürich\nZ"u8, 0xfc, .. "rich\n"u8]).Texts(0));
+
+    [Fact]
+    public void Names_match_however_their_accents_are_composed() => Assert.Equal([1], samples.Text("a,Zu\u0308rich\n1,2\n").Index.Find("zürich"));
+
+    [Theory]
+    [InlineData("name,network\nr1,network 1\nr2,network 2\n")]
+    [InlineData("sep=;\nname;network\nr1;network 1\nr2;network 2\n")]
+    [InlineData("# Exported: 2020\n# Atlas: mine\nname,network\nr1,network 1\nr2,network 2\n")]
+    [InlineData("Regions\n\nname\tnetwork\nr1\tnetwork 1\nr2\tnetwork 2\n")]
+    public void A_table_of_words_alone_finds_its_header(string text)
+    {
+        var table = samples.Text(text);
+        Assert.Equal(["name", "network", "network 1", "network 2"], [.. table.Names, .. table.Texts(1)]);
     }
 
     [Fact]
@@ -106,6 +125,9 @@ public sealed class TextTableTests : IDisposable
     [InlineData("x,y\n1.5,2,3\n4.5,5,6\n", "t.csv:2: this row has 3 cells")]
     [InlineData("w,x,y,z\n1,2,3\n4,5,6\n", "t.csv:2: this row has 3 cells")]
     [InlineData("x,y\n1,\"a\n2,b\n", "t.csv:2: a quote opens here")]
+    [InlineData("id,y\na,1\nb,2\nc,4\nTotal,7\n", "t.csv:5: this row holds the sums")]
+    [InlineData("x,y\n1,1\n2,2\n3,4\n1,1\n2,2\n3,4\n12,14\n", "t.csv:8: this row holds the sums")]
+    [InlineData("x,y\n1,2\n3\0,4\n", "t.csv:3: there is a NUL byte")]
     [InlineData("x,y\n", "a header but no rows")]
     [InlineData("", "the file is empty")]
     [InlineData("version https://git-lfs.github.com/spec/v1\n", "git lfs pull")]

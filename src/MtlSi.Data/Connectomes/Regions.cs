@@ -43,7 +43,7 @@ internal sealed record Regions(string[] Names, string[]? Networks, string Origin
                 $"{file.Name}: the network 'Unassigned' stands for {Wording.Count(unassigned, "region")} with no network."));
         }
 
-        notices.AddRange(table.Notices);
+        notices.AddRange([.. table.Notices, .. Spelling.Check("network", networks ?? [])]);
         return new Regions(names, networks?.Select(network => network ?? "Unassigned").ToArray(), file.Name);
 
         int? Find(string[] choices) => choices.Select(table.Index.Find).FirstOrDefault(found => found.Length > 0) switch

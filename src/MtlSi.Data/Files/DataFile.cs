@@ -5,7 +5,11 @@ namespace MtlSi.Data;
 /// <param name="Name">What messages call it: the path as the user wrote it.</param>
 internal sealed record DataFile(string Path, string Name)
 {
-    public static DataFile In(string folder, string name) => new(System.IO.Path.GetFullPath(name, folder), name);
+    /// <summary>How its text is read if it is not Unicode.</summary>
+    public System.Text.Encoding? CodePage { get; init; }
+
+    public static DataFile In(string folder, string name, System.Text.Encoding? codePage = null) =>
+        new(System.IO.Path.GetFullPath(name, folder), name) { CodePage = codePage };
 
     /// <summary>The extension in lower case, ignoring a final .gz.</summary>
     public string Extension => System.IO.Path.GetExtension(IsNamedGzip ? Path[..^3] : Path).ToLowerInvariant();

@@ -17,10 +17,8 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
     public IEnumerable<int[]> Repeats() => exact.Value.Count == names.Count ? []
         : names.Select(Exact).Where((same, position) => same.Length > 1 && same[0] == position);
 
-    // macOS writes an accented letter as two characters, and pasted headers hold no-break spaces.
-    private static string Plain(string name) => System.Text.Ascii.IsValid(name) || name.AsSpan().ContainsAnyInRange('\ud800', '\uffff')
-        ? name.Trim()
-        : name.Trim().Replace('\u00a0', ' ').Normalize();
+    /// <summary>Without outer spaces, the no-break spaces of pasted headers, or detached accents.</summary>
+    public static string Plain(string name) => Accents.Compose(name.Trim().Replace('\u00a0', ' '));
 
     // Each position links to the next with the same name, so that 100,000 names need no list apiece.
     private sealed class Chains

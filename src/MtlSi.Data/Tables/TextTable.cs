@@ -126,7 +126,10 @@ internal sealed class TextTable : Table
             lock (textCells)
                 System.Numerics.Tensors.TensorPrimitives.Add<int>(textCells, counts, textCells);
         });
-        return (ArrayView.Of(values, Rows, width), textCells);
+        var (all, last) = (ArrayView.Of(values, Rows, width), records.Value[^1]);
+        var label = Fields.Split(last.In(text)[..Math.Min(last.Length, 200)], separator).FirstOrDefault(cell => cell != "", "");
+        return !TotalsRow.IsLast(all, label) ? (all, textCells)
+            : throw File.Error(last.Line, "this row holds the sums or means of the rows above it, not a subject; remove it");
     }
 
     private void ForEachBand(Action<int, int> read)

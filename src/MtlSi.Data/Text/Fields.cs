@@ -79,7 +79,8 @@ internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
     public readonly string Text()
     {
         var text = Encoding.UTF8.GetString(Current);
-        return (IsQuoted ? text.Replace("\"\"", "\"").Replace("\r\n", "\n") : text).Trim().Trim('\u200b', '\ufeff');
+        text = IsQuoted ? text.Replace("\"\"", "\"").Replace("\r\n", "\n") : text;
+        return Ascii.IsValid(Current) ? text : Accents.Compose(text.Trim().Trim('\u200b', '\ufeff'));
     }
 
     private static bool EndsField(ReadOnlySpan<byte> after, byte separator) =>

@@ -12,12 +12,18 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
         var filled = line.Count(cell => cell != "");
         if (row + 1 == rows.Count || IsData(row))
             return false;
-        if (line[0].StartsWith('#') || line[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || line.Length != width)
+        if (line[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
+            return true;
+        if (line[0].StartsWith('#') || line.Length != width)
         {
             // Of another width than the table, or a comment: a title, unless the data follows it and it can be the header.
-            var canBeHeader = line.Length >= width - 1 && filled <= width + 1;
+            var canBeHeader = line.Length >= width - 1 && filled <= width + 1 && (filled > 1 || IsData(row + 1));
             return !canBeHeader || IsHeaderLike(row + 1) || (line[0].StartsWith('#') && rows[row + 1][0].StartsWith('#'));
         }
+
+        // Headings over groups of columns leave gaps, which the names under them fill.
+        if (line.Skip(1).Contains("") && rows[row + 1].Count(cell => cell != "") > filled && IsHeaderLike(row + 1))
+            return true;
 
         // Spreadsheets pad a title with separators to the table's width.
         return width > 1 ? line[0] != "" && filled <= Math.Max(1, width / 4) && !IsData(row + 1) : IsHeaderLike(row + 1);

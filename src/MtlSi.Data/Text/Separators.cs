@@ -52,13 +52,24 @@ internal static class Separators
     {
         var sample = Sample(text, separator);
         var widths = sample.ConvertAll(record => Width(record.In(text), separator));
-        var (usual, numbers, cells) = (UsualWidth(widths), 0, 0);
+        var (usual, numbers, cells, rowsWithCommas) = (UsualWidth(widths), 0, 0, 0);
         foreach (var record in sample.TakeLast(10))
         {
-            var fields = new Fields(record.In(text), separator);
-            for (var i = 0; i < 50 && fields.MoveNext(); i++, cells++)
-                numbers += NumberText.TryParse(fields.Current, (byte)'.', out _) || NumberText.TryParse(fields.Current, (byte)',', out _) ? 1 : 0;
+            var (holdsComma, fields) = (false, 0);
+            for (var field = new Fields(record.In(text), separator); fields < 50 && field.MoveNext(); fields++)
+            {
+                if (NumberText.TryParse(field.Current, (byte)'.', out _) || NumberText.TryParse(field.Current, (byte)',', out _))
+                    numbers++;
+                else
+                    holdsComma |= !field.IsQuoted && field.Current.Contains((byte)',');
+            }
+
+            (cells, rowsWithCommas) = (cells + fields, rowsWithCommas + (holdsComma ? 1 : 0));
         }
+
+        // Commas outside numbers and quotes, row after row, are what separates.
+        if (separator == Fields.Whitespace && 2 * rowsWithCommas > Math.Min(sample.Count, 10))
+            return (1, 0, 0);
 
         // One column of numbers with decimal commas looks like two columns under a short header.
         var isOneColumn = separator == ',' && usual == 2 && widths[0] == 1 && sample.Skip(1).All(record =>

@@ -13,16 +13,49 @@ internal static class TextDecoder
         bytes = bytes.Slice(mark);
         if (encoding is null && !IsUtf8(bytes))
         {
-            encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-            notices?.Add(Notice.Note("code-page", $"{file.Name} is not UTF-8, so it was read as Windows-1252. "
-                + "No number depends on that; if names look wrong, save the file as UTF-8."));
+            encoding = file.CodePage ?? StrayByteFallback.Utf8OrWestern;
+            if (file.CodePage is null)
+            {
+                notices?.Add(new Notice(LooksWestern(bytes.Span(0, 1 << 20)) ? Severity.Note : Severity.Warning, "code-page",
+                    $"{file.Name} is not UTF-8, so it was read as Windows-1252. No number depends on that. If names look wrong, "
+                    + "give the source its 'encoding', such as windows-1251, shift_jis or gbk."));
+            }
         }
 
         if (encoding is not null)
             bytes = Transcode(file, bytes, encoding);
-        if (bytes.Span(0, 1 << 16).Contains((byte)0))
-            throw file.Error("this is not text, nor any format that is read; export it as CSV, xlsx, Parquet, .npy or .mat");
+        if (bytes.Span(0, 1 << 16).IndexOf((byte)0) is >= 0 and var zero)
+        {
+            throw file.Error(bytes.Span(0, zero).Count((byte)'\n') + 1, "there is a NUL byte here, so this is damaged text or a format "
+                + "that is not read; export it as CSV, xlsx, Parquet, .npy or .mat");
+        }
+
         return bytes.Length > 0 && bytes.Span(bytes.Length - 1)[0] == 0x1a ? bytes.Slice(0, bytes.Length - 1) : bytes;
+    }
+
+    /// <summary>Null for a name that is not known.</summary>
+    public static Encoding? CodePageCalled(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            return int.TryParse(name.Replace("cp", "", StringComparison.OrdinalIgnoreCase), out var number) && number > 0
+                ? Encoding.GetEncoding(number)
+                : Encoding.GetEncoding(name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    // Western languages have an accent here and there. Other scripts have whole words of bytes past ASCII.
+    private static bool LooksWestern(ReadOnlySpan<byte> text)
+    {
+        var run = 0;
+        for (var i = 0; i < text.Length && run < 4; i++)
+            run = text[i] > 127 ? run + 1 : 0;
+        return run < 4;
     }
 
     private static (Encoding?, int MarkLength) Marked(ReadOnlySpan<byte> head) => head switch

@@ -22,11 +22,4 @@ internal static class ColumnKinds
         var (levels, filled) = (texts.OfType<string>().Distinct().Count(), texts.Count(text => text is not null));
         return levels > 10 ? 2 * levels > filled || IdList.IsIdName(name) : levels == texts.Length && levels > 4;
     }
-
-    /// <summary>Warns of levels that differ only in case, which are probably one.</summary>
-    public static IEnumerable<Notice> CheckSpelling(string name, string?[] levels) => levels.OfType<string>().Distinct()
-        .GroupBy(level => level, StringComparer.OrdinalIgnoreCase).Where(alike => alike.Count() > 1).Take(1)
-        .Select(alike => new Notice(Severity.Warning, "levels-alike",
-            $"'{name}' has values that differ only in case, and they were kept apart. If they are the same, spell them alike.",
-            [.. alike.Order(StringComparer.Ordinal)]));
 }

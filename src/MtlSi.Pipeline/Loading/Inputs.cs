@@ -99,10 +99,10 @@ internal static class Inputs
             throw text.Table.File.Error($"the column '{text.Name}' is text with {levels.OfType<string>().Distinct().Count():N0} different values in "
                 + $"{Wording.Count(levels.Length, "row")}, like an id, and cannot be among the {key}; "
                 + (text.Source.HasIds ? "" : $"if it is the id, give the source  id: {YamlWriter.Scalar(text.Name)}  and otherwise ")
-                + $"take it out by writing  - {Canonical.Name(text.Name)}  in '{key}'");
+                + $"take it out by writing  - {Canonical.Name(text.Name)}  in '{key}', or keep it as factor({Canonical.Name(text.Name)})");
         }
 
-        notices.AddRange(ColumnKinds.CheckSpelling(term.Name, levels));
+        notices.AddRange(Spelling.Check(term.Name, levels));
         return values;
     }
 }

@@ -65,6 +65,8 @@ internal static class Loader
         foreach (var column in part.All.Where(column => column.Values?.Numbers is not null).Select(column => column.Term.Column).OfType<ColumnRef>())
             codes.Check(column, rows);
 
+        foreach (var name in new[] { settings.By, settings.GroupBy, settings.Cluster }.OfType<string>())
+            notices.AddRange(Spelling.Check(name, rows.Labels(name)));
         foreach (var column in part.Predictors.Where(column => column is { Term: { IsNamed: false, Column.Table.Edges: null }, IsText: false }
             && column.Name.Length < 20 && IdList.IsIdName(column.Name)))
         {

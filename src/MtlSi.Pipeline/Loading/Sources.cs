@@ -28,6 +28,7 @@ internal static class Sources
     /// <summary>A source's settings as the readers take them. Its regions file is read here.</summary>
     public static SourceOptions Options(SourceSpec spec, string folder, bool headOnly, List<Notice> notices)
     {
+        var codePage = spec.Encoding is null ? null : TextDecoder.CodePageCalled(spec.Encoding);
         var read = new ReadOptions
         {
             Missing = spec.Missing,
@@ -42,8 +43,9 @@ internal static class Sources
             Pattern = spec.Files,
             IdColumn = spec.Id,
             IdsFile = spec.Ids,
+            CodePage = codePage,
             Connectome = spec.Connectome is not { } connectome ? null : new ConnectomeOptions(
-                connectome.Regions is null ? null : Regions.Read(DataFile.In(folder, connectome.Regions), notices),
+                connectome.Regions is null ? null : Regions.Read(DataFile.In(folder, connectome.Regions, codePage), notices),
                 connectome.Order switch { null => null, OrderSetting.NumpyTriu => EdgeOrder.ByRow, _ => EdgeOrder.ByColumn },
                 connectome.From == FromSetting.Timeseries,
                 connectome.Transform == TransformSetting.FisherZ),
@@ -59,6 +61,8 @@ internal static class Sources
         if (absent.Length > 0)
             throw new InputException(string.Join('\n', absent));
 
+        if (spec.Encoding is { } encoding && TextDecoder.CodePageCalled(encoding) is null)
+            mistakes.Add($"{key}.encoding", $"unknown encoding '{encoding}'; give a name such as windows-1251, shift_jis or gbk", encoding);
         var source = Source.Open(Options(spec, folder, headOnly, notices));
         if (spec.Id is { } id && !source.HasIds)
         {

@@ -41,6 +41,7 @@ internal static class DataSection
             Ids = entry["ids"].Path(mistakes),
             Variable = entry["variable"]?.Text,
             Sheet = entry["sheet"]?.Text,
+            Encoding = entry["encoding"]?.Text,
             Missing = entry["missing"].Each(code => code.Text) ?? [],
             SubjectAxis = (entry["subject_axis"] ?? connectome?["subject_axis"]) is not { } axis ? null
                 : axis.Text == "first" || axis.Number == 0 ? AxisSetting.First : AxisSetting.Last,

@@ -41,7 +41,8 @@ internal static class ResolvedSpec
 
     private static JsonObject Source(SourceSpec source) => Map(
         ("file", source.File), ("files", source.Files), ("id", source.Id), ("ids", source.Ids), ("variable", source.Variable),
-        ("sheet", source.Sheet), ("missing", source.Missing is [] ? null : List(source.Missing, code => code)),
+        ("sheet", source.Sheet), ("encoding", source.Encoding),
+        ("missing", source.Missing is [] ? null : List(source.Missing, code => code)),
         ("subject_axis", source.SubjectAxis is { } axis ? Words.Of(axis) : null),
         ("connectome", source.Connectome is not { } connectome ? null : Map(
             ("regions", connectome.Regions), ("order", connectome.Order is { } order ? Words.Of(order) : null),

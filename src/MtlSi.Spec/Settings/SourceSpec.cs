@@ -23,6 +23,8 @@ internal sealed record SourceSpec
 
     public string? Sheet { get; init; }
 
+    public string? Encoding { get; init; }
+
     /// <summary>Codes for a missing value, as written.</summary>
     public string[] Missing { get; init; } = [];
 

@@ -105,6 +105,18 @@ public sealed class ColumnTests : IDisposable
         Assert.Equal(Severity.Warning, bench.Load(Data, Task, setting).Notice(code).Severity);
     }
 
+    [Theory]
+    [InlineData("windows-1251", "чтение")]
+    [InlineData("shift_jis", "読解表")]
+    [InlineData("cp936", "阅读")]
+    public void Another_code_page_is_warned_of_until_the_spec_names_it(string encoding, string name)
+    {
+        bench.Scratch.Write("t.csv", MtlSi.Data.TextDecoder.CodePageCalled(encoding).GetBytes($"{name},y\n1,2\n3,4\n"));
+        Assert.Equal(Severity.Warning, bench.Load(Data, Task).Notice("code-page").Severity);
+        Assert.Equal([name], bench.Load($"data: {{ file: t.csv, encoding: {encoding} }}", Task).PredictorNames);
+        Assert.Contains("unknown encoding 'klingon'", bench.Refusal("data: { file: t.csv, encoding: klingon }", Task));
+    }
+
     [Fact]
     public void Check_reports_every_unknown_name_at_once_from_the_header_alone()
     {

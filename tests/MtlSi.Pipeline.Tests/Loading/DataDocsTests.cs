@@ -5,7 +5,7 @@ namespace MtlSi.Pipeline.Tests.Loading;
 /// <summary>The YAML of docs/data.md and docs/producers.md, on files laid out as each producer lays them out.</summary>
 public sealed class DataDocsTests : IDisposable
 {
-    private const int Subjects = 6;
+    private const int Subjects = 7;
 
     private static readonly string[] Regions = ["A", "B", "C", "D"];
 

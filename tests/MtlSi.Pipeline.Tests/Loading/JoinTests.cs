@@ -97,7 +97,7 @@ public sealed class JoinTests : IDisposable
 
         bench.File("a.csv", "id,x,y sub-1,1,2 sub-2,3,4");
         bench.File("b.csv", "id,x,y 2,5,6 3,7,8");
-        Assert.Equal(["sub-1", "sub-2", "sub-2", "3"], bench.Load(ById, OwnRows).Subjects);
+        Assert.Equal(["sub-1", "sub-2", "3", "sub-2"], bench.Load(ById, OwnRows).Subjects);
     }
 
     [Fact]

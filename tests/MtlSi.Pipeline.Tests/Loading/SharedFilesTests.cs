@@ -70,7 +70,7 @@ public class SharedFilesTests
         var data = bench.Load(
             "data:", $"  edges: {{ files: '{folder}/{{id}}_ho_correlation.mat' }}",
             $"  people: {{ file: '{folder}/Phenotypic_V1_0b_preprocessed1.csv', id: SUB_ID }}",
-            "predictors: edges", "covariates: SITE_ID", "tasks: [AGE_AT_SCAN, FIQ, VIQ]", "preprocess: { incomplete: drop-columns }");
+            "predictors: edges", "covariates: func_mean_fd", "tasks: [AGE_AT_SCAN, FIQ, VIQ]", "preprocess: { incomplete: drop-columns }");
         Assert.Equal((20, "50003", 24.45), (data.Subjects.Length, data.Subjects[0], data.Tasks[0].Values[0]));
         Assert.Equal(111, data.Connectomes[0].Regions.Length);
 
