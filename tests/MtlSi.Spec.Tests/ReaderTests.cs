@@ -82,7 +82,7 @@ public class ReaderTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         using var scratch = new Scratch();
-        var text = "version: 1\r\ntitle:\tZürich – 5 €\t\r\n\t\r\ndata: ..\\raw\\d.csv\r\ntasks: [a]\r\n";
+        var text = "version: 1\r\ntitle:\tZürich – 5 €\t\r\n\t\r\ndata:\r\n\tone:\r\n\t\tfile: ..\\raw\\d.csv\r\ntasks: [a]\r\n";
         var spec = SpecReader.Load(scratch.Write("my.study.yaml", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]));
         Assert.Equal(("Zürich – 5 €", "../raw/d.csv"), (spec.Settings.Title, spec.Settings.Data[0].File));
         Assert.Equal(("my.study", scratch.Folder), (spec.Name, spec.Folder));

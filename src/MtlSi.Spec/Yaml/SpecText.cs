@@ -39,10 +39,18 @@ internal static class SpecText
         _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes.StartsWith("\uFEFF"u8) ? bytes[3..] : bytes),
     };
 
-    /// <summary>Keeps every line and column. The YAML parser refuses a tab even on a line that is blank or only a comment.</summary>
-    public static string Normalize(string text) => string.Join('\n',
-        text.TrimStart('\uFEFF').Replace("\r\n", "\n").Split('\r', '\n')
-            .Select(line => line.TrimStart() is "" or ['#', ..] ? line.Replace('\t', ' ') : line));
+    /// <summary>
+    /// Keeps every line and column. YAML refuses tabs, even on a blank line; where nothing is indented with spaces their
+    /// meaning is plain, and they become spaces.
+    /// </summary>
+    public static string Normalize(string text)
+    {
+        static bool IsBlank(string line) => line.TrimStart() is "" or ['#', ..];
+        var lines = text.TrimStart('\uFEFF').Replace("\r\n", "\n").Split('\r', '\n');
+        var onlyTabs = !Array.Exists(lines, line => line.StartsWith(' ') && !IsBlank(line));
+        return string.Join('\n', Array.ConvertAll(lines, line =>
+            IsBlank(line) ? line.Replace('\t', ' ') : onlyTabs ? line.TrimStart('\t').PadLeft(line.Length) : line));
+    }
 
     private static string Neighbour(string file)
     {

@@ -37,9 +37,11 @@ internal static class YamlTraps
         var (from, to) = (LineStart(text, Math.Min(index, lastRead)), LineEnd(text, Math.Max(index, (int?)error?.End.Index ?? 0)));
         var reason = error?.Message ?? "";
         if (reason.Contains(" tab ", StringComparison.Ordinal) && TabIndent().Match(text, from) is { Success: true } tab)
-            return new(tab.Groups[1].Index, "YAML cannot be indented with tabs; use spaces");
+            return new(tab.Groups[1].Index, "this line is indented with a tab and others with spaces; use spaces");
         if (reason.Contains("escape", StringComparison.OrdinalIgnoreCase) || reason.Contains("hexadecimal", StringComparison.Ordinal))
             return new(index, "a backslash inside double quotes starts an escape; write paths with / or in single quotes");
+        if (("\n" + text).IndexOf("\n```", StringComparison.Ordinal) is >= 0 and var fence)
+            return new(fence, "this line of backticks belongs to Markdown, not to the spec; remove it");
         var near = text[..to];
         if (Reserved().Match(near, from) is { Success: true } reserved)
             return new(reserved.Groups[1].Index, NeedsQuotes(text, reserved.Groups[1].Index));
