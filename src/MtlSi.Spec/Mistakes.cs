@@ -10,7 +10,8 @@ internal sealed class Mistakes(LoadedSpec spec)
     public bool Any => list.Count > 0;
 
     /// <summary>Adds a mistake at a key such as "tasks.2.response", or at the word <paramref name="near"/> inside its value.</summary>
-    public void Add(string path, string message, string? near = null, int offset = 0) => list.Add(spec.PlaceOf(path, near, offset), message);
+    public void Add(string path, string message, string? near = null, int offset = 0) =>
+        list.Add(spec.PlaceOf(path, near, offset), message);
 
     public void ThrowIfAny()
     {

@@ -28,7 +28,8 @@ internal static class SpecReader
         if (root["version"] is { Number: > Specification.NewestVersion and var number } version && double.IsInteger(number))
         {
             throw new InputException(
-                $"{version.Start}: the spec has version {version.Text}, and this mtlsi reads version {Specification.NewestVersion}; update mtlsi");
+                $"{version.Start}: the spec has version {version.Text}, and this mtlsi reads version {Specification.NewestVersion}; "
+                    + "update mtlsi");
         }
 
         DataSection.NameLoneSource(root);

@@ -39,6 +39,7 @@ public class ExpressionTests
     [InlineData("x > 1 or age == 30", 0, 1, 0, 1)]
     [InlineData("x > 1 | age == 10 & x == 0", 0, 1, 0, NA)]
     [InlineData("15 <= age < 40", 0, 1, 0, 1)]
+    [InlineData("(age >= 30) + 2 * (age <= 20) + 4 * (site > 'N')", 6, 2, NA, 5)]
     [InlineData("site != 'CMU'", 1, 0, NA, 1)]
     [InlineData("site in ['NYU', 'O''Hare']", 1, 0, NA, 1)]
     [InlineData("x not in (1, 0)", 0, 1, 0, NA)]

@@ -6,7 +6,8 @@ public class FuzzTests
     private static readonly string[] Pieces =
     [
         .. "[]{}(),:-+*/^`'\"#&!|>%@?=<.\\ \t\n0".Select(c => c.ToString()),
-        "\n  ", ": ", "- ", "&a ", "*a", "<<: ", "null", "1e999", "1e300", "1e-300", "-1", "0.5", "99999999999999999999", "none", "true", "---\n", "!!str ",
+        "\n  ", ": ", "- ", "&a ", "*a", "<<: ", "null", "1e999", "1e300", "1e-300", "-1", "0.5", "99999999999999999999", "none", "true",
+        "---\n", "!!str ",
         "é", "\u2028", "\u0085", "\uD83D\uDE00", "factor(", " in ", " not ", "[]", "{}", "file", "study: {}\n", "''",
     ];
 
@@ -35,7 +36,8 @@ public class FuzzTests
     public void A_damaged_expression_is_evaluated_or_refused_with_a_place()
     {
         var table = new Table { ["x"] = new[] { 1, 0, double.NaN }, ["s"] = new[] { "a", null, "b" }, ["a b"] = new[] { 2.0, 3, 4 } };
-        string[] seeds = ["x > 0 and log(x) < 2 or s not in ['a', 'b']", "ifelse(is_missing(s), -x^2, `a b` / 2) > 1", "x + factor(s) - a* + (x * 2)"];
+        string[] seeds =
+            ["x > 0 and log(x) < 2 or s not in ['a', 'b']", "ifelse(is_missing(s), -x^2, `a b` / 2) > 1", "x + factor(s) - a* + (x * 2)"];
         var (random, accepted) = (new Random(2), 0);
         for (var round = 0; round < 2 * Rounds; round++)
         {
@@ -78,7 +80,8 @@ public class FuzzTests
             {
                 0 => text.Remove(at, length),
                 1 => text.Insert(random.Next(text.Length + 1), text.Substring(at, length)),
-                2 when value > 1 && text.IndexOfAny([',', '}', '\n'], value) is > 0 and var end => text[..value] + Pieces[random.Next(Pieces.Length)] + text[end..],
+                2 when value > 1 && text.IndexOfAny([',', '}', '\n'], value) is > 0 and var end =>
+                    text[..value] + Pieces[random.Next(Pieces.Length)] + text[end..],
                 _ => text.Insert(at, Pieces[random.Next(Pieces.Length)]),
             };
         }

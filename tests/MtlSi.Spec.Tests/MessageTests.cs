@@ -36,13 +36,15 @@ public class MessageTests
     [Fact]
     public void Misspelt_columns_join_the_other_mistakes()
     {
-        var error = Assert.Throws<InputException>(() => SpecReader.Parse($"{Specs.Shortest}sed: 1\nwhere: b > 1 and aeg < 4", "s.yaml", [], spec =>
+        var error =
+            Assert.Throws<InputException>(() => SpecReader.Parse($"{Specs.Shortest}sed: 1\nwhere: b > 1 and aeg < 4", "s.yaml", [], spec =>
         {
             var mistakes = new Mistakes(spec);
             spec.Settings.Where!.Bind(Table.Of("a", "b", "age"), mistakes, "where");
             mistakes.ThrowIfAny();
         }));
-        Assert.Equal("s.yaml:4:1: unknown key 'sed'; did you mean 'seed'?\ns.yaml:5:18: unknown column 'aeg'; did you mean 'age'?", error.Message);
+        Assert.Equal(
+            "s.yaml:4:1: unknown key 'sed'; did you mean 'seed'?\ns.yaml:5:18: unknown column 'aeg'; did you mean 'age'?", error.Message);
     }
 
     [Theory]
@@ -58,20 +60,24 @@ public class MessageTests
     public void Input_past_the_limits_is_refused()
     {
         var laughs = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n"
-            + string.Concat(Enumerable.Range(1, 12).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9))}]\n"));
+            + string.Concat(
+                Enumerable.Range(1, 12).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9))}]\n"));
         Assert.Contains("aliases expand the spec past the limit", Specs.Error(laughs));
         Assert.Contains("limit of 20 levels", Specs.Error($"a: {new string('[', 30)}{new string(']', 30)}"));
         Assert.Contains("limit of 20 levels", Specs.Error($"a: {new string('[', 500_000)}"));
         Assert.Contains("limit of 50 levels", Specs.Error(Specs.Shortest, $"selection.ridge={new string('(', 60)}1{new string(')', 60)}"));
         Assert.Contains("limit of 50 levels", Specs.Error($"{Specs.Shortest}selection:\n  ridge: 1{new string('-', 50_000)}1"));
-        Assert.Contains("limit of 1,000 operators", Specs.Error($"{Specs.Shortest}selection:\n  ridge: 1{string.Concat(Enumerable.Repeat("+1", 1001))}"));
+        Assert.Contains("limit of 1,000 operators",
+            Specs.Error($"{Specs.Shortest}selection:\n  ridge: 1{string.Concat(Enumerable.Repeat("+1", 1001))}"));
         Assert.Equal(1001, Specs.With($"selection.ridge=1{string.Concat(Enumerable.Repeat("+1", 1000))}").Selection.Ridge.Ridge(1, 1, 1));
-        Assert.EndsWith("and 150 more mistakes", Specs.Error(Specs.Shortest + string.Concat(Enumerable.Range(0, 200).Select(i => $"unheard{i}: 1\n"))));
+        Assert.EndsWith(
+            "and 150 more mistakes", Specs.Error(Specs.Shortest + string.Concat(Enumerable.Range(0, 200).Select(i => $"unheard{i}: 1\n"))));
 
         using var scratch = new Scratch();
         var large = scratch.Write("large.yaml", Specs.Shortest + new string('\n', SpecText.MostBytes));
         Assert.Contains("at most 1 MiB", Assert.Throws<InputException>(() => SpecReader.Load(large)).Message);
-        Assert.EndsWith("no such file; did you mean 'large.yaml'?", Assert.Throws<InputException>(() => SpecReader.Load(scratch["large"])).Message);
+        Assert.EndsWith(
+            "no such file; did you mean 'large.yaml'?", Assert.Throws<InputException>(() => SpecReader.Load(scratch["large"])).Message);
         Assert.Contains("is a folder", Assert.Throws<InputException>(() => SpecReader.Load(scratch.Folder)).Message);
     }
 }

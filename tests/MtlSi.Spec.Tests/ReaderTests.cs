@@ -64,11 +64,13 @@ public class ReaderTests
     [Fact]
     public void Names_that_look_like_other_things_stay_text()
     {
-        var spec = Specs.Read("version: 1\ndata: { file: 2024, id: no, missing: [.5, 007, null] }\ntasks: [1415889_a_at, no, 007, 1e3, null, a-b]");
+        var spec = Specs.Read(
+            "version: 1\ndata: { file: 2024, id: no, missing: [.5, 007, null] }\ntasks: [1415889_a_at, no, 007, 1e3, null, a-b]");
         string[] names = ["1415889_a_at", "no", "007", "1e3", "null", "a-b"];
         Assert.Equal(names, spec.Settings.Tasks.Select(task => task.Name));
         Assert.Equal(names, spec.Settings.Tasks.Select(task => task.Response.Text));
-        Assert.Equal([".5", "007", "null", "no", "2024"], [.. spec.Settings.Data[0].Missing, spec.Settings.Data[0].Id!, spec.Settings.Data[0].File!]);
+        Assert.Equal([".5", "007", "null", "no", "2024"],
+            [.. spec.Settings.Data[0].Missing, spec.Settings.Data[0].Id!, spec.Settings.Data[0].File!]);
         AssertReadsBack(spec);
     }
 
@@ -104,9 +106,11 @@ public class ReaderTests
     [Fact]
     public void Overrides_replace_add_and_remove()
     {
-        var spec = Specs.Read(Specs.Analysis, "inference.level=0.8", "inference.level=0.5", "where=null", "predictors=*_x + `a b`", "tasks[1].response=rt",
+        var spec = Specs.Read(
+            Specs.Analysis, "inference.level=0.8", "inference.level=0.5", "where=null", "predictors=*_x + `a b`", "tasks[1].response=rt",
             "compare=[]", "data.series=null", "tasks.0.from=people").Settings;
-        Assert.Equal((0.5, TargetSetting.Full, null, "*_x + `a b`"), (spec.Inference.Level, spec.Inference.Target, spec.Where, spec.Predictors!.Text));
+        Assert.Equal((0.5, TargetSetting.Full, null, "*_x + `a b`"),
+            (spec.Inference.Level, spec.Inference.Target, spec.Where, spec.Predictors!.Text));
         Assert.Equal(("rt", "reading", "people"), (spec.Tasks[1].Response.Text, spec.Tasks[0].Name, spec.Tasks[0].From[0]));
         Assert.Equal((0, 2), (spec.Compare.Length, spec.Data.Length));
         Assert.Equal(("d.csv", "subject #1"), Specs.With("data.id=subject #1").Data is [var source] ? (source.File, source.Id) : default);
@@ -115,7 +119,10 @@ public class ReaderTests
     [Fact]
     public void Aliases_and_merges_are_written_out()
     {
-        var spec = Specs.Read("version: 1\ntasks: &all [a, b]\ngroups: { g: *all }\ndata:\n  x: &x { file: x.csv, id: s }\n  z: { <<: *x, file: z.csv }").Settings;
+        var spec =
+            Specs.Read(
+                "version: 1\ntasks: &all [a, b]\ngroups: { g: *all }\ndata:\n  x: &x { file: x.csv, id: s }\n  z: { <<: *x, file: z.csv }")
+                    .Settings;
         Assert.Equal(["a", "b"], spec.Groups[0].Tasks);
         Assert.Equal(("z.csv", "s"), (spec.Data[1].File, spec.Data[1].Id));
     }
@@ -123,7 +130,8 @@ public class ReaderTests
     [Fact]
     public void A_method_runs_once_under_its_canonical_label() => Assert.Equal(
         ["mle", "split(0.5)", "mle(v = 1)", "exact"],
-        Specs.With("inference.method=mle", "compare=[mle, split(1/2), split(0.50), mle(v=0.7), mle(v=1), exact]").Methods().Select(method => method.Label()));
+        Specs.With("inference.method=mle", "compare=[mle, split(1/2), split(0.50), mle(v=0.7), mle(v=1), exact]").Methods()
+            .Select(method => method.Label()));
 
     internal static void AssertReadsBack(LoadedSpec spec) =>
         Assert.Equal(Specs.Dump(spec.Settings with { Slurm = new SlurmSpec() }), Specs.Dump(Specs.Read(spec.ResolvedYaml()).Settings));

@@ -4,7 +4,8 @@ namespace MtlSi.Spec.Tests;
 
 public class SchemaTests
 {
-    private static readonly (string Path, SchemaNode Schema)[] Leaves = [.. Keys(SpecSchema.Root, "").Where(key => !Keys(key.Schema, "").Any())];
+    private static readonly (string Path, SchemaNode Schema)[] Leaves =
+        [.. Keys(SpecSchema.Root, "").Where(key => !Keys(key.Schema, "").Any())];
 
     [Fact]
     public void The_embedded_schema_is_the_published_one_and_refers_only_to_itself()
@@ -26,8 +27,11 @@ public class SchemaTests
     {
         foreach (var (path, schema) in Leaves.Where(key => key.Schema["default"] is not null))
         {
-            var yaml = path.StartsWith("study") ? "version: 1\nstudy: {}" : "version: 1\ntasks: [a]\ndata: { edges: { file: x, connectome: {} } }";
-            Assert.Equal(Specs.Dump(Specs.Read(yaml).Settings), Specs.Dump(Specs.Read(yaml, $"{path}={schema["default"]!.Element.GetRawText()}").Settings));
+            var yaml = path.StartsWith("study")
+                ? "version: 1\nstudy: {}"
+                : "version: 1\ntasks: [a]\ndata: { edges: { file: x, connectome: {} } }";
+            Assert.Equal(Specs.Dump(Specs.Read(yaml).Settings),
+                Specs.Dump(Specs.Read(yaml, $"{path}={schema["default"]!.Element.GetRawText()}").Settings));
         }
     }
 
@@ -51,7 +55,8 @@ public class SchemaTests
             var standard = schema["default"]?.List[0].Element.ToString();
             string[] values = others.TryGetValue(path, out var other) ? [other]
                 : branch.Choices.Except([standard!]).ToArray() is [_, ..] choices ? choices
-                : branch.Types is ["boolean"] ? [path.EndsWith("same_rows") ? "false" : "true"] : branch.Types is ["number"] ? ["0.05"] : ["5"];
+                : branch.Types is ["boolean"]
+                    ? [path.EndsWith("same_rows") ? "false" : "true"] : branch.Types is ["number"] ? ["0.05"] : ["5"];
             var yaml = path.StartsWith("study") ? "version: 1\nstudy: { design: { same_rows: true } }\ngroups: { g: [1] }"
                 : $"version: 1\ntasks: {{ name: a }}\ndata: {{ edges: {{ file: x, connectome: {{}} }} }}";
             string[] before = path == "noise.cluster" ? ["noise.errors=robust"] : [];

@@ -3,7 +3,8 @@ namespace MtlSi.Spec.Tests;
 public class TermListTests
 {
     private static readonly Table Data = Table.Of(
-        "age", "sex", "motion", "edges", "fixed acidity", "subject#", "Jitter(%)", "Jitter:RAP", "Left-Amygdala", "Left-Putamen", "CD4+", "a+b", "Parkinson's");
+        "age", "sex", "motion", "edges", "fixed acidity", "subject#", "Jitter(%)", "Jitter:RAP", "Left-Amygdala", "Left-Putamen", "CD4+",
+            "a+b", "Parkinson's");
 
     [Theory]
     [InlineData("age + factor( sex ) + motion ^ 2", "+Name age|+Factor sex|+Computed motion^2")]
@@ -11,10 +12,12 @@ public class TermListTests
     [InlineData("edges-age", "+Name edges|-Name age")]
     [InlineData("-age", "-Name age")]
     [InlineData("Jitter* - Jitter(%)", "+Glob Jitter*|-Name Jitter(%)")]
-    [InlineData("fixed acidity + subject# + `CD4+` + Parkinson's + age", "+Name fixed acidity|+Name subject#|+Name CD4+|+Name Parkinson's|+Name age")]
+    [InlineData("fixed acidity + subject# + `CD4+` + Parkinson's + age",
+        "+Name fixed acidity|+Name subject#|+Name CD4+|+Name Parkinson's|+Name age")]
     [InlineData("Left-* - Left-Amygdala", "+Glob Left-*|-Name Left-Amygdala")]
     [InlineData("factor(fixed acidity) + factor(Left-Putamen)", "+Factor fixed acidity|+Factor Left-Putamen")]
-    [InlineData("(age*sex) + (age - 1) + age^-1 + log(age + 1)", "+Computed (age * sex)|+Computed (age - 1)|+Computed age^-1|+Computed log(age + 1)")]
+    [InlineData("(age*sex) + (age - 1) + age^-1 + log(age + 1)",
+        "+Computed (age * sex)|+Computed (age - 1)|+Computed age^-1|+Computed log(age + 1)")]
     [InlineData("factor(age > 30)", "+Factor age > 30")]
     [InlineData("[CD4+, fixed acidity]", "+Name CD4+|+Name fixed acidity")]
     [InlineData("CD4+", "+Name CD4+")]

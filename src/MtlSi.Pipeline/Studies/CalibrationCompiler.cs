@@ -16,7 +16,8 @@ internal static class CalibrationCompiler
     {
         var spec = loaded.Settings;
         if (spec.Study is not null)
-            throw new InputException($"{loaded.Locate("study")}: calibrate needs an analysis with data; a study measures coverage under 'mtlsi run'");
+            throw new InputException(
+                $"{loaded.Locate("study")}: calibrate needs an analysis with data; a study measures coverage under 'mtlsi run'");
 
         // naive is always there as a control: where it passes too, selection does little harm on this data, or the check is weak.
         var plan = MethodPlan.Of(spec, [.. spec.Methods().Union([new(MethodKind.Exact), new(MethodKind.Mle), new(MethodKind.Naive)])]);
@@ -27,12 +28,15 @@ internal static class CalibrationCompiler
         var (replications, means) = (spec.Calibrate.Replications, new[] { "none", "fitted" });
         var results = means.Select(mean =>
         {
-            var design = Stage.Create($"design[mean={mean}]", 1, new Settings(spec.Seed, spec.Noise), data, Input.Optional(mean == "none" ? null : main.Tune),
-                static (settings, input, fitted, context) => new CalibrationScenario(settings.Seed, settings.Noise, input, fitted, context.SpecFolder));
+            var design = Stage.Create(
+                $"design[mean={mean}]", 1, new Settings(spec.Seed, spec.Noise), data, Input.Optional(mean == "none" ? null : main.Tune),
+                static (settings, input, fitted, context) =>
+                    new CalibrationScenario(settings.Seed, settings.Noise, input, fitted, context.SpecFolder));
             return ReplicationStages.Define($"mean={mean}", plan, replications, ReplicationStages.BlockSize(replications), design, data);
         });
         var notices = Stage.Create("review", 1, new NoSettings(), data, main.Prepared, main.Tune,
-            static (_, input, prepared, tuned, _) => (Notice[])[.. input.Item1.Notices, .. prepared.Notices, .. Describe(input.Item1, tuned)]);
+            static (_, input, prepared, tuned, _) =>
+                (Notice[])[.. input.Item1.Notices, .. prepared.Notices, .. Describe(input.Item1, tuned)]);
         var outline = new StudyOutline(plan, replications, [.. means.Select(mean => new[] { new NamedValue("mean", mean) })], [], []);
         return StudyReportStage.Define(loaded, outline, Input.All(results), Input.All([notices]));
     }
@@ -45,7 +49,8 @@ internal static class CalibrationCompiler
         {
             yield return Notice.Note("calibration-signs", CalibrationScenario.SignUnits(data) == data.SplitGroups
                 ? "The residuals of each split.group_by group changed sign together, so dependence within groups is part of the check."
-                : $"split.group_by has under {CalibrationScenario.FewestGroups} groups, so each subject took its own sign and dependence within groups was not checked.");
+                : $"split.group_by has under {CalibrationScenario.FewestGroups} groups, so each subject took its own sign and dependence "
+                    + "within groups was not checked.");
         }
     }
 

@@ -26,11 +26,13 @@ internal sealed class CalibrationScenario : Scenario<(Dataset Data, RowSplit Spl
     /// <param name="input">The data.</param>
     /// <param name="fitted">The model whose predictions are the mean; null for no signal.</param>
     /// <param name="specFolder">Where the data's files are.</param>
-    public CalibrationScenario(long seed, NoiseSpec noise, (Dataset Data, RowSplit Split, Components? Components) input, Tuned? fitted, string specFolder)
+    public CalibrationScenario(
+        long seed, NoiseSpec noise, (Dataset Data, RowSplit Split, Components? Components) input, Tuned? fitted, string specFolder)
     {
         var (data, split, components) = input;
         var features = Features.Of(data, split, components, specFolder);
-        (this.seed, mean, Predictors, signOfRow) = (seed, fitted is null ? "none" : "fitted", features.Names, Arrays.Number(SignUnits(data)));
+        (this.seed, mean, Predictors, signOfRow) =
+            (seed, fitted is null ? "none" : "fitted", features.Names, Arrays.Number(SignUnits(data)));
 
         // Validation rows need errors too, so they join this one fit. Test rows are never read.
         var pooled = new TrainingSet(features.Sample, [.. split.Train.Concat(split.Validation).Order()]);
@@ -45,7 +47,8 @@ internal sealed class CalibrationScenario : Scenario<(Dataset Data, RowSplit Spl
             return onRows;
         });
         var signals = fitted?.Chosen.Supports ?? [.. tasks.Select(_ => Array.Empty<int>())];
-        var means = Work.Map(tasks.Length, k => Predict(features.Sample.Features, pooled.DesignOf(k).Rows, signals[k], fitted?.Predictors[k] ?? []));
+        var means = Work.Map(
+            tasks.Length, k => Predict(features.Sample.Features, pooled.DesignOf(k).Rows, signals[k], fitted?.Predictors[k] ?? []));
         truth = new Truth(means, signals, [.. tasks.Select(k => noise.Sd is { } given ? given[k % given.Length] : estimates[k].Sigma)]);
     }
 
@@ -59,7 +62,8 @@ internal sealed class CalibrationScenario : Scenario<(Dataset Data, RowSplit Spl
     {
         var random = new KeyedRandom(seed, "calibrate", "signs", mean, $"{replication}");
         int[] signs = [.. Enumerable.Range(0, signOfRow.Max() + 1).Select(_ => (2 * random.NextInt(2)) - 1)];
-        return [.. truth.Means.Select((means, k) => means.Select((value, row) => value + (signs[signOfRow[row]] * residuals[k][row])).ToArray())];
+        return [.. truth.Means.Select(
+            (means, k) => means.Select((value, row) => value + (signs[signOfRow[row]] * residuals[k][row])).ToArray())];
     }
 
     public override long DrawSeed(int replication) => (long)new KeyedRandom(seed, "calibrate", "draws", mean, $"{replication}").NextBits();

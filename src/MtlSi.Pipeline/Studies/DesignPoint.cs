@@ -40,7 +40,8 @@ internal sealed record DesignPoint(
     /// <summary>Under <c>pairs</c>, a task in no group shares with no other.</summary>
     public SignalPattern Pattern(GroupSpec[] groups)
     {
-        int[][] named = [.. groups.Select(group => group.Tasks.Select(task => int.Parse(task) - 1).Order().ToArray()).OrderBy(group => group[0])];
+        int[][] named =
+            [.. groups.Select(group => group.Tasks.Select(task => int.Parse(task) - 1).Order().ToArray()).OrderBy(group => group[0])];
         int[][] sharing = Sharing == SharingSetting.Random
             ? [Arrays.Indices(Tasks)]
             : [.. named, .. Arrays.Indices(Tasks).Except(named.SelectMany(group => group)).Select(task => new[] { task })];

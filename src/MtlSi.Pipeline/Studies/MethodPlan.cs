@@ -11,7 +11,8 @@ internal sealed record MethodPlan(
 {
     /// <summary>Leaves out the settings that no simulation reads, so that a change to one reruns nothing.</summary>
     public static MethodPlan Of(Specification spec, MethodSpec[] methods) => new(
-        methods, methods.Any(method => method.Kind == MethodKind.Grouped) ? spec.Groups : [], spec.Noise, spec.Selection with { Draws = null },
+        methods, methods.Any(method => method.Kind == MethodKind.Grouped) ? spec.Groups : [],
+        spec.Noise, spec.Selection with { Draws = null },
         spec.Inference with { Contrasts = [], Adjust = AdjustSetting.None }, spec.Study?.Tuning != TuningSetting.Averaged,
         spec.Study is null ? "compare" : "study.methods");
 
@@ -30,7 +31,8 @@ internal sealed record MethodPlan(
     public Contender[] Contenders(string[] tasks, StageContext context) => [.. Methods.Select(method => new Contender(
         method.Randomization(Selection), method.Kind != MethodKind.Lasso, method.Share,
         method.Kind == MethodKind.Grouped
-            ? [.. Groups.Select(group => group.Tasks.Select(task => NameLookup.Find(task, tasks, "task", $"groups.{group.Name}", context)).Order().ToArray())]
+            ? [.. Groups.Select(group => group.Tasks.Select(task => NameLookup.Find(task, tasks, "task", $"groups.{group.Name}", context))
+                .Order().ToArray())]
             : [Arrays.Indices(tasks.Length)],
         method.Intervals(Inference)))];
 }

@@ -20,18 +20,22 @@ internal static class ReplicationStages
     /// <summary>No result depends on it. It grows past 25 only to keep a setting within 100 jobs.</summary>
     public static int BlockSize(int replications) => Math.Max(25, (replications + 99) / 100);
 
-    public static Input<(Attempt[][][] Paths, int[][] Chosen, Attempt[][][] AtChosen)> Define<TScenario, TData>(
+    public static Input<SettingResults> Define<TScenario, TData>(
         string setting, MethodPlan plan, int replications, int blockSize, Stage<TScenario> scenario, Input<TData> data)
         where TScenario : Scenario<TData>
     {
-        Block[] blocks = [.. Enumerable.Range(1, replications).Chunk(blockSize).Select(numbers => new Block(plan, numbers[0], numbers.Length))];
-        string Name(string stage, Block block) => $"{stage}[{(setting == "" ? "" : setting + ",")}{block.First}-{block.First + block.Count - 1}]";
+        Block[] blocks =
+            [.. Enumerable.Range(1, replications).Chunk(blockSize).Select(numbers => new Block(plan, numbers[0], numbers.Length))];
+        string Name(string stage, Block block) =>
+            $"{stage}[{(setting == "" ? "" : setting + ",")}{block.First}-{block.First + block.Count - 1}]";
         var paths = Input.All(blocks.Select(block => Stage.Create(Name("replicate", block), 1, block, scenario, data,
             static (block, scenario, data, context) => Run(block, scenario, data, context, (replication, method, _) =>
-                block.Plan.TunesEach ? [replication.Tuned(method)] : replication.Path(method, withIntervals: method.Intervals != IntervalMethod.Exact)))
+                block.Plan.TunesEach
+                    ? [replication.Tuned(method)]
+                    : replication.Path(method, withIntervals: method.Intervals != IntervalMethod.Exact)))
             .InArray("replicate")));
         if (plan.TunesEach)
-            return Input.Join(paths, Input.All<int[]>([]), Input.All<Attempt[][]>([]));
+            return new Gathered(paths, null, Input.All<Attempt[][]>([]));
 
         var tune = Stage.Create(setting == "" ? "tune" : $"tune[{setting}]", 1, plan.Selection.Tune, paths,
             static (tune, attempts, _) => Choose([.. attempts.SelectMany(block => block)], tune.Metric.Metric()));
@@ -40,11 +44,8 @@ internal static class ReplicationStages
             static (block, scenario, data, chosen, context) => Run(block, scenario, data, context, (replication, method, m) =>
                 method.Intervals == IntervalMethod.Exact && chosen[m] >= 0 ? [replication.At(method, chosen[m])] : []))
             .InArray("infer")));
-        return Input.Join(paths, Input.All([tune]), exact);
+        return new Gathered(paths, tune, exact);
     }
-
-    public static SettingResults Gather((Attempt[][][] Paths, int[][] Chosen, Attempt[][][] AtChosen) stages) =>
-        new([.. stages.Paths.SelectMany(block => block)], stages.Chosen.SingleOrDefault(), [.. stages.AtChosen.SelectMany(block => block)]);
 
     private static Attempt[][] Run<TData>(
         Block block, Scenario<TData> scenario, TData data, StageContext context, Func<Replication, Contender, int, Outcome?[]> measure)
@@ -55,12 +56,14 @@ internal static class ReplicationStages
         return Work.MapWithProgress(block.Count, i =>
         {
             var number = block.First + i;
-            var replication = new Replication(experiment, rules, scenario.Responses(experiment, number), Draws.Keyed(scenario.DrawSeed(number), tasks, predictors));
+            var draws = Draws.Keyed(scenario.DrawSeed(number), tasks, predictors);
+            var replication = new Replication(experiment, rules, scenario.Responses(experiment, number), draws);
             return methods.Select((method, m) =>
             {
                 try
                 {
-                    return context.At(block.Plan.Key, () => new Attempt(measure(replication, method, m)), $"in the simulation of {block.Plan.Methods[m].Label()}, ");
+                    return context.At(block.Plan.Key, () => new Attempt(measure(replication, method, m)),
+                        $"in the simulation of {block.Plan.Methods[m].Label()}, ");
                 }
                 catch (ComputationException error)
                 {
@@ -76,8 +79,18 @@ internal static class ReplicationStages
         Outcome[][] byPenalty = [.. Arrays.Indices(attempts.Max(methods => methods[m].Outcomes.Length))
             .Select(i => attempts.Select(methods => methods[m].Outcomes.ElementAtOrDefault(i)).OfType<Outcome>().ToArray())];
         var most = byPenalty.Select(outcomes => outcomes.Length).DefaultIfEmpty().Max();
-        return most == 0 ? -1 : Tuning.Best([.. byPenalty.Select(outcomes => Score.Mean(outcomes.Length == most ? outcomes.Select(outcome => outcome.Validation) : []))], metric);
+        Score Mean(Outcome[] outcomes) => Score.Mean(outcomes.Length == most ? outcomes.Select(outcome => outcome.Validation) : []);
+        return most == 0 ? -1 : Tuning.Best([.. byPenalty.Select(Mean)], metric);
     })];
 
     private sealed record Block(MethodPlan Plan, int First, int Count);
+
+    private sealed class Gathered(Input<Attempt[][][]> paths, Stage<int[]>? tune, Input<Attempt[][][]> exact) : Input<SettingResults>
+    {
+        public override IEnumerable<IStage> Stages => [.. paths.Stages, .. tune?.Stages ?? [], .. exact.Stages];
+
+        public override SettingResults Resolve(Func<IStage, object?> valueOf) => new(
+            [.. paths.Resolve(valueOf).SelectMany(block => block)], tune?.Resolve(valueOf),
+            [.. exact.Resolve(valueOf).SelectMany(block => block)]);
+    }
 }

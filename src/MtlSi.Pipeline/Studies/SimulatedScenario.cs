@@ -48,7 +48,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         var (n, p) = (point.N, point.P);
         var x = Matrix.Zeros(point.Designs * RowsOfDesign, p);
         Work.For(2 * point.Designs, half =>
-            SimulatedPredictors.Fill(x.Values.AsSpan(half * n * p, n * p), p, point.Correlation, Random("predictors", $"{half}", "n", "p", "correlation")));
+            SimulatedPredictors.Fill(
+                x.Values.AsSpan(half * n * p, n * p), p, point.Correlation, Random("predictors", $"{half}", "n", "p", "correlation")));
         var means = Work.Map(point.Tasks, k =>
         {
             var mean = new double[x.Rows];
@@ -61,7 +62,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         var rows = Arrays.Indices(x.Rows);
         int[] Between(int from, int to) => [.. rows.Where(row => row % RowsOfDesign >= from && row % RowsOfDesign < to)];
         var sample = new Sample(x, [], [.. Enumerable.Range(1, point.Tasks).Select(k => $"{k}")], means, rows);
-        var truth = new Truth(means, [.. coefficients.Select(b => Arrays.Indices(p).Where(j => b[j] != 0).ToArray())], [.. means.Select(_ => 1.0)]);
+        var truth =
+            new Truth(means, [.. coefficients.Select(b => Arrays.Indices(p).Where(j => b[j] != 0).ToArray())], [.. means.Select(_ => 1.0)]);
         // The rows are exchangeable, so the first of them are a random share.
         return new Experiment(new TrainingSet(sample, Between(0, n)), Between(n, 2 * n), truth,
             share => (Between(0, (int)Math.Round(share * n)), Between((int)Math.Round(share * n), n)));
@@ -70,7 +72,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
     private int FirstRow(int task) => point.SameRows ? 0 : task * RowsOfDesign;
 
     private KeyedRandom Random(string purpose, string which, params string[] keys) => new(seed,
-        ["study", purpose, which, .. point.Values().Where(value => keys is [] || keys.Contains(value.Key)).Select(value => $"{value.Key}={value.Value}")]);
+        ["study", purpose, which,
+            .. point.Values().Where(value => keys is [] || keys.Contains(value.Key)).Select(value => $"{value.Key}={value.Value}")]);
 }
 
 /// <summary>What a study reads of earlier stages.</summary>

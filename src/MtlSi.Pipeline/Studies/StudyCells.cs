@@ -8,9 +8,11 @@ namespace MtlSi.Pipeline.Studies;
 /// <summary>Sums up one method's replications in one setting.</summary>
 internal static class StudyCells
 {
-    public static StudyCell Of(NamedValue[] setting, MethodSpec method, int m, SettingResults results, List<Notice> notices, StageContext context)
+    public static StudyCell Of(
+        NamedValue[] setting, MethodSpec method, int m, SettingResults results, List<Notice> notices, StageContext context)
     {
-        var place = method.Label() + (setting is [] ? "" : $" at {string.Join(", ", setting.Select(value => $"{value.Key} = {value.Value}"))}");
+        var place = method.Label()
+            + (setting is [] ? "" : $" at {string.Join(", ", setting.Select(value => $"{value.Key} = {value.Value}"))}");
         Attempt[] paths = [.. results.Paths.Select(methods => methods[m])], exact = [.. results.AtChosen.Select(methods => methods[m])];
         var (chosen, hasPath) = (results.Chosen?[m] ?? 0, results.Chosen is not null);
         var isLate = exact.Any(attempt => attempt.Outcomes is not [] || attempt.Failure is not null);
@@ -19,12 +21,14 @@ internal static class StudyCells
         if (reported.All(outcome => outcome is null))
         {
             throw failure is not null ? new ComputationException($"{place} failed in every replication: {failure}")
-                : context.Mistake("selection.penalty", $"for {place}, every penalty selects more predictors than the rows can fit; raise the penalty");
+                : context.Mistake(
+                    "selection.penalty", $"for {place}, every penalty selects more predictors than the rows can fit; raise the penalty");
         }
 
         if (reported.Count(outcome => outcome is null) is > 0 and var lost)
         {
-            notices.Add(Notice.Warning("replications-lost", $"The scores of {place} leave out {lost:N0} of {reported.Length:N0} replications: "
+            notices.Add(Notice.Warning("replications-lost",
+                $"The scores of {place} leave out {lost:N0} of {reported.Length:N0} replications: "
                 + $"{failure ?? "there the penalty selects more predictors than the rows can fit"}."));
         }
 
@@ -44,12 +48,14 @@ internal static class StudyCells
             Path = !hasPath ? [] : [.. Arrays.Indices(penalties).Where(i => At(paths, i).Any(outcome => outcome is not null))
                 .Select(i => i == chosen ? summary : Scores(At(paths, i)))],
             Replications = [.. reported.Select((outcome, r) => outcome is null ? null : new ReplicationScores(
-                r + 1, outcome.Penalty, outcome.Tally!.Coverage, outcome.Tally.Length, outcome.F1, outcome.Selected, outcome.Validation.Mse))
+                r + 1, outcome.Penalty, outcome.Tally!.Coverage, outcome.Tally.Length, outcome.F1, outcome.Selected,
+                outcome.Validation.Mse))
                 .OfType<ReplicationScores>()],
         };
     }
 
-    private static IEnumerable<Outcome?> At(Attempt[] attempts, int penalty) => attempts.Select(attempt => attempt.Outcomes.ElementAtOrDefault(penalty));
+    private static IEnumerable<Outcome?> At(Attempt[] attempts, int penalty) =>
+        attempts.Select(attempt => attempt.Outcomes.ElementAtOrDefault(penalty));
 
     private static StudyScores Scores(IEnumerable<Outcome?> replications)
     {

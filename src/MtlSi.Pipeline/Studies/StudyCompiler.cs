@@ -8,7 +8,8 @@ namespace MtlSi.Pipeline.Studies;
 /// <summary>Turns the spec of a study into stages: for each setting its design, its blocks of replications and their tuning.</summary>
 internal static class StudyCompiler
 {
-    public static Stage<RunOutput> Compile(LoadedSpec loaded) => Compile(loaded, ReplicationStages.BlockSize(loaded.Settings.Study!.Replications));
+    public static Stage<RunOutput> Compile(LoadedSpec loaded) =>
+        Compile(loaded, ReplicationStages.BlockSize(loaded.Settings.Study!.Replications));
 
     public static Stage<RunOutput> Compile(LoadedSpec loaded, int blockSize)
     {
@@ -21,7 +22,8 @@ internal static class StudyCompiler
         {
             var name = string.Join(',', settings[i].Select(value => $"{value.Key}={value.Value}"));
             var design = Stage.Create(
-                name == "" ? "design" : $"design[{name}]", 1, new DesignSettings(spec.Seed, point, point.Sharing == SharingSetting.Pairs ? spec.Groups : []),
+                name == "" ? "design" : $"design[{name}]", 1,
+                new DesignSettings(spec.Seed, point, point.Sharing == SharingSetting.Pairs ? spec.Groups : []),
                 static (design, _) => new SimulatedScenario(design.Seed, design.Point, design.Point.Pattern(design.Groups)));
             return ReplicationStages.Define(name, plan, study.Replications, blockSize, design, Input.Optional<NoData>(null));
         });
@@ -43,8 +45,10 @@ internal static class StudyCompiler
 
         foreach (var point in points.Where(point => point.Pattern(loaded.Settings.Groups).Signals > point.P).Take(1))
         {
-            mistakes.Add("study.design.active", $"{point.Active} signals in each of {point.Tasks} tasks at task_sparsity {point.TaskSparsity} "
-                + $"need {point.Pattern(loaded.Settings.Groups).Signals:N0} predictors, and p is {point.P:N0}; lower active or task_sparsity");
+            mistakes.Add("study.design.active",
+                $"{point.Active} signals in each of {point.Tasks} tasks at task_sparsity {point.TaskSparsity} "
+                + $"need {point.Pattern(loaded.Settings.Groups).Signals:N0} predictors, and p is {point.P:N0}; "
+                + "lower active or task_sparsity");
         }
 
         mistakes.ThrowIfAny();
@@ -53,13 +57,20 @@ internal static class StudyCompiler
     private static IEnumerable<Notice> Notices(Specification spec, DesignPoint[] points)
     {
         if (spec.Noise.Sd?.Any(sd => sd != 1) == true)
-            yield return Notice.Warning("noise-misstated", "The simulated errors have standard deviation 1, and noise.sd tells the methods otherwise.");
+            yield return Notice.Warning(
+                "noise-misstated", "The simulated errors have standard deviation 1, and noise.sd tells the methods otherwise.");
         foreach (var pattern in points.Select(point => point.Pattern(spec.Groups)).Where(pattern => pattern.Signals > 0))
         {
             if (pattern.MeanSharing < 1)
-                yield return Notice.Warning("sharing-adjusted", $"task_sparsity {pattern.TaskSparsity} leaves a predictor under one task on average, which {(pattern.Active is null ? "makes some of them null in all tasks" : "counts as one")}.");
+            {
+                yield return Notice.Warning("sharing-adjusted", $"task_sparsity {pattern.TaskSparsity} leaves a signal under one task, "
+                    + (pattern.Active is null ? "so some are null in all tasks." : "so each is given one."));
+            }
             else if (pattern.Groups.Min(group => group.Length) < Math.Ceiling(pattern.MeanSharing))
-                yield return Notice.Warning("sharing-adjusted", $"task_sparsity {pattern.TaskSparsity} would share a signal among more tasks than a group has; there it is shared by the whole group.");
+            {
+                yield return Notice.Warning("sharing-adjusted", $"task_sparsity {pattern.TaskSparsity} would share a signal among more "
+                    + "tasks than a group has; there it is shared by the whole group.");
+            }
         }
     }
 

@@ -13,18 +13,18 @@ internal sealed record StudyOutline(MethodPlan Plan, int Replications, NamedValu
 internal static class StudyReportStage
 {
     public static Stage<RunOutput> Define(
-        LoadedSpec spec, StudyOutline outline, Input<(Attempt[][][], int[][], Attempt[][][])[]> settings, Input<Notice[][]> notices) =>
+        LoadedSpec spec, StudyOutline outline, Input<SettingResults[]> settings, Input<Notice[][]> notices) =>
         Stage.Create("report", 1, new Settings(ReportSettings.Of(spec), outline), settings, notices, Run)
             .Reading(ReportSettings.TemplateFiles(spec));
 
-    private static RunOutput Run(Settings settings, (Attempt[][][], int[][], Attempt[][][])[] stages, Notice[][] earlier, StageContext context)
+    private static RunOutput Run(Settings settings, SettingResults[] stages, Notice[][] earlier, StageContext context)
     {
         var (report, outline) = settings;
         var (spec, plan) = (report.Spec, outline.Plan);
         List<Notice> notices = [.. earlier.SelectMany(some => some), .. outline.Notices];
         StudyCell[] cells =
         [
-            .. from setting in outline.Settings.Zip(stages.Select(ReplicationStages.Gather))
+            .. from setting in outline.Settings.Zip(stages)
                from method in plan.Methods.Index()
                let cell = StudyCells.Of(setting.First, method.Item, method.Index, setting.Second, notices, context)
                select spec.Study is null ? cell with { Verdict = Verdicts.Of(cell.Summary, plan.Inference.Level) } : cell,
@@ -60,7 +60,8 @@ internal static class StudyReportStage
         var locked = new SummaryTable(
             "summary", [.. results.SweptKeys, "method"], ["penalty", "coverage", "length", "f1", "selected"],
             [.. cells.Select(cell => new SummaryRow([.. cell.Setting, cell.Method], Numbers(cell.Summary)))]);
-        return new(ReportSettings.Output(ResultFiles.Render(results, report.Options(context))), results.Notices, TerminalSummary.Of(results), [locked]);
+        return new(ReportSettings.Output(ResultFiles.Render(results, report.Options(context))), results.Notices,
+            TerminalSummary.Of(results), [locked]);
     }
 
     private static double[] Numbers(StudyScores scores) => [scores.Penalty, scores.Coverage, scores.Length, scores.F1, scores.Selected];

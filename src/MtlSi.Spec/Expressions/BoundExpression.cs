@@ -1,6 +1,8 @@
 namespace MtlSi.Spec;
 
-/// <summary>An expression whose names are all columns. A value of the wrong kind is an <see cref="InputException"/> with its place.</summary>
+/// <summary>
+/// An expression whose names are all columns. A value of the wrong kind is an <see cref="InputException"/> with its place.
+/// </summary>
 internal sealed class BoundExpression(Node root, LoadedSpec spec, string path)
 {
     /// <summary>The names used, once each.</summary>
@@ -25,7 +27,8 @@ internal sealed class BoundExpression(Node root, LoadedSpec spec, string path)
         where texts is not null
         from literal in (test.Right is ListNode list ? list.Items : test.Children).OfType<TextNode>()
         where !texts.Contains(literal.Value)
-        select Notice.Warning("unseen-value", $"'{path}' compares '{column.Name}' with a text that no row has.") with { Subjects = [literal.Value] };
+        select Notice.Warning(
+            "unseen-value", $"'{path}' compares '{column.Name}' with a text that no row has.") with { Subjects = [literal.Value] };
 
     private T Located<T>(Func<T> evaluate)
     {

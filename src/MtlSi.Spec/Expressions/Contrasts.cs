@@ -28,12 +28,15 @@ internal static class Contrasts
         CoefficientNode { Predictor: "" } empty => throw new ExpressionException("name a predictor between the brackets", empty.Task),
         CoefficientNode coefficient => [new WeightedCoefficient(coefficient.Task, coefficient.Predictor, weight)],
         NameNode name => throw new ExpressionException($"'{name.Name}' is not a coefficient; write task[predictor]", name.Name),
-        _ when IsWeight(node) => throw new ExpressionException($"a contrast cannot add a constant such as {node}; it is a weighted sum of coefficients"),
+        _ when IsWeight(node) =>
+            throw new ExpressionException($"a contrast cannot add a constant such as {node}; it is a weighted sum of coefficients"),
         UnaryNode { Operator: "-" } minus => Expand(minus.Operand, -weight),
-        BinaryNode { Operator: "+" or "-" } sum => [.. Expand(sum.Left, weight), .. Expand(sum.Right, sum.Operator == "+" ? weight : -weight)],
+        BinaryNode { Operator: "+" or "-" } sum =>
+            [.. Expand(sum.Left, weight), .. Expand(sum.Right, sum.Operator == "+" ? weight : -weight)],
         BinaryNode { Operator: "*" } product when IsWeight(product.Left) => Expand(product.Right, weight * Formula.Constant(product.Left)),
         BinaryNode { Operator: "*" } product when IsWeight(product.Right) => Expand(product.Left, weight * Formula.Constant(product.Right)),
         BinaryNode { Operator: "/" } ratio when IsWeight(ratio.Right) => Expand(ratio.Left, weight / Formula.Constant(ratio.Right)),
-        _ => throw new ExpressionException($"{node} is not linear; a contrast is a weighted sum of coefficients, such as a[x] - 0.5 * b[x]"),
+        _ => throw new ExpressionException(
+            $"{node} is not linear; a contrast is a weighted sum of coefficients, such as a[x] - 0.5 * b[x]"),
     };
 }

@@ -33,7 +33,8 @@ internal sealed class Evaluator(IColumnValues data)
 
     private static double Truth(bool value) => value ? 1 : 0;
 
-    private static bool IsMissing(ColumnValues values, int row) => values.Numbers is { } x ? double.IsNaN(x[row]) : values.Texts![row] is null;
+    private static bool IsMissing(ColumnValues values, int row) =>
+        values.Numbers is { } x ? double.IsNaN(x[row]) : values.Texts![row] is null;
 
     private static string? FirstWord(Node node) =>
         node.Walk().Select(part => (part as CallNode)?.Function ?? (part as NameNode)?.Name ?? (part as TextNode)?.Value)
@@ -96,21 +97,23 @@ internal sealed class Evaluator(IColumnValues data)
             if (IsMissing(left, i) || IsMissing(right, i))
                 return double.NaN;
             var order = left.Numbers?[i].CompareTo(right.Numbers![i]) ?? string.CompareOrdinal(left.Texts![i], right.Texts![i]);
-            return Truth(relation switch { "==" => order == 0, "!=" => order != 0, "<" => order < 0, "<=" => order <= 0, ">" => order > 0, _ => order >= 0 });
+            return Truth(order == 0 ? relation is "==" or "<=" or ">=" : relation == "!=" || relation[0] == (order < 0 ? '<' : '>'));
         });
     }
 
     // Numbers meet text: "2" may stand for 2, and a column of yes and no for a condition.
     private (ColumnValues Numeric, ColumnValues Text) Reconcile(Node numberNode, ColumnValues numbers, Node textNode, ColumnValues texts)
     {
-        if (textNode is TextNode literal && double.TryParse(literal.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value))
+        if (textNode is TextNode literal && double.TryParse(literal.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value))
             return (numbers, ColumnValues.Of(Each(_ => value)));
         if (numberNode is TruthNode)
             return (numbers, ColumnValues.Of(AsCondition(textNode, texts)));
         if (Array.TrueForAll(numbers.Numbers!, double.IsNaN))
             return (numbers, numbers);
         var remedy = numberNode is NumberNode ? $"; write \"{numberNode}\" in quotes to compare it as text" : "";
-        throw new ExpressionException($"{textNode} is text and {numberNode} is numeric, so they cannot be compared{remedy}", FirstWord(textNode));
+        throw new ExpressionException(
+            $"{textNode} is text and {numberNode} is numeric, so they cannot be compared{remedy}", FirstWord(textNode));
     }
 
     private double[] Arithmetic(BinaryNode node, bool[]? needed)
@@ -151,20 +154,25 @@ internal sealed class Evaluator(IColumnValues data)
                 return ColumnValues.Of(Each(i => Truth(IsMissing(tested, i))));
             case "ifelse":
                 var test = Condition(arguments[0], needed);
-                return Choose(call, test, Evaluate(arguments[1], Narrow(needed, i => test[i] == 1)), Evaluate(arguments[2], Narrow(needed, i => test[i] == 0)));
+                return Choose(call, test, Evaluate(arguments[1], Narrow(needed, i => test[i] == 1)),
+                    Evaluate(arguments[2], Narrow(needed, i => test[i] == 0)));
             case "coalesce":
                 return arguments[1..].Aggregate(Evaluate(arguments[0], needed), (known, next) =>
                     Choose(call, Each(i => Truth(!IsMissing(known, i))), known, Evaluate(next, Narrow(needed, i => IsMissing(known, i)))));
             case "lower" or "upper":
-                return ColumnValues.Of(Array.ConvertAll(Texts(arguments[0], needed), text => name == "lower" ? text?.ToLowerInvariant() : text?.ToUpperInvariant()));
+                return ColumnValues.Of(Array.ConvertAll(
+                    Texts(arguments[0], needed), text => name == "lower" ? text?.ToLowerInvariant() : text?.ToUpperInvariant()));
             case "startswith" or "endswith" or "contains":
                 var (whole, part) = (Texts(arguments[0], needed), Texts(arguments[1], needed));
                 return ColumnValues.Of(Each(i => whole[i] is not { } text || part[i] is not { } piece ? double.NaN : Truth(
                     name == "startswith" ? text.StartsWith(piece, StringComparison.Ordinal)
-                    : name == "endswith" ? text.EndsWith(piece, StringComparison.Ordinal) : text.Contains(piece, StringComparison.Ordinal))));
+                    : name == "endswith"
+                        ? text.EndsWith(piece, StringComparison.Ordinal)
+                        : text.Contains(piece, StringComparison.Ordinal))));
             default:
                 var (x, function) = (Numbers(arguments[0], needed), Functions.OfOneNumber(name)!);
-                return ColumnValues.Of(Finite(call, needed, i => double.IsNaN(x[i]), i => function(x[i]), i => $"{name}({Words.Of(x[i])})"));
+                return ColumnValues.Of(
+                    Finite(call, needed, i => double.IsNaN(x[i]), i => function(x[i]), i => $"{name}({Words.Of(x[i])})"));
         }
     }
 

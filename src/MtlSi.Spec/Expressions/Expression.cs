@@ -56,8 +56,11 @@ internal sealed record Expression(string Text)
         }
 
         if (!node.Walk().OfType<NameNode>().Any() && node is not TruthNode)
-            mistakes.Add(path, node is NumberNode ? Unknown(Text, columns) : $"{Text} uses no column; names go bare or in backticks, not in quotes", Text);
-        else if (unknown.Count > 0 && node is BinaryNode && Wording.Nearest(Text, columns.Names.Where(name => !Tokens.IsPlainName(name))) is { } odd)
+            mistakes.Add(path, node is NumberNode
+                ? Unknown(Text, columns)
+                : $"{Text} uses no column; names go bare or in backticks, not in quotes", Text);
+        else if (unknown.Count > 0 && node is BinaryNode
+            && Wording.Nearest(Text, columns.Names.Where(name => !Tokens.IsPlainName(name))) is { } odd)
             mistakes.Add(path, $"unknown column '{Text}'; did you mean '{odd}'?", Text);
         else if (unknown.Count > 0)
             unknown.ForEach(name => mistakes.Add(path, Unknown(name, columns, ComparedWithColumn(node, name, columns)), name));
@@ -74,7 +77,8 @@ internal sealed record Expression(string Text)
         var tight = canonical.Replace(" ", "");
         return columns.Names.FirstOrDefault(name => name.Length <= 2 * canonical.Length + 8
             && name.Replace(" ", "").Equals(tight, StringComparison.OrdinalIgnoreCase)
-            && (Of(name).Text.Equals(canonical, StringComparison.OrdinalIgnoreCase) || TermList.Of([name]).Text.Equals(canonical, StringComparison.OrdinalIgnoreCase)));
+            && (Of(name).Text.Equals(canonical, StringComparison.OrdinalIgnoreCase)
+                || TermList.Of([name]).Text.Equals(canonical, StringComparison.OrdinalIgnoreCase)));
     }
 
     public static string Unknown(string name, IColumnNames columns, bool mayBeText = false) => $"unknown column '{name}'" + (

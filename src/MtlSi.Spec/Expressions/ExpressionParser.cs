@@ -85,7 +85,8 @@ internal static class ExpressionParser
     private static Parser<Node> Nested(Func<Parser<Node>> parser) => input =>
     {
         if (++nesting > MostNesting)
-            throw new ExpressionException($"the expression is nested deeper than the limit of {MostNesting} levels", offset: input.Position);
+            throw new ExpressionException(
+                $"the expression is nested deeper than the limit of {MostNesting} levels", offset: input.Position);
         var result = parser()(input);
         nesting--;
         return result;

@@ -45,7 +45,9 @@ internal sealed record Formula(string Text)
     private static double Value(Node node, Sizes sizes) => node is NumberNode number ? number.Value : new Evaluator(sizes).Numbers(node)[0];
 
     private static double RidgeValue(Node node, Sizes sizes) =>
-        Value(node, sizes) is var ridge && ridge >= 0 ? ridge : throw new ExpressionException($"the ridge must be 0 or more, not {Words.Of(ridge)}");
+        Value(node, sizes) is var ridge && ridge >= 0
+            ? ridge
+            : throw new ExpressionException($"the ridge must be 0 or more, not {Words.Of(ridge)}");
 
     private static int Length(Node node)
     {
@@ -59,13 +61,15 @@ internal sealed record Formula(string Text)
         };
         return count is >= 1 and <= MostPenalties && double.IsInteger(count)
             ? (int)count
-            : throw new ExpressionException($"a grid needs a whole number of penalties from 1 to {MostPenalties:N0}, not {Words.Of(count)}");
+            : throw new ExpressionException(
+                $"a grid needs a whole number of penalties from 1 to {MostPenalties:N0}, not {Words.Of(count)}");
     }
 
     private static double[] Grid(Node node, Sizes sizes)
     {
         double Penalty(Node part) => Value(part, sizes) is var penalty && penalty > 0 ? penalty : throw new ExpressionException(
-            $"a penalty must be above 0, not {Words.Of(penalty)}" + (node is CallNode { Function: "logspace" } ? "; logspace takes the penalties at its ends, not their exponents" : ""));
+            $"a penalty must be above 0, not {Words.Of(penalty)}"
+                + (node is CallNode { Function: "logspace" } ? "; logspace takes the penalties at its ends, not their exponents" : ""));
 
         var count = Length(node);
         if (node is not CallNode { Function: "logspace" or "linspace" } call)
@@ -75,7 +79,9 @@ internal sealed record Formula(string Text)
         for (var i = 1; i < count; i++)
         {
             var share = i / (count - 1.0);
-            var value = call.Function == "linspace" ? from + (to - from) * share : Math.Exp(Math.Log(from) * (1 - share) + Math.Log(to) * share);
+            var value = call.Function == "linspace"
+                ? from + (to - from) * share
+                : Math.Exp(Math.Log(from) * (1 - share) + Math.Log(to) * share);
             // Rounded, so that a point meant to be 2 is 2, whatever the machine's exp and log.
             grid.Add(i == count - 1 ? to : double.Parse(value.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
         }
@@ -91,7 +97,8 @@ internal sealed record Formula(string Text)
         }
         catch (ExpressionException error)
         {
-            throw new InputException($"selection.{key} is {Text}, and with n = {sizes.N}, p = {sizes.P} and K = {sizes.Tasks}: {error.Message}", error);
+            throw new InputException(
+                $"selection.{key} is {Text}, and with n = {sizes.N}, p = {sizes.P} and K = {sizes.Tasks}: {error.Message}", error);
         }
     }
 

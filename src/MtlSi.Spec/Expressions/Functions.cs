@@ -60,7 +60,8 @@ internal static class Functions
             _ => (1, 1),
         };
         if (count < least || count > most)
-            throw new ExpressionException($"{name} takes {(most > least ? "at least " : "")}{Wording.Count(least, "argument")}, not {count}", name);
+            throw new ExpressionException(
+                $"{name} takes {(most > least ? "at least " : "")}{Wording.Count(least, "argument")}, not {count}", name);
     }
 
     private static string Unknown(string name, string[] alsoSuggest) => name switch
@@ -76,7 +77,9 @@ internal static class Functions
             "if" or "where" => "; did you mean 'ifelse'?",
             "as.factor" or "C" => "; did you mean 'factor'?",
             "I" or "poly" or "pow" => "; write powers as x^2",
-            _ => Wording.DidYouMean(name, [.. Names, .. alsoSuggest]) is { Length: > 0 } hint ? hint : $"; the functions are {Wording.List(Names, 99)}",
+            _ => Wording.DidYouMean(name, [.. Names, .. alsoSuggest]) is { Length: > 0 } hint
+                ? hint
+                : $"; the functions are {Wording.List(Names, 99)}",
         },
     };
 }

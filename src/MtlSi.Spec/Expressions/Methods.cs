@@ -16,7 +16,9 @@ internal static class Methods
         var names = Array.ConvertAll(kinds, kind => Words.Of(kind));
         if (Array.IndexOf(names, name) is not (>= 0 and var index))
         {
-            var hint = Wording.DidYouMean(name, names) is { Length: > 0 } near ? near : "; the methods are exact, mle, lasso, split(0.67), naive and grouped";
+            var hint = Wording.DidYouMean(name, names) is { Length: > 0 } near
+                ? near
+                : "; the methods are exact, mle, lasso, split(0.67), naive and grouped";
             throw new ExpressionException($"unknown method '{name}'{hint}");
         }
 
@@ -24,12 +26,14 @@ internal static class Methods
         {
             (MethodKind.Split, [NamedArgumentNode { Name: "share" } share]) => Split(share.Value),
             (MethodKind.Split, [not NamedArgumentNode and var share]) => Split(share),
-            (MethodKind.Split, _) => throw new ExpressionException("split takes the share of the training subjects that select, as in split(0.67)"),
+            (MethodKind.Split, _) =>
+                throw new ExpressionException("split takes the share of the training subjects that select, as in split(0.67)"),
             (var kind, []) => new MethodSpec(kind),
             (MethodKind.Naive, _) => throw new ExpressionException("naive takes no argument, since it is not randomized"),
             (var kind, [NamedArgumentNode { Name: "v" } v]) => Formula.Constant(v.Value) is var value && value > 0
                 ? new MethodSpec(kind, V: value)
-                : throw new ExpressionException($"v must be above 0, not {Words.Of(value)}; for no randomization, see the method naive", "v"),
+                : throw new ExpressionException(
+                    $"v must be above 0, not {Words.Of(value)}; for no randomization, see the method naive", "v"),
             _ => throw new ExpressionException($"{name} takes only v, as in {name}(v = 1)"),
         };
     }

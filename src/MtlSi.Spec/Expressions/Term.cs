@@ -12,7 +12,8 @@ internal sealed record Term(bool Remove, TermKind Kind, string Text, BoundExpres
     /// <summary>Whether a glob matches the name: * is any text and ? is one character.</summary>
     public bool Matches(string column) => Matches(column, ignoreCase: false);
 
-    public bool Matches(string column, bool ignoreCase) => FileSystemName.MatchesSimpleExpression(Text.Replace("\\", "\\\\"), column, ignoreCase);
+    public bool Matches(string column, bool ignoreCase) =>
+        FileSystemName.MatchesSimpleExpression(Text.Replace("\\", "\\\\"), column, ignoreCase);
 }
 
 internal enum TermKind

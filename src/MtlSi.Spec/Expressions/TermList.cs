@@ -9,11 +9,13 @@ internal sealed record TermList(string Text)
     /// <summary>Joins the entries of a YAML list, or tidies the one text.</summary>
     public static TermList Of(IReadOnlyList<string> entries)
     {
-        var text = string.Join(" + ", entries.Select(entry => entries.Count > 1 && entry.TrimEnd().EndsWith('+') ? Canonical.Name(entry) : entry)).Trim();
+        var text = string.Join(
+            " + ", entries.Select(entry => entries.Count > 1 && entry.TrimEnd().EndsWith('+') ? Canonical.Name(entry) : entry)).Trim();
         var pieces = Cut(text, atHyphens: false);
         if (pieces.Exists(piece => piece.Text.Length == 0))
             return new TermList(text);
-        return new TermList(string.Concat(pieces.Select((piece, i) => (i == 0 ? piece.Remove ? "- " : "" : piece.Remove ? " - " : " + ") + Tidy(piece.Text))));
+        return new TermList(string.Concat(
+            pieces.Select((piece, i) => (i == 0 ? piece.Remove ? "- " : "" : piece.Remove ? " - " : " + ") + Tidy(piece.Text))));
     }
 
     /// <summary>The terms in order. One with a mistake is left out, and the mistake added.</summary>
@@ -22,7 +24,8 @@ internal sealed record TermList(string Text)
         if (columns.Has(Text))
             return [new Term(false, TermKind.Name, Text)];
         var pieces = Cut(Text, atHyphens: false);
-        if (pieces.Count > 1 && !pieces.TrueForAll(piece => columns.Has(piece.Text)) && Expression.ColumnSpeltAlike(Text, columns) is { } column)
+        if (pieces.Count > 1 && !pieces.TrueForAll(piece => columns.Has(piece.Text))
+            && Expression.ColumnSpeltAlike(Text, columns) is { } column)
             return [new Term(false, TermKind.Name, column)];
         if (pieces.Exists(piece => piece.Text.Length == 0))
         {
@@ -30,7 +33,8 @@ internal sealed record TermList(string Text)
             return [];
         }
 
-        return [.. pieces.SelectMany(piece => Unhyphenate(piece, columns)).Select(piece => BindTerm(piece, columns, mistakes, path)).OfType<Term>()];
+        return [.. pieces.SelectMany(piece => Unhyphenate(piece, columns)).Select(piece => BindTerm(piece, columns, mistakes, path))
+            .OfType<Term>()];
     }
 
     /// <summary>The terms that are not globs, as text.</summary>
@@ -54,7 +58,8 @@ internal sealed record TermList(string Text)
         if (IsGlob(text))
         {
             var glob = new Term(remove, TermKind.Glob, text.Replace("`", ""));
-            if (columns.Names.Any(glob.Matches) || text.Split('*') is not [var left, var right] || !columns.Has(left.Trim()) || !columns.Has(right.Trim()))
+            if (columns.Names.Any(glob.Matches) || text.Split('*') is not [var left, var right] || !columns.Has(left.Trim())
+                || !columns.Has(right.Trim()))
                 return glob;
             mistakes.Add(path, $"* is a wildcard here, and '{text}' matches no column; for a product write ({text})", text);
             return null;
@@ -75,7 +80,8 @@ internal sealed record TermList(string Text)
         if (!piece.Text.Contains('-') || Finds(piece.Text))
             return [piece];
         var parts = Cut(piece.Text, atHyphens: true);
-        var cuts = parts.TrueForAll(part => part.Text.Length > 0) && (Finds(parts[0].Text) || !parts.TrueForAll(part => part.Text.All(Tokens.IsWordCharacter) || IsGlob(part.Text)));
+        var cuts = parts.TrueForAll(part => part.Text.Length > 0)
+            && (Finds(parts[0].Text) || !parts.TrueForAll(part => part.Text.All(Tokens.IsWordCharacter) || IsGlob(part.Text)));
         return cuts ? [parts[0] with { Remove = piece.Remove }, .. parts[1..]] : [piece];
     }
 
@@ -86,7 +92,9 @@ internal sealed record TermList(string Text)
         try
         {
             var (node, isFactor) = ReadTerm(text);
-            var tidy = isFactor && text.Contains('-') ? $"factor({Expression.Of(text[(text.IndexOf('(') + 1)..^1]).Text})" : isFactor ? $"factor({node})" : node.ToString();
+            var tidy = isFactor && text.Contains('-')
+                ? $"factor({Expression.Of(text[(text.IndexOf('(') + 1)..^1]).Text})"
+                : isFactor ? $"factor({node})" : node.ToString();
             return IsGlob(tidy) || Cut(tidy, atHyphens: true) is not [{ Remove: false }] ? $"({tidy})" : tidy;
         }
         catch (ExpressionException)

@@ -12,7 +12,8 @@ internal static class Tokens
 
     /// <summary>A name; a backticked part may follow a dot, as in people.`odd name`.</summary>
     public static readonly Parser<string> Name = Spaced(
-        Backticked.Then(first => Parse.Char('.').Then(_ => Backticked.Or(BareWord)).Select(rest => $"{first}.{rest}").Or(Parse.Return(first)))
+        Backticked.Then(
+            first => Parse.Char('.').Then(_ => Backticked.Or(BareWord)).Select(rest => $"{first}.{rest}").Or(Parse.Return(first)))
             .Or(BareWord.Where(word => !IsKeyword(word))
                 .Then(word => word.EndsWith('.') ? Backticked.Select(rest => word + rest).Or(Parse.Return(word)) : Parse.Return(word))));
 
@@ -38,7 +39,8 @@ internal static class Tokens
     public static bool IsKeyword(string word) => word.ToLowerInvariant() is "and" or "or" or "not" or "in" or "true" or "false";
 
     /// <summary>Whether the text reads as a name without backticks.</summary>
-    public static bool IsPlainName(string text) => text.Length > 0 && text.All(IsWordCharacter) && !IsKeyword(text) && NumberLength(text) == 0;
+    public static bool IsPlainName(string text) =>
+        text.Length > 0 && text.All(IsWordCharacter) && !IsKeyword(text) && NumberLength(text) == 0;
 
     public static Parser<string> Keyword(string word) =>
         Spaced(BareWord.Where(found => found.Equals(word, StringComparison.OrdinalIgnoreCase)).Return(word));
@@ -67,7 +69,8 @@ internal static class Tokens
         return new ExpressionException(message, offset: input.Position);
     }
 
-    private static bool IsMark(char c) => char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+    private static bool IsMark(char c) =>
+        char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private static Parser<T> Spaced<T>(Parser<T> parser) => parser.Then(value => Parse.WhiteSpace.Many().Return(value));
 

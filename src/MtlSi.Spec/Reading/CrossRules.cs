@@ -21,11 +21,13 @@ internal static class CrossRules
 
         var methods = spec.Study is null ? "compare" : "study.methods";
         rules.Require(spec.Groups.Length > 0 || !spec.Methods().Any(method => method.Kind == MethodKind.Grouped), [methods, "groups"],
-            "the method grouped needs 'groups', such as groups: { fluid: [speed, matrix], crystallized: [reading, vocabulary] }", "grouped");
+            "the method grouped needs 'groups', such as groups: { fluid: [speed, matrix], crystallized: [reading, vocabulary] }",
+            "grouped");
         if (spec.Groups.SelectMany(group => group.Tasks).CountBy(task => task).FirstOrDefault(task => task.Value > 1).Key is { } twice)
             rules.Require(false, ["groups"], $"the task '{twice}' is in two groups; a task may be in one only");
         var templates = spec.Report.Templates;
-        rules.Require(templates.DistinctBy(path => path.EndsWith(".sbn-tex", StringComparison.OrdinalIgnoreCase)).Count() == templates.Length,
+        rules.Require(
+            templates.DistinctBy(path => path.EndsWith(".sbn-tex", StringComparison.OrdinalIgnoreCase)).Count() == templates.Length,
             ["report.template"], "give at most one template for each form: one .sbn-tex file and one other");
     }
 
@@ -37,7 +39,8 @@ internal static class CrossRules
         {
             var grid = root["selection"]?["penalty"] is null ? $"the default grid has {count} penalties" : $"there are {count} penalties";
             rules.Require(false, ["split", "selection"],
-                $"{grid}, and the split has no validation rows to choose one; set selection.penalty to a single value, or give a validation share");
+                $"{grid}, and the split has no validation rows to choose one; set selection.penalty to a single value, "
+                    + "or give a validation share");
         }
 
         rules.Require(spec.Noise.Cluster is null || spec.Noise.Errors == ErrorsSetting.Robust, ["noise.cluster", "noise.errors"],
@@ -51,14 +54,16 @@ internal static class CrossRules
         foreach (var path in AnalysisOnly)
         {
             if (path.Split('.').Aggregate((Entry?)root, (entry, key) => entry?[key]) is not null)
-                rules.Require(false, [path], $"'{path}' has no meaning in a study{(path == "compare" ? "; list the methods under study.methods" : "; remove it")}");
+                rules.Require(false, [path],
+                    $"'{path}' has no meaning in a study{(path == "compare" ? "; list the methods under study.methods" : "; remove it")}");
         }
 
         if (root["study"]?.IsSound != true)
             return;
         const string Design = "study.design.";
         var design = study.Design;
-        rules.Require(design.Active is [] || design.GlobalSparsity is [], [Design + "active"], "give 'active' or 'global_sparsity', but not both");
+        rules.Require(
+            design.Active is [] || design.GlobalSparsity is [], [Design + "active"], "give 'active' or 'global_sparsity', but not both");
         rules.Require(design.Active is [] || design.Active.Max() <= design.P.Min(), [Design + "active"],
             $"a task cannot have more active predictors than there are predictors ({design.P.Min()})");
         rules.Require(design.ErrorCorrelation.Max() == 0 || !design.SameRows.Contains(false), [Design + "error_correlation"],
@@ -68,7 +73,8 @@ internal static class CrossRules
         if (spec.Noise.Sd is { Length: > 1 } sd && Array.Find(design.Tasks, count => count != sd.Length) is > 0 and var tasks)
             rules.Require(false, ["noise.sd"], OneForEach(sd.Length, tasks));
         var settings = root["study"]!["design"]?.Children.Aggregate(1.0, (product, key) => product * key.Items.Count) ?? 1;
-        rules.Require(settings <= MostSettings, ["study.design"], $"the sweeps make {settings:N0} settings; the limit is {MostSettings:N0}");
+        rules.Require(
+            settings <= MostSettings, ["study.design"], $"the sweeps make {settings:N0} settings; the limit is {MostSettings:N0}");
     }
 
     private static string OneForEach(int values, int tasks) =>

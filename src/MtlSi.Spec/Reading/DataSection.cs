@@ -70,10 +70,12 @@ internal static class DataSection
             }
 
             var written = response.Text.Trim();
-            var name = entry["name"]?.Text ?? (written is ['`', .. var inner, '`'] && inner != "" && !inner.Contains('`') ? inner : written);
+            var name = entry["name"]?.Text
+                ?? (written is ['`', .. var inner, '`'] && inner != "" && !inner.Contains('`') ? inner : written);
             var from = entry["from"].Each(source => sources is null ? source.Text : Known("source", source, sources, mistakes)) ?? [];
             if (entry["by"] is { } by && entries.Count > 1)
-                mistakes.Reject(by, "'by' makes all the tasks, so it cannot stand beside others; write tasks: { response: score, by: school }");
+                mistakes.Reject(
+                    by, "'by' makes all the tasks, so it cannot stand beside others; write tasks: { response: score, by: school }");
             else if (tasks.Exists(task => task.Name == name))
                 mistakes.Reject(entry, $"two tasks are called '{name}'; remove one, or give each its own 'name'");
             else
@@ -83,7 +85,8 @@ internal static class DataSection
         return [.. tasks];
     }
 
-    public static TermList? Terms(Entry? entry) => entry?.Items is { Count: > 0 } items ? TermList.Of(items.ConvertAll(item => item.Text)) : null;
+    public static TermList? Terms(Entry? entry) =>
+        entry?.Items is { Count: > 0 } items ? TermList.Of(items.ConvertAll(item => item.Text)) : null;
 
     /// <summary>The name as the spec first spelt it. An unknown one is rejected.</summary>
     public static string Known(string kind, Entry entry, IReadOnlyCollection<string> names, MistakeList mistakes)

@@ -48,5 +48,7 @@ internal static class EntryValues
         : null;
 
     public static string UnknownName(string kind, string name, IReadOnlyCollection<string> names) => $"unknown {kind} '{name}'"
-        + (name.Length > 1 && Wording.DidYouMean(name, names) is { Length: > 0 } hint ? hint : $"; the {kind}s are {Wording.Quoted(names)}");
+        + (name.Length > 1 && Wording.DidYouMean(name, names) is { Length: > 0 } hint
+            ? hint
+            : $"; the {kind}s are {Wording.Quoted(names)}");
 }

@@ -25,7 +25,8 @@ internal static class ResolvedSpec
                 ("sd", spec.Noise.Sd is { } sd ? OneOrList(sd, value => value) : "estimate"),
                 ("errors", Words.Of(spec.Noise.Errors)), ("cluster", spec.Noise.Cluster))),
             ("selection", Map(
-                ("v", selection.V), ("penalty", Formula(selection.Penalty)), ("ridge", Formula(selection.Ridge)), ("max_weight", selection.MaxWeight),
+                ("v", selection.V), ("penalty", Formula(selection.Penalty)), ("ridge", Formula(selection.Ridge)),
+                ("max_weight", selection.MaxWeight),
                 ("tune", Map(("metric", Words.Of(selection.Tune.Metric)), ("predict", Words.Of(selection.Tune.Predict)))),
                 ("draws", selection.Draws))),
             ("inference", Map(
@@ -48,7 +49,8 @@ internal static class ResolvedSpec
             ("regions", connectome.Regions), ("order", connectome.Order is { } order ? Words.Of(order) : null),
             ("from", Words.Of(connectome.From)), ("transform", Words.Of(connectome.Transform)))));
 
-    private static JsonNode Task(TaskSpec task) => task is { From: [], By: null } && task.Name == task.Response.Text && !task.Name.StartsWith('`')
+    private static JsonNode Task(TaskSpec task) =>
+        task is { From: [], By: null } && task.Name == task.Response.Text && !task.Name.StartsWith('`')
         ? task.Name
         : Map(("name", task.Name), ("response", task.Response.Text), ("from", OneOrList(task.From, source => source)), ("by", task.By));
 
@@ -60,15 +62,18 @@ internal static class ResolvedSpec
     };
 
     private static JsonNode Share(double? share) =>
-        share is not { } value ? "none" : value >= 1e-4 && Math.Round(value, 14) == value ? $"{Words.Of(Math.Round(100 * value, 12))}%" : value;
+        share is not { } value ? "none"
+        : value >= 1e-4 && Math.Round(value, 14) == value ? $"{Words.Of(Math.Round(100 * value, 12))}%" : value;
 
-    private static JsonNode Formula(Formula formula) => double.TryParse(formula.Text, System.Globalization.NumberStyles.Float, null, out var number) ? number : formula.Text;
+    private static JsonNode Formula(Formula formula) =>
+        double.TryParse(formula.Text, System.Globalization.NumberStyles.Float, null, out var number) ? number : formula.Text;
 
     private static JsonObject Study(StudySpec study)
     {
         var design = study.Design;
         return Map(
-            ("replications", study.Replications), ("methods", List(study.Methods, method => method.Label())), ("tuning", Words.Of(study.Tuning)),
+            ("replications", study.Replications), ("methods", List(study.Methods, method => method.Label())),
+            ("tuning", Words.Of(study.Tuning)),
             ("design", Map(
                 ("n", OneOrList(design.N, x => x)), ("p", OneOrList(design.P, x => x)), ("tasks", OneOrList(design.Tasks, x => x)),
                 ("correlation", OneOrList(design.Correlation, x => x)), ("global_sparsity", OneOrList(design.GlobalSparsity, x => x)),
@@ -89,9 +94,11 @@ internal static class ResolvedSpec
         return map;
     }
 
-    private static JsonObject? Named<T>(T[] items, Func<T, (string, JsonNode?)> write) => items.Length == 0 ? null : Map([.. items.Select(write)]);
+    private static JsonObject? Named<T>(T[] items, Func<T, (string, JsonNode?)> write) =>
+        items.Length == 0 ? null : Map([.. items.Select(write)]);
 
     private static JsonArray List<T>(T[] items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);
 
-    private static JsonNode? OneOrList<T>(T[] items, Func<T, JsonNode?> write) => items switch { [] => null, [var one] => write(one), _ => List(items, write) };
+    private static JsonNode? OneOrList<T>(T[] items, Func<T, JsonNode?> write) =>
+        items switch { [] => null, [var one] => write(one), _ => List(items, write) };
 }

@@ -21,10 +21,13 @@ internal static class SchemaWording
             return (unknown, null);
         if (entry.IsNull && key.Split(':', '=') is [var name, _] && keys.Contains(name.Trim()))
             return ($"{unknown}; write a colon and a space after '{name.Trim()}'", null);
-        if (Homes(SpecSchema.Root, "", key).MinBy(home => home.Length) is { } home && !keys.Contains(key + "s") && !keys.Contains(key.TrimEnd('s')))
+        if (Homes(SpecSchema.Root, "", key).MinBy(home => home.Length) is { } home && !keys.Contains(key + "s")
+            && !keys.Contains(key.TrimEnd('s')))
             return ($"{unknown} here; it belongs {(home == "" ? "at the top level, with no indentation" : $"under '{home}'")}", null);
         var meant = Wording.Nearest(key, keys) ?? Array.Find(Synonyms, pair => pair.Theirs == key && keys.Contains(pair.Ours)).Ours;
-        return meant is null ? ($"{unknown}; the keys here are {Wording.List(keys, 30)}", null) : ($"{unknown}; did you mean '{meant}'?", meant);
+        return meant is null
+            ? ($"{unknown}; the keys here are {Wording.List(keys, 30)}", null)
+            : ($"{unknown}; did you mean '{meant}'?", meant);
     }
 
     public static string WrongValue(Entry entry, string name, SchemaNode schema)
@@ -37,7 +40,8 @@ internal static class SchemaWording
         };
         var hint = entry.Kind != EntryKind.Scalar || entry.Number is not null ? ""
             : schema.Branch("object") is not null && entry.Text.Contains(':') ? "; write a space after the colon"
-            : entry.Text.Split(',') is [var whole, var part] && (whole + part).All(char.IsAsciiDigit) ? "; write numbers with a decimal point and no commas"
+            : entry.Text.Split(',') is [var whole, var part] && (whole + part).All(char.IsAsciiDigit)
+                ? "; write numbers with a decimal point and no commas"
             : Wording.DidYouMean(entry.Text, schema.Branches.SelectMany(branch => branch.Choices));
         return $"{name} {schema["errorMessage"]?.Element.ToString() ?? $"must be {Describe(schema)}"}, not {found}{hint}";
     }
@@ -50,9 +54,12 @@ internal static class SchemaWording
         if (branches.Length > 1)
             return string.Join(", or ", branches.Select(Describe));
         var only = branches[0];
-        return only.Choices is [.. var first, var last] ? first.Length == 0 ? last : $"{string.Join(", ", first)} or {last}" : only.Types switch
+        if (only.Choices is [.. var first, var last])
+            return first.Length == 0 ? last : $"{string.Join(", ", first)} or {last}";
+        return only.Types switch
         {
-            ["object"] => only.Keys is [] ? "a mapping of names to values" : $"a mapping with keys such as {Wording.List(only.Keys.Take(3))}",
+            ["object"] =>
+                only.Keys is [] ? "a mapping of names to values" : $"a mapping with keys such as {Wording.List(only.Keys.Take(3))}",
             ["boolean"] => "true or false",
             ["integer"] => $"a whole number from {only.Limit("minimum"):N0} to {only.Limit("maximum"):N0}",
             ["number"] => "a number " + Wording.List(Bounds(only)),
@@ -72,6 +79,7 @@ internal static class SchemaWording
             return [];
         if (section.Keys is [])
             return Homes(section.Member("")!, $"{path}.NAME", key);
-        return section.Keys.SelectMany(name => name == key ? [path] : Homes(section.Member(name)!, path == "" ? name : $"{path}.{name}", key));
+        return section.Keys.SelectMany(
+            name => name == key ? [path] : Homes(section.Member(name)!, path == "" ? name : $"{path}.{name}", key));
     }
 }

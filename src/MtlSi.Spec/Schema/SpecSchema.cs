@@ -33,7 +33,8 @@ internal sealed class SchemaNode(JsonElement element)
     public SchemaNode[] List =>
         element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray().Select(item => new SchemaNode(item))] : [this];
 
-    private SchemaNode Resolved => this["$ref"] is { } target ? SpecSchema.Root["definitions"]![target.Element.ToString().Split('/')[^1]]! : this;
+    private SchemaNode Resolved =>
+        this["$ref"] is { } target ? SpecSchema.Root["definitions"]![target.Element.ToString().Split('/')[^1]]! : this;
 
     public SchemaNode? this[string keyword] =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(keyword, out var value) ? new SchemaNode(value) : null;

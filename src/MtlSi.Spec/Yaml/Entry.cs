@@ -24,7 +24,9 @@ internal enum EntryKind
     Map,
 }
 
-/// <summary>A YAML value with its place. A scalar stays text until the schema says what is wanted, so 007 and no survive as names.</summary>
+/// <summary>
+/// A YAML value with its place. A scalar stays text until the schema says what is wanted, so 007 and no survive as names.
+/// </summary>
 internal sealed class Entry(EntryKind kind, Place start)
 {
     public EntryKind Kind => kind;
@@ -54,7 +56,8 @@ internal sealed class Entry(EntryKind kind, Place start)
     public bool IsSound => !IsFaulty && Children.TrueForAll(child => child.IsSound);
 
     public double? Number =>
-        kind == EntryKind.Scalar && double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        kind == EntryKind.Scalar && double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value + 0.0
             : null;
 

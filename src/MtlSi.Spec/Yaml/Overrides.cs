@@ -24,7 +24,9 @@ internal static class Overrides
                 : int.TryParse(steps[i], out var index) ? parent.Children.ElementAtOrDefault(index) : null;
             if (old is null && parent.Kind == EntryKind.List)
             {
-                mistakes.Add(flag, $"'{steps[i - 1]}' is a list of {Wording.Count(parent.Children.Count, "item")}, counted from 0, and has no '{steps[i]}'");
+                mistakes.Add(
+                    flag, $"'{steps[i - 1]}' is a list of {Wording.Count(parent.Children.Count, "item")}, counted from 0, "
+                        + $"and has no '{steps[i]}'");
                 return;
             }
 
@@ -49,13 +51,14 @@ internal static class Overrides
             return YamlTree.Read(origin, mistakes);
         return YamlTree.Read(origin, new MistakeList()) is { Kind: EntryKind.Scalar } scalar && scalar.End == origin.Text.Length
             ? scalar
-            : new Entry(EntryKind.Scalar, new Place(origin, 0)) { Text = origin.Text, End = origin.Text.Length, IsQuoted = origin.Text != "" };
+            : new(EntryKind.Scalar, new Place(origin, 0)) { Text = origin.Text, End = origin.Text.Length, IsQuoted = origin.Text != "" };
     }
 
     // A source given as a path, or a task as a column, keeps that meaning when it gains a key.
     private static Entry Opened(Entry? old, string section, int depth, Place flag) =>
         old is { Kind: not EntryKind.Scalar } ? old
         : old is { IsNull: false } && (section == "data" || (section == "tasks" && depth == 1))
-            ? new Entry(EntryKind.Scalar, old.Start) { Text = old.Text, End = old.End, IsQuoted = true }.WrappedAs(section == "data" ? "file" : "response")
+            ? new Entry(EntryKind.Scalar, old.Start) { Text = old.Text, End = old.End, IsQuoted = true }
+                .WrappedAs(section == "data" ? "file" : "response")
             : new Entry(EntryKind.Map, flag);
 }

@@ -57,7 +57,8 @@ internal static class SpecText
         var (folder, name) = (Path.GetDirectoryName(Path.GetFullPath(file)), Path.GetFileName(file));
         if (!Directory.Exists(folder))
             return "";
-        var specs = Directory.EnumerateFiles(folder, "*.y*ml*", new EnumerationOptions()).Select(path => Path.GetFileName(path)).Order().ToList();
+        var specs = Directory.EnumerateFiles(folder, "*.y*ml*", new EnumerationOptions()).Select(path => Path.GetFileName(path)).Order()
+            .ToList();
         return specs.Find(other => Path.GetFileNameWithoutExtension(other) == name) is { } longer
             ? $"; did you mean '{longer}'?"
             : Wording.DidYouMean(name, specs);

@@ -22,7 +22,8 @@ internal static class YamlTraps
             if (c < ' ' && c is not ('\n' or '\t'))
                 throw new UnreadableYamlException(i, $"this is not YAML text: it holds the control character U+{(int)c:X4}");
             if (c == '\u00A0' && (indenting || text[i - 1] == ':'))
-                throw new UnreadableYamlException(i, "this is a non-breaking space, as pasted from a web page; replace it with a plain space");
+                throw new UnreadableYamlException(
+                    i, "this is a non-breaking space, as pasted from a web page; replace it with a plain space");
             // The scanner looks ahead through open brackets before it yields any, in time that grows with their square.
             opened = c is '[' or '{' ? opened + 1 : c is ']' or '}' ? Math.Max(0, opened - 1) : opened;
             if (opened > 50 * YamlTree.MostDepth)
@@ -46,17 +47,21 @@ internal static class YamlTraps
         if (Reserved().Match(near, from) is { Success: true } reserved)
             return new(reserved.Groups[1].Index, NeedsQuotes(text, reserved.Groups[1].Index));
         if (BracketInFlow().Match(near, from) is { Success: true } bracket)
-            return new(bracket.Groups[1].Index, "inside { } or [ ], YAML cannot read a value that holds brackets or braces; add quotes around it");
+            return new(
+                bracket.Groups[1].Index, "inside { } or [ ], YAML cannot read a value that holds brackets or braces; add quotes around it");
         if (SecondColon().Match(near, from) is { Success: true } colon)
-            return new(colon.Groups[1].Index, $"YAML takes a colon and a space for the start of another key; add quotes: {InQuotes(Value(text, colon.Groups[1].Index))}");
+            return new(colon.Groups[1].Index,
+                $"YAML takes a colon and a space for the start of another key; add quotes: {InQuotes(Value(text, colon.Groups[1].Index))}");
         if (Unclosed(text[..to]) is { } open)
             return new(open, $"this {text[open]} is never closed");
-        return new(index, $"this is not valid YAML; check the indentation, and that each key is followed by a colon and a space{(reason == "" ? "" : $" ({reason.TrimEnd('.')})")}");
+        return new(index, "this is not valid YAML; check the indentation, and that each key is followed by a colon and a space"
+            + (reason == "" ? "" : $" ({reason.TrimEnd('.')})"));
     }
 
     public static string NeedsQuotes(string text, int index) => text[index] is '"' or '\''
         ? $"YAML ends the value at its closing quote; add quotes around all of it: {InQuotes(Value(text, index))}"
-        : $"YAML cannot read a value that starts with {(text[index] == '`' ? "a backtick" : text[index])}; add quotes: {InQuotes(Value(text, index))}";
+        : $"YAML cannot read a value that starts with {(text[index] == '`' ? "a backtick" : text[index])}; "
+            + $"add quotes: {InQuotes(Value(text, index))}";
 
     public static string InQuotes(string value) => value.AsSpan().ContainsAny('"', '\\') ? $"'{value.Replace("'", "''")}'" : $"\"{value}\"";
 
@@ -70,7 +75,8 @@ internal static class YamlTraps
 
     private static int LineStart(string text, int index) => text.AsSpan(0, index).LastIndexOf('\n') + 1;
 
-    private static int LineEnd(string text, int index) => index < text.Length && text.IndexOf('\n', index) is >= 0 and var end ? end : text.Length;
+    private static int LineEnd(string text, int index) =>
+        index < text.Length && text.IndexOf('\n', index) is >= 0 and var end ? end : text.Length;
 
     // The innermost quote or bracket that is still open at the end of the text.
     private static int? Unclosed(string text)

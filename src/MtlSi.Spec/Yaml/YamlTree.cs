@@ -37,11 +37,13 @@ internal sealed class YamlTree
     private Entry ReadDocument()
     {
         Scan();
-        var starts = events.Select((e, i) => e is DocumentStart ? i + 1 : 0).Where(i => i > 0 && events[i] is not Scalar { Value: "" }).ToList();
+        var starts = events.Select((e, i) => e is DocumentStart ? i + 1 : 0).Where(i => i > 0 && events[i] is not Scalar { Value: "" })
+            .ToList();
         if (starts.Count > 1)
             throw Fault(events[starts[1]], "a second YAML document starts here; a spec is one document, so remove the line of --- above");
+        var hasQuotes = events.Exists(e => e is Scalar { Style: not ScalarStyle.Plain });
         if (starts.Count == 0)
-            return new Entry(EntryKind.Scalar, new Place(origin, 0)) { IsQuoted = events.Exists(e => e is Scalar { Style: not ScalarStyle.Plain }) };
+            return new Entry(EntryKind.Scalar, new Place(origin, 0)) { IsQuoted = hasQuotes };
         next = starts[0];
         return ReadValue(0, inFlow: false);
     }
@@ -95,7 +97,8 @@ internal sealed class YamlTree
         var (start, end, text) = (At(scalar), (int)scalar.End.Index, scalar.Value);
         if (inFlow && scalar.Style == ScalarStyle.Plain && EndOfSplitCall() is { } last)
         {
-            (end, next) = ((int)events[last].End.Index, events[last + 1] is Scalar { Value: "", Style: ScalarStyle.Plain } ? last + 2 : last + 1);
+            (end, next) =
+                ((int)events[last].End.Index, events[last + 1] is Scalar { Value: "", Style: ScalarStyle.Plain } ? last + 2 : last + 1);
             text = origin.Text[start.Index..end];
             mistakes.Add(start, $"YAML splits this at its commas; add quotes: {YamlTraps.InQuotes(text)}");
         }
@@ -134,7 +137,8 @@ internal sealed class YamlTree
 
             var key = ReadValue(depth + 1, inFlow: false);
             if (key.Kind != EntryKind.Scalar || events[next] is MappingEnd)
-                throw new UnreadableYamlException(key.Start.Index, "a key must be a name; if this is part of a value, put the value in quotes");
+                throw new UnreadableYamlException(
+                    key.Start.Index, "a key must be a name; if this is part of a value, put the value in quotes");
             var value = ReadValue(depth + 1, inFlow);
             (value.Key, value.Head) = (key.Text, key.Start);
             if (key is { Text: "<<", IsQuoted: false } && value.Items.TrueForAll(item => item.Kind == EntryKind.Map))
@@ -170,5 +174,6 @@ internal sealed class YamlTree
 
     private static UnreadableYamlException Fault(ParsingEvent at, string message) => new((int)at.Start.Index, message);
 
-    private static UnreadableYamlException TooMany(ParsingEvent at) => Fault(at, $"the spec has more than the limit of {MostValues:N0} values");
+    private static UnreadableYamlException TooMany(ParsingEvent at) =>
+        Fault(at, $"the spec has more than the limit of {MostValues:N0} values");
 }

@@ -27,7 +27,8 @@ internal sealed class Experiment
         for (var k = 0; k < validation.Length; k++)
         {
             var (design, rows) = (training.DesignOf(k), training.RowsOf(k, validationRows));
-            if (Arrays.Indices(k).FirstOrDefault(l => training.DesignOf(l) == design && validation[l].Rows.SequenceEqual(rows), -1) is >= 0 and var same)
+            var same = Arrays.Indices(k).FirstOrDefault(l => training.DesignOf(l) == design && validation[l].Rows.SequenceEqual(rows), -1);
+            if (same >= 0)
             {
                 validation[k] = validation[same];
                 continue;
@@ -67,7 +68,8 @@ internal sealed class Experiment
             Set = set;
             MeanScores = [.. truth.Means.Select((mean, k) => Scores(k, set.DesignOf(k).Adjust(mean).Adjusted))];
             designs = [.. set.Designs.Select(design => design.Design.WithoutRows())];
-            tasksShareSubjects = Arrays.Indices(MeanScores.Length).SelectMany(k => set.DesignOf(k).Design.Subjects!).CountBy(subject => subject).Any(seen => seen.Value > 1);
+            tasksShareSubjects = Arrays.Indices(MeanScores.Length).SelectMany(k => set.DesignOf(k).Design.Subjects!)
+                .CountBy(subject => subject).Any(seen => seen.Value > 1);
         }
 
         public TrainingSet Set { get; }
@@ -75,7 +77,9 @@ internal sealed class Experiment
         /// <summary>X'E[y] for each task, from which every target's true value follows.</summary>
         public double[][] MeanScores { get; }
 
-        /// <summary>The problem that an analysis would make of these responses. Where it would not use residuals, none are computed.</summary>
+        /// <summary>
+        /// The problem that an analysis would make of these responses. Where it would not use residuals, none are computed.
+        /// </summary>
         public Problem Standardize(double[][] responses, double[]? knownSigma, ErrorModel errors)
         {
             if (knownSigma is null || errors == ErrorModel.Robust || (errors == ErrorModel.Correlated && tasksShareSubjects))
@@ -83,7 +87,8 @@ internal sealed class Experiment
             TaskData[] tasks = [.. responses.Select((response, k) =>
             {
                 var y = Set.DesignOf(k).Adjust(response).Adjusted.Times(1 / knownSigma[k]);
-                return new TaskData(Set.Sample.Tasks[k], Array.IndexOf(Set.Designs, Set.DesignOf(k)), Scores(k, y), knownSigma[k], Vectors.Dot(y, y));
+                return new TaskData(
+                    Set.Sample.Tasks[k], Array.IndexOf(Set.Designs, Set.DesignOf(k)), Scores(k, y), knownSigma[k], Vectors.Dot(y, y));
             })];
             return new Problem(designs, tasks, Matrix.Identity(tasks.Length), null, NoiseIsKnown: true);
         }

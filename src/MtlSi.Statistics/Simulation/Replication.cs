@@ -31,7 +31,8 @@ internal sealed class Replication(Experiment experiment, Rules rules, double[][]
         return Work.Map(rules.Penalties.Length, i => Evaluate(method, [.. all.Select(arm => (arm, i))], withIntervals));
     }
 
-    public Outcome? At(Contender method, int penalty) => Evaluate(method, [.. Arms(method).Select(arm => (arm, penalty))], withIntervals: true);
+    public Outcome? At(Contender method, int penalty) =>
+        Evaluate(method, [.. Arms(method).Select(arm => (arm, penalty))], withIntervals: true);
 
     /// <summary>The method as an analysis runs it: each arm at the penalty that its own validation rows choose.</summary>
     public Outcome? Tuned(Contender method)
@@ -62,7 +63,8 @@ internal sealed class Replication(Experiment experiment, Rules rules, double[][]
             if (withIntervals)
             {
                 var targets = Target.Coefficients(selection.Supports);
-                var intervals = procedure.Infer(ConditioningEvent.Of(procedure.Selector, selection), method.Intervals, rules.Target, targets, rules.Level);
+                var intervals = procedure.Infer(
+                    ConditioningEvent.Of(procedure.Selector, selection), method.Intervals, rules.Target, targets, rules.Level);
                 tallies.AddRange(Judge(arm, selection, targets, intervals));
                 coefficients = PredictorsAmong(intervals, method, selection);
             }
@@ -97,7 +99,8 @@ internal sealed class Replication(Experiment experiment, Rules rules, double[][]
         {
             var (task, predictor) = (arm.Tasks[target.Terms[0].Task], target.Terms[0].Predictor);
             var unit = truth.Sigmas[task] / experiment.Whole.Set.DesignOf(task).Design.Norms[predictor];
-            yield return Tally.Of(interval!, estimators.TrueValue(target, arm.MeanScores), unit, Array.BinarySearch(truth.Signals[task], predictor) >= 0);
+            yield return Tally.Of(
+                interval!, estimators.TrueValue(target, arm.MeanScores), unit, Array.BinarySearch(truth.Signals[task], predictor) >= 0);
         }
     }
 

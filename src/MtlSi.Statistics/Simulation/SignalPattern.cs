@@ -5,7 +5,9 @@ namespace MtlSi.Statistics;
 /// <summary>Where the true coefficients of a simulation are not zero.</summary>
 /// <param name="Predictors">p.</param>
 /// <param name="Tasks">K.</param>
-/// <param name="GlobalSparsity">The share of predictors that are null in every task; unused where <paramref name="Active"/> is given.</param>
+/// <param name="GlobalSparsity">
+/// The share of predictors that are null in every task; unused where <paramref name="Active"/> is given.
+/// </param>
 /// <param name="Active">The number of signals in each task.</param>
 /// <param name="TaskSparsity">The mean share of tasks in which each other predictor is null.</param>
 /// <param name="Groups">The sets of tasks that may share a predictor. Each task is in exactly one.</param>
@@ -63,5 +65,6 @@ internal sealed record SignalPattern(int Predictors, int Tasks, double GlobalSpa
         from first in Enumerable.Range(0, pool)
         select Enumerable.Range(0, each * order.Length).Where(slot => slot % pool == first).Select(slot => order[slot / each]).ToArray();
 
-    private int PoolSize(int[] group, int each) => Math.Clamp((int)Math.Round(each * group.Length / MeanSharing), each, each * group.Length);
+    private int PoolSize(int[] group, int each) =>
+        Math.Clamp((int)Math.Round(each * group.Length / MeanSharing), each, each * group.Length);
 }

@@ -4,7 +4,9 @@ namespace MtlSi.Statistics;
 
 internal static class SimulatedPredictors
 {
-    /// <summary>Fills n rows of p with Gaussian columns that correlate at correlation^|i - j|, then centres them and gives them unit norm.</summary>
+    /// <summary>
+    /// Fills n rows of p with Gaussian columns that correlate at correlation^|i - j|, then centres them and gives them unit norm.
+    /// </summary>
     public static void Fill(Span<double> values, int p, double correlation, KeyedRandom random)
     {
         random.FillNormal(values);

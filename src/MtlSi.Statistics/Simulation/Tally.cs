@@ -19,7 +19,8 @@ internal sealed record Tally(int Intervals, int Covered, double TotalLength, int
         interval.IsSignificant ? 1 : 0, interval.IsSignificant && isSignal ? 1 : 0);
 
     public static Tally Sum(IEnumerable<Tally> tallies) => tallies.Aggregate(Zero, (a, b) =>
-        new(a.Intervals + b.Intervals, a.Covered + b.Covered, a.TotalLength + b.TotalLength, a.Significant + b.Significant, a.Found + b.Found));
+        new(a.Intervals + b.Intervals, a.Covered + b.Covered, a.TotalLength + b.TotalLength, a.Significant + b.Significant,
+            a.Found + b.Found));
 
     /// <summary>
     /// The standard error of the pooled coverage. Intervals of one replication are dependent, so the replications are the units

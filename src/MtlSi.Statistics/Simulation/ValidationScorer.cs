@@ -16,7 +16,8 @@ internal sealed class ValidationScorer(Matrix predictors)
     {
         if (gram is null)
             return new HeldOutRows(predictors, response, trainingMeanSquare).Score;
-        var (n, products, total, squares) = (response.Length, Products.Multiply(predictors, response), response.Sum(), Vectors.Dot(response, response));
+        var (n, products, total, squares) =
+            (response.Length, Products.Multiply(predictors, response), response.Sum(), Vectors.Dot(response, response));
         return (support, b) =>
         {
             var (cross, sum, own) = (Vectors.Dot(b, products.At(support)), Vectors.Dot(b, sums.At(support)), 0.0);

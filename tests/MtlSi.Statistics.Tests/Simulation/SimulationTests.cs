@@ -46,7 +46,8 @@ public class SimulationTests
         Assert.Equal(80, signals.Length);
         Assert.Equal([(2, 40), (3, 40)], signals.CountBy(b => b.Count(value => value != 0)).Select(pair => (pair.Key, pair.Value)).Order());
         Assert.All(signals, b => Assert.Distinct(b.Where(value => value != 0).Select(Math.Abs)));
-        Assert.Equal([3.526, 4.386, 5.246, 6.106], signals.SelectMany(b => b).Where(value => value != 0).Select(value => Math.Round(Math.Abs(value), 3)).Distinct().Order());
+        Assert.Equal([3.526, 4.386, 5.246, 6.106],
+            signals.SelectMany(b => b).Where(value => value != 0).Select(value => Math.Round(Math.Abs(value), 3)).Distinct().Order());
         Assert.InRange(signals.SelectMany(b => b).Count(value => value < 0), 72, 128);
     }
 
@@ -56,7 +57,8 @@ public class SimulationTests
     public void Under_pairs_no_signal_crosses_groups(int? active)
     {
         var signals = Columns(new SignalPattern(100, 4, 0.8, active, 0.5, Pairs).Draw(new KeyedRandom(1)));
-        Assert.Equal([("1100", 10), ("0011", 10)], signals.CountBy(b => string.Concat(b.Select(value => value != 0 ? 1 : 0))).Select(pair => (pair.Key, pair.Value)).OrderDescending());
+        Assert.Equal([("1100", 10), ("0011", 10)], signals.CountBy(b => string.Concat(b.Select(value => value != 0 ? 1 : 0)))
+            .Select(pair => (pair.Key, pair.Value)).OrderDescending());
     }
 
     [Fact]
@@ -97,7 +99,8 @@ public class SimulationTests
         var (x, y, rows) = (Matrix.Zeros(80, 5), new double[80], Arrays.Indices(80));
         new KeyedRandom(1).FillNormal(x.Values);
         new KeyedRandom(2).FillNormal(y);
-        double[][] responses = [[.. y.Select((value, i) => i < 30 ? value : double.NaN)], [.. y.Select((value, i) => i < 30 ? double.NaN : value)]];
+        double[][] responses =
+            [[.. y.Select((value, i) => i < 30 ? value : double.NaN)], [.. y.Select((value, i) => i < 30 ? double.NaN : value)]];
         var set = new TrainingSet(new Sample(x, [], ["a", "b"], responses, rows), rows);
         var quick = new Experiment.Part(set, new Truth(responses, [[], []], [1, 1])).Standardize(responses, [2, 3], ErrorModel.Correlated);
         var full = set.Fit(responses, [2, 3], ErrorModel.Correlated).Problem;

@@ -1,0 +1,90 @@
+using MtlSi.Numerics;
+using MtlSi.Pipeline.Running;
+using MtlSi.Pipeline.Studies;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Pipeline.Tests.Studies;
+
+public class CalibrationTests
+{
+    [Fact]
+    public void On_ABIDE_exact_and_mle_pass_and_naive_fails()
+    {
+        var summary = Calibrate(Places.Shared("cases/abide/spec.yaml"), "tasks=[FIQ, VIQ, PIQ]").Table("summary");
+        Assert.Equal(6, summary.Length);
+        Assert.All(summary, row => Assert.Equal(row.Cells["method"] == "naive" ? "fail" : "pass", row.Cells["verdict"]));
+    }
+
+    [Fact]
+    public void Errors_that_run_in_families_fail_until_they_are_declared()
+    {
+        using var scratch = new Scratch();
+        var spec = Families(scratch, testShift: 0);
+        var plain = Calibrate(spec, "split.group_by=family");
+        Assert.All(plain.Table("summary").Where(row => row.Cells["method"] == "exact"), row => Assert.Equal("fail", row.Cells["verdict"]));
+        Assert.Contains(plain.Output.Notices, notice => notice.Code == "calibration-failed");
+
+        var robust = Calibrate(spec, "noise={ errors: robust, cluster: family }").Table("summary");
+        Assert.All(
+            robust.Where(row => row.Cells["method"] == "exact"), row => Assert.Equal(0.9, row["coverage"], 3.5 * row["coverage_se"]));
+        Assert.All(robust.Where(row => row.Cells["mean"] == "fitted"), row => Assert.InRange(row["f1"], 0.4, 1));
+    }
+
+    [Fact]
+    public void Test_rows_play_no_part_and_every_compared_method_is_run()
+    {
+        using Scratch first = new(), second = new();
+        string[] sets = ["calibrate.replications=5", "compare=[split(0.5), lasso, grouped]", "groups={ g: [a], h: [b] }",
+            "selection.penalty=[1, 2, 3]"];
+        var result = Calibrate(Families(first, testShift: 0), sets);
+        Assert.Equal(["exact", "split(0.5)", "lasso", "grouped", "mle", "naive"],
+            result.Table("summary").Select(row => row.Cells["method"]).Distinct());
+        Assert.Equal(result.Text("replications.csv"), Calibrate(Families(second, testShift: 100), sets).Text("replications.csv"));
+    }
+
+    [Theory]
+    [InlineData(0.9, 0.89, 0.01, 2000, "Pass")]
+    [InlineData(0.9, 0.97, 0.02, 200, "Pass")]
+    [InlineData(0.9, 0.86, 0.01, 2000, "Fail")]
+    [InlineData(0.9, 0.86, 0.03, 200, "Inconclusive")]
+    [InlineData(0.9, 0.89, 0.03, 200, "Inconclusive")]
+    [InlineData(0.9, 1, 0, 5, "Inconclusive")]
+    [InlineData(0.9, 0, double.NaN, 3, "Inconclusive")]
+    [InlineData(0.9, double.NaN, double.NaN, 0, "Inconclusive")]
+    [InlineData(0.99, 0.98, 0.001, 20000, "Fail")]
+    public void A_verdict_weighs_the_shortfall_and_its_error(double level, double coverage, double error, int intervals, string outcome) =>
+        Assert.Equal(outcome, Verdicts.Of(new StudyScores(2, coverage, error, 4, 0.5, 10, intervals, 1), level).Outcome.ToString());
+
+    [Fact]
+    public void A_study_cannot_be_calibrated()
+    {
+        using var scratch = new Scratch();
+        Assert.Contains(":2:1: calibrate needs an analysis",
+            Assert.Throws<InputException>(() => Calibrate(scratch.Write("s.yaml", Simulations.Small))).Message);
+    }
+
+    private static RunResult Calibrate(string spec, params string[] sets) =>
+        CompiledSpec.Load(spec, ["report.formats=[]", .. sets], CalibrationCompiler.Compiler).Run();
+
+    // 300 families of four, whose members share most of their predictors and errors. Every seventh lacks the response b.
+    private static string Families(Scratch scratch, double testShift)
+    {
+        var random = new KeyedRandom(1, "families");
+        List<string> lines = ["family,part,a,b," + string.Join(',', Enumerable.Range(1, 10).Select(j => $"x{j}"))];
+        for (var family = 0; family < 300; family++)
+        {
+            double[] shared = [.. Enumerable.Range(0, 12).Select(_ => 2 * random.NextNormal())];
+            var part = (family % 10) switch { 0 => "test", 1 => "validation", _ => "train" };
+            for (var member = 0; member < 4; member++)
+            {
+                var x = Array.ConvertAll(shared, value => value + random.NextNormal());
+                var mean = x[2] - x[3] + (part == "test" ? testShift : 0);
+                lines.Add($"f{family},{part},{mean + x[0]},{(lines.Count % 7 == 0 ? "" : mean + x[1])},{string.Join(',', x[2..])}");
+            }
+        }
+
+        scratch.Write("d.csv", string.Join('\n', lines));
+        return scratch.Write(
+            "s.yaml", "version: 1\ndata: d.csv\ntasks: [a, b]\npredictors: x*\nsplit: { column: part }\nselection: { penalty: 2 }\n");
+    }
+}
