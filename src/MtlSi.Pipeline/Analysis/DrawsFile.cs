@@ -10,8 +10,11 @@ internal static class DrawsFile
     public static (double[][] Draws, Notice[] Notices) Read(string path, Prepared data, StageContext context)
     {
         var table = Table.Read(DataFile.In(context.SpecFolder, path));
-        string[] listed = [.. table.Texts(0).Select(name => name ?? "")];
-        var (rows, columns) = (new NameIndex(listed), new NameIndex(table.Names[1..]));
+
+        // A file saved by pandas or R may have an index column in front.
+        var key = table.IsUnnamed(0) && table.Index.Find("predictor") is [var named] ? named : 0;
+        string[] listed = [.. table.Texts(key).Select(name => name ?? "")];
+        var (rows, columns) = (new NameIndex(listed), new NameIndex(table.Names[(key + 1)..]));
         var rowOf = data.Names.Select(rows.Find).ToArray();
         var draws = data.TaskNames().Select((task, k) =>
         {
@@ -26,7 +29,7 @@ internal static class DrawsFile
             }
 
             int[] present = [.. Arrays.Indices(rowOf.Length).Where(j => rowOf[j].Length == 1)];
-            var values = Arrays.Scatter(present, table.NumbersOf(column + 1, [.. present.Select(j => rowOf[j][0])]), rowOf.Length);
+            var values = Arrays.Scatter(present, table.NumbersOf(column + key + 1, [.. present.Select(j => rowOf[j][0])]), rowOf.Length);
             foreach (var j in needed.Where(j => double.IsNaN(values[j])))
                 throw new InputException($"{table.Place(rowOf[j][0])}: the draw for '{data.Names[j]}' in task '{task}' is missing; fill it in");
             return values;

@@ -3,7 +3,7 @@ namespace MtlSi.Statistics;
 /// <summary>What the user must be told about a training set. Tasks with the same trouble share one notice.</summary>
 internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitted, string[] featureNames)
 {
-    private const int FewDegreesOfFreedom = 30, FewClusters = 50;
+    private const int FewDegreesOfFreedom = 30, FewClusters = 50, FewEffectiveClusters = 10;
 
     private readonly int[] tasks = Arrays.Indices(training.Sample.Tasks.Length);
 
@@ -68,6 +68,12 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
             yield return Notice.Warning("few-clusters",
                 $"Robust errors for {clustered} rest on fewer than {FewClusters} clusters, so the intervals may be too short.");
         }
+        else if (errors == ErrorModel.Robust && training.Designs.SelectMany(Concentrated).Distinct().Order().ToArray() is [_, ..] rare)
+        {
+            yield return Notice.Warning("few-clusters-for-predictor",
+                $"Nearly all the variation of {Wording.Quoted(featureNames.At(rare))} lies in fewer than {FewEffectiveClusters} subjects or " +
+                "clusters. Robust errors cannot be estimated from so few, and such a predictor's intervals may be far too short; leave it out.");
+        }
 
         if (errors != ErrorModel.Robust && Where(HasUnequalNoise) is { } unequal)
         {
@@ -75,6 +81,22 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
                 $"For {unequal}, robust and plain standard errors differ by over 15% on average, so the noise seems to differ between " +
                 "subjects; consider noise.errors: robust, and check with mtlsi calibrate.");
         }
+    }
+
+    // A unit column's squares are shares that sum to 1, and one over the sum of their squares is the number of clusters that count.
+    private IEnumerable<int> Concentrated(AdjustedDesign adjusted)
+    {
+        var (design, clusters) = (adjusted.Design, training.Sample.Clusters ?? training.Sample.Subjects);
+        double[] shares = new double[design.Predictors], concentration = new double[design.Predictors];
+        foreach (var cluster in Arrays.Indices(design.Rows).GroupBy(i => clusters[adjusted.Rows[i]]))
+        {
+            Array.Clear(shares);
+            foreach (var i in cluster)
+                Arrays.AddSquares(shares, 1, design.Columns!.Row(i));
+            Arrays.AddSquares(concentration, 1, shares);
+        }
+
+        return design.Usable.Where(j => concentration[j] * FewEffectiveClusters > 1);
     }
 
     // With fewer rows, robust errors are no remedy, and their own noise would raise the alarm.

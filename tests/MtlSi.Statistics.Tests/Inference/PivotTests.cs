@@ -24,14 +24,15 @@ public class PivotTests
     [Fact]
     public void The_pivot_equals_a_plain_integral_over_the_estimate_for_any_ratio_of_noise_to_spread() =>
         Gen.Select(Gen.Double[-2, 2], Gen.Double[-2, 1.3], Gen.Double[-2, 2], Gen.Double[0.01, 2], Gen.Double[-3, 3])
-            .Sample((observed, logNoise, low, width, beta) =>
+            .ForAll(100, sample =>
             {
+                var (observed, logNoise, low, width, beta) = sample;
                 var noise = Math.Pow(10, logNoise);
                 Piece[] region = [new(low, low + width), new(low + width + 1, double.PositiveInfinity)];
                 double Density(double x) => Gaussian.PDF(beta, 1, x) * region.Sum(p => Gaussian.CDF(p.Low, noise, x) - Gaussian.CDF(0, 1, (x - p.High) / noise));
                 double under = SimpsonRule.IntegrateComposite(Density, -14, observed, 20_000), over = SimpsonRule.IntegrateComposite(Density, observed, 14, 20_000);
                 Assert.Equal(under / (under + over), Math.Exp(new Pivot(observed, 1, noise, region).LogTails(beta).Below), 1e-7);
-            }, seed: "000000000001", iter: 100, threads: 1);
+            });
 
     [Theory]
     [InlineData(3)]

@@ -116,8 +116,11 @@ public class NoiseTests
         Assert.Equal(["noise-unequal"], Told([[.. responses[0].Select((e, i) => e * x[i, 0])]]));
         Assert.Equal(["few-clusters"], Told(responses, errors: ErrorModel.Robust, clusters: [.. Enumerable.Range(0, 1000).Select(i => i % 49)]));
         Assert.Equal(["noise-few-dof"], Told([[.. responses[0].Select((e, i) => i < 32 ? e : double.NaN)]]));
+        Assert.Empty(Told(responses, errors: ErrorModel.Robust));
+        x = Matrix.Create(1000, 2, (i, j) => j == 0 ? x[i, j] : i < 3 ? 1 : 0);
+        Assert.Equal(["few-clusters-for-predictor"], Told(responses, errors: ErrorModel.Robust));
     }
 
     private static string[] Codes(TrainingSet training, FittedResponses fitted, ErrorModel errors) =>
-        [.. new TrainingNotices(training, fitted, []).Noise(errors).Select(notice => notice.Code)];
+        [.. new TrainingNotices(training, fitted, ["x1", "x2", "x3"]).Noise(errors).Select(notice => notice.Code)];
 }

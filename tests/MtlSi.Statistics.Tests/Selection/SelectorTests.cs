@@ -8,23 +8,25 @@ public class SelectorTests
     [Fact]
     public void Selection_equals_plain_coordinate_descent_on_random_problems() =>
         Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[1, 4], Gen.Int[1, 45], Gen.Double[0, 0.9], Gen.Double[0.8, 4], Gen.Int[0, 2].Select(i => new[] { 0, 0.01, 0.3 }[i]), Gen.Bool)
-            .Sample((seed, tasks, predictors, correlation, penalty, ridge, joint) =>
+            .ForAll(150, sample =>
             {
+                var (seed, tasks, predictors, correlation, penalty, ridge, joint) = sample;
                 var random = new KeyedRandom(seed);
                 var selector = Synthetic.Selector(random, Synthetic.Predictors(random, 80, predictors, correlation), tasks, ridge);
                 AssertPlain(selector with { Joint = joint }, penalty);
-            }, seed: "000000000001", iter: 150, threads: 1);
+            });
 
     [Fact]
     public void The_closed_form_threshold_gives_the_support_that_the_rounds_reach() =>
-        Gen.Select(Gen.Double[-7, 7].Array[1, 6], Gen.Double[0.3, 5], Gen.Double[0, 0.5], Gen.Double[0.5, 12]).Sample((scores, penalty, ridge, cap) =>
+        Gen.Select(Gen.Double[-7, 7].Array[1, 6], Gen.Double[0.3, 5], Gen.Double[0, 0.5], Gen.Double[0.5, 12]).ForAll(20_000, sample =>
         {
+            var (scores, penalty, ridge, cap) = sample;
             // The generator's round numbers would put scores exactly on a threshold.
             double[] own = [.. scores.Select((score, k) => score + (Math.Sqrt(k + 2) * 1e-3))];
             var (rule, coefficients) = (new Reweighting(penalty, ridge, cap > 6 ? 1e10 : cap, 1_000_000), new double[own.Length]);
             Assert.True(rule.SolveAlone(own, coefficients) > 0);
             Assert.Equal(coefficients.Select(value => value != 0), own.Select(score => Math.Abs(score) > rule.FinalThreshold(own)));
-        }, seed: "000000000001", iter: 20_000, threads: 1);
+        });
 
     [Theory]
     [InlineData(1e10)]
