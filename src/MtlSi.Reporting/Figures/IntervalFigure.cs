@@ -9,6 +9,7 @@ internal sealed class IntervalFigure
 {
     private const int MostRows = 50;
     private const double WidestSpreadOfUnits = 6;
+    private const double FarthestInStandardErrors = 60;
     private readonly AnalysisResults results;
     private readonly MethodResults main;
     private readonly MethodResults? twin;
@@ -18,6 +19,7 @@ internal sealed class IntervalFigure
     private readonly bool isStandardized;
     private readonly Colour mainColour;
     private readonly Colour twinColour;
+    private bool hasArrows;
 
     private IntervalFigure(AnalysisResults results)
     {
@@ -47,7 +49,8 @@ internal sealed class IntervalFigure
             + $"The number on the right is the main method's estimate ({main.Shown()}), "
             + $"in units of the response for one unit of the {results.PredictorNoun()}."
             + (isStandardized ? " Since those units differ widely, each row is drawn in its own least-squares standard errors." : "")
-            + (isInParts ? $" The smallest p-values come first, and a task with over {MostRows} coefficients is shown in parts." : "");
+            + (isInParts ? $" The smallest p-values come first, and a task with over {MostRows} coefficients is shown in parts." : "")
+            + (hasArrows ? " An arrow marks an interval that runs off the scale." : "");
         Canvas[] keys =
         [
             Keys.Line($"{main.Shown()}, leaves out 0", mainColour, 2.2, 3),
@@ -78,11 +81,12 @@ internal sealed class IntervalFigure
             (run, i) => Panel(task, runs.Length == 1 ? significant : $"{significant}, part {i + 1} of {runs.Length}", axis, run, twins))];
     }
 
-    // The second method's intervals may widen the axis only so far; beyond that they end in an arrow.
+    // A few huge effects, or the second method's long intervals, would shrink all else to dots; so they end in an arrow.
     private Axis AxisFor(string task, CoefficientResult[] coefficients, Dictionary<string, IntervalResult> twins)
     {
         var (low, high, twinLow, twinHigh) = (0.0, 0.0, 0.0, 0.0);
-        foreach (var (_, predictor, interval, _) in coefficients)
+        var near = Array.FindAll(coefficients, c => !(Math.Abs(c.Interval.Estimate) > FarthestInStandardErrors * c.Interval.OlsStdError));
+        foreach (var (_, predictor, interval, _) in 2 * near.Length > coefficients.Length ? near : coefficients)
         {
             var (unit, other) = (Unit(interval), twins.GetValueOrDefault(predictor, interval));
             (low, high) = (Math.Min(low, Finite(interval.Lower / unit)), Math.Max(high, Finite(interval.Upper / unit)));
@@ -110,16 +114,9 @@ internal sealed class IntervalFigure
             var (interval, y) = (rows[i].Interval, plot.Row(i));
             var (unit, isSignificant) = (Unit(interval), interval.IsSignificant());
             if (twins.TryGetValue(names[i], out var other))
-            {
-                DrawRange(plot, axis, other.Lower / unit, other.Upper / unit, y + 4.5, twinColour, 1.1);
-                if (other.Estimate / unit >= axis.Low && other.Estimate / unit <= axis.High)
-                    plot.Canvas.Dot(plot.X(other.Estimate / unit), y + 4.5, 1.4, twinColour);
-            }
-
-            var (colour, at) = (isSignificant ? mainColour : Faded, twin is null ? y : y - 1.5);
-            DrawRange(plot, axis, interval.Lower / unit, interval.Upper / unit, at, colour, 2.2);
-            plot.Canvas.Dot(plot.X(interval.Estimate / unit), at, 3, colour, isSignificant ? colour : Colour.White,
-                $"{names[i]}: {interval.InWords()}");
+                Draw(plot, axis, other, unit, y + 4.5, new(twinColour, twinColour, 1.1, 1.4), null);
+            var pen = isSignificant ? new Pen(mainColour, mainColour, 2.2, 3) : new Pen(Faded, Colour.White, 2.2, 3);
+            Draw(plot, axis, interval, unit, twin is null ? y : y - 1.5, pen, $"{names[i]}: {interval.InWords()}");
             plot.Canvas.Text(
                 plot.Canvas.Width, y, estimates[i], isSignificant ? Font.Small with { Colour = Colour.Ink } : Font.Small, Anchor.End);
         }
@@ -127,12 +124,18 @@ internal sealed class IntervalFigure
         return plot.Canvas;
     }
 
-    private static void DrawRange(Plot plot, Axis axis, double lower, double upper, double y, Colour colour, double thickness)
+    private void Draw(Plot plot, Axis axis, IntervalResult interval, double unit, double y, Pen pen, string? tip)
     {
-        plot.Canvas.Line(plot.X(lower), y, plot.X(upper), y, colour, thickness);
+        var (lower, estimate, upper, half) = (interval.Lower / unit, interval.Estimate / unit, interval.Upper / unit, pen.Radius + 1);
+        plot.Canvas.Line(plot.X(lower), y, plot.X(upper), y, pen.Colour, pen.Thickness);
         if (lower < axis.Low)
-            plot.Canvas.Polygon([plot.Left - 3, y, plot.Left + 2, y - 2.5, plot.Left + 2, y + 2.5], colour);
+            plot.Canvas.Polygon([plot.Left - half, y, plot.Left + half, y - half, plot.Left + half, y + half], pen.Colour);
         if (upper > axis.High)
-            plot.Canvas.Polygon([plot.Right + 3, y, plot.Right - 2, y - 2.5, plot.Right - 2, y + 2.5], colour);
+            plot.Canvas.Polygon([plot.Right + half, y, plot.Right - half, y - half, plot.Right - half, y + half], pen.Colour);
+        if (estimate >= axis.Low && estimate <= axis.High)
+            plot.Canvas.Dot(plot.X(estimate), y, pen.Radius, pen.Colour, pen.Fill, tip);
+        hasArrows |= lower < axis.Low || upper > axis.High;
     }
+
+    private sealed record Pen(Colour Colour, Colour Fill, double Thickness, double Radius);
 }

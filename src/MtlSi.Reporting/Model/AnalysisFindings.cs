@@ -46,7 +46,7 @@ internal static class AnalysisFindings
             return $"For {task}, nothing was selected.";
         var clearest = Significant(selected).OrderBy(c => c.Interval.PValue)
             .ThenByDescending(c => Math.Abs(c.Interval.Estimate) / (c.Interval.Upper - c.Interval.Lower))
-            .Select(c => $"{c.Predictor} ({(c.Interval.Lower > 0 ? '+' : '−')})").ToArray();
+            .Select(c => $"{c.Predictor}\u00A0({(c.Interval.Lower > 0 ? '+' : '−')})").ToArray();
         var score = Array.Find(results.Main().Test, score => score.Task == task && double.IsFinite(score.R));
         return Sentences(
             $"For {task}, {clearest.Length:N0} of {selected.Length:N0} "
@@ -61,8 +61,8 @@ internal static class AnalysisFindings
         var r = Quantiles.Sorted(results.Main().Test.Select(score => score.R));
         return Sentences(
             byTask.Length == 0 ? null
-                : $"{byTask.Length:N0} of {results.Tasks.Length:N0} tasks {(byTask.Length == 1 ? "has" : "have")} at least "
-                + $"one, led by {Wording.List(byTask.Take(3).Select(task => $"“{task.Key}” with {task.Count():N0}"))}.",
+                : $"{byTask.Length:N0} of {results.Tasks.Length:N0} tasks {(byTask.Length == 1 ? "has" : "have")} a significant "
+                + $"coefficient, led by {Wording.List(byTask.Take(3).Select(task => $"“{task.Key}” with {task.Count():N0}"))}.",
             r.Length == 0 ? null : $"On the test rows the median r over tasks is {Numbers.Fixed(Quantiles.OfSorted(r, 0.5), 2)} "
                 + $"({Span(r, x => Numbers.Fixed(x, 2))}).");
     }

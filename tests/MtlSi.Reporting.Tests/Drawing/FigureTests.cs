@@ -39,6 +39,17 @@ public class FigureTests
     }
 
     [Fact]
+    public void One_huge_effect_becomes_an_arrow_and_leaves_the_axis_to_the_others()
+    {
+        var results = Samples.Analysis(["a"], methods: ["exact"]);
+        var coefficients = new[] { 500, 2, -3 }.Select((x, j) => new CoefficientResult("a", $"PC{j + 1}", Samples.Interval(x, 1), 0));
+        var figure = IntervalFigure.Of(results with { Methods = [results.Main() with { Coefficients = [.. coefficients] }] });
+        Assert.Contains("An arrow marks", figure.Caption);
+        Assert.Equal(2, figure.Panels[0].Shapes.OfType<Dot>().Count());
+        Assert.Contains(figure.Panels[0].Shapes, shape => shape is Label { Text: "500.00" });
+    }
+
+    [Fact]
     public void A_map_is_scaled_by_its_sd_and_blank_under_the_threshold()
     {
         double[] estimates = [4, -2, -2, 2, -2, 0, 0, 0];
