@@ -52,8 +52,14 @@ internal static class Escape
     {
         var plain = text.ToCharArray();
         for (var i = 0; i < plain.Length; i++)
-            plain[i] = plain[i] switch { < ' ' or (> '~' and <= '\u00A0') => ' ', '−' or '–' => '-', '’' or '“' or '”' => '\'', var other =>
-                other };
+            plain[i] = plain[i] switch
+            {
+                < ' ' or (> '~' and <= '\u00A0') => ' ',
+                '−' or '–' => '-',
+                '’' or '“' or '”' => '\'',
+                var other =>
+                other
+            };
         return new(plain);
     }
 
