@@ -32,7 +32,9 @@ internal static class Work
     /// <summary>Takes a spare thread from the budget, if there is one, until the result is disposed.</summary>
     public static IDisposable? TryBorrowThread() => Current.Budget.TryBorrow();
 
-    /// <summary>Runs <paramref name="body"/> for 0 to count - 1 on spare threads and this one. The lowest index's failure is rethrown.</summary>
+    /// <summary>
+    /// Runs <paramref name="body"/> for 0 to count - 1 on spare threads and this one. The lowest index's failure is rethrown.
+    /// </summary>
     public static void For(int count, Action<int> body) => new Loop(count, body, Current).Run();
 
     public static T[] Map<T>(int count, Func<int, T> body)

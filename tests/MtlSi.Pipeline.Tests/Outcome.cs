@@ -19,7 +19,8 @@ internal sealed partial record Outcome(RunResult Result)
     public static CsvRow[] Parse(string csv)
     {
         var lines = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => Cell().Matches(line.TrimEnd('\r')).Select(cell => cell.Groups[1].Value.Replace("\"\"", "\"")).ToArray()).ToArray();
+            .Select(line => Cell().Matches(line.TrimEnd('\r')).Select(cell => cell.Groups[1].Value.Replace("\"\"", "\""))
+                .ToArray()).ToArray();
         return [.. lines.Skip(1).Select(cells => new CsvRow(lines[0].Zip(cells).ToDictionary()))];
     }
 

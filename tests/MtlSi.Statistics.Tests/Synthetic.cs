@@ -49,7 +49,8 @@ internal static class Synthetic
     public static double[][] Add(double[][] a, double[][] b) => [.. a.Zip(b, (x, y) => x.Zip(y, (u, v) => u + v).ToArray())];
 
     public static TrainingSet Training(Matrix x, double[][] responses, int[] clusters = null, CovariateColumn[] covariates = null) => new(
-        new Sample(x, covariates ?? [], [.. responses.Select((_, k) => $"y{k + 1}")], responses, Arrays.Indices(x.Rows), clusters), Arrays.Indices(x.Rows));
+        new Sample(x, covariates ?? [], [.. responses.Select((_, k) => $"y{k + 1}")], responses, Arrays.Indices(x.Rows), clusters),
+        Arrays.Indices(x.Rows));
 
     public static Selector Selector(KeyedRandom random, Problem problem, double v = 0.7, double ridge = 0.05) =>
         new(problem, v, [.. problem.Tasks.Select(_ => Normals(random, problem.Predictors))], ridge);

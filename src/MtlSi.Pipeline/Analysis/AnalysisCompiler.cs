@@ -25,7 +25,8 @@ internal static class AnalysisCompiler
             foreach (var group in method.Kind == MethodKind.Grouped ? spec.Groups : new GroupSpec?[] { null })
             {
                 var branch = Branch.IsMain(method) ? main : Branch.Define(spec, method, group, own);
-                var infer = InferStage.Define("infer" + (methods.Length == 1 ? "" : Branch.Brackets(method, group)), spec.Inference, method, branch);
+                var infer = InferStage.Define("infer" + (methods.Length == 1 ? "" : Branch.Brackets(method, group)), spec.Inference,
+                    method, branch);
                 mainInference ??= infer;
                 parts.Add(Input.Join(branch.Tune, infer));
             }

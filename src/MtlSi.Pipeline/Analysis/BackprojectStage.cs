@@ -37,7 +37,8 @@ internal static class BackprojectStage
         {
             var pairs = NetworkPairs(layout);
             var weights = Work.Map(pairs.Length, i => components?.Pca.MeanLoading(pairs[i].Columns));
-            var cells = Arrays.Indices(tasks.Length).SelectMany(k => Arrays.Indices(pairs.Length).Select(pair => (Task: k, Pair: pair))).ToArray();
+            var cells = Arrays.Indices(tasks.Length)
+                .SelectMany(k => Arrays.Indices(pairs.Length).Select(pair => (Task: k, Pair: pair))).ToArray();
             Target[] targets = [.. cells.Select(cell => new Target(
                 weights[cell.Pair] is { } loading
                     ? [.. supports[cell.Task].Select(j => new TargetTerm(cell.Task, j, loading[j]))]
@@ -49,7 +50,8 @@ internal static class BackprojectStage
             // Where nothing selected touches a pair, its map is zero by selection, and there is nothing to put an interval on.
             var untouched = new IntervalResult(0, double.NaN, double.NaN, double.NaN, 0, double.NaN);
             return [.. cells.Zip(intervals, (cell, interval) => new NetworkMean(
-                pairs[cell.Pair].First, pairs[cell.Pair].Second, tasks[cell.Task], interval is null ? untouched : InferStage.Result(interval)))];
+                pairs[cell.Pair].First, pairs[cell.Pair].Second, tasks[cell.Task],
+                interval is null ? untouched : InferStage.Result(interval)))];
         }
 
         ConnectomeMap[] connectomes = [.. data.Connectomes.Select(layout => new ConnectomeMap

@@ -19,7 +19,8 @@ internal sealed record Branch(Stage<Prepared> Prepared, Stage<SelectionPath> Sel
     {
         var brackets = IsMain(method) ? "" : Brackets(method, group);
         var select = SelectStage.Define(brackets, spec, method, group, prepared);
-        var tune = TuneStage.Define(brackets, spec.Selection.Tune, IsMain(method) ? null : method.Label(), group?.Name, Input.Join(prepared, select));
+        var tune = TuneStage.Define(brackets, spec.Selection.Tune, IsMain(method) ? null : method.Label(), group?.Name,
+            Input.Join(prepared, select));
         var condition = Stage.Create("condition" + brackets, 1, new NoSettings(), prepared, select, tune,
             static (_, data, selections, tuned, _) => ConditioningEvent.Of(selections.On(data).Selector, tuned.Chosen));
         return new(prepared, select, tune, condition);

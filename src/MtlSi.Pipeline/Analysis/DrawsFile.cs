@@ -19,22 +19,26 @@ internal static class DrawsFile
         var draws = data.TaskNames().Select((task, k) =>
         {
             if (columns.Find(task) is not [var column])
-                throw table.File.Error($"there must be exactly one column for task '{task}', and the columns are {Wording.Quoted(table.Names)}");
+                throw table.File.Error(
+                    $"there must be exactly one column for task '{task}', and the columns are {Wording.Quoted(table.Names)}");
             var needed = data.Problem.DesignOf(k).Usable;
             if (needed.Where(j => rowOf[j].Length != 1).ToArray() is [var first, ..] wrong)
             {
                 throw table.File.Error(rowOf[first].Length > 1
                     ? $"predictor '{data.Names[first]}' has {rowOf[first].Length} rows; keep one"
-                    : $"no row is for {Wording.Quoted(data.Names.At(wrong), 5)}; list every predictor in the first column, or remove selection.draws");
+                    : $"no row is for {Wording.Quoted(data.Names.At(wrong), 5)}; list every predictor in the first column, or remove " +
+                        "selection.draws");
             }
 
             int[] present = [.. Arrays.Indices(rowOf.Length).Where(j => rowOf[j].Length == 1)];
             var values = Arrays.Scatter(present, table.NumbersOf(column + key + 1, [.. present.Select(j => rowOf[j][0])]), rowOf.Length);
             foreach (var j in needed.Where(j => double.IsNaN(values[j])))
-                throw new InputException($"{table.Place(rowOf[j][0])}: the draw for '{data.Names[j]}' in task '{task}' is missing; fill it in");
+                throw new InputException(
+                    $"{table.Place(rowOf[j][0])}: the draw for '{data.Names[j]}' in task '{task}' is missing; fill it in");
             return values;
         }).ToArray();
-        return (draws, [.. table.Notices, .. Implausible([.. draws.SelectMany((own, k) => own.At(data.Problem.DesignOf(k).Usable))], path)]);
+        return (draws,
+            [.. table.Notices, .. Implausible([.. draws.SelectMany((own, k) => own.At(data.Problem.DesignOf(k).Usable))], path)]);
     }
 
     // The intervals are valid only for standard normal draws. Zeros, uniforms, or draws already times v would pass unnoticed.

@@ -12,7 +12,8 @@ internal sealed record Features(Sample Sample, string[] Names, InputColumns Colu
         var scores = components?.Pca.Scores;
         var sample = new Sample(
             scores ?? columns.Open(data, specFolder), Covariates(data), [.. data.Tasks.Select(task => task.Name)],
-            [.. data.Tasks.Select(task => task.Values)], Arrays.Number(data.Subjects), data.Clusters is null ? null : Arrays.Number(data.Clusters));
+            [.. data.Tasks.Select(task => task.Values)], Arrays.Number(data.Subjects),
+            data.Clusters is null ? null : Arrays.Number(data.Clusters));
         return new(sample, scores is null ? columns.Names : PrincipalNames.Of(scores.Columns), columns);
     }
 

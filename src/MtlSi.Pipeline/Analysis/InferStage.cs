@@ -13,19 +13,22 @@ internal static class InferStage
     public const string FittedApart = "its tasks are not fitted together";
 
     public static Stage<Inferred> Define(string name, InferenceSpec inference, MethodSpec method, Branch branch) => Stage.Create(
-        name, 1, new Settings(method.Intervals(inference), inference.Target, inference.Level, inference.Adjust, inference.Contrasts), branch.Fit, Run);
+        name, 1, new Settings(method.Intervals(inference), inference.Target, inference.Level, inference.Adjust, inference.Contrasts),
+        branch.Fit, Run);
 
     public static IntervalResult Result(Interval interval) =>
         new(interval.Estimate, interval.Lower, interval.Upper, interval.PValue, interval.LeastSquares, interval.StandardError);
 
-    private static Inferred Run(Settings settings, (Prepared Data, SelectionPath Selections, ConditioningEvent Event) input, StageContext context)
+    private static Inferred Run(Settings settings, (Prepared Data, SelectionPath Selections, ConditioningEvent Event) input,
+        StageContext context)
     {
         var (data, selections, conditioning) = input;
         var (supports, tasks) = (conditioning.Selection.Supports, data.TaskNames());
         var coefficients = Target.Coefficients(supports);
         var contrasts = settings.Contrasts.Select(contrast => Resolve(contrast, data, selections.Tasks, supports, context)).ToArray();
         var intervals = context.At("inference.target", () => selections.On(data).Infer(
-            conditioning, settings.Method, settings.Target.Kind(), [.. coefficients, .. contrasts.Select(contrast => contrast.Target)], settings.Level));
+            conditioning, settings.Method, settings.Target.Kind(), [.. coefficients, .. contrasts.Select(contrast => contrast.Target)],
+            settings.Level));
 
         List<CoefficientResult> results = [];
         foreach (var (k, support) in supports.Index())
@@ -34,7 +37,8 @@ internal static class InferStage
             Interval[] own = [.. support.Select((predictor, e) => intervals[results.Count + e]
                 ?? throw context.Mistake("noise.errors", Estimators.NoVariance(task, data.Names[predictor]).Message))];
             var adjusted = Adjust([.. own.Select(interval => interval.PValue)], settings.Adjust);
-            results.AddRange(own.Select((interval, e) => new CoefficientResult(task, data.Names[support[e]], Result(interval), adjusted[e])));
+            results.AddRange(
+                own.Select((interval, e) => new CoefficientResult(task, data.Names[support[e]], Result(interval), adjusted[e])));
         }
 
         return new([.. results], [.. settings.Contrasts.Select((contrast, c) => intervals[coefficients.Length + c] is { } interval
@@ -49,7 +53,8 @@ internal static class InferStage
         _ => [.. pValues.Select(_ => double.NaN)],
     };
 
-    private static (Target Target, string? Obstacle) Resolve(ContrastSpec contrast, Prepared data, int[] branchTasks, int[][] supports, StageContext context)
+    private static (Target Target, string? Obstacle) Resolve(ContrastSpec contrast, Prepared data, int[] branchTasks, int[][] supports,
+        StageContext context)
     {
         var key = $"inference.contrasts.{contrast.Name}";
         TargetTerm[] terms = [.. contrast.Terms.Select(term => new TargetTerm(
@@ -58,13 +63,16 @@ internal static class InferStage
         if (terms.Any(term => term.Task < 0))
             return (new([]), FittedApart);
         string[] unselected = [.. contrast.Terms.Where((_, i) => !supports[terms[i].Task].Contains(terms[i].Predictor)).Select(Name)];
-        return (new(terms), unselected.Length == 0 ? null : $"{Wording.List(unselected)} {(unselected.Length == 1 ? "was" : "were")} not selected");
+        return (new(terms),
+            unselected.Length == 0 ? null : $"{Wording.List(unselected)} {(unselected.Length == 1 ? "was" : "were")} not selected");
     }
 
     private static string Name(WeightedCoefficient term) => $"{term.Task}[{term.Predictor}]";
 
     private static string Text(ContrastSpec contrast) => string.Concat(contrast.Terms.Select((term, i) =>
-        (term.Weight < 0 ? i == 0 ? "-" : " - " : i == 0 ? "" : " + ") + (Math.Abs(term.Weight) == 1 ? "" : $"{Math.Abs(term.Weight):G6} * ") + Name(term)));
+        (term.Weight < 0 ? i == 0 ? "-" : " - " : i == 0 ? "" : " + ")
+            + (Math.Abs(term.Weight) == 1 ? "" : $"{Math.Abs(term.Weight):G6} * ") + Name(term)));
 
-    private sealed record Settings(IntervalMethod Method, TargetSetting Target, double Level, AdjustSetting Adjust, ContrastSpec[] Contrasts);
+    private sealed record Settings(IntervalMethod Method, TargetSetting Target, double Level, AdjustSetting Adjust,
+        ContrastSpec[] Contrasts);
 }

@@ -18,7 +18,8 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
         List<string> constant = [], unseen = [];
         foreach (var (index, predictor) in data.TextPredictors.Index())
         {
-            var counts = predictor.Levels!.At(split.Train).CountBy(level => level).OrderBy(pair => pair.Key, StringComparer.Ordinal).ToList();
+            var counts = predictor.Levels!.At(split.Train).CountBy(level => level)
+                .OrderBy(pair => pair.Key, StringComparer.Ordinal).ToList();
             var reference = counts.MaxBy(pair => pair.Value).Key;
             references.Add(new(predictor.Name, reference));
             indicators.AddRange(counts.Where(pair => pair.Key != reference).Select(pair => new Indicator(index, pair.Key)));
@@ -38,7 +39,8 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
         if (unseen.Count > 0)
         {
             notices.Add(Notice.Warning("predictor-level-unseen",
-                $"Validation or test rows have a level that no training row has, and are scored as the reference level: {Wording.List(unseen)}."));
+                $"Validation or test rows have a level that no training row has, and are scored as the reference level: " +
+                $"{Wording.List(unseen)}."));
         }
 
         return new(names, [.. indicators], [.. references], [.. notices]);

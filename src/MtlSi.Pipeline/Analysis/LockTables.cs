@@ -16,7 +16,8 @@ internal static class LockTables
             new("penalties", ["method", "group"], ["penalty"],
                 Rows(method => method.Tuning.Select(path => new SummaryRow([method.Label, path.Group ?? ""], [path.Chosen])))),
             new("coefficients", ["method", "task", "predictor"], IntervalColumns,
-                Rows(method => method.Coefficients.Select(one => new SummaryRow([method.Label, one.Task, one.Predictor], Numbers(one.Interval))))),
+                Rows(method =>
+                    method.Coefficients.Select(one => new SummaryRow([method.Label, one.Task, one.Predictor], Numbers(one.Interval))))),
             new("contrasts", ["method", "contrast"], IntervalColumns,
                 Rows(method => method.Contrasts.Select(one => new SummaryRow([method.Label, one.Name], Numbers(one.Interval))))),
             new("networks", ["source", "network_a", "network_b", "task"], IntervalColumns,

@@ -41,7 +41,8 @@ internal static class PreprocessStage
     /// <summary>The training rows that select and those that infer, with groups kept whole.</summary>
     public static (int[] Selecting, int[] Inferring) Divide(Dataset data, int[] train, double share, long seed)
     {
-        var parts = SubjectSplit.Assign((data.SplitGroups ?? data.Clusters ?? data.Subjects).At(train), [share, 1 - share], seed, "data splitting");
+        var parts = SubjectSplit.Assign((data.SplitGroups ?? data.Clusters ?? data.Subjects).At(train), [share, 1 - share], seed,
+            "data splitting");
         return ([.. train.Where((_, i) => parts[i] == 0)], [.. train.Where((_, i) => parts[i] == 1)]);
     }
 
@@ -61,18 +62,22 @@ internal static class PreprocessStage
             var fitted = context.At(key, () => training.Fit(sample.Responses, sigma, errors), prefix);
             var told = new TrainingNotices(training, fitted, features.Names);
             notices.AddRange(told.Columns().Concat(told.Noise(errors)).Concat(told.UnseenLevels([.. split.Validation, .. split.Test]))
-                .Select(notice => part is null ? notice : notice with { Message = $"Where {settings.Method!.Label()} {part}: {notice.Message}" }));
+                .Select(notice => part is null ? notice
+                    : notice with { Message = $"Where {settings.Method!.Label()} {part}: {notice.Message}" }));
             return (training, fitted);
         }
 
-        var (selectingRows, inferringRows) = settings.Method?.Share is { } share ? Divide(data, split.Train, share, settings.Seed) : (split.Train, null);
+        var (selectingRows, inferringRows) = settings.Method?.Share is { } share ? Divide(data, split.Train, share, settings.Seed)
+            : (split.Train, null);
         var selecting = Fit(selectingRows, inferringRows is null ? null : "selects");
         var (set, fit) = inferringRows is null ? selecting : Fit(inferringRows, "infers");
         if (inferringRows is null)
-            notices.AddRange([.. features.Columns.Notices, .. ConstantUnderScaling(components, features.Columns), .. UnscoredTasks(set, split)]);
+            notices.AddRange(
+                [.. features.Columns.Notices, .. ConstantUnderScaling(components, features.Columns), .. UnscoredTasks(set, split)]);
         var tasks = Arrays.Indices(sample.Tasks.Length);
         return new(
-            selecting.Fit.Problem, inferringRows is null ? null : fit.Problem, features.Names, tasks.Min(k => set.RowsOf(k, split.Train).Length),
+            selecting.Fit.Problem, inferringRows is null ? null : fit.Problem, features.Names,
+            tasks.Min(k => set.RowsOf(k, split.Train).Length),
             set.HoldOut(split.Validation, sample.Responses, fit), set.HoldOut(split.Test, sample.Responses, fit),
             [.. tasks.Select(k => Describe(k, set, fit, split))], features.Columns,
             components?.Pca.Variances.Times(1 / components.Pca.TotalVariance) ?? [], [.. notices]);
@@ -90,7 +95,8 @@ internal static class PreprocessStage
             TestRows = set.RowsOf(task, split.Test).Length,
             NoiseSd = fit.Problem.Tasks[task].Sigma,
             NoiseDof = noise.Freedom,
-            NoiseSource = fit.Problem.NoiseIsKnown ? NoiseSource.Given : noise.UsedScaledLasso ? NoiseSource.ScaledLasso : NoiseSource.LeastSquares,
+            NoiseSource = fit.Problem.NoiseIsKnown ? NoiseSource.Given : noise.UsedScaledLasso ? NoiseSource.ScaledLasso
+                : NoiseSource.LeastSquares,
             Residuals = ResidualQuantiles.Of(noise.Residuals),
         };
         return new(summary, design.Covariates, design.Effects, fit.CovariateEffects[task]);
@@ -110,7 +116,8 @@ internal static class PreprocessStage
         foreach (var (part, rows) in new[] { ("validation", split.Validation), ("test", split.Test) }.Where(part => part.Item2.Length > 0))
         {
             if (set.Sample.Tasks.Where((_, k) => set.RowsOf(k, rows).Length == 0).ToArray() is { Length: > 0 } tasks)
-                yield return Notice.Warning("task-unscored", $"No {part} row has a response for {Wording.Quoted(tasks)}, so the {part} scores leave that out.");
+                yield return Notice.Warning(
+                    "task-unscored", $"No {part} row has a response for {Wording.Quoted(tasks)}, so the {part} scores leave that out.");
         }
     }
 

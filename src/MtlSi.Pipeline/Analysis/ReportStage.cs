@@ -6,8 +6,10 @@ using MtlSi.Reporting;
 using MtlSi.Reporting.Results;
 using MtlSi.Spec;
 using MtlSi.Statistics;
-using MainFit = (MtlSi.Pipeline.Analysis.Prepared Prepared, MtlSi.Pipeline.Analysis.SelectionPath Selections, MtlSi.Statistics.ConditioningEvent Event);
-using MethodRun = ((MtlSi.Pipeline.Analysis.Tuned Tuned, MtlSi.Pipeline.Analysis.Inferred Inferred)[] Parts, MtlSi.Pipeline.Analysis.Prepared Prepared);
+using MainFit = (MtlSi.Pipeline.Analysis.Prepared Prepared, MtlSi.Pipeline.Analysis.SelectionPath Selections,
+    MtlSi.Statistics.ConditioningEvent Event);
+using MethodRun = ((MtlSi.Pipeline.Analysis.Tuned Tuned, MtlSi.Pipeline.Analysis.Inferred Inferred)[] Parts,
+    MtlSi.Pipeline.Analysis.Prepared Prepared);
 
 namespace MtlSi.Pipeline.Analysis;
 
@@ -19,7 +21,8 @@ internal static class ReportStage
         Stage.Create("report", 1, ReportSettings.Of(spec), rows, main, methods, maps, Run).Reading(ReportSettings.TemplateFiles(spec));
 
     private static RunOutput Run(
-        ReportSettings settings, (Dataset Data, RowSplit Split) rows, MainFit main, MethodRun[] runs, Backprojection maps, StageContext context)
+        ReportSettings settings, (Dataset Data, RowSplit Split) rows, MainFit main, MethodRun[] runs, Backprojection maps,
+        StageContext context)
     {
         var (spec, data, prepared) = (settings.Spec, rows.Data, main.Prepared);
         var (tasks, correlation) = (prepared.TaskNames(), prepared.Problem.Correlation);
@@ -28,7 +31,8 @@ internal static class ReportStage
         {
             Title = settings.Title,
             Settings = Describe(spec, main.Selections.Ridge),
-            Tasks = [.. prepared.Tasks.Select((task, k) => task.Summary with { Response = spec.Tasks[Math.Min(k, spec.Tasks.Length - 1)].Response.Text })],
+            Tasks = [.. prepared.Tasks.Select(
+                (task, k) => task.Summary with { Response = spec.Tasks[Math.Min(k, spec.Tasks.Length - 1)].Response.Text })],
             RowSteps = [.. data.RowCounts.Select(count => new RowStep(count.Step, count.Kept, count.Dropped))],
             ColumnCount = prepared.Columns.Names.Length,
             Predictors = prepared.Names,
@@ -79,9 +83,12 @@ internal static class ReportStage
         }
 
         if (methods.Any(method => !method.IsValid))
-            yield return Notice.Warning("naive-invalid", "The naive intervals ignore the selection and are not valid; they are for comparison only.");
-        if (spec.Inference.Adjust == AdjustSetting.Bh || (spec.Inference.Adjust, spec.Inference.Target) is (AdjustSetting.Holm, TargetSetting.Full))
-            yield return Notice.Note("adjust-heuristic", "The adjusted p-values are a heuristic: only holm with target: selected has a guarantee here.");
+            yield return Notice.Warning(
+                "naive-invalid", "The naive intervals ignore the selection and are not valid; they are for comparison only.");
+        if (spec.Inference.Adjust == AdjustSetting.Bh
+            || (spec.Inference.Adjust, spec.Inference.Target) is (AdjustSetting.Holm, TargetSetting.Full))
+            yield return Notice.Note(
+                "adjust-heuristic", "The adjusted p-values are a heuristic: only holm with target: selected has a guarantee here.");
         foreach (var contrast in methods[0].Contrasts.Where(contrast => contrast.Interval is null))
             yield return Notice.Warning("contrast-not-estimable", $"Contrast '{contrast.Name}' is not estimable: {contrast.Reason}.");
     }

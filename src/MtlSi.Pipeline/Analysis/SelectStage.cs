@@ -22,12 +22,14 @@ internal sealed record SelectionPath(
 
 internal static class SelectStage
 {
-    public static Stage<SelectionPath> Define(string branch, Specification spec, MethodSpec method, GroupSpec? group, Stage<Prepared> prepared)
+    public static Stage<SelectionPath> Define(string branch, Specification spec, MethodSpec method, GroupSpec? group,
+        Stage<Prepared> prepared)
     {
         var (selection, v) = (spec.Selection, method.Randomization(spec.Selection));
         var draws = v > 0 ? selection.Draws : null;
         var settings = new Settings(
-            v, selection.Penalty, selection.Ridge, selection.MaxWeight, draws, v > 0 && draws is null ? spec.Seed : 0, method.Kind != MethodKind.Lasso, group);
+            v, selection.Penalty, selection.Ridge, selection.MaxWeight, draws, v > 0 && draws is null ? spec.Seed : 0,
+            method.Kind != MethodKind.Lasso, group);
         return Stage.Create("select" + branch, 1, settings, prepared, Run).Reading(draws is null ? [] : [draws]);
     }
 
@@ -46,5 +48,6 @@ internal static class SelectStage
         return path with { Path = path.On(data).Path(penalties) };
     }
 
-    private sealed record Settings(double V, Formula Penalty, Formula Ridge, double MaxWeight, string? Draws, long Seed, bool Joint, GroupSpec? Group);
+    private sealed record Settings(double V, Formula Penalty, Formula Ridge, double MaxWeight, string? Draws, long Seed, bool Joint,
+        GroupSpec? Group);
 }

@@ -29,9 +29,11 @@ internal static class SplitStage
     {
         var split = settings.Split;
         if (data.SplitGroups is { } groups && FirstTorn(data.Subjects, groups) is { } subject)
-            throw context.Mistake("split.group_by", $"subject '{subject}' has rows in more than one group of '{split.GroupBy}'; give each subject one");
+            throw context.Mistake(
+                "split.group_by", $"subject '{subject}' has rows in more than one group of '{split.GroupBy}'; give each subject one");
         if (data.GivenParts is { } given && FirstTorn(Units(data), given) is { } unit)
-            throw context.Mistake("split.column", $"the rows of '{unit}' lie in more than one part of '{split.Column}'; give them all the same part");
+            throw context.Mistake(
+                "split.column", $"the rows of '{unit}' lie in more than one part of '{split.Column}'; give them all the same part");
 
         var parts = data.GivenParts?.Select(part => Array.IndexOf(RowSplit.PartNames, part)).ToArray()
             ?? SubjectSplit.Assign(Units(data), [split.Train, split.Validation, split.Test], settings.Seed, "split");
@@ -42,7 +44,8 @@ internal static class SplitStage
         {
             throw context.Mistake("split", $"the {RowSplit.PartNames[part]} part gets none of the {Wording.Count(parts.Length, "row")}" +
                 (split.Column is not null ? $"; mark some rows as train in '{split.Column}'"
-                : split.GroupBy is not null ? $" in {Wording.Count(Units(data).Distinct().Count(), "group")}; give it a larger share, or use smaller groups"
+                : split.GroupBy is not null
+                    ? $" in {Wording.Count(Units(data).Distinct().Count(), "group")}; give it a larger share, or use smaller groups"
                 : "; give it a larger share, or use split: none with one penalty"));
         }
 

@@ -16,7 +16,8 @@ internal static class TuneStage
     /// <param name="method">What messages call the branch; null for the main one.</param>
     /// <param name="group">The group, under <c>grouped</c>.</param>
     /// <param name="input">The data and the selections.</param>
-    public static Stage<Tuned> Define(string branch, TuneSpec tune, string? method, string? group, Input<(Prepared, SelectionPath)> input) =>
+    public static Stage<Tuned> Define(string branch, TuneSpec tune, string? method, string? group,
+        Input<(Prepared, SelectionPath)> input) =>
         Stage.Create("tune" + branch, 1, new Settings(tune, method, group), input, Run);
 
     private static Tuned Run(Settings settings, (Prepared Data, SelectionPath Selections) input, StageContext context)
@@ -38,8 +39,10 @@ internal static class TuneStage
             test.Add(new(procedure.Inferred.Tasks[k].Name, score.Mse, score.R, rows.Response, predicted));
         }
 
-        TuningPoint[] points = [.. path.Zip(tuning.Scores, (one, score) => new TuningPoint(one.Penalty, one.Count, score.Mse, score.R, one.Inadmissible is null))];
-        return new(chosen, predictors, new(settings.Group, chosen.Penalty, points), [.. test], [.. tuning.Notices(path, method ?? "the main selection")]);
+        TuningPoint[] points = [.. path.Zip(
+            tuning.Scores, (one, score) => new TuningPoint(one.Penalty, one.Count, score.Mse, score.R, one.Inadmissible is null))];
+        return new(chosen, predictors, new(settings.Group, chosen.Penalty, points), [.. test],
+            [.. tuning.Notices(path, method ?? "the main selection")]);
     }
 
     private sealed record Settings(TuneSpec Tune, string? Method, string? Group);

@@ -9,12 +9,14 @@ namespace MtlSi.Pipeline.Running;
 /// <summary>What every report stage is keyed on: the whole spec, since the report prints it, less what only a cluster reads.</summary>
 internal sealed record ReportSettings(Specification Spec, string Title, [field: NonSerialized] string ResolvedSpec)
 {
-    public static ReportSettings Of(LoadedSpec spec) => new(spec.Settings with { Slurm = new() }, spec.Settings.Title ?? spec.Name, spec.ResolvedYaml());
+    public static ReportSettings Of(LoadedSpec spec) =>
+        new(spec.Settings with { Slurm = new() }, spec.Settings.Title ?? spec.Name, spec.ResolvedYaml());
 
     /// <summary>The user's templates and all that they include, as paths from the spec's folder.</summary>
     public static IEnumerable<string> TemplateFiles(LoadedSpec spec) => spec.Settings.Report.Templates
         .SelectMany(template => File.Exists(spec.FullPath(template)) ? UserTemplate.Files(spec.FullPath(template))
-            : throw new InputException($"{spec.Locate("report.template")}: there is no file '{template}'; paths start from the spec's folder"))
+            : throw new InputException(
+                $"{spec.Locate("report.template")}: there is no file '{template}'; paths start from the spec's folder"))
         .Select(file => Path.GetRelativePath(spec.Folder, file).Replace('\\', '/')).Distinct();
 
     public static OutputFile[] Output(ResultFile[] files) => [.. files.Select(file => new OutputFile(file.Name, file.Content))];

@@ -11,7 +11,8 @@ internal readonly record struct Score(double Mse, double R)
             return new(double.NaN, double.NaN);
         double[] x = Centred(predicted), y = Centred(observed);
         var spread = Vectors.Norm(x) * Vectors.Norm(y);
-        return new(Arrays.SumOfSquares(observed.Minus(predicted)) / observed.Length / trainingMeanSquare, spread > 0 ? Vectors.Dot(x, y) / spread : 0);
+        return new(Arrays.SumOfSquares(observed.Minus(predicted)) / observed.Length / trainingMeanSquare,
+            spread > 0 ? Vectors.Dot(x, y) / spread : 0);
     }
 
     /// <summary>The mean over the tasks that have rows.</summary>
@@ -41,5 +42,6 @@ internal sealed record HeldOutRows(Matrix Predictors, double[] Response, double 
         return predicted;
     }
 
-    public Score Score(int[] support, double[] coefficients) => Statistics.Score.Of(Predict(support, coefficients), Response, TrainingMeanSquare);
+    public Score Score(int[] support, double[] coefficients) =>
+        Statistics.Score.Of(Predict(support, coefficients), Response, TrainingMeanSquare);
 }

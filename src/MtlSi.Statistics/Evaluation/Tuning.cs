@@ -63,7 +63,8 @@ internal sealed record Tuning(Score[] Scores, int Chosen)
                 : path[Chosen].Count == 0 ? "It selects nothing: no model on the grid predicts the validation rows better than none."
                 : "A larger one may predict as well with fewer predictors; extend selection.penalty upward.";
             yield return Notice.Warning("penalty-at-end",
-                $"The best penalty for {method}, {path[Chosen].Penalty:G4}, is the {(Chosen == 0 ? "smallest" : "largest")} of the grid. {advice}");
+                $"The best penalty for {method}, {path[Chosen].Penalty:G4}, is the {(Chosen == 0 ? "smallest" : "largest")} of the " +
+                $"grid. {advice}");
         }
     }
 }

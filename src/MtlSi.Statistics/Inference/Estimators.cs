@@ -2,7 +2,9 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>For a batch of targets: theta, its variance, and its covariance with each task's scores (targets x p; null for zeros).</summary>
+/// <summary>
+/// For a batch of targets: theta, its variance, and its covariance with each task's scores (targets x p; null for zeros).
+/// </summary>
 internal sealed record TargetMoments(double[] Estimates, double[] Variances, Matrix?[] WithScores);
 
 /// <summary>The least-squares estimators theta = sum_k u_k'c_k of the selected coefficients and of their combinations.</summary>
@@ -79,7 +81,8 @@ internal sealed class Estimators
 
     /// <summary>The value that a target's interval should cover, u'E[c], given each task's X'E[y] in the response's units.</summary>
     public double TrueValue(Target target, double[][] meanScores) => target.Terms.Sum(term =>
-        term.Weight / problem.DesignOf(term.Task).Norms[term.Predictor] * Vectors.Dot(Row(term), meanScores[term.Task].At(estimators[term.Task].Spread)));
+        term.Weight / problem.DesignOf(term.Task).Norms[term.Predictor] * Vectors.Dot(
+            Row(term), meanScores[term.Task].At(estimators[term.Task].Spread)));
 
     public TargetMoments Moments(Target[] targets, bool acrossTasks)
     {

@@ -22,7 +22,9 @@ internal static class LeastSquaresIntervals
             return Wald(estimate, error, level, estimate, error);
         }, needsScores: false);
 
-    /// <summary>With the noise level of the selected model, and Student's t for its degrees of freedom, unless the noise is known.</summary>
+    /// <summary>
+    /// With the noise level of the selected model, and Student's t for its degrees of freedom, unless the noise is known.
+    /// </summary>
     public static Interval?[] OnFreshRows(Problem problem, int[][] supports, TargetKind kind, Target[] targets, double level)
     {
         if (problem.NoiseIsKnown || problem.ClusterScores is not null)
@@ -50,7 +52,8 @@ internal static class LeastSquaresIntervals
         var (design, scores) = (problem.DesignOf(task), problem.Tasks[task].Scores.At(support));
         return design.IsOrthogonal ? scores
             : Cholesky.TryFactor(design.GramBlock(support))?.Solve(scores)
-            ?? throw new InputException($"the predictors selected for task '{problem.Tasks[task].Name}' are collinear; raise selection.penalty");
+            ?? throw new InputException(
+                $"the predictors selected for task '{problem.Tasks[task].Name}' are collinear; raise selection.penalty");
     }
 
     private static TaskData WithModelNoise(Problem problem, int k, int[] support, int freedom)
@@ -58,7 +61,12 @@ internal static class LeastSquaresIntervals
         var task = problem.Tasks[k];
         var ratio = Math.Sqrt((task.SumOfSquares - Vectors.Dot(task.Scores.At(support), Solve(problem, k, support))) / freedom);
         return ratio > 0 && double.IsFinite(ratio)
-            ? task with { Scores = task.Scores.Times(1 / ratio), Sigma = task.Sigma * ratio, SumOfSquares = task.SumOfSquares / (ratio * ratio) }
+            ? task with
+            {
+                Scores = task.Scores.Times(1 / ratio),
+                Sigma = task.Sigma * ratio,
+                SumOfSquares = task.SumOfSquares / (ratio * ratio)
+            }
             : throw new InputException(
                 $"the model selected for task '{task.Name}' fits the rows kept for inference perfectly, so their noise cannot be " +
                 "estimated; raise selection.penalty, or keep more rows for inference");

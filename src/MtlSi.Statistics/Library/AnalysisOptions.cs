@@ -24,10 +24,14 @@ public sealed class AnalysisOptions
     /// <summary>How the errors are related.</summary>
     public ErrorModel Errors { get; init; }
 
-    /// <summary>v, the scale of the randomization in standard errors, above 0. More gives shorter intervals and a noisier selection.</summary>
+    /// <summary>
+    /// v, the scale of the randomization in standard errors, above 0. More gives shorter intervals and a noisier selection.
+    /// </summary>
     public double V { get; init; } = 0.7;
 
-    /// <summary>The penalties lambda to choose among, in standard errors, above 0; null for 20 from 1 to 6, evenly spaced in logs.</summary>
+    /// <summary>
+    /// The penalties lambda to choose among, in standard errors, above 0; null for 20 from 1 to 6, evenly spaced in logs.
+    /// </summary>
     public IReadOnlyList<double>? Penalties { get; init; }
 
     /// <summary>eps, at least 0; null for 1 / sqrt(training rows of the smallest task).</summary>

@@ -28,7 +28,8 @@ public sealed class SelectedCoefficient
 {
     private readonly Interval interval;
 
-    internal SelectedCoefficient(string task, string predictor, Interval interval) => (Task, Predictor, this.interval) = (task, predictor, interval);
+    internal SelectedCoefficient(string task, string predictor, Interval interval) =>
+        (Task, Predictor, this.interval) = (task, predictor, interval);
 
     /// <summary>The task's name.</summary>
     public string Task { get; }
@@ -69,7 +70,9 @@ public sealed class TaskSummary
     public double TestR => test.R;
 }
 
-/// <summary>One penalty's mean scores over tasks. They are NaN with no validation rows, or where it selects more than the rows can fit.</summary>
+/// <summary>
+/// One penalty's mean scores over tasks. They are NaN with no validation rows, or where it selects more than the rows can fit.
+/// </summary>
 public sealed class PenaltyScore
 {
     private readonly Score score;

@@ -16,7 +16,8 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
     private void CheckData()
     {
         var rows = data.Predictors.GetLength(0);
-        Require(data.Predictors.Length > 0 && data.Responses.Length > 0, "Predictors and Responses each need at least one row and one column");
+        Require(data.Predictors.Length > 0 && data.Responses.Length > 0,
+            "Predictors and Responses each need at least one row and one column");
         Length("Responses", data.Responses.GetLength(0), rows, "row");
         Length("Clusters", data.Clusters?.Count, rows, "row");
         Length("Parts", data.Parts?.Count, rows, "row");
@@ -45,10 +46,12 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
         Require(options.Components is null or > 0, $"Components is {options.Components}, but must be 1 or more, or null for no PCA");
         Require(options.Penalties is null || (options.Penalties.Count > 0 && options.Penalties.All(Positive)),
             $"Penalties is [{string.Join(", ", options.Penalties ?? [])}], but must hold one or more values above 0");
-        Require(options.NoiseSd?.All(Positive) != false, $"NoiseSd is [{string.Join(", ", options.NoiseSd ?? [])}], but each must be above 0");
+        Require(options.NoiseSd?.All(Positive) != false,
+            $"NoiseSd is [{string.Join(", ", options.NoiseSd ?? [])}], but each must be above 0");
         Length("NoiseSd", options.NoiseSd?.Count, data.Responses.GetLength(1), "task");
         Require(options.ValidationShare >= 0 && options.TestShare >= 0 && options.ValidationShare + options.TestShare < 1,
-            $"ValidationShare is {options.ValidationShare} and TestShare {options.TestShare}, but they must be 0 or more and leave rows to train on");
+            $"ValidationShare is {options.ValidationShare} and TestShare {options.TestShare}, but they must be 0 or more and leave rows " +
+            "to train on");
     }
 
     private void Cells(string name, double[,] values, bool allowMissing, string remedy)
@@ -71,7 +74,8 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
     }
 
     private void Length(string name, int? found, int wanted, string what) =>
-        Require(found is null || found == wanted, $"{name} has length {found}, but needs one entry for each of {Wording.Count(wanted, what)}");
+        Require(found is null || found == wanted,
+            $"{name} has length {found}, but needs one entry for each of {Wording.Count(wanted, what)}");
 
     private void Require(bool holds, string mistake)
     {

@@ -26,20 +26,24 @@ public static class MultiTaskAnalysis
 
         var chosen = path[tuning.Chosen];
         var targets = Target.Coefficients(chosen.Supports);
-        var intervals = procedure.Infer(ConditioningEvent.Of(procedure.Selector, chosen), options.Method, options.Target, targets, options.Level);
+        var intervals = procedure.Infer(ConditioningEvent.Of(procedure.Selector, chosen), options.Method, options.Target, targets,
+            options.Level);
         var predictors = procedure.Predictors(chosen, options.Predict);
         var told = new TrainingNotices(training, fitted, names);
         Notice[] notices =
-            [.. told.Columns(), .. told.Noise(options.Errors), .. told.UnseenLevels([.. validation, .. test]), .. tuning.Notices(path, "the selection")];
+            [.. told.Columns(), .. told.Noise(options.Errors), .. told.UnseenLevels([.. validation, .. test]),
+                .. tuning.Notices(path, "the selection")];
         return new()
         {
             Penalty = chosen.Penalty,
             Coefficients = [.. targets.Select(target => target.Terms[0]).Zip(intervals, (term, interval) => new SelectedCoefficient(
-                sample.Tasks[term.Task], names[term.Predictor], interval ?? throw Estimators.NoVariance(sample.Tasks[term.Task], names[term.Predictor])))],
+                sample.Tasks[term.Task], names[term.Predictor],
+                interval ?? throw Estimators.NoVariance(sample.Tasks[term.Task], names[term.Predictor])))],
             Tasks = [.. training.HoldOut(test, sample.Responses, fitted).Select((rows, k) =>
                 new TaskSummary(sample.Tasks[k], fitted.Problem.Tasks[k].Sigma, rows.Score(chosen.Supports[k], predictors[k])))],
             Tuning = [.. path.Zip(tuning.Scores, (selection, score) => new PenaltyScore(selection.Penalty, selection.Count, score))],
-            Warnings = [.. notices.Concat(data.Clusters is not null && options.Errors != ErrorModel.Robust ? [ClustersIgnored] : []).Select(one => one.Message)],
+            Warnings = [.. notices.Concat(data.Clusters is not null && options.Errors != ErrorModel.Robust ? [ClustersIgnored] : [])
+                .Select(one => one.Message)],
         };
     }
 
@@ -49,7 +53,8 @@ public static class MultiTaskAnalysis
     private static (int[] Train, int[] Validation, int[] Test) Split(AnalysisData data, AnalysisOptions options)
     {
         var rows = Arrays.Indices(data.Responses.GetLength(0));
-        int[] answered = [.. rows.Where(row => Enumerable.Range(0, data.Responses.GetLength(1)).Any(k => !double.IsNaN(data.Responses[row, k])))];
+        int[] answered =
+            [.. rows.Where(row => Enumerable.Range(0, data.Responses.GetLength(1)).Any(k => !double.IsNaN(data.Responses[row, k])))];
         var parts = data.Parts?.Select(part => (int)part).ToArray().At(answered) ?? SubjectSplit.Assign(
             [.. answered.Select(row => data.Clusters?[row] ?? $"{row + 1}")],
             [1 - options.ValidationShare - options.TestShare, options.ValidationShare, options.TestShare], options.Seed, "split");
@@ -61,7 +66,8 @@ public static class MultiTaskAnalysis
     private static (Sample Sample, string[] Names) Features(AnalysisData data, AnalysisOptions options, int[] train)
     {
         static Matrix Copy(double[,] values) => new(values.GetLength(0), values.GetLength(1), Arrays.Flat(values).ToArray());
-        static string[] Names(IReadOnlyList<string>? given, string prefix, int count) => [.. given ?? Enumerable.Range(1, count).Select(i => prefix + i)];
+        static string[] Names(IReadOnlyList<string>? given, string prefix, int count) =>
+            [.. given ?? Enumerable.Range(1, count).Select(i => prefix + i)];
 
         var (features, responses) = (Copy(data.Predictors), Copy(data.Responses));
         var (names, rows) = (Names(data.PredictorNames, "x", features.Columns), Arrays.Indices(features.Rows));
@@ -73,10 +79,12 @@ public static class MultiTaskAnalysis
         if (options.Components is { } count)
         {
             var basis = CovariateModel.Fit(covariates, train).Basis(covariates, rows);
-            (features, names) = (PrincipalComponents.Fit(features, train, basis, count, null, options.Scale).Scores, PrincipalNames.Of(count));
+            (features, names) = (PrincipalComponents.Fit(features, train, basis, count, null, options.Scale).Scores,
+                PrincipalNames.Of(count));
         }
 
-        return (new(features, covariates, Names(data.TaskNames, "y", responses.Columns), [.. Arrays.Indices(responses.Columns).Select(responses.Column)],
+        return (new(features, covariates, Names(data.TaskNames, "y", responses.Columns),
+            [.. Arrays.Indices(responses.Columns).Select(responses.Column)],
             rows, data.Clusters is null ? null : Arrays.Number([.. data.Clusters])), names);
     }
 }

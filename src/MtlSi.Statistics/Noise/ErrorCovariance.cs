@@ -19,7 +19,8 @@ internal static class ErrorCovariance
                 if (designs[k] != designs[l])
                 {
                     var shared = SharedRows.Of(designs[k].Subjects, designs[l].Subjects);
-                    (first, second) = ([.. shared.Select(pair => residuals[k][pair.First])], [.. shared.Select(pair => residuals[l][pair.Second])]);
+                    (first, second) =
+                        ([.. shared.Select(pair => residuals[k][pair.First])], [.. shared.Select(pair => residuals[l][pair.Second])]);
                 }
 
                 var scale = Vectors.Norm(first) * Vectors.Norm(second);
@@ -33,8 +34,10 @@ internal static class ErrorCovariance
         var eigen = SymmetricEigen.All(correlation);
         if (eigen.Values[^1] > -1e-10)
             return (correlation, false);
-        var clipped = Products.Gram(Matrix.Create(designs.Length, designs.Length, (i, k) => Math.Sqrt(Math.Max(0, eigen.Values[i])) * eigen.Vectors[i, k]));
-        return (Matrix.Create(designs.Length, designs.Length, (k, l) => k == l ? 1 : clipped[k, l] / Math.Sqrt(clipped[k, k] * clipped[l, l])), true);
+        var clipped = Products.Gram(
+            Matrix.Create(designs.Length, designs.Length, (i, k) => Math.Sqrt(Math.Max(0, eigen.Values[i])) * eigen.Vectors[i, k]));
+        return (Matrix.Create(
+            designs.Length, designs.Length, (k, l) => k == l ? 1 : clipped[k, l] / Math.Sqrt(clipped[k, k] * clipped[l, l])), true);
     }
 
     /// <summary>m (clusters x p): each cluster's sum of x_i e_i / (sigma sqrt(1 - h_i)).</summary>

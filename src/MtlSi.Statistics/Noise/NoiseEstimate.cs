@@ -29,7 +29,8 @@ internal sealed record NoiseEstimate(double Sigma, int Freedom, bool UsedScaledL
             return Of(full.Residuals(adjustedResponse), full.Freedom, false, new(() => full.Leverages));
         var (residuals, freedom, basis) = ScaledLasso.Fit(design.Design, adjustedResponse, task);
         return Of(residuals, freedom, true, new(() =>
-            [.. Arrays.Indices(residuals.Length).Select(i => Arrays.SumOfSquares(basis.Row(i)) + Arrays.SumOfSquares(design.Basis.Row(i)))]));
+            [.. Arrays.Indices(residuals.Length)
+                .Select(i => Arrays.SumOfSquares(basis.Row(i)) + Arrays.SumOfSquares(design.Basis.Row(i)))]));
     }
 
     /// <summary>e / sqrt(1 - h), which has the errors' own variance; zero for a row that the fit passes through.</summary>

@@ -31,12 +31,14 @@ internal static class ScaledLasso
             if (Math.Abs(next - noise) <= 1e-10 || next < 1e-6)
             {
                 var basis = ColumnSpace.Of(design.Columns!.SelectColumns([.. lasso.Active.Members.ToArray().Order()])).Basis;
-                return (response.Minus(Products.Multiply(basis, Products.TransposeMultiply(basis, response))), design.Freedom - basis.Columns, basis);
+                return (response.Minus(Products.Multiply(basis, Products.TransposeMultiply(basis, response))),
+                    design.Freedom - basis.Columns, basis);
             }
 
             noise = next;
         }
 
-        throw new ComputationException($"the scaled lasso did not converge on the noise of task '{task}'; give noise.sd, or set preprocess.pca");
+        throw new ComputationException(
+            $"the scaled lasso did not converge on the noise of task '{task}'; give noise.sd, or set preprocess.pca");
     }
 }

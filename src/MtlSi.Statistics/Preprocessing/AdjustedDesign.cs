@@ -102,7 +102,8 @@ internal sealed class AdjustedDesign
             Arrays.AddSquares(explained, 1, Effects.Row(c));
         if (!double.IsFinite(squares.Sum()))
             throw new InputException("a predictor or covariate has values too large to square; rescale it");
-        double[] norms = [.. squares.Select((left, j) => left > ExplainedBelow * ExplainedBelow * (left + explained[j]) ? Math.Sqrt(left) : 0)];
+        double[] norms =
+            [.. squares.Select((left, j) => left > ExplainedBelow * ExplainedBelow * (left + explained[j]) ? Math.Sqrt(left) : 0)];
         double[] scales = [.. norms.Select(norm => norm > 0 ? 1 / norm : 0)];
         for (var i = 0; i < x.Rows; i++)
             Arrays.MultiplyBy(x.Row(i), scales);

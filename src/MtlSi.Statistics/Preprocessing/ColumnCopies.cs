@@ -58,7 +58,8 @@ internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earl
             var window = 7 * Math.Sqrt(2 * (1 - threshold()));
             for (var b = a + 1; b < order.Length && first[b] - first[a] <= window; b++)
             {
-                if (double.MaxNative(Math.Abs(second[b] - second[a]), Math.Abs(third[b] - third[a])) <= window && Agree(sorted.Row(a), sorted.Row(b), window))
+                if (double.MaxNative(Math.Abs(second[b] - second[a]), Math.Abs(third[b] - third[a])) <= window
+                    && Agree(sorted.Row(a), sorted.Row(b), window))
                     record(order[a], order[b], Vectors.Dot(columns.Column(order[a]), columns.Column(order[b])));
             }
         }

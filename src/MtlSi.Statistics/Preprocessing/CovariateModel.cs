@@ -28,7 +28,8 @@ internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, M
                 continue;
             }
 
-            foreach (var (level, count) in covariates[c].Levels!.At(rows).CountBy(level => level).OrderBy(pair => pair.Key, StringComparer.Ordinal))
+            foreach (var (level, count) in covariates[c].Levels!.At(rows).CountBy(level => level)
+                .OrderBy(pair => pair.Key, StringComparer.Ordinal))
                 terms.Add(new(c, level, count / (double)rows.Length, Math.Sqrt(count * (1 - (count / (double)rows.Length)))));
         }
 
@@ -61,7 +62,8 @@ internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, M
     private Matrix Standardized(CovariateColumn[] covariates, int[] rows)
     {
         var seen = Terms.Select(term => (term.Covariate, term.Level)).ToHashSet();
-        bool[][] isSeen = [.. covariates.Select((covariate, c) => rows.Select(row => seen.Contains((c, covariate.Levels?[row]))).ToArray())];
+        bool[][] isSeen =
+            [.. covariates.Select((covariate, c) => rows.Select(row => seen.Contains((c, covariate.Levels?[row]))).ToArray())];
         return Matrix.Create(rows.Length, Terms.Length, (i, t) =>
         {
             var (term, covariate) = (Terms[t], covariates[Terms[t].Covariate]);

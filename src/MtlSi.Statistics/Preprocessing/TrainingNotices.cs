@@ -20,7 +20,8 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
     }
 
     public IEnumerable<Notice> UnseenLevels(int[] heldOutRows) => ByTask("level-unseen", k =>
-        training.DesignOf(k).Covariates.Unseen(training.Sample.Covariates, training.RowsOf(k, heldOutRows)).ToList() is { Count: > 0 } unseen
+        training.DesignOf(k).Covariates.Unseen(training.Sample.Covariates, training.RowsOf(k, heldOutRows))
+            .ToList() is { Count: > 0 } unseen
             ? "Validation or test rows have a level that no training row has, and get that covariate's mean effect: " +
                 Wording.List(unseen.Select(entry => $"{Wording.Count(entry.Rows, "row")} of '{entry.Covariate}'"))
             : null);
@@ -31,14 +32,16 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
         if (!problem.NoiseIsKnown && Where(k => noise[k].Freedom < FewDegreesOfFreedom) is { } few)
         {
             yield return Notice.Warning("noise-few-dof",
-                $"The noise of {few} rests on fewer than {FewDegreesOfFreedom} degrees of freedom. The intervals treat it as known, so they " +
+                $"The noise of {few} rests on fewer than {FewDegreesOfFreedom} degrees of freedom. The intervals treat it as " +
+                "known, so they " +
                 "may be too short; use fewer predictors or components, or give noise.sd.");
         }
 
         if (!problem.NoiseIsKnown && Where(k => noise[k].UsedScaledLasso) is { } wide)
         {
             yield return Notice.Note("noise-scaled-lasso",
-                $"The noise of {wide} comes from the scaled lasso, since the predictors are many for the rows. With many signals it errs on the large side.");
+                $"The noise of {wide} comes from the scaled lasso, since the predictors are many for the rows. With many signals it errs " +
+                "on the large side.");
         }
 
         // Four standard errors of the estimate, and a tenth, before the user's own figure is doubted.
@@ -46,7 +49,8 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
             noise[k].Sigma / problem.Tasks[k].Sigma > 1 + Math.Max(0.1, 4 / Math.Sqrt(2.0 * noise[k].Freedom))) is { } understated)
         {
             yield return Notice.Warning("noise-understated",
-                $"The residuals of {understated} are clearly larger than noise.sd, so the intervals are too short; use noise.sd: estimate.");
+                $"The residuals of {understated} are clearly larger than noise.sd, so the intervals are too short; use " +
+                "noise.sd: estimate.");
         }
 
         if (fitted.CorrelationRepaired && errors == ErrorModel.Correlated)
@@ -71,8 +75,10 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
         else if (errors == ErrorModel.Robust && training.Designs.SelectMany(Concentrated).Distinct().Order().ToArray() is [_, ..] rare)
         {
             yield return Notice.Warning("few-clusters-for-predictor",
-                $"Nearly all the variation of {Wording.Quoted(featureNames.At(rare))} lies in fewer than {FewEffectiveClusters} subjects or " +
-                "clusters. Robust errors cannot be estimated from so few, and such a predictor's intervals may be far too short; leave it out.");
+                $"Nearly all the variation of {Wording.Quoted(featureNames.At(rare))} lies in fewer than {FewEffectiveClusters} " +
+                "subjects or " +
+                "clusters. Robust errors cannot be estimated from so few, and such a predictor's intervals may be far too short; " +
+                "leave it out.");
         }
 
         if (errors != ErrorModel.Robust && Where(HasUnequalNoise) is { } unequal)

@@ -33,7 +33,8 @@ internal sealed class TrainingSet
             {
                 throw new InputException(
                     $"task '{sample.Tasks[k]}' has {Wording.Count(own.Length, "training row")}, too few for " +
-                    $"{(design?.Covariates.Rank > 1 ? "its covariates and " : "")}any predictor; leave the task out, or train on more rows");
+                    $"{(design?.Covariates.Rank > 1 ? "its covariates and " : "")}any predictor; leave the task out, or train " +
+                    "on more rows");
             }
 
             designOfTask[k] = designs.Count;
@@ -51,7 +52,9 @@ internal sealed class TrainingSet
 
     public int[] RowsOf(int task, int[] rows) => [.. rows.Where(row => !double.IsNaN(Sample.Responses[task][row]))];
 
-    /// <summary>Estimates the noise of the responses (the sample's, or others that are missing in the same places) and standardizes them.</summary>
+    /// <summary>
+    /// Estimates the noise of the responses (the sample's, or others that are missing in the same places) and standardizes them.
+    /// </summary>
     public FittedResponses Fit(double[][] responses, double[]? knownSigma, ErrorModel errors)
     {
         var tasks = Arrays.Indices(responses.Length);
@@ -59,16 +62,19 @@ internal sealed class TrainingSet
         var noise = Work.Map(tasks.Length, k => EstimateNoise(k, responses[k], adjusted[k].Adjusted, knownSigma is not null, errors));
         double[] sigma = knownSigma ?? [.. noise.Select(estimate => estimate.Sigma)];
         var data = Work.Map(tasks.Length, k => new TaskData(
-            Sample.Tasks[k], designOfTask[k], Products.TransposeMultiply(DesignOf(k).Design.Columns!, adjusted[k].Adjusted).Times(1 / sigma[k]),
+            Sample.Tasks[k], designOfTask[k],
+            Products.TransposeMultiply(DesignOf(k).Design.Columns!, adjusted[k].Adjusted).Times(1 / sigma[k]),
             sigma[k], Arrays.SumOfSquares(adjusted[k].Adjusted) / (sigma[k] * sigma[k])));
         var (correlation, repaired) = errors == ErrorModel.Independent ? (Matrix.Identity(tasks.Length), false)
             : ErrorCovariance.Correlation([.. tasks.Select(k => DesignOf(k).Design)], [.. noise.Select(estimate => estimate.Residuals)]);
         var clusterScores = errors == ErrorModel.Robust ? ClusterScores(noise, sigma) : null;
 
         // The rows themselves are needed later only for the covariance between two designs.
-        var needsRows = clusterScores is null && tasks.Any(k => tasks.Any(l => designOfTask[k] != designOfTask[l] && correlation[k, l] != 0));
+        var needsRows = clusterScores is null
+            && tasks.Any(k => tasks.Any(l => designOfTask[k] != designOfTask[l] && correlation[k, l] != 0));
         Design[] designs = [.. Designs.Select(design => needsRows ? design.Design : design.Design.WithoutRows())];
-        return new(new(designs, data, correlation, clusterScores, knownSigma is not null), noise, [.. adjusted.Select(a => a.Effects)], repaired);
+        return new(new(designs, data, correlation, clusterScores, knownSigma is not null), noise,
+            [.. adjusted.Select(a => a.Effects)], repaired);
     }
 
     /// <summary>Each task's share of <paramref name="rows"/>, adjusted as its training rows were.</summary>
@@ -99,20 +105,24 @@ internal sealed class TrainingSet
         var own = response.At(design.Rows);
         var spread = Math.Sqrt(own.Sum(value => (value - own[0]) * (value - own[0])));
         if (spread == 0)
-            throw new InputException($"the response of task '{name}' is constant ({own[0]:G6}) on its {own.Length:N0} training rows; leave the task out");
+            throw new InputException(
+                $"the response of task '{name}' is constant ({own[0]:G6}) on its {own.Length:N0} training rows; leave the task out");
         if (!double.IsFinite(spread))
             throw new InputException($"the response of task '{name}' has values too large to square; rescale it");
         if (Vectors.Norm(adjusted) <= 1e-8 * spread)
-            throw new InputException($"the covariates explain the response of task '{name}' entirely; remove the covariate that holds it, or the task");
+            throw new InputException(
+                $"the covariates explain the response of task '{name}' entirely; remove the covariate that holds it, or the task");
         if (errors == ErrorModel.Robust && design.FullModel is null)
         {
             throw new InputException(
                 $"noise.errors: robust needs the residuals of all predictors, and task '{name}' has {design.Design.Usable.Length:N0} for " +
-                $"{Wording.Count(own.Length, "training row")}; lower preprocess.pca to leave a quarter of the rows free, or use errors: correlated");
+                $"{Wording.Count(own.Length, "training row")}; lower preprocess.pca to leave a quarter of the rows free, or use " +
+                "errors: correlated");
         }
 
         if (errors == ErrorModel.Robust && ClusterCount(task) < 2)
-            throw new InputException($"the training rows of task '{name}' are all in one cluster; give noise.cluster a column with many values");
+            throw new InputException(
+                $"the training rows of task '{name}' are all in one cluster; give noise.cluster a column with many values");
         var noise = NoiseEstimate.Of(design, adjusted, name);
         return (sigmaIsKnown && errors != ErrorModel.Robust) || noise.Sigma * Math.Sqrt(own.Length) > 1e-7 * Vectors.Norm(adjusted) ? noise
             : throw new InputException(
@@ -123,7 +133,8 @@ internal sealed class TrainingSet
     private Matrix[] ClusterScores(NoiseEstimate[] noise, double[] sigma)
     {
         var labels = Sample.Clusters ?? Sample.Subjects;
-        var numbers = Designs.SelectMany(design => labels.At(design.Rows)).Distinct().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        var numbers = Designs.SelectMany(design => labels.At(design.Rows)).Distinct().Index()
+            .ToDictionary(pair => pair.Item, pair => pair.Index);
         return Work.Map(noise.Length, k => ErrorCovariance.ClusterScores(
             DesignOf(k).Design, noise[k], sigma[k], [.. DesignOf(k).Rows.Select(row => numbers[labels[row]])], numbers.Count));
     }

@@ -10,9 +10,11 @@ public class ComparisonTests
     public void Grouped_is_the_main_method_on_each_group_alone()
     {
         static IEnumerable<string> Of(CsvRow[] rows, string method) =>
-            rows.Where(row => row["method"] == method).Select(row => $"{row["task"]} {row["predictor"]} {row.Number("lower"):F7} {row.Number("upper"):F7}");
+            rows.Where(row => row["method"] == method)
+                .Select(row => $"{row["task"]} {row["predictor"]} {row.Number("lower"):F7} {row.Number("upper"):F7}");
         var outcome = new SmallStudy().Run(
-            "groups={ first: [a, c], second: [b] }", "compare=[grouped]", "inference.contrasts={ inside: 'a[x1] - c[x1]', across: 'a[x1] - b[x1]' }");
+            "groups={ first: [a, c], second: [b] }", "compare=[grouped]",
+            "inference.contrasts={ inside: 'a[x1] - c[x1]', across: 'a[x1] - b[x1]' }");
         CsvRow[] apart = [.. new SmallStudy().Run("tasks=[a, c]").Coefficients, .. new SmallStudy().Run("tasks=[b]").Coefficients];
         Assert.Equal(Of(apart, "exact").Order(), Of(outcome.Coefficients, "grouped").Order());
         Assert.Equal(
@@ -25,7 +27,8 @@ public class ComparisonTests
     {
         var study = new SmallStudy();
         string[] sets = ["covariates=age", "selection.penalty=1.5", "selection.ridge=0.05"];
-        var split = study.Run([.. sets, "split=none", "compare=[split(0.6)]"]).Coefficients.Where(row => row["method"] == "split(0.6)").ToArray();
+        var split = study.Run([.. sets, "split=none", "compare=[split(0.6)]"]).Coefficients.Where(
+            row => row["method"] == "split(0.6)").ToArray();
         var parts = SubjectSplit.Assign(study.Texts["id"], [0.6, 0.4], 0, "data splitting");
         study.Texts["part"] = [.. parts.Select(part => part == 0 ? "train" : "test")];
         var naive = study.Run([.. sets, "split={ column: part }", "compare=[naive]"]).Coefficients.Where(row => row["method"] == "naive");
@@ -36,11 +39,13 @@ public class ComparisonTests
         Assert.All(split.GroupBy(row => row["task"]), task =>
         {
             var x = Matrix<double>.Build.DenseOfColumnArrays(
-                [.. task.Select(row => study.Numbers[row["predictor"]].At(rows)), study.Numbers["age"].At(rows), [.. rows.Select(_ => 1.0)]]);
+                [.. task.Select(row => study.Numbers[row["predictor"]].At(rows)), study.Numbers["age"].At(rows),
+                    [.. rows.Select(_ => 1.0)]]);
             var y = Vector<double>.Build.Dense(study.Numbers[task.Key].At(rows));
             var (b, freedom) = (x.QR().Solve(y), x.RowCount - x.ColumnCount);
             var errors = (x.TransposeThisAndMultiply(x).Inverse().Diagonal() / freedom).PointwiseSqrt() * (y - (x * b)).L2Norm();
-            Assert.All(task, (row, e) => Assert.Equal(b[e] + (StudentT.InvCDF(0, 1, freedom, 0.95) * errors[e]), row.Number("upper"), 1e-9));
+            Assert.All(task,
+                (row, e) => Assert.Equal(b[e] + (StudentT.InvCDF(0, 1, freedom, 0.95) * errors[e]), row.Number("upper"), 1e-9));
         });
     }
 
@@ -56,9 +61,11 @@ public class ComparisonTests
     public void With_every_component_selected_the_map_is_least_squares_in_the_columns_own_units()
     {
         var study = new SmallStudy();
-        var outcome = study.Run("covariates=age", "split=none", "tasks=[a]", "preprocess={ pca: 10, scale: true }", "noise.sd=1e-5", "selection.penalty=1");
+        var outcome = study.Run("covariates=age", "split=none", "tasks=[a]", "preprocess={ pca: 10, scale: true }", "noise.sd=1e-5",
+            "selection.penalty=1");
         var x = Matrix<double>.Build.DenseOfColumnArrays(
-            [.. Enumerable.Range(1, 10).Select(j => study.Numbers[$"x{j}"]), study.Numbers["age"], [.. study.Numbers["age"].Select(_ => 1.0)]]);
+            [.. Enumerable.Range(1, 10).Select(j => study.Numbers[$"x{j}"]), study.Numbers["age"],
+                [.. study.Numbers["age"].Select(_ => 1.0)]]);
         var b = x.QR().Solve(Vector<double>.Build.Dense(study.Numbers["a"]));
         Assert.Equal(b.Take(10), outcome.Table("columns.csv").Select(row => row.Number("estimate")), (u, v) => Math.Abs(u - v) < 1e-9);
     }
@@ -79,6 +86,7 @@ public class ComparisonTests
     public void Grouping_the_split_without_clustering_the_errors_gets_a_warning()
     {
         Assert.Contains("groups-not-clustered", new SmallStudy().Run("split.group_by=family").Codes);
-        Assert.DoesNotContain("groups-not-clustered", new SmallStudy().Run("split.group_by=family", "noise={ errors: robust, cluster: family }").Codes);
+        Assert.DoesNotContain(
+            "groups-not-clustered", new SmallStudy().Run("split.group_by=family", "noise={ errors: robust, cluster: family }").Codes);
     }
 }

@@ -15,11 +15,13 @@ public class CornerCaseTests
 
     [Fact]
     public void A_task_with_nothing_selected_leaves_the_others_their_intervals() =>
-        Assert.Equal(["a", "c"], Intervals(new SmallStudy().Run(EveryMethod, "noise.sd=[1, 1000, 1]", "selection.penalty=4")).Select(row => row["task"]).Distinct());
+        Assert.Equal(["a", "c"], Intervals(new SmallStudy().Run(EveryMethod, "noise.sd=[1, 1000, 1]", "selection.penalty=4"))
+            .Select(row => row["task"]).Distinct());
 
     [Fact]
     public void One_task_alone_is_a_result() =>
-        Assert.Equal(5, Intervals(new SmallStudy().Run(EveryMethod, "tasks=[a]", "selection.penalty=2")).Count(row => row["predictor"] == "x1"));
+        Assert.Equal(
+            5, Intervals(new SmallStudy().Run(EveryMethod, "tasks=[a]", "selection.penalty=2")).Count(row => row["predictor"] == "x1"));
 
     [Fact]
     public void No_predictor_need_be_shared()
@@ -29,7 +31,8 @@ public class CornerCaseTests
         study.Change("x9", (_, i) => i < 120 ? 0 : study.Numbers["x1"][i]).Change("x1", (x, i) => i < 120 ? x : 0);
         Assert.Equal(
             ["exact a x1", "exact b x9", "mle a x1", "mle b x9"],
-            Intervals(study.Run("tasks=[a, b]", "predictors=x1 + x9", "selection.penalty=2")).Select(row => $"{row["method"]} {row["task"]} {row["predictor"]}"));
+            Intervals(study.Run("tasks=[a, b]", "predictors=x1 + x9", "selection.penalty=2"))
+                .Select(row => $"{row["method"]} {row["task"]} {row["predictor"]}"));
     }
 
     [Theory]
@@ -43,10 +46,13 @@ public class CornerCaseTests
     [InlineData("tasks", "the covariates explain the response of task 'twice'", "tasks=[{ name: twice, response: 2 * age }]")]
     [InlineData("preprocess.pca", "10", "preprocess.pca=11")]
     [InlineData("split", "validation", "split=none")]
-    [InlineData("selection.penalty", "needs validation rows", "where=part != 'validation'", "split={ column: part }", "selection.penalty=[1, 2]")]
+    [InlineData("selection.penalty", "needs validation rows", "where=part != 'validation'", "split={ column: part }",
+        "selection.penalty=[1, 2]")]
     [InlineData("selection.penalty", "rows can fit at most", "where=id < 's012'", "split=none", "noise.sd=0.01", "selection.penalty=0.01")]
-    [InlineData("inference.target", "linearly independent", "where=id < 's012'", "split=none", "selection.penalty=3", "inference.target=full")]
-    [InlineData("tasks", "robust needs the residuals of all predictors", "where=id < 's020'", "split=none", "selection.penalty=3", "noise.errors=robust")]
+    [InlineData("inference.target", "linearly independent", "where=id < 's012'", "split=none", "selection.penalty=3",
+        "inference.target=full")]
+    [InlineData("tasks", "robust needs the residuals of all predictors", "where=id < 's020'", "split=none", "selection.penalty=3",
+        "noise.errors=robust")]
     [InlineData("split", "the validation part gets none", "split={ train: 0.9, validation: 0.05, test: 0.05, group_by: site }")]
     [InlineData("compare", "on the rows with which split(0.99) infers", "compare=[split(0.99)]")]
     [InlineData("inference.contrasts", "unknown predictor 'PC7'", "preprocess.pca=50%", "inference.contrasts={ gap: 'a[PC7] - b[PC7]' }")]
@@ -69,7 +75,8 @@ public class CornerCaseTests
     public void A_total_beside_its_parts_is_a_result_and_their_difference_is_not_estimable()
     {
         var outcome = new SmallStudy().Run(
-            "tasks=[a, b, { name: total, response: a + b }]", "inference.target=full", "inference.contrasts={ none: 'total[x1] - a[x1] - b[x1]' }");
+            "tasks=[a, b, { name: total, response: a + b }]", "inference.target=full",
+            "inference.contrasts={ none: 'total[x1] - a[x1] - b[x1]' }");
         Assert.NotEmpty(Intervals(outcome));
         Assert.All(outcome.Table("contrasts.csv"), row => Assert.Equal("its terms cancel", row["reason"]));
     }
@@ -82,7 +89,8 @@ public class CornerCaseTests
         using var folder = new Scratch();
         var spec = new SmallStudy().Write(folder);
         folder.Write("draws.csv", draws);
-        Assert.Matches($"^draws.csv: .*({pattern})", Assert.Throws<InputException>(() => Outcome.Of(spec, "selection.draws=draws.csv")).Message);
+        Assert.Matches(
+            $"^draws.csv: .*({pattern})", Assert.Throws<InputException>(() => Outcome.Of(spec, "selection.draws=draws.csv")).Message);
     }
 
     [Fact]
@@ -90,8 +98,10 @@ public class CornerCaseTests
     {
         using var folder = new Scratch();
         var spec = new SmallStudy().Write(folder);
-        folder.Write("indexed.csv", string.Join('\n', File.ReadLines(folder["draws.csv"]).Select((line, i) => $"{(i == 0 ? "" : i - 1)},{line}")));
-        Assert.Equal(Outcome.Of(spec, "selection.draws=draws.csv").Text("draws.csv"), Outcome.Of(spec, "selection.draws=indexed.csv").Text("draws.csv"));
+        folder.Write("indexed.csv",
+            string.Join('\n', File.ReadLines(folder["draws.csv"]).Select((line, i) => $"{(i == 0 ? "" : i - 1)},{line}")));
+        Assert.Equal(Outcome.Of(spec, "selection.draws=draws.csv").Text("draws.csv"),
+            Outcome.Of(spec, "selection.draws=indexed.csv").Text("draws.csv"));
     }
 
     [Fact]

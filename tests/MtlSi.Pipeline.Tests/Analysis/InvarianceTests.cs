@@ -26,7 +26,8 @@ public class InvarianceTests
     public void The_order_of_columns_tasks_and_rows_changes_nothing(string setting)
     {
         var before = new SmallStudy().Run(EveryMethod, setting);
-        Assert.Equal(before.Text("coefficients.csv"), new SmallStudy { ReverseRows = true }.Run(EveryMethod, setting).Text("coefficients.csv"));
+        Assert.Equal(
+            before.Text("coefficients.csv"), new SmallStudy { ReverseRows = true }.Run(EveryMethod, setting).Text("coefficients.csv"));
         AssertSame(before, new SmallStudy { ReverseColumns = true }.Run(EveryMethod, setting), _ => 1);
         AssertSame(before, new SmallStudy().Run(EveryMethod, setting, "tasks=[c, a, b]"), _ => 1);
     }

@@ -20,7 +20,8 @@ public class KnownCaseTests
 
     [Fact]
     public void Contrasts_within_and_between_tasks_match() =>
-        Outcome.Of(Case("wide", "spec.yaml"), "compare=[exact]").AssertIntervals(Case("wide", "expected-contrasts.csv"), "contrasts.csv", "mle", "exact");
+        Outcome.Of(Case("wide", "spec.yaml"), "compare=[exact]")
+            .AssertIntervals(Case("wide", "expected-contrasts.csv"), "contrasts.csv", "mle", "exact");
 
     [Fact]
     public void Abides_tuning_test_scores_map_and_network_means_match()
@@ -41,7 +42,8 @@ public class KnownCaseTests
 
     [Fact]
     public void The_copied_marker_of_the_mice_is_named() =>
-        Assert.Contains(Outcome.Of(Case("mice", "spec.yaml")).Notices, notice => notice.Code == "column-copy" && notice.Message.Contains("Mit"));
+        Assert.Contains(Outcome.Of(Case("mice", "spec.yaml")).Notices,
+            notice => notice.Code == "column-copy" && notice.Message.Contains("Mit"));
 
     private static string Case(string name, string file) => Places.Shared($"cases/{name}/{file}");
 }

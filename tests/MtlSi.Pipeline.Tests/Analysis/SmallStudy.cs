@@ -47,14 +47,16 @@ internal sealed class SmallStudy
 
     public string Write(Scratch folder)
     {
-        var columns = Texts.Concat(Numbers.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Select(value => $"{value:R}").ToArray()))).ToList();
+        var columns = Texts.Concat(
+            Numbers.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Select(value => $"{value:R}").ToArray()))).ToList();
         var rows = Enumerable.Range(0, Rows).ToList();
         if (ReverseColumns)
             columns.Reverse();
         if (ReverseRows)
             rows.Reverse();
         folder.Write("data.csv", string.Join('\n',
-            rows.Select(i => string.Join(',', columns.Select(column => column.Value[i]))).Prepend(string.Join(',', columns.Select(column => column.Key)))));
+            rows.Select(i => string.Join(',', columns.Select(column => column.Value[i])))
+                .Prepend(string.Join(',', columns.Select(column => column.Key)))));
         folder.Write("draws.csv", string.Join('\n', Enumerable.Range(0, Predictors)
             .Select(j => $"x{j + 1},{string.Join(',', Draws.Values.Select(own => $"{own[j]:R}"))}").Prepend("predictor,a,b,c")));
         return folder.Write("spec.yaml", """

@@ -34,7 +34,8 @@ public class SpecKeyTests
     [InlineData("inference.adjust=holm", "coefficients.csv", "tuning.csv", "inference.adjust=bh")]
     [InlineData("inference.contrasts={ gap: 'a[x1] - b[x1]' }", "contrasts.csv", "coefficients.csv")]
     [InlineData("compare=[lasso]", "tuning.csv", "draws.csv")]
-    [InlineData("groups={ one: [a], two: [b, c] }", "coefficients.csv", "draws.csv", "groups={ one: [a, b], two: [c] }", "compare=[grouped]")]
+    [InlineData("groups={ one: [a], two: [b, c] }", "coefficients.csv", "draws.csv", "groups={ one: [a, b], two: [c] }",
+        "compare=[grouped]")]
     public void A_key_changes_what_it_should(string setting, string changed, string same, params string[] background)
     {
         var before = background.Length == 0 ? Plain.Value : new SmallStudy().Run(background);
@@ -49,7 +50,8 @@ public class SpecKeyTests
     [InlineData("r", "validation_r", -1)]
     public void The_tuning_metric_picks_its_own_best_penalty(string metric, string column, int sign)
     {
-        var path = new SmallStudy().Run($"selection.tune.metric={metric}", "compare=[]", "selection.penalty=logspace(0.2, 6, 30)").Table("tuning.csv");
+        var path = new SmallStudy().Run($"selection.tune.metric={metric}", "compare=[]", "selection.penalty=logspace(0.2, 6, 30)")
+            .Table("tuning.csv");
         var best = path.Min(row => sign * row.Number(column));
         Assert.Equal(path.Last(row => sign * row.Number(column) <= best + 1e-11), Assert.Single(path, row => bool.Parse(row["chosen"])));
     }

@@ -39,7 +39,8 @@ public class ExactInferenceTests
             var selector = Synthetic.Selector(random, Synthetic.Predictors(random, 100, 30, correlation), 3);
             var selection = selector.Select(penalty);
             var targets = Target.Coefficients(selection.Supports);
-            fine.AddRange(new ExactInference(selector, selection) { Resolution = new(0.005, 0.001, 1e-5, 1e-6) }.Infer(TargetKind.Selected, targets, 0.9));
+            fine.AddRange(new ExactInference(selector, selection) { Resolution = new(0.005, 0.001, 1e-5, 1e-6) }.Infer(
+                TargetKind.Selected, targets, 0.9));
             usual.AddRange(new ExactInference(selector, selection).Infer(TargetKind.Selected, targets, 0.9));
         }
 
@@ -57,7 +58,8 @@ public class ExactInferenceTests
         {
             var moments = new Estimators(selector.Problem, selection.Supports, TargetKind.Selected).Moments([target], acrossTasks: true);
             double[][] a = [.. moments.WithScores.Select(block => block.Values.Times(1 / moments.Variances[0]))];
-            var start = moments.Estimates[0] + (a.Select((part, k) => Vectors.Dot(part, selector.Randomization(k))).Sum() / a.Sum(part => Vectors.Dot(part, part)));
+            var start = moments.Estimates[0]
+                + (a.Select((part, k) => Vectors.Dot(part, selector.Randomization(k))).Sum() / a.Sum(part => Vectors.Dot(part, part)));
             new ExactInference(selector, selection).Map(TargetKind.Selected, [target], (_, pivot) =>
             {
                 for (var point = 0; point < 40; point++)
@@ -91,10 +93,12 @@ public class ExactInferenceTests
         var selector = Synthetic.Selector(random, Synthetic.Predictors(random, 100, 15), 2);
         var selection = selector.Select(2.5);
         var (chosen, left) = (selection.Supports[0][0], Enumerable.Range(0, 15).Except(selection.Supports[0]).First());
-        Target[] targets = [new([new(0, chosen, 1), new(0, left, 1)]), new([new(0, chosen, 1), new(0, chosen, -1)]), new([new(0, chosen, 2)])];
+        Target[] targets = [new([new(0, chosen, 1), new(0, left, 1)]), new([new(0, chosen, 1), new(0, chosen, -1)]),
+            new([new(0, chosen, 2)])];
         foreach (var method in Enum.GetValues<IntervalMethod>())
         {
-            var intervals = new Procedure(selector).Infer(ConditioningEvent.Of(selector, selection), method, TargetKind.Selected, targets, 0.9);
+            var intervals = new Procedure(selector)
+                .Infer(ConditioningEvent.Of(selector, selection), method, TargetKind.Selected, targets, 0.9);
             Assert.Equal([true, true, false], intervals.Select(interval => interval is null));
         }
     }

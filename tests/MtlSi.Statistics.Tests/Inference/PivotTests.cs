@@ -14,7 +14,8 @@ public class PivotTests
         Assert.Equal(26, rows.Count);
         foreach (var row in rows)
         {
-            Piece[] region = [.. row[3].Split(' ').Select(piece => piece.Split(':')).Select(ends => new Piece(Number(ends[0]), Number(ends[1])))];
+            Piece[] region =
+                [.. row[3].Split(' ').Select(piece => piece.Split(':')).Select(ends => new Piece(Number(ends[0]), Number(ends[1])))];
             var (below, above) = new Pivot(Number(row[0]), Number(row[1]), Number(row[2]), region).LogTails(Number(row[4]));
             Assert.Equal(Math.Log(Number(row[5])), below, 1e-6);
             Assert.Equal(Math.Log(Number(row[6])), above, 1e-6);
@@ -29,8 +30,10 @@ public class PivotTests
                 var (observed, logNoise, low, width, beta) = sample;
                 var noise = Math.Pow(10, logNoise);
                 Piece[] region = [new(low, low + width), new(low + width + 1, double.PositiveInfinity)];
-                double Density(double x) => Gaussian.PDF(beta, 1, x) * region.Sum(p => Gaussian.CDF(p.Low, noise, x) - Gaussian.CDF(0, 1, (x - p.High) / noise));
-                double under = SimpsonRule.IntegrateComposite(Density, -14, observed, 20_000), over = SimpsonRule.IntegrateComposite(Density, observed, 14, 20_000);
+                double Density(double x) =>
+                    Gaussian.PDF(beta, 1, x) * region.Sum(p => Gaussian.CDF(p.Low, noise, x) - Gaussian.CDF(0, 1, (x - p.High) / noise));
+                double under = SimpsonRule.IntegrateComposite(Density, -14, observed, 20_000),
+                    over = SimpsonRule.IntegrateComposite(Density, observed, 14, 20_000);
                 Assert.Equal(under / (under + over), Math.Exp(new Pivot(observed, 1, noise, region).LogTails(beta).Below), 1e-7);
             });
 

@@ -23,7 +23,8 @@ public class UniformityTests
     public void With_correlated_predictors(TargetKind kind) => AssertUniform(new("correlated") { PredictorCorrelation = 0.7, Kind = kind });
 
     [Fact]
-    public void With_tasks_that_share_only_some_rows() => AssertUniform(new("gaps") { ErrorCorrelation = 0.8, MissingShare = 0.25, Signal = 1 });
+    public void With_tasks_that_share_only_some_rows() =>
+        AssertUniform(new("gaps") { ErrorCorrelation = 0.8, MissingShare = 0.25, Signal = 1 });
 
     [Fact]
     public void With_error_correlation_where_naive_and_the_independent_mle_fail()
@@ -59,7 +60,8 @@ public class UniformityTests
     });
 
     [Fact]
-    public void For_data_splitting_with_the_selected_models_noise() => AssertUniform(new("split") { Method = "split", Signal = 0, Penalty = 1, Rows = 40 });
+    public void For_data_splitting_with_the_selected_models_noise() =>
+        AssertUniform(new("split") { Method = "split", Signal = 0, Penalty = 1, Rows = 40 });
 
     private static void AssertUniform(Study study)
     {
@@ -94,10 +96,12 @@ public class UniformityTests
         public IEnumerable<double> Run()
         {
             var random = new KeyedRandom(0, Name);
-            var x = Orthogonal ? Synthetic.Orthogonal(random, Rows, Predictors) : Synthetic.Predictors(random, Rows, Predictors, PredictorCorrelation);
+            var x = Orthogonal ? Synthetic.Orthogonal(random, Rows, Predictors)
+                : Synthetic.Predictors(random, Rows, Predictors, PredictorCorrelation);
             if (Siblings)
                 x = Matrix.Create(Rows, Predictors, (i, j) => Alike(row => x[row, j], i));
-            double[][] means = [.. Synthetic.Means(x, Tasks, 4, Signal).Select(mean => mean.Select(m => random.NextUniform() < MissingShare ? double.NaN : m).ToArray())];
+            double[][] means = [.. Synthetic.Means(x, Tasks, 4, Signal)
+                .Select(mean => mean.Select(m => random.NextUniform() < MissingShare ? double.NaN : m).ToArray())];
             var whole = Synthetic.Training(x, means, Siblings ? [.. Enumerable.Range(0, Rows).Select(i => i / 2)] : null);
             var (training, fresh) = Method != "split" ? (whole, null)
                 : (new TrainingSet(whole.Sample, Arrays.Indices(Rows)[..24]), new TrainingSet(whole.Sample, Arrays.Indices(Rows)[24..]));
@@ -106,9 +110,11 @@ public class UniformityTests
             while (true)
             {
                 var errors = Synthetic.Errors(random, Rows, Tasks, ErrorCorrelation);
-                var responses = Synthetic.Add(means, Siblings ? [.. errors.Select(e => e.Select((_, i) => Alike(row => e[row], i)).ToArray())] : errors);
+                var responses = Synthetic.Add(
+                    means, Siblings ? [.. errors.Select(e => e.Select((_, i) => Alike(row => e[row], i)).ToArray())] : errors);
                 var problem = training.Fit(responses, [.. means.Select(_ => 1.0)], Errors).Problem;
-                var procedure = new Procedure(Synthetic.Selector(random, problem, Method is "naive" or "split" ? 0 : 0.7), fresh?.Fit(responses, null, Errors).Problem);
+                var procedure = new Procedure(Synthetic.Selector(random, problem, Method is "naive" or "split" ? 0 : 0.7),
+                    fresh?.Fit(responses, null, Errors).Problem);
                 var selection = procedure.Select(Penalty);
                 var target = Choose?.Invoke(selection.Supports, random) ?? AnyCoefficient(selection.Supports, random);
                 var estimators = new Estimators(procedure.Inferred, selection.Supports, Kind);
@@ -118,7 +124,8 @@ public class UniformityTests
         }
 
         // Pairs of rows that correlate at 0.8.
-        private static double Alike(Func<int, double> value, int row) => row % 2 == 0 ? value(row) : (0.8 * value(row - 1)) + (0.6 * value(row));
+        private static double Alike(Func<int, double> value, int row) => row % 2 == 0 ? value(row)
+            : (0.8 * value(row - 1)) + (0.6 * value(row));
 
         // Under `full` the choice may rest only on the coefficient's own selection, so the predictor is drawn first.
         private Target AnyCoefficient(int[][] supports, KeyedRandom random)
@@ -142,7 +149,8 @@ public class UniformityTests
             }
 
             var interval = procedure.Infer(ConditioningEvent.Of(procedure.Selector, selection), IntervalMethod.Mle, Kind, [target], 0.9)[0];
-            return Method == "split" ? interval.PValue : Normal.Cdf(1.644853627 * (interval.Estimate - truth) / (interval.Upper - interval.Estimate));
+            return Method == "split" ? interval.PValue
+                : Normal.Cdf(1.644853627 * (interval.Estimate - truth) / (interval.Upper - interval.Estimate));
         }
     }
 }

@@ -18,7 +18,8 @@ public class MultiTaskAnalysisTests
             Assert.True(found.Lower > 0 && found.PValue < 0.001);
         }
 
-        Assert.Equal(result.Tuning.Min(score => score.ValidationMse), result.Tuning.Single(score => score.Penalty == result.Penalty).ValidationMse, 1e-11);
+        Assert.Equal(result.Tuning.Min(score => score.ValidationMse),
+            result.Tuning.Single(score => score.Penalty == result.Penalty).ValidationMse, 1e-11);
         Assert.All(result.Tasks, task => Assert.Equal(1, task.NoiseSd, 4 / Math.Sqrt(2 * 227.0)));
     }
 
@@ -30,13 +31,16 @@ public class MultiTaskAnalysisTests
             new(), new() { Seed = 1 }, new() { ValidationShare = 0.2 }, new() { TestShare = 0 }, new() { Components = 5 },
             new() { Components = 5, Scale = true }, new() { NoiseSd = [1, 1, 1] }, new() { Errors = ErrorModel.Independent },
             new() { Errors = ErrorModel.Robust }, new() { V = 1 }, new() { Penalties = [2] }, new() { Ridge = 0 },
-            new() { Predict = PredictionRule.Estimate }, new() { Method = IntervalMethod.Mle }, new() { Target = TargetKind.Full }, new() { Level = 0.8 },
+            new() { Predict = PredictionRule.Estimate }, new() { Method = IntervalMethod.Mle }, new() { Target = TargetKind.Full },
+            new() { Level = 0.8 },
         ];
         string[] levels = [.. Enumerable.Range(0, 300).Select(i => $"{i % 75}")];
         AnalysisData[] data =
         [
-            new() { Predictors = Data().Predictors, Responses = Data().Responses, Covariates = new Dictionary<string, double[]> { ["c"] = X.Column(11) } },
-            new() { Predictors = Data().Predictors, Responses = Data().Responses, Factors = new Dictionary<string, string[]> { ["f"] = levels } },
+            new() { Predictors = Data().Predictors, Responses = Data().Responses,
+                Covariates = new Dictionary<string, double[]> { ["c"] = X.Column(11) } },
+            new() { Predictors = Data().Predictors, Responses = Data().Responses,
+                Factors = new Dictionary<string, string[]> { ["f"] = levels } },
             new() { Predictors = Data().Predictors, Responses = Data().Responses, Clusters = levels },
             new() { Predictors = Data().Predictors, Responses = Data().Responses, Parts = [.. levels.Select((_, i) => (RowPart)(i % 3))] },
         ];
@@ -45,7 +49,8 @@ public class MultiTaskAnalysisTests
         Assert.Distinct(results);
 
         var byCorrelation = MultiTaskAnalysis.Run(Data(), new() { Metric = TuningMetric.R });
-        Assert.Equal(byCorrelation.Tuning.Max(score => score.ValidationR), byCorrelation.Tuning.Single(score => score.Penalty == byCorrelation.Penalty).ValidationR, 1e-11);
+        Assert.Equal(byCorrelation.Tuning.Max(score => score.ValidationR),
+            byCorrelation.Tuning.Single(score => score.Penalty == byCorrelation.Penalty).ValidationR, 1e-11);
     }
 
     [Fact]

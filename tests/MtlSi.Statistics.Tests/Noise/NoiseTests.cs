@@ -12,7 +12,8 @@ public class NoiseTests
     {
         var random = new KeyedRandom(1);
         var (independent, age) = (Synthetic.Predictors(random, 120, 6, 0.5), Synthetic.Normals(random, 120));
-        var x = withDependentColumn ? Matrix.Create(120, 7, (i, j) => j < 6 ? independent[i, j] : independent[i, 0] + independent[i, 3]) : independent;
+        var x = withDependentColumn ? Matrix.Create(120, 7, (i, j) => j < 6 ? independent[i, j] : independent[i, 0] + independent[i, 3])
+            : independent;
         var responses = Synthetic.Errors(random, 120, 2, 0.5);
         var training = Synthetic.Training(x, responses, [.. Enumerable.Range(0, 120).Select(i => i / 3)], [new("age", age, null)]);
         var fitted = training.Fit(responses, null, ErrorModel.Robust);
@@ -42,7 +43,8 @@ public class NoiseTests
     {
         var random = new KeyedRandom(2);
         var responses = Synthetic.Errors(random, rows, 1);
-        var fitted = Synthetic.Training(Synthetic.Predictors(random, rows, predictors), responses).Fit(responses, null, ErrorModel.Correlated);
+        var fitted = Synthetic.Training(Synthetic.Predictors(random, rows, predictors), responses)
+            .Fit(responses, null, ErrorModel.Correlated);
         Assert.Equal(scaled, fitted.Noise[0].UsedScaledLasso);
     }
 
@@ -92,7 +94,8 @@ public class NoiseTests
         var responses = Synthetic.Errors(random, 200, 2, 0.9);
         Array.Fill(responses[0], double.NaN, 100 + shared, 100 - shared);
         Array.Fill(responses[1], double.NaN, 0, 100);
-        var problem = Synthetic.Training(Synthetic.Predictors(random, 200, 3), responses).Fit(responses, null, ErrorModel.Correlated).Problem;
+        var problem = Synthetic.Training(Synthetic.Predictors(random, 200, 3), responses)
+            .Fit(responses, null, ErrorModel.Correlated).Problem;
         Assert.Equal(estimated, problem.Correlation[0, 1] != 0);
     }
 
@@ -114,7 +117,8 @@ public class NoiseTests
         Assert.Equal(["noise-understated"], Told(responses, sigma: [1, 0.7]));
         Assert.Equal(["errors-not-independent"], Told(responses, errors: ErrorModel.Independent));
         Assert.Equal(["noise-unequal"], Told([[.. responses[0].Select((e, i) => e * x[i, 0])]]));
-        Assert.Equal(["few-clusters"], Told(responses, errors: ErrorModel.Robust, clusters: [.. Enumerable.Range(0, 1000).Select(i => i % 49)]));
+        Assert.Equal(
+            ["few-clusters"], Told(responses, errors: ErrorModel.Robust, clusters: [.. Enumerable.Range(0, 1000).Select(i => i % 49)]));
         Assert.Equal(["noise-few-dof"], Told([[.. responses[0].Select((e, i) => i < 32 ? e : double.NaN)]]));
         Assert.Empty(Told(responses, errors: ErrorModel.Robust));
         x = Matrix.Create(1000, 2, (i, j) => j == 0 ? x[i, j] : i < 3 ? 1 : 0);

@@ -12,10 +12,12 @@ public class TrainingSetTests
         var random = new KeyedRandom(1);
         var (x, age) = (Synthetic.Predictors(random, 80, predictors), Synthetic.Normals(random, 80));
         for (var i = 0; i < 80; i++)
-            (x[i, 1], x[i, 3], x[i, 9], x[i, 12], x[i, 15]) = (0.1, 5 - (2 * age[i]), 1 - (3 * x[i, 4]), x[i, 4] + age[i], x[i, 7] + (0.03 * x[i, 15]));
+            (x[i, 1], x[i, 3], x[i, 9], x[i, 12], x[i, 15]) = (0.1, 5 - (2 * age[i]), 1 - (3 * x[i, 4]), x[i, 4] + age[i],
+                x[i, 7] + (0.03 * x[i, 15]));
         var responses = Synthetic.Errors(random, 80, 1);
         var training = Synthetic.Training(x, responses, covariates: [new("age", age, null)]);
-        var notices = new TrainingNotices(training, training.Fit(responses, null, ErrorModel.Correlated), [.. Enumerable.Range(0, predictors).Select(j => $"x{j}")]);
+        var notices = new TrainingNotices(training, training.Fit(responses, null, ErrorModel.Correlated),
+            [.. Enumerable.Range(0, predictors).Select(j => $"x{j}")]);
 
         Assert.Equal(Enumerable.Range(0, predictors).Except([1, 3, 9, 12]), training.Designs[0].Design.Usable);
         Assert.Collection(notices.Columns(),
@@ -30,8 +32,10 @@ public class TrainingSetTests
         string[] site = [.. Enumerable.Repeat("a", 30), .. Enumerable.Repeat("b", 10), "a", "b", "new"];
         var random = new KeyedRandom(2);
         var y = Synthetic.Normals(random, 43);
-        CovariateColumn[] covariates = [new("site", null, site), new("same as site", [.. site.Select(s => s == "b" ? 1 : s == "a" ? 0 : 0.25)], null)];
-        var training = new TrainingSet(new(Synthetic.Predictors(random, 43, 2), covariates, ["y"], [y], Arrays.Indices(43)), Arrays.Indices(40));
+        CovariateColumn[] covariates =
+            [new("site", null, site), new("same as site", [.. site.Select(s => s == "b" ? 1 : s == "a" ? 0 : 0.25)], null)];
+        var training = new TrainingSet(new(Synthetic.Predictors(random, 43, 2), covariates, ["y"], [y], Arrays.Indices(43)),
+            Arrays.Indices(40));
         var fitted = training.Fit([y], null, ErrorModel.Correlated);
 
         Assert.Equal(2, training.Designs[0].Covariates.Rank);
@@ -44,7 +48,8 @@ public class TrainingSetTests
     [Fact]
     public void A_split_has_its_shares_keeps_groups_whole_and_ignores_the_order_of_rows()
     {
-        string[] subjects = [.. Enumerable.Range(0, 200).Select(i => $"s{i}")], families = [.. Enumerable.Range(0, 200).Select(i => $"f{i / 3}")];
+        string[] subjects = [.. Enumerable.Range(0, 200).Select(i => $"s{i}")],
+            families = [.. Enumerable.Range(0, 200).Select(i => $"f{i / 3}")];
         var parts = SubjectSplit.Assign(subjects, [0.8, 0.1, 0.1], 0, "split");
         Assert.Equal([160, 20, 20], Enumerable.Range(0, 3).Select(part => parts.Count(one => one == part)));
         Assert.Equal(parts, SubjectSplit.Assign([.. subjects.Reverse()], [0.8, 0.1, 0.1], 0, "split").Reverse());

@@ -7,7 +7,8 @@ public class SelectorTests
 {
     [Fact]
     public void Selection_equals_plain_coordinate_descent_on_random_problems() =>
-        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[1, 4], Gen.Int[1, 45], Gen.Double[0, 0.9], Gen.Double[0.8, 4], Gen.Int[0, 2].Select(i => new[] { 0, 0.01, 0.3 }[i]), Gen.Bool)
+        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[1, 4], Gen.Int[1, 45], Gen.Double[0, 0.9], Gen.Double[0.8, 4],
+            Gen.Int[0, 2].Select(i => new[] { 0, 0.01, 0.3 }[i]), Gen.Bool)
             .ForAll(150, sample =>
             {
                 var (seed, tasks, predictors, correlation, penalty, ridge, joint) = sample;
@@ -81,7 +82,8 @@ public class SelectorTests
         foreach (var x in new[] { Synthetic.Predictors(random, 100, 20, 0.5), Synthetic.Orthogonal(random, 100, 20) })
         {
             var selector = Synthetic.Selector(random, x, 3) with { MaxRounds = 3 };
-            Assert.Contains("did not converge in 3 rounds at penalty 2", Assert.Throws<ComputationException>(() => selector.Select(2)).Message);
+            Assert.Contains("did not converge in 3 rounds at penalty 2",
+                Assert.Throws<ComputationException>(() => selector.Select(2)).Message);
         }
     }
 
@@ -92,8 +94,10 @@ public class SelectorTests
         var selector = Synthetic.Selector(random, Synthetic.Predictors(random, 100, 20, 0.5), 1);
         var selection = selector.Select(2);
         var (support, values) = (selection.Supports[0], selection.Coefficients[0]);
-        Assert.Throws<ComputationException>(() => ConditioningEvent.Of(selector, selection with { Coefficients = [[values[0] + 1e-6, .. values[1..]]] }));
-        Assert.Throws<ComputationException>(() => ConditioningEvent.Of(selector, selection with { Supports = [support[1..]], Coefficients = [values[1..]] }));
+        Assert.Throws<ComputationException>(
+            () => ConditioningEvent.Of(selector, selection with { Coefficients = [[values[0] + 1e-6, .. values[1..]]] }));
+        Assert.Throws<ComputationException>(
+            () => ConditioningEvent.Of(selector, selection with { Supports = [support[1..]], Coefficients = [values[1..]] }));
     }
 
     [Fact]
@@ -104,7 +108,8 @@ public class SelectorTests
         foreach (var (size, ridge) in new[] { (5.0, 0.0), (1e6, 0.05), (1e4, 0.0) })
         {
             var responses = Synthetic.Add(Synthetic.Means(x, 3, 5, size), Synthetic.Errors(random, 300, 3));
-            var selector = Synthetic.Selector(random, Synthetic.Training(x, responses).Fit(responses, null, ErrorModel.Correlated).Problem, ridge: ridge);
+            var selector = Synthetic.Selector(random, Synthetic.Training(x, responses).Fit(responses, null, ErrorModel.Correlated).Problem,
+                ridge: ridge);
             Assert.InRange(ConditioningEvent.Of(selector, selector.Select(2)).Discrepancy, 0, 1e-8 + (1e-13 * size));
         }
     }
