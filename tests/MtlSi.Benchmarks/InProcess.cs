@@ -15,7 +15,8 @@ internal static class InProcess
     {
         Bench.Heading("work", "MtlSi", "peer", "its time", "ratio", "must; aim");
         Matrix[] x = [.. Enumerable.Range(0, Tasks).Select(UnitColumns)];
-        Bench.Compare("X'X, 6,000 x 500", Measured.Warm(31, () => Products.Gram(x[0])), "numpy", bench.OwnPeer("gram")?.LastFigure, "1.5x; 1x");
+        Bench.Compare(
+            "X'X, 6,000 x 500", Measured.Warm(31, () => Products.Gram(x[0])), "numpy", bench.OwnPeer("gram")?.LastFigure, "1.5x; 1x");
 
         double[][] shared = [.. x.Select((_, k) => Response(x[0], k))], own = [.. x.Select(Response)];
         double[] penalties = [.. Enumerable.Range(0, 20).Select(i => Math.Pow(6, i / 19.0))];
@@ -24,7 +25,8 @@ internal static class InProcess
             var procedure = Prepare(x[..1], shared);
             Infer(procedure, procedure.Path(penalties)[10], IntervalMethod.Mle);
         });
-        Bench.Compare("4 tasks on those rows: Gram, 20 penalties, MLE", path, "glmnet, no intervals", bench.Glmnet()?.LastFigure, "1x; 0.4x");
+        Bench.Compare(
+            "4 tasks on those rows: Gram, 20 penalties, MLE", path, "glmnet, no intervals", bench.Glmnet()?.LastFigure, "1x; 0.4x");
 
         var fit = Measured.Warm(15, () =>
         {

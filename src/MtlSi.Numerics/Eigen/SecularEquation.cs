@@ -26,7 +26,7 @@ internal sealed class SecularEquation
 
     public double Root(int j) => origins[j] + offsets[j];
 
-    public void ForEachRoot(Action<int> body)
+    private void ForEachRoot(Action<int> body)
     {
         const int Batch = 128;
         Work.For((poles.Length + Batch - 1) / Batch, batch =>

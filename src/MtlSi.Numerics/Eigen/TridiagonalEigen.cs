@@ -18,9 +18,9 @@ internal sealed unsafe class TridiagonalEigen
     private readonly SecularEquation? secular;
 
     /// <summary>Overwrites <paramref name="diagonal"/>.</summary>
-    public TridiagonalEigen(Span<double> diagonal, ReadOnlySpan<double> offDiagonal)
+    public TridiagonalEigen(ArraySegment<double> diagonal, ArraySegment<double> offDiagonal)
     {
-        var (size, half) = (diagonal.Length, diagonal.Length / 2);
+        var (size, half) = (diagonal.Count, diagonal.Count / 2);
         if (size == 1)
         {
             (Values, firstRow, lastRow) = ([diagonal[0]], [1], [1]);
@@ -30,8 +30,9 @@ internal sealed unsafe class TridiagonalEigen
         var link = offDiagonal[half - 1];
         diagonal[half - 1] -= Math.Abs(link);
         diagonal[half] -= Math.Abs(link);
-        top = new(diagonal[..half], offDiagonal);
-        bottom = new(diagonal[half..], offDiagonal[half..]);
+        var halves = new TridiagonalEigen[2];
+        Both(size, i => halves[i] = i == 0 ? new(diagonal[..half], offDiagonal) : new(diagonal[half..], offDiagonal[half..]));
+        (top, bottom) = (halves[0], halves[1]);
         (Values, firstRow, lastRow) = ([.. top.Values, .. bottom.Values], new double[size], new double[size]);
         top.firstRow.CopyTo(firstRow, 0);
         bottom.lastRow.CopyTo(lastRow, half);
@@ -42,14 +43,16 @@ internal sealed unsafe class TridiagonalEigen
         coupled = Deflate(z);
         secular = new SecularEquation(Coupled(Values), Coupled(z));
         double[] first = Coupled(firstRow), last = Coupled(lastRow);
-        var vectors = new double[size];
-        for (var j = 0; j < coupled.Length; j++)
+        Both(size, start =>
         {
-            var vector = vectors.AsSpan(0, coupled.Length);
-            secular.WriteVector(j, vector);
-            Values[coupled[j]] = secular.Root(j);
-            (firstRow[coupled[j]], lastRow[coupled[j]]) = (Vectors.Dot(first, vector), Vectors.Dot(last, vector));
-        }
+            var vector = new double[coupled.Length];
+            for (var j = start; j < coupled.Length; j += 2)
+            {
+                secular.WriteVector(j, vector);
+                Values[coupled[j]] = secular.Root(j);
+                (firstRow[coupled[j]], lastRow[coupled[j]]) = (Vectors.Dot(first, vector), Vectors.Dot(last, vector));
+            }
+        });
     }
 
     /// <summary>The eigenvalues, in the order of Q's columns, which is not sorted.</summary>
@@ -63,8 +66,21 @@ internal sealed unsafe class TridiagonalEigen
         Mix(z);
         for (var i = rotations.Count - 1; i >= 0; i--)
             Rotate(z.Row(rotations[i].From), z.Row(rotations[i].Onto), rotations[i].Cos, rotations[i].Sin);
-        top.Apply(z.RowRange(0, top.Values.Length));
-        bottom.Apply(z.RowRange(top.Values.Length, bottom.Values.Length));
+        Block<double> upper = z.RowRange(0, top.Values.Length), lower = z.RowRange(upper.Rows, bottom.Values.Length);
+        Both(z.Rows, i => (i == 0 ? top : bottom).Apply(i == 0 ? upper : lower));
+    }
+
+    private static void Both(int size, Action<int> body)
+    {
+        const int WorthAThread = 256;
+        if (size >= WorthAThread)
+        {
+            Work.For(2, body);
+            return;
+        }
+
+        body(0);
+        body(1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MtlSi.Numerics;
 using MtlSi.Numerics.Kernels;
@@ -7,22 +8,36 @@ namespace MtlSi.Statistics.Preprocessing;
 /// <summary>One row for each component and one column for each input column, kept in the precision that they were computed in.</summary>
 internal sealed record Loadings(int Components, int Columns, double[]? Doubles, float[]? Singles)
 {
-    /// <summary>target += factor times the component's loadings, from column <paramref name="first"/> on.</summary>
-    public void AddTo(Span<double> target, double factor, int component, int first = 0)
+    /// <summary>target += factor times the component's loadings.</summary>
+    public void AddTo(Span<double> target, double factor, int component)
     {
-        var start = (component * Columns) + first;
+        var start = component * Columns;
         if (Singles is null)
             Vectors.AddScaled(target, factor, Doubles.AsSpan(start, target.Length));
         else
             Precision.AddWidened(target, factor, Singles.AsSpan(start, target.Length));
     }
 
+    /// <summary>For each component, the sum of its loadings on some columns.</summary>
+    public double[] Sums(ReadOnlySpan<int> columns) => Singles is null ? Sums(Doubles!, columns) : Sums(Singles, columns);
+
+    // Several components at a time, so that their waits for memory overlap.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Sum(int component, ReadOnlySpan<int> columns)
+    private double[] Sums<T>(T[] values, ReadOnlySpan<int> columns)
+        where T : INumberBase<T>
     {
-        var (sum, start) = (0.0, component * Columns);
-        foreach (var column in columns)
-            sum += Singles is null ? Doubles![start + column] : Singles[start + column];
-        return sum;
+        const int AtOnce = 10;
+        var sums = new double[Components];
+        for (var first = 0; first < sums.Length; first += AtOnce)
+        {
+            var some = sums.AsSpan(first, Math.Min(AtOnce, sums.Length - first));
+            foreach (var column in columns)
+            {
+                for (int j = 0, at = (first * Columns) + column; j < some.Length; j++, at += Columns)
+                    some[j] += double.CreateTruncating(values[at]);
+            }
+        }
+
+        return sums;
     }
 }

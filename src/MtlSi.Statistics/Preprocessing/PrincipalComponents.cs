@@ -60,11 +60,5 @@ internal sealed record PrincipalComponents(
     }
 
     /// <summary>The mean of some rows of L: one value for each component.</summary>
-    public double[] MeanLoading(ReadOnlySpan<int> columns)
-    {
-        var means = new double[Loadings.Components];
-        for (var j = 0; j < means.Length; j++)
-            means[j] = Loadings.Sum(j, columns) / columns.Length;
-        return means;
-    }
+    public double[] MeanLoading(ReadOnlySpan<int> columns) => Loadings.Sums(columns).Times(1.0 / columns.Length);
 }

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MtlSi.Numerics;
 using MtlSi.Numerics.Kernels;
 
@@ -25,25 +24,23 @@ internal static unsafe class PrincipalComponentsFit<T>
         var (left, right) = residuals.IsWide
             ? FromLeft(residuals, vectors, roots, trainingBasis)
             : FromRight(residuals, vectors, roots, trainingBasis);
-        var loadings = new Loadings(count, columns, right as double[], right as float[]);
-        var (signs, covariateScores, error) = Survey(loadings, residuals);
-        if (typeof(T) == typeof(float) && !(error <= LargestSingleError))
-            return null;
-
         var scores = Matrix.Zeros(basis.Rows, count);
-        var isTraining = new bool[basis.Rows];
-        foreach (var row in residuals.TrainingRows)
-            isTraining[row] = true;
+        int[] others = [.. Arrays.Indices(basis.Rows).Except(residuals.TrainingRows)];
         fixed (T* pinned = right)
+            Project(residuals, new(pinned, count, columns, columns), others, scores);
+        var training = left.Transpose();
+        for (var i = 0; i < training.Rows; i++)
         {
-            var block = new Block<T>(pinned, count, columns, columns);
-            Project(residuals, block, [.. Enumerable.Range(0, basis.Rows).Where(row => !isTraining[row])], signs, scores);
-            Work.For(count, j => Rescale(block.Row(j), signs[j], residuals.Factors));
+            Arrays.MultiplyBy(training.Row(i), roots);
+            training.Row(i).CopyTo(scores.Row(residuals.TrainingRows[i]));
         }
 
-        var training = Rescaled(left, [.. roots.Select((root, j) => root * signs[j])], 1).Transpose();
-        for (var i = 0; i < training.Rows; i++)
-            training.Row(i).CopyTo(scores.Row(residuals.TrainingRows[i]));
+        var loadings = new Loadings(count, columns, right as double[], right as float[]);
+        var (signs, covariateScores, error) = Finish(loadings, right, residuals);
+        if (typeof(T) == typeof(float) && !(error <= LargestSingleError))
+            return null;
+        for (var i = 0; i < scores.Rows; i++)
+            Arrays.MultiplyBy(scores.Row(i), signs);
         int[] constant = [.. Enumerable.Range(0, columns).Where(j => residuals.Factors[j] == 0)];
         return new(scores, variances, spectrum.Total, covariateScores, constant, loadings);
     }
@@ -102,8 +99,9 @@ internal static unsafe class PrincipalComponentsFit<T>
         return result;
     }
 
-    // A loading's squared norm is its eigenvalue, measured afresh on the data, over that of the Gram matrix: 1 if all is well.
-    private static (double[] Signs, Matrix CovariateScores, double Error) Survey(Loadings loadings, StreamedResiduals residuals)
+    // Gives each loading its sign and undoes the scaling.
+    // Its squared norm before that is its eigenvalue, measured afresh on the data, over that of the Gram matrix: 1 if all is well.
+    private static (double[] Signs, Matrix CovariateScores, double Error) Finish(Loadings loadings, T[] values, StreamedResiduals residuals)
     {
         double[] signs = new double[loadings.Components], errors = new double[loadings.Components];
         var covariateScores = Matrix.Zeros(loadings.Components, residuals.Coefficients.Rows);
@@ -114,25 +112,29 @@ internal static unsafe class PrincipalComponentsFit<T>
             row.Clear();
             loadings.AddTo(row, 1, j);
             errors[j] = Math.Abs(Vectors.Dot(row, row) - 1);
-            var largest = Vectors.LargestMagnitude(row);
-            signs[j] = Math.CopySign(1, row[MemoryMarshal.Cast<double, long>(row).IndexOfAny(Bits(largest), Bits(-largest))]);
-            PrincipalComponentsFit<double>.Rescale(row, signs[j], residuals.Factors);
+            signs[j] = SignOfLargest(row);
+            Vectors.Scale(row, signs[j]);
+            fixed (double* from = row, factors = residuals.Factors)
+            fixed (T* to = &values[j * row.Length])
+                Precision.Narrow(from, factors, to, row.Length);
+            Arrays.MultiplyBy(row, residuals.Factors);
             Products.Multiply(residuals.Coefficients, row).CopyTo(covariateScores.Row(j));
             ArrayPool<double>.Shared.Return(buffer);
         });
         return (signs, covariateScores.Transpose(), errors.Max());
     }
 
-    private static long Bits(double value) => BitConverter.DoubleToInt64Bits(value);
-
+    // A tie, as between a share and its complement, goes to the first column. Rounding, which differs between machines, must not decide.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Rescale(Span<T> loading, double sign, double[] factors)
+    private static double SignOfLargest(ReadOnlySpan<double> loading)
     {
-        for (var j = 0; j < loading.Length; j++)
-            loading[j] = T.CreateTruncating(double.CreateTruncating(loading[j]) * sign * factors[j]);
+        var (nearlyLargest, j) = ((1 - 1e-9) * Vectors.LargestMagnitude(loading), 0);
+        while (Math.Abs(loading[j]) < nearlyLargest)
+            j++;
+        return Math.CopySign(1, loading[j]);
     }
 
-    private static void Project(StreamedResiduals residuals, Block<T> loadings, int[] rows, double[] signs, Matrix scores)
+    private static void Project(StreamedResiduals residuals, Block<T> loadings, int[] rows, Matrix scores)
     {
         foreach (var some in rows.Chunk(Math.Max(residuals.ShortSide, 1024)))
         {
@@ -142,8 +144,8 @@ internal static unsafe class PrincipalComponentsFit<T>
                     first == 0 ? Update.Set : Update.Add, sums.Block, block, loadings.ColumnRange(first, block.Columns).Transposed));
             for (var i = 0; i < some.Length; i++)
             {
-                for (var j = 0; j < signs.Length; j++)
-                    scores[some[i], j] = signs[j] * double.CreateTruncating(sums.Block[i, j]);
+                for (var j = 0; j < scores.Columns; j++)
+                    scores[some[i], j] = double.CreateTruncating(sums.Block[i, j]);
             }
         }
     }

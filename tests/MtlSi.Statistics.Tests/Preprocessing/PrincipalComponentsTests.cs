@@ -141,6 +141,18 @@ public class PrincipalComponentsTests
     }
 
     [Fact]
+    public void A_tie_for_the_largest_loading_goes_to_the_first_column()
+    {
+        var (training, basis) = Covariates(50);
+        for (var turn = 0; turn < 20; turn++)
+        {
+            var noise = Random(50, 3, $"tie {turn}");
+            var x = Matrix.Create(50, 3, (i, j) => j == 0 ? noise[i, 0] : j == 1 ? 100 - noise[i, 0] : noise[i, 2] / 10);
+            Assert.Equal(Math.Sqrt(0.5), PrincipalComponents.Fit(x, training, basis, 1, null, false).MeanLoading([0])[0], 0.01);
+        }
+    }
+
+    [Fact]
     public void Progress_rises_and_cancellation_stops_the_fit()
     {
         var (training, basis) = Covariates(20);
