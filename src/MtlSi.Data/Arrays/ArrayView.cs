@@ -1,4 +1,3 @@
-using System.Numerics;
 using MtlSi.Numerics;
 
 namespace MtlSi.Data;
@@ -92,22 +91,6 @@ internal sealed class ArrayView : IMatrixSource
         Finish(destination[..(rows.Length * columnCount)]);
     }
 
-    /// <summary>Every element takes the same vector path, so its value does not depend on its place in a block.</summary>
-    public static void TakeFisherZ(Span<double> values)
-    {
-        var whole = values.Length - (values.Length % Vector<double>.Count);
-        for (var i = 0; i < whole; i += Vector<double>.Count)
-            Atanh(new Vector<double>(values[i..])).CopyTo(values[i..]);
-        if (whole == values.Length)
-            return;
-        Span<double> tail = stackalloc double[Vector<double>.Count];
-        values[whole..].CopyTo(tail);
-        Atanh(new Vector<double>(tail)).CopyTo(tail);
-        tail[..(values.Length - whole)].CopyTo(values[whole..]);
-
-        static Vector<double> Atanh(Vector<double> r) => Vector.Log((Vector<double>.One + r) / (Vector<double>.One - r)) * 0.5;
-    }
-
     private void ReadRow(long rowOffset, int column, Span<double> destination)
     {
         while (destination.Length > 0)
@@ -128,6 +111,6 @@ internal sealed class ArrayView : IMatrixSource
         foreach (var code in MissingCodes)
             values.Replace(Array.Type is { Kind: 'f', Size: 4 } ? (float)code : code, double.NaN);
         if (FisherZ)
-            TakeFisherZ(values);
+            BulkLoops.Atanh(values);
     }
 }

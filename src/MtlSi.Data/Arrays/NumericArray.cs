@@ -1,7 +1,4 @@
 using System.Buffers.Binary;
-using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace MtlSi.Data;
@@ -83,7 +80,7 @@ internal sealed class NumericArray
         }
         else if (Type == new NumberType('f', 4))
         {
-            TensorPrimitives.ConvertChecked<float, double>(MemoryMarshal.Cast<byte, float>(source), destination);
+            BulkLoops.Widen(MemoryMarshal.Cast<byte, float>(source), destination);
         }
         else
         {
@@ -97,11 +94,11 @@ internal sealed class NumericArray
     {
         if (Type == NumberType.Double)
         {
-            Gather<double>(first, offsets, destination);
+            BulkLoops.Gather<double>(ref bytes.Value.First, first, offsets, destination);
         }
         else if (Type == new NumberType('f', 4))
         {
-            Gather<float>(first, offsets, destination);
+            BulkLoops.Gather<float>(ref bytes.Value.First, first, offsets, destination);
         }
         else
         {
@@ -111,13 +108,10 @@ internal sealed class NumericArray
         }
     }
 
-    private void Gather<T>(long first, ReadOnlySpan<long> offsets, Span<double> destination)
-        where T : unmanaged, INumberBase<T>
-    {
-        ref var origin = ref Unsafe.Add(ref Unsafe.As<byte, T>(ref bytes.Value.First), (nint)first);
-        for (var i = 0; i < offsets.Length; i++)
-            destination[i] = double.CreateTruncating(Unsafe.Add(ref origin, (nint)offsets[i]));
-    }
+    /// <summary>Whether a run of elements is known, without converting it, to be under a bound in size.</summary>
+    public bool IsSmall(long first, int count, double bound) => bytes.Value.Span(first * Type.Size, (long)count * Type.Size) is var run
+        && (Type == NumberType.Double ? BulkLoops.CountSmall<double>(MemoryMarshal.Cast<byte, double>(run), bound) == count
+            : Type == new NumberType('f', 4) && BulkLoops.CountSmall<float>(MemoryMarshal.Cast<byte, float>(run), (float)bound) == count);
 
     private double Decode(ReadOnlySpan<byte> stored)
     {

@@ -1,5 +1,5 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace MtlSi.Data;
 
@@ -19,24 +19,32 @@ internal sealed record ValueScan(int[] MissingInRow, int[] MissingInColumn, bool
         var stored = view.WithFisherZ(false);
         var order = Enumerable.Range(0, view.Rows).ToArray();
         Array.Sort((long[])view.RowOffsets.Clone(), order);
-        var invalid = Work.Map((view.Rows + TileRows - 1) / TileRows, band =>
-            scan.ScanRows(stored, order.AsSpan(band * TileRows, Math.Min(TileRows, view.Rows - (band * TileRows))), view.FisherZ));
+        var ordinary = view.FisherZ ? 1 : UndeclaredCodes.Smallest;
+
+        // Where a row's cells lie close together, one look at its bytes clears it.
+        var (first, last) = view.Columns == 0 ? (0, 0) : (view.ColumnOffsets.Min(), view.ColumnOffsets.Max());
+        var isDense = last - first < 2L * view.Columns && view.MissingCodes.All(code => Math.Abs(code) >= ordinary);
+        var invalid = Work.Map((view.Rows + TileRows - 1) / TileRows, band => scan.ScanRows(
+            stored,
+            Array.FindAll(order[(band * TileRows)..Math.Min(view.Rows, (band + 1) * TileRows)],
+                row => !(isDense && view.Array.IsSmall(view.RowOffsets[row] + first, (int)(last - first + 1), ordinary))),
+            ordinary));
         return scan with { FirstInvalid = invalid.Min() };
     }
 
-    private (int, int)? ScanRows(ArrayView stored, ReadOnlySpan<int> rows, bool fisherZ)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int, int)? ScanRows(ArrayView stored, int[] rows, double ordinary)
     {
-        var tile = System.Buffers.ArrayPool<double>.Shared.Rent(TileRows * TileColumns);
-        var ordinary = fisherZ ? 1 : UndeclaredCodes.Smallest;
+        var (tile, fisherZ) = (ArrayPool<double>.Shared.Rent(TileRows * TileColumns), ordinary == 1);
         (int, int)? invalid = null;
-        for (var left = 0; left < stored.Columns; left += TileColumns)
+        for (var left = 0; left < stored.Columns && rows.Length > 0; left += TileColumns)
         {
             var width = Math.Min(TileColumns, stored.Columns - left);
             stored.Read(rows, left, width, tile);
             for (var i = 0; i < rows.Length; i++)
             {
                 var values = tile.AsSpan(i * width, width);
-                for (var j = CountSmall(values, ordinary); j < width; j++)
+                for (var j = BulkLoops.CountSmall<double>(values, ordinary); j < width; j++)
                 {
                     if (double.IsNaN(values[j]))
                     {
@@ -54,17 +62,7 @@ internal sealed record ValueScan(int[] MissingInRow, int[] MissingInColumn, bool
             }
         }
 
-        System.Buffers.ArrayPool<double>.Shared.Return(tile);
+        ArrayPool<double>.Shared.Return(tile);
         return invalid;
-    }
-
-    // How many values at the start are sure to be under the bound in size. NaN is not.
-    private static int CountSmall(ReadOnlySpan<double> values, double bound)
-    {
-        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        var (limit, count) = (new Vector<double>(bound), 0);
-        while (count < vectors.Length && Vector.LessThanAll(Vector.Abs(vectors[count]), limit))
-            count++;
-        return count * Vector<double>.Count;
     }
 }

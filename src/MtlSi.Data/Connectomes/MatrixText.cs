@@ -9,7 +9,7 @@ internal static class MatrixText
         var records = Records.Of(text, separator).Take(Limits.Rows).ToList();
         if (records.Count == 0)
             throw file.Error("the file holds no numbers; export it again");
-        var sample = records.TakeLast(3).Select(record => Fields.Split(record.In(text), separator)).ToList();
+        var sample = records.TakeLast(2).Select(record => Fields.Split(record.In(text), separator)).ToList();
         var cells = CellReader.Detect(
             records.AsEnumerable().Reverse().Take(50).SelectMany(record => Fields.Split(record.In(text), separator)), separator, missing);
 

@@ -13,6 +13,9 @@ internal sealed unsafe class Bytes
     // A file is mapped once and for the life of the process, so that no span can outlive its pages.
     private static readonly ConcurrentDictionary<(string, long, DateTime, DateTime), Lazy<(IDisposable View, nint Start)>> Mapped = new();
 
+    [ThreadStatic]
+    private static byte[]? reused;
+
     private readonly Array? array;
     private readonly long start;
 
@@ -28,7 +31,7 @@ internal sealed unsafe class Bytes
 
     public static Bytes Allocate(long length) => new(Numerics.Kernels.LargePages.Allocate<long>((int)((length + 7) / 8), cleared: false), 0, length);
 
-    /// <summary>The content of a file. A large one is mapped, unless it is <paramref name="oneOfMany"/>.</summary>
+    /// <summary>The content of a file; a large one is mapped. That of <paramref name="oneOfMany"/> lasts until this thread reads the next.</summary>
     public static Bytes Read(DataFile file, bool oneOfMany = false)
     {
         try
@@ -39,7 +42,9 @@ internal sealed unsafe class Bytes
                 throw MissingFile.Error(file);
             if (info.Length == 0)
                 throw file.Error("the file is empty; copy or export it again");
-            if (info.Length < (oneOfMany ? 1 << 30 : SmallestMapped))
+            if (oneOfMany && info.Length < 1 << 30)
+                return ReadReusing(info);
+            if (info.Length < SmallestMapped)
                 return Of(File.ReadAllBytes(file.Path));
             var key = (info.FullName, info.Length, info.LastWriteTimeUtc, info.CreationTimeUtc);
             return new Bytes(null, Mapped.GetOrAdd(key, _ => new(() => Map(info))).Value.Start, info.Length);
@@ -67,6 +72,15 @@ internal sealed unsafe class Bytes
         : throw new ArgumentOutOfRangeException(nameof(offset));
 
     public Stream AsStream(byte[]? followedBy = null) => new BytesStream(this, followedBy ?? []);
+
+    private static Bytes ReadReusing(FileInfo file)
+    {
+        if (!(reused?.Length >= file.Length))
+            reused = GC.AllocateUninitializedArray<byte>((int)(file.Length * 5 / 4));
+        using var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+        stream.ReadExactly(reused, 0, (int)file.Length);
+        return new Bytes(reused, 0, file.Length);
+    }
 
     private static (IDisposable, nint) Map(FileInfo file)
     {

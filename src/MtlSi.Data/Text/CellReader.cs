@@ -50,7 +50,7 @@ internal sealed partial class CellReader
                 (isComma ? ref unclearCommas : ref unclearPoints)++;
             else
                 (isComma ? ref commas : ref points)++;
-            if (Math.Max(points, commas) > 200)
+            if (Math.Abs(points - commas) > 40)
                 break;
         }
 

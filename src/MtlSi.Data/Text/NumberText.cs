@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using csFastFloat;
@@ -32,6 +33,8 @@ internal static class NumberText
         if (at < text.Length && text[at] == mark)
         {
             var fraction = ++at;
+            for (; at + 8 <= text.Length && EightDigits(BinaryPrimitives.ReadUInt64LittleEndian(text[at..])) is >= 0 and var eight; at += 8)
+                digits = (digits * 100_000_000) + (ulong)eight;
             for (; (uint)at < (uint)text.Length && char.IsAsciiDigit((char)text[at]); at++)
                 digits = (digits * 10) + (uint)(text[at] - '0');
             (count, exponent) = (count + at - fraction, fraction - at);
@@ -48,6 +51,18 @@ internal static class NumberText
             : ParseLong(text[start..at], mark, count <= 19 || (count <= 24 && text[start] == '0'), exponent);
         value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | ((long)negative << 63));
         return at;
+    }
+
+    // The value of eight letters if all are digits, or else -1. Neighbours are merged in pairs, three times over.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long EightDigits(ulong letters)
+    {
+        var values = letters ^ 0x3030303030303030;
+        if (((values | (values + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0) != 0)
+            return -1;
+        values = ((values * 10) + (values >> 8)) & 0x00ff00ff00ff00ff;
+        values = ((values * 100) + (values >> 16)) & 0x0000ffff0000ffff;
+        return (long)(((values * 10_000) + (values >> 32)) & 0xffffffff);
     }
 
     private static int ScanExponent(ReadOnlySpan<byte> text, int letter, ref int exponent)

@@ -81,17 +81,15 @@ internal static class TextDecoder
 
     private static bool IsUtf8(Bytes bytes)
     {
-        for (long offset = 0; offset < bytes.Length;)
+        const int Block = 1 << 24;
+        return !Work.Map((int)((bytes.Length + Block - 1) / Block), block =>
         {
-            var block = bytes.Span(offset, 1 << 26);
-            if (offset + block.Length < bytes.Length)
-                block = block[..(block.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)];
-            if (block.IsEmpty || !Utf8.IsValid(block))
-                return false;
-            offset += block.Length;
-        }
+            var (start, end) = (StartOfLetter((long)block * Block), StartOfLetter((block + 1L) * Block));
+            return Utf8.IsValid(bytes.Span(start, end - start));
+        }).Contains(false);
 
-        return true;
+        long StartOfLetter(long offset) => offset == 0 || offset >= bytes.Length ? Math.Min(offset, bytes.Length)
+            : offset + Math.Max(0, bytes.Span(offset, 4).IndexOfAnyExceptInRange((byte)0x80, (byte)0xbf));
     }
 
     private static Bytes Transcode(DataFile file, Bytes bytes, Encoding encoding)
