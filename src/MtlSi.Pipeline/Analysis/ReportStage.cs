@@ -29,7 +29,7 @@ internal static class ReportStage
         MethodResults[] methods = [.. spec.Methods().Select((method, i) => Merge(method, i == 0, runs[i], tasks))];
         var results = new AnalysisResults
         {
-            Title = settings.Title,
+            Title = spec.Title ?? $"Predictors of {Wording.List(tasks, 4)}",
             Settings = Describe(spec, main.Selections.Ridge),
             Tasks = [.. prepared.Tasks.Select(
                 (task, k) => task.Summary with { Response = spec.Tasks[Math.Min(k, spec.Tasks.Length - 1)].Response.Text })],
@@ -45,6 +45,7 @@ internal static class ReportStage
             Connectomes = maps.Connectomes,
             Columns = maps.Columns,
             Rows = SplitFile.Rows(data, rows.Split),
+            IdColumns = [.. spec.Data.Select(source => source.Id).OfType<string>()],
             Draws = main.Selections.Draws!,
             Notices = [.. data.Notices, .. main.Selections.Notices, .. BranchNotices(prepared, runs), .. Advice(spec, methods)],
             Provenance = settings.Provenance(context),

@@ -32,6 +32,7 @@ internal sealed record ReportSettings(Specification Spec, string Title, [field: 
     public Provenance Provenance(StageContext context) => new()
     {
         Version = Product.Version,
+        Libraries = [new("MathNet.Numerics", typeof(MathNet.Numerics.Constants).Assembly.GetName().Version!.ToString(3))],
         Inputs = [.. context.Files.Select(file => new InputHash(file.Path, file.Hash))],
         ResolvedSpec = ResolvedSpec,
         Stages = [.. context.Graph.Select(stage => new StageNode(stage.Name, stage.Inputs))],

@@ -8,8 +8,8 @@ internal static partial class IdMask
 {
     public static AnalysisResults Applied(AnalysisResults results)
     {
-        if (results.Settings.Where is not { } where || results.Rows.IdColumn is not { } column
-            || !Regex.IsMatch(where, $@"(?<!\w){Regex.Escape(column)}(?!\w)", RegexOptions.IgnoreCase))
+        if (results.Settings.Where is not { } where || !results.IdColumns.Append(results.Rows.IdColumn).Any(column =>
+            column is not null && Regex.IsMatch(where, $@"(?<!\w){Regex.Escape(column)}(?!\w)", RegexOptions.IgnoreCase)))
         {
             return results;
         }

@@ -44,6 +44,9 @@ internal sealed record AnalysisResults
 
     public required SplitRows Rows { get; init; }
 
+    /// <summary>Every source's id column, whose values must stay out of the reports.</summary>
+    public string[] IdColumns { get; init; } = [];
+
     /// <summary>The draws z, by task and then by predictor, in the order of <see cref="Tasks"/> and <see cref="Predictors"/>.</summary>
     public required double[][] Draws { get; init; }
 

@@ -104,6 +104,19 @@ public class CornerCaseTests
             Outcome.Of(spec, "selection.draws=indexed.csv").Text("draws.csv"));
     }
 
+    [Theory]
+    [InlineData("id")]
+    [InlineData("code")]
+    public void An_id_that_where_names_stays_out_of_the_report(string column)
+    {
+        using var folder = new Scratch();
+        var study = new SmallStudy();
+        folder.Write("more.csv", "code,extra\n" + string.Join('\n', study.Texts["id"].Select((id, i) => $"{id},{i}")));
+        var outcome = Outcome.Of(study.Write(folder), "data.more={ file: more.csv, id: code }", $"where={column} != 's017'");
+        Assert.DoesNotContain("s017", outcome.Text("report.html") + outcome.Text("results.json"));
+        Assert.Equal(SmallStudy.Rows - 1, outcome.Table("rows.csv").Length);
+    }
+
     [Fact]
     public void Draws_that_are_not_standard_normal_get_a_warning()
     {
