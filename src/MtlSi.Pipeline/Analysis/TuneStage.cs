@@ -39,8 +39,8 @@ internal static class TuneStage
             test.Add(new(procedure.Inferred.Tasks[k].Name, score.Mse, score.R, rows.Response, predicted));
         }
 
-        TuningPoint[] points = [.. path.Zip(
-            tuning.Scores, (one, score) => new TuningPoint(one.Penalty, one.Count, score.Mse, score.R, one.Inadmissible is null))];
+        TuningPoint[] points = [.. path.Zip(tuning.Scores, (one, score) =>
+            new TuningPoint(one.Penalty, one.WasAbandoned ? null : one.Count, score.Mse, score.R, one.Inadmissible is null))];
         return new(chosen, predictors, new(settings.Group, chosen.Penalty, points), [.. test],
             [.. tuning.Notices(path, method ?? "the main selection")]);
     }

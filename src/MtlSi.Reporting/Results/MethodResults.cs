@@ -27,7 +27,7 @@ internal sealed record MethodResults
 internal sealed record TuningPath(string? Group, double Chosen, TuningPoint[] Points);
 
 /// <summary>One penalty. The scores are means over tasks, and NaN without validation rows or where the penalty is inadmissible.</summary>
-internal sealed record TuningPoint(double Penalty, int Selected, double ValidationMse, double ValidationR, bool IsAdmissible);
+internal sealed record TuningPoint(double Penalty, int? Selected, double ValidationMse, double ValidationR, bool IsAdmissible);
 
 /// <summary>An estimate in the user's units with its interval and p-value, and the target's plain least-squares estimate.</summary>
 internal sealed record IntervalResult(double Estimate, double Lower, double Upper, double PValue, double OlsEstimate, double OlsStdError)

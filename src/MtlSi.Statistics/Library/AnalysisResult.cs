@@ -82,7 +82,7 @@ public sealed class PenaltyScore
     /// <summary>lambda.</summary>
     public double Penalty { get; }
 
-    /// <summary>The number of coefficients selected, over all tasks.</summary>
+    /// <summary>The number of coefficients selected, over all tasks; 0 for a penalty that was given up as too small.</summary>
     public int Selected { get; }
 
     /// <summary>The relative mean squared error on the validation rows.</summary>

@@ -11,6 +11,9 @@ namespace MtlSi.Statistics;
 internal sealed record Selection(double Penalty, int[][] Supports, double[][] Coefficients, int Rounds, string? Inadmissible)
 {
     public int Count => Supports.Sum(support => support.Length);
+
+    /// <summary>Whether it was known to be inadmissible before its supports were, which are then empty.</summary>
+    public bool WasAbandoned => Inadmissible is not null && Count == 0;
 }
 
 /// <summary>Selection on T = c + v z at any penalty.</summary>
@@ -55,11 +58,12 @@ internal sealed record Selector(
         if (Problem.Designs.All(design => design.Gram is not null))
             return Work.MapWithProgress(penalties.Length, i => Select(penalties[i]));
 
-        // On wide data a penalty that floods the first lasso is costly, and every smaller one floods it too.
+        // On wide data the cost soars once a penalty selects more than the rows can fit, and smaller ones select more still.
         var path = new Selection[penalties.Length];
         for (var i = penalties.Length - 1; i >= 0; i--)
         {
-            var flooded = i + 1 < path.Length && path[i + 1] is { Count: 0, Inadmissible: not null };
+            var flooded = i + 1 < path.Length && path[i + 1] is { Inadmissible: not null } above
+                && (above.WasAbandoned || above.Supports.Where((support, k) => support.Length > Problem.DesignOf(k).Freedom).Any());
             path[i] = flooded ? Flooded(penalties[i]) : Select(penalties[i]);
             Work.Report(1 - (i / (double)path.Length));
         }

@@ -50,6 +50,19 @@ public class SelectorTests
     }
 
     [Fact]
+    public void A_wide_path_gives_up_only_penalties_that_are_inadmissible()
+    {
+        var random = new KeyedRandom(8);
+        var selector = Synthetic.Selector(random, Synthetic.Predictors(random, 40, 1600), 2, ridge: 0.15);
+        double[] penalties = [1, 1.5, 1.75, 2, 2.25, 2.5, 3, 4];
+        var path = selector.Path(penalties);
+        Assert.Contains(path, selection => selection.WasAbandoned);
+        Assert.Null(path[^1].Inadmissible);
+        Assert.Equal(penalties.Select(penalty => selector.Select(penalty).Inadmissible is null),
+            path.Select(one => one.Inadmissible is null));
+    }
+
+    [Fact]
     public void With_no_ridge_a_dependent_predictor_replaces_a_member()
     {
         var random = new KeyedRandom(3);
