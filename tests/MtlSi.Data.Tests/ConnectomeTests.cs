@@ -78,6 +78,14 @@ public sealed class ConnectomeTests : IDisposable
     }
 
     [Fact]
+    public void Counts_with_a_blank_diagonal_are_no_header_and_a_matrix_is_no_time_series()
+    {
+        samples.Scratch.Write("s1.csv", "nan,5,9\n5,nan,2\n9,2,nan\n");
+        Assert.Equal([[5, 9, 2]], Cells(samples.OpenFiles("{id}.csv").Table));
+        Assert.Contains("not time series", Refusal(() => samples.OpenFiles("{id}.csv", new(FromTimeSeries: true))));
+    }
+
+    [Fact]
     public void Time_series_may_come_in_one_array()
     {
         var array = Npy("2, 3, 2", [1, 2, 2, 4, 3, 6, 1, 3, 2, 1, 3, 2]);

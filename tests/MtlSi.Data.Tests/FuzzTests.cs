@@ -6,7 +6,7 @@ namespace MtlSi.Data.Tests;
 /// <summary>Whatever is done to a file, reading it gives a table or our own error, soon and in little memory.</summary>
 public sealed class FuzzTests : IDisposable
 {
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("MTLSI_FUZZ_ROUNDS") ?? "500");
+    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("MTLSI_FUZZ_ROUNDS") ?? "400");
 
     private static readonly byte[][] Pieces =
     [

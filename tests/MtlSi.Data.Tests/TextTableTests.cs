@@ -91,7 +91,7 @@ public sealed class TextTableTests : IDisposable
 
     [Fact]
     public void One_column_keeps_its_blank_lines_and_its_decimal_commas() =>
-        Assert.Equal([1.5, double.NaN, 2.25, 3], samples.Text("my score\n1,5\n\n2,25\n3\n\n").NumbersOf(0));
+        Assert.Equal([double.NaN, 1.5, double.NaN, 2.25, 3], samples.Text("my score\n\"\"\n1,5\n\n2,25\n3\n\n").NumbersOf(0));
 
     [Theory]
     [InlineData("1.5,2\n3,4\n5,6\n", "column_1 column_2", 3)]
@@ -107,6 +107,19 @@ public sealed class TextTableTests : IDisposable
     {
         var table = samples.Text(text);
         Assert.Equal((names, rows), (string.Join(' ', table.Names), table.Rows));
+    }
+
+    [Theory]
+    [InlineData("x;y\n1.234;0,5\n2;1\n", 1234, true)]
+    [InlineData("x;y\n1,234;5\n2;1\n", 1.234, true)]
+    [InlineData("x;y\n1.234;5\n2;1\n", 1.234, true)]
+    [InlineData("x;y\n1.234;0.5\n2;1\n", 1.234, false)]
+    [InlineData("# x,y\n1.234,5\n2,1\n", 1.234, false)]
+    public void A_cell_that_may_be_a_thousand_is_never_guessed_in_silence(string text, double value, bool warns)
+    {
+        var table = samples.Text(text);
+        Assert.Equal(("x", value), (table.Names[0], table.NumbersOf(0)[0]));
+        Assert.Equal(warns, table.Notices.Exists(notice => notice.Code == "decimal-mark"));
     }
 
     [Fact]

@@ -3,8 +3,8 @@ namespace MtlSi.Data;
 /// <summary>Where the edges lie in a square matrix, and the check that it is symmetric.</summary>
 internal sealed class MatrixLayout
 {
-    // Wide enough for single precision and for text rounded to five decimals.
-    private const double Tolerance = 2e-5;
+    // Wide enough for single precision and for text rounded to four decimals.
+    private const double Tolerance = 2e-4;
 
     private readonly Edges edges;
 

@@ -49,6 +49,10 @@ internal static class MatrixText
         var labels = row.Skip(hasCorner ? 1 : 0).Select(cell => cell.All(char.IsAsciiDigit) && long.TryParse(cell, out var code) ? code : -1).ToList();
         if (labels.Count < 2 || labels.Contains(-1) || labels.Distinct().Count() < labels.Count)
             return false;
+
+        // A matrix of counts with a blank diagonal starts the same way.
+        if (cells.Kind(row[0]) == CellKind.Missing && cells.Kind(lastRow[^1]) == CellKind.Missing && labels[^1] - labels[0] != labels.Count - 1)
+            return false;
         return !timeSeries ? rows == labels.Count + 1
             : labels.SequenceEqual(labels.Order()) && lastRow.Skip(1).Any(cell => cell.Contains((char)cells.Mark));
     }

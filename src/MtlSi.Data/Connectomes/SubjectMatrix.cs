@@ -65,6 +65,8 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
         }
 
         var stored = new Numerics.Matrix(Rows, Columns, Values);
+        if (Rows == Columns && Values.Zip(stored.Transpose().Values).All(cell => !(Math.Abs(cell.First - cell.Second) > 1e-6)))
+            throw new InputException($"{Place}: this is a symmetric matrix, not time series; remove  from: timeseries");
         var correlations = Pearson.Between(Place, inRows ? stored.Copy() : stored.Transpose());
         return times >= 3 ? new(Place, count, count, correlations, null, inRows ? RowLabels : ColumnLabels)
             : throw new InputException($"{Place}: {Wording.Count(times, "time point")} are too few for a correlation; leave this subject out");

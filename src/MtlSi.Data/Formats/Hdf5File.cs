@@ -55,7 +55,7 @@ internal sealed class Hdf5File(FileContent content)
             dataset!.Type.Class == H5DataTypeClass.FloatingPoint ? 'f' : dataset.Type.FixedPoint.IsSigned ? 'i' : 'u', dataset.Type.Size);
         return new MatVariable(
             path, kind ?? (type.IsKnown ? null : "of an unusual number type"), shape,
-            () => new NumericArray(content.File, shape, type, isMatlab, () => With(root => Values((NativeDataset)root.Dataset(path)))),
+            () => Numbers(path, shape, type),
             () => kind == "a cell array" ? With(root => Strings(root, path)) : null);
     }
 
@@ -70,14 +70,17 @@ internal sealed class Hdf5File(FileContent content)
             : null;
     }
 
-    private Bytes Values(NativeDataset dataset)
+    private NumericArray Numbers(string path, int[] shape, NumberType type)
     {
-        var length = dataset.Space.Dimensions.Aggregate((double)dataset.Type.Size, (size, axis) => size * axis);
+        var length = shape.Aggregate((double)type.Size, (size, axis) => size * axis);
         Limits.CheckUnpacked(content.File, content.Bytes.Length, length);
-        var values = Bytes.Allocate((long)length);
-        Action<NativeDataset, Bytes> fill = dataset.Type.Size switch { 1 => Fill<byte>, 2 => Fill<short>, 4 => Fill<float>, _ => Fill<double> };
-        fill(dataset, values);
-        return values;
+        Action<NativeDataset, Bytes> fill = type.Size switch { 1 => Fill<byte>, 2 => Fill<short>, 4 => Fill<float>, _ => Fill<double> };
+        return new NumericArray(content.File, shape, type, isMatlab, () => With(root =>
+        {
+            var values = Bytes.Allocate((long)length);
+            fill((NativeDataset)root.Dataset(path), values);
+            return values;
+        }));
     }
 
     // Only the size of T matters here. The slabs keep each read within one span.

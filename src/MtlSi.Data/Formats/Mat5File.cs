@@ -28,13 +28,13 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
         {
             var element = Element(bytes, offset);
             var stored = element.In(file, bytes);
-            var (head, whole) = element.Type == Mat5Element.Compressed ? Inflate(stored) : (stored, new Lazy<Bytes>(stored));
+            var content = element.Type == Mat5Element.Compressed ? Inflate(stored) : new Content(stored, stored.Length, new(stored));
             if (element.Type is not (Mat5Element.Matrix or Mat5Element.Compressed))
                 throw file.Damaged($"there is no variable at byte {offset:N0}");
-            if (Describe(head) is { Name.Length: > 0 } header)
+            if (Describe(content.Head) is { Name.Length: > 0 } header)
             {
                 variables.Add(new MatVariable(
-                    header.Name, KindOf(header.Flags), header.Shape, () => Numbers(header, head, whole), () => Strings(header, whole.Value)));
+                    header.Name, KindOf(header.Flags), header.Shape, () => Numbers(header, content), () => Strings(header, content.Whole.Value)));
             }
 
             offset = element.Next;
@@ -55,16 +55,15 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
 
     private Mat5Element Element(Bytes bytes, long offset) => Mat5Element.At(file, bytes, offset, bigEndian);
 
-    // The start of a compressed variable's content, and a way to get all of it.
-    private (Bytes Head, Lazy<Bytes> Whole) Inflate(Bytes packed)
+    private Content Inflate(Bytes packed)
     {
         var head = Unpack(packed, HeadBytes);
         var inner = Element(head, 0);
-        return (head.Slice(inner.Start), new Lazy<Bytes>(() =>
+        if (inner.Length > packed.Length * Limits.DeflateRatio)
+            throw file.Damaged($"a variable claims {inner.Length:N0} bytes, more than its {packed.Length:N0} compressed ones can hold");
+        return new Content(head.Slice(inner.Start), inner.Length, new Lazy<Bytes>(() =>
         {
             Limits.CheckUnpacked(file, packed.Length, inner.Length);
-            if (inner.Length > packed.Length * Limits.DeflateRatio)
-                throw file.Damaged($"a variable claims {inner.Length:N0} bytes, more than its {packed.Length:N0} compressed ones can hold");
 
             // Asking for more than there is takes the stream to its checksum.
             return inner.In(file, Unpack(packed, inner.Start + inner.Length + 16));
@@ -93,25 +92,29 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
         return new Header(flags, shape, Encoding.Latin1.GetString(named.In(file, variable).Span(0, 256)), named.Next);
     }
 
-    private NumericArray Numbers(Header header, Bytes head, Lazy<Bytes> whole)
+    private NumericArray Numbers(Header header, Content content)
     {
         // MATLAB stores whole numbers in the smallest type that holds them, whatever their class.
-        var values = Element(head, header.Content);
+        var values = Element(content.Head, header.End);
         var type = values.NumberType(bigEndian);
-        if (!type.IsKnown || values.Length != header.Shape.Aggregate((double)type.Size, (size, length) => size * length))
-            throw file.Damaged($"'{Excerpt.Of(header.Name)}' claims to be {string.Join(" x ", header.Shape)}, but holds {values.Length:N0} bytes");
-        return new NumericArray(file, header.Shape, type, columnMajor: true, () => values.In(file, whole.Value));
+        if (!type.IsKnown || values.Length > content.Length
+            || values.Length != header.Shape.Aggregate((double)type.Size, (size, length) => size * length))
+        {
+            throw file.Damaged($"'{Excerpt.Of(header.Name)}' claims to be {string.Join(" x ", header.Shape)}, but its data has another size");
+        }
+
+        return new NumericArray(file, header.Shape, type, columnMajor: true, () => values.In(file, content.Whole.Value));
     }
 
     private string[]? Strings(Header header, Bytes cell)
     {
         var strings = new List<string>();
-        for (var offset = header.Content; (header.Flags & 0xff) == CellClass && offset < cell.Length; offset = Element(cell, offset).Next)
+        for (var offset = header.End; (header.Flags & 0xff) == CellClass && offset < cell.Length; offset = Element(cell, offset).Next)
         {
             var item = Element(cell, offset).In(file, cell);
             if (item.Length == 0 || Describe(item) is not { Shape: [1, _] } text || (text.Flags & 0xff) != CharClass)
                 return null;
-            var letters = Element(item, text.Content);
+            var letters = Element(item, text.End);
             var encoding = letters.Type is 4 or 17 ? (bigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode) : Encoding.UTF8;
             strings.Add(encoding.GetString(letters.In(file, item).Span(0, 1024)).Trim());
         }
@@ -119,5 +122,8 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
         return strings.Count > 0 ? [.. strings] : null;
     }
 
-    private sealed record Header(uint Flags, int[] Shape, string Name, long Content);
+    private sealed record Header(uint Flags, int[] Shape, string Name, long End);
+
+    /// <summary>The start of a variable, its length, and a way to get all of it.</summary>
+    private sealed record Content(Bytes Head, long Length, Lazy<Bytes> Whole);
 }

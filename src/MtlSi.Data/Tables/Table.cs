@@ -39,6 +39,9 @@ internal abstract class Table(DataFile file)
     /// <summary>Where a row is, for messages.</summary>
     public virtual string Place(int row) => $"{File.Name}, row {row + 1}";
 
+    /// <summary>The rows that follow an empty one, which was skipped.</summary>
+    public virtual int[] RowsAfterEmptyOnes() => [];
+
     /// <summary>Says that only these rows will be looked at, which may spare reading the others.</summary>
     public virtual void Want(int[] rows)
     {

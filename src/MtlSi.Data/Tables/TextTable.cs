@@ -50,6 +50,9 @@ internal sealed class TextTable : Table
 
     public override string Place(int row) => $"{File.Name}:{records.Value[row].Line}";
 
+    public override int[] RowsAfterEmptyOnes() => [.. records.Value.Zip(records.Value.Skip(1)).Index()
+        .Where(pair => !pair.Item.First.SpansLines && pair.Item.Second.Line > pair.Item.First.Line + 1).Select(pair => pair.Index + 1)];
+
     public override string?[] Texts(int column)
     {
         if (texts.TryGetValue(column, out var known))
@@ -126,6 +129,8 @@ internal sealed class TextTable : Table
             lock (textCells)
                 System.Numerics.Tensors.TensorPrimitives.Add<int>(textCells, counts, textCells);
         });
+        if (cells.Doubt is { } doubt)
+            Notices.Add(Notice.Warning("decimal-mark", $"{File.Name}: {doubt}. If that is wrong, save the numbers with no thousands mark and a decimal point."));
         var (all, last) = (ArrayView.Of(values, Rows, width), records.Value[^1]);
         var label = Fields.Split(last.In(text)[..Math.Min(last.Length, 200)], separator).FirstOrDefault(cell => cell != "", "");
         return !TotalsRow.IsLast(all, label) ? (all, textCells)

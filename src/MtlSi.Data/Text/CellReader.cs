@@ -30,6 +30,9 @@ internal sealed partial class CellReader
 
     public byte Mark { get; }
 
+    /// <summary>How cells that may be thousands or fractions were read, if there were any.</summary>
+    public string? Doubt { get; private set; }
+
     /// <summary>The missing codes that are numbers.</summary>
     public double[] Codes { get; }
 
@@ -55,7 +58,10 @@ internal sealed partial class CellReader
         }
 
         var comma = commas > points || (points + commas + unclearPoints == 0 && unclearCommas > 0 && separator == ';');
-        return new CellReader(comma ? ',' : '.', (points == 0) != (commas == 0), missing);
+        var reader = new CellReader(comma ? ',' : '.', (points == 0) != (commas == 0), missing);
+        if (separator == ';' && points + commas == 0 && unclearPoints + unclearCommas > 0)
+            reader.Doubt = $"a cell such as 1{(char)reader.Mark}234 was read as a fraction, not as a thousand";
+        return reader;
     }
 
     /// <summary>Whether text reads as a quantity to a person: 89+, &lt;5, 12%, 1,234, 70 kg.</summary>
@@ -139,6 +145,8 @@ internal sealed partial class CellReader
         if (Grouped().Match(text) is { Success: true } match && match.Groups["group"].Value is var group
             && group[0] != Mark && (groupsDigits || group is not ("," or ".")))
         {
+            if (Thousands().IsMatch(text))
+                Doubt = $"a cell such as 1{group}234 was read as a thousand, since other cells have another decimal mark";
             text = text.Replace(group, "");
         }
 

@@ -11,7 +11,8 @@ internal static class Records
     /// <summary>The records that hold anything but separators and spaces. Lines end in LF, CRLF or CR.</summary>
     public static IEnumerable<Record> Of(Bytes text, byte separator, long start = 0, int line = 1, bool keepEmpty = false)
     {
-        byte[] filler = [separator, (byte)' ', (byte)'\t', (byte)'"'];
+        // In a table of one column, "" is how a missing value is written.
+        byte[] filler = [separator, (byte)' ', (byte)'\t', separator == Separators.None ? separator : (byte)'"'];
         while (start < text.Length)
         {
             var (record, next, lines) = Next(text.Span(start), start, line, separator);

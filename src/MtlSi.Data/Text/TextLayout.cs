@@ -31,6 +31,8 @@ internal sealed record TextLayout(string[] Header, Record? FirstRow, bool HasHea
         var header = rows[top];
         if (separator == Fields.Whitespace && header[0] == "#" && header.Length == width + 1)
             header = header[1..];
+        else if (header[0].StartsWith("# ", StringComparison.Ordinal) && !header[0].StartsWith("# of", StringComparison.OrdinalIgnoreCase))
+            header = [header[0][2..].Trim(), .. header[1..]];
         if (header.Length == width - 1 && !shapes.IsEmptyBelow(top, width - 1))
         {
             // R writes no name above its row names. Any other short header would shift every column.

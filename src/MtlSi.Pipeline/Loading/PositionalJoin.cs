@@ -77,11 +77,22 @@ internal sealed class PositionalJoin
         other.Table is SubjectMatrixTable { IsOneFileEach: true }
             ? $"the source '{source.Name}' has no ids, so it cannot be matched to the files of '{other.Name}'; give it 'id' or 'ids'"
             : $"has {Wording.Count(source.Table.Rows, "row")} and {other.Table.File.Name} has {other.Table.Rows:N0}, but sources without ids "
-                + "are matched by position and must be equally long; give each source 'id' or 'ids', or name each task's sources in 'from'");
+                + "are matched by position and must be equally long; give each source 'id' or 'ids', or name each task's sources in 'from'"
+                + EmptyRowHint(source.Table.Rows < other.Table.Rows ? source.Table : other.Table));
 
-    // Two tables with the same id column in different orders were meant to be joined by it.
+    private static string EmptyRowHint(Table table) => table.RowsAfterEmptyOnes() is [var row, ..]
+        ? $"; the empty row above {table.Place(row)} was skipped, so if it is a subject write NA in it"
+        : "";
+
+    // Skipped rows may shift one table against the other, and tables with one id column in two orders were meant to be joined by it.
     private static void CheckOrder(Source first, Source second)
     {
+        if (first.Table.RowsAfterEmptyOnes() is [_, ..] gaps && second.Table.RowsAfterEmptyOnes() is [_, ..] own && !gaps.SequenceEqual(own))
+        {
+            throw second.Table.File.Error(
+                $"this file and {first.Table.File.Name} have empty rows in different places, so their rows may not match{EmptyRowHint(second.Table)}");
+        }
+
         foreach (var column in ColumnRef.All(first).Where(column => column.IsId || (column.Name.Length < 20 && column.Table.Edges is null && IdList.IsIdName(column.Name))))
         {
             if (second.Table.Index.Find(column.Name) is not [var twin])

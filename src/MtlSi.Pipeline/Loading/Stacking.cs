@@ -5,7 +5,8 @@ namespace MtlSi.Pipeline.Loading;
 /// <summary>Puts the cohorts' rows one after another.</summary>
 internal static class Stacking
 {
-    public const int MostTasks = 10_000;
+    private const int MostTasks = 10_000;
+    private const int MostTaskCells = 500_000_000;
 
     private static readonly string[] PartWords = ["train", "validation", "test"];
 
@@ -64,7 +65,7 @@ internal static class Stacking
         {
             var (labels, response) = (parts[0].Rows.Labels(by), parts[0].Part.Responses[0]);
             string[] names = [.. labels.OfType<string>().Distinct().Order(NaturalOrder.Instance)];
-            if (names.Length > Math.Min(MostTasks, Math.Max(1, labels.Length / 2)))
+            if (names.Length > Math.Min(MostTasks, Math.Max(1, labels.Length / 2)) || (long)names.Length * labels.Length > MostTaskCells)
             {
                 throw settings.Mistake("tasks.0.by", $"'{by}' has {names.Length:N0} values in {Wording.Count(labels.Length, "row")}, "
                     + "too many to make a task of each; name a column that sorts the rows into a few groups");

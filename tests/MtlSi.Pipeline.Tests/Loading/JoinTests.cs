@@ -32,6 +32,8 @@ public sealed class JoinTests : IDisposable
     [InlineData(ById, "id,x s1,1 s2,2", "id,y t1,1 t2,2", "no id in common: 'a' has 's1' and 's2', 'b' has 't1' and 't2'")]
     [InlineData(ById, "id,x s1,1 ,2", "id,y s1,1 s2,2", "a.csv:3: this row has no id")]
     [InlineData(ByPosition, "x 1 2 3", "y 1 2", "b.csv: has 2 rows and a.csv has 3")]
+    [InlineData(ByPosition, "x 1 2 3", "y,z 1,1 , 2,2", "the empty row above b.csv:4 was skipped")]
+    [InlineData(ByPosition, "x,w 1,1 2,2 , 3,3", "y,z 1,1 , 2,2 3,3", "have empty rows in different places")]
     [InlineData(ByPosition, "id,x 1,5 2,6", "id,y 2,1 1,2", "b.csv:2: 'id' is '2' here but '1' at a.csv:2")]
     [InlineData(ById, "id,x,y s1,1,5 s2,2,6", "id,y s1,5 s2,7", "a.csv:3: 'y' is '6' here but '7' at b.csv:3; say which is meant, as a.y or b.y")]
     public void A_join_that_cannot_be_trusted_is_refused(string sources, string a, string b, string message)
