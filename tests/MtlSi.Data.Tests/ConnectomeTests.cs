@@ -21,7 +21,7 @@ public sealed class ConnectomeTests : IDisposable
     [InlineData("conn.mat", null)]
     [InlineData("triu.npy", "ByRow")]
     [InlineData("tril-fortran.npy", "ByColumn")]
-    public void Every_form_gives_the_edges_in_one_order(string name, string order)
+    public void Every_form_gives_the_edges_in_one_order(string name, string? order)
     {
         var options = Four with { Order = order is null ? null : Enum.Parse<EdgeOrder>(order), FisherZ = true };
         var table = samples.Open(name, connectome: options).Table;

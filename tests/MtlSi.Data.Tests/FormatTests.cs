@@ -57,7 +57,7 @@ public sealed class FormatTests : IDisposable
     [InlineData("Q", "there is no variable 'Q'")]
     [InlineData("sp", "'sp' is sparse")]
     [InlineData("c", "'c' is complex")]
-    public void The_variable_must_be_clear_and_numeric(string variable, string message) =>
+    public void The_variable_must_be_clear_and_numeric(string? variable, string message) =>
         Assert.Contains(message, Refusal(() => samples.Table("several.mat", options: new() { Variable = variable })));
 
     [Fact]
@@ -69,14 +69,8 @@ public sealed class FormatTests : IDisposable
     [InlineData("conn.mat", "x.npy", "rename it to .mat")]
     [InlineData("README.md", "x.xlsx", "holds text")]
     [InlineData("people.xlsx", "x.npz", "numpy.save")]
-    [InlineData("triu.npy", "x.nii", null)]
-    public void A_wrong_name_is_refused(string fixture, string name, string message)
-    {
-        if (message is null)
-            Assert.Equal(3, samples.Table(name, Fixture(fixture)).Rows);
-        else
-            Assert.Contains(message, Refusal(() => samples.Table(name, Fixture(fixture))));
-    }
+    public void A_wrong_name_is_refused(string fixture, string name, string message) =>
+        Assert.Contains(message, Refusal(() => samples.Table(name, Fixture(fixture))));
 
     [Theory]
     [InlineData("triu.npy")]

@@ -9,7 +9,30 @@ internal static class ModelFile
 {
     public const string Name = "model.json";
 
-    public static byte[] Write(FittedModel model) => JsonSerializer.SerializeToUtf8Bytes(model, ModelJson.Default.FittedModel);
+    /// <summary>Written by hand, since every run does it and the serializer is slow to start.</summary>
+    public static byte[] Write(FittedModel model)
+    {
+        using var bytes = new MemoryStream();
+        using var json = new Utf8JsonWriter(bytes);
+        json.WriteStartObject();
+        json.WriteNumber("version", model.Version);
+        WriteList(json, "columns", model.Columns, json.WriteStringValue);
+        WriteList(json, "fisher_z", model.FisherZ, json.WriteStringValue);
+        WriteList(json, "tasks", model.Tasks, task =>
+        {
+            json.WriteStartObject();
+            json.WriteString("name", task.Name);
+            WriteList(json, "weights", task.Weights, json.WriteNumberValue);
+            WriteEffects(json, "text_predictors", task.TextPredictors);
+            WriteFit(json, "predictor_fit", task.PredictorFit);
+            WriteFit(json, "response_fit", task.ResponseFit);
+            json.WriteNumber("training_mean_square", task.TrainingMeanSquare);
+            json.WriteEndObject();
+        });
+        json.WriteEndObject();
+        json.Flush();
+        return bytes.ToArray();
+    }
 
     public static FittedModel Read(DataFile file)
     {
@@ -33,6 +56,46 @@ internal static class ModelFile
         }
 
         InputException NotAModel(string place) => file.Error($"this is not a whole fitted model{place}; write it again with 'mtlsi run'");
+    }
+
+    private static void WriteFit(Utf8JsonWriter json, string name, CovariateFit fit)
+    {
+        json.WriteStartObject(name);
+        json.WriteNumber("intercept", fit.Intercept);
+        WriteEffects(json, "effects", fit.Effects);
+        json.WriteEndObject();
+    }
+
+    private static void WriteEffects(Utf8JsonWriter json, string name, Effect[] effects) => WriteList(json, name, effects, effect =>
+    {
+        json.WriteStartObject();
+        json.WriteString("name", effect.Name);
+        if (effect.Slope is { } slope)
+        {
+            json.WriteNumber("slope", slope);
+            json.WriteNull("levels");
+        }
+        else
+        {
+            json.WriteNull("slope");
+            WriteList(json, "levels", effect.Levels!, level =>
+            {
+                json.WriteStartObject();
+                json.WriteString("level", level.Level);
+                json.WriteNumber("value", level.Value);
+                json.WriteEndObject();
+            });
+        }
+
+        json.WriteEndObject();
+    });
+
+    private static void WriteList<T>(Utf8JsonWriter json, string name, T[] items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+            write(item);
+        json.WriteEndArray();
     }
 
     private static bool IsWhole(FittedModel model) => model is { Version: > 0, Tasks.Length: > 0 } && !model.Columns.Contains(null)

@@ -24,6 +24,25 @@ public sealed class PredictorTests : IDisposable
         Assert.Equal([("unseen-level", "2"), ("incomplete-rows", "3")], notices.Select(notice => (notice.Code, notice.Subjects.Single())));
     }
 
+    [Fact]
+    public void A_model_is_written_as_it_is_read() =>
+        Assert.Equal(File.ReadAllBytes(Stored)[..^1], ModelFile.Write(ModelFile.Read(new DataFile(Stored, "model.json"))));
+
+    [Fact]
+    public void A_transform_that_changed_since_the_fit_draws_a_warning()
+    {
+        bench.Npy("new.npy", "2, 3", [.1, .2, .3, .4, .5, .6]);
+        var none = new CovariateFit(0, []);
+        var model = new FittedModel(1, ["R1~R3"], ["data"], [new("y", [1], [], none, none, 1)]);
+        foreach (var (transform, expected) in new[] { ("fisher-z", Math.Atanh(.2)), ("none", .2) })
+        {
+            var spec = bench.Spec($"data: {{ file: old.npy, connectome: {{ order: nilearn, transform: {transform} }} }}", "tasks: [y]");
+            var (predictions, notices) = Predict(spec, bench.Scratch.Write("model.json", ModelFile.Write(model)), "new.npy");
+            Assert.Equal(expected, predictions[0].Predicted[0], 1e-12);
+            Assert.Equal(transform == "none", notices.Any(notice => notice.Code == "transform-differs"));
+        }
+    }
+
     [Theory]
     [InlineData("w,site,xx,age,hand 1,1,1,1,left", "the model needs 1 column that the new data lack: 'x'; did you mean")]
     [InlineData("w,site,x,age,hand 1,1,1,1,left 1,1,n.d.,1,left", "new.csv:3: 'n.d.' in column 'x' is not a number")]
