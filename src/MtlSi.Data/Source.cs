@@ -25,7 +25,8 @@ internal sealed class Source
     {
         (Name, Table, IdColumn, HasIds) = (name, table, idColumn, idColumn is not null || listed is not null);
         ids = new(() => listed ?? (idColumn is not { } column ? null : [.. table.Texts(column).Select((id, row) => id
-            ?? throw new InputException($"{table.Place(row)}: this row has no id in '{table.Names[column]}'; fill it in, or remove the row"))]));
+            ?? throw new InputException(
+                $"{table.Place(row)}: this row has no id in '{table.Names[column]}'; fill it in, or remove the row"))]));
     }
 
     public string Name { get; }
@@ -61,17 +62,23 @@ internal sealed class Source
         }
 
         var idColumn = listed is null ? FindId(table, options.IdColumn) : null;
-        if (options.Connectome is { } vectors && table.Edges is null && (idColumn is not null || listed is not null || options.IdColumn is null))
+        if (options.Connectome is { } vectors && table.Edges is null
+            && (idColumn is not null || listed is not null || options.IdColumn is null))
         {
             if (vectors.FromTimeSeries)
-                throw table.File.Error("time series come as one file a subject, under 'files', or as an array of subjects by time by regions");
+            {
+                throw table.File.Error(
+                    "time series come as one file a subject, under 'files', or as an array of subjects by time by regions");
+            }
+
             table = new EdgeVectorTable(table, idColumn, vectors);
             idColumn = idColumn is null ? null : FindId(table, options.IdColumn);
         }
 
         if (listed is not null && !content.IsPartial && listed.Length != table.Rows)
         {
-            throw listFile!.Error($"lists {Wording.Count(listed.Length, "id")}, but {table.File.Name} has {Wording.Count(table.Rows, "subject")}; "
+            throw listFile!.Error(
+                $"lists {Wording.Count(listed.Length, "id")}, but {table.File.Name} has {Wording.Count(table.Rows, "subject")}; "
                 + "it needs one id for each, in the same order");
         }
 
@@ -90,7 +97,11 @@ internal sealed class Source
         var source = DataFile.In(options.Folder, pattern);
         var files = FilePattern.Expand(options.Folder, pattern);
         if (files.Length == 0)
-            throw source.Error($"no file matches (looked for {source.Path}); {{id}} stands for the subject, and * for any text within a name");
+        {
+            throw source.Error(
+                $"no file matches (looked for {source.Path}); {{id}} stands for the subject, and * for any text within a name");
+        }
+
         if (files.GroupBy(file => file.Id).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [var first, var second, ..])
         {
             throw second.File.Error($"this is a second file for subject '{first.Id}', after {first.File.Name}; "
@@ -109,7 +120,8 @@ internal sealed class Source
             SubjectMatrix.Read(files[row].File with { CodePage = options.CodePage }, options.Read, connectome.FromTimeSeries);
     }
 
-    private static Table OpenConnectomeArray(DataFile file, NumericArray array, ReadOptions read, ConnectomeOptions connectome, int? subjects)
+    private static Table OpenConnectomeArray(
+        DataFile file, NumericArray array, ReadOptions read, ConnectomeOptions connectome, int? subjects)
     {
         if (array.Shape.Length != 3)
         {
@@ -124,12 +136,14 @@ internal sealed class Source
         var axis = read.SubjectAxis is { } given ? (given == SubjectAxis.First ? 0 : 2)
             : first == subjects && last != subjects ? 0
             : last == subjects && first != subjects ? 2
-            : throw file.Error($"the subject axis of this {array.ShapeText} array cannot be told; give the source  subject_axis: first  or  last");
+            : throw file.Error(
+                $"the subject axis of this {array.ShapeText} array cannot be told; give the source  subject_axis: first  or  last");
         if (array.Shape.Contains(0))
             throw file.Error($"the {array.ShapeText} array is empty; export it again");
         return new SubjectMatrixTable(file, array.Shape[axis], Read, Place, connectome);
 
         string Place(int row) => $"{file.Name}, subject {row + 1}";
-        SubjectMatrix Read(int row) => SubjectMatrix.From(file, Place(row), array, row * array.Strides[axis], axis == 0 ? 1 : 0, axis == 0 ? 2 : 1, read);
+        SubjectMatrix Read(int row) =>
+            SubjectMatrix.From(file, Place(row), array, row * array.Strides[axis], axis == 0 ? 1 : 0, axis == 0 ? 2 : 1, read);
     }
 }

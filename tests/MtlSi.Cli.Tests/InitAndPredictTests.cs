@@ -19,19 +19,23 @@ public sealed class InitAndPredictTests : IDisposable
 
         Assert.Contains("never overwrites", Workspace.Call("init", Scratch["meats.csv"], "--out", spec).Failed(2));
         Assert.Equal(written, File.ReadAllText(spec));
-        Assert.Contains("did you mean 'water'?", Workspace.Call("init", Scratch["meats.csv"], "--tasks", "watre", "--out", Scratch["b.yaml"]).Failed(2));
+        Assert.Contains("did you mean 'water'?",
+            Workspace.Call("init", Scratch["meats.csv"], "--tasks", "watre", "--out", Scratch["b.yaml"]).Failed(2));
         Assert.False(File.Exists(Scratch["b.yaml"]));
     }
 
     [Fact]
     public void Init_quotes_odd_names_and_sets_aside_what_cannot_be_a_predictor()
     {
-        var rows = Enumerable.Range(1, 60).Select(i => $"s{i};note {i};{(i == 3 ? "89+" : i)};{(i == 5 ? "" : i * i % 17)};{(i == 7 ? -999 : i % 9)};{i * 7 % 23},5");
-        var table = Scratch.Write("my #1: data.csv", string.Join('\n', rows.Prepend("Subject ID;free text;age (y);true;a: b;# score, total")));
+        var rows = Enumerable.Range(1, 60)
+            .Select(i => $"s{i};note {i};{(i == 3 ? "89+" : i)};{(i == 5 ? "" : i * i % 17)};{(i == 7 ? -999 : i % 9)};{i * 7 % 23},5");
+        var table = Scratch.Write(
+            "my #1: data.csv", string.Join('\n', rows.Prepend("Subject ID;free text;age (y);true;a: b;# score, total")));
         Workspace.Call("init", table, "--out", Scratch["odd.yaml"]).Succeeded();
         Workspace.Call("run", Scratch["odd.yaml"], "--cache", workspace.Cache).Succeeded();
         var written = File.ReadAllText(Scratch["odd.yaml"]);
-        Assert.All(["- `free text` - `age (y)`", "# missing: [-999]", "incomplete: drop-rows", "GUESS"], part => Assert.Contains(part, written));
+        Assert.All(["- `free text` - `age (y)`", "# missing: [-999]", "incomplete: drop-rows", "GUESS"],
+            part => Assert.Contains(part, written));
     }
 
     [Theory]
@@ -52,15 +56,18 @@ public sealed class InitAndPredictTests : IDisposable
     {
         Assert.Contains("write one with 'mtlsi run'", Workspace.Call("predict", workspace.Spec, "--data", Scratch["meats.csv"]).Failed(2));
         workspace.Run();
-        Assert.Matches(@"water +215 +215 +0\.\d+ +0\.9", Workspace.Call("predict", workspace.Spec, "--data", Scratch["meats.csv"]).Succeeded().Output);
+        Assert.Matches(@"water +215 +215 +0\.\d+ +0\.9",
+            Workspace.Call("predict", workspace.Spec, "--data", Scratch["meats.csv"]).Succeeded().Output);
         var whole = File.ReadAllLines(Path.Combine(workspace.Results, "predictions.csv"));
         Assert.Equal(("id,task,predicted,observed", 1 + (3 * 215)), (whole[0], whole.Length));
 
         var lines = File.ReadLines(Scratch["meats.csv"]).Take(2).Select(line => line.Split(',')).ToList();
         var spectra = Enumerable.Range(0, lines[0].Length).Where(j => lines[0][j].Contains("x_")).Reverse().ToList();
         var fresh = Scratch.Write("new.tsv", string.Join('\n', lines.Select(cells => string.Join('\t', spectra.Select(j => cells[j])))));
-        Assert.DoesNotContain("mse", Workspace.Call("predict", workspace.Spec, "--data", fresh, "--out", Scratch["p.csv"]).Succeeded().Output);
+        Assert.DoesNotContain("mse",
+            Workspace.Call("predict", workspace.Spec, "--data", fresh, "--out", Scratch["p.csv"]).Succeeded().Output);
         Assert.Equal(whole[1][..(whole[1].LastIndexOf(',') + 1)], File.ReadAllLines(Scratch["p.csv"])[1]);
-        Assert.Contains("not replaced", Workspace.Call("predict", workspace.Spec, "--data", fresh, "--out", Scratch["meats.csv"]).Failed(2));
+        Assert.Contains("not replaced",
+            Workspace.Call("predict", workspace.Spec, "--data", fresh, "--out", Scratch["meats.csv"]).Failed(2));
     }
 }

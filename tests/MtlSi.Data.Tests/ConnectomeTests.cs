@@ -39,7 +39,8 @@ public sealed class ConnectomeTests : IDisposable
     [InlineData("inf,.112,.113,.114,\n.112,inf,.123,.124,\n.113,.123,inf,.134,\n.114,.124,.134,inf,\n")]
     [InlineData(";0,112;0,113;0,114\r\n0,112;;0,123;0,124\r\n0,113;0,123;;0,134\r\n0,114;0,124;0,134;\r\n")]
     [InlineData("Node\tD\tb\tC\tA\nD\tn/a\t.124\t.134\t.114\nb\t.124\t1\t.123\t.112\nC\t.134\t.123\t1\t.113\nA\t.114\t.112\t.113\t1\n")]
-    [InlineData("\"B\" \"A\" \"C\" \"D\"\n\"A\" .112 1 .113 .114\n\"B\" 1 .112 .123 .124\n\"C\" .123 .113 1 .134\n\"D\" .124 .114 .134 1\n")]
+    [InlineData(
+        "\"B\" \"A\" \"C\" \"D\"\n\"A\" .112 1 .113 .114\n\"B\" 1 .112 .123 .124\n\"C\" .123 .113 1 .134\n\"D\" .124 .114 .134 1\n")]
     [InlineData("B,1,.112,.123,.124\nA,.112,1,.113,.114\nC,.123,.113,1,.134\nD,.124,.114,.134,1\n")]
     [InlineData(",0,1,2,3\n0,1,.112,.113,.114\n1,.112,1,.123,.124\n2,.113,.123,1,.134\n3,.114,.124,.134,1\n")]
     public void Text_matrices_are_aligned_by_their_labels(string text)
@@ -74,7 +75,8 @@ public sealed class ConnectomeTests : IDisposable
     public void Time_series_give_Pearson_correlations_and_a_flat_region_gives_none(string text)
     {
         samples.Scratch.Write("s1.1D", text);
-        Near([1, double.NaN, -0.7, double.NaN, -0.7, double.NaN], Cells(samples.OpenFiles("{id}.1D", Four with { FromTimeSeries = true }).Table)[0]);
+        Near([1, double.NaN, -0.7, double.NaN, -0.7, double.NaN],
+            Cells(samples.OpenFiles("{id}.1D", Four with { FromTimeSeries = true }).Table)[0]);
     }
 
     [Fact]
@@ -95,7 +97,8 @@ public sealed class ConnectomeTests : IDisposable
 
     [Theory]
     [InlineData("1 .1 .2 .3\n.1 1 .4 .5\n.2 .4 1 .6\n", "s2.txt: the matrix is 3 x 4, not square")]
-    [InlineData("1 .1 .2 .3\n0 1 .4 .5\n0 0 1 .6\n0 0 0 1\n", "s2.txt: the matrix is not symmetric: the two cells of 'A' and 'B' are 0.1 and 0")]
+    [InlineData("1 .1 .2 .3\n0 1 .4 .5\n0 0 1 .6\n0 0 0 1\n",
+        "s2.txt: the matrix is not symmetric: the two cells of 'A' and 'B' are 0.1 and 0")]
     [InlineData("1 .1 .2\n.1 1 .4\n.2 .4 1\n", "s2.txt: the matrix has 3 regions, but regions.csv has 4")]
     [InlineData("A B C E\n" + Bare, "s2.txt: no label is 'D'")]
     [InlineData("1 .1 .2 .3\n.1 1 x .5\n.2 .4 1 .6\n.3 .5 .6 1\n", "s2.txt:2: 'x' in column 3 is not a number")]

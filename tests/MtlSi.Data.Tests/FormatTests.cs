@@ -61,7 +61,8 @@ public sealed class FormatTests : IDisposable
         Assert.Contains(message, Refusal(() => samples.Table("several.mat", options: new() { Variable = variable })));
 
     [Fact]
-    public void An_object_array_is_refused() => Assert.Contains("object.npy: this is an array of Python objects", Refusal(() => samples.Table("object.npy")));
+    public void An_object_array_is_refused() =>
+        Assert.Contains("object.npy: this is an array of Python objects", Refusal(() => samples.Table("object.npy")));
 
     [Theory]
     [InlineData("triu.npy", "x.csv", "holds a NumPy array; rename it to .npy")]
@@ -109,7 +110,8 @@ public sealed class FormatTests : IDisposable
 
     [Fact]
     public void A_table_too_big_for_memory_is_refused_with_the_way_out() =>
-        Assert.Matches("x.csv: 100,000 rows by 500,000 columns need 372.5 GiB.*npy", Refusal(() => Limits.NewCells(new("", "x.csv"), 100_000, 500_000)));
+        Assert.Matches("x.csv: 100,000 rows by 500,000 columns need 372.5 GiB.*npy",
+            Refusal(() => Limits.NewCells(new("", "x.csv"), 100_000, 500_000)));
 
     [Fact]
     public void An_array_larger_than_memory_is_read_in_place()

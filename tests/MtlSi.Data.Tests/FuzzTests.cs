@@ -10,7 +10,8 @@ public sealed class FuzzTests : IDisposable
 
     private static readonly byte[][] Pieces =
     [
-        .. new[] { "\"", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", "\\", "sep=", "1e999", "NA", "-", "0", "99999999999", "(", "\u00a0" }.Select(Encoding.UTF8.GetBytes),
+        .. new[] { "\"", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", "\\", "sep=", "1e999", "NA", "-", "0", "99999999999", "(",
+            "\u00a0" }.Select(Encoding.UTF8.GetBytes),
         [0], [0xff, 0xfe], [0xff, 0xff, 0xff, 0xff], [0xff, 0xff, 0xff, 0x7f], [0, 0, 0, 0], [0, 0, 0, 0x80], [1, 0, 0, 0], [14], [15],
     ];
 
@@ -66,7 +67,8 @@ public sealed class FuzzTests : IDisposable
         var bytes = original.ToList();
         for (var edits = random.Next(1, 5); edits > 0 && bytes.Count > 1; edits--)
         {
-            var (at, piece) = (random.Next(bytes.Count), random.Next(3) == 0 ? [(byte)random.Next(256)] : Pieces[random.Next(Pieces.Length)]);
+            var (at, piece) = (random.Next(bytes.Count),
+                random.Next(3) == 0 ? [(byte)random.Next(256)] : Pieces[random.Next(Pieces.Length)]);
             var (removed, inserted) = random.Next(8) switch
             {
                 0 => (random.Next(1, 12), []),
@@ -92,7 +94,8 @@ public sealed class FuzzTests : IDisposable
         }
 
         var table = name.StartsWith("table", StringComparison.Ordinal) ? Table.Read(file)
-            : name is "matrix.tsv" or "series.1D" or "one.pconn.nii" ? samples.OpenFiles("{id}" + name[1..], new(FromTimeSeries: name == "series.1D")).Table
+            : name is "matrix.tsv" or "series.1D" or "one.pconn.nii"
+                ? samples.OpenFiles("{id}" + name[1..], new(FromTimeSeries: name == "series.1D")).Table
             : samples.Open(name, bytes, new(Order: EdgeOrder.ByColumn)).Table;
         ValueScan.Of(table.Numbers);
         for (var column = 0; column < table.Names.Length; column++)

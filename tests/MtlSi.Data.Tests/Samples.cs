@@ -27,11 +27,13 @@ internal sealed class Samples : IDisposable
     ];
 
     public static double[][] Cells(Table table) =>
-        [.. Enumerable.Range(0, table.Rows).Select(row => Enumerable.Range(0, table.Names.Length).Select(j => table.Numbers.Cell(row, j)).ToArray())];
+        [.. Enumerable.Range(0, table.Rows)
+            .Select(row => Enumerable.Range(0, table.Names.Length).Select(j => table.Numbers.Cell(row, j)).ToArray())];
 
     public static string Refusal(Func<object> read) => Assert.Throws<InputException>(read).Message;
 
-    public Table Text(string text, params string[] missing) => Table("t.csv", System.Text.Encoding.UTF8.GetBytes(text), new() { Missing = missing });
+    public Table Text(string text, params string[] missing) =>
+        Table("t.csv", System.Text.Encoding.UTF8.GetBytes(text), new() { Missing = missing });
 
     public Table Table(string name, byte[] bytes = null, ReadOptions options = null) =>
         TableReader.Open(new DataFile(Scratch.Write(name, bytes ?? Fixture(name)), name), options ?? new());

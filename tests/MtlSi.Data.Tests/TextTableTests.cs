@@ -32,9 +32,11 @@ public sealed class TextTableTests : IDisposable
     [InlineData("id\tsite\tscore\tcount\n007\tZürich\t1,5\t12\n\n008\tAnn Arbor\t\t\u22123\n009\t\t-1234,25\t0\n")]
     [InlineData("id|site|score|count\n007|Zürich|15e-1|+12\n008|Ann Arbor||-3.0\n009||-1.23425E+03|0\n")]
     [InlineData(" id , site , score , count \n007 , Zürich , 1.5 , 12\n008 , \"Ann Arbor\" , , -3\n009 , , \"-1,234.25\" , 0\n")]
-    [InlineData("\"id\",\"site\",\"score\",\"count\"\n\"007\",\"Zürich\",\"1,5\",\"12\"\n\"008\",\"Ann Arbor\",\"\",\"-3\"\n009,,\"-1234,25\",0\n")]
+    [InlineData(
+        "\"id\",\"site\",\"score\",\"count\"\n\"007\",\"Zürich\",\"1,5\",\"12\"\n\"008\",\"Ann Arbor\",\"\",\"-3\"\n009,,\"-1234,25\",0\n")]
     [InlineData("  id   site        score count\n 007 Zürich 1.5 12\n 008 \"Ann Arbor\"\tNA  -3\n 009 NA -1234.25 0 \n")]
-    [InlineData("\"id\" \"site\" \"score\" \"count\"\n\"1\" 007 \"Zürich\" 1.5 12\n\"2\" 008 \"Ann Arbor\" NA -3\n\"3\" 009 NA -1234.25 0\n")]
+    [InlineData(
+        "\"id\" \"site\" \"score\" \"count\"\n\"1\" 007 \"Zürich\" 1.5 12\n\"2\" 008 \"Ann Arbor\" NA -3\n\"3\" 009 NA -1234.25 0\n")]
     [InlineData(",id,site,score,count\n0,007,Zürich,1.5,12\n1,008,Ann Arbor,,-3\n2,009,,-1234.25,0\n")]
     [InlineData("id,site,score,count\n007,Zürich,1.5,12,\n008,Ann Arbor,,-3,\n009,,-1234.25,0,\n")]
     [InlineData("id,site,score,count,,\n007,Zürich,1.5,12,,\n008,Ann Arbor,,-3,,\n009,,-1234.25,0,,\n")]
@@ -68,7 +70,8 @@ public sealed class TextTableTests : IDisposable
         Assert.Equal(["Zürich", "Zürich"], samples.Table("t.csv", [.. "site\nZürich\nZ"u8, 0xfc, .. "rich\n"u8]).Texts(0));
 
     [Fact]
-    public void Names_match_however_their_accents_are_composed() => Assert.Equal([1], samples.Text("a,Zu\u0308rich\n1,2\n").Index.Find("zürich"));
+    public void Names_match_however_their_accents_are_composed() =>
+        Assert.Equal([1], samples.Text("a,Zu\u0308rich\n1,2\n").Index.Find("zürich"));
 
     [Theory]
     [InlineData("name,network\nr1,network 1\nr2,network 2\n")]
@@ -124,7 +127,8 @@ public sealed class TextTableTests : IDisposable
 
     [Fact]
     public void Missing_codes_match_by_value_or_by_word() => Assert.Equal(
-        [1, double.NaN, double.NaN, double.NaN], samples.Text("x,y\n1,1\n-999.0,1\nRefused,1\n-Inf,1\n", "-999", "refused", "-inf").NumbersOf(0));
+        [1, double.NaN, double.NaN, double.NaN],
+        samples.Text("x,y\n1,1\n-999.0,1\nRefused,1\n-Inf,1\n", "-999", "refused", "-inf").NumbersOf(0));
 
     [Theory]
     [InlineData("x,y\n1,2\n89+,3\n4,5\n", "t.csv:3: '89+' in column 'x' is not a number")]
@@ -144,7 +148,8 @@ public sealed class TextTableTests : IDisposable
     [InlineData("x,y\n", "a header but no rows")]
     [InlineData("", "the file is empty")]
     [InlineData("version https://git-lfs.github.com/spec/v1\n", "git lfs pull")]
-    public void Faults_are_named_with_their_line(string text, string message) => Assert.Contains(message, Refusal(() => samples.Text(text).NumbersOf(0)));
+    public void Faults_are_named_with_their_line(string text, string message) =>
+        Assert.Contains(message, Refusal(() => samples.Text(text).NumbersOf(0)));
 
     [Fact]
     public void Numbers_are_read_as_the_runtime_reads_them()
@@ -171,6 +176,7 @@ public sealed class TextTableTests : IDisposable
         var before = GC.GetAllocatedBytesForCurrentThread();
         var numbers = table.Numbers;
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 9 * Rows * Columns);
-        Assert.Equal(Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(0, Columns).Select(j => Value(row, j))), numbers.Array.Doubles);
+        Assert.Equal(Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(0, Columns).Select(j => Value(row, j))),
+            numbers.Array.Doubles);
     }
 }

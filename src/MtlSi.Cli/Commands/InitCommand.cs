@@ -16,10 +16,23 @@ internal static class InitCommand
             Description = "Tables and arrays, or a quoted pattern such as 'scans/{id}.tsv' for one file a subject.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var output = new Option<string>("--out") { Description = "The spec to write.", HelpName = "FILE", DefaultValueFactory = _ => "spec.yaml" };
-        var tasks = new Option<string[]>("--tasks") { Description = "The outcome columns, with commas between. Default: a guess.", HelpName = "A,B" };
+        var output = new Option<string>("--out")
+        {
+            Description = "The spec to write.",
+            HelpName = "FILE",
+            DefaultValueFactory = _ => "spec.yaml"
+        };
+        var tasks = new Option<string[]>("--tasks")
+        {
+            Description = "The outcome columns, with commas between. Default: a guess.",
+            HelpName = "A,B"
+        };
         var ids = new Option<string?>("--ids") { Description = "The file that lists an array's subjects.", HelpName = "FILE" };
-        var regions = new Option<string?>("--regions") { Description = "A connectome's regions, with the columns name and network.", HelpName = "FILE" };
+        var regions = new Option<string?>("--regions")
+        {
+            Description = "A connectome's regions, with the columns name and network.",
+            HelpName = "FILE"
+        };
         var order = CommonOptions.Choice("--order", "The order of a connectome's edge vectors.", "numpy-triu", "nilearn", "matlab-triu");
         var variable = new Option<string?>("--variable") { Description = "The variable to read from a .mat file.", HelpName = "NAME" };
         var command = new Command("init", "Writes a commented starter spec for your data files. Never overwrites a file.")
@@ -30,16 +43,23 @@ internal static class InitCommand
         {
             var path = parsed.GetRequiredValue(output);
             if (path.Length == 0 || Path.Exists(path) || Path.EndsInDirectorySeparator(path))
-                throw new InputException($"{path}: {(File.Exists(path) ? "this file exists, and init never overwrites" : "this is no file's name")}; give a new name with --out");
+            {
+                throw new InputException(
+                    $"{path}: {(File.Exists(path) ? "this file exists, and init never overwrites" : "this is no file's name")}; "
+                    + "give a new name with --out");
+            }
+
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
             string? FromSpec(string? file) => file is null ? null
                 : file.Length == 0 ? throw new InputException("mtlsi init: a file's name is empty")
-                : (Path.GetRelativePath(folder, file) is var near && Path.IsPathRooted(file) && near.StartsWith("..", StringComparison.Ordinal) ? file : near)
+                : (Path.GetRelativePath(folder, file) is var near && Path.IsPathRooted(file)
+                    && near.StartsWith("..", StringComparison.Ordinal) ? file : near)
                     .Replace('\\', '/');
 
             var yaml = Starter.Write(new StarterRequest(folder, [.. parsed.GetRequiredValue(data).Select(file => FromSpec(file)!)])
             {
-                Tasks = [.. (parsed.GetValue(tasks) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+                Tasks = [.. (parsed.GetValue(tasks) ?? [])
+                    .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
                 Ids = FromSpec(parsed.GetValue(ids)),
                 Regions = FromSpec(parsed.GetValue(regions)),
                 Order = parsed.GetValue(order),

@@ -17,9 +17,15 @@ internal static class PredictCommand
             HelpName = "[SOURCE=]FILE",
             Required = true,
         };
-        var ids = new Option<string[]>("--ids") { Description = "The file that lists the subjects of a new array.", HelpName = "[SOURCE=]FILE" };
-        var model = CommonOptions.Folder("--model", $"A {ModelFile.Name}, or its results folder. Default: the one in --out, or else the spec's own.");
-        var output = CommonOptions.Folder("--out", $"The folder for {PredictionsFile.Name}, or a name that ends in .csv. Default: beside the model.");
+        var ids = new Option<string[]>("--ids")
+        {
+            Description = "The file that lists the subjects of a new array.",
+            HelpName = "[SOURCE=]FILE"
+        };
+        var model = CommonOptions.Folder(
+            "--model", $"A {ModelFile.Name}, or its results folder. Default: the one in --out, or else the spec's own.");
+        var output = CommonOptions.Folder(
+            "--out", $"The folder for {PredictionsFile.Name}, or a name that ends in .csv. Default: beside the model.");
         model.HelpName = "PATH";
         var command = new Command("predict", "Scores new subjects with the model that 'run' fitted.")
         {
@@ -45,7 +51,8 @@ internal static class PredictCommand
 
     private static DataFile FindModel(string? given, string? output, LoadedSpec spec)
     {
-        var place = given ?? (output is not null && File.Exists(Path.Combine(output, ModelFile.Name)) ? output : Path.Combine(spec.Folder, "results", spec.Name));
+        var place = given ?? (output is not null && File.Exists(Path.Combine(output, ModelFile.Name)) ? output
+            : Path.Combine(spec.Folder, "results", spec.Name));
         var path = Path.GetFullPath(given is null || Directory.Exists(place) ? Path.Combine(place, ModelFile.Name) : place);
         return new DataFile(path, Terminal.ShortPath(path));
     }
@@ -58,6 +65,7 @@ internal static class PredictCommand
             task.Task, $"{task.Predicted.Count(value => !double.IsNaN(value))}", $"{task.Scored}",
             task.Scored > 0 ? $"{task.Score.Mse:G6}" : "", task.Scored > 1 ? $"{task.Score.R:G6}" : "",
         }).Prepend(["task", "predicted", "observed", "mse", "r"]).Select(row => row[..width]));
-        return width == 2 ? table : table + "\nAs in performance.csv, mse and r are taken after the covariates, and mse is relative to the training variance.";
+        return width == 2 ? table
+            : table + "\nAs in performance.csv, mse and r are taken after the covariates, and mse is relative to the training variance.";
     }
 }

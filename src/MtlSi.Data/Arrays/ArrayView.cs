@@ -15,7 +15,8 @@ internal sealed class ArrayView : IMatrixSource
     public ArrayView(NumericArray array, long[] rowOffsets, long[] columnOffsets, bool fisherZ = false, double[]? missingCodes = null)
     {
         (Array, RowOffsets, ColumnOffsets, FisherZ, MissingCodes) = (array, rowOffsets, columnOffsets, fisherZ, missingCodes ?? []);
-        if (Rows > 0 && Columns > 0 && (rowOffsets.Min() < 0 || columnOffsets.Min() < 0 || rowOffsets.Max() + columnOffsets.Max() >= array.Capacity))
+        if (Rows > 0 && Columns > 0
+            && (rowOffsets.Min() < 0 || columnOffsets.Min() < 0 || rowOffsets.Max() + columnOffsets.Max() >= array.Capacity))
             throw new ArgumentOutOfRangeException(nameof(array), "the view reaches outside its array");
         runs = new int[Columns];
         for (var j = Columns - 1; j >= 0; j--)
@@ -85,7 +86,10 @@ internal sealed class ArrayView : IMatrixSource
         for (var left = 0; left < columnCount; left += width)
         {
             for (var i = 0; i < rows.Length; i++)
-                ReadRow(RowOffsets[rows[i]], firstColumn + left, destination.Slice((i * columnCount) + left, Math.Min(width, columnCount - left)));
+            {
+                ReadRow(RowOffsets[rows[i]], firstColumn + left,
+                    destination.Slice((i * columnCount) + left, Math.Min(width, columnCount - left)));
+            }
         }
 
         Finish(destination[..(rows.Length * columnCount)]);

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace MtlSi.Data;
 
-/// <summary>The loops that whole files pass through. They are compiled optimized at once, since a run may be over before the runtime would.</summary>
+/// <summary>
+/// The loops that whole files pass through. They are compiled optimized at once, since a run may be over before the runtime would.
+/// </summary>
 internal static class BulkLoops
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -53,7 +53,8 @@ internal sealed record ValueScan(int[] MissingInRow, int[] MissingInColumn, bool
                     }
                     else if (Math.Abs(values[j]) >= ordinary)
                     {
-                        if ((fisherZ || double.IsInfinity(values[j])) && (invalid is null || (rows[i], left + j).CompareTo(invalid.Value) < 0))
+                        if ((fisherZ || double.IsInfinity(values[j]))
+                            && (invalid is null || (rows[i], left + j).CompareTo(invalid.Value) < 0))
                             invalid = (rows[i], left + j);
                         else if (UndeclaredCodes.IsCode(values[j]))
                             HoldsCode[left + j] = true;

@@ -55,7 +55,8 @@ internal sealed class EdgeVectorTable : Table
             return regions;
         var wanted = regions is null ? "no number of regions has that many edges"
             : $"the {regions.Count} regions of {regions.Origin} have {regions.EdgeCount:N0} edges";
-        var remedy = regions is not null && length == regions.EdgeCount + regions.Count ? "they seem to hold the diagonal, so export them without it"
+        var remedy = regions is not null && length == regions.EdgeCount + regions.Count
+            ? "they seem to hold the diagonal, so export them without it"
             : regions is not null && length == regions.Count * regions.Count ? "they seem to be whole matrices, so save them as a stack"
             : implied is not null ? $"they would fit {implied} regions, so check the regions file"
             : "every column but the one named by 'id' must be an edge, without the diagonal";

@@ -11,9 +11,12 @@ internal enum EdgeOrder
 }
 
 /// <summary>What a spec says of a connectome.</summary>
-internal sealed record ConnectomeOptions(Regions? Regions = null, EdgeOrder? Order = null, bool FromTimeSeries = false, bool FisherZ = false);
+internal sealed record ConnectomeOptions(
+    Regions? Regions = null, EdgeOrder? Order = null, bool FromTimeSeries = false, bool FisherZ = false);
 
-/// <summary>The first columns of a connectome's table: edge e joins regions A[e] &lt; B[e], row by row through the upper triangle.</summary>
+/// <summary>
+/// The first columns of a connectome's table: edge e joins regions A[e] &lt; B[e], row by row through the upper triangle.
+/// </summary>
 internal sealed record Edges(Regions Regions, int[] A, int[] B)
 {
     public int Count => A.Length;
@@ -32,7 +35,8 @@ internal sealed record Edges(Regions Regions, int[] A, int[] B)
 
     /// <summary>The number of regions that have this many edges, if there is one.</summary>
     public static int? RegionsFor(long edges) =>
-        (long)Math.Round((1 + Math.Sqrt(1 + (8.0 * edges))) / 2) is var regions && regions * (regions - 1) / 2 == edges ? (int)regions : null;
+        (long)Math.Round((1 + Math.Sqrt(1 + (8.0 * edges))) / 2) is var regions && regions * (regions - 1) / 2 == edges
+            ? (int)regions : null;
 
     public string[] Names() => Map((a, b) => $"{Regions.Names[a]}~{Regions.Names[b]}");
 

@@ -44,7 +44,8 @@ internal sealed class MatrixLayout
         }
 
         return found.DistinctBy(positions => positions[0]).Count() == found.Length ? Array.ConvertAll(found, positions => positions[0])
-            : throw new InputException($"{place}: two regions of {regions.Origin} differ only in case and match one label; spell them alike");
+            : throw new InputException(
+                $"{place}: two regions of {regions.Origin} differ only in case and match one label; spell them alike");
     }
 
     public static Notice UnmatchedLabels(string source, Regions regions) => Notice.Warning("labels-unmatched",
@@ -52,7 +53,8 @@ internal sealed class MatrixLayout
 
     public void CheckSymmetric(Func<string> place, ReadOnlySpan<double> upper, ReadOnlySpan<double> lower)
     {
-        if (System.Runtime.InteropServices.MemoryMarshal.AsBytes(upper).SequenceEqual(System.Runtime.InteropServices.MemoryMarshal.AsBytes(lower)))
+        if (System.Runtime.InteropServices.MemoryMarshal.AsBytes(upper)
+            .SequenceEqual(System.Runtime.InteropServices.MemoryMarshal.AsBytes(lower)))
             return;
         var scale = 0.0;
         foreach (var value in upper)

@@ -15,8 +15,13 @@ internal sealed class MatrixStackTable : Table
         Limits.CheckShape(file, Rows, 0);
         var regions = options.Regions ?? Regions.Implied(file, size, array.Labels);
         if (regions.Count != size)
-            throw file.Error($"the matrices have {size} regions, but {regions.Origin} lists {regions.Count}; give the regions file of this atlas");
-        var aligned = array.Labels?.Length == size && options.Regions is not null ? MatrixLayout.Align(file.Name, array.Labels, regions) : null;
+        {
+            throw file.Error(
+                $"the matrices have {size} regions, but {regions.Origin} lists {regions.Count}; give the regions file of this atlas");
+        }
+
+        var aligned = array.Labels?.Length == size && options.Regions is not null
+            ? MatrixLayout.Align(file.Name, array.Labels, regions) : null;
         if (aligned is null && array.Labels?.Length == size && options.Regions is not null)
             Notices.Add(MatrixLayout.UnmatchedLabels(file.Name, regions));
 

@@ -17,7 +17,8 @@ internal static class MatrixText
         if (top < 0)
             throw file.Error("no row holds only numbers, so this is not a matrix; check the pattern under 'files'");
         var width = Separators.Width(records[top].In(text), separator);
-        width -= sample.All(row => row.Length == width && row[^1] == "") && !HeaderFills(records, top, text, separator, width, timeSeries) ? 1 : 0;
+        width -= sample.All(row => row.Length == width && row[^1] == "") && !HeaderFills(records, top, text, separator, width, timeSeries)
+            ? 1 : 0;
 
         var first = Fields.Split(records[top].In(text), separator)[..Math.Max(width, 1)];
         top += records.Count - top > 1 && IsNumberedHeader(first, sample[^1], records.Count - top, cells, timeSeries) ? 1 : 0;
@@ -46,12 +47,14 @@ internal static class MatrixText
     private static bool IsNumberedHeader(string[] row, string[] lastRow, int rows, CellReader cells, bool timeSeries)
     {
         var hasCorner = cells.Kind(row[0]) != CellKind.Number;
-        var labels = row.Skip(hasCorner ? 1 : 0).Select(cell => cell.All(char.IsAsciiDigit) && long.TryParse(cell, out var code) ? code : -1).ToList();
+        var labels = row.Skip(hasCorner ? 1 : 0)
+            .Select(cell => cell.All(char.IsAsciiDigit) && long.TryParse(cell, out var code) ? code : -1).ToList();
         if (labels.Count < 2 || labels.Contains(-1) || labels.Distinct().Count() < labels.Count)
             return false;
 
         // A matrix of counts with a blank diagonal starts the same way.
-        if (cells.Kind(row[0]) == CellKind.Missing && cells.Kind(lastRow[^1]) == CellKind.Missing && labels[^1] - labels[0] != labels.Count - 1)
+        if (cells.Kind(row[0]) == CellKind.Missing && cells.Kind(lastRow[^1]) == CellKind.Missing
+            && labels[^1] - labels[0] != labels.Count - 1)
             return false;
         return !timeSeries ? rows == labels.Count + 1
             : labels.SequenceEqual(labels.Order()) && lastRow.Skip(1).Any(cell => cell.Contains((char)cells.Mark));
@@ -82,7 +85,8 @@ internal static class MatrixText
                 throw TextLayout.Ragged(file, records[row].Line, found, width);
             if (words.AsSpan(skip).IndexOfAnyExcept(0) is >= 0 and var column)
             {
-                throw file.Error(records[row].Line, $"'{Excerpt.Of(Fields.Split(record, separator)[column + skip])}' in column {column + skip + 1} "
+                throw file.Error(records[row].Line,
+                    $"'{Excerpt.Of(Fields.Split(record, separator)[column + skip])}' in column {column + skip + 1} "
                     + "is not a number; correct it, or list it under the source's 'missing'");
             }
 

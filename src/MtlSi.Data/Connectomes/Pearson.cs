@@ -14,10 +14,12 @@ internal static class Pearson
         if (series.Values.AsSpan().IndexOfAny(double.PositiveInfinity, double.NegativeInfinity) is >= 0 and var at)
         {
             throw new InputException(
-                $"{place}: region {(at / series.Columns) + 1} is infinite at time point {(at % series.Columns) + 1}; correct it, or make it NaN");
+                $"{place}: region {(at / series.Columns) + 1} is infinite at time point {(at % series.Columns) + 1}; correct it, "
+                    + "or make it NaN");
         }
 
-        int[] kept = [.. Enumerable.Range(0, series.Columns).Where(time => Enumerable.Range(0, series.Rows).Any(i => !double.IsNaN(series[i, time])))];
+        int[] kept = [.. Enumerable.Range(0, series.Columns)
+            .Where(time => Enumerable.Range(0, series.Rows).Any(i => !double.IsNaN(series[i, time])))];
         series = kept.Length == series.Columns ? series : series.SelectColumns(kept);
         var result = Matrix.Zeros(series.Rows, series.Rows);
         if (kept.Length < 3)

@@ -21,7 +21,8 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
     }
 
     /// <summary>The matrix that starts at element <paramref name="first"/> and runs along two axes of an array.</summary>
-    public static SubjectMatrix From(DataFile file, string place, NumericArray array, long first, int? down, int across, ReadOptions options)
+    public static SubjectMatrix From(
+        DataFile file, string place, NumericArray array, long first, int? down, int across, ReadOptions options)
     {
         var (rows, columns) = (down is { } axis ? array.Shape[axis] : 1, array.Checked().Shape[across]);
         var values = Limits.NewCells(file, rows, columns);
@@ -38,7 +39,11 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
     public SubjectMatrix Squared()
     {
         if (Rows != Columns)
-            throw new InputException($"{Place}: the matrix is {Rows} x {Columns}, not square; if it holds time series, set  from: timeseries");
+        {
+            throw new InputException(
+                $"{Place}: the matrix is {Rows} x {Columns}, not square; if it holds time series, set  from: timeseries");
+        }
+
         if (RowLabels is null || ColumnLabels is null || RowLabels.AsSpan().SequenceEqual(ColumnLabels))
             return this;
 
@@ -69,6 +74,7 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
             throw new InputException($"{Place}: this is a symmetric matrix, not time series; remove  from: timeseries");
         var correlations = Pearson.Between(Place, inRows ? stored.Copy() : stored.Transpose());
         return times >= 3 ? new(Place, count, count, correlations, null, inRows ? RowLabels : ColumnLabels)
-            : throw new InputException($"{Place}: {Wording.Count(times, "time point")} are too few for a correlation; leave this subject out");
+            : throw new InputException(
+                $"{Place}: {Wording.Count(times, "time point")} are too few for a correlation; leave this subject out");
     }
 }

@@ -69,7 +69,8 @@ internal sealed class SubjectMatrixTable : Table
         }
         else if (matrix.Rows != reference.Count)
         {
-            throw new InputException($"{matrix.Place}: the matrix has {matrix.Rows} regions, but {Edges.Regions.Origin} has {reference.Count}; "
+            throw new InputException(
+                $"{matrix.Place}: the matrix has {matrix.Rows} regions, but {Edges.Regions.Origin} has {reference.Count}; "
                 + "all subjects and the regions file must come from one atlas");
         }
     }
@@ -87,7 +88,8 @@ internal sealed class SubjectMatrixTable : Table
             CheckSize(matrix);
             var cells = NumericArray.Of(matrix.Values, matrix.Values.Length);
             var edges = values.AsSpan(slot * count, count);
-            var layout = matrix.Rows == 1 ? null : matrix.Labels is not { } labels || labels.AsSpan().SequenceEqual(reference.Names) ? inOrder
+            var layout = matrix.Rows == 1 ? null : matrix.Labels is not { } labels || labels.AsSpan().SequenceEqual(reference.Names)
+                ? inOrder
                 : new MatrixLayout(Edges, Align(matrix, labels), size, 1);
             cells.Gather(0, layout?.Upper ?? vector, edges);
             if (layout is null)
@@ -106,6 +108,7 @@ internal sealed class SubjectMatrixTable : Table
     }
 
     private int[] Align(SubjectMatrix matrix, string[] labels) => MatrixLayout.Align(matrix.Place, labels, reference)
-        ?? throw new InputException($"{matrix.Place}: its labels ({Wording.Quoted(labels.Select(label => Excerpt.Of(label)), 3)}) are not those "
+        ?? throw new InputException(
+            $"{matrix.Place}: its labels ({Wording.Quoted(labels.Select(label => Excerpt.Of(label)), 3)}) are not those "
             + $"of {reference.Origin}; all subjects must come from one atlas");
 }

@@ -24,14 +24,18 @@ internal sealed unsafe class Bytes
     public long Length { get; }
 
     /// <summary>The first byte. The caller keeps within <see cref="Length"/>.</summary>
-    public ref byte First => ref array is null ? ref *(byte*)start : ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)start);
+    public ref byte First => ref array is null ? ref *(byte*)start
+        : ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)start);
 
     public static Bytes Of<T>(T[] values)
         where T : unmanaged => new(values, 0, (long)values.Length * sizeof(T));
 
-    public static Bytes Allocate(long length) => new(Numerics.Kernels.LargePages.Allocate<long>((int)((length + 7) / 8), cleared: false), 0, length);
+    public static Bytes Allocate(long length) =>
+        new(Numerics.Kernels.LargePages.Allocate<long>((int)((length + 7) / 8), cleared: false), 0, length);
 
-    /// <summary>The content of a file; a large one is mapped. That of <paramref name="oneOfMany"/> lasts until this thread reads the next.</summary>
+    /// <summary>
+    /// The content of a file; a large one is mapped. That of <paramref name="oneOfMany"/> lasts until this thread reads the next.
+    /// </summary>
     public static Bytes Read(DataFile file, bool oneOfMany = false)
     {
         try
@@ -68,7 +72,8 @@ internal sealed unsafe class Bytes
 
     /// <summary>The bytes from <paramref name="offset"/> on, up to <paramref name="most"/> of them.</summary>
     public Span<byte> Span(long offset = 0, long most = int.MaxValue) => (ulong)offset <= (ulong)Length
-        ? MemoryMarshal.CreateSpan(ref Unsafe.Add(ref First, (nint)offset), (int)Math.Clamp(Length - offset, 0, Math.Min(most, int.MaxValue)))
+        ? MemoryMarshal.CreateSpan(
+            ref Unsafe.Add(ref First, (nint)offset), (int)Math.Clamp(Length - offset, 0, Math.Min(most, int.MaxValue)))
         : throw new ArgumentOutOfRangeException(nameof(offset));
 
     public Stream AsStream(byte[]? followedBy = null) => new BytesStream(this, followedBy ?? []);

@@ -92,6 +92,9 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
             _ => ("text, or nothing that is known", ".csv if it is a table"),
         };
         if (!fits)
-            throw file.Error($"the name ends in {file.Extension} but the file holds {content}; rename it to {extension}, or export it again");
+        {
+            throw file.Error(
+                $"the name ends in {file.Extension} but the file holds {content}; rename it to {extension}, or export it again");
+        }
     }
 }

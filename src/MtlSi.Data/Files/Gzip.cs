@@ -44,7 +44,8 @@ internal static class Gzip
     {
         using var stream = new GZipStream(packed.AsStream(PackedEndMark), CompressionMode.Decompress);
         var content = Bytes.Allocate(length + EndMark.Length + 1);
-        return Fill(stream, content) == length + EndMark.Length && content.Span(length).StartsWith(EndMark) ? content.Slice(0, length) : null;
+        return Fill(stream, content) == length + EndMark.Length && content.Span(length).StartsWith(EndMark)
+            ? content.Slice(0, length) : null;
     }
 
     private static long Measure(DataFile file, Bytes packed)

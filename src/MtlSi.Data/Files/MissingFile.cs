@@ -13,7 +13,8 @@ internal static class MissingFile
             return "this link leads nowhere; in a DataLad or git-annex data set, get the file's content first";
         var folder = Path.GetDirectoryName(file.Path);
         var neighbours = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()) : [];
-        var suggestion = Wording.DidYouMean(Path.GetFileName(file.Path), neighbours.Take(10_000).Select(path => Path.GetFileName(path)).Order());
+        var suggestion = Wording.DidYouMean(
+            Path.GetFileName(file.Path), neighbours.Take(10_000).Select(path => Path.GetFileName(path)).Order());
         return $"no such file (looked for {file.Path}){suggestion}";
     }
 }

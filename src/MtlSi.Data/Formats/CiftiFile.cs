@@ -42,8 +42,13 @@ internal static class CiftiFile
         }
 
         if (parcels?.Length != axes[6])
-            throw file.Error("this CIFTI file does not have a row for each named parcel; parcellate dense data with wb_command -cifti-parcellate");
-        var stored = new NumericArray(file, [(int)axes[6], (int)axes[5]], TypeOf(file, Whole(12, 2), bigEndian), false, () => bytes.Slice(start));
+        {
+            throw file.Error(
+                "this CIFTI file does not have a row for each named parcel; parcellate dense data with wb_command -cifti-parcellate");
+        }
+
+        var stored = new NumericArray(
+            file, [(int)axes[6], (int)axes[5]], TypeOf(file, Whole(12, 2), bigEndian), false, () => bytes.Slice(start));
         var scaling = new double[2];
         new NumericArray(file, [2], new NumberType('f', 8, bigEndian), false, () => bytes.Slice(176)).Copy(0, scaling);
         return Scaled(file, stored.Checked(), scaling[0], scaling[1]).Labelled(parcels);

@@ -34,7 +34,8 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
             if (Describe(content.Head) is { Name.Length: > 0 } header)
             {
                 variables.Add(new MatVariable(
-                    header.Name, KindOf(header.Flags), header.Shape, () => Numbers(header, content), () => Strings(header, content.Whole.Value)));
+                    header.Name, KindOf(header.Flags), header.Shape, () => Numbers(header, content), () =>
+                        Strings(header, content.Whole.Value)));
             }
 
             offset = element.Next;
@@ -80,12 +81,14 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
     private Header Describe(Bytes variable)
     {
         var flagged = Element(variable, 0);
-        var flags = flagged.Length == 8 ? Mat5Element.Word(flagged.In(file, variable).Span(), bigEndian) : throw file.Damaged("a variable has no flags");
+        var flags = flagged.Length == 8 ? Mat5Element.Word(flagged.In(file, variable).Span(), bigEndian)
+            : throw file.Damaged("a variable has no flags");
 
         // Tables, strings and other objects have no shape before their name.
         var sized = (flags & 0xff) == OpaqueClass ? flagged with { Length = 0 } : Element(variable, flagged.Next);
         var lengths = sized.Length <= 4 * Limits.Dimensions ? sized.In(file, variable) : throw file.Damaged("a variable has too many axes");
-        int[] shape = [.. Enumerable.Range(0, (int)lengths.Length / 4).Select(axis => (int)Mat5Element.Word(lengths.Span(4 * axis), bigEndian))];
+        int[] shape = [.. Enumerable.Range(0, (int)lengths.Length / 4)
+            .Select(axis => (int)Mat5Element.Word(lengths.Span(4 * axis), bigEndian))];
         if (shape.Any(length => length < 0))
             throw file.Damaged("a variable has an axis of negative length");
         var named = Element(variable, sized.Next);
@@ -100,7 +103,8 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
         if (!type.IsKnown || values.Length > content.Length
             || values.Length != header.Shape.Aggregate((double)type.Size, (size, length) => size * length))
         {
-            throw file.Damaged($"'{Excerpt.Of(header.Name)}' claims to be {string.Join(" x ", header.Shape)}, but its data has another size");
+            throw file.Damaged(
+                $"'{Excerpt.Of(header.Name)}' claims to be {string.Join(" x ", header.Shape)}, but its data has another size");
         }
 
         return new NumericArray(file, header.Shape, type, columnMajor: true, () => values.In(file, content.Whole.Value));

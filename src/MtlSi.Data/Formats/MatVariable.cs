@@ -20,7 +20,8 @@ internal sealed record MatVariable(string Name, string? Kind, int[] Shape, Func<
         return candidates switch
         {
             [{ Kind: null } only] => WithLabels(only.Numbers(), all),
-            [var other] => throw file.Error($"'{name}' is {other.Kind}, not an array of real numbers; save it as a full numeric array of its own"),
+            [var other] =>
+                throw file.Error($"'{name}' is {other.Kind}, not an array of real numbers; save it as a full numeric array of its own"),
             _ when name is not null => throw file.Error($"there is no variable '{name}'; {contents}{Wording.DidYouMean(name, names)}"),
             [] => throw file.Error($"there is no numeric array to read: {contents}; save the data as a full numeric array of its own"),
             _ => throw file.Error($"{contents}; say which to read, as in  variable: {Excerpt.Of(candidates[0].Name)}"),

@@ -25,7 +25,8 @@ internal static class NpyFile
         var type = ReadType(file, header);
         var columnMajor = Entry(file, header, "fortran_order", "(True|False)") == "True";
         var shape = Entry(file, header, "shape", @"\(([0-9L, ]*)\)").Split([',', ' ', 'L'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(text => int.TryParse(text, out var size) ? size : throw file.Damaged($"the header claims an axis of {Excerpt.Of(text)}"))
+            .Select(text => int.TryParse(text, out var size) ? size
+                : throw file.Damaged($"the header claims an axis of {Excerpt.Of(text)}"))
             .ToArray();
         if (shape.Length > Limits.Dimensions)
             throw file.Damaged($"the header claims {shape.Length} axes");
@@ -45,7 +46,8 @@ internal static class NpyFile
             : default;
         return type.IsKnown ? type : throw file.Error(code switch
         {
-            [_, 'O', ..] => "this is an array of Python objects, which cannot be read safely; save numpy.stack(items).astype(float) instead",
+            [_, 'O', ..] =>
+                "this is an array of Python objects, which cannot be read safely; save numpy.stack(items).astype(float) instead",
             ['[', ..] => "this is a structured array; save it as a table (CSV or Parquet), or as a plain array of numbers",
             [_, 'U' or 'S', ..] => "this is an array of text, not of numbers; write ids or names to a text file, one a line",
             _ => $"the array's type '{Excerpt.Of(code)}' is not a real number that can be read; save it as float32 or float64",

@@ -23,10 +23,16 @@ internal sealed class ParquetTable : Table
             var groups = reader.Metadata!.RowGroups;
             var (fields, rows) = (Flat(reader), groups.Sum(group => group.NumRows));
             Limits.CheckShape(File, rows, fields.Length);
-            Limits.CheckUnpacked(File, content.Bytes.Length, Math.Max(groups.Sum(group => (double)group.TotalByteSize), (double)rows * fields.Length));
+            Limits.CheckUnpacked(File, content.Bytes.Length,
+                Math.Max(groups.Sum(group => (double)group.TotalByteSize), (double)rows * fields.Length));
             if (reader.Schema.Fields.Except(fields).Select(field => field.Name).ToArray() is [_, ..] nested)
-                Notices.Add(Notice.Warning("nested-columns", $"{File.Name}: columns of lists or records are not read: {Wording.Quoted(nested)}."));
-            return (Array.ConvertAll(fields, field => field.Name.Trim()), rows > 0 && fields.Length > 0 ? (int)rows : throw File.Error("the table is empty; export it again"));
+            {
+                Notices.Add(
+                    Notice.Warning("nested-columns", $"{File.Name}: columns of lists or records are not read: {Wording.Quoted(nested)}."));
+            }
+
+            return (Array.ConvertAll(fields, field => field.Name.Trim()),
+                rows > 0 && fields.Length > 0 ? (int)rows : throw File.Error("the table is empty; export it again"));
         });
         body = new(() => With(ReadBody));
     }
@@ -37,7 +43,8 @@ internal sealed class ParquetTable : Table
 
     public override ArrayView Numbers => body.Value.Numbers;
 
-    public override bool IsUnnamed(int column) => Names[column] == "" || Names[column].StartsWith("__index_level_", StringComparison.Ordinal)
+    public override bool IsUnnamed(int column) =>
+        Names[column] == "" || Names[column].StartsWith("__index_level_", StringComparison.Ordinal)
         || Names[column].StartsWith("Unnamed: ", StringComparison.Ordinal);
 
     public override int TextCells(int column) => body.Value.TextCells[column];
@@ -86,17 +93,20 @@ internal sealed class ParquetTable : Table
 
         return Of<long>() ?? Of<ulong>() ?? Of<decimal>() ?? Of<Guid>() ?? Of<TimeSpan>() ?? Of<TimeOnly>() ?? Of<DateOnly>("yyyy-MM-dd")
             ?? Of<DateTime>("yyyy-MM-dd HH:mm:ss")?.Select(time => time?.Replace(" 00:00:00", "")).ToArray()
-            ?? (field.ClrType == typeof(bool) ? Array.ConvertAll(Read<bool>(group, field), truth => truth?.ToString().ToUpperInvariant()) : null)
+            ?? (field.ClrType == typeof(bool)
+            ? Array.ConvertAll(Read<bool>(group, field), truth => truth?.ToString().ToUpperInvariant()) : null)
             ?? [.. Enumerable.Repeat("(binary)", (int)group.RowCount)];
 
         string?[]? Of<T>(string? format = null)
             where T : struct, IFormattable =>
-            field.ClrType == typeof(T) ? Array.ConvertAll(Read<T>(group, field), value => value?.ToString(format, CultureInfo.InvariantCulture)) : null;
+            field.ClrType == typeof(T)
+                ? Array.ConvertAll(Read<T>(group, field), value => value?.ToString(format, CultureInfo.InvariantCulture)) : null;
     }
 
     private T With<T>(Func<ParquetReader, T> read) => File.ReadWith("Parquet", () =>
     {
-        var reader = ParquetReader.CreateAsync(content.Bytes.AsStream(), new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter().GetResult();
+        var reader = ParquetReader.CreateAsync(content.Bytes.AsStream(), new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter()
+            .GetResult();
         try
         {
             return read(reader);
@@ -118,8 +128,10 @@ internal sealed class ParquetTable : Table
             {
                 Work.ThrowIfCancelled();
                 var numbers = values.AsSpan((column * Rows) + top, (int)group.RowCount);
-                if (ReadNumbers<double>(group, field, numbers) || ReadNumbers<float>(group, field, numbers) || ReadNumbers<int>(group, field, numbers)
-                    || ReadNumbers<short>(group, field, numbers) || ReadNumbers<sbyte>(group, field, numbers) || ReadNumbers<uint>(group, field, numbers)
+                if (ReadNumbers<double>(group, field, numbers) || ReadNumbers<float>(group, field, numbers)
+                    || ReadNumbers<int>(group, field, numbers)
+                    || ReadNumbers<short>(group, field, numbers) || ReadNumbers<sbyte>(group, field, numbers)
+                    || ReadNumbers<uint>(group, field, numbers)
                     || ReadNumbers<ushort>(group, field, numbers) || ReadNumbers<byte>(group, field, numbers))
                 {
                     foreach (var code in cells.Codes)
@@ -138,6 +150,7 @@ internal sealed class ParquetTable : Table
             top += (int)group.RowCount;
         }
 
-        return (new ArrayView(NumericArray.Of(values, values.Length), ArrayView.Steps(Rows, 1), ArrayView.Steps(Names.Length, Rows)), texts, textCells);
+        return (new ArrayView(NumericArray.Of(values, values.Length), ArrayView.Steps(Rows, 1), ArrayView.Steps(Names.Length, Rows)), texts,
+            textCells);
     }
 }

@@ -35,7 +35,8 @@ internal static class WorkbookFile
         if (sheet is null && sheets.Count(one => one.IsUsable) > 1)
         {
             notices.Add(Notice.Warning("first-sheet",
-                $"{file.Name} has the sheets {Wording.Quoted(names)}, and '{names[chosen]}' was read. Give the source 'sheet' to say which."));
+                $"{file.Name} has the sheets {Wording.Quoted(names)}, and '{names[chosen]}' was read. "
+                    + "Give the source 'sheet' to say which."));
         }
 
         reader.Reset();
@@ -63,7 +64,8 @@ internal static class WorkbookFile
             return;
         using var archive = new ZipArchive(content.Bytes.AsStream());
         Limits.CheckUnpacked(content.File, content.Bytes.Length, archive.Entries.Sum(entry => (double)entry.Length));
-        if (archive.Entries.Any(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal) && HasFormulaError(entry)))
+        if (archive.Entries.Any(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)
+            && HasFormulaError(entry)))
         {
             notices.Add(Notice.Warning("formula-errors",
                 $"{content.File.Name} has cells with a formula's error, such as #DIV/0! or #REF!. They are read as missing values."));
@@ -114,7 +116,8 @@ internal static class WorkbookFile
         null => "",
         double number => NumberText.Format(number),
         bool truth => truth ? "TRUE" : "FALSE",
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime time =>
+            time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Trim() is { Length: > 0 } text
             ? $"\"{text.Replace("\"", "\"\"")}\""
             : "",

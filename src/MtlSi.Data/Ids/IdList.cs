@@ -15,7 +15,8 @@ internal static partial class IdList
             return FromTable(TableReader.Open(content, new ReadOptions(), null));
         var text = TextDecoder.ToUtf8(content);
         var separator = Separators.Detect(text);
-        var lines = Records.Of(text, separator).Select(record => Fields.Split(record.In(text), separator).Where(cell => cell != "").ToArray())
+        var lines = Records.Of(text, separator)
+            .Select(record => Fields.Split(record.In(text), separator).Where(cell => cell != "").ToArray())
             .Where(cells => cells.Length > 0 && !cells[0].StartsWith('#')).ToList();
         if (lines.Count == 1 && lines[0].Length > 1)
             return lines[0];
@@ -45,10 +46,12 @@ internal static partial class IdList
         int[] named = [.. Enumerable.Range(0, table.Names.Length).Where(column => !table.IsUnnamed(column))];
         if ((named.Length == 1 ? named : [.. named.Where(column => IsIdName(table.Names[column]))]) is not [var only])
             throw table.File.Error($"any of {Wording.Quoted(table.Names)} might hold the ids; call that column id, or list one id a line");
-        return [.. table.Texts(only).Select((id, row) => id ?? throw new InputException($"{table.Place(row)}: this row has no id; fill it in"))];
+        return [.. table.Texts(only)
+            .Select((id, row) => id ?? throw new InputException($"{table.Place(row)}: this row has no id; fill it in"))];
     }
 
-    [GeneratedRegex(@"^((src[ _.-]?)?(sub|subj|subject|participant|patient|record|person|sample)s?[ _.-]?(ids?|key|#|no|number|code)?|e?ids?|iid)$",
+    [GeneratedRegex(
+        @"^((src[ _.-]?)?(sub|subj|subject|participant|patient|record|person|sample)s?[ _.-]?(ids?|key|#|no|number|code)?|e?ids?|iid)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex IdName();
 }

@@ -26,5 +26,6 @@ internal sealed class NaturalOrder : IComparer<string>
 
     private static int Digits(ReadOnlySpan<char> text) => text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
 
-    private static ReadOnlySpan<char> Significant(ReadOnlySpan<char> run) => run[Math.Min(run.Length - run.TrimStart('0').Length, run.Length - 1)..];
+    private static ReadOnlySpan<char> Significant(ReadOnlySpan<char> run) =>
+        run[Math.Min(run.Length - run.TrimStart('0').Length, run.Length - 1)..];
 }

@@ -14,10 +14,12 @@ internal static class SubjectNames
         var spellings = all.SelectMany(source => source.Ids!.Distinct().Select(id => (Source: source, Id: id)));
         foreach (var group in spellings.GroupBy(spelling => LooseKey(spelling.Id)))
         {
-            string[] ids = [.. group.Select(spelling => spelling.Id).Distinct().OrderByDescending(id => id.Length).ThenBy(id => id, StringComparer.Ordinal)];
+            string[] ids = [.. group.Select(spelling => spelling.Id).Distinct().OrderByDescending(id => id.Length)
+                .ThenBy(id => id, StringComparer.Ordinal)];
             if (ids.Length == 1)
                 continue;
-            if (group.GroupBy(spelling => spelling.Source, spelling => spelling.Id).FirstOrDefault(own => own.Count() > 1) is not { } distinct)
+            if (group.GroupBy(spelling => spelling.Source, spelling => spelling.Id)
+                .FirstOrDefault(own => own.Count() > 1) is not { } distinct)
             {
                 foreach (var id in ids[1..])
                     renamed[id] = ids[0];
@@ -38,7 +40,8 @@ internal static class SubjectNames
             if (source.Ids!.Where(renamed.ContainsKey).Distinct().Order(NaturalOrder.Instance).ToArray() is [_, ..] loose)
             {
                 notices.Add(new Notice(Severity.Note, "ids-matched-loosely",
-                    $"{Wording.Count(loose.Length, "id")} of source '{source.Name}' matched only by ignoring a sub- prefix, leading zeros or case.",
+                    $"{Wording.Count(loose.Length, "id")} of source '{source.Name}' matched only by ignoring a sub- prefix, "
+                        + "leading zeros or case.",
                     [.. loose.Select(id => $"{id} = {renamed[id]}")]));
             }
         }

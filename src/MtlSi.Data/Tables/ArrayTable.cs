@@ -12,7 +12,8 @@ internal sealed class ArrayTable : Table
         Limits.CheckShape(file, Rows, columns);
         Names = [.. Enumerable.Range(0, columns).Select(DefaultName)];
         numbers = new(() => new ArrayView(
-            array.Checked(), ArrayView.Steps(Rows, array.Strides[axis]), ArrayView.Steps(columns, stride), false, CellReader.NumericCodes(options.Missing)));
+            array.Checked(), ArrayView.Steps(Rows, array.Strides[axis]), ArrayView.Steps(columns, stride), false,
+            CellReader.NumericCodes(options.Missing)));
     }
 
     public override string[] Names { get; }
@@ -36,7 +37,8 @@ internal sealed class ArrayTable : Table
         {
             table.Notices.Add(last
                 ? Notice.Note("subject-axis", $"{file.Name} is {array.ShapeText}, so each of its columns was taken as a subject.")
-                : Notice.Warning("subject-axis", $"{file.Name} is square, and each row was taken as a subject. Set subject_axis to say which is."));
+                : Notice.Warning("subject-axis",
+                    $"{file.Name} is square, and each row was taken as a subject. Set subject_axis to say which is."));
         }
 
         return table;

@@ -31,7 +31,8 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
             (first, next) = (new(names.Count, comparer), new int[names.Count]);
             for (var i = names.Count - 1; i >= 0; i--)
             {
-                ref var head = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(first, key(names[i]), out var known);
+                ref var head = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(
+                    first, key(names[i]), out var known);
                 (next[i], head) = (known ? head : -1, i);
             }
         }

@@ -59,7 +59,7 @@ internal abstract class Table(DataFile file)
             var word = Excerpt.Of(Texts(column)[first]);
             throw new InputException($"{Place(first)}: '{word}' in column '{Names[column]}' is not a number"
                 + (strays.Length > 1 ? $", nor are {strays.Length - 1:N0} more of its cells" : "")
-                + $"; correct it, or if it stands for a missing value give the source  missing: [\"{word}\"]");
+                + "; correct it, or if it stands for a missing value give the source  missing: [\"{word}\"]");
         }
 
         foreach (var row in rows)
@@ -81,10 +81,12 @@ internal abstract class Table(DataFile file)
     }
 
     /// <summary>The error for a cell that is infinite, or has no Fisher's z.</summary>
-    public InputException InvalidValue(int row, int column) => new(Numbers.FisherZ && Stored(row, column) is var value && double.IsFinite(value)
+    public InputException InvalidValue(int row, int column) =>
+        new(Numbers.FisherZ && Stored(row, column) is var value && double.IsFinite(value)
         ? $"{Place(row)}: '{Names[column]}' is {value:G6}, outside (-1, 1), so it has no Fisher's z; "
             + "the values are probably z already, so remove  transform: fisher-z"
-        : $"{Place(row)}: '{Names[column]}' is infinite; correct it, or if it stands for a missing value give the source  missing: [inf, -inf]");
+        : $"{Place(row)}: '{Names[column]}' is infinite; correct it, or if it stands for a missing value give the source  missing: [inf, "
+            + "-inf]");
 
     private double Stored(int row, int column) => Numbers.Select([row], [column]).WithFisherZ(false).Cell(0, 0);
 }

@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>Delimited text. Cells are parsed in parallel straight from the bytes; strings are made only for columns asked for as text.</summary>
+/// <summary>
+/// Delimited text. Cells are parsed in parallel straight from the bytes; strings are made only for columns asked for as text.
+/// </summary>
 internal sealed class TextTable : Table
 {
     private readonly Bytes text;
@@ -77,7 +79,10 @@ internal sealed class TextTable : Table
         for (int column = 0, next = 0; next < wanted.Length && fields.MoveNext(); column++)
         {
             if (column == wanted[next])
-                columns[next++][row] = cells.Read(fields.Current, out _) == CellKind.Missing ? null : SpreadsheetGuard.Restore(fields.Text());
+            {
+                columns[next++][row] = cells.Read(fields.Current, out _) == CellKind.Missing ? null
+                    : SpreadsheetGuard.Restore(fields.Text());
+            }
         }
     }
 
@@ -130,7 +135,11 @@ internal sealed class TextTable : Table
                 System.Numerics.Tensors.TensorPrimitives.Add<int>(textCells, counts, textCells);
         });
         if (cells.Doubt is { } doubt)
-            Notices.Add(Notice.Warning("decimal-mark", $"{File.Name}: {doubt}. If that is wrong, save the numbers with no thousands mark and a decimal point."));
+        {
+            Notices.Add(Notice.Warning(
+                "decimal-mark", $"{File.Name}: {doubt}. If that is wrong, save the numbers with no thousands mark and a decimal point."));
+        }
+
         var (all, last) = (ArrayView.Of(values, Rows, width), records.Value[^1]);
         var label = Fields.Split(last.In(text)[..Math.Min(last.Length, 200)], separator).FirstOrDefault(cell => cell != "", "");
         return !TotalsRow.IsLast(all, label) ? (all, textCells)

@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>Spots the row of sums or means that a spreadsheet has at its foot, which would be a wild outlier or a made-up subject.</summary>
+/// <summary>
+/// Spots the row of sums or means that a spreadsheet has at its foot, which would be a wild outlier or a made-up subject.
+/// </summary>
 internal static class TotalsRow
 {
     private const int ColumnsCompared = 30;

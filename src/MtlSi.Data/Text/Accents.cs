@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MtlSi.Data;
 
-/// <summary>macOS may write ü as u and a combining mark. The runtime joins them only with culture data, which the tool does without.</summary>
+/// <summary>
+/// macOS may write ü as u and a combining mark. The runtime joins them only with culture data, which the tool does without.
+/// </summary>
 internal static class Accents
 {
     private static readonly Dictionary<char, (string Plain, string Marked)> Letters = new()

@@ -40,7 +40,9 @@ internal sealed partial class CellReader
         [.. missing.Select(code => double.TryParse(code, System.Globalization.NumberStyles.Float, null, out var value) ? value : double.NaN)
             .Where(value => !double.IsNaN(value))];
 
-    /// <summary>Finds the decimal mark from a sample of cells. "1,234" and "1.234" settle nothing, since either may be a thousand.</summary>
+    /// <summary>
+    /// Finds the decimal mark from a sample of cells. "1,234" and "1.234" settle nothing, since either may be a thousand.
+    /// </summary>
     public static CellReader Detect(IEnumerable<string> cells, byte separator, string[] missing)
     {
         var (points, commas, unclearPoints, unclearCommas) = (0, 0, 0, 0);

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MtlSi.Data;
 
-/// <summary>Walks the fields of one record, trimmed and without their quotes. A space as separator means any run of spaces and tabs.</summary>
+/// <summary>
+/// Walks the fields of one record, trimmed and without their quotes. A space as separator means any run of spaces and tabs.
+/// </summary>
 internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
 {
     public const byte Whitespace = (byte)' ';
@@ -66,7 +68,9 @@ internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
         return true;
     }
 
-    /// <summary>Steps over a field of known <paramref name="length"/> at the start of <see cref="Rest"/>, if the field ends there.</summary>
+    /// <summary>
+    /// Steps over a field of known <paramref name="length"/> at the start of <see cref="Rest"/>, if the field ends there.
+    /// </summary>
     public bool TrySkip(int length)
     {
         var end = position + length;

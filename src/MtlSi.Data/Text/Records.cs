@@ -35,7 +35,8 @@ internal static class Records
             if (close >= 0)
                 lines += text[end..close].Count((byte)'\n');
             else
-                open |= text[(end + 1)..].IndexOfAny((byte)'\n', (byte)'\r', (byte)'"') is var stop && (stop < 0 || text[end + 1 + stop] != '"');
+                open |= text[(end + 1)..].IndexOfAny((byte)'\n', (byte)'\r', (byte)'"') is var stop
+                    && (stop < 0 || text[end + 1 + stop] != '"');
             end = Math.Max(close, end) + 1;
         }
 

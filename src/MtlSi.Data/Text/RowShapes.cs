@@ -29,7 +29,9 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
         return width > 1 ? line[0] != "" && filled <= Math.Max(1, width / 4) && !IsData(row + 1) : IsHeaderLike(row + 1);
     }
 
-    /// <summary>Whether a row has numbers wherever the rows below do, and these are not a rising series of names, such as wavelengths.</summary>
+    /// <summary>
+    /// Whether a row has numbers wherever the rows below do, and these are not a rising series of names, such as wavelengths.
+    /// </summary>
     public bool IsData(int row)
     {
         if (rows[row].Length != width || (rows[row][0] == "" && IsIndexBelow(row)))
@@ -38,7 +40,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
         for (var column = 0; column < compared; column++)
         {
             var kind = cells.Read(System.Text.Encoding.UTF8.GetBytes(rows[row][column]), out var value);
-            if (kind == CellKind.Text && (IsNumericBelow(row, column) || IdList.IsIdName(rows[row][column]) || rows[row][column] == "predictor"))
+            if (kind == CellKind.Text
+                && (IsNumericBelow(row, column) || IdList.IsIdName(rows[row][column]) || rows[row][column] == "predictor"))
                 return false;
             if (kind == CellKind.Number)
                 numbers.Add(value);
@@ -46,7 +49,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
 
         // Years and codes as names: different whole numbers, above rows that have none.
         if (numbers.Count > 1 && numbers.Distinct().Count() == numbers.Count && !rows[row].Any(cell => cell.Contains((char)cells.Mark))
-            && row + 1 < rows.Count && rows.Skip(row + 1).Take(3).All(below => Numbers(below) is [_, ..] values && !values.Any(double.IsInteger)))
+            && row + 1 < rows.Count && rows.Skip(row + 1).Take(3)
+                .All(below => Numbers(below) is [_, ..] values && !values.Any(double.IsInteger)))
         {
             return false;
         }
@@ -72,7 +76,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
 
         // One word in a numeric column, or the same word in each, is a stray value and must be reported as one.
         var described = line.Where(cell => cell != "").ToList();
-        return words.Count > 0 && described.Distinct().Count() > 1 && (words.Distinct().Count() > 1 || described.All(cell => cell.Contains(' ')));
+        return words.Count > 0 && described.Distinct().Count() > 1
+            && (words.Distinct().Count() > 1 || described.All(cell => cell.Contains(' ')));
     }
 
     public bool IsEmptyBelow(int row, int column) => Below(row, column).All(cell => cell == "");
@@ -80,7 +85,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
     public bool HasRowNames(int header)
     {
         var names = Below(header, 0).ToList();
-        return names.Distinct().Count() == names.Count && names.All(name => cells.Kind(name) == CellKind.Text || name.All(char.IsAsciiDigit));
+        return names.Distinct().Count() == names.Count
+            && names.All(name => cells.Kind(name) == CellKind.Text || name.All(char.IsAsciiDigit));
     }
 
     private static bool IsSeries(List<double> numbers)
@@ -92,7 +98,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
 
     // Equal, or alike as two ids are: the same but for their digits.
     private static bool Resembles(string a, string b) =>
-        a.Length == b.Length && a.Zip(b).All(pair => pair.First == pair.Second || (char.IsAsciiDigit(pair.First) && char.IsAsciiDigit(pair.Second)));
+        a.Length == b.Length && a.Zip(b)
+            .All(pair => pair.First == pair.Second || (char.IsAsciiDigit(pair.First) && char.IsAsciiDigit(pair.Second)));
 
     private bool IsIndexBelow(int row) => Below(row, 0).ToList() is ["0" or "1", _, ..] index
         && index.Select((cell, i) => cell == $"{i + (index[0] == "1" ? 1 : 0)}").All(counts => counts);
@@ -102,10 +109,12 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
         && kinds.Contains(CellKind.Text) && !kinds.Contains(CellKind.Number));
 
     private List<double> Numbers(string[] row) =>
-        [.. row.Take(compared).Select(cell => cells.Read(System.Text.Encoding.UTF8.GetBytes(cell), out var value) == CellKind.Number ? value : double.NaN)
+        [.. row.Take(compared).Select(
+            cell => cells.Read(System.Text.Encoding.UTF8.GetBytes(cell), out var value) == CellKind.Number ? value : double.NaN)
             .Where(double.IsFinite)];
 
-    private IEnumerable<string> Below(int row, int column) => rows.Skip(row + 1).Where(line => line.Length == width).Select(line => line[column]);
+    private IEnumerable<string> Below(int row, int column) =>
+        rows.Skip(row + 1).Where(line => line.Length == width).Select(line => line[column]);
 
     private bool IsNumericBelow(int row, int column)
     {

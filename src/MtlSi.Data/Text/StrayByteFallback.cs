@@ -7,7 +7,8 @@ internal sealed class StrayByteFallback : DecoderFallback
 {
     private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static Encoding Utf8OrWestern { get; } = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new StrayByteFallback());
+    public static Encoding Utf8OrWestern { get; } = Encoding.GetEncoding(
+        "utf-8", EncoderFallback.ReplacementFallback, new StrayByteFallback());
 
     public override int MaxCharCount => 4;
 

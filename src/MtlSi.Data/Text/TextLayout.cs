@@ -46,7 +46,11 @@ internal sealed record TextLayout(string[] Header, Record? FirstRow, bool HasHea
         header = header[..Math.Max(Math.Min(width, header.Length), Array.FindLastIndex(header, name => name != "") + 1)];
         var first = top + 1;
         for (; first <= top + MostDescriptionRows && shapes.IsDescription(first); first++)
-            notices.Add(Notice.Note("descriptions-skipped", $"{file.Name}: line {records[first].Line} was taken as descriptions of the columns."));
+        {
+            notices.Add(
+                Notice.Note("descriptions-skipped", $"{file.Name}: line {records[first].Line} was taken as descriptions of the columns."));
+        }
+
         return new TextLayout(header, first < records.Count ? records[first] : null, HasHeader: true);
     }
 

@@ -37,13 +37,15 @@ internal sealed class Cohort
     /// <summary>In the order of their sources' names, so that the order of tasks changes nothing.</summary>
     public static Cohort[] Plan(LoadSettings settings, Source[] sources, Mistakes mistakes, List<Notice> notices)
     {
-        Source[] Own(int task) => [.. sources.Where(source => settings.Tasks[task].From is var from && (from.Length == 0 || from.Contains(source.Name)))];
+        Source[] Own(int task) =>
+            [.. sources.Where(source => settings.Tasks[task].From is var from && (from.Length == 0 || from.Contains(source.Name)))];
         var unnamed = sources.Where(source => !settings.Tasks.Any(task => task.From.Contains(source.Name))).ToList();
         Cohort[] cohorts =
         [
             .. Enumerable.Range(0, settings.Tasks.Length).GroupBy(task => string.Join('\n', Own(task).Select(source => source.Name)))
                 .OrderBy(tasks => tasks.Key, StringComparer.Ordinal)
-                .Select(tasks => new Cohort(settings, new ColumnScope(Own(tasks.First()), [.. unnamed.Except(Own(tasks.First()))]), [.. tasks], mistakes)),
+                .Select(tasks => new Cohort(settings, new ColumnScope(Own(tasks.First()), [.. unnamed.Except(Own(tasks.First()))]),
+                    [.. tasks], mistakes)),
         ];
         BoundExpression[] responses = [.. cohorts.SelectMany(cohort => cohort.Responses).OfType<BoundExpression>()];
         foreach (var cohort in cohorts)
@@ -83,7 +85,10 @@ internal sealed class Cohort
         taken.UnionWith(Covariates.SelectMany(ColumnsOf));
         Predictors = new Terms(Scope, all, taken, mistakes, "predictors").Expand(settings.Predictors, everyColumnByDefault: true);
         if (Predictors.Length == 0 && !mistakes.Any)
-            mistakes.Add("predictors", "no column is left to be a predictor; add a source that holds them, or list them under 'predictors'");
+        {
+            mistakes.Add("predictors",
+                "no column is left to be a predictor; add a source that holds them, or list them under 'predictors'");
+        }
 
         HashSet<ColumnRef> outcomes = [.. Responses.Select(response => response?.Column).OfType<string>().SelectMany(Scope.Find)];
         foreach (var (key, terms) in new[] { ("predictors", Predictors), ("covariates", Covariates) })
@@ -95,9 +100,11 @@ internal sealed class Cohort
                 if (outcomes.Contains(column))
                     mistakes.Add(key, $"'{column.Name}' is a response, so it cannot also be among the {key}; remove it here", column.Name);
                 else if (key == "predictors" && (by.Contains(column) || column.IsId))
-                    mistakes.Add(key, $"'{column.Name}' names the {(column.IsId ? "subjects" : "tasks")}, so it cannot be a predictor; remove it", column.Name);
+                    mistakes.Add(key, $"'{column.Name}' names the {(column.IsId ? "subjects" : "tasks")}, so it cannot be a predictor; "
+                        + "remove it", column.Name);
                 else if (key == "predictors" && inResponses.Contains(column))
-                    notices.Add(Notice.Warning("predictor-in-response", $"'{column.Name}' is a predictor and also part of a response, which ties them by construction."));
+                    notices.Add(Notice.Warning("predictor-in-response",
+                        $"'{column.Name}' is a predictor and also part of a response, which ties them by construction."));
             }
         }
     }

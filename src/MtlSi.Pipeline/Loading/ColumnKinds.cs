@@ -5,7 +5,9 @@ namespace MtlSi.Pipeline.Loading;
 /// <summary>Tells factors from numeric columns with stray words, and from ids.</summary>
 internal static class ColumnKinds
 {
-    /// <summary>Words, with at most a few numbers among them as levels. Anything else that holds a word is a faulty numeric column.</summary>
+    /// <summary>
+    /// Words, with at most a few numbers among them as levels. Anything else that holds a word is a faulty numeric column.
+    /// </summary>
     public static bool IsText(ColumnRef column)
     {
         var words = column.Table.TextCells(column.Index);

@@ -14,7 +14,8 @@ internal readonly record struct ColumnRef(Source Source, int Index)
 
     public bool IsId => Source.IdColumn == Index;
 
-    public static IEnumerable<ColumnRef> All(Source source) => Enumerable.Range(0, source.Table.Names.Length).Select(index => new ColumnRef(source, index));
+    public static IEnumerable<ColumnRef> All(Source source) =>
+        Enumerable.Range(0, source.Table.Names.Length).Select(index => new ColumnRef(source, index));
 }
 
 /// <summary>What names mean among some sources. The <paramref name="spare"/> ones are looked in only for what the others lack.</summary>
@@ -35,7 +36,8 @@ internal sealed class ColumnScope(Source[] own, Source[] spare) : IColumnNames
 
     /// <summary>Why the columns of a name cannot be used, if one source has more than one of them.</summary>
     public static string? Repeated(ColumnRef[] columns) =>
-        columns.Length > 1 && columns.GroupBy(column => column.Source).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [var a, var b, ..]
+        columns.Length > 1 && columns.GroupBy(column => column.Source)
+            .FirstOrDefault(same => same.Count() > 1)?.ToArray() is [var a, var b, ..]
             ? $"{a.Table.File.Name} has " + (a.Name == b.Name
                 ? $"two columns called '{a.Name}' (columns {a.Index + 1} and {b.Index + 1}); rename or remove one"
                 : $"both '{a.Name}' and '{b.Name}'; write the one you mean exactly")

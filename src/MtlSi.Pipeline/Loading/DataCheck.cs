@@ -12,7 +12,8 @@ internal static class DataCheck
 
         // Under `by` the tasks' names are values, so the rows are read too if anything else refers to them.
         var all = spec.Settings;
-        var needsTasks = settings.By is not null && (all.Groups.Length > 0 || all.Inference.Contrasts.Length > 0 || all.Noise.Sd?.Length > 1);
+        var needsTasks = settings.By is not null
+            && (all.Groups.Length > 0 || all.Inference.Contrasts.Length > 0 || all.Noise.Sd?.Length > 1);
         var sources = Sources.Open(settings.Data, headOnly: !needsTasks, mistakes, notices);
         var cohorts = Cohort.Plan(settings, sources, mistakes, notices);
         if (needsTasks && !mistakes.Any)
@@ -26,7 +27,8 @@ internal static class DataCheck
         return [.. sources.SelectMany(source => source.Table.Notices).Concat(notices).DistinctBy(notice => notice.Message)];
     }
 
-    private static string[] PredictorNames(Cohort cohort) => [.. cohort.Predictors.Select(term => term.Name).Distinct(StringComparer.OrdinalIgnoreCase)];
+    private static string[] PredictorNames(Cohort cohort) =>
+        [.. cohort.Predictors.Select(term => term.Name).Distinct(StringComparer.OrdinalIgnoreCase)];
 
     private static string[] TaskNames(Cohort cohort, LoadSettings settings)
     {
@@ -39,11 +41,19 @@ internal static class DataCheck
     {
         var index = new NameIndex(tasks);
         var named = spec.Groups.SelectMany(group => group.Tasks.Select(task => ($"groups.{group.Name}", task)))
-            .Concat(spec.Inference.Contrasts.SelectMany(contrast => contrast.Terms.Select(term => ($"inference.contrasts.{contrast.Name}", term.Task))));
+            .Concat(spec.Inference.Contrasts.SelectMany(
+                contrast => contrast.Terms.Select(term => ($"inference.contrasts.{contrast.Name}", term.Task))));
         foreach (var (key, task) in named.Where(one => index.Find(one.Item2).Length != 1))
-            mistakes.Add(key, $"unknown task '{task}'{(Wording.DidYouMean(task, tasks) is { Length: > 0 } hint ? hint : $"; the tasks are {Wording.Quoted(tasks)}")}", task);
+        {
+            var hint = Wording.DidYouMean(task, tasks) is { Length: > 0 } near ? near : $"; the tasks are {Wording.Quoted(tasks)}";
+            mistakes.Add(key, $"unknown task '{task}'{hint}", task);
+        }
+
         if (spec.Noise.Sd is { Length: > 1 } sd && sd.Length != tasks.Length)
-            mistakes.Add("noise.sd", $"{sd.Length} values are given for {Wording.Count(tasks.Length, "task")} ({Wording.Quoted(tasks)}); give one, or one for each");
+        {
+            mistakes.Add("noise.sd", $"{sd.Length} values are given for {Wording.Count(tasks.Length, "task")} ({Wording.Quoted(tasks)}); "
+                + "give one, or one for each");
+        }
     }
 
     // An indicator's name starts with its column's and goes on with a level, which only the rows can confirm.
@@ -51,7 +61,8 @@ internal static class DataCheck
     {
         foreach (var contrast in spec.Inference.Contrasts)
         {
-            foreach (var name in contrast.Terms.Select(term => term.Predictor).Where(name => !cohort.Predictors.Any(term => Begins(name, term))))
+            foreach (var name in contrast.Terms.Select(term => term.Predictor)
+                .Where(name => !cohort.Predictors.Any(term => Begins(name, term))))
             {
                 mistakes.Add($"inference.contrasts.{contrast.Name}",
                     $"unknown predictor '{name}'{Wording.DidYouMean(name, cohort.Predictors.Select(term => term.Name))}", name);
@@ -59,6 +70,7 @@ internal static class DataCheck
         }
 
         static bool Begins(string name, Chosen term) => new[] { term.Name, term.Column?.QualifiedName }.Any(known => known is not null
-            && name.StartsWith(known, StringComparison.OrdinalIgnoreCase) && (name.Length == known.Length || !char.IsLetterOrDigit(name[known.Length])));
+            && name.StartsWith(known, StringComparison.OrdinalIgnoreCase)
+            && (name.Length == known.Length || !char.IsLetterOrDigit(name[known.Length])));
     }
 }

@@ -9,16 +9,22 @@ internal sealed record Dataset
     /// <summary>The value of <c>split.column</c> for a row that is to be left out.</summary>
     public const string DroppedPart = "dropped";
 
-    /// <summary>The subject of each row, by its id, or else by a name made of its position. A subject has at most one row in a task.</summary>
+    /// <summary>
+    /// The subject of each row, by its id, or else by a name made of its position. A subject has at most one row in a task.
+    /// </summary>
     public required string[] Subjects { get; init; }
 
     /// <summary>The name of the id column, for files that list subjects; null where rows are matched by position.</summary>
     public required string? IdColumn { get; init; }
 
-    /// <summary>Where there are no ids: each row's place among all rows of the files, from 0. Unjoined sources follow one another.</summary>
+    /// <summary>
+    /// Where there are no ids: each row's place among all rows of the files, from 0. Unjoined sources follow one another.
+    /// </summary>
     public int[]? Positions { get; init; }
 
-    /// <summary>The rows of the files, dropped ones included: the length of a <c>split.column</c> source that is matched by position.</summary>
+    /// <summary>
+    /// The rows of the files, dropped ones included: the length of a <c>split.column</c> source that is matched by position.
+    /// </summary>
     public int PositionCount { get; init; }
 
     public required TaskResponse[] Tasks { get; init; }
@@ -57,7 +63,9 @@ internal sealed record TaskResponse(string Name, double[] Values);
 /// <summary>A column with one value for each row: numbers, or else the levels of a factor.</summary>
 internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels);
 
-/// <summary>Edge e is predictor <c>Predictor[e]</c> and joins regions <c>RegionA[e] &lt; RegionB[e]</c>. Edges are in numpy-triu order.</summary>
+/// <summary>
+/// Edge e is predictor <c>Predictor[e]</c> and joins regions <c>RegionA[e] &lt; RegionB[e]</c>. Edges are in numpy-triu order.
+/// </summary>
 internal sealed record ConnectomeLayout(string Source, string[] Regions, string[]? Networks, int[] Predictor, int[] RegionA, int[] RegionB)
 {
     public bool IsFisherZ { get; init; }

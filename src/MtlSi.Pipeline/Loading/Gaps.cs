@@ -18,10 +18,12 @@ internal sealed record Gaps(bool[] InRow, int[] InColumn)
                 (gaps.InRow[row], gaps.InColumn[j]) = (true, gaps.InColumn[j] + 1);
         }
 
-        foreach (var inTable in Enumerable.Range(0, columns.Length).Where(j => columns[j].Values is null).GroupBy(j => columns[j].Term.Column!.Value.Source))
+        foreach (var inTable in Enumerable.Range(0, columns.Length).Where(j => columns[j].Values is null)
+            .GroupBy(j => columns[j].Term.Column!.Value.Source))
         {
             var (table, places) = (inTable.Key.Table, inTable.ToArray());
-            var (tableRows, tableColumns) = (rows.InSource[inTable.Key], Array.ConvertAll(places, j => columns[j].Term.Column!.Value.Index));
+            var (tableRows, tableColumns) = (rows.InSource[inTable.Key],
+                Array.ConvertAll(places, j => columns[j].Term.Column!.Value.Index));
             var scan = ValueScan.Of(table.Numbers.Select(tableRows, tableColumns));
             if (scan.FirstInvalid is var (badRow, badColumn))
                 throw table.InvalidValue(tableRows[badRow], tableColumns[badColumn]);
@@ -60,6 +62,6 @@ internal sealed class CodeWatch
 
     public IEnumerable<Notice> Notices() => found.Distinct().GroupBy(one => (one.Source, one.Code), one => one.Column).Select(columns =>
         Notice.Warning("undeclared-missing-code",
-            $"{columns.Key.Code} in {Wording.Quoted(columns, 5)} of {columns.Key.Source.Table.File.Name} lies far from the other values and was used as "
-            + $"a number. If it means a missing value, give the source  missing: [{columns.Key.Code}]"));
+            $"{columns.Key.Code} in {Wording.Quoted(columns, 5)} of {columns.Key.Source.Table.File.Name} lies far from the other values "
+            + $"and was used as a number. If it means a missing value, give the source  missing: [{columns.Key.Code}]"));
 }

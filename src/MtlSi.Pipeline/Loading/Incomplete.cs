@@ -38,7 +38,8 @@ internal static class Incomplete
         if (Enumerable.Range(0, columns.Length).Where(IsBlank).ToArray() is [_, ..] blank && blank.Length < parts[0].Predictors.Length)
         {
             log.Notices.Add(Notice.Warning("empty-columns",
-                $"{Wording.Count(blank.Length, "column")} with no value at all left out of the predictors: {Wording.Quoted(blank.Select(j => columns[j].Name))}."));
+                $"{Wording.Count(blank.Length, "column")} with no value at all left out of the "
+                    + $"predictors: {Wording.Quoted(blank.Select(j => columns[j].Name))}."));
             parts = [.. parts.Select(part => part.KeepColumns(j => !IsBlank(j))).ToList()];
             gaps = Array.ConvertAll(parts, part => Gaps.Of(part.All, part.Rows, null));
             (columns, missing) = (parts[0].All, Total(gaps));
@@ -54,7 +55,8 @@ internal static class Incomplete
             return [.. parts.Zip(gaps, (part, own) => own.InRow.Contains(false)
                 ? part.KeepRows(log.Filter(LoadLog.Complete, part.Rows, row => !own.InRow[row], Severity.Warning, "incomplete-rows",
                     $"they lack a predictor or covariate, most often {worst}"))
-                : throw settings.Mistake(Key, $"every row lacks a predictor or covariate, most often {worst}; use drop-columns, or leave those out"))];
+                : throw settings.Mistake(Key,
+                    $"every row lacks a predictor or covariate, most often {worst}; use drop-columns, or leave those out"))];
         }
 
         if (settings.Incomplete == IncompleteSetting.DropColumns)
@@ -79,7 +81,8 @@ internal static class Incomplete
         }
 
         var kept = Array.ConvertAll(parts, part => part.KeepColumns(j => missing[j] == 0));
-        return kept[0].Predictors.Length > 0 ? kept : throw settings.Mistake(Key, "every predictor has a missing value, so none is left; use drop-rows");
+        return kept[0].Predictors.Length > 0 ? kept
+            : throw settings.Mistake(Key, "every predictor has a missing value, so none is left; use drop-rows");
     }
 
     private static string FirstGap(Filled[] parts, Gaps[] gaps)
@@ -87,6 +90,7 @@ internal static class Incomplete
         var at = Array.FindIndex(gaps, part => part.InRow.Contains(true));
         var (rows, row) = (parts[at].Rows, Array.IndexOf(gaps[at].InRow, true));
         var column = parts[at].All.Where((_, j) => gaps[at].InColumn[j] > 0).First(column => Gaps.IsMissing(column, rows, row));
-        return $"{(column.Term.Column is { } plain ? rows.Place(plain, row) : rows.Place(column.Term.Value!.Columns[0], row))}: '{column.Name}'";
+        return $"{(column.Term.Column is { } plain ? rows.Place(plain, row) : rows.Place(column.Term.Value!.Columns[0], row))}: "
+            + $"'{column.Name}'";
     }
 }

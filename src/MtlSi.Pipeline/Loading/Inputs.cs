@@ -29,10 +29,13 @@ internal static class Inputs
         var names = Array.ConvertAll(columns[0], column => column.Name);
         return [columns[0], .. columns.Index().Skip(1).Select(other =>
         {
-            var order = Match(names, parts[0].Cohort, Array.ConvertAll(other.Item, column => column.Name), parts[other.Index].Cohort, key, settings);
+            var order = Match(names, parts[0].Cohort, Array.ConvertAll(other.Item, column => column.Name), parts[other.Index].Cohort, key,
+                settings);
             var aligned = RowSet.Pick(other.Item, order);
-            return Enumerable.Range(0, names.Length).FirstOrDefault(j => aligned[j].IsText != columns[0][j].IsText, -1) is >= 0 and var mixed
-                ? throw settings.Mistake(key, $"'{names[mixed]}' is text in one task's sources and numeric in another's; code it alike in both")
+            return Enumerable.Range(0, names.Length)
+                .FirstOrDefault(j => aligned[j].IsText != columns[0][j].IsText, -1) is >= 0 and var mixed
+                ? throw settings.Mistake(
+                    key, $"'{names[mixed]}' is text in one task's sources and numeric in another's; code it alike in both")
                 : aligned;
         })];
     }
@@ -49,7 +52,8 @@ internal static class Inputs
 
         InputException Lacks(Cohort cohort, string[] names) => settings.Mistake(key,
             $"all tasks need the same {key}, but {Wording.Quoted(names, 5)} {(names.Length == 1 ? "is" : "are")} not in "
-            + $"{Wording.List(cohort.Scope.Own.Select(source => source.Table.File.Name))}; rename the columns alike, or list the shared ones under '{key}'");
+            + $"{Wording.List(cohort.Scope.Own.Select(source => source.Table.File.Name))}; rename the columns alike, "
+            + $"or list the shared ones under '{key}'");
     }
 
     // Columns of one name in several sources are one column if they are equal, and otherwise each takes its source's name too.
@@ -89,14 +93,16 @@ internal static class Inputs
         }
         catch (InputException error) when (term.Column is { } column && column.Table.TextCells(column.Index) > 0)
         {
-            throw new InputException($"{error.Message}; if the values are categories, write factor({Canonical.Name(term.Name)}) under '{key}'", error);
+            throw new InputException(
+                $"{error.Message}; if the values are categories, write factor({Canonical.Name(term.Name)}) under '{key}'", error);
         }
 
         if (values.Texts is not { } levels)
             return values;
         if (term.Column is { } text && ColumnKinds.IsIdLike(text.Name, levels))
         {
-            throw text.Table.File.Error($"the column '{text.Name}' is text with {levels.OfType<string>().Distinct().Count():N0} different values in "
+            throw text.Table.File.Error(
+                $"the column '{text.Name}' is text with {levels.OfType<string>().Distinct().Count():N0} different values in "
                 + $"{Wording.Count(levels.Length, "row")}, like an id, and cannot be among the {key}; "
                 + (text.Source.HasIds ? "" : $"if it is the id, give the source  id: {YamlWriter.Scalar(text.Name)}  and otherwise ")
                 + $"take it out by writing  - {Canonical.Name(text.Name)}  in '{key}', or keep it as factor({Canonical.Name(text.Name)})");

@@ -16,13 +16,15 @@ internal sealed class Join(Dictionary<Source, string[]> subjects, LoadSettings s
         Side[] sides = [.. sources.Where(source => source.HasIds).Select(SideOf).OrderBy(side => side.Tasks is null)];
         var lead = sides[0];
         var partners = Array.ConvertAll(sides, side => side.Rows.Select((row, i) => (side.Key(side, i), row)).ToDictionary());
-        int[] matched = [.. Enumerable.Range(0, lead.Rows.Length).Where(i => sides.Index().All(side => partners[side.Index].ContainsKey(side.Item.Key(lead, i))))
+        int[] matched = [.. Enumerable.Range(0, lead.Rows.Length)
+            .Where(i => sides.Index().All(side => partners[side.Index].ContainsKey(side.Item.Key(lead, i))))
             .OrderBy(i => lead.Subjects[i], NaturalOrder.Instance).ThenBy(i => lead.Tasks?[i] ?? "", NaturalOrder.Instance)];
         if (matched.Length == 0)
             throw NothingInCommon(sides);
 
         var names = RowSet.Pick(lead.Subjects, matched);
-        var inSource = sides.Index().ToDictionary(side => side.Item.Source, side => Array.ConvertAll(matched, i => partners[side.Index][side.Item.Key(lead, i)]));
+        var inSource = sides.Index()
+            .ToDictionary(side => side.Item.Source, side => Array.ConvertAll(matched, i => partners[side.Index][side.Item.Key(lead, i)]));
         foreach (var source in sources.Where(source => !source.HasIds))
             inSource[source] = inSource[PositionalJoin.Anchor(source, [.. sides.Select(side => side.Source)], subjects, log)];
 
@@ -33,11 +35,13 @@ internal sealed class Join(Dictionary<Source, string[]> subjects, LoadSettings s
         log.Count(LoadLog.Joined, matched.Length, all - matched.Length);
         foreach (var side in sides.OrderBy(side => side.Source.Name, StringComparer.Ordinal))
         {
-            if (side.Rows.Where((_, i) => !kept.Contains(side.Subjects[i])).Select(row => side.Source.Ids![row]).Distinct().ToArray() is [_, ..] alone)
+            if (side.Rows.Where((_, i) => !kept.Contains(side.Subjects[i])).Select(row => side.Source.Ids![row]).Distinct()
+                .ToArray() is [_, ..] alone)
             {
                 log.Notices.Add(new Notice(Severity.Warning, "unmatched-ids",
                     $"{alone.Length:N0} of the {Wording.Count(side.Subjects.Distinct().Count(), "subject")} in source '{side.Source.Name}' "
-                    + $"{(alone.Length == 1 ? "is" : "are")} missing from another source, and left out.", [.. alone.Order(NaturalOrder.Instance)]));
+                    + $"{(alone.Length == 1 ? "is" : "are")} missing from another source, and left out.",
+                    [.. alone.Order(NaturalOrder.Instance)]));
             }
         }
 
@@ -76,7 +80,8 @@ internal sealed class Join(Dictionary<Source, string[]> subjects, LoadSettings s
         var by = settings.By is { } name && rows.Scope.Has(name) ? name : null;
         if (by is not null)
             rows = rows.Labels(by) is var labels ? rows.Keep(rows.Where(row => labels[row] is not null)) : rows;
-        var side = new Side(source, rows.InSource[source], rows.Subjects, by is null ? null : rows.Labels(by), subjects[source].Length - rows.Rows);
+        var side = new Side(source, rows.InSource[source], rows.Subjects, by is null ? null : rows.Labels(by),
+            subjects[source].Length - rows.Rows);
         if (FirstRepeat(side.Rows.Select((_, i) => side.Key(side, i))) is not var (first, second))
             return side;
         throw new InputException($"{source.PlaceOfId(side.Rows[second])}: the id '{Excerpt.Of(source.Ids![side.Rows[second]])}' is also at "
@@ -94,11 +99,13 @@ internal sealed class Join(Dictionary<Source, string[]> subjects, LoadSettings s
             : [where];
         foreach (var part in parts)
         {
-            if (part.Bind(rows.Scope, new Mistakes(settings.Spec), "where") is { } condition && rows.Decide(condition, part.Text) is var passes)
+            if (part.Bind(rows.Scope, new Mistakes(settings.Spec), "where") is { } condition
+                && rows.Decide(condition, part.Text) is var passes)
                 rows = rows.Keep(rows.Where(row => passes[row] == true));
         }
 
-        return rows.Rows > 0 ? rows : throw settings.Mistake("where", $"no row of {rows.Scope.Own[0].Table.File.Name} meets this condition");
+        return rows.Rows > 0 ? rows
+            : throw settings.Mistake("where", $"no row of {rows.Scope.Own[0].Table.File.Name} meets this condition");
     }
 
     /// <summary>A source's rows, each with a key of its own: the subject, and also the task where subjects repeat.</summary>

@@ -31,7 +31,8 @@ internal sealed class LoadLog
         : new RowCount(step, kept, dropped);
 
     /// <summary>Keeps the rows that pass a test, and counts the rest. A notice says why they went, where there is a reason.</summary>
-    public int[] Filter(string step, RowSet rows, Func<int, bool> keep, Severity severity = Severity.Note, string? code = null, string? reason = null)
+    public int[] Filter(string step, RowSet rows, Func<int, bool> keep, Severity severity = Severity.Note, string? code = null,
+        string? reason = null)
     {
         var kept = rows.Where(keep);
         Count(step, kept.Length, rows.Rows - kept.Length);

@@ -35,7 +35,8 @@ internal static class LoadStage
     {
         var sources = spec.Settings.Data;
         var stage = Stage.Create("load", 1, LoadSettings.Of(spec), static (settings, _) => Loader.Load(settings))
-            .Reading(sources.SelectMany(source => new[] { source.File, source.Ids, source.Connectome?.Regions }).OfType<string>().Distinct());
+            .Reading(sources.SelectMany(source => new[] { source.File, source.Ids, source.Connectome?.Regions }).OfType<string>()
+            .Distinct());
         foreach (var pattern in sources.Select(source => source.Files).OfType<string>().Distinct())
             stage = stage.ReadingPattern(pattern, FilePattern.Expand(spec.Folder, pattern).Select(match => match.File.Name));
         return stage;

@@ -21,10 +21,11 @@ internal static class Loader
         InputColumn[][] Read(string key, Func<Cohort, Chosen[]> terms) =>
             Inputs.Align([.. parts.Select(part => Inputs.Read(terms(part.Cohort), part.Rows, key, log.Notices))], parts, key, settings);
         var (covariates, predictors) = (Read("covariates", cohort => cohort.Covariates), Read("predictors", cohort => cohort.Predictors));
-        var filled = Incomplete.Resolve([.. parts.Select((part, i) => new Filled(part, predictors[i], covariates[i]))], settings, codes, log);
+        var filled = Incomplete.Resolve(
+            [.. parts.Select((part, i) => new Filled(part, predictors[i], covariates[i]))], settings, codes, log);
 
         foreach (var part in filled)
-            Remark(part, settings, codes, log.Notices);
+            log.Notices.AddRange(Remarks.On(part, settings, codes));
         var data = Stacking.Stack(filled, settings, log);
         var hasIds = cohorts.All(cohort => cohort.Sources.Any(source => source.HasIds));
         return data with
@@ -32,7 +33,8 @@ internal static class Loader
             IdColumn = hasIds ? IdColumn(sources) : null,
             Positions = hasIds ? null : [.. filled.SelectMany(part => part.Rows.Positions)],
             PositionCount = hasIds ? 0 : Math.Max(positions, filled.Max(part => part.Rows.Positions.Max()) + 1),
-            Notices = [.. sources.SelectMany(source => source.Table.Notices).Concat(log.Notices).Concat(codes.Notices()).DistinctBy(notice => notice.Message)],
+            Notices = [.. sources.SelectMany(source => source.Table.Notices).Concat(log.Notices).Concat(codes.Notices())
+                .DistinctBy(notice => notice.Message)],
         };
     }
 
@@ -47,41 +49,13 @@ internal static class Loader
     }
 
     public static string IdColumn(IEnumerable<Source> sources) =>
-        sources.Where(source => source.IdColumn is not null).Select(source => source.Table.Names[source.IdColumn!.Value]).FirstOrDefault() ?? "id";
+        sources.Where(source => source.IdColumn is not null).Select(source => source.Table.Names[source.IdColumn!.Value]).FirstOrDefault()
+            ?? "id";
 
     /// <summary>Spares reading the files of subjects who are left out anyway.</summary>
     public static void Want(RowSet[] rows)
     {
         foreach (var source in rows.SelectMany(set => set.InSource).GroupBy(source => source.Key, source => source.Value))
             source.Key.Table.Want([.. source.SelectMany(wanted => wanted).Distinct()]);
-    }
-
-    private static void Remark(Filled part, LoadSettings settings, CodeWatch codes, List<Notice> notices)
-    {
-        var (cohort, rows) = (part.Part.Cohort, part.Rows);
-        var expressions = part.All.Where(column => !column.IsText).Select(column => column.Term.Value).Concat(cohort.Responses).Append(cohort.Where);
-        foreach (var name in expressions.SelectMany(expression => expression?.Columns ?? []).Distinct())
-            codes.Check(cohort.Scope.Find(name)[0], rows);
-        foreach (var column in part.All.Where(column => column.Values?.Numbers is not null).Select(column => column.Term.Column).OfType<ColumnRef>())
-            codes.Check(column, rows);
-
-        foreach (var name in new[] { settings.By, settings.GroupBy, settings.Cluster }.OfType<string>())
-            notices.AddRange(Spelling.Check(name, rows.Labels(name)));
-        foreach (var column in part.Predictors.Where(column => column is { Term: { IsNamed: false, Column.Table.Edges: null }, IsText: false }
-            && column.Name.Length < 20 && IdList.IsIdName(column.Name)))
-        {
-            notices.Add(Notice.Warning("id-as-predictor", $"'{column.Name}' is among the predictors, although its name suggests an id. "
-                + $"If it is one, name it as the source's 'id', or write  - {Canonical.Name(column.Name)}  in 'predictors'."));
-        }
-
-        foreach (var source in cohort.Sources.Where(source => settings.Predictors is null || part.Predictors.Any(column => column.Term.Column?.Source == source)))
-        {
-            if (ColumnRef.All(source).Where(column => source.Table.IsUnnamed(column.Index) && !column.IsId && source.Table.Texts(column.Index).Any(cell => cell is not null))
-                .Select(column => column.Name).Except(part.All.Select(column => column.Name)).ToArray() is [_, ..] unnamed)
-            {
-                notices.Add(Notice.Note("unnamed-columns",
-                    $"{source.Table.File.Name}: columns with no name are not predictors unless the spec names them: {Wording.Quoted(unnamed)}."));
-            }
-        }
     }
 }

@@ -13,14 +13,19 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
     public static Part Of(Cohort cohort, RowSet rows, LoadSettings settings, LoadLog log)
     {
         if (settings.PartColumn is { } column && rows.Labels(column) is var marks)
-            rows = rows.Keep(log.Filter(LoadLog.Marked, rows, row => !Dataset.DroppedPart.Equals(marks[row], StringComparison.OrdinalIgnoreCase)));
+        {
+            rows = rows.Keep(
+                log.Filter(LoadLog.Marked, rows, row => !Dataset.DroppedPart.Equals(marks[row], StringComparison.OrdinalIgnoreCase)));
+        }
+
         if (cohort.Where is not null)
             rows = ApplyWhere(rows, cohort.Where, settings, log);
 
         var responses = cohort.Tasks.Zip(cohort.Responses, (task, response) => Response(rows, response!, task, settings)).ToArray();
         var tasks = settings.By is null ? null : rows.Labels(settings.By);
         var kept = log.Filter(
-            LoadLog.Responded, rows, row => responses.Any(values => !double.IsNaN(values[row])) && (tasks is null || tasks[row] is not null),
+            LoadLog.Responded, rows, row =>
+                responses.Any(values => !double.IsNaN(values[row])) && (tasks is null || tasks[row] is not null),
             Severity.Note, "no-response", tasks is null ? "they have no response" : $"they have no response or no '{settings.By}'");
         var part = new Part(cohort, rows, responses).Keep(kept);
         return kept.Length > 0 ? part : throw settings.Mistake("tasks.0.by", $"no row has both a response and a value of '{settings.By}'");
@@ -57,8 +62,10 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         var (key, name) = ($"tasks.{task}.response", settings.Tasks[task].Name);
         var values = rows.Evaluate(response);
         var numbers = values.Numbers ?? throw settings.Mistake(key,
-            $"the response '{name}' is text, such as '{Excerpt.Of(values.Texts!.FirstOrDefault(text => text is not null))}', and must be numeric");
+            $"the response '{name}' is text, such as '{Excerpt.Of(values.Texts!.FirstOrDefault(text => text is not null))}', "
+                + "and must be numeric");
         return numbers.Any(value => !double.IsNaN(value)) ? numbers
-            : throw settings.Mistake(key, $"the response '{name}' is missing in all {Wording.Count(rows.Rows, "row")} that the join and 'where' leave");
+            : throw settings.Mistake(
+                key, $"the response '{name}' is missing in all {Wording.Count(rows.Rows, "row")} that the join and 'where' leave");
     }
 }

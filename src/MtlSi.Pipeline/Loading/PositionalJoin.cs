@@ -38,7 +38,8 @@ internal sealed class PositionalJoin
     /// <summary>The source with ids whose rows a source without them follows.</summary>
     public static Source Anchor(Source source, Source[] withIds, Dictionary<Source, string[]> subjects, LoadLog log)
     {
-        Source[] fitting = [.. withIds.Where(other => other.Table is not SubjectMatrixTable { IsOneFileEach: true } && other.Table.Rows == source.Table.Rows)];
+        Source[] fitting = [.. withIds.Where(other => other.Table is not SubjectMatrixTable { IsOneFileEach: true }
+            && other.Table.Rows == source.Table.Rows)];
         if (fitting.Length == 0)
             throw Unequal(source, withIds[0]);
         if (fitting.FirstOrDefault(other => !subjects[other].AsSpan().SequenceEqual(subjects[fitting[0]])) is { } differing)
@@ -49,7 +50,8 @@ internal sealed class PositionalJoin
 
         CheckOrder(fitting[0], source);
         log.Notices.Add(Notice.Warning("matched-by-position",
-            $"The source '{source.Name}' has no ids, so its rows were taken to be in the order of '{fitting[0].Name}'. Give it 'id' or 'ids' to be sure."));
+            $"The source '{source.Name}' has no ids, so its rows were taken to be in the order of '{fitting[0].Name}'. "
+                + "Give it 'id' or 'ids' to be sure."));
         return fitting[0];
     }
 
@@ -70,13 +72,15 @@ internal sealed class PositionalJoin
         }
 
         log.Count(LoadLog.Read, rows.Length, 0);
-        return new RowSet(scope, Array.ConvertAll(rows, row => isOneGroup ? $"row {row + 1}" : $"{name} row {row + 1}"), inSource, positions);
+        return new RowSet(scope, Array.ConvertAll(rows, row => isOneGroup ? $"row {row + 1}" : $"{name} row {row + 1}"), inSource,
+            positions);
     }
 
     private static InputException Unequal(Source source, Source other) => source.Table.File.Error(
         other.Table is SubjectMatrixTable { IsOneFileEach: true }
             ? $"the source '{source.Name}' has no ids, so it cannot be matched to the files of '{other.Name}'; give it 'id' or 'ids'"
-            : $"has {Wording.Count(source.Table.Rows, "row")} and {other.Table.File.Name} has {other.Table.Rows:N0}, but sources without ids "
+            : $"has {Wording.Count(source.Table.Rows, "row")} and {other.Table.File.Name} has {other.Table.Rows:N0}, "
+                + "but sources without ids "
                 + "are matched by position and must be equally long; give each source 'id' or 'ids', or name each task's sources in 'from'"
                 + EmptyRowHint(source.Table.Rows < other.Table.Rows ? source.Table : other.Table));
 
@@ -87,20 +91,25 @@ internal sealed class PositionalJoin
     // Skipped rows may shift one table against the other, and tables with one id column in two orders were meant to be joined by it.
     private static void CheckOrder(Source first, Source second)
     {
-        if (first.Table.RowsAfterEmptyOnes() is [_, ..] gaps && second.Table.RowsAfterEmptyOnes() is [_, ..] own && !gaps.SequenceEqual(own))
+        if (first.Table.RowsAfterEmptyOnes() is [_, ..] gaps && second.Table.RowsAfterEmptyOnes() is [_, ..] own
+            && !gaps.SequenceEqual(own))
         {
             throw second.Table.File.Error(
-                $"this file and {first.Table.File.Name} have empty rows in different places, so their rows may not match{EmptyRowHint(second.Table)}");
+                $"this file and {first.Table.File.Name} have empty rows in different places, "
+                    + $"so their rows may not match{EmptyRowHint(second.Table)}");
         }
 
-        foreach (var column in ColumnRef.All(first).Where(column => column.IsId || (column.Name.Length < 20 && column.Table.Edges is null && IdList.IsIdName(column.Name))))
+        foreach (var column in ColumnRef.All(first)
+            .Where(column => column.IsId || (column.Table.Edges is null && IdList.IsIdName(column.Name))))
         {
             if (second.Table.Index.Find(column.Name) is not [var twin])
                 continue;
             var (a, b) = (column.Table.Texts(column.Index), second.Table.Texts(twin));
-            if (Enumerable.Range(0, a.Length).FirstOrDefault(row => SubjectNames.LooseKey(a[row] ?? "") != SubjectNames.LooseKey(b[row] ?? ""), -1) is >= 0 and var at)
+            if (Enumerable.Range(0, a.Length)
+                .FirstOrDefault(row => SubjectNames.LooseKey(a[row] ?? "") != SubjectNames.LooseKey(b[row] ?? ""), -1) is >= 0 and var at)
             {
-                throw new InputException($"{second.Table.Place(at)}: '{column.Name}' is '{Excerpt.Of(b[at])}' here but '{Excerpt.Of(a[at])}' at "
+                throw new InputException(
+                    $"{second.Table.Place(at)}: '{column.Name}' is '{Excerpt.Of(b[at])}' here but '{Excerpt.Of(a[at])}' at "
                     + $"{first.Table.Place(at)}, so the rows cannot be matched by position; give both sources  id: {column.Name}");
             }
         }

@@ -43,9 +43,12 @@ internal sealed record PredictorStore(int Rows, int Columns, PredictorBlock[] Bl
     }
 }
 
-/// <summary>An <see cref="ArrayView"/> as plain values: of <paramref name="Values"/>, or else of the .npy <paramref name="File"/>.</summary>
+/// <summary>
+/// An <see cref="ArrayView"/> as plain values: of <paramref name="Values"/>, or else of the .npy <paramref name="File"/>.
+/// </summary>
 internal sealed record PredictorBlock(
-    int FirstRow, int FirstColumn, long[] RowOffsets, long[] ColumnOffsets, bool FisherZ, double[] MissingCodes, double[]? Values, string? File)
+    int FirstRow, int FirstColumn, long[] RowOffsets, long[] ColumnOffsets, bool FisherZ, double[] MissingCodes, double[]? Values,
+    string? File)
 {
     public static PredictorBlock Of(int firstRow, int firstColumn, ArrayView view)
     {
@@ -65,7 +68,8 @@ internal sealed record PredictorBlock(
         const int Band = 64;
         var values = Limits.NewCells(new DataFile("", "the predictors"), view.Rows, view.Columns);
         Work.For((view.Rows + Band - 1) / Band, band => view.Read(
-            [.. Enumerable.Range(band * Band, Math.Min(Band, view.Rows - (band * Band)))], 0, view.Columns, values.AsSpan(band * Band * view.Columns)));
+            [.. Enumerable.Range(band * Band, Math.Min(Band, view.Rows - (band * Band)))], 0, view.Columns,
+            values.AsSpan(band * Band * view.Columns)));
         return ArrayView.Of(values, view.Rows, view.Columns);
     }
 }

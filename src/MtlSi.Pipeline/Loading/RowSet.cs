@@ -95,7 +95,8 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
 
     public ColumnValues Evaluate(BoundExpression expression) => AtRow(expression, expression.Evaluate);
 
-    private bool IsQuoted(ColumnRef column) => Quoting.Contains('"') && column.Table.Texts(column.Index).Distinct().Any(text => Quoting.Contains($"\"{text}\""));
+    private bool IsQuoted(ColumnRef column) =>
+        Quoting.Contains('"') && column.Table.Texts(column.Index).Distinct().Any(text => Quoting.Contains($"\"{text}\""));
 
     // An expression knows no rows, so the first one that it fails on is found by halving.
     private T AtRow<T>(BoundExpression expression, Func<IColumnValues, T> evaluate)
@@ -109,7 +110,8 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
             var (sound, failing) = (-1, Rows);
             while (failing - sound > 1)
                 (Fails((sound + failing + 1) / 2) ? ref failing : ref sound) = (sound + failing + 1) / 2;
-            throw failing == 0 ? error : new InputException($"{error.Message} (the first is at {Place(expression.Columns[0], failing - 1)})", error);
+            throw failing == 0 ? error
+                : new InputException($"{error.Message} (the first is at {Place(expression.Columns[0], failing - 1)})", error);
         }
 
         bool Fails(int count)

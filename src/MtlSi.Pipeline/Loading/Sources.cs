@@ -34,7 +34,7 @@ internal static class Sources
             Missing = spec.Missing,
             Variable = spec.Variable,
             Sheet = spec.Sheet,
-            SubjectAxis = spec.SubjectAxis switch { AxisSetting.First => SubjectAxis.First, AxisSetting.Last => SubjectAxis.Last, _ => null },
+            SubjectAxis = spec.SubjectAxis is null ? null : spec.SubjectAxis == AxisSetting.First ? SubjectAxis.First : SubjectAxis.Last,
             HeadOnly = headOnly,
         };
         return new SourceOptions(spec.Name, folder, read)
@@ -56,7 +56,8 @@ internal static class Sources
     {
         var (folder, key) = (mistakes.Spec.Folder, $"data.{spec.Name}");
         (string Key, string? Path)[] paths = [("file", spec.File), ("ids", spec.Ids), ("connectome.regions", spec.Connectome?.Regions)];
-        string[] absent = [.. paths.Where(named => named.Path is not null && !File.Exists(mistakes.Spec.FullPath(named.Path))).Select(named =>
+        string[] absent = [.. paths.Where(named => named.Path is not null && !File.Exists(mistakes.Spec.FullPath(named.Path)))
+            .Select(named =>
             $"{mistakes.Spec.Locate($"{key}.{named.Key}", named.Path)}: {MissingFile.Error(DataFile.In(folder, named.Path!)).Message}")];
         if (absent.Length > 0)
             throw new InputException(string.Join('\n', absent));

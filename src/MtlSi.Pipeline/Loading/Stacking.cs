@@ -22,10 +22,11 @@ internal static class Stacking
             Tasks = Tasks(parts, settings),
             PredictorNames = Array.ConvertAll(numeric, j => first[j].Name),
             Predictors = Store([.. parts.Select(part => (RowSet.Pick(part.Predictors, numeric), part.Rows))]),
-            TextPredictors = [.. Enumerable.Range(0, first.Length).Where(j => first[j].IsText).Select(j => Variable(parts, part => part.Predictors[j]))],
+            TextPredictors = [.. Enumerable.Range(0, first.Length).Where(j => first[j].IsText)
+                .Select(j => Variable(parts, part => part.Predictors[j]))],
             Covariates = [.. Enumerable.Range(0, parts[0].Covariates.Length).Select(j => Variable(parts, part => part.Covariates[j]))],
             SplitGroups = Labels(parts, settings.GroupBy, "split.group_by"),
-            GivenParts = GivenParts(parts, settings.PartColumn),
+            GivenParts = Labels(parts, settings.PartColumn, "split.column", PartWord),
             Clusters = Labels(parts, settings.Cluster, "noise.cluster"),
             Connectomes = Connectomes(RowSet.Pick(first, numeric)),
             RowCounts = log.RowCounts(),
@@ -46,7 +47,8 @@ internal static class Stacking
                 for (right = left + 1; source is not null && right < columns.Length && columns[right].Term.Column?.Source == source;)
                     right++;
                 blocks.Add(PredictorBlock.Of(top, left, source is null ? ArrayView.Of(columns[left].Values!.Numbers!, rows.Rows, 1)
-                    : source.Table.Numbers.Select(rows.InSource[source], Array.ConvertAll(columns[left..right], column => column.Term.Column!.Value.Index))));
+                    : source.Table.Numbers.Select(
+                        rows.InSource[source], Array.ConvertAll(columns[left..right], column => column.Term.Column!.Value.Index))));
             }
 
             top += rows.Rows;
@@ -71,7 +73,8 @@ internal static class Stacking
                     + "too many to make a task of each; name a column that sorts the rows into a few groups");
             }
 
-            return Array.ConvertAll(names, name => new TaskResponse(name, [.. response.Select((value, row) => labels[row] == name ? value : double.NaN)]));
+            return Array.ConvertAll(names,
+                name => new TaskResponse(name, [.. response.Select((value, row) => labels[row] == name ? value : double.NaN)]));
         }
 
         return [.. settings.Tasks.Select((task, k) =>
@@ -83,20 +86,20 @@ internal static class Stacking
         })];
     }
 
-    private static string[]? Labels(Filled[] parts, string? column, string key) => column is null ? null :
-    [
-        .. parts.SelectMany(part => part.Rows.Labels(column).Select((label, row) => label ?? throw new InputException(
-            $"{part.Rows.Place(column, row)}: '{column}' is missing, but {key} needs it on every row; fill it in, or leave the row out with 'where'"))),
-    ];
-
-    private static string[]? GivenParts(Filled[] parts, string? column)
+    private static string[]? Labels(Filled[] parts, string? column, string key, Func<string, Func<string>, string>? check = null)
     {
-        var words = Labels(parts, column, "split.column");
-        return words?.Select((word, row) => Array.Find(PartWords, part => part.Equals(word, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"{parts.SelectMany(part => Enumerable.Range(0, part.Rows.Rows).Select(i => part.Rows.Place(column!, i))).ElementAt(row)}: "
-                + $"'{column}' is '{Excerpt.Of(word)}', but split.column takes train, validation, test or {Dataset.DroppedPart}{Wording.DidYouMean(word, PartWords)}"))
-            .ToArray();
+        return column is null ? null : [.. parts.SelectMany(part => part.Rows.Labels(column).Select((label, row) => Of(part, label, row)))];
+
+        string Of(Filled part, string? label, int row) => label is not null
+            ? check?.Invoke(label, () => $"{part.Rows.Place(column, row)}: '{column}'") ?? label
+            : throw new InputException($"{part.Rows.Place(column, row)}: '{column}' is missing, but {key} needs it on every row; "
+                + "fill it in, or leave the row out with 'where'");
     }
+
+    private static string PartWord(string word, Func<string> cell) =>
+        Array.Find(PartWords, part => part.Equals(word, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"{cell()} is '{Excerpt.Of(word)}', but split.column takes train, validation, test or "
+            + Dataset.DroppedPart + Wording.DidYouMean(word, PartWords));
 
     private static ConnectomeLayout[] Connectomes(InputColumn[] columns) =>
     [
@@ -107,7 +110,8 @@ internal static class Stacking
             {
                 var (edges, kept) = (own.Key.Table.Edges!, own.Select(j => columns[j].Term.Column!.Value.Index).ToArray());
                 return new ConnectomeLayout(
-                    own.Key.Name, edges.Regions.Names, edges.Regions.Networks, [.. own], RowSet.Pick(edges.A, kept), RowSet.Pick(edges.B, kept))
+                    own.Key.Name, edges.Regions.Names, edges.Regions.Networks, [.. own], RowSet.Pick(edges.A, kept),
+                    RowSet.Pick(edges.B, kept))
                 {
                     IsFisherZ = own.Key.Table.Numbers.FisherZ,
                 };

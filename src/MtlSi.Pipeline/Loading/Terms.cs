@@ -9,7 +9,8 @@ namespace MtlSi.Pipeline.Loading;
 /// <param name="Value">The expression, if it is one.</param>
 /// <param name="IsFactor">Whether the spec says factor(...).</param>
 /// <param name="IsNamed">Whether the spec names it itself, not through a source, a glob or the default.</param>
-internal readonly record struct Chosen(string Name, ColumnRef? Column, BoundExpression? Value = null, bool IsFactor = false, bool IsNamed = false);
+internal readonly record struct Chosen(
+    string Name, ColumnRef? Column, BoundExpression? Value = null, bool IsFactor = false, bool IsNamed = false);
 
 /// <summary>Expands <c>predictors</c> or <c>covariates</c> into single columns and expressions, from the headers alone.</summary>
 /// <param name="scope">The sources of the rows in question.</param>
@@ -33,7 +34,9 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
 
     public bool Has(string name) => scope.Has(name) || SourceCalled(name) is not null;
 
-    /// <summary>Columns in the order of their sources and files, then expressions. A list that starts with a minus starts from the default.</summary>
+    /// <summary>
+    /// Columns in the order of their sources and files, then expressions. A list that starts with a minus starts from the default.
+    /// </summary>
     public Chosen[] Expand(TermList? list, bool everyColumnByDefault)
     {
         var terms = list?.Bind(this, mistakes, key) ?? [];
@@ -64,12 +67,14 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
         }
 
         // A column that is also given as a factor is a factor only.
-        var factors = expressions.Where(term => term.IsFactor && term.Value!.Column is not null).SelectMany(term => scope.Find(term.Value!.Column!)).ToHashSet();
+        var factors = expressions.Where(term => term.IsFactor && term.Value!.Column is not null)
+            .SelectMany(term => scope.Find(term.Value!.Column!)).ToHashSet();
         chosen.RemoveAll(term => factors.Count > 0 && factors.Contains(term.Column!.Value));
         return [.. chosen, .. expressions];
     }
 
-    private Source? SourceCalled(string name) => new NameIndex([.. all.Select(source => source.Name)]).Find(name) is [var only] ? all[only] : null;
+    private Source? SourceCalled(string name) =>
+        new NameIndex([.. all.Select(source => source.Name)]).Find(name) is [var only] ? all[only] : null;
 
     private void ApplyName(Term term)
     {
@@ -99,7 +104,8 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
             Apply(found, term.Remove ? Use.No : Use.Implied);
 
         bool Matches(ColumnRef column, bool ignoreCase) => term.Matches(column.Name, ignoreCase)
-            || (term.Text.StartsWith(column.Source.Name + ".", StringComparison.OrdinalIgnoreCase) && term.Matches(column.QualifiedName, ignoreCase));
+            || (term.Text.StartsWith(column.Source.Name + ".", StringComparison.OrdinalIgnoreCase)
+                && term.Matches(column.QualifiedName, ignoreCase));
     }
 
     private void ApplyExpression(Term term)

@@ -28,7 +28,9 @@ internal sealed record TaskModel(
 
 internal sealed record CovariateFit(double Intercept, Effect[] Effects);
 
-/// <summary>A numeric variable's slope, or else a factor's effects. A level that is not listed was not seen in training, and adds 0.</summary>
+/// <summary>
+/// A numeric variable's slope, or else a factor's effects. A level that is not listed was not seen in training, and adds 0.
+/// </summary>
 internal sealed record Effect(string Name, double? Slope, LevelEffect[]? Levels);
 
 internal sealed record LevelEffect(string Level, double Value);

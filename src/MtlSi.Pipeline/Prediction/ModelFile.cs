@@ -45,10 +45,12 @@ internal static class ModelFile
             if (document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("version", out var version)
                 && version.ValueKind == JsonValueKind.Number && version.GetDouble() > FittedModel.NewestVersion)
             {
-                throw file.Error($"the model has version {version}, and this mtlsi reads version {FittedModel.NewestVersion}; update mtlsi");
+                throw file.Error(
+                    $"the model has version {version}, and this mtlsi reads version {FittedModel.NewestVersion}; update mtlsi");
             }
 
-            return JsonSerializer.Deserialize(json, ModelJson.Default.FittedModel) is { } model && IsWhole(model) ? model : throw NotAModel("");
+            return JsonSerializer.Deserialize(json, ModelJson.Default.FittedModel) is { } model && IsWhole(model) ? model
+                : throw NotAModel("");
         }
         catch (JsonException error)
         {
@@ -105,6 +107,7 @@ internal static class ModelFile
 }
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(FittedModel))]
 internal sealed partial class ModelJson : JsonSerializerContext;

@@ -4,7 +4,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Prediction;
 
-/// <summary>The columns that some of a model's tasks need, found by name among new rows. Predictors with no weight are not needed.</summary>
+/// <summary>
+/// The columns that some of a model's tasks need, found by name among new rows. Predictors with no weight are not needed.
+/// </summary>
 internal sealed class ModelInputs
 {
     private const int Band = 16;
@@ -23,9 +25,12 @@ internal sealed class ModelInputs
         if (terms.Where(term => term.Value is null).Select(term => term.Key).ToArray() is [_, ..] absent)
         {
             var others = spec.Settings.Data.Select(source => source.Name).Except(rows.Scope.Own.Select(source => source.Name)).ToArray();
-            throw rows.Scope.Own[0].Table.File.Error($"the model needs {Wording.Count(absent.Length, "column")} that the new data lack: {Wording.Quoted(absent, 5)}"
+            throw rows.Scope.Own[0].Table.File.Error(
+                $"the model needs {Wording.Count(absent.Length, "column")} that the new data lack: {Wording.Quoted(absent, 5)}"
                 + (Wording.DidYouMean(absent[0], rows.Scope.Names.Except(terms.Keys)) is { Length: > 0 } hint && absent.Length == 1 ? hint
-                    : others.Length > 0 ? $"; give each source that holds them as --data SOURCE=FILE (the spec also has {Wording.Quoted(others)})" : "; add them under the same names"));
+                    : others.Length > 0
+                        ? $"; give each source that holds them as --data SOURCE=FILE (the spec also has {Wording.Quoted(others)})"
+                        : "; add them under the same names"));
         }
 
         foreach (var (name, isFactor) in effects)
@@ -36,10 +41,12 @@ internal sealed class ModelInputs
         }
 
         numeric = [.. weighted.Select(j => terms[model.Columns[j]]!.Value).Select(term => new InputColumn(
-            term.Name, term, term.Column is { } column && column.Table.TextCells(column.Index) == 0 ? null : ColumnValues.Of(Numbers(term))))];
+            term.Name, term, term.Column is { } column && column.Table.TextCells(column.Index) == 0 ? null
+                : ColumnValues.Of(Numbers(term))))];
         var codes = new CodeWatch();
         Gaps.Of(numeric, rows, codes);
-        foreach (var column in effects.Where(effect => !effect.IsFactor).Select(effect => terms[effect.Name]!.Value.Column).OfType<ColumnRef>())
+        foreach (var column in effects.Where(effect => !effect.IsFactor).Select(effect => terms[effect.Name]!.Value.Column)
+            .OfType<ColumnRef>())
             codes.Check(column, rows);
         notices.AddRange(codes.Notices());
     }
@@ -51,7 +58,8 @@ internal sealed class ModelInputs
     public double[][] WeightedSums(TaskModel[] tasks, string folder)
     {
         var sums = Array.ConvertAll(tasks, _ => new double[rows.Rows]);
-        var (source, weights) = (Stacking.Store([(numeric, rows)]).Open(folder), Array.ConvertAll(tasks, task => RowSet.Pick(task.Weights, weighted)));
+        var (source, weights) = (Stacking.Store([(numeric, rows)]).Open(folder),
+            Array.ConvertAll(tasks, task => RowSet.Pick(task.Weights, weighted)));
         Work.For((rows.Rows + Band - 1) / Band, band =>
         {
             var values = new double[weighted.Length];
@@ -68,7 +76,9 @@ internal sealed class ModelInputs
         return sums;
     }
 
-    /// <summary>The sum of some effects on each row. The name of a factor with a level that training never saw joins <paramref name="unseen"/>.</summary>
+    /// <summary>
+    /// The sum of some effects on each row. <paramref name="unseen"/> hears of each factor and row with a level new since training.
+    /// </summary>
     public double[] Sum(double intercept, Effect[] effects, Action<string, int> unseen)
     {
         var sums = Enumerable.Repeat(intercept, rows.Rows).ToArray();
@@ -104,13 +114,19 @@ internal sealed class ModelInputs
     private Chosen? Find(string name, string written, LoadedSpec spec)
     {
         if (rows.Scope.Find(name) is [_, ..] columns)
-            return ColumnScope.Repeated(columns) is { } repeated ? throw new InputException(repeated) : new Chosen(name, rows.Resolve(name));
-        return written.Contains(name, StringComparison.Ordinal) && new Expression(name).Bind(rows.Scope, new Mistakes(spec), "covariates") is { } value
+        {
+            return ColumnScope.Repeated(columns) is { } repeated ? throw new InputException(repeated)
+                : new Chosen(name, rows.Resolve(name));
+        }
+
+        return written.Contains(name, StringComparison.Ordinal)
+            && new Expression(name).Bind(rows.Scope, new Mistakes(spec), "covariates") is { } value
             ? new Chosen(name, null, value)
             : null;
     }
 
     private double[] Numbers(Chosen term) => term.Column is { } column
         ? column.Table.NumbersOf(column.Index, rows.InSource[column.Source])
-        : rows.Evaluate(term.Value!).Numbers ?? throw rows.Scope.Own[0].Table.File.Error($"'{term.Name}' is text here but was numeric in training; code it alike");
+        : rows.Evaluate(term.Value!).Numbers
+            ?? throw rows.Scope.Own[0].Table.File.Error($"'{term.Name}' is text here but was numeric in training; code it alike");
 }

@@ -18,7 +18,8 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
     /// <param name="needed">The model's columns, which tell which source a file with no name stands for.</param>
     public Source[] Open(string[] data, string[] ids, string[] needed)
     {
-        var (files, lists) = (Array.ConvertAll(data, value => Split("--data", value)), Array.ConvertAll(ids, value => Split("--ids", value)));
+        var (files, lists) = (Array.ConvertAll(data, value => Split("--data", value)),
+            Array.ConvertAll(ids, value => Split("--ids", value)));
         if (files is [(null, var only)] && lists.Length <= 1)
             return [OpenLone(only, lists.Select(list => list.Path).FirstOrDefault(), needed)];
 
@@ -26,7 +27,11 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
         foreach (var (option, given) in new[] { ("--data", files), ("--ids", lists) })
         {
             if (given.Any(one => one.Source is null) && files.Length > 1)
-                throw new InputException($"{option}: with several files, name the source of each, as in {option} {spec.Settings.Data[0].Name}=FILE");
+            {
+                throw new InputException(
+                    $"{option}: with several files, name the source of each, as in {option} {spec.Settings.Data[0].Name}=FILE");
+            }
+
             if (given.CountBy(one => one.Source?.Name ?? "").FirstOrDefault(count => count.Value > 1).Key is { } twice)
                 throw new InputException($"{option}: the source '{twice}' is given twice; give it once");
         }
@@ -43,7 +48,9 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
         if (value.Split('=', 2) is not [var name, var path] || File.Exists(Path.Combine(folder, value)) || name.Contains('/'))
             return (null, value.Length > 0 ? value : throw new InputException($"{option} needs a file"));
         return new NameIndex(names).Find(name) is [var index] && path.Length > 0 ? (spec.Settings.Data[index], path)
-            : throw new InputException($"{option} {value}: expected SOURCE=FILE, where the spec's sources are {Wording.Quoted(names)}{Wording.DidYouMean(name, names)}");
+            : throw new InputException(
+                $"{option} {value}: expected SOURCE=FILE, "
+                + $"where the spec's sources are {Wording.Quoted(names)}{Wording.DidYouMean(name, names)}");
     }
 
     // One file stands for whichever source's settings find most of the model's columns in it.
@@ -76,7 +83,8 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
     {
         var isPattern = path.Contains("{id}", StringComparison.Ordinal);
         var isSameKind = Path.GetExtension(path).Equals(Path.GetExtension(source.File ?? source.Files), StringComparison.OrdinalIgnoreCase);
-        var options = Sources.Options(isSameKind ? source : source with { Sheet = null, Variable = null }, spec.Folder, headOnly: false, own) with
+        var options = Sources.Options(isSameKind ? source : source with { Sheet = null, Variable = null }, spec.Folder, headOnly: false,
+            own) with
         {
             Folder = folder,
             File = isPattern ? null : path,

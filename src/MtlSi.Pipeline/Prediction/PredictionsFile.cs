@@ -23,13 +23,18 @@ internal static class PredictionsFile
         try
         {
             if (File.Exists(path) && !HoldsPredictions(path))
-                throw new InputException($"{path}: this file does not hold predictions, so it is not replaced; choose another place with --out");
+            {
+                throw new InputException(
+                    $"{path}: this file does not hold predictions, so it is not replaced; choose another place with --out");
+            }
+
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             AtomicFile.Write(path, isPrivate: false, stream => stream.Write(csv.Written));
         }
         catch (Exception error) when (Disk.Failed(error))
         {
-            throw new ComputationException($"{path}: cannot write the predictions ({Disk.Reason(error)}); choose another place with --out", error);
+            throw new ComputationException(
+                $"{path}: cannot write the predictions ({Disk.Reason(error)}); choose another place with --out", error);
         }
     }
 

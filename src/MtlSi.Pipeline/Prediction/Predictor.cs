@@ -30,21 +30,26 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         var own = model.Tasks.GroupBy(task => string.Join('\n', Sources(task, sources, opener.AreNamed).Select(source => source.Name)))
             .Where(tasks => tasks.Key != "").ToList();
         var predictions = own.SelectMany(tasks => Predict([.. tasks], Sources(tasks.First(), sources, opener.AreNamed))).ToList();
-        foreach (var source in sources.Where(source => source.Table.Edges is not null && source.Table.Numbers.FisherZ != model.FisherZ.Contains(source.Name)))
+        foreach (var source in sources.Where(
+            source => source.Table.Edges is not null && source.Table.Numbers.FisherZ != model.FisherZ.Contains(source.Name)))
         {
-            log.Notices.Add(Notice.Warning("transform-differs", $"The model was fitted with another 'transform' for '{source.Name}' than the spec has now. "
+            log.Notices.Add(Notice.Warning("transform-differs",
+                $"The model was fitted with another 'transform' for '{source.Name}' than the spec has now. "
                 + "The predictions are wrong unless the new edges end up on the old scale."));
         }
 
         log.Notices.InsertRange(0, sources.SelectMany(source => source.Table.Notices));
         return predictions.Count > 0 ? [.. predictions.OrderBy(one => Array.FindIndex(model.Tasks, task => task.Name == one.Task))]
-            : throw sources[0].Table.File.Error($"no row belongs to a task of the model, which has {Wording.Quoted(model.Tasks.Select(task => task.Name))}");
+            : throw sources[0].Table.File.Error(
+                $"no row belongs to a task of the model, which has {Wording.Quoted(model.Tasks.Select(task => task.Name))}");
     }
 
-    private TaskSpec? SpecOf(TaskModel task) => settings.By is null ? Array.Find(settings.Tasks, one => one.Name == task.Name) : settings.Tasks[0];
+    private TaskSpec? SpecOf(TaskModel task) =>
+        settings.By is null ? Array.Find(settings.Tasks, one => one.Name == task.Name) : settings.Tasks[0];
 
     // A task with its own sources is predicted on the files given for those, and on any that no task names.
-    private Source[] Sources(TaskModel task, Source[] given, bool areNamed) => !areNamed || SpecOf(task) is not { From: [_, ..] from } ? given
+    private Source[] Sources(TaskModel task, Source[] given, bool areNamed) =>
+        !areNamed || SpecOf(task) is not { From: [_, ..] from } ? given
         : given.Any(source => from.Contains(source.Name))
             ? [.. given.Where(source => from.Contains(source.Name) || !settings.Tasks.Any(other => other.From.Contains(source.Name)))]
             : [];
@@ -62,7 +67,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
 
         var inputs = new ModelInputs(model, tasks, rows, spec, log.Notices);
         var sums = inputs.WeightedSums(tasks, folder);
-        var subjects = sources.Any(source => source.HasIds) ? rows.Subjects : Array.ConvertAll(rows.Positions, position => $"{position + 1}");
+        var subjects = sources.Any(source => source.HasIds) ? rows.Subjects
+            : Array.ConvertAll(rows.Positions, position => $"{position + 1}");
         var labels = settings.By is { } by && scope.Has(by) ? rows.Labels(by) : null;
         var (unseen, lacking) = (new Dictionary<string, SortedSet<int>>(), new SortedSet<int>());
         foreach (var (k, task) in tasks.Index())
@@ -81,7 +87,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             double[] predicted = [.. adjusted.Zip(baseline, (a, b) => a + b)];
             lacking.UnionWith(own.Where((_, i) => double.IsNaN(predicted[i])));
             int[] scored = [.. Enumerable.Range(0, own.Length).Where(i => !double.IsNaN(predicted[i] + observed[i]))];
-            var score = Score.Of(RowSet.Pick(adjusted, scored), Array.ConvertAll(scored, i => observed[i] - baseline[i]), task.TrainingMeanSquare);
+            var score = Score.Of(RowSet.Pick(adjusted, scored), Array.ConvertAll(scored, i => observed[i] - baseline[i]),
+                task.TrainingMeanSquare);
             if (own.Length > 0)
                 yield return new TaskPredictions(task.Name, RowSet.Pick(subjects, own), predicted, observed, scored.Length, score);
         }
@@ -90,18 +97,25 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             Warn("unseen-level", some, subjects, $"a level of '{name}' that training did not see, and got no effect of its own");
         Warn("incomplete-rows", lacking, subjects, "a missing predictor or covariate, and so an empty prediction");
         if (labels is not null)
-            Warn("unknown-task", rows.Where(row => !tasks.Any(task => task.Name == labels[row])), subjects, $"a '{settings.By}' that is no task, and no prediction");
+        {
+            Warn("unknown-task", rows.Where(row => !tasks.Any(task => task.Name == labels[row])), subjects,
+                $"a '{settings.By}' that is no task, and no prediction");
+        }
     }
 
     private double[] Observed(TaskModel task, RowSet rows, bool isOwnRow) =>
         isOwnRow && SpecOf(task) is { } given
         && given.Response.Bind(rows.Scope, new Mistakes(spec), $"tasks.{Array.IndexOf(settings.Tasks, given)}.response") is { } response
-            ? rows.Evaluate(response).Numbers ?? throw rows.Scope.Own[0].Table.File.Error($"the response '{task.Name}' is text; make it numeric, or remove it")
+            ? rows.Evaluate(response).Numbers
+                ?? throw rows.Scope.Own[0].Table.File.Error($"the response '{task.Name}' is text; make it numeric, or remove it")
             : [.. Enumerable.Repeat(double.NaN, rows.Rows)];
 
     private void Warn(string code, IReadOnlyCollection<int> rows, string[] subjects, string what)
     {
         if (rows.Count > 0)
-            log.Notices.Add(new Notice(Severity.Warning, code, $"{Wording.Count(rows.Count, "row")} had {what}.", RowSet.Pick(subjects, [.. rows])));
+        {
+            log.Notices.Add(
+                new Notice(Severity.Warning, code, $"{Wording.Count(rows.Count, "row")} had {what}.", RowSet.Pick(subjects, [.. rows])));
+        }
     }
 }

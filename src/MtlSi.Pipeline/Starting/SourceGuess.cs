@@ -32,7 +32,11 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         var isPattern = path.Contains("{id}", StringComparison.Ordinal);
         var first = isPattern ? FilePattern.Expand(request.Folder, path).FirstOrDefault().File : DataFile.In(request.Folder, path);
         var content = first is null ? null : FileContent.Open(first);
-        var read = new ReadOptions { Variable = content?.Format is FileFormat.Mat5 or FileFormat.Hdf5 ? request.Variable ?? ConnVariable(content) : null };
+        var read = new ReadOptions
+        {
+            Variable = content?.Format is FileFormat.Mat5 or FileFormat.Hdf5
+            ? request.Variable ?? ConnVariable(content) : null
+        };
         var options = new SourceOptions(name, request.Folder, read) { File = isPattern ? null : path, Pattern = isPattern ? path : null };
         List<string> lines = [$"{(isPattern ? "files" : "file")}: {YamlWriter.Scalar(path)}"];
         if (read.Variable is not null)
@@ -40,13 +44,20 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
 
         if (isPattern)
         {
-            var isSeries = first is not null && SubjectMatrix.Read(first, read, timeSeries: false) is { Rows: > 1, Columns: > 1 } matrix && matrix.Rows != matrix.Columns;
+            var isSeries = first is not null && SubjectMatrix.Read(first, read, timeSeries: false) is { Rows: > 1, Columns: > 1 } matrix
+                && matrix.Rows != matrix.Columns;
             options = options with { Connectome = new ConnectomeOptions(regions, order, isSeries) };
         }
         else if (TableReader.OpenArray(content!, read) is { } array)
         {
-            options = options with { IdsFile = request.Ids, Connectome = array.Shape.Length == 3 || order is not null ? new(regions, order) : null };
-            lines.Add(request.Ids is null ? "# ids: subjects.txt    # one id a line, in the array's order; without it, rows are matched by position"
+            options = options with
+            {
+                IdsFile = request.Ids,
+                Connectome = array.Shape.Length == 3 || order is not null ? new(regions, order)
+                : null
+            };
+            lines.Add(request.Ids is null
+                ? "# ids: subjects.txt    # one id a line, in the array's order; without it, rows are matched by position"
                 : $"ids: {YamlWriter.Scalar(request.Ids)}");
         }
         else
@@ -70,7 +81,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
     // A column with no gap or repeat that is called an id, or else is the first and holds text.
     private static int? IdColumn(Table table) => Enumerable.Range(0, Math.Min(table.Names.Length, 1000))
         .Where(column => IdList.IsIdName(table.Names[column])).Concat(table.TextCells(0) == table.Rows ? [0] : [])
-        .Where(column => table.Index.Exact(table.Names[column]).Length == 1 && table.Texts(column).OfType<string>().Distinct().Count() == table.Rows)
+        .Where(column => table.Index.Exact(table.Names[column]).Length == 1
+            && table.Texts(column).OfType<string>().Distinct().Count() == table.Rows)
         .Cast<int?>().FirstOrDefault();
 
     private static string? ConnVariable(FileContent content)
@@ -88,9 +100,13 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
     private static IEnumerable<string> MissingLines(Source source)
     {
         var columns = source.Table is TextTable or ParquetTable ? Enumerable.Range(0, Math.Min(source.Table.Names.Length, 2000)) : [];
-        var codes = columns.Where(column => column != source.IdColumn).SelectMany(column => UndeclaredCodes.In(source.Table.Numbers.Column(column)));
+        var codes = columns.Where(column => column != source.IdColumn)
+            .SelectMany(column => UndeclaredCodes.In(source.Table.Numbers.Column(column)));
         if (codes.Distinct().Order().ToArray() is [_, ..] found)
-            yield return $"# missing: [{string.Join(", ", found.Select(Words.Of))}]    # these look like codes for a missing value; if so, remove the first #";
+        {
+            yield return $"# missing: [{string.Join(", ", found.Select(Words.Of))}]    # these look like codes for a missing value; if so, "
+                + "remove the first #";
+        }
     }
 
     private static IEnumerable<string> ConnectomeLines(Source source, ConnectomeOptions? connectome, StarterRequest request)
@@ -100,7 +116,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         {
             if (source.Table is ArrayTable && Edges.RegionsFor(source.Table.Names.Length) is > 4 and var count)
             {
-                yield return $"# If these are the edges of {count} regions, say so to get maps. The order is numpy-triu, nilearn or matlab-triu:";
+                yield return $"# If these are the edges of {count} regions, say so to get maps. The order is numpy-triu, "
+                    + "nilearn or matlab-triu:";
                 yield return $"# connectome: {{ regions: {regions ?? "regions.csv"}, order: numpy-triu }}";
             }
 

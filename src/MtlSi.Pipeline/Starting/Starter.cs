@@ -19,7 +19,8 @@ internal static class Starter
             "# A starting point from 'mtlsi init'. 'mtlsi schema' describes every key.",
             "version: 1",
             "",
-            "# Paths start from this file's folder." + (guesses.Length > 1 && !roles.AreStacked ? " The subjects that are in every source are kept." : ""),
+            "# Paths start from this file's folder."
+                + (guesses.Length > 1 && !roles.AreStacked ? " The subjects that are in every source are kept." : ""),
             "data:",
             .. guesses.SelectMany(guess => guess.Lines.Select(line => "    " + line).Prepend($"  {YamlWriter.Scalar(guess.Source.Name)}:")),
             "",
@@ -56,10 +57,12 @@ internal static class Starter
         var formats = files.ToDictionary(path => path, path =>
             path.Contains("{id}", StringComparison.Ordinal) ? null : FileContent.Open(DataFile.In(request.Folder, path), headOnly: true));
         var hasArray = formats.Values.Any(content => content?.Format is FileFormat.Npy or FileFormat.Mat5 or FileFormat.Hdf5);
-        foreach (var (path, content) in formats.Where(file => file.Value?.Format == FileFormat.Text && (hasArray || formats.ContainsValue(null))))
+        foreach (var (path, content) in formats.Where(
+            file => file.Value?.Format == FileFormat.Text && (hasArray || formats.ContainsValue(null))))
         {
             var table = TextTable.Open(content!, new ReadOptions());
-            if (request.Regions is null && table.Index.Find("network").Length > 0 && table.Index.Find("name").Length > 0 && files.Remove(path))
+            if (request.Regions is null && table.Index.Find("network").Length > 0 && table.Index.Find("name").Length > 0
+                && files.Remove(path))
                 request = request with { Regions = path };
             else if (request.Ids is null && hasArray && content!.File.Extension == ".txt" && table.Names.Length == 1 && files.Remove(path))
                 request = request with { Ids = path };
@@ -72,9 +75,11 @@ internal static class Starter
     {
         // A long name is cut to its last words, where files of one kind differ.
         var names = Array.ConvertAll(files, path => path.Contains("{id}", StringComparison.Ordinal) ? "edges"
-            : Regex.Match(Regex.Replace(Path.GetFileName(path).Split('.')[0], "[^A-Za-z0-9]+", "_").Trim('_'), "(?<=^|_)[A-Za-z].{0,23}$").Value);
+            : Regex.Match(Regex.Replace(Path.GetFileName(path).Split('.')[0], "[^A-Za-z0-9]+", "_").Trim('_'), "(?<=^|_)[A-Za-z].{0,23}$")
+                .Value);
         names = Array.ConvertAll(names, name => name.Length > 0 && Tokens.IsPlainName(name) ? name : "table");
-        return [.. names.Select((name, i) => names.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1 ? $"{name}_{i + 1}" : name)];
+        return [.. names.Select((name, i) => names.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1
+            ? $"{name}_{i + 1}" : name)];
     }
 
     private static IEnumerable<string> TaskLines(SourceGuess[] guesses, StarterRoles roles, bool isGuess)
@@ -93,8 +98,8 @@ internal static class Starter
                 yield return Entry(roles.Responses.Length == 1 ? source : $"{source} {response}", source, response);
         }
 
-        static string Entry(string name, string? from, string response) =>
-            $"  - {{ name: {YamlWriter.Scalar(name)}, {(from is null ? "" : $"from: {YamlWriter.Scalar(from)}, ")}response: {YamlWriter.Scalar(response)} }}";
+        static string Entry(string name, string? from, string response) => $"  - {{ name: {YamlWriter.Scalar(name)}, "
+            + (from is null ? "" : $"from: {YamlWriter.Scalar(from)}, ") + $"response: {YamlWriter.Scalar(response)} }}";
     }
 
     private static IEnumerable<string> PredictorLines(StarterRoles roles)

@@ -10,8 +10,13 @@ internal sealed class StarterRoles
     {
         var tables = Array.FindAll(guesses, guess => guess.IsNamedTable);
         if (tables.Length == 0)
-            throw guesses[0].Table.File.Error("no file is a table with named columns, so there is no response; give the table of scores too");
-        AreStacked = guesses.Length > 1 && tables.Length == guesses.Length && tables.All(table => table.Table.Names.SequenceEqual(tables[0].Table.Names));
+        {
+            throw guesses[0].Table.File.Error(
+                "no file is a table with named columns, so there is no response; give the table of scores too");
+        }
+
+        AreStacked = guesses.Length > 1 && tables.Length == guesses.Length
+            && tables.All(table => table.Table.Names.SequenceEqual(tables[0].Table.Names));
         var scores = tables.MinBy(table => table.Table.Names.Length)!;
         var scope = new ColumnScope([.. (AreStacked ? tables[..1] : guesses).Select(guess => guess.Source)], []);
         Candidates = [.. ColumnRef.All(scores.Source).Where(IsPossibleResponse)];
@@ -26,7 +31,8 @@ internal sealed class StarterRoles
         Unusable = [.. columns.Where(column => !IsPossiblePredictor(column))];
         columns = [.. columns.Except(Unusable)];
         PredictorCount = columns.Count;
-        HasGaps = columns.GroupBy(column => column.Source).Any(own => own.Key.Table is not SubjectMatrixTable && HasMissing(own.Key.Table, [.. own]));
+        HasGaps = columns.GroupBy(column => column.Source)
+            .Any(own => own.Key.Table is not SubjectMatrixTable && HasMissing(own.Key.Table, [.. own]));
     }
 
     /// <summary>Whether the files have the same columns, so that each is a task of its own.</summary>

@@ -42,9 +42,11 @@ public sealed class ColumnTests : IDisposable
     public void Rows_are_dropped_step_by_step_and_counted()
     {
         bench.File("t.csv", "age,x,y,z 20,1,1,1 50,1,1,1 ,1,1,1 20,1,, 20,,1,1 20,2,,5 20,3,-999,6");
-        var data = bench.Load("data: { file: t.csv, missing: [-999] }", "tasks: [y, z]", "where: age < 40", "preprocess: { incomplete: drop-rows }");
+        var data = bench.Load("data: { file: t.csv, missing: [-999] }", "tasks: [y, z]", "where: age < 40",
+            "preprocess: { incomplete: drop-rows }");
         Assert.Equal(
-            [new(LoadLog.Read, 7, 0), new(LoadLog.Decided, 6, 1), new(LoadLog.Passed, 5, 1), new(LoadLog.Responded, 4, 1), new(LoadLog.Complete, 3, 1)],
+            [new(LoadLog.Read, 7, 0), new(LoadLog.Decided, 6, 1), new(LoadLog.Passed, 5, 1), new(LoadLog.Responded, 4, 1),
+                new(LoadLog.Complete, 3, 1)],
             data.RowCounts);
         Assert.Equal([0, 5, 6], data.Positions);
         Assert.Equal([[1, double.NaN, double.NaN], [1, 5, 6]], data.Tasks.Select(task => task.Values));
@@ -122,8 +124,10 @@ public sealed class ColumnTests : IDisposable
     {
         bench.File("t.csv", "subject,site,motion,score 1,a,1,1 2,b,2,2 ragged");
         var spec = bench.Spec(
-            "data: { file: t.csv, id: subjcet }", "tasks: [scroe]", "covariates: stie + motoin^2", "predictors: lh_*", "split: { group_by: Sites }");
-        var lines = Assert.Throws<InputException>(() => DataCheck.Run(spec)).Message.Split('\n').Select(line => line[line.IndexOf("spec.yaml", StringComparison.Ordinal)..]);
+            "data: { file: t.csv, id: subjcet }", "tasks: [scroe]", "covariates: stie + motoin^2", "predictors: lh_*",
+            "split: { group_by: Sites }");
+        var lines = Assert.Throws<InputException>(() => DataCheck.Run(spec)).Message.Split('\n')
+            .Select(line => line[line.IndexOf("spec.yaml", StringComparison.Ordinal)..]);
         Assert.Equal(
             [
                 "spec.yaml:2:26: t.csv has no column 'subjcet'; did you mean 'subject'?",

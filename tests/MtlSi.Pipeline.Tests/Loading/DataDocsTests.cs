@@ -26,7 +26,8 @@ public sealed class DataDocsTests : IDisposable
 
         // Most examples give only their own source; the scores are then the BIDS table.
         var hasScores = Regex.IsMatch(yaml, "^tasks:", RegexOptions.Multiline);
-        var data = hasScores ? bench.Load(yaml) : bench.Load(yaml + "  people: { file: participants.tsv, id: participant_id }", "tasks: [reading]", "predictors: \"- people\"");
+        var data = hasScores ? bench.Load(yaml)
+            : bench.Load(yaml + "  people: { file: participants.tsv, id: participant_id }", "tasks: [reading]", "predictors: \"- people\"");
         Assert.Equal(count, data.Subjects.Distinct().Count());
         Assert.DoesNotContain(data.Notices, notice => notice.Severity == Severity.Warning && notice.Code != "labels-unmatched");
         Assert.All(bench.Values(data), value => Assert.True(double.IsFinite(value)));
@@ -35,7 +36,8 @@ public sealed class DataDocsTests : IDisposable
     }
 
     private static string[] Blocks(string page) =>
-        [.. Regex.Matches(File.ReadAllText(Places.InRepository($"docs/{page}")), "```yaml\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value)];
+        [.. Regex.Matches(File.ReadAllText(Places.InRepository($"docs/{page}")), "```yaml\n(.*?)```", RegexOptions.Singleline)
+            .Select(block => block.Groups[1].Value)];
 
     private static byte[] Fixture(string name) => File.ReadAllBytes(Places.InRepository($"tests/MtlSi.Data.Tests/Fixtures/{name}"));
 
@@ -43,33 +45,46 @@ public sealed class DataDocsTests : IDisposable
     {
         var random = new Random(1);
         int[] all = [.. Enumerable.Range(1, count)];
-        string Numbers(int length, char separator) => string.Join(separator, Enumerable.Range(0, length).Select(_ => random.NextDouble().ToString("F4")));
-        void Table(string name, string header, Func<int, string> row) => bench.Scratch.Write(name, string.Join('\n', all.Select(row).Prepend(header)) + "\n");
+        string Numbers(int length, char separator) =>
+            string.Join(separator, Enumerable.Range(0, length).Select(_ => random.NextDouble().ToString("F4")));
+        void Table(string name, string header, Func<int, string> row) =>
+            bench.Scratch.Write(name, string.Join('\n', all.Select(row).Prepend(header)) + "\n");
         string Matrix(bool labelled) => string.Join('\n', Regions.Select((name, a) =>
             (labelled ? name + "\t" : "") + string.Join('\t', Regions.Select((_, b) => a == b ? 1 : (a + b) / 10.0))));
 
-        Table("participants.tsv", "participant_id\tage\tsex\tsite\treading\tmemory", i => $"sub-0{i}\t{20 + i}\t{"MF"[i % 2]}\tNYU\t{Numbers(2, '\t')}");
+        Table("participants.tsv", "participant_id\tage\tsex\tsite\treading\tmemory",
+            i => $"sub-0{i}\t{20 + i}\t{"MF"[i % 2]}\tNYU\t{Numbers(2, '\t')}");
         Table("visits.csv", "id,visit,x1,x2,score", i => $"s{i},baseline,{Numbers(3, ',')}\ns{i},followup,{Numbers(3, ',')}");
         bench.Scratch.Write("subjects.txt", string.Concat(all.Select(i => $"sub-0{i}\n")));
         bench.File("regions.csv", "name,network A,n B,n C,m D,m");
-        bench.Scratch.Write("xcpd/atlases/atlas-Gordon/atlas-Gordon_dseg.tsv", "index\tlabel\tnetwork_label\n1\tA\tn\n2\tB\tn\n3\tC\tm\n4\tD\tn/a\n");
+        bench.Scratch.Write("xcpd/atlases/atlas-Gordon/atlas-Gordon_dseg.tsv",
+            "index\tlabel\tnetwork_label\n1\tA\tn\n2\tB\tn\n3\tC\tm\n4\tD\tn/a\n");
         bench.Scratch.Write("conn/results/firstlevel/SBC_01/resultsROI_Condition001.mat", Fixture("conn.mat"));
         foreach (var name in new[] { "edges.npy", "vectors.npy" })
             bench.Npy(name, $"{count}, 6", [.. Enumerable.Range(0, 6 * count).Select(_ => random.NextDouble())]);
         bench.Npy("matrices.npy", $"{count}, 4, 4", [.. Enumerable.Range(0, 16 * count).Select(i => ((i % 4) + (i / 4 % 4)) / 10.0)]);
         foreach (var side in new[] { "lh", "rh" })
-            Table($"{side}_thickness.tsv", $"{side}.aparc.thickness\t{side}_cuneus_thickness\t{side}_MeanThickness_thickness\teTIV", i => $"sub-0{i}\t{Numbers(2, '\t')}\t{1e6 + i}");
+        {
+            Table($"{side}_thickness.tsv", $"{side}.aparc.thickness\t{side}_cuneus_thickness\t{side}_MeanThickness_thickness\teTIV",
+                i => $"sub-0{i}\t{Numbers(2, '\t')}\t{1e6 + i}");
+        }
+
         Table("aseg.tsv", "Measure:volume\tLeft-Amygdala\tRight-Amygdala\tLeft-Hippocampus", i => $"sub-0{i}\t{Numbers(3, '\t')}");
-        Table("abcd_tbss01.txt", "\"subjectkey\"\t\"eventname\"\t\"nihtbx_reading_uncorrected\"\t\"nihtbx_picvocab_uncorrected\"\n\"The subject's GUID\"\t\"The event name\"\t\"Reading score\"\t\"Vocabulary score\"",
-            i => $"\"NDAR_INV0{i}\"\t\"baseline_year_1_arm_1\"\t\"9{i}\"\t\"8{i}\"\n\"NDAR_INV0{i}\"\t\"2_year_follow_up_y_arm_1\"\t\"9{i}\"\t\"\"");
+        Table("abcd_tbss01.txt",
+            "\"subjectkey\"\t\"eventname\"\t\"nihtbx_reading_uncorrected\"\t\"nihtbx_picvocab_uncorrected\"\n\"The subject's GUID\"\t\"The "
+            + "event name\"\t\"Reading score\"\t\"Vocabulary score\"",
+            i => $"\"NDAR_INV0{i}\"\t\"baseline_year_1_arm_1\"\t\"9{i}\"\t\"8{i}\"\n"
+                + "\"NDAR_INV0{i}\"\t\"2_year_follow_up_y_arm_1\"\t\"9{i}\"\t\"\"");
         foreach (var i in all)
         {
             var xcpd = $"xcpd/sub-0{i}/func/sub-0{i}_task-rest_space-fsLR_seg-Gordon_";
             bench.Scratch.Write(xcpd + "stat-pearsoncorrelation_relmat.tsv", "Node\tA\tB\tC\tD\n" + Matrix(labelled: true));
-            bench.Scratch.Write(xcpd + "stat-mean_timeseries.tsv", "A\tB\tC\tD\n" + string.Join('\n', Enumerable.Range(0, 9).Select(_ => Numbers(4, '\t'))));
+            bench.Scratch.Write(xcpd + "stat-mean_timeseries.tsv",
+                "A\tB\tC\tD\n" + string.Join('\n', Enumerable.Range(0, 9).Select(_ => Numbers(4, '\t'))));
             var cpac = $"cpac/sub-0{i}/ses-1/func/sub-0{i}_ses-1_task-rest_atlas-AAL_space-MNI152NLin6ASym_reg-36Parameter_desc-";
             bench.Scratch.Write(cpac + "PearsonNilearn_correlations.tsv", Matrix(labelled: false));
-            bench.Scratch.Write($"rois_ho/Pitt_000000{i}_rois_ho.1D", "#10\t#11\t#12\t#13\n" + string.Join('\n', Enumerable.Range(0, 9).Select(_ => Numbers(4, '\t'))));
+            bench.Scratch.Write($"rois_ho/Pitt_000000{i}_rois_ho.1D",
+                "#10\t#11\t#12\t#13\n" + string.Join('\n', Enumerable.Range(0, 9).Select(_ => Numbers(4, '\t'))));
             bench.Scratch.Write($"pconns/sub-NDARINV0{i}_ses-baselineYear1Arm1_task-rest_bold.pconn.nii", Fixture("one.pconn.nii"));
         }
     }

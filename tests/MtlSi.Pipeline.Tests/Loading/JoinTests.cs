@@ -22,7 +22,8 @@ public sealed class JoinTests : IDisposable
         Assert.Equal([2, 1], bench.Values(data));
         Assert.Equal([20, 10], data.Tasks[0].Values);
         Assert.Equal([new(LoadLog.Read, 5, 0), new(LoadLog.Joined, 2, 3)], data.RowCounts);
-        Assert.Equal([["sub-077"], ["88", "99"]], data.Notices.Where(notice => notice.Code == "unmatched-ids").Select(notice => notice.Subjects));
+        Assert.Equal([["sub-077"], ["88", "99"]],
+            data.Notices.Where(notice => notice.Code == "unmatched-ids").Select(notice => notice.Subjects));
         Assert.Equal(["2 = sub-002", "10 = sub-010"], data.Notice("ids-matched-loosely").Subjects);
         Assert.All(data.Notices, notice => Assert.DoesNotMatch("077|88|99|002", notice.Message));
     }
@@ -35,7 +36,8 @@ public sealed class JoinTests : IDisposable
     [InlineData(ByPosition, "x 1 2 3", "y,z 1,1 , 2,2", "the empty row above b.csv:4 was skipped")]
     [InlineData(ByPosition, "x,w 1,1 2,2 , 3,3", "y,z 1,1 , 2,2 3,3", "have empty rows in different places")]
     [InlineData(ByPosition, "id,x 1,5 2,6", "id,y 2,1 1,2", "b.csv:2: 'id' is '2' here but '1' at a.csv:2")]
-    [InlineData(ById, "id,x,y s1,1,5 s2,2,6", "id,y s1,5 s2,7", "a.csv:3: 'y' is '6' here but '7' at b.csv:3; say which is meant, as a.y or b.y")]
+    [InlineData(ById, "id,x,y s1,1,5 s2,2,6", "id,y s1,5 s2,7",
+        "a.csv:3: 'y' is '6' here but '7' at b.csv:3; say which is meant, as a.y or b.y")]
     public void A_join_that_cannot_be_trusted_is_refused(string sources, string a, string b, string message)
     {
         bench.File("a.csv", a);
@@ -68,7 +70,8 @@ public sealed class JoinTests : IDisposable
             bench.Refusal(ById, "tasks: { response: y, by: wave }", "groups: { g: [2, 3] }", "noise: { sd: [1, 2, 3] }"));
 
         bench.File("b.csv", "id,wave,y s1,1,5 s1,2,6 s1,1,7");
-        Assert.Contains("b.csv:4: the id 's1' is also at b.csv:2, with the same 'wave'", bench.Refusal(ById, "tasks: { response: y, by: wave }"));
+        Assert.Contains("b.csv:4: the id 's1' is also at b.csv:2, with the same 'wave'",
+            bench.Refusal(ById, "tasks: { response: y, by: wave }"));
     }
 
     [Fact]
@@ -121,7 +124,8 @@ public sealed class JoinTests : IDisposable
         bench.File("regions.csv", "name,network A,n B,n C,m D,m");
         bench.File("b.csv", "id,age,y s1,30,1 s2,40,2");
         var data = bench.Load(
-            "data:", "  e: { file: e.npy, ids: ids.txt, connectome: { regions: regions.csv, order: nilearn } }", "  b: { file: b.csv, id: id }",
+            "data:", "  e: { file: e.npy, ids: ids.txt, connectome: { regions: regions.csv, order: nilearn } }",
+            "  b: { file: b.csv, id: id }",
             "tasks: [y]", "preprocess: { incomplete: drop-columns }");
         Assert.Equal(["age", "A~B", "A~C", "A~D", "B~C", "C~D"], data.PredictorNames);
         Assert.Equal([30, .21, .31, .41, .32, .43, 40, .12, .13, .14, .23, .34], bench.Values(data));

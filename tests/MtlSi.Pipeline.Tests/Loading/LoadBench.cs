@@ -18,7 +18,8 @@ internal sealed class LoadBench : IDisposable
         .. System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.AsSpan()),
     ]);
 
-    public LoadedSpec Spec(params string[] lines) => SpecReader.Load(Scratch.Write("spec.yaml", string.Join('\n', ["version: 1", .. lines])));
+    public LoadedSpec Spec(params string[] lines) =>
+        SpecReader.Load(Scratch.Write("spec.yaml", string.Join('\n', ["version: 1", .. lines])));
 
     public Dataset Load(params string[] lines)
     {
@@ -27,7 +28,8 @@ internal sealed class LoadBench : IDisposable
         return Loader.Load(LoadSettings.Of(spec));
     }
 
-    public string Refusal(params string[] lines) => Assert.Throws<InputException>(() => Load(lines)).Message.Replace(Scratch.Folder + Path.DirectorySeparatorChar, "");
+    public string Refusal(params string[] lines) =>
+        Assert.Throws<InputException>(() => Load(lines)).Message.Replace(Scratch.Folder + Path.DirectorySeparatorChar, "");
 
     public double[] Values(Dataset data)
     {

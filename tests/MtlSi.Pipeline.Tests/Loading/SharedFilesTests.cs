@@ -31,14 +31,16 @@ public class SharedFilesTests
     public void Aomic_merges_repeated_columns_and_names_the_copy_of_its_covariate()
     {
         var outcome = Unscored("aomic");
-        Assert.Contains(outcome.Notices, notice => notice.Message.Contains("Left out") && notice.Message.Contains("'EstimatedTotalIntraCranialVol'"));
+        Assert.Contains(outcome.Notices,
+            notice => notice.Message.Contains("Left out") && notice.Message.Contains("'EstimatedTotalIntraCranialVol'"));
         Assert.Contains("incomplete-rows", outcome.Codes);
         Assert.Single(Load("unscored/aomic.yaml").PredictorNames, name => name.EndsWith("BrainSegVolNotVent", StringComparison.Ordinal));
     }
 
     [Fact]
     public void Meats_has_no_warning_about_its_correlated_errors() =>
-        Assert.DoesNotContain(Unscored("meats").Notices, notice => notice.Severity == Severity.Warning && notice.Message.Contains("correlat"));
+        Assert.DoesNotContain(Unscored("meats").Notices,
+            notice => notice.Severity == Severity.Warning && notice.Message.Contains("correlat"));
 
     [Fact]
     public void Parkinsons_has_42_tasks_and_names_its_constant_and_near_copy_columns()
@@ -46,7 +48,8 @@ public class SharedFilesTests
         var outcome = Unscored("parkinsons");
         Assert.Equal(42, outcome.Table("performance.csv").DistinctBy(row => row["task"]).Count());
         Assert.Contains(outcome.Notices, notice => notice.Message.Contains("'age' and 'sex'"));
-        Assert.Contains(outcome.Notices, notice => notice.Message.Contains("'Jitter:DDP' with 'Jitter:RAP' and 'Shimmer:DDA' with 'Shimmer:APQ3'"));
+        Assert.Contains(outcome.Notices,
+            notice => notice.Message.Contains("'Jitter:DDP' with 'Jitter:RAP' and 'Shimmer:DDA' with 'Shimmer:APQ3'"));
     }
 
     [Fact]

@@ -74,13 +74,15 @@ public sealed class PredictorTests : IDisposable
         {
             var x = Enumerable.Range(0, 6).Select(_ => random.NextDouble()).ToArray();
             var a = (3 * x[0]) + (i % 3) + (i % 2) + x[4];
-            return $"s{i},{i % 3},{(i % 2 == 0 ? "left" : "right")},{1 + x[5]},{x[0]},{x[1]},{x[2]},{x[3]},{a},{(i % 7 == 0 ? "" : a + x[1] + random.NextDouble())}";
+            return $"s{i},{i % 3},{(i % 2 == 0 ? "left" : "right")},{1 + x[5]},{x[0]},{x[1]},{x[2]},{x[3]},{a},"
+                + $"{(i % 7 == 0 ? "" : a + x[1] + random.NextDouble())}";
         })];
         const string Header = "id,site,hand,age,x0,x1,x2,x3,a,b ";
         bench.File("t.csv", Header + string.Join(' ', rows));
         var spec = bench.Spec("data: { file: t.csv, id: id }", tasks, settings, "inference: { method: mle }");
         var outcome = Outcome.Of(bench.Scratch["spec.yaml"]);
-        bench.File("new.csv", Header + string.Join(' ', outcome.Table("rows.csv").Where(row => row["part"] == "test").Select(row => rows[int.Parse(row["id"][1..])])));
+        bench.File("new.csv", Header + string.Join(
+            ' ', outcome.Table("rows.csv").Where(row => row["part"] == "test").Select(row => rows[int.Parse(row["id"][1..])])));
         AssertScores(outcome, Predict(spec, bench.Scratch.Write("model.json", outcome.Text("model.json")), "new.csv").Predictions);
     }
 
@@ -89,7 +91,8 @@ public sealed class PredictorTests : IDisposable
     {
         var (spec, data) = (Places.Shared("cases/abide/spec.yaml"), Places.Shared("data/abide/"));
         var outcome = Outcome.Of(spec);
-        bench.File("test.csv", "SUB_ID " + string.Join(' ', outcome.Table("rows.csv").Where(row => row["part"] == "test").Select(row => row["SUB_ID"])));
+        bench.File("test.csv", "SUB_ID "
+            + string.Join(' ', outcome.Table("rows.csv").Where(row => row["part"] == "test").Select(row => row["SUB_ID"])));
         var model = ModelFile.Read(new DataFile(bench.Scratch.Write("model.json", outcome.Text("model.json")), "model.json"));
         AssertScores(outcome, new Predictor(SpecReader.Load(spec), model, bench.Scratch.Folder)
             .Predict([$"edges={data}tangent.npy", $"people={data}phenotypes.csv", "parts=test.csv"], [$"edges={data}subjects.txt"]));
@@ -119,7 +122,8 @@ public sealed class PredictorTests : IDisposable
         }
     }
 
-    private LoadedSpec StoredSpec() => bench.Spec("data: old.csv", "tasks: [y]", "predictors: x + unused + hand + log(w)", "covariates: factor(site) + age^2");
+    private LoadedSpec StoredSpec() =>
+        bench.Spec("data: old.csv", "tasks: [y]", "predictors: x + unused + hand + log(w)", "covariates: factor(site) + age^2");
 
     private (TaskPredictions[] Predictions, Notice[] Notices) Predict(LoadedSpec spec, string model, string data)
     {

@@ -1,0 +1,48 @@
+using MtlSi.Data;
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>What looks wrong in columns that were read without fault.</summary>
+internal static class Remarks
+{
+    public static Notice[] On(Filled part, LoadSettings settings, CodeWatch codes)
+    {
+        foreach (var column in ReadAsNumbers(part))
+            codes.Check(column, part.Rows);
+        var groups = new[] { settings.By, settings.GroupBy, settings.Cluster }.OfType<string>();
+        return
+        [
+            .. groups.SelectMany(name => Spelling.Check(name, part.Rows.Labels(name))),
+            .. part.Predictors.Where(IsIdByName).Select(column => Notice.Warning("id-as-predictor",
+                $"'{column.Name}' is among the predictors, although its name suggests an id. "
+                + $"If it is one, name it as the source's 'id', or write  - {Canonical.Name(column.Name)}  in 'predictors'.")),
+            .. part.Part.Cohort.Sources.SelectMany(source => UnnamedColumns(part, source, settings)),
+        ];
+    }
+
+    // Predictors that stay in their tables are not among these; the scan for gaps has looked at them.
+    private static IEnumerable<ColumnRef> ReadAsNumbers(Filled part)
+    {
+        var cohort = part.Part.Cohort;
+        var terms = part.All.Where(column => column.Values?.Numbers is not null).Select(column => column.Term).ToList();
+        var names = terms.Select(term => term.Value).Concat([.. cohort.Responses, cohort.Where]).SelectMany(value => value?.Columns ?? []);
+        return names.Select(name => cohort.Scope.Find(name)[0]).Concat(terms.Select(term => term.Column).OfType<ColumnRef>()).Distinct();
+    }
+
+    private static bool IsIdByName(InputColumn column) =>
+        column is { Term: { IsNamed: false, Column.Table.Edges: null }, IsText: false } && IdList.IsIdName(column.Name);
+
+    private static IEnumerable<Notice> UnnamedColumns(Filled part, Source source, LoadSettings settings)
+    {
+        var table = source.Table;
+        string[] unnamed = [.. ColumnRef.All(source)
+            .Where(column => table.IsUnnamed(column.Index) && !column.IsId && table.Texts(column.Index).Any(cell => cell is not null))
+            .Select(column => column.Name).Where(name => !part.All.Any(column => column.Name == name))];
+        if (unnamed.Length > 0 && (settings.Predictors is null || part.Predictors.Any(column => column.Term.Column?.Source == source)))
+        {
+            yield return Notice.Note("unnamed-columns",
+                $"{table.File.Name}: columns with no name are not predictors unless the spec names them: {Wording.Quoted(unnamed)}.");
+        }
+    }
+}
