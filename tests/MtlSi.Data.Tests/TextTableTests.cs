@@ -33,7 +33,7 @@ public sealed class TextTableTests : IDisposable
     [InlineData("id|site|score|count\n007|Zürich|15e-1|+12\n008|Ann Arbor||-3.0\n009||-1.23425E+03|0\n")]
     [InlineData(" id , site , score , count \n007 , Zürich , 1.5 , 12\n008 , \"Ann Arbor\" , , -3\n009 , , \"-1,234.25\" , 0\n")]
     [InlineData(
-        "\"id\",\"site\",\"score\",\"count\"\n\"007\",\"Zürich\",\"1,5\",\"12\"\n\"008\",\"Ann Arbor\",\"\",\"-3\"\n009,,\"-1234,25\",0\n")]
+        "\"id\",\"site\",score,count\n\"007\",\"Zürich\",\"1,5\",\"12\"\n\"008\",\"Ann Arbor\",\"\",\"-3\"\n009,,\"-1234,25\",0\n")]
     [InlineData("  id   site        score count\n 007 Zürich 1.5 12\n 008 \"Ann Arbor\"\tNA  -3\n 009 NA -1234.25 0 \n")]
     [InlineData(
         "\"id\" \"site\" \"score\" \"count\"\n\"1\" 007 \"Zürich\" 1.5 12\n\"2\" 008 \"Ann Arbor\" NA -3\n\"3\" 009 NA -1234.25 0\n")]
@@ -45,6 +45,7 @@ public sealed class TextTableTests : IDisposable
     [InlineData("Details,,Values,\n" + Plain)]
     [InlineData("# one, two, three, four\n# more\n" + Plain)]
     [InlineData("id,site,score,count\nSubject,Site of the scan,The score,A count\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
+    [InlineData("id,site,score,count\n,,-,-\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
     [InlineData("id,site,score,count\n,,points,times\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
     public void Layouts_give_the_same_table(string text) => IsThePeopleTable(samples.Text(text));
 

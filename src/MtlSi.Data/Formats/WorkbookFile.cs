@@ -15,20 +15,22 @@ internal static class WorkbookFile
         return new TextTable(content.File, text, (byte)'\t', notices, new CellReader('.', false, options.Missing));
     }
 
-    /// <summary>The named sheet, or else the first visible one that is not empty.</summary>
+    /// <summary>The named sheet, or else the first visible one that holds more than a few lines.</summary>
     public static Bytes AsText(FileContent content, string? sheet, List<Notice> notices) => content.File.ReadWith("a workbook", () =>
     {
         var file = content.File;
         CheckArchive(content, notices);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var reader = Open(content);
-        var sheets = new List<(string Name, bool IsUsable)>();
+        var sheets = new List<(string Name, bool IsUsable, bool IsTable)>();
         do
-            sheets.Add((reader.Name, reader.VisibleState == "visible" && reader.FieldCount > 0));
+            sheets.Add((reader.Name, reader.VisibleState == "visible" && reader.FieldCount > 0, reader is { FieldCount: > 1, RowCount: > 2 }));
         while (reader.NextResult());
 
         var names = sheets.ConvertAll(one => one.Name);
-        var chosen = sheet is null ? sheets.FindIndex(one => one.IsUsable) : new NameIndex(names).Find(sheet) is [var only] ? only
+        var hasTable = sheets.Exists(one => one is { IsUsable: true, IsTable: true });
+        var chosen = sheet is null ? sheets.FindIndex(one => one.IsUsable && (one.IsTable || !hasTable))
+            : new NameIndex(names).Find(sheet) is [var only] ? only
             : throw file.Error($"there is no sheet '{sheet}'; the sheets are {Wording.Quoted(names)}{Wording.DidYouMean(sheet, names)}");
         if (chosen < 0)
             throw file.Error("every sheet is empty or hidden; name one with 'sheet'");
@@ -100,11 +102,17 @@ internal static class WorkbookFile
                 (left, right) = (Math.Min(left, Array.FindIndex(cells, cell => cell != "")), Math.Max(right, rows[^1].Length));
         }
 
+        // Numbers that were pasted as text keep their decimal commas, while true numbers have been written with points.
+        var words = rows.SelectMany(row => row).Where(cell => cell.StartsWith('"')).Select(cell => cell[1..^1]);
+        var hasCommas = CellReader.Detect(words, (byte)'\t', []).Mark == ',';
+        string Mended(string cell) => hasCommas && cell.StartsWith('"') && cell.Contains(',')
+            && NumberText.TryParse(Encoding.UTF8.GetBytes(cell[1..^1]), (byte)',', out _) ? cell.Replace(',', '.') : cell;
+
         // Empty columns at either side are only margins.
         using var text = new MemoryStream();
         foreach (var row in rows)
         {
-            var cells = Enumerable.Range(0, right).Skip(left).Select(column => column < row.Length ? row[column] : "");
+            var cells = Enumerable.Range(0, right).Skip(left).Select(column => column < row.Length ? Mended(row[column]) : "");
             text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells) + "\n"));
         }
 

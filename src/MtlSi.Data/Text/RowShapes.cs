@@ -63,6 +63,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
         if (row + 1 >= rows.Count || rows[row].Length > width)
             return false;
         var (line, words) = (rows[row], new List<string>());
+        if (width > 1 && line.All(cell => cell.Trim('-') == ""))
+            return true;
         for (var column = 0; column < Math.Min(line.Length, compared); column++)
         {
             var (cell, kind) = (line[column], cells.Kind(line[column]));

@@ -99,19 +99,25 @@ internal sealed class PositionalJoin
                     + $"so their rows may not match{EmptyRowHint(second.Table)}");
         }
 
-        foreach (var column in ColumnRef.All(first)
-            .Where(column => column.IsId || (column.Table.Edges is null && IdList.IsIdName(column.Name))))
+        foreach (var ((nameA, a), (nameB, b)) in PossibleIds(first).SelectMany(_ => PossibleIds(second), (a, b) => (a, b)))
         {
-            if (second.Table.Index.Find(column.Name) is not [var twin])
-                continue;
-            var (a, b) = (column.Table.Texts(column.Index), second.Table.Texts(twin));
-            if (Enumerable.Range(0, a.Length)
-                .FirstOrDefault(row => SubjectNames.LooseKey(a[row] ?? "") != SubjectNames.LooseKey(b[row] ?? ""), -1) is >= 0 and var at)
+            string[] keysA = Array.ConvertAll(a, Key), keysB = Array.ConvertAll(b, Key);
+            var at = keysA.AsSpan().CommonPrefixLength(keysB);
+            var areOneColumn = nameA.Equals(nameB, StringComparison.OrdinalIgnoreCase) && IdList.IsIdName(nameA);
+            if (at < a.Length && (areOneColumn || 2 * keysA.Intersect(keysB).Count() > a.Length))
             {
-                throw new InputException(
-                    $"{second.Table.Place(at)}: '{column.Name}' is '{Excerpt.Of(b[at])}' here but '{Excerpt.Of(a[at])}' at "
-                    + $"{first.Table.Place(at)}, so the rows cannot be matched by position; give both sources  id: {column.Name}");
+                throw new InputException($"{second.PlaceOfId(at)}: '{nameB}' is '{Excerpt.Of(b[at])}' here but '{Excerpt.Of(a[at])}' at "
+                    + $"{first.PlaceOfId(at)}, so the rows cannot be matched by position; give each source its 'id' or 'ids'");
             }
         }
+
+        static string Key(string? id) => SubjectNames.LooseKey(id ?? "");
     }
+
+    // Declared ids, or else the columns that are called ids and a first column of text.
+    private static IEnumerable<(string Name, string?[] Ids)> PossibleIds(Source source) =>
+        source.Ids is { } ids ? [(source.IdColumn is { } column ? source.Table.Names[column] : "ids", ids)]
+        : source.Table is not (TextTable or ParquetTable) ? []
+        : ColumnRef.All(source).Where(one => IdList.IsIdName(one.Name) || (one.Index == 0 && one.Table.TextCells(0) > 0))
+            .Select(one => (one.Name, one.Table.Texts(one.Index)));
 }

@@ -35,6 +35,7 @@ public sealed class JoinTests : IDisposable
     [InlineData(ByPosition, "x 1 2 3", "y 1 2", "b.csv: has 2 rows and a.csv has 3")]
     [InlineData(ByPosition, "x 1 2 3", "y,z 1,1 , 2,2", "the empty row above b.csv:4 was skipped")]
     [InlineData(ByPosition, "x,w 1,1 2,2 , 3,3", "y,z 1,1 , 2,2 3,3", "have empty rows in different places")]
+    [InlineData("data: { a: { file: a.csv, id: who }, b: b.csv }", "who,x s1,5 s2,6", "name,y s2,1 s1,2", "cannot be matched by position")]
     [InlineData(ByPosition, "id,x 1,5 2,6", "id,y 2,1 1,2", "b.csv:2: 'id' is '2' here but '1' at a.csv:2")]
     [InlineData(ById, "id,x,y s1,1,5 s2,2,6", "id,y s1,5 s2,7",
         "a.csv:3: 'y' is '6' here but '7' at b.csv:3; say which is meant, as a.y or b.y")]
