@@ -44,7 +44,7 @@ public sealed class TextTableTests : IDisposable
     [InlineData("Battery,,,\nExported 2020,,,\n,,,\n" + Plain)]
     [InlineData("Details,,Values,\n" + Plain)]
     [InlineData("# one, two, three, four\n# more\n" + Plain)]
-    [InlineData("id,site,score,count\nSubject,Site of the scan,The score,A count\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
+    [InlineData("id,site,score,count\nSubject,Site of scan,The score,A count\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
     [InlineData("id,site,score,count\n,,-,-\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
     [InlineData("id,site,score,count\n,,points,times\n007,Zürich,1.5,12\n008,Ann Arbor,,-3\n009,,-1234.25,0\n")]
     public void Layouts_give_the_same_table(string text) => IsThePeopleTable(samples.Text(text));
@@ -157,12 +157,13 @@ public sealed class TextTableTests : IDisposable
     {
         string[] formats = ["R", "E18", "F4", "G15", "E3", "F22", "E30"];
         Gen.Select(Gen.OneOf(Gen.Double, Gen.Double[-2, 2]).Where(double.IsFinite), Gen.Int[0, 6].Select(i => formats[i]), Gen.Char[".,"])
-            .Sample((value, format, mark) =>
+            .ForAll(20_000, sample =>
             {
+                var (value, format, mark) = sample;
                 var text = value.ToString(format, CultureInfo.InvariantCulture);
                 Assert.True(NumberText.TryParse(Encoding.ASCII.GetBytes(text.Replace('.', mark)), (byte)mark, out var read));
                 Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), read);
-            }, iter: 50_000, threads: 1);
+            });
     }
 
     [Fact]

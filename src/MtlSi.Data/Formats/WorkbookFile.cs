@@ -24,7 +24,8 @@ internal static class WorkbookFile
         using var reader = Open(content);
         var sheets = new List<(string Name, bool IsUsable, bool IsTable)>();
         do
-            sheets.Add((reader.Name, reader.VisibleState == "visible" && reader.FieldCount > 0, reader is { FieldCount: > 1, RowCount: > 2 }));
+            sheets.Add(
+                (reader.Name, reader.VisibleState == "visible" && reader.FieldCount > 0, reader is { FieldCount: > 1, RowCount: > 2 }));
         while (reader.NextResult());
 
         var names = sheets.ConvertAll(one => one.Name);
