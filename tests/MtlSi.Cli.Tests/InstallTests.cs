@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.RegularExpressions;
 using MtlSi.Pipeline.Running;
 
@@ -11,25 +12,37 @@ public sealed partial class InstallTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
-    public void The_tool_installs_from_a_clone_and_needs_nothing_of_it_afterwards()
+    public void The_tool_and_the_library_install_from_a_clone_and_need_nothing_of_it_afterwards()
     {
         Assert.SkipUnless(Path.Exists(Places.InRepository(".git")), "needs a git checkout");
         workspace.Start(Places.Program("git"), ["clone", "--quiet", new Uri(Places.Repository).AbsoluteUri, "clone"]).Finish().Succeeded();
         Dotnet("pack", "clone/src/MtlSi.Cli", "--disable-build-servers");
+        Dotnet("pack", "clone/src/MtlSi.Statistics", "--disable-build-servers");
         Dotnet("tool", "install", "mtlsi", "--tool-path", "tools", "--source", "clone/artifacts");
+        Directory.Move(workspace.Scratch["clone/artifacts"], workspace.Scratch["packages"]);
         Directory.Move(workspace.Scratch["clone"], workspace.Scratch["gone"]);
         RunInstalledTool();
+        RunLibraryExample();
     }
 
     [Fact]
-    public void The_portable_tool_and_the_library_install_from_packages_built_here()
+    public void The_portable_tool_installs_from_a_package_of_this_build()
     {
-        string[] apart =
-            ["--artifacts-path", workspace.Scratch["build"], "--output", workspace.Scratch["packages"], "--disable-build-servers"];
-        Dotnet(["pack", Places.InRepository("MtlSi.Pipeline.sln"), "-p:Precompile=false", .. apart]);
+        var configuration = typeof(Product).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+        Dotnet(
+            "pack", Places.InRepository("src/MtlSi.Cli"), "-p:Precompile=false", "--no-build", "--configuration", configuration,
+            "--output", workspace.Scratch["packages"], "--disable-build-servers");
         Dotnet("tool", "install", "mtlsi", "--tool-path", "tools", "--source", "packages");
         RunInstalledTool();
+    }
 
+    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex FirstExample();
+
+    private Outcome Dotnet(params string[] arguments) => workspace.Start("dotnet", arguments).Finish().Succeeded();
+
+    private void RunLibraryExample()
+    {
         // Packages of its own, since NuGet would reuse an earlier build of the same version from the user's.
         var fromUser = Dotnet("nuget", "locals", "global-packages", "--list").Output.Split(": ", 2)[1].Trim();
         workspace.Scratch.Write(
@@ -50,11 +63,6 @@ public sealed partial class InstallTests : IDisposable
         Assert.Matches(@"\d", Dotnet("run", "--project", "example", "--disable-build-servers").Output);
         Assert.True(File.Exists(workspace.Scratch[$"restored/mtlsi.statistics/{Product.Version}/lib/net10.0/MtlSi.Statistics.xml"]));
     }
-
-    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex FirstExample();
-
-    private Outcome Dotnet(params string[] arguments) => workspace.Start("dotnet", arguments).Finish().Succeeded();
 
     private void RunInstalledTool()
     {

@@ -24,7 +24,9 @@ public sealed class LockTests : IDisposable
     public void A_lock_of_the_first_format_still_verifies()
     {
         File.Copy(Places.InRepository("tests/MtlSi.Cli.Tests/Fixtures/version-1.lock.json"), Lock);
-        Workspace.Call("verify", workspace.Spec).Succeeded();
+
+        // The sample is never rewritten, and a later search may place an interval's end a little differently.
+        Assert.Contains("66 rows", Workspace.Call("verify", workspace.Spec, "--tolerance", "1e-3").Succeeded().Output);
     }
 
     [Theory]

@@ -31,10 +31,8 @@ public sealed class StoredFileTests : IDisposable
     }
 
     [Fact]
-    public void Doubles_keep_every_bit() => Gen.Long.Array[0, 70_000].Sample(
-        bits =>
-            Assert.Equal(bits, RoundTrip(Array.ConvertAll(bits, BitConverter.Int64BitsToDouble)).Select(BitConverter.DoubleToInt64Bits)),
-        seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);
+    public void Doubles_keep_every_bit() => Gen.Long.Array[0, 70_000].ForAll(10, bits =>
+        Assert.Equal(bits, RoundTrip(Array.ConvertAll(bits, BitConverter.Int64BitsToDouble)).Select(BitConverter.DoubleToInt64Bits)));
 
     [Fact]
     public void What_was_shared_stays_shared_and_what_was_only_equal_does_not()
