@@ -58,6 +58,14 @@ public sealed class ConnectomeTests : IDisposable
     }
 
     [Fact]
+    public void Cifti_time_series_give_correlations_aligned_by_name()
+    {
+        samples.Scratch.Write("s1.ptseries.nii", Fixture("one.ptseries.nii"));
+        Near([1, double.NaN, -0.7, double.NaN, -0.7, double.NaN],
+            Cells(samples.OpenFiles("{id}.ptseries.nii", Four with { FromTimeSeries = true }).Table)[0]);
+    }
+
+    [Fact]
     public void Labels_that_are_not_the_regions_are_reported_and_still_align_the_subjects()
     {
         samples.Scratch.Write("s1.txt", "w x y z\n" + Bare);

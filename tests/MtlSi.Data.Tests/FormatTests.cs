@@ -14,6 +14,14 @@ public sealed class FormatTests : IDisposable
     public void Workbooks_and_Parquet_give_the_same_table_as_text(string name) => TextTableTests.IsThePeopleTable(samples.Table(name));
 
     [Fact]
+    public void A_workbook_of_the_old_binary_kind_is_read()
+    {
+        var table = samples.Table("old.xls");
+        Assert.Equal(["Zürich", "b", "c"], table.Texts(0));
+        Assert.Equal([1.5, double.NaN, -2], table.NumbersOf(1));
+    }
+
+    [Fact]
     public void A_workbook_tells_of_its_sheets_rows_and_formula_errors()
     {
         var first = samples.Table("people.xlsx");
