@@ -5,7 +5,7 @@ title: The effect of the number of predictors
 seed: 1
 study:
   replications: 100
-  methods: [mle, mle(v = 1), split(0.67), split(0.5), lasso, naive]
+  methods: [mle, split(0.67), split(0.5), lasso]
   design:
     n: 500
     p: [100, 250, 500, 750, 1000]
@@ -15,5 +15,5 @@ study:
     task_sparsity: 0.2
 noise: { sd: 1 }
 selection:
-  penalty: linspace(1.25, 4.25, 13)
+  penalty: linspace(1.5, 3.75, 10)
   tune: { predict: estimate }

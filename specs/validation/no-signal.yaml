@@ -4,7 +4,7 @@ version: 1
 title: No signal and correlated errors
 seed: 1
 study:
-  replications: 1000
+  replications: 500
   methods: [exact, mle, naive]
   design:
     n: 500

@@ -121,7 +121,7 @@ internal sealed class Evaluator(IColumnValues data)
         var (x, y, sign) = (Numbers(node.Left, needed), Numbers(node.Right, needed), node.Operator[0]);
         return Finite(node, needed, i => double.IsNaN(x[i]) || double.IsNaN(y[i]),
             i => sign switch { '+' => x[i] + y[i], '-' => x[i] - y[i], '*' => x[i] * y[i], '/' => x[i] / y[i], _ => Math.Pow(x[i], y[i]) },
-            i => $"{Words.Of(x[i])} {sign} {Words.Of(y[i])}");
+            i => $"{x[i]:G6} {sign} {y[i]:G6}");
     }
 
     private double[] Finite(Node node, bool[]? needed, Func<int, bool> missing, Func<int, double> compute, Func<int, string> example)
@@ -172,7 +172,7 @@ internal sealed class Evaluator(IColumnValues data)
             default:
                 var (x, function) = (Numbers(arguments[0], needed), Functions.OfOneNumber(name)!);
                 return ColumnValues.Of(
-                    Finite(call, needed, i => double.IsNaN(x[i]), i => function(x[i]), i => $"{name}({Words.Of(x[i])})"));
+                    Finite(call, needed, i => double.IsNaN(x[i]), i => function(x[i]), i => $"{name}({x[i]:G6})"));
         }
     }
 
