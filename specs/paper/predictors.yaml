@@ -15,5 +15,5 @@ study:
     task_sparsity: 0.2
 noise: { sd: 1 }
 selection:
-  penalty: linspace(1.5, 3.75, 10)
+  penalty: linspace(1.5, 4.5, 13)
   tune: { predict: estimate }
