@@ -22,6 +22,8 @@ public sealed partial class InstallTests : IDisposable
         Directory.Move(workspace.Scratch["clone/artifacts"], workspace.Scratch["packages"]);
         Directory.Move(workspace.Scratch["clone"], workspace.Scratch["gone"]);
         RunInstalledTool();
+        foreach (var file in Directory.GetFiles(workspace.Scratch["gone/specs"], "*.lock.json"))
+            workspace.Start(workspace.Scratch["tools/mtlsi"], ["verify", file.Replace(".lock.json", ".yaml")]).Finish().Succeeded();
         RunLibraryExample();
     }
 

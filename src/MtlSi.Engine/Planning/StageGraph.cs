@@ -77,7 +77,10 @@ internal sealed class StageGraph
     {
         var inputs = stage.Inputs.DistinctBy(input => input.Name).ToDictionary(input => input.Name);
         var output = stage.Definition.Compute(input => valueOf(inputs[input.Definition.Name]), ContextOf(stage));
-        var paths = FileSetsOf(InputsFirst(stage, other => other.Inputs)).SelectMany(set => set.Paths);
+
+        // A later stage may map a single file again, but a pattern's thousands of files are read by their own stage alone.
+        var single = FileSetsOf(InputsFirst(stage, other => other.Inputs)).Where(set => set.Paths.Length == 1);
+        var paths = single.Union(stage.Definition.Files).SelectMany(set => set.Paths);
         return paths.FirstOrDefault(path => files[path].HasChanged()) is { } changed
             ? throw new ComputationException($"{changed}: the file changed while it was in use; run again once nothing is writing to it")
             : output;
