@@ -14,7 +14,7 @@ internal sealed class Design
     private const double OrthogonalWithin = 1e-10;
 
     [NonSerialized]
-    private double[]?[]? gramRows;
+    private GramRowCache? wideGram;
 
     [NonSerialized]
     private ConditionalWeakTable<int[], Matrix?>? inverses;
@@ -52,6 +52,9 @@ internal sealed class Design
 
     public bool IsOrthogonal => Coherence < OrthogonalWithin;
 
+    /// <summary>What stands for <see cref="Gram"/> where that is null.</summary>
+    public GramRowCache WideGram => wideGram ?? LazyInitializer.EnsureInitialized(ref wideGram, () => new(Columns!));
+
     public int Predictors => Norms.Length;
 
     /// <summary>Whether the whole of G is worth holding: it is small, or no bigger than X.</summary>
@@ -68,27 +71,13 @@ internal sealed class Design
     /// <summary>The same design without its rows, where G can stand for them.</summary>
     public Design WithoutRows() => Gram is null ? this : new(Rows, Freedom, Norms, null, null, Gram);
 
-    public ReadOnlySpan<double> GramRow(int predictor)
-    {
-        if (Gram is not null)
-            return Gram.Row(predictor);
-        if (gramRows?[predictor] is null)
-            Prefetch([predictor]);
-        return gramRows![predictor];
-    }
+    public ReadOnlySpan<double> GramRow(int predictor) => Gram is not null ? Gram.Row(predictor) : WideGram[predictor].Exact;
 
-    /// <summary>Computes the missing rows of G in one product, which costs little more than one row does.</summary>
+    /// <summary>Has the rows of G ready.</summary>
     public void Prefetch(ReadOnlySpan<int> predictors)
     {
-        if (Gram is not null)
-            return;
-        var known = LazyInitializer.EnsureInitialized(ref gramRows, () => new double[]?[Predictors]);
-        int[] missing = [.. predictors.ToArray().Where(j => known[j] is null)];
-        if (missing.Length == 0)
-            return;
-        var rows = Products.TransposeMultiply(Columns!.SelectColumns(missing), Columns);
-        for (var i = 0; i < missing.Length; i++)
-            Volatile.Write(ref known[missing[i]], rows.Row(i).ToArray());
+        if (Gram is null)
+            WideGram.Prefetch(predictors);
     }
 
     /// <summary>G[predictors, :].</summary>

@@ -138,7 +138,8 @@ internal sealed class ActiveSet(Design design, double ridge)
         for (var e = 0; e < Count; e++)
             column[e] = row[members[e]];
         inverse.Multiply(column, solved);
-        return Count >= design.Freedom && ridge == 0 ? 0 : row[predictor] + ridge - Vectors.Dot(column.AsSpan(0, Count), solved.AsSpan(0, Count));
+        return Count >= design.Freedom && ridge == 0 ? 0 : row[predictor] + ridge - Vectors.Dot(
+            column.AsSpan(0, Count), solved.AsSpan(0, Count));
     }
 
     private void Refine()

@@ -97,7 +97,7 @@ internal sealed class ReweightedLasso
             weights.Update(latest);
             if (Rounds++ % 1024 == 0)
                 Work.ThrowIfCancelled();
-            var (converged, step) = (MoveToStage(), 0.0);
+            var (converged, step) = (MoveToStage(droppedCanReturn), 0.0);
             var current = latest;
             for (var k = 0; k < current.Length; k++)
             {
@@ -129,7 +129,7 @@ internal sealed class ReweightedLasso
     }
 
     // Returns whether this round starts from the one before, so that the distance it moves is a step of the iteration.
-    private bool MoveToStage()
+    private bool MoveToStage(bool droppedCanReturn)
     {
         if (Rounds >= stages.Length)
             return true;
@@ -137,7 +137,16 @@ internal sealed class ReweightedLasso
         latest = stages[Rounds];
         if (isWarm)
             return false;
-        Copy(previous, latest);
+        if (droppedCanReturn || Rounds < stages.Length - 1)
+        {
+            Copy(previous, latest);
+        }
+        else
+        {
+            for (var k = 0; k < latest.Length; k++)
+                latest[k].CopyFrom(previous[k], weights.Survivors);
+        }
+
         warmStages = Math.Min(Rounds + 1, stages.Length - 1);
         return true;
     }

@@ -14,6 +14,7 @@ internal sealed class WeightedLasso(Design design, double ridge)
 
     // (G b)_j as last measured, and the drift then. The drift since bounds its change, which spares most measurements.
     private readonly double[] fitted = new double[design.Predictors], measuredAt = new double[design.Predictors];
+    private GradientScreen? screen;
 
     public ActiveSet Active { get; } = new(design, ridge);
 
@@ -22,8 +23,17 @@ internal sealed class WeightedLasso(Design design, double ridge)
     public void CopyFrom(WeightedLasso other)
     {
         Active.CopyFrom(other.Active);
+        screen = other.screen;
         other.fitted.CopyTo(fitted, 0);
         other.measuredAt.CopyTo(measuredAt, 0);
+    }
+
+    /// <summary>The same, for a lasso that from now on is only reweighted among <paramref name="candidates"/>.</summary>
+    public void CopyFrom(WeightedLasso other, ReadOnlySpan<int> candidates)
+    {
+        Active.CopyFrom(other.Active);
+        foreach (var j in candidates)
+            (fitted[j], measuredAt[j]) = (other.fitted[j], other.measuredAt[j]);
     }
 
     /// <summary>
@@ -123,8 +133,32 @@ internal sealed class WeightedLasso(Design design, double ridge)
     }
 
     // The working set: the worst violators of the optimality conditions, worst first. Null when there is none.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[]? Violators(double[] scores, double[] weights)
+    {
+        if (design.Gram is null)
+            return Worst(MeasureSuspects(scores, weights), scores, weights);
+        MeasureAll();
+        return Worst(design.Usable, scores, weights);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] MeasureSuspects(double[] scores, double[] weights)
+    {
+        var (columns, fit) = (design.WideGram.Transposed, new double[design.Rows]);
+        for (var e = 0; e < Active.Count; e++)
+            Vectors.AddScaled(fit, Active.Values[e], columns.Row(Active.Members[e]));
+
+        // Past this many, measuring them costs about as much as a new screen.
+        var worthMeasuring = (int)((long)design.Predictors * Active.Count / (12 * design.Rows));
+        var suspects = screen?.Suspects(Active, fit, scores, weights, worthMeasuring)
+            ?? (screen = new(design.WideGram, Active, fit)).Suspects(Active, fit, scores, weights, int.MaxValue)!;
+        foreach (var j in suspects)
+            (fitted[j], measuredAt[j]) = (Vectors.Dot(columns.Row(j), fit), Drift);
+        return [.. suspects];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MeasureAll()
     {
         Array.Clear(fitted);
         Array.Fill(measuredAt, Drift);
@@ -133,9 +167,13 @@ internal sealed class WeightedLasso(Design design, double ridge)
             Vectors.AddScaled(fitted, Active.Values[e], design.GramRow(Active.Members[e]));
             measuredAt[Active.Members[e]] = double.NegativeInfinity;
         }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[]? Worst(int[] measured, double[] scores, double[] weights)
+    {
         List<int>? found = null;
-        for (var j = 0; j < fitted.Length; j++)
+        foreach (var j in measured)
         {
             var size = Math.Abs(scores[j] - fitted[j]);
             if (size > weights[j] && !Active.Contains(j) && size > weights[j] + (2 * Slack(scores[j])))

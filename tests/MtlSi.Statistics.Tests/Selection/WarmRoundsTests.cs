@@ -29,5 +29,29 @@ public class WarmRoundsTests
         }
     }
 
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(0.2)]
+    public void The_screen_of_a_wide_design_misses_no_predictor_along_a_walk(double step)
+    {
+        var random = new KeyedRandom(0, "screen");
+        var selector = Synthetic.Selector(random, Synthetic.Predictors(random, 60, 1603, 0.4), 2, ridge: 0.1);
+        var wide = selector.Problem.Designs[0];
+        Assert.Null(wide.Gram);
+        var dense = Design.Of(wide.Columns, Products.Gram(wide.Columns), wide.Freedom, wide.Norms, null);
+        var (rule, scores) = (selector.Rule(2.6), selector.RandomizedScores());
+        ReweightedLasso screened = new(
+            selector.Problem, rule, warmRounds: 2), plain = new(selector.Problem with { Designs = [dense] }, rule);
+        for (var turn = 0; turn < 80; turn++)
+        {
+            // Moving one predictor's score moves b, and so the gradients of others whose own scores stand still.
+            scores[0] = scores[0].Minus(Synthetic.Normals(random, 1603).Times(turn % 10 == 0 ? step : 0));
+            scores[0][turn / 20] += 5 * step;
+            Assert.Equal(plain.Solve(scores), screened.Solve(scores));
+            Assert.Equal(plain.EarlySupports, screened.EarlySupports);
+            Assert.Equal(plain.Solution(0).Signature, screened.Solution(0).Signature);
+        }
+    }
+
     private static double[] Dense(ActiveSet solution) => Arrays.Scatter(solution.Members.ToArray(), solution.Values.ToArray(), 40);
 }

@@ -1,0 +1,43 @@
+using MtlSi.Numerics;
+using MtlSi.Numerics.Kernels;
+
+namespace MtlSi.Statistics;
+
+/// <summary>The rows of X'X that have been asked for, for a design too wide to hold them all. Threads may share it.</summary>
+internal sealed class GramRowCache(Matrix columns)
+{
+    private readonly Row?[] known = new Row?[columns.Columns];
+
+    /// <summary>X', in which each predictor is contiguous.</summary>
+    public Matrix Transposed { get; } = columns.Transpose();
+
+    public Row this[int predictor] => known[predictor] ?? Fetch(predictor);
+
+    /// <summary>Computes the missing rows in one product, which costs little more than one row does.</summary>
+    public unsafe void Prefetch(ReadOnlySpan<int> predictors)
+    {
+        int[] missing = [.. predictors.ToArray().Where(j => known[j] is null)];
+        if (missing.Length == 0)
+            return;
+        var rows = Products.MultiplyTransposed(Transposed, Transposed.SelectRows(missing)).Transpose();
+        var (width, coarse, ones) =
+            (rows.Columns, LargePages.Allocate<float>(rows.Values.Length, cleared: false), new double[rows.Columns]);
+        Array.Fill(ones, 1);
+        for (var i = 0; i < missing.Length; i++)
+        {
+            fixed (double* from = rows.Row(i), factors = ones)
+            fixed (float* to = &coarse[i * width])
+                Precision.Narrow(from, factors, to, width);
+            Volatile.Write(ref known[missing[i]], new Row(new(rows.Values, i * width, width), new(coarse, i * width, width)));
+        }
+    }
+
+    private Row Fetch(int predictor)
+    {
+        Prefetch([predictor]);
+        return known[predictor]!;
+    }
+
+    /// <summary>A row, and the same rounded to single precision, which is read in half the time.</summary>
+    internal sealed record Row(ArraySegment<double> Exact, ArraySegment<float> Coarse);
+}
