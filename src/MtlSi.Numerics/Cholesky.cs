@@ -76,6 +76,27 @@ internal sealed unsafe record Cholesky(Matrix Lower)
         return inverse;
     }
 
+    /// <summary>x' inverse(A) x for each row x of a matrix, which may be very long.</summary>
+    public double[] InverseQuadraticForms(Matrix rows)
+    {
+        const int RowsAtOnce = 2048;
+        var (whitening, forms) = (InverseLower(), new double[rows.Rows]);
+        using var space = new NativeMatrix<double>(Math.Min(RowsAtOnce, rows.Rows), rows.Columns);
+        fixed (double* inverse = whitening.Values, values = rows.Values)
+        {
+            for (var top = 0; top < rows.Rows; top += RowsAtOnce)
+            {
+                var whitened = space.Block.RowRange(0, Math.Min(RowsAtOnce, rows.Rows - top));
+                var some = Block.Of(rows, values).RowRange(top, whitened.Rows);
+                Triangular.MultiplyUpper(whitened, some, Block.Of(whitening, inverse).Transposed);
+                for (var i = 0; i < whitened.Rows; i++)
+                    forms[top + i] = Vectors.Dot(whitened.Row(i), whitened.Row(i));
+            }
+        }
+
+        return forms;
+    }
+
     /// <summary>inverse(A), exactly symmetric.</summary>
     public Matrix Inverse() => Products.Gram(InverseLower());
 }

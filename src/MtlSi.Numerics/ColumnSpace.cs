@@ -49,22 +49,11 @@ internal sealed record ColumnSpace(Matrix Basis, Matrix Solver)
         return largest;
     }
 
-    // A L' for a lower triangular L, whose zeros are skipped a strip at a time.
     private static unsafe Matrix TimesTransposedLower(Matrix a, Matrix lower)
     {
-        const int Strip = 120;
         var result = Matrix.Zeros(a.Rows, lower.Rows);
         fixed (double* target = result.Values, left = a.Values, right = lower.Values)
-        {
-            for (var end = lower.Rows; end > 0; end -= Strip)
-            {
-                var first = Math.Max(0, end - Strip);
-                var strip = Block.Of(lower, right).Slice(first, 0, end - first, end).Transposed;
-                Product.Apply(
-                    Update.Set, Block.Of(result, target).ColumnRange(first, end - first), Block.Of(a, left).ColumnRange(0, end), strip);
-            }
-        }
-
+            Triangular.MultiplyUpper(Block.Of(result, target), Block.Of(a, left), Block.Of(lower, right).Transposed);
         return result;
     }
 

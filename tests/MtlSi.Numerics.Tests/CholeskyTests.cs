@@ -24,6 +24,17 @@ public class CholeskyTests
         AssertClose(Matrix.Identity(size), Products.Multiply(a, factor.Inverse()), 1e-13);
     }
 
+    [Theory]
+    [InlineData(2100, 130)]
+    [InlineData(5, 0)]
+    public void Quadratic_forms_are_the_squared_rows_of_an_orthonormal_basis(int rows, int columns)
+    {
+        var x = Random(rows, columns);
+        var solved = Cholesky.TryFactor(Products.Gram(x))!.SolveLower(x.Transpose());
+        double[] expected = [.. Enumerable.Range(0, rows).Select(i => solved.Column(i).Sum(value => value * value))];
+        AssertClose(expected, Cholesky.TryFactor(Products.Gram(x))!.InverseQuadraticForms(x), 1e-14);
+    }
+
     [Fact]
     public void A_small_negative_or_undefined_pivot_gives_null()
     {

@@ -75,6 +75,17 @@ internal static unsafe class Triangular
         }
     }
 
+    /// <summary>C = A U, for a U that holds zeros under its diagonal. They are skipped a strip at a time.</summary>
+    public static void MultiplyUpper(Block<double> c, Block<double> a, Block<double> upper)
+    {
+        const int Strip = 120;
+        for (var end = upper.Rows; end > 0; end -= Strip)
+        {
+            var first = Math.Max(0, end - Strip);
+            Product.Apply(Update.Set, c.ColumnRange(first, end - first), a.ColumnRange(0, end), upper.Slice(0, first, end, end - first));
+        }
+    }
+
     // The first part is a whole number of the product's tiles.
     private static (int Half, int Remainder) Halves(int size)
     {

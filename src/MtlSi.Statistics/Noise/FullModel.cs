@@ -69,16 +69,9 @@ internal sealed class FullModel
 
     private double[] ComputeLeverages(Matrix covariateBasis)
     {
-        const int RowsAtOnce = 2048;
-        var whitening = factor?.InverseLower();
-        var result = new double[columns.Rows];
-        foreach (var rows in Arrays.Indices(columns.Rows).Chunk(RowsAtOnce))
-        {
-            var block = whitening is null ? columns.SelectRows(rows) : Products.MultiplyTransposed(columns.SelectRows(rows), whitening);
-            for (var i = 0; i < rows.Length; i++)
-                result[rows[i]] = Arrays.SumOfSquares(block.Row(i)) + Arrays.SumOfSquares(covariateBasis.Row(rows[i]));
-        }
-
+        var result = factor?.InverseQuadraticForms(columns) ?? new double[columns.Rows];
+        for (var i = 0; i < result.Length; i++)
+            result[i] += (factor is null ? Arrays.SumOfSquares(columns.Row(i)) : 0) + Arrays.SumOfSquares(covariateBasis.Row(i));
         return result;
     }
 }
