@@ -7,7 +7,7 @@ public class WordingTests
     [InlineData("rdige", "ridge")]
     [InlineData("TUNE", "tune")]
     [InlineData("lambda", null)]
-    public void A_suggestion_is_near_or_absent(string word, string nearest) =>
+    public void A_suggestion_is_near_or_absent(string word, string? nearest) =>
         Assert.Equal(nearest, Wording.Nearest(word, ["v", "penalty", "ridge", "tune"]));
 
     [Fact]
