@@ -14,7 +14,10 @@ Dictionary<string, Action<Bench>> parts = new()
     ["shapes"] = WholeRuns.Shapes,
     ["scaling"] = WholeRuns.Scaling,
 };
-var chosen = new Argument<string[]>("parts") { Description = "What to measure. Default: everything." }.AcceptOnlyFromAmong([.. parts.Keys]);
+string[] usual = [.. parts.Keys];
+parts["beyond-memory"] = WholeRuns.BeyondMemory;
+var chosen = new Argument<string[]>(
+    "parts") { Description = "What to measure. Default: all but beyond-memory." }.AcceptOnlyFromAmong([.. parts.Keys]);
 var data = new Option<string>("--data")
 {
     Description = "A folder for about 5 GB of synthetic data, which later runs reuse.",
@@ -32,7 +35,7 @@ command.SetAction(parsed =>
 {
     var bench = new Bench(parsed.GetRequiredValue(data), parsed.GetValue(tool), parsed.GetRequiredValue(python), parsed.GetValue(peers));
     Console.WriteLine($"{Environment.ProcessorCount} cores, {Product.Widest} vectors, {RuntimeInformation.FrameworkDescription}");
-    foreach (var part in parsed.GetValue(chosen) is { Length: > 0 } some ? some : [.. parts.Keys])
+    foreach (var part in parsed.GetValue(chosen) is { Length: > 0 } some ? some : usual)
         parts[part](bench);
 });
 return command.Parse(args).Invoke();

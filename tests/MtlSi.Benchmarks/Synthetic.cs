@@ -127,7 +127,7 @@ internal static class Synthetic
         file.Write([0x93, .. "NUMPY"u8, 1, 0, 118, 0]);
         file.Write(
             Encoding.ASCII.GetBytes($"{{'descr': '<f4', 'fortran_order': False, 'shape': ({rows}, {columns}), }}".PadRight(117) + "\n"));
-        foreach (var some in Enumerable.Range(0, rows).Chunk(RowsAtOnce))
+        foreach (var some in Enumerable.Range(0, rows).Chunk(Math.Clamp((32 << 20) / columns, 1, RowsAtOnce)))
             file.Write(MemoryMarshal.AsBytes<float>(Array.ConvertAll(block(some).Values, value => (float)value)));
     }
 }

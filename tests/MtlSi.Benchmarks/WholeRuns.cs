@@ -48,18 +48,29 @@ internal static class WholeRuns
     public static void Scaling(Bench bench)
     {
         const string Pca = "preprocess: { pca: 100 }";
-        Bench.Heading(
-            "rows x predictors x tasks", "time", "against the first", "coefficients", "peak memory", "longest stages, in seconds");
+        SeriesHeading();
         Series(bench, "", (5000, 200, 4), (50_000, 200, 4), (5000, 2000, 4), (5000, 200, 40));
         Series(bench, Pca, (1000, 5000, 4), (10_000, 5000, 4), (1000, 50_000, 4), (1000, 5000, 40));
     }
 
     public static void Shapes(Bench bench)
     {
-        Bench.Heading("rows x predictors x tasks", "time", "", "coefficients", "peak memory", "longest stages, in seconds");
+        SeriesHeading();
         Series(bench, "", (100_000, 1000, 4));
         Series(bench, "", (500, 20_000, 4));
     }
+
+    public static void BeyondMemory(Bench bench)
+    {
+        const int Rows = 5000, Round = 100_000;
+        var columns = (int)Math.Ceiling(1.05 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(float) / Rows / Round) * Round;
+        SeriesHeading();
+        Series(bench, "preprocess: { pca: 20 }", (Rows, columns, 1));
+    }
+
+    private static void SeriesHeading() =>
+        Bench.Heading(
+            "rows x predictors x tasks", "time", "growth", "coefficients", "memory beside the file", "longest stages, in seconds");
 
     private static void Series(Bench bench, string settings, params (int Rows, int Predictors, int Tasks)[] sizes)
     {
@@ -72,7 +83,7 @@ internal static class WholeRuns
             var run = bench.RunSpec(Path.Combine(folder, "spec.yaml"), cold: true);
             var coefficients = File.ReadLines(bench.In("results/coefficients.csv")).Count(line => line.Split(',')[0] == "exact");
             var growth = Bench.Ratio(run.Seconds / first);
-            Bench.Row(name, Bench.Seconds(run.Seconds), growth, $"{coefficients:N0}", $"{run.PeakMemory:F2} GiB", bench.Profile());
+            Bench.Row(name, Bench.Seconds(run.Seconds), growth, $"{coefficients:N0}", $"{run.PeakPrivateMemory:F2} GiB", bench.Profile());
             first ??= run.Seconds;
         }
     }
