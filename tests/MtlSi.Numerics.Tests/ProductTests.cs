@@ -58,14 +58,12 @@ public class ProductTests
 
     [Fact]
     public void The_three_vector_widths_agree_on_random_shapes() =>
-        Gen.Select(Gen.Int[1, 70], Gen.Int[1, 300], Gen.Int[1, 110], Gen.Int[0, 3]).Sample(
-            (rows, depth, columns, layout) =>
-            {
-                ComparePaths<double>(rows, depth, columns, layout, 1e-12);
-                ComparePaths<float>(rows, depth, columns, layout, 5e-4);
-            },
-            iter: 30,
-            threads: 1);
+        Gen.Select(Gen.Int[1, 70], Gen.Int[1, 300], Gen.Int[1, 110], Gen.Int[0, 3]).ForAll(30, shape =>
+        {
+            var (rows, depth, columns, layout) = shape;
+            ComparePaths<double>(rows, depth, columns, layout, 1e-12);
+            ComparePaths<float>(rows, depth, columns, layout, 5e-4);
+        });
 
     [Fact]
     public void An_element_depends_on_neither_threads_nor_other_rows()

@@ -49,6 +49,9 @@ internal sealed class ActiveSet(Design design, double ridge)
 
     public bool Contains(int predictor) => isActive[predictor];
 
+    /// <summary>Gives up the memory. The set cannot be used afterwards.</summary>
+    public void Release() => inverse.Release();
+
     public void CopyFrom(ActiveSet other)
     {
         foreach (var predictor in Members)

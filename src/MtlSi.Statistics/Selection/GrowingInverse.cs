@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using MtlSi.Numerics.Kernels;
 
@@ -11,7 +12,7 @@ internal sealed unsafe class GrowingInverse
 {
     private const int Padding = PaddedSquare.Padding, CacheLine = 64, SmallestCapacity = 40;
 
-    // The array is pinned, and the matrix starts at its first cache line.
+    // The matrix starts at the array's first cache line. If the collector moves the array, only speed suffers, until the next copy.
     private double[] storage = [];
     private int origin;
 
@@ -27,17 +28,32 @@ internal sealed unsafe class GrowingInverse
             return;
         // An odd number of cache lines keeps the rows from landing on the same few cache sets.
         var capacity = Math.Max(SmallestCapacity, (((size + (size / 2) + Padding - 1) / Padding) | 1) * Padding);
-        var grown = GC.AllocateArray<double>((capacity * capacity) + Padding, pinned: true);
-        var start = (int)(-(nint)Unsafe.AsPointer(ref grown[0]) & (CacheLine - 1)) / sizeof(double);
+        var grown = ArrayPool<double>.Shared.Rent((capacity * capacity) + Padding);
+        grown.AsSpan(0, (capacity * capacity) + Padding).Clear();
+        var start = FirstCacheLine(grown);
         for (var i = 0; i < Size; i++)
             Row(i)[..Size].CopyTo(grown.AsSpan(start + (i * capacity)));
+        ArrayPool<double>.Shared.Return(storage);
         (storage, origin, Capacity) = (grown, start, capacity);
+    }
+
+    /// <summary>Empties the matrix and hands its memory to the next one, since fresh pages would cost as much as filling them.</summary>
+    public void Release()
+    {
+        ArrayPool<double>.Shared.Return(storage);
+        (storage, origin, Capacity, Size) = ([], 0, 0, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyFrom(GrowingInverse other)
     {
         Reserve(other.Size);
+        if (FirstCacheLine(storage) is var start && start != origin && Capacity > 0)
+        {
+            storage.AsSpan(0, (Capacity * Capacity) + Padding).Clear();
+            origin = start;
+        }
+
         var width = Math.Max(Size, other.Size);
         for (var i = 0; i < other.Size; i++)
         {
@@ -82,6 +98,12 @@ internal sealed unsafe class GrowingInverse
         }
 
         Size = last;
+    }
+
+    private static int FirstCacheLine(double[] array)
+    {
+        fixed (double* first = array)
+            return (int)(-(nint)first & (CacheLine - 1)) / sizeof(double);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -54,6 +54,13 @@ internal sealed class ReweightedLasso
 
     public ActiveSet Solution(int task) => latest[task].Active;
 
+    /// <summary>Hands the memory to later solvers. This one cannot be used afterwards.</summary>
+    public void Release()
+    {
+        foreach (var lassos in stages)
+            Array.ForEach(lassos, lasso => lasso.Active.Release());
+    }
+
     public void WarmStartFrom(ReweightedLasso other)
     {
         warmStages = other.warmStages;

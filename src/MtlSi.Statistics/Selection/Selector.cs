@@ -119,6 +119,7 @@ internal sealed record Selector(
                 solution[k][active.Members[e]] = active.Values[e];
         }
 
+        solver.Release();
         return (outcome, solver.Rounds);
     }
 
