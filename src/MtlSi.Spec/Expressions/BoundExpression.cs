@@ -28,7 +28,8 @@ internal sealed class BoundExpression(Node root, LoadedSpec spec, string path)
         from literal in (test.Right is ListNode list ? list.Items : test.Children).OfType<TextNode>()
         where !texts.Contains(literal.Value)
         select Notice.Warning(
-            "unseen-value", $"'{path}' compares '{column.Name}' with a text that no row has.") with { Subjects = [literal.Value] };
+            "unseen-value", $"'{path}' compares '{column.Name}' with a text that no row has.") with
+        { Subjects = [literal.Value] };
 
     private T Located<T>(Func<T> evaluate)
     {
