@@ -16,7 +16,7 @@ internal static class AnalysisCompiler
         var methods = spec.Methods();
         var main = Branch.Define(spec, methods[0], null, prepared);
 
-        List<Input<((Tuned, Inferred)[], Prepared)>> runs = [];
+        List<Input<MethodRun>> runs = [];
         Stage<Inferred>? mainInference = null;
         foreach (var method in methods)
         {
@@ -31,7 +31,7 @@ internal static class AnalysisCompiler
                 parts.Add(Input.Join(branch.Tune, infer));
             }
 
-            runs.Add(Input.Join(Input.All(parts), own));
+            runs.Add(Input.Select(Input.Join(Input.All(parts), own), static run => new MethodRun(run.Item1, run.Item2)));
         }
 
         var maps = BackprojectStage.Define(spec.Inference, data, main, mainInference!);

@@ -26,7 +26,7 @@ internal static class BackprojectStage
 
     private static Backprojection Run(
         Settings settings, (Dataset Data, RowSplit, Components? Components) input,
-        (Prepared Prepared, SelectionPath Selections, ConditioningEvent Event) fit, Tuned tuned, Inferred inferred, StageContext context)
+        BranchFit fit, Tuned tuned, Inferred inferred, StageContext context)
     {
         var (data, components, prepared) = (input.Data, input.Components, fit.Prepared);
         var (tasks, supports) = (prepared.TaskNames(), tuned.Chosen.Supports);

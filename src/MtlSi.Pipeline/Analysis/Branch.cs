@@ -4,11 +4,14 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
+/// <summary>All that inference reads of a branch.</summary>
+internal sealed record BranchFit(Prepared Prepared, SelectionPath Selections, ConditioningEvent Event);
+
 /// <summary>One way of selecting, with its own tuning: the stages from the prepared data to the conditioning event.</summary>
 internal sealed record Branch(Stage<Prepared> Prepared, Stage<SelectionPath> Select, Stage<Tuned> Tune, Stage<ConditioningEvent> Condition)
 {
-    /// <summary>All that inference reads.</summary>
-    public Input<(Prepared, SelectionPath, ConditioningEvent)> Fit => Input.Join(Prepared, Select, Condition);
+    public Input<BranchFit> Fit =>
+        Input.Select(Input.Join(Prepared, Select, Condition), static fit => new BranchFit(fit.Item1, fit.Item2, fit.Item3));
 
     /// <summary>Whether a method infers from the main selection, which <c>exact</c> and <c>mle</c> share.</summary>
     public static bool IsMain(MethodSpec method) => method is { Kind: MethodKind.Exact or MethodKind.Mle, V: null };

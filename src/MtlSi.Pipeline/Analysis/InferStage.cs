@@ -19,10 +19,9 @@ internal static class InferStage
     public static IntervalResult Result(Interval interval) =>
         new(interval.Estimate, interval.Lower, interval.Upper, interval.PValue, interval.LeastSquares, interval.StandardError);
 
-    private static Inferred Run(Settings settings, (Prepared Data, SelectionPath Selections, ConditioningEvent Event) input,
-        StageContext context)
+    private static Inferred Run(Settings settings, BranchFit fit, StageContext context)
     {
-        var (data, selections, conditioning) = input;
+        var (data, selections, conditioning) = fit;
         var (supports, tasks) = (conditioning.Selection.Supports, data.TaskNames());
         var coefficients = Target.Coefficients(supports);
         var contrasts = settings.Contrasts.Select(contrast => Resolve(contrast, data, selections.Tasks, supports, context)).ToArray();

@@ -6,22 +6,21 @@ using MtlSi.Reporting;
 using MtlSi.Reporting.Results;
 using MtlSi.Spec;
 using MtlSi.Statistics;
-using MainFit = (MtlSi.Pipeline.Analysis.Prepared Prepared, MtlSi.Pipeline.Analysis.SelectionPath Selections,
-    MtlSi.Statistics.ConditioningEvent Event);
-using MethodRun = ((MtlSi.Pipeline.Analysis.Tuned Tuned, MtlSi.Pipeline.Analysis.Inferred Inferred)[] Parts,
-    MtlSi.Pipeline.Analysis.Prepared Prepared);
 
 namespace MtlSi.Pipeline.Analysis;
+
+/// <summary>What one method found, in one part or one for each group, and the data that it ran on.</summary>
+internal sealed record MethodRun((Tuned Tuned, Inferred Inferred)[] Parts, Prepared Prepared);
 
 /// <summary>Gathers every branch into the results, and renders the files.</summary>
 internal static class ReportStage
 {
     public static Stage<RunOutput> Define(
-        LoadedSpec spec, Input<(Dataset, RowSplit)> rows, Input<MainFit> main, Input<MethodRun[]> methods, Stage<Backprojection> maps) =>
+        LoadedSpec spec, Input<(Dataset, RowSplit)> rows, Input<BranchFit> main, Input<MethodRun[]> methods, Stage<Backprojection> maps) =>
         Stage.Create("report", 1, ReportSettings.Of(spec), rows, main, methods, maps, Run).Reading(ReportSettings.TemplateFiles(spec));
 
     private static RunOutput Run(
-        ReportSettings settings, (Dataset Data, RowSplit Split) rows, MainFit main, MethodRun[] runs, Backprojection maps,
+        ReportSettings settings, (Dataset Data, RowSplit Split) rows, BranchFit main, MethodRun[] runs, Backprojection maps,
         StageContext context)
     {
         var (spec, data, prepared) = (settings.Spec, rows.Data, main.Prepared);

@@ -3,7 +3,7 @@ namespace MtlSi.Statistics;
 /// <summary>How intervals are formed after a selection.</summary>
 public enum IntervalMethod
 {
-    /// <summary>Exact for Gaussian errors of known covariance, and the shortest.</summary>
+    /// <summary>Exact for Gaussian errors of known covariance, and usually the shorter.</summary>
     Exact,
 
     /// <summary>Wald intervals around the selective maximum likelihood estimate.</summary>

@@ -56,6 +56,7 @@ public class CornerCaseTests
     [InlineData("split", "the validation part gets none", "split={ train: 0.9, validation: 0.05, test: 0.05, group_by: site }")]
     [InlineData("compare", "on the rows with which split(0.99) infers", "compare=[split(0.99)]")]
     [InlineData("inference.contrasts", "unknown predictor 'PC7'", "preprocess.pca=50%", "inference.contrasts={ gap: 'a[PC7] - b[PC7]' }")]
+    [InlineData("inference.contrasts", "they are PC1 to PC4", "preprocess.pca=4", "inference.contrasts={ gap: 'a[PC5] - b[x1]' }")]
     public void A_problem_with_no_answer_is_a_clear_error(string place, string words, params string[] sets)
     {
         var message = Assert.Throws<InputException>(() => new SmallStudy().Run(sets)).Message;
