@@ -81,6 +81,9 @@ internal sealed class ArrayView : IMatrixSource
 
     public void Read(ReadOnlySpan<int> rows, int firstColumn, int columnCount, Span<double> destination)
     {
+        if (columnCount > 0 && runs[firstColumn] >= columnCount)
+            Array.Expect(RowOffsets, rows, ColumnOffsets[firstColumn], columnCount);
+
         // In a column-major file each column is in another page, so a few columns are taken through all the rows.
         var width = rowsAreNeighbours ? 16 : Math.Max(columnCount, 1);
         for (var left = 0; left < columnCount; left += width)

@@ -70,6 +70,17 @@ internal sealed class NumericArray
         return this;
     }
 
+    /// <summary>Says that a run of columns of some rows is about to be read, so that a very large file can be read ahead.</summary>
+    public void Expect(long[] rowOffsets, ReadOnlySpan<int> rows, long columnOffset, int count)
+    {
+        var window = Origin is null ? 0 : ReadAhead.Window(bytes.Value.Length, Shape[0], Strides[0] * Type.Size);
+        for (var i = 0; i < rows.Length && window > 0; i++)
+        {
+            var piece = bytes.Value.Span((rowOffsets[rows[i]] + columnOffset) * Type.Size, (long)count * Type.Size);
+            ReadAhead.Expect(piece, columnOffset * Type.Size, window);
+        }
+    }
+
     /// <summary>Copies the elements from <paramref name="first"/> on.</summary>
     public void Copy(long first, Span<double> destination)
     {
