@@ -16,8 +16,8 @@ Dictionary<string, Action<Bench>> parts = new()
 };
 string[] usual = [.. parts.Keys];
 parts["beyond-memory"] = WholeRuns.BeyondMemory;
-var chosen = new Argument<string[]>(
-    "parts") { Description = "What to measure. Default: all but beyond-memory." }.AcceptOnlyFromAmong([.. parts.Keys]);
+var chosen = new Argument<string[]>("parts") { Description = "What to measure. Default: all but beyond-memory." };
+chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 var data = new Option<string>("--data")
 {
     Description = "A folder for about 5 GB of synthetic data, which later runs reuse.",

@@ -38,7 +38,8 @@ internal sealed class SelectiveMle
         (var x, hessian) = barrier.Solve();
         var displacement = space.Displacement(x);
         foreach (var k in tasks)
-            Vectors.AddScaled(residual[k], 1, Products.TransposeMultiply(transposedQ[k], displacement.AsSpan(offsets[k], supports[k].Length)));
+            Vectors.AddScaled(
+                residual[k], 1, Products.TransposeMultiply(transposedQ[k], displacement.AsSpan(offsets[k], supports[k].Length)));
     }
 
     public Interval?[] Infer(TargetKind kind, Target[] targets, double level) =>

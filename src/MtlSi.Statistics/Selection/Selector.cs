@@ -81,7 +81,8 @@ internal sealed record Selector(
         if (outcome == SolverOutcome.OutOfRounds)
         {
             throw new ComputationException(
-                $"the selection did not converge in {Wording.Count(MaxRounds, "round")} at penalty {penalty:R} (ridge {Ridge:R}, v {V:R}): " +
+                $"the selection did not converge in {Wording.Count(MaxRounds, "round")} at penalty {penalty:R} (ridge " +
+                $"{Ridge:R}, v {V:R}): " +
                 "a predictor is on the point of dropping out; change selection.penalty slightly");
         }
 

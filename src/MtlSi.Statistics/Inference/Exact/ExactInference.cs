@@ -36,7 +36,8 @@ internal sealed class ExactInference(Selector selector, Selection selection)
             double[]?[] a = [.. moments.WithScores.Select(block => block?.Row(i).ToArray().Times(1 / variance))];
             var squaredLength = a.Sum(part => part is null ? 0 : Arrays.SumOfSquares(part));
             var noise = selector.V / Math.Sqrt(squaredLength);
-            var start = moments.Estimates[i] + (a.Select((part, k) => part is null ? 0 : Vectors.Dot(part, randomization[k])).Sum() / squaredLength);
+            var start = moments.Estimates[i]
+                + (a.Select((part, k) => part is null ? 0 : Vectors.Dot(part, randomization[k])).Sum() / squaredLength);
             var unit = double.Hypot(spread, noise);
 
             var kept = new KeptSelection(batch[i], kind, selection.Supports, selector.Problem.Predictors);
@@ -45,7 +46,8 @@ internal sealed class ExactInference(Selector selector, Selection selection)
             var region = observed is null ? line.RegionOfOrthogonal(rule)
                 : Search(line, observed, rule, soFar =>
                     Influence.Of(standardized with { Region = LineScan.WithoutStraySlivers(soFar) }, zero: -start / unit));
-            Piece[] pieces = [.. LineScan.WithoutStraySlivers(region).Select(piece => new Piece(start + (piece.Low * unit), start + (piece.High * unit)))];
+            Piece[] pieces = [.. LineScan.WithoutStraySlivers(region)
+                .Select(piece => new Piece(start + (piece.Low * unit), start + (piece.High * unit)))];
             return use(batch[i], new Pivot(moments.Estimates[i], spread, noise, pieces));
         });
     }

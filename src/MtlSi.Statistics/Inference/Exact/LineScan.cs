@@ -27,7 +27,8 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
     private static readonly double[] FirstPoints = [-ScanResolution.Reach, -8, -4, -2, -1, 0, 1, 2, 4, 8, ScanResolution.Reach];
 
     public static Piece[] Intersect(Piece[] first, Piece[] second) =>
-        [.. first.SelectMany(a => second.Select(b => new Piece(Math.Max(a.Low, b.Low), Math.Min(a.High, b.High)))).Where(p => p.Low < p.High)];
+        [.. first.SelectMany(a => second.Select(b => new Piece(Math.Max(a.Low, b.Low), Math.Min(a.High, b.High))))
+            .Where(p => p.Low < p.High)];
 
     /// <summary>
     /// The part of a region that inference conditions on: its wide pieces, or the observed sliver alone. Conditioning on a part is
@@ -40,7 +41,8 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
         return IsWide(observed) ? [.. region.Where(IsWide)] : [observed];
     }
 
-    /// <param name="influenceGiven">What matters, given the region as it is known so far. The search repeats until that asks for no more.</param>
+    /// <param name="influenceGiven">What matters, given the region as it is known so far. The search repeats until that asks for no
+    /// more.</param>
     public Piece[] Region(Func<Piece[], Influence> influenceGiven)
     {
         double[] first = resolution.Step < ScanResolution.Reach ? FirstPoints : [-ScanResolution.Reach, 0, ScanResolution.Reach];
@@ -48,7 +50,8 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
         if (!points[first.Length / 2].State.IsInside)
         {
             throw new ComputationException(
-                "the selection could not be reproduced on its own data, so a coefficient lies on a knife edge; change selection.penalty slightly");
+                "the selection could not be reproduced on its own data, so a coefficient lies on a knife edge; change " +
+                "selection.penalty slightly");
         }
 
         while (true)
@@ -104,7 +107,8 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
 
         // A p-value needs fewer digits than a limit, and a mere change elsewhere seldom hides anything, so both are held less strictly.
         if (mayHoldEnd || width > resolution.Step)
-            return influence.OnInterval(from.X, to.X) > resolution.Negligible || influence.OnPValue(from.X, to.X) > 10 * resolution.Negligible;
+            return influence.OnInterval(from.X, to.X) > resolution.Negligible
+                || influence.OnPValue(from.X, to.X) > 10 * resolution.Negligible;
         return width > resolution.AnyChange && influence.OnInterval(from.X, to.X) > 5 * resolution.Negligible;
     }
 

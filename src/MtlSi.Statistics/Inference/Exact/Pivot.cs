@@ -121,12 +121,14 @@ internal sealed record Pivot(double Observed, double Spread, double Noise, Piece
         var direction = Excess(0) > 0 ? 1 : -1;
         for (double near = 0, far = 2 * direction; Math.Abs(far) < 1e12; (near, far) = (far, 2 * far))
         {
-            if (Excess(far) * direction <= 0 && Brent.TryFindRoot(Excess, Math.Min(near, far), Math.Max(near, far), accuracy, 200, out var steps))
+            if (Excess(far) * direction <= 0
+                && Brent.TryFindRoot(Excess, Math.Min(near, far), Math.Max(near, far), accuracy, 200, out var steps))
                 return start + (steps * Spread);
         }
 
         throw new ComputationException(
             $"no exact limit was found for theta {Observed:R}, s {Spread:R}, w {Noise:R} and the region " +
-            $"{string.Join(' ', Region.Select(piece => $"{piece.Low:R}:{piece.High:R}"))}; use inference.method: mle, and report this message");
+            $"{string.Join(' ', Region.Select(piece => $"{piece.Low:R}:{piece.High:R}"))}; use inference.method: mle, and report " +
+            "this message");
     }
 }

@@ -79,7 +79,8 @@ internal sealed class SelectionLine(double[][] scores, double[]?[] direction, Ke
             {
                 inside &= !kept.Forbids(k, active.Members[e]);
                 if (kept.Requires(k, active.Members[e]))
-                    (present, keptSigns) = (present + 1, keptSigns + ActiveSet.Mark((active.Members[e] * scores.Length) + k, active.Values[e]));
+                    (present, keptSigns) =
+                        (present + 1, keptSigns + ActiveSet.Mark((active.Members[e] * scores.Length) + k, active.Values[e]));
             }
 
             inside &= present == kept.Required[k].Length;
