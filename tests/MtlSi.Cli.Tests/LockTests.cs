@@ -25,8 +25,8 @@ public sealed class LockTests : IDisposable
     {
         File.Copy(Places.InRepository("tests/MtlSi.Cli.Tests/Fixtures/version-1.lock.json"), Lock);
 
-        // The sample is never rewritten, and a later search may place an interval's end a little differently.
-        Assert.Contains("66 rows", Workspace.Call("verify", workspace.Spec, "--tolerance", "1e-3").Succeeded().Output);
+        // The sample is never rewritten: it stands for the locks that users have committed.
+        Assert.Contains("66 rows", Workspace.Call("verify", workspace.Spec).Succeeded().Output);
     }
 
     [Theory]
