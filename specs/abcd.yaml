@@ -13,11 +13,7 @@ data:
     connectome: { regions: abcd/regions.csv, order: numpy-triu }
   scores: abcd/scores.csv
 predictors: edges
-tasks:
-  - memory       # List Sorting working memory
-  - matrix       # Matrix Reasoning
-  - vocabulary   # Picture Vocabulary
-  - reading      # Oral Reading Recognition
+tasks: [memory, matrix, vocabulary, reading]
 groups:
   fluid: [memory, matrix]
   crystallized: [vocabulary, reading]

@@ -12,6 +12,7 @@ internal static class NameLookup
             [var only] => only,
             [] => throw context.Mistake(key, $"unknown {what} '{name}'" +
                 (Wording.DidYouMean(name, names) is { Length: > 0 } hint ? hint : $"; the {what}s are {Wording.Quoted(names, 5)}")),
-            var several => throw context.Mistake(key, $"'{name}' could be {Wording.Quoted(several.Select(i => names[i]))}; spell it exactly"),
+            var several =>
+                throw context.Mistake(key, $"'{name}' could be {Wording.Quoted(several.Select(i => names[i]))}; spell it exactly"),
         };
 }

@@ -126,8 +126,8 @@ internal sealed class ReweightedLasso
             if (Rounds <= EarlyRounds)
                 EarlySupports = (EarlySupports * 31) + signature;
             var isSteady = signature == lastSignature && Rounds >= stages.Length - 1;
-            if (converged || (SupportsSuffice && !droppedCanReturn && isSteady && weights.AreSettled(
-                current, scores, step, step / lastStep)))
+            var mayStopEarly = SupportsSuffice && !droppedCanReturn && isSteady;
+            if (converged || (mayStopEarly && weights.AreSettled(current, scores, step, step / lastStep)))
                 return SolverOutcome.Converged;
             (lastStep, lastSignature) = (isSteady ? step : 0, signature);
         }

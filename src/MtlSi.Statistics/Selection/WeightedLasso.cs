@@ -77,8 +77,8 @@ internal sealed class WeightedLasso(Design design, double ridge)
         var drift = Drift;
         foreach (var j in candidates)
         {
-            if (!Active.Contains(
-                j) && MayReach(j, scores[j], weights[j] - margin, drift) && Math.Abs(scores[j] - fitted[j]) + margin >= weights[j])
+            var limit = weights[j] - margin;
+            if (!Active.Contains(j) && MayReach(j, scores[j], limit, drift) && Math.Abs(scores[j] - fitted[j]) >= limit)
                 return false;
         }
 

@@ -10,15 +10,15 @@ public class FigureTests
 {
     [Fact]
     public void An_axis_holds_its_values_and_has_distinct_labels() =>
-        Gen.Select(Gen.Int[-1000, 1000], Gen.Int[0, 1000], Gen.Int[-12, 12]).Sample(
-            (start, length, power) =>
-            {
-                var (low, high) = (start * Math.Pow(10, power), (start + length) * Math.Pow(10, power));
-                var axis = Axis.Linear("", [low, high, double.NaN]);
-                return axis.Low < low && high < axis.High && axis.Ticks.Length is >= 2 and <= 9
-                    && axis.Labels.Distinct().Count() == axis.Ticks.Length;
-            },
-            iter: 2000, seed: "0000000000aa");
+        Gen.Select(Gen.Int[-1000, 1000], Gen.Int[0, 1000], Gen.Int[-12, 12]).ForAll(2000, sample =>
+        {
+            var (start, length, power) = sample;
+            var (low, high) = (start * Math.Pow(10, power), (start + length) * Math.Pow(10, power));
+            var axis = Axis.Linear("", [low, high, double.NaN]);
+            Assert.True(axis.Low < low && high < axis.High);
+            Assert.InRange(axis.Ticks.Length, 2, 9);
+            Assert.Equal(axis.Ticks.Length, axis.Labels.Distinct().Count());
+        });
 
     [Theory]
     [InlineData(1, 1, 3)]

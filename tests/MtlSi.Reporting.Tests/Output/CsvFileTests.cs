@@ -48,8 +48,8 @@ public class CsvFileTests
 
     [Fact]
     public void The_guard_can_always_be_undone() =>
-        Gen.String[Gen.Char["'=+-@ 1e.a\t"], 0, 5].Sample(
-            text => SpreadsheetGuard.Restore(SpreadsheetGuard.Protect(text)) == text, iter: 5000, seed: "0000000000aa");
+        Gen.String[Gen.Char["'=+-@ 1e.a\t"], 0, 5].ForAll(
+            5000, text => Assert.Equal(text, SpreadsheetGuard.Restore(SpreadsheetGuard.Protect(text))));
 
     [Theory]
     [InlineData("=1+1", "'=1+1")]
