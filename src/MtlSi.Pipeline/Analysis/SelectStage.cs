@@ -41,7 +41,7 @@ internal static class SelectStage
             : Arrays.Indices(names.Length);
         var (n, p) = (data.SmallestTask, problem.Designs.SelectMany(design => design.Usable).Distinct().Count());
         (double[][]? draws, Notice[] notices) = settings.Draws is not null ? DrawsFile.Read(settings.Draws, data, context)
-            : (settings.V == 0 ? null : Draws.Keyed(settings.Seed, names, data.Names), []);
+            : (settings.V == 0 ? null : Draws.Keyed(settings.Seed, names, Draws.KeysOf(data.Names)), []);
         var ridge = context.At("selection.ridge", () => settings.Ridge.Ridge(n, p, names.Length));
         var penalties = context.At("selection.penalty", () => settings.Penalty.Penalties(n, p, names.Length));
         var path = new SelectionPath(tasks, settings.V, draws, ridge, settings.MaxWeight, settings.Joint, [], notices);

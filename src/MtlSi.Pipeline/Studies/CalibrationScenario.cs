@@ -32,7 +32,7 @@ internal sealed class CalibrationScenario : Scenario<(Dataset Data, RowSplit Spl
         var (data, split, components) = input;
         var features = Features.Of(data, split, components, specFolder);
         (this.seed, mean, Predictors, signOfRow) =
-            (seed, fitted is null ? "none" : "fitted", features.Names, Arrays.Number(SignUnits(data)));
+            (seed, fitted is null ? "none" : "fitted", Draws.KeysOf(features.Names), Arrays.Number(SignUnits(data)));
 
         // Validation rows need errors too, so they join this one fit. Test rows are never read.
         var pooled = new TrainingSet(features.Sample, [.. split.Train.Concat(split.Validation).Order()]);

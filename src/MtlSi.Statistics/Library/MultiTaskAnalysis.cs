@@ -20,7 +20,8 @@ public static class MultiTaskAnalysis
         var training = new TrainingSet(sample, train);
         var fitted = training.Fit(sample.Responses, options.NoiseSd?.ToArray(), options.Errors);
         var ridge = options.Ridge ?? 1 / Math.Sqrt(training.Designs.Min(design => design.Rows.Length));
-        var procedure = new Procedure(new(fitted.Problem, options.V, Draws.Keyed(options.Seed, sample.Tasks, names), ridge));
+        var draws = Draws.Keyed(options.Seed, sample.Tasks, Draws.KeysOf(names));
+        var procedure = new Procedure(new(fitted.Problem, options.V, draws, ridge));
         var path = procedure.Path([.. options.Penalties?.Distinct().Order() ?? Enumerable.Range(0, 20).Select(i => Math.Pow(6, i / 19.0))]);
         var tuning = Tuning.Of(procedure, path, training.HoldOut(validation, sample.Responses, fitted), options.Metric, options.Predict);
 

@@ -8,4 +8,12 @@ internal static class Draws
     public static double[][] Keyed(long seed, string[] tasks, string[] predictors) =>
         Work.Map(
             tasks.Length, k => predictors.Select(predictor => new KeyedRandom(seed, "draws", tasks[k], predictor).NextNormal()).ToArray());
+
+    /// <summary>The keys for users' predictors. A header's letter case must not change a result, but no two may share a draw.</summary>
+    public static string[] KeysOf(string[] names)
+    {
+        var folded = Array.ConvertAll(names, name => name.Trim().ToUpperInvariant());
+        var counts = folded.CountBy(name => name).ToDictionary();
+        return [.. names.Zip(folded, (name, key) => counts[key] == 1 ? key : name)];
+    }
 }

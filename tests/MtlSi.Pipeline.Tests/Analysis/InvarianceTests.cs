@@ -33,6 +33,21 @@ public class InvarianceTests
     }
 
     [Fact]
+    public void The_letter_case_of_a_header_changes_no_number()
+    {
+        using var folder = new Scratch();
+        var spec = new SmallStudy().Write(folder);
+        var before = Outcome.Of(spec).Text("coefficients.csv");
+        var lines = File.ReadAllLines(folder["data.csv"]);
+        File.WriteAllLines(folder["data.csv"], [lines[0].ToUpperInvariant().Replace(",", " , "), .. lines[1..]]);
+        Assert.Equal(before, Outcome.Of(spec).Text("coefficients.csv"), ignoreCase: true);
+    }
+
+    [Fact]
+    public void Predictors_whose_names_differ_only_in_case_get_different_draws() =>
+        Assert.Distinct(Statistics.Draws.KeysOf(["age", "Age", "AGE", "sex"]));
+
+    [Fact]
     public void Negating_a_response_and_its_draws_mirrors_its_intervals()
     {
         var negated = new SmallStudy().Change("b", (y, _) => -y);

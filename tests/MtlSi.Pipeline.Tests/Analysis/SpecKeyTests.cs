@@ -31,7 +31,7 @@ public class SpecKeyTests
     [InlineData("inference.method=mle", "columns.csv", "draws.csv", "preprocess.pca=4")]
     [InlineData("inference.target=full", "coefficients.csv", "tuning.csv")]
     [InlineData("inference.level=0.95", "coefficients.csv", "tuning.csv")]
-    [InlineData("inference.adjust=holm", "coefficients.csv", "tuning.csv", "inference.adjust=bh")]
+    [InlineData("inference.adjust=holm", "coefficients.csv", "tuning.csv", "inference.adjust=bh", "selection.penalty=0.5")]
     [InlineData("inference.contrasts={ gap: 'a[x1] - b[x1]' }", "contrasts.csv", "coefficients.csv")]
     [InlineData("compare=[lasso]", "tuning.csv", "draws.csv")]
     [InlineData("groups={ one: [a], two: [b, c] }", "coefficients.csv", "draws.csv", "groups={ one: [a, b], two: [c] }",
