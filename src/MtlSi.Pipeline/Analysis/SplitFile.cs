@@ -9,7 +9,7 @@ internal static class SplitFile
     public static SplitRows Rows(Dataset data, RowSplit split)
     {
         var partOfRow = new string[data.Subjects.Length];
-        foreach (var (rows, name) in split.Parts().Zip(RowSplit.PartNames))
+        foreach (var (rows, name) in split.Parts().Zip(Dataset.PartNames))
             Array.ForEach(rows, row => partOfRow[row] = name);
         var subjects = data.Subjects.Zip(partOfRow).Distinct().ToArray();
         string[] partOfEach = [.. subjects.Select(subject => subject.Second)];

@@ -8,8 +8,6 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The rows of each part, ascending.</summary>
 internal sealed record RowSplit(int[] Train, int[] Validation, int[] Test)
 {
-    public static readonly string[] PartNames = ["train", "validation", "test"];
-
     public int[][] Parts() => [Train, Validation, Test];
 }
 
@@ -35,14 +33,14 @@ internal static class SplitStage
             throw context.Mistake(
                 "split.column", $"the rows of '{unit}' lie in more than one part of '{split.Column}'; give them all the same part");
 
-        var parts = data.GivenParts?.Select(part => Array.IndexOf(RowSplit.PartNames, part)).ToArray()
+        var parts = data.GivenParts?.Select(part => Array.IndexOf(Dataset.PartNames, part)).ToArray()
             ?? SubjectSplit.Assign(Units(data), [split.Train, split.Validation, split.Test], settings.Seed, "split");
         int[] Rows(int part) => [.. Arrays.Indices(parts.Length).Where(row => parts[row] == part)];
         var rows = new RowSplit(Rows(0), Rows(1), Rows(2));
         double[] shares = split.Column is null ? [split.Train, split.Validation, split.Test] : [1, 0, 0];
         foreach (var part in Arrays.Indices(3).Where(part => shares[part] > 0 && rows.Parts()[part].Length == 0))
         {
-            throw context.Mistake("split", $"the {RowSplit.PartNames[part]} part gets none of the {Wording.Count(parts.Length, "row")}" +
+            throw context.Mistake("split", $"the {Dataset.PartNames[part]} part gets none of the {Wording.Count(parts.Length, "row")}" +
                 (split.Column is not null ? $"; mark some rows as train in '{split.Column}'"
                 : split.GroupBy is not null
                     ? $" in {Wording.Count(Units(data).Distinct().Count(), "group")}; give it a larger share, or use smaller groups"

@@ -9,6 +9,9 @@ internal sealed record Dataset
     /// <summary>The value of <c>split.column</c> for a row that is to be left out.</summary>
     public const string DroppedPart = "dropped";
 
+    /// <summary>Its other values, in the order of the split's parts.</summary>
+    public static readonly string[] PartNames = ["train", "validation", "test"];
+
     /// <summary>
     /// The subject of each row, by its id, or else by a name made of its position. A subject has at most one row in a task.
     /// </summary>

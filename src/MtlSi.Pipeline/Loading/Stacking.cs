@@ -8,8 +8,6 @@ internal static class Stacking
     private const int MostTasks = 10_000;
     private const int MostTaskCells = 500_000_000;
 
-    private static readonly string[] PartWords = ["train", "validation", "test"];
-
     /// <summary>The ids, positions and notices are left for the caller.</summary>
     public static Dataset Stack(Filled[] parts, LoadSettings settings, LoadLog log)
     {
@@ -97,9 +95,9 @@ internal static class Stacking
     }
 
     private static string PartWord(string word, Func<string> cell) =>
-        Array.Find(PartWords, part => part.Equals(word, StringComparison.OrdinalIgnoreCase))
+        Array.Find(Dataset.PartNames, part => part.Equals(word, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"{cell()} is '{Excerpt.Of(word)}', but split.column takes train, validation, test or "
-            + Dataset.DroppedPart + Wording.DidYouMean(word, PartWords));
+            + Dataset.DroppedPart + Wording.DidYouMean(word, Dataset.PartNames));
 
     private static ConnectomeLayout[] Connectomes(InputColumn[] columns) =>
     [

@@ -39,13 +39,7 @@ internal sealed class CalibrationScenario : Scenario<(Dataset Data, RowSplit Spl
         var tasks = Arrays.Indices(data.Tasks.Length);
         var estimates = Work.Map(tasks.Length, k =>
             NoiseEstimate.Of(pooled.DesignOf(k), pooled.DesignOf(k).Adjust(data.Tasks[k].Values).Adjusted, data.Tasks[k].Name));
-        residuals = Work.Map(tasks.Length, k =>
-        {
-            var onRows = new double[signOfRow.Length];
-            foreach (var (row, residual) in pooled.DesignOf(k).Rows.Zip(estimates[k].CorrectedResiduals()))
-                onRows[row] = residual;
-            return onRows;
-        });
+        residuals = Work.Map(tasks.Length, k => Arrays.Scatter(pooled.DesignOf(k).Rows, estimates[k].CorrectedResiduals(), signOfRow.Length));
         var signals = fitted?.Chosen.Supports ?? [.. tasks.Select(_ => Array.Empty<int>())];
         var means = Work.Map(
             tasks.Length, k => Predict(features.Sample.Features, pooled.DesignOf(k).Rows, signals[k], fitted?.Predictors[k] ?? []));
