@@ -45,7 +45,7 @@ public sealed class InitAndPredictTests : IDisposable
     [InlineData("wide.csv.gz described.txt")]
     public void Init_recognises_connectomes_with_their_ids_and_regions(string arguments)
     {
-        var given = arguments.Split(' ').Select(word => word.StartsWith('-') ? word : Places.Shared($"cases/formats/{word}"));
+        var given = arguments.Split(' ').Select(word => word.StartsWith('-') ? word : Places.KnownCase($"formats/{word}"));
         Workspace.Call(["init", .. given, "--tasks", "reading,memory", "--out", Scratch["new.yaml"]]).Succeeded();
         Workspace.Call("run", Scratch["new.yaml"], "--cache", workspace.Cache, "--set", "selection.penalty=2").Succeeded();
         Assert.Equal(arguments.Contains("regions"), File.Exists(Scratch["results/new/networks.csv"]));

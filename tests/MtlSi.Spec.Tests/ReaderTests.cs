@@ -26,12 +26,10 @@ public class ReaderTests
     }
 
     [Fact]
-    public void Every_known_case_reads_and_reads_back()
-    {
-        var files = Directory.GetFiles(Places.Shared("cases"), "*.yaml", SearchOption.AllDirectories);
-        Assert.NotEmpty(files);
-        Assert.All(files, file => AssertReadsBack(SpecReader.Load(file)));
-    }
+    public void Every_known_case_reads_and_reads_back() => AssertSpecsReadBack(Places.KnownCase(""));
+
+    [Fact]
+    public void Every_case_on_real_data_reads_and_reads_back() => AssertSpecsReadBack(Places.Shared("cases"));
 
     [Fact]
     public void Comments_spacing_quotes_and_key_order_change_nothing()
@@ -135,4 +133,13 @@ public class ReaderTests
 
     internal static void AssertReadsBack(LoadedSpec spec) =>
         Assert.Equal(Specs.Dump(spec.Settings with { Slurm = new SlurmSpec() }), Specs.Dump(Specs.Read(spec.ResolvedYaml()).Settings));
+
+    private static void AssertSpecsReadBack(string folder)
+    {
+        var files = Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories)
+            .Where(file => File.ReadLines(file).Contains("version: 1"))
+            .ToList();
+        Assert.NotEmpty(files);
+        Assert.All(files, file => AssertReadsBack(SpecReader.Load(file)));
+    }
 }

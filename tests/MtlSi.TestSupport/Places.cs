@@ -9,11 +9,16 @@ public static class Places
 
     public static string InRepository(string path) => Path.Combine(Repository, path);
 
-    /// <summary>A path under the folder <c>shared</c> beside the checkout.</summary>
+    /// <summary>A path under <c>tests/KnownCases</c>.</summary>
+    public static string KnownCase(string path) => Path.Combine(Repository, "tests", "KnownCases", path);
+
+    /// <summary>A path under the folder <c>shared</c> beside the checkout, whose real data cannot be shipped.</summary>
     public static string Shared(string path)
     {
         var shared = Path.GetFullPath(Path.Combine(Repository, "..", "shared"));
-        Assert.SkipUnless(Directory.Exists(Path.Combine(shared, "cases")), "needs the known cases and data in ../shared");
+
+        // .ci/run looks for these words.
+        Assert.SkipUnless(Directory.Exists(Path.Combine(shared, "cases")), "needs the real data in ../shared");
         return Path.Combine(shared, path);
     }
 

@@ -4,8 +4,14 @@ namespace MtlSi.Pipeline.Tests;
 public class KnownCaseTests
 {
     [Theory]
-    [InlineData("textbook", "expected.csv", "mle exact lasso naive")]
-    [InlineData("textbook", "expected-target-full.csv", "mle exact", "inference.target=full")]
+    [InlineData("textbook/spec.yaml", "expected.csv", "mle exact lasso naive")]
+    [InlineData("textbook/spec.yaml", "expected-target-full.csv", "mle exact", "inference.target=full")]
+    [InlineData("wide/spec.yaml", "expected.csv", "mle exact")]
+    [InlineData("direct-clinic/spec-version-1.yaml", "expected-version-1.csv", "mle")]
+    public void Coefficients_match(string spec, string table, string methods, params string[] sets) =>
+        AssertCoefficients(Places.KnownCase(spec), table, methods.Split(' '), sets);
+
+    [Theory]
     [InlineData("wine", "expected.csv", "mle exact lasso naive")]
     [InlineData("yeast", "expected.csv", "mle exact lasso naive")]
     [InlineData("yeast", "expected-errors-independent.csv", "mle", "noise.errors=independent")]
@@ -13,37 +19,43 @@ public class KnownCaseTests
     [InlineData("abide", "expected-errors-robust.csv", "mle exact", "noise.errors=robust", "selection.penalty=2.5")]
     [InlineData("abide-gaps", "expected.csv", "mle exact")]
     [InlineData("mice", "expected.csv", "mle exact")]
-    [InlineData("wide", "expected.csv", "mle exact")]
-    public void Coefficients_match(string name, string table, string methods, params string[] sets) =>
-        Outcome.Of(Case(name, "spec.yaml"), [$"compare=[{methods.Replace(' ', ',')}]", .. sets])
-            .AssertIntervals(Case(name, table), "coefficients.csv", methods.Split(' '));
+    public void Coefficients_match_on_real_data(string name, string table, string methods, params string[] sets) =>
+        AssertCoefficients(RealCase(name, "spec.yaml"), table, methods.Split(' '), sets);
 
     [Fact]
     public void Contrasts_within_and_between_tasks_match() =>
-        Outcome.Of(Case("wide", "spec.yaml"), "compare=[exact]")
-            .AssertIntervals(Case("wide", "expected-contrasts.csv"), "contrasts.csv", "mle", "exact");
+        Outcome.Of(Places.KnownCase("wide/spec.yaml"), "compare=[exact]")
+            .AssertIntervals(Places.KnownCase("wide/expected-contrasts.csv"), "contrasts.csv", "mle", "exact");
 
     [Fact]
     public void Abides_tuning_test_scores_map_and_network_means_match()
     {
-        var outcome = Outcome.Of(Case("abide", "spec.yaml"));
+        var outcome = Outcome.Of(RealCase("abide", "spec.yaml"));
         foreach (var table in new[] { "tuning.csv", "performance.csv" })
         {
-            var (expected, actual) = (Outcome.Parse(File.ReadAllText(Case("abide", "expected-" + table))), outcome.Table(table));
+            var expected = Outcome.Parse(File.ReadAllText(RealCase("abide", "expected-" + table)));
+            var actual = outcome.Table(table);
             Assert.Equal(expected.Length, actual.Length);
             foreach (var (want, got) in expected.Zip(actual))
                 Assert.All(want.Cells.Keys.Except(["task"]), column => Assert.Equal(want.Number(column), got.Number(column), 1e-7));
         }
 
-        outcome.AssertEdges(Case("abide", "expected-edges.csv"));
-        outcome.AssertIntervals(Case("abide", "expected-networks.csv"), "networks.csv");
+        outcome.AssertEdges(RealCase("abide", "expected-edges.csv"));
+        outcome.AssertIntervals(RealCase("abide", "expected-networks.csv"), "networks.csv");
         Assert.Contains("<svg", outcome.Text("report.html"));
     }
 
     [Fact]
     public void The_copied_marker_of_the_mice_is_named() =>
-        Assert.Contains(Outcome.Of(Case("mice", "spec.yaml")).Notices,
+        Assert.Contains(Outcome.Of(RealCase("mice", "spec.yaml")).Notices,
             notice => notice.Code == "column-copy" && notice.Message.Contains("Mit"));
 
-    private static string Case(string name, string file) => Places.Shared($"cases/{name}/{file}");
+    private static void AssertCoefficients(string spec, string table, string[] methods, string[] sets)
+    {
+        var expected = Path.Combine(Path.GetDirectoryName(spec), table);
+        var outcome = Outcome.Of(spec, [$"compare=[{string.Join(',', methods)}]", .. sets]);
+        outcome.AssertIntervals(expected, "coefficients.csv", methods);
+    }
+
+    private static string RealCase(string name, string file) => Places.Shared($"cases/{name}/{file}");
 }

@@ -21,9 +21,9 @@ public class SharedFilesTests
     [InlineData("-xlsx")]
     public void Every_form_of_one_study_gives_the_expected_tables(string form)
     {
-        var outcome = Outcome.Of(Places.Shared($"cases/formats/spec{form}.yaml"));
-        outcome.AssertIntervals(Places.Shared("cases/formats/expected.csv"), "coefficients.csv", "mle");
-        outcome.AssertEdges(Places.Shared("cases/formats/expected-edges.csv"));
+        var outcome = Outcome.Of(Places.KnownCase($"formats/spec{form}.yaml"));
+        outcome.AssertIntervals(Places.KnownCase("formats/expected.csv"), "coefficients.csv", "mle");
+        outcome.AssertEdges(Places.KnownCase("formats/expected-edges.csv"));
         Assert.DoesNotMatch(@"sub-0\d\d", outcome.Text("report.html"));
     }
 
@@ -39,7 +39,7 @@ public class SharedFilesTests
 
     [Fact]
     public void Meats_has_no_warning_about_its_correlated_errors() =>
-        Assert.DoesNotContain(Unscored("meats").Notices,
+        Assert.DoesNotContain(Outcome.Of(Places.KnownCase("meats/spec.yaml")).Notices,
             notice => notice.Severity == Severity.Warning && notice.Message.Contains("correlat"));
 
     [Fact]

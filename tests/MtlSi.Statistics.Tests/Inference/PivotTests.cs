@@ -10,7 +10,7 @@ public class PivotTests
     public void Both_tails_match_the_high_precision_table_to_a_millionth()
     {
         static double Number(string text) => double.Parse(text.Replace("inf", "Infinity"));
-        var rows = File.ReadLines(Places.Shared("cases/pivots.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(Places.KnownCase("pivots.csv")).Skip(1).Select(line => line.Split(',')).ToList();
         Assert.Equal(26, rows.Count);
         foreach (var row in rows)
         {
