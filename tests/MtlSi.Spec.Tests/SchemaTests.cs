@@ -59,7 +59,15 @@ public class SchemaTests
                     ? [path.EndsWith("same_rows") ? "false" : "true"] : branch.Types is ["number"] ? ["0.05"] : ["5"];
             var yaml = path.StartsWith("study") ? "version: 1\nstudy: { design: { same_rows: true } }\ngroups: { g: [1] }"
                 : $"version: 1\ntasks: {{ name: a }}\ndata: {{ edges: {{ file: x, connectome: {{}} }} }}";
-            string[] before = path == "noise.cluster" ? ["noise.errors=robust"] : [];
+            string[] before = path switch
+            {
+                "noise.cluster" => ["noise.errors=robust"],
+                "data.edges.connectome.name_column" or "data.edges.connectome.network_column" =>
+                    ["data.edges.connectome.regions=r.csv"],
+                "data.edges.connectome.runs" =>
+                    ["data.edges.file=null", "data.edges.files=x{id}", "data.edges.connectome.from=timeseries"],
+                _ => [],
+            };
             string[] also = path == "data.edges.files" ? ["data.edges.file=null"] : [];
             Assert.All(values, value =>
             {

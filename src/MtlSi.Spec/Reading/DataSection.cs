@@ -32,26 +32,25 @@ internal static class DataSection
             mistakes.Reject(ids, "give 'id', a column, or 'ids', a file, but not both");
 
         var connectome = entry["connectome"];
+        var idColumns = entry["id"].Each(column => column.Text) ?? [];
+        var missing = entry["missing"];
+        var isMissingByColumn = missing?.Kind == EntryKind.Map;
         return new SourceSpec
         {
             Name = entry.Key!,
             File = entry["file"].Path(mistakes),
             Files = entry["files"].Path(mistakes),
-            Id = entry["id"]?.Text,
+            Id = idColumns.FirstOrDefault(),
+            MoreIdColumns = [.. idColumns.Skip(1)],
             Ids = entry["ids"].Path(mistakes),
             Variable = entry["variable"]?.Text,
             Sheet = entry["sheet"]?.Text,
             Encoding = entry["encoding"]?.Text,
-            Missing = entry["missing"].Each(code => code.Text) ?? [],
+            Missing = isMissingByColumn ? [] : Codes(missing),
+            MissingByColumn = isMissingByColumn ? [.. missing.Named().Select(ColumnCodes)] : [],
             SubjectAxis = (entry["subject_axis"] ?? connectome?["subject_axis"]) is not { } axis ? null
                 : axis.Text == "first" || axis.Number == 0 ? AxisSetting.First : AxisSetting.Last,
-            Connectome = connectome is null ? null : new ConnectomeSpec
-            {
-                Regions = connectome["regions"].Path(mistakes),
-                Order = connectome["order"].Choice<OrderSetting>(),
-                From = connectome["from"].Choice<FromSetting>() ?? default,
-                Transform = connectome["transform"].Choice<TransformSetting>() ?? default,
-            },
+            Connectome = connectome is null ? null : Connectome(connectome, entry, mistakes),
         };
     }
 
@@ -112,6 +111,35 @@ internal static class DataSection
             foreach (var piece in Terms(terms)?.Pieces() ?? [])
                 CheckFunctions(terms!, piece, mistakes);
         }
+    }
+
+    private static string[] Codes(Entry? entry) => entry.Each(code => code.Text) ?? [];
+
+    private static ColumnCodesSpec ColumnCodes(Entry entry) => new(entry.Key!, Codes(entry));
+
+    private static ConnectomeSpec Connectome(Entry entry, Entry source, MistakeList mistakes)
+    {
+        var spec = new ConnectomeSpec
+        {
+            Regions = entry["regions"].Path(mistakes),
+            NameColumn = entry["name_column"]?.Text,
+            NetworkColumn = entry["network_column"]?.Text,
+            Diagonal = entry["diagonal"].Choice<DiagonalSetting>(),
+            EmptyRegions = entry["empty_regions"].Choice<EmptyRegionsSetting>(),
+            Runs = entry["runs"].Choice<RunsSetting>(),
+            Order = entry["order"].Choice<OrderSetting>(),
+            From = entry["from"].Choice<FromSetting>() ?? default,
+            Transform = entry["transform"].Choice<TransformSetting>() ?? default,
+        };
+        if (!source.IsSound)
+            return spec;
+        if (spec.Regions is null && (entry["name_column"] ?? entry["network_column"]) is { } column)
+            mistakes.Reject(column, $"'{column.Key}' names a column of the regions file; give 'regions' too");
+        if (spec.Runs is not null && source["files"] is null)
+            mistakes.Reject(entry["runs"]!, "'runs' goes with 'files', which may match several files a subject");
+        else if (spec is { Runs: RunsSetting.Concatenate, From: not FromSetting.Timeseries })
+            mistakes.Reject(entry["runs"]!, "only time series can be joined; set  from: timeseries  or  runs: average");
+        return spec;
     }
 
     private static void CheckFunctions(Entry entry, string text, MistakeList mistakes)

@@ -41,13 +41,25 @@ internal static class ResolvedSpec
     }
 
     private static JsonObject Source(SourceSpec source) => Map(
-        ("file", source.File), ("files", source.Files), ("id", source.Id), ("ids", source.Ids), ("variable", source.Variable),
+        ("file", source.File), ("files", source.Files), ("id", Id(source)), ("ids", source.Ids), ("variable", source.Variable),
         ("sheet", source.Sheet), ("encoding", source.Encoding),
-        ("missing", source.Missing is [] ? null : List(source.Missing, code => code)),
+        ("missing", Missing(source)),
         ("subject_axis", source.SubjectAxis is { } axis ? Words.Of(axis) : null),
         ("connectome", source.Connectome is not { } connectome ? null : Map(
             ("regions", connectome.Regions), ("order", connectome.Order is { } order ? Words.Of(order) : null),
-            ("from", Words.Of(connectome.From)), ("transform", Words.Of(connectome.Transform)))));
+            ("from", Words.Of(connectome.From)), ("transform", Words.Of(connectome.Transform)),
+            ("name_column", connectome.NameColumn), ("network_column", connectome.NetworkColumn),
+            ("diagonal", WordIfGiven(connectome.Diagonal)), ("empty_regions", WordIfGiven(connectome.EmptyRegions)),
+            ("runs", WordIfGiven(connectome.Runs)))));
+
+    private static JsonNode? Id(SourceSpec source) =>
+        source.Id is null ? null : OneOrList([source.Id, .. source.MoreIdColumns], column => column);
+
+    private static JsonNode? Missing(SourceSpec source) => source.Missing is []
+        ? Named(source.MissingByColumn, some => (some.Columns, List(some.Codes, code => code)))
+        : List(source.Missing, code => code);
+
+    private static string? WordIfGiven(Enum? choice) => choice is null ? null : Words.Of(choice);
 
     private static JsonNode Task(TaskSpec task) =>
         task is { From: [], By: null } && task.Name == task.Response.Text && !task.Name.StartsWith('`')

@@ -16,6 +16,9 @@ internal sealed record SourceSpec
     /// <summary>The id column.</summary>
     public string? Id { get; init; }
 
+    /// <summary>The columns after the first, where several make the id together.</summary>
+    public string[] MoreIdColumns { get; init; } = [];
+
     /// <summary>A file that lists the id of each row.</summary>
     public string? Ids { get; init; }
 
@@ -25,17 +28,34 @@ internal sealed record SourceSpec
 
     public string? Encoding { get; init; }
 
-    /// <summary>Codes for a missing value, as written.</summary>
+    /// <summary>Codes for a missing value in any column, as written.</summary>
     public string[] Missing { get; init; } = [];
+
+    /// <summary>Codes for some columns only, sorted by their names.</summary>
+    public ColumnCodesSpec[] MissingByColumn { get; init; } = [];
 
     public AxisSetting? SubjectAxis { get; init; }
 
     public ConnectomeSpec? Connectome { get; init; }
 }
 
+/// <param name="Columns">A column's name, or a pattern with * and ?.</param>
+/// <param name="Codes">As written. With none, the columns are exempt from the codes of other patterns.</param>
+internal sealed record ColumnCodesSpec(string Columns, string[] Codes);
+
 internal sealed record ConnectomeSpec
 {
     public string? Regions { get; init; }
+
+    public string? NameColumn { get; init; }
+
+    public string? NetworkColumn { get; init; }
+
+    public DiagonalSetting? Diagonal { get; init; }
+
+    public EmptyRegionsSetting? EmptyRegions { get; init; }
+
+    public RunsSetting? Runs { get; init; }
 
     public OrderSetting? Order { get; init; }
 
@@ -55,6 +75,24 @@ internal enum OrderSetting
     NumpyTriu,
     Nilearn,
     MatlabTriu,
+}
+
+internal enum DiagonalSetting
+{
+    Kept,
+    Dropped,
+}
+
+internal enum EmptyRegionsSetting
+{
+    Missing,
+    Zero,
+}
+
+internal enum RunsSetting
+{
+    Average,
+    Concatenate,
 }
 
 internal enum FromSetting
