@@ -39,8 +39,8 @@ public class ExactInferenceTests
             var selector = Synthetic.Selector(random, Synthetic.Predictors(random, 100, 30, correlation), 3);
             var selection = selector.Select(penalty);
             var targets = Target.Coefficients(selection.Supports);
-            fine.AddRange(new ExactInference(selector, selection) { Resolution = new(0.005, 0.001, 1e-5, 1e-6) }.Infer(
-                TargetKind.Selected, targets, 0.9));
+            var finely = new ExactInference(selector, selection) { Resolution = new(0.005, 0.001, 1e-5, 1e-6, 10) };
+            fine.AddRange(finely.Infer(TargetKind.Selected, targets, 0.9));
             usual.AddRange(new ExactInference(selector, selection).Infer(TargetKind.Selected, targets, 0.9));
         }
 
@@ -56,18 +56,21 @@ public class ExactInferenceTests
         var (inside, outside) = (0, 0);
         foreach (var target in Target.Coefficients(selection.Supports))
         {
-            var moments = new Estimators(selector.Problem, selection.Supports, TargetKind.Selected).Moments([target], acrossTasks: true);
+            var estimators = new Estimators(selector.Problem, selection.Supports, TargetKind.Selected);
+            var moments = estimators.Moments([target], acrossTasks: true);
             double[][] a = [.. moments.WithScores.Select(block => block.Values.Times(1 / moments.Variances[0]))];
-            var start = moments.Estimates[0]
-                + (a.Select((part, k) => Vectors.Dot(part, selector.Randomization(k))).Sum() / a.Sum(part => Vectors.Dot(part, part)));
+            var noiseAlongA = a.Select((part, k) => Vectors.Dot(part, selector.Randomization(k))).Sum();
+            var start = moments.Estimates[0] + (noiseAlongA / a.Sum(part => Vectors.Dot(part, part)));
             new ExactInference(selector, selection).Map(TargetKind.Selected, [target], (_, pivot) =>
             {
                 for (var point = 0; point < 40; point++)
                 {
                     var t = start + (((12 * random.NextUniform()) - 6) * pivot.Spread);
                     var task = target.Terms[0].Task;
-                    var plain = PlainSelection.Run(selector, 2, Synthetic.Add(scores, [.. a.Select(part => part.Times(t - start))]))[task];
-                    var kept = Enumerable.Range(0, plain.Length).Where(j => plain[j] != 0).SequenceEqual(selection.Supports[task]);
+                    var moved = Synthetic.Add(scores, [.. a.Select(part => part.Times(t - start))]);
+                    var plain = PlainSelection.Run(selector, 2, moved)[task];
+                    var support = Enumerable.Range(0, plain.Length).Where(j => plain[j] != 0);
+                    var kept = support.SequenceEqual(selection.Supports[task]);
                     Assert.Equal(kept, pivot.Region.Any(piece => piece.Low < t && t < piece.High));
                     (inside, outside) = kept ? (inside + 1, outside) : (inside, outside + 1);
                 }
@@ -82,8 +85,8 @@ public class ExactInferenceTests
     [Fact]
     public void A_sliver_counts_only_if_it_was_observed_and_then_alone()
     {
-        Assert.Equal([new(-1, 1), new(4, 5)], LineScan.WithoutStraySlivers([new(-3.02, -3), new(-1, 1), new(4, 5)]));
-        Assert.Equal([new(-0.01, 0.01)], LineScan.WithoutStraySlivers([new(-3.02, -3), new(-0.01, 0.01), new(4, 5)]));
+        Assert.Equal([new(-1, 1), new(4, 5)], Regions.WithoutStraySlivers([new(-3.02, -3), new(-1, 1), new(4, 5)]));
+        Assert.Equal([new(-0.01, 0.01)], Regions.WithoutStraySlivers([new(-3.02, -3), new(-0.01, 0.01), new(4, 5)]));
     }
 
     [Fact]

@@ -1,14 +1,12 @@
-using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
 using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-internal readonly record struct Piece(double Low, double High);
-
 /// <summary>
-/// F(beta) = P(theta' &lt;= theta | theta' + noise in R), with theta' ~ N(beta, s^2) and noise ~ N(0, w^2). It is uniform at the true
-/// beta and falls as beta grows. This extends the pivot of Panigrahi, Fry and Taylor to a region R of several pieces.
+/// F(beta) = P(theta' &lt;= theta | t in R), with theta' ~ N(beta, s^2) and t = theta' + N(0, w^2). It is uniform at
+/// the true beta and falls as beta grows. This extends the pivot of Panigrahi, Fry and Taylor to a region R of several
+/// pieces.
 /// </summary>
 /// <param name="Observed">theta.</param>
 /// <param name="Spread">s, above 0.</param>
@@ -16,119 +14,114 @@ internal readonly record struct Piece(double Low, double High);
 /// <param name="Region">R, as disjoint pieces whose ends may be infinite.</param>
 internal sealed record Pivot(double Observed, double Spread, double Noise, Piece[] Region)
 {
-    // Past this many standard deviations Phi is 1 to 13 digits; a term this many e-folds below the largest is lost in it.
-    private const double Certain = 7.5, Negligible = 30;
-    private static readonly GaussLegendreRule Rule = new(0, 1, 12);
-    private static readonly double[] Nodes = Rule.Abscissas, Weights = Rule.Weights;
+    // Where log F is above this, 1 - F would lose digits, and is integrated in its own right.
+    private const double LogNearlyOne = -0.01;
+
+    // Both in units of s.
+    private const double RootAccuracy = 1e-8;
+    private const double FarthestRoot = 1e12;
+    private const int MostRootIterations = 200;
+
+    private double SpreadOfT => double.Hypot(Spread, Noise);
+
+    /// <summary>The median-unbiased estimate, the equal-tailed interval and the two-sided p-value for 0.</summary>
+    public Interval Infer(double level)
+    {
+        var estimate = Root(0.5, start: Observed);
+        var lower = Root((1 + level) / 2, start: estimate);
+        var upper = Root((1 - level) / 2, start: estimate);
+        var (logBelow, logAbove) = LogTails(0);
+        var smallerTail = Math.Exp(Math.Min(logBelow, logAbove));
+        var pValue = Math.Min(1, 2 * smallerTail);
+        return new Interval(estimate, lower, upper, pValue, Observed, Spread);
+    }
+
+    /// <summary>log P(t in R) at beta.</summary>
+    public double LogMass(double beta) => StandardizedRegion(beta).Select(LogNormalMass).Aggregate(LogSpace.Add);
 
     /// <summary>log F(beta) and log(1 - F(beta)), each with full relative accuracy.</summary>
     public (double Below, double Above) LogTails(double beta)
     {
-        var total = double.Hypot(Spread, Noise);
-        var (offset, slope) = ((Observed - beta) * total / (Spread * Noise), Spread / Noise);
-        Piece[] pieces = [.. Region.Select(piece => new Piece((piece.Low - beta) / total, (piece.High - beta) / total))];
-        double[] masses = [.. pieces.Select(piece => Normal.LogInterval(piece.Low, piece.High))];
-        var mass = masses.Aggregate(LogSum);
-        double Tail(int sign)
+        // u = (t - beta) / sd(t) is standard normal, and P(theta' <= theta | u) = Phi(offset - slope u).
+        var offset = (Observed - beta) * SpreadOfT / (Spread * Noise);
+        var slope = Spread / Noise;
+        var pieces = StandardizedRegion(beta);
+        var logMasses = Array.ConvertAll(pieces, LogNormalMass);
+
+        var logBelow = LogConditionalMean(new ProbitIntegral(offset, slope), pieces, logMasses);
+        if (logBelow < LogNearlyOne)
+            return (logBelow, Math.Log(1 - Math.Exp(logBelow)));
+
+        // The other tail is the same integral in -u.
+        var mirrored = Array.ConvertAll(pieces, piece => piece.Mirrored);
+        var logAbove = LogConditionalMean(new ProbitIntegral(-offset, slope), mirrored, logMasses);
+        return (logBelow, logAbove);
+    }
+
+    /// <summary>The beta at which F is <paramref name="probability"/>.</summary>
+    /// <param name="probability">Strictly between 0 and 1.</param>
+    /// <param name="start">A first guess.</param>
+    /// <param name="accuracy">In units of s.</param>
+    public double Root(double probability, double start, double accuracy = RootAccuracy)
+    {
+        var wantedLogOdds = Math.Log(probability / (1 - probability));
+
+        double BetaAt(double steps) => start + (steps * Spread);
+
+        double ExcessLogOdds(double steps)
         {
-            var sum = double.NegativeInfinity;
-            foreach (var i in Arrays.Indices(pieces.Length).OrderByDescending(i => masses[i]).TakeWhile(i => masses[i] > sum - Negligible))
-                sum = LogSum(sum, LogIntegral(sign > 0 ? pieces[i] : new(-pieces[i].High, -pieces[i].Low), sign * offset, slope));
-            return Math.Min(0, sum - mass);
+            var (logBelow, logAbove) = LogTails(BetaAt(steps));
+            return logBelow - logAbove - wantedLogOdds;
         }
 
-        var below = Tail(1);
-        return (below, below < -0.01 ? Math.Log(1 - Math.Exp(below)) : Tail(-1));
-    }
-
-    /// <summary>The median-unbiased estimate, the equal-tailed interval and the two-sided p-value for beta = 0.</summary>
-    public Interval Infer(double level)
-    {
-        var estimate = Root(0.5, Observed);
-        var (below, above) = LogTails(0);
-        var pValue = Math.Min(1, 2 * Math.Exp(Math.Min(below, above)));
-        return new(estimate, Root((1 + level) / 2, estimate), Root((1 - level) / 2, estimate), pValue, Observed, Spread);
-    }
-
-    /// <summary>log P(t in R) at beta.</summary>
-    public double LogMass(double beta)
-    {
-        var total = double.Hypot(Spread, Noise);
-        return Region.Select(piece => Normal.LogInterval((piece.Low - beta) / total, (piece.High - beta) / total)).Aggregate(LogSum);
-    }
-
-    private static double LogSum(double a, double b) =>
-        double.IsNegativeInfinity(Math.Min(a, b)) ? Math.Max(a, b) : Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
-
-    private static double Hazard(double z) => z < -1e4 ? -z : Math.Exp(Normal.LogDensity(z) - Normal.LogCdf(z));
-
-    // log of the integral over the piece of phi(u) Phi(offset - slope u).
-    private static double LogIntegral(Piece piece, double offset, double slope)
-    {
-        var edge = (offset - Certain) / slope;
-        var plain = edge > piece.Low ? Normal.LogInterval(piece.Low, Math.Min(edge, piece.High)) : double.NegativeInfinity;
-        if (edge >= piece.High)
-            return plain;
-
-        // The integrand is log-concave, so panels laid outward from its peak can stop as soon as they stop counting.
-        var (low, high) = (Math.Max(edge, piece.Low), piece.High);
-        var peak = Math.Clamp(Peak(offset, slope), low, high);
-        double LogIntegrand(double u) => Normal.LogDensity(u) + Normal.LogCdf(offset - (slope * u));
-        var (top, sum) = (LogIntegrand(peak), 0.0);
-        foreach (var end in (ReadOnlySpan<double>)[low, high])
+        // Double the distance until the root is bracketed.
+        var direction = ExcessLogOdds(0) > 0 ? 1 : -1;
+        double near = 0;
+        double far = 2 * direction;
+        while (Math.Abs(far) < FarthestRoot)
         {
-            var (at, height) = (peak, 0.0);
-            for (var panel = 0; panel < 100 && at != end && height > -Negligible; panel++)
-            {
-                var steepness = Math.Abs(at + (slope * Hazard(offset - (slope * at))));
-                var width = Math.Min(3.5 / double.Hypot(1, slope), 10 / steepness);
-                var next = end > at ? Math.Min(end, at + width) : Math.Max(end, at - width);
-                for (var i = 0; i < Nodes.Length; i++)
-                    sum += Weights[i] * Math.Abs(next - at) * Math.Exp(LogIntegrand(at + (Nodes[i] * (next - at))) - top);
-                (at, height) = (next, LogIntegrand(next) - top);
-            }
+            var low = Math.Min(near, far);
+            var high = Math.Max(near, far);
+            var isBracketed = ExcessLogOdds(far) * direction <= 0;
+            if (isBracketed && Brent.TryFindRoot(ExcessLogOdds, low, high, accuracy, MostRootIterations, out var root))
+                return BetaAt(root);
+            near = far;
+            far *= 2;
         }
 
-        return LogSum(plain, top + Math.Log(sum));
+        throw NoRootFound();
     }
 
-    private static double Peak(double offset, double slope)
+    private static double LogNormalMass(Piece piece) => Normal.LogInterval(piece.Low, piece.High);
+
+    // log E[Phi(offset - slope u) | u in the pieces]. A piece adds at most its mass, so the lightest can be left out.
+    private static double LogConditionalMean(ProbitIntegral integral, Piece[] pieces, double[] logMasses)
     {
-        var u = Math.Min(0, offset * slope / (1 + (slope * slope)));
-        for (var step = 0; step < 50; step++)
+        var logSum = double.NegativeInfinity;
+        foreach (var i in Arrays.Indices(pieces.Length).OrderByDescending(i => logMasses[i]))
         {
-            var z = offset - (slope * u);
-            var hazard = Hazard(z);
-            var change = (u + (slope * hazard)) / (1 + (slope * slope * (z < -100 ? 1 : hazard * (z + hazard))));
-            u -= change;
-            if (Math.Abs(change) * double.Hypot(1, slope) < 0.01)
+            var stillCounts = logMasses[i] > logSum - ProbitIntegral.NegligibleLogRatio;
+            if (!stillCounts)
                 break;
+            logSum = LogSpace.Add(logSum, integral.LogOver(pieces[i]));
         }
 
-        return u;
+        var logMassOfRegion = logMasses.Aggregate(LogSpace.Add);
+        return Math.Min(0, logSum - logMassOfRegion);
     }
 
-    /// <summary>The beta at which F is <paramref name="probability"/>, to within <paramref name="accuracy"/> times s.</summary>
-    public double Root(double probability, double start, double accuracy = 1e-8)
+    // R on the scale of u.
+    private Piece[] StandardizedRegion(double beta)
     {
-        var logOdds = Math.Log(probability / (1 - probability));
-        double Excess(double steps)
-        {
-            var (below, above) = LogTails(start + (steps * Spread));
-            return below - above - logOdds;
-        }
+        var sd = SpreadOfT;
+        return Array.ConvertAll(Region, piece => new Piece((piece.Low - beta) / sd, (piece.High - beta) / sd));
+    }
 
-        var direction = Excess(0) > 0 ? 1 : -1;
-        for (double near = 0, far = 2 * direction; Math.Abs(far) < 1e12; (near, far) = (far, 2 * far))
-        {
-            if (Excess(far) * direction <= 0
-                && Brent.TryFindRoot(Excess, Math.Min(near, far), Math.Max(near, far), accuracy, 200, out var steps))
-                return start + (steps * Spread);
-        }
-
-        throw new ComputationException(
-            $"no exact limit was found for theta {Observed:R}, s {Spread:R}, w {Noise:R} and the region " +
-            $"{string.Join(' ', Region.Select(piece => $"{piece.Low:R}:{piece.High:R}"))}; use inference.method: mle, and report " +
-            "this message");
+    private ComputationException NoRootFound()
+    {
+        var region = string.Join(' ', Region.Select(piece => $"{piece.Low:R}:{piece.High:R}"));
+        return new ComputationException(
+            $"no exact limit was found for theta {Observed:R}, s {Spread:R}, w {Noise:R} and the region {region}; " +
+            "use inference.method: mle, and report this message");
     }
 }

@@ -1,0 +1,126 @@
+namespace MtlSi.Statistics;
+
+/// <summary>The selection at one point of a line.</summary>
+/// <param name="IsInside">Whether the watched coefficients are in or out as observed.</param>
+/// <param name="RequiredSigns">A hash of the signs of the coefficients that must stay in.</param>
+/// <param name="Everything">A hash of every support and sign, at the end and in the first rounds.</param>
+internal readonly record struct LineState(bool IsInside, ulong RequiredSigns, ulong Everything);
+
+/// <summary>Finds where on a line the state is inside, by halving the gaps between points. 0 must be inside.</summary>
+internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution resolution)
+{
+    /// <param name="influenceGiven">
+    /// What matters, given the region as it is known so far. The search repeats until that asks for no more.
+    /// </param>
+    public Piece[] Region(Func<Piece[], IInfluence> influenceGiven)
+    {
+        var points = FirstPositions().ConvertAll(Evaluate);
+        var observed = points[points.Count / 2];
+        if (!observed.State.IsInside)
+        {
+            throw new ComputationException(
+                "the selection could not be reproduced on its own data, so a coefficient lies on a knife edge; " +
+                "change selection.penalty slightly");
+        }
+
+        while (true)
+        {
+            var region = Pieces(points);
+            var refined = Refine(points, influenceGiven(region));
+            if (refined.Count == points.Count)
+                return region;
+            points = refined;
+        }
+    }
+
+    // A piece ends halfway between a point inside and one outside. The state at either end goes on to infinity.
+    private static Piece[] Pieces(List<Point> points)
+    {
+        List<Piece> pieces = [];
+        var low = double.NegativeInfinity;
+        for (var i = 1; i < points.Count; i++)
+        {
+            var before = points[i - 1];
+            var after = points[i];
+            if (before.State.IsInside == after.State.IsInside)
+                continue;
+
+            var boundary = Halfway(before, after);
+            if (after.State.IsInside)
+                low = boundary;
+            else
+                pieces.Add(new Piece(low, boundary));
+        }
+
+        if (points[^1].State.IsInside)
+            pieces.Add(new Piece(low, double.PositiveInfinity));
+        return [.. pieces];
+    }
+
+    private static double Halfway(Point from, Point to) => (from.X + to.X) / 2;
+
+    // Between two points inside, a change of sign passes through zero, and so leaves the region however briefly.
+    private static bool MayHoldBoundary(LineState from, LineState to) =>
+        from.IsInside != to.IsInside || (from.IsInside && from.RequiredSigns != to.RequiredSigns);
+
+    // 0, both ends, and the powers of two between them unless one step spans the reach.
+    private List<double> FirstPositions()
+    {
+        List<double> distances = [];
+        if (resolution.Step < resolution.Reach)
+        {
+            for (double distance = 1; distance < resolution.Reach; distance *= 2)
+                distances.Add(distance);
+        }
+
+        distances.Add(resolution.Reach);
+        var positions = new List<double>((2 * distances.Count) + 1);
+        for (var i = distances.Count - 1; i >= 0; i--)
+            positions.Add(-distances[i]);
+        positions.Add(0);
+        positions.AddRange(distances);
+        return positions;
+    }
+
+    private Point Evaluate(double x) => new(x, stateAt(x));
+
+    private List<Point> Refine(List<Point> points, IInfluence influence)
+    {
+        List<Point> refined = [points[0]];
+        for (var i = 1; i < points.Count; i++)
+            Append(refined, points[i], influence);
+        return refined;
+    }
+
+    // Appends a point, after whatever points the gap before it needs.
+    private void Append(List<Point> points, Point next, IInfluence influence)
+    {
+        while (NeedsHalving(points[^1], next, influence))
+        {
+            var middle = Evaluate(Halfway(points[^1], next));
+            Append(points, middle, influence);
+        }
+
+        points.Add(next);
+    }
+
+    // The table under "Resolution" in docs/method.md.
+    private bool NeedsHalving(Point from, Point to, IInfluence influence)
+    {
+        var gap = new Piece(from.X, to.X);
+        var anythingDiffers = from.State.Everything != to.State.Everything;
+        var narrowest = anythingDiffers ? resolution.Boundary : resolution.Step;
+        if (gap.Width <= narrowest)
+            return false;
+
+        if (gap.Width > resolution.Step || MayHoldBoundary(from.State, to.State))
+        {
+            return influence.OnInterval(gap) > resolution.Negligible
+                || influence.OnPValue(gap) > resolution.NegligibleForPValue;
+        }
+
+        return gap.Width > resolution.AnyChange && influence.OnInterval(gap) > resolution.NegligibleForAnyChange;
+    }
+
+    private readonly record struct Point(double X, LineState State);
+}

@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+
+namespace MtlSi.Statistics;
+
+/// <summary>
+/// Finds the region R of x at which the selection, run afresh on T + x d, leaves the watched coefficients in or out as
+/// at x = 0. One instance serves all the lines through T, from any number of threads.
+/// </summary>
+internal sealed class LineSearch
+{
+    // Most predictors enter and leave in the first rounds, and do so alike at neighbouring points of a line.
+    private const int WarmRounds = 4;
+
+    private readonly Problem problem;
+    private readonly Reweighting rule;
+    private readonly double[][] scores;
+    private readonly ScanResolution resolution;
+    private readonly ConcurrentBag<ReweightedLasso> idleSolvers = [];
+
+    // The solution at x = 0; null under the shortcut, which needs no solver.
+    private readonly ReweightedLasso? observed;
+
+    /// <param name="problem">The data.</param>
+    /// <param name="rule">The penalty.</param>
+    /// <param name="scores">T, K x p.</param>
+    /// <param name="resolution">How finely and how far to search.</param>
+    /// <param name="usesShortcut">Whether to follow each predictor alone, which needs orthogonal designs.</param>
+    public LineSearch(
+        Problem problem, Reweighting rule, double[][] scores, ScanResolution resolution, bool usesShortcut)
+    {
+        this.problem = problem;
+        this.rule = rule;
+        this.scores = scores;
+        this.resolution = resolution;
+        if (usesShortcut)
+            return;
+
+        observed = NewSolver();
+        observed.Solve(scores);
+    }
+
+    /// <summary>R, less its stray slivers.</summary>
+    /// <param name="direction">d, K x p; null for a task that does not move.</param>
+    /// <param name="watched">What must stay.</param>
+    /// <param name="influenceGiven">Which stretches deserve a closer look, given R as it is known so far.</param>
+    public Piece[] Region(double[]?[] direction, WatchedCoefficients watched, Func<Piece[], IInfluence> influenceGiven)
+    {
+        if (observed is null)
+            return Regions.WithoutStraySlivers(new OrthogonalLine(rule, scores, direction, watched).Region(resolution));
+
+        // Every line starts from the same state, so that no region depends on which thread took it.
+        var solver = idleSolvers.TryTake(out var idle) ? idle : NewSolver();
+        solver.WarmStartFrom(observed);
+
+        var line = new SelectionLine(solver, scores, direction, watched);
+        var scan = new LineScan(line.StateAt, resolution);
+        var region = scan.Region(soFar => influenceGiven(Regions.WithoutStraySlivers(soFar)));
+        idleSolvers.Add(solver);
+        return Regions.WithoutStraySlivers(region);
+    }
+
+    private ReweightedLasso NewSolver() => new(problem, rule, WarmRounds);
+}

@@ -1,0 +1,23 @@
+namespace MtlSi.Statistics;
+
+/// <summary>How finely and how far a line is searched, in units of its direction.</summary>
+/// <param name="Step">The spacing of the scan.</param>
+/// <param name="AnyChange">The spacing down to which a gap is halved if any support or sign differs across it.</param>
+/// <param name="Boundary">The spacing down to which a gap is halved if it may hold an end of the region.</param>
+/// <param name="Negligible">A gap with less <see cref="IInfluence"/> than this is left as it is.</param>
+/// <param name="Reach">How far the search goes to either side. The state there continues to infinity.</param>
+internal sealed record ScanResolution(double Step, double AnyChange, double Boundary, double Negligible, double Reach)
+{
+    public static ScanResolution Default { get; } = new(
+        Step: 1.0 / 4,
+        AnyChange: Regions.SliverWidth,
+        Boundary: 1.0 / 4096,
+        Negligible: 2e-3,
+        Reach: 10);
+
+    /// <summary>A p-value needs fewer digits than a limit.</summary>
+    public double NegligibleForPValue => 10 * Negligible;
+
+    /// <summary>A mere change in a coefficient that is not watched seldom hides anything.</summary>
+    public double NegligibleForAnyChange => 5 * Negligible;
+}
