@@ -2,76 +2,100 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>Least squares on all of a design's predictors: through the Gram matrix where that is safe, else an orthonormal basis.</summary>
+/// <summary>
+/// Least squares on all of a design's predictors: through the Gram matrix where that is safe, and otherwise through
+/// an orthonormal basis.
+/// </summary>
 internal sealed class FullModel
 {
+    private const int FewestFreeRows = 10;
+    private const double LeastFreeShare = 0.25;
+    private const double SmallestEigenvalue = 1e-8;
+    private const int InverseIterations = 3;
+
+    // The usable predictors if there is a factor, or else an orthonormal basis of them.
     private readonly Matrix columns;
     private readonly Cholesky? factor;
-    private readonly Lazy<double[]> leverages;
+    private readonly Matrix covariateBasis;
 
-    private FullModel(Matrix columns, Cholesky? factor, int freedom, Matrix covariateBasis)
+    private FullModel(Matrix columns, Cholesky? factor, int freedom, Matrix covariateBasis, int[][] clusters)
     {
-        (this.columns, this.factor, Freedom) = (columns, factor, freedom);
-        leverages = new(() => ComputeLeverages(covariateBasis));
+        this.columns = columns;
+        this.factor = factor;
+        this.covariateBasis = covariateBasis;
+        Freedom = freedom;
+        Hat = new HatMatrix(clusters, Basis, Leverages);
     }
 
     /// <summary>n - rank(W) - rank(X).</summary>
     public int Freedom { get; }
 
-    /// <summary>The diagonal of the projection on the covariates and the predictors.</summary>
-    public double[] Leverages => leverages.Value;
+    /// <summary>The projection on the covariates and the predictors.</summary>
+    public HatMatrix Hat { get; }
 
     /// <summary>Null where fewer than max(10, n / 4) degrees of freedom would be left.</summary>
-    public static FullModel? TryFit(Design design, Matrix covariateBasis)
+    public static FullModel? TryFit(Design design, Matrix covariateBasis, int[][] clusters)
     {
-        var mostRank = design.Freedom - (int)Math.Ceiling(Math.Max(10, design.Rows / 4.0));
+        var mostRank = design.Freedom - (int)Math.Ceiling(Math.Max(FewestFreeRows, design.Rows * LeastFreeShare));
         if (mostRank < 0)
             return null;
 
         // Enough independent columns to settle the matter are far cheaper to find than the rank of a wide matrix.
         var tried = design.Usable[..Math.Min(design.Usable.Length, mostRank + 1)];
-        var factor = WellConditioned(design.GramBlock(tried));
+        var factor = FactorIfWellConditioned(design.GramBlock(tried));
         if (factor is not null && tried.Length > mostRank)
             return null;
-        var usable = design.Usable.Length == design.Predictors ? design.Columns! : design.Columns!.SelectColumns(design.Usable);
+
+        var allAreUsable = design.Usable.Length == design.Predictors;
+        var usable = allAreUsable ? design.Columns! : design.Columns!.SelectColumns(design.Usable);
         if (factor is not null)
-            return new(usable, factor, design.Freedom - tried.Length, covariateBasis);
+            return new(usable, factor, design.Freedom - tried.Length, covariateBasis, clusters);
+
         var space = ColumnSpace.Of(usable);
-        return space.Rank > mostRank ? null : new(space.Basis, null, design.Freedom - space.Rank, covariateBasis);
+        if (space.Rank > mostRank)
+            return null;
+        return new(space.Basis, null, design.Freedom - space.Rank, covariateBasis, clusters);
     }
 
     public double[] Residuals(double[] response)
     {
-        var residuals = Project(response);
+        var residuals = RemoveFit(response);
+
         // The normal equations square the condition number; a second pass wins the digits back.
-        return factor is null ? residuals : Project(residuals);
+        return factor is null ? residuals : RemoveFit(residuals);
     }
 
     // A Cholesky factor's pivots can hide a small eigenvalue; a few steps of inverse iteration do not.
-    private static Cholesky? WellConditioned(Matrix gram)
+    private static Cholesky? FactorIfWellConditioned(Matrix gram)
     {
-        const double SmallestEigenvalue = 1e-8;
         var factor = Cholesky.TryFactor(gram, SmallestEigenvalue);
         if (factor is null || gram.Rows == 0)
             return factor;
+
         var vector = new double[gram.Rows];
         new KeyedRandom(0, "inverse iteration").FillNormal(vector);
-        for (var step = 0; step < 3; step++)
+        for (var step = 0; step < InverseIterations; step++)
             vector = factor.Solve(vector.Times(1 / Vectors.Norm(vector)));
         return Vectors.Norm(vector) < 1 / SmallestEigenvalue ? factor : null;
     }
 
-    private double[] Project(double[] response)
+    private double[] RemoveFit(double[] response)
     {
         var scores = Products.TransposeMultiply(columns, response);
-        return response.Minus(Products.Multiply(columns, factor?.Solve(scores) ?? scores));
+        var coefficients = factor?.Solve(scores) ?? scores;
+        return response.Minus(Products.Multiply(columns, coefficients));
     }
 
-    private double[] ComputeLeverages(Matrix covariateBasis)
+    private Matrix Basis()
     {
-        var result = factor?.InverseQuadraticForms(columns) ?? new double[columns.Rows];
-        for (var i = 0; i < result.Length; i++)
-            result[i] += (factor is null ? Arrays.SumOfSquares(columns.Row(i)) : 0) + Arrays.SumOfSquares(covariateBasis.Row(i));
-        return result;
+        var orthonormal = factor is null ? columns : Products.MultiplyTransposed(columns, factor.InverseLower());
+        return Matrices.SideBySide(covariateBasis, orthonormal);
+    }
+
+    private double[] Leverages()
+    {
+        var leverages = factor?.InverseQuadraticForms(columns) ?? HatMatrix.SquaredRowNorms(columns);
+        Vectors.AddScaled(leverages, 1, HatMatrix.SquaredRowNorms(covariateBasis));
+        return leverages;
     }
 }

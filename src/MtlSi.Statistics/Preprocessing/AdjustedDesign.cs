@@ -1,21 +1,27 @@
+using System.Collections.Concurrent;
 using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>The predictors on one set of training rows: their covariate fit, and the unit columns that it leaves.</summary>
+/// <summary>
+/// The predictors on one set of training rows: their covariate fit, and the unit columns that it leaves.
+/// </summary>
 internal sealed class AdjustedDesign
 {
+    // A column that keeps less of its centred norm than this is explained by the covariates.
     private const double ExplainedBelow = 1e-8;
 
-    private readonly IMatrixSource features;
-    private readonly CovariateColumn[] covariates;
+    private readonly Sample sample;
     private readonly Lazy<FullModel?> fullModel;
+    private readonly ConcurrentDictionary<AdjustedDesign, DesignOverlap> overlaps = new();
 
-    public AdjustedDesign(IMatrixSource features, CovariateColumn[] covariates, int[] rows, int[] subjects)
+    public AdjustedDesign(Sample sample, int[] rows)
     {
-        (this.features, this.covariates, Rows) = (features, covariates, rows);
-        Covariates = CovariateModel.Fit(covariates, rows);
-        Basis = Covariates.Basis(covariates, rows);
+        this.sample = sample;
+        Rows = rows;
+        Clusters = RowClusters.Of((sample.Clusters ?? sample.Subjects).At(rows));
+        Covariates = CovariateModel.Fit(sample.Covariates, rows);
+        Basis = Covariates.Basis(sample.Covariates, rows);
 
         // Measured from the first row, a constant column is exactly zero, and a large offset costs no digits.
         var x = Read(rows);
@@ -32,11 +38,13 @@ internal sealed class AdjustedDesign
         Copies = ColumnCopies.Find(x, gram, norms);
         foreach (var (_, copy) in Copies.Copies)
             Exclude(copy, x, gram, norms);
-        Design = Design.Of(x, gram, rows.Length - Covariates.Rank, norms, subjects.At(rows));
-        fullModel = new(() => FullModel.TryFit(Design, Basis));
+        Design = Design.Of(x, gram, rows.Length - Covariates.Rank, norms, sample.Subjects.At(rows));
+        fullModel = new(() => FullModel.TryFit(Design, Basis, Clusters.Plural));
     }
 
     public int[] Rows { get; }
+
+    public RowClusters Clusters { get; }
 
     public CovariateModel Covariates { get; }
 
@@ -53,8 +61,10 @@ internal sealed class AdjustedDesign
 
     public ColumnCopies Copies { get; }
 
-    /// <summary>Least squares on all predictors; null where it leaves too few degrees of freedom to estimate the noise.</summary>
+    /// <summary>Least squares on all predictors; null where it leaves too few degrees of freedom.</summary>
     public FullModel? FullModel => fullModel.Value;
+
+    public DesignOverlap OverlapWith(AdjustedDesign other) => overlaps.GetOrAdd(other, _ => new(this, other));
 
     /// <summary>A response's residuals on the training rows, and its coefficients on the basis.</summary>
     public (double[] Adjusted, double[] Effects) Adjust(double[] response)
@@ -69,10 +79,13 @@ internal sealed class AdjustedDesign
         return (adjusted, effects);
     }
 
-    /// <summary>The covariate basis and the adjusted predictors (p x rows, in the user's units) at rows outside training.</summary>
+    /// <summary>
+    /// At rows outside training: the covariate basis, and the adjusted predictors (p x rows, in the user's units).
+    /// </summary>
     public (Matrix Basis, Matrix Predictors) Extend(int[] rows)
     {
-        var (basis, x) = (Covariates.Basis(covariates, rows), Read(rows));
+        var basis = Covariates.Basis(sample.Covariates, rows);
+        var x = Read(rows);
         Products.SubtractProduct(x, basis, Effects);
         return (basis, x.Transpose());
     }
@@ -86,25 +99,34 @@ internal sealed class AdjustedDesign
             gram[j, column] = gram[column, j] = 0;
     }
 
+    private static double NormIfUsable(double leftSquares, double explainedSquares)
+    {
+        var centredSquares = leftSquares + explainedSquares;
+        return leftSquares > ExplainedBelow * ExplainedBelow * centredSquares ? Math.Sqrt(leftSquares) : 0;
+    }
+
     private Matrix Read(int[] rows)
     {
-        var x = Matrix.Zeros(rows.Length, features.Columns);
-        features.Read(rows, 0, x.Columns, x.Values);
+        var x = Matrix.Zeros(rows.Length, sample.Features.Columns);
+        sample.Features.Read(rows, 0, x.Columns, x.Values);
         return x;
     }
 
+    // Scales the columns to unit norm, or to zero, and gives the norms that they had.
     private double[] Normalize(Matrix x)
     {
-        double[] squares = new double[x.Columns], explained = new double[x.Columns];
+        var left = new double[x.Columns];
         for (var i = 0; i < x.Rows; i++)
-            Arrays.AddSquares(squares, 1, x.Row(i));
+            Arrays.AddSquares(left, 1, x.Row(i));
+        if (!double.IsFinite(left.Sum()))
+            throw new InputException("a predictor or covariate has values too large to square; rescale it");
+
+        var explained = new double[x.Columns];
         for (var c = 1; c < Effects.Rows; c++)
             Arrays.AddSquares(explained, 1, Effects.Row(c));
-        if (!double.IsFinite(squares.Sum()))
-            throw new InputException("a predictor or covariate has values too large to square; rescale it");
-        double[] norms =
-            [.. squares.Select((left, j) => left > ExplainedBelow * ExplainedBelow * (left + explained[j]) ? Math.Sqrt(left) : 0)];
-        double[] scales = [.. norms.Select(norm => norm > 0 ? 1 / norm : 0)];
+
+        double[] norms = [.. left.Zip(explained, NormIfUsable)];
+        var scales = Array.ConvertAll(norms, norm => norm > 0 ? 1 / norm : 0);
         for (var i = 0; i < x.Rows; i++)
             Arrays.MultiplyBy(x.Row(i), scales);
         return norms;

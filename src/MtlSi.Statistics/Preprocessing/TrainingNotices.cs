@@ -81,6 +81,13 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
                 "leave it out.");
         }
 
+        if (errors == ErrorModel.Robust && Where(k => noise[k].Hat.ClusterLeverage > 0.3) is { } absorbed)
+        {
+            yield return Notice.Warning("cluster-leverage",
+                $"For {absorbed}, the predictors are so many for the clusters that their fit absorbs much of what a " +
+                "cluster shares. Robust intervals may then be too short; use fewer predictors or components.");
+        }
+
         if (errors != ErrorModel.Robust && Where(HasUnequalNoise) is { } unequal)
         {
             yield return Notice.Warning("noise-unequal",
@@ -107,12 +114,22 @@ internal sealed class TrainingNotices(TrainingSet training, FittedResponses fitt
 
     // With fewer rows, robust errors are no remedy, and their own noise would raise the alarm.
     private bool HasUnequalNoise(int task) => fitted.Noise[task] is { UsedScaledLasso: false, Sigma: > 0 } noise
-        && noise.Residuals.Length >= FewClusters && ErrorCovariance.RobustGap(training.DesignOf(task).Design, noise) > 0.15;
+        && noise.Residuals.Length >= FewClusters && RobustGap(training.DesignOf(task).Design, noise) > 0.15;
+
+    private static double RobustGap(Design design, NoiseEstimate noise)
+    {
+        var residuals = noise.Hat.UnshrunkByRow(noise.Residuals);
+        var variances = new double[design.Predictors];
+        for (var i = 0; i < design.Rows; i++)
+            Arrays.AddSquares(variances, residuals[i] * residuals[i], design.Columns!.Row(i));
+        double Gap(int predictor) => Math.Abs((Math.Sqrt(variances[predictor]) / noise.Sigma) - 1);
+        return design.Usable.Length == 0 ? 0 : design.Usable.Average(Gap);
+    }
 
     private bool HaveCorrelatedErrors()
     {
         Design[] designs = [.. tasks.Select(k => training.DesignOf(k).Design)];
-        var (correlation, _) = ErrorCovariance.Correlation(designs, [.. fitted.Noise.Select(noise => noise.Residuals)]);
+        var (correlation, _) = ErrorCorrelation.Estimate([.. tasks.Select(training.DesignOf)], fitted.Noise);
         return tasks.Any(k => tasks[..k].Any(l => Math.Abs(correlation[k, l]) > 0.1 && Math.Abs(correlation[k, l]) >
             4 / Math.Sqrt(Math.Min(SharedRows.Of(designs[k].Subjects, designs[l].Subjects).Count, fitted.Noise[k].Freedom))));
     }

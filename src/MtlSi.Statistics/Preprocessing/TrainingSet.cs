@@ -28,7 +28,7 @@ internal sealed class TrainingSet
             designOfTask[k] = designs.FindIndex(design => design.Rows.AsSpan().SequenceEqual(own));
             if (designOfTask[k] >= 0)
                 continue;
-            var design = own.Length > 0 ? new AdjustedDesign(sample.Features, sample.Covariates, own, sample.Subjects) : null;
+            var design = own.Length > 0 ? new AdjustedDesign(sample, own) : null;
             if (design is not { Design.Freedom: >= 2 })
             {
                 throw new InputException(
@@ -65,8 +65,9 @@ internal sealed class TrainingSet
             Sample.Tasks[k], designOfTask[k],
             Products.TransposeMultiply(DesignOf(k).Design.Columns!, adjusted[k].Adjusted).Times(1 / sigma[k]),
             sigma[k], Arrays.SumOfSquares(adjusted[k].Adjusted) / (sigma[k] * sigma[k])));
-        var (correlation, repaired) = errors == ErrorModel.Independent ? (Matrix.Identity(tasks.Length), false)
-            : ErrorCovariance.Correlation([.. tasks.Select(k => DesignOf(k).Design)], [.. noise.Select(estimate => estimate.Residuals)]);
+        var (correlation, repaired) = errors == ErrorModel.Independent
+            ? ErrorCorrelation.None(tasks.Length)
+            : ErrorCorrelation.Estimate([.. tasks.Select(DesignOf)], noise);
         var clusterScores = errors == ErrorModel.Robust ? ClusterScores(noise, sigma) : null;
 
         // The rows themselves are needed later only for the covariance between two designs.
@@ -135,8 +136,9 @@ internal sealed class TrainingSet
         var labels = Sample.Clusters ?? Sample.Subjects;
         var numbers = Designs.SelectMany(design => labels.At(design.Rows)).Distinct().Index()
             .ToDictionary(pair => pair.Item, pair => pair.Index);
-        return Work.Map(noise.Length, k => ErrorCovariance.ClusterScores(
-            DesignOf(k).Design, noise[k], sigma[k], [.. DesignOf(k).Rows.Select(row => numbers[labels[row]])], numbers.Count));
+        return Work.Map(noise.Length, k => Matrices.SumByGroup(
+            DesignOf(k).Design.Columns!, [.. noise[k].CorrectedResiduals().Select(e => e / sigma[k])],
+            [.. DesignOf(k).Rows.Select(row => numbers[labels[row]])], numbers.Count));
     }
 }
 

@@ -23,8 +23,15 @@ public class NoiseTests
         var residuals = responses.Select(y => Vector<double>.Build.Dense(y)).Select(y => y - (hat * y)).ToArray();
         double[] sigma = [.. residuals.Select(e => e.L2Norm() / Math.Sqrt(112))];
         var unit = training.Designs[0].Design.Columns;
-        double Sum(int task, int cluster, int j) =>
-            Enumerable.Range(3 * cluster, 3).Sum(i => unit[i, j] * residuals[task][i] / sigma[task] / Math.Sqrt(1 - hat[i, i]));
+        double Sum(int task, int cluster, int j)
+        {
+            var first = 3 * cluster;
+            var block = (Matrix<double>.Build.DenseIdentity(3) - hat.SubMatrix(first, 3, first, 3)).Evd();
+            var inverseRoot = block.EigenVectors * block.D.Map(d => d > 0 ? 1 / Math.Sqrt(d) : 0)
+                * block.EigenVectors.Transpose();
+            var corrected = inverseRoot * residuals[task].SubVector(first, 3);
+            return Enumerable.Range(0, 3).Sum(i => unit[first + i, j] * corrected[i] / sigma[task]);
+        }
 
         Assert.Equal(112, fitted.Noise[0].Freedom);
         Assert.Equal(sigma[1], fitted.Problem.Tasks[1].Sigma, 1e-12);

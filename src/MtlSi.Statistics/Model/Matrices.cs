@@ -1,0 +1,38 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>Ways to put matrices together.</summary>
+internal static class Matrices
+{
+    /// <summary>[left, right], on the same rows.</summary>
+    public static Matrix SideBySide(Matrix left, Matrix right)
+    {
+        var both = Matrix.Zeros(left.Rows, left.Columns + right.Columns);
+        for (var i = 0; i < both.Rows; i++)
+        {
+            left.Row(i).CopyTo(both.Row(i));
+            right.Row(i).CopyTo(both.Row(i)[left.Columns..]);
+        }
+
+        return both;
+    }
+
+    /// <summary>diag(factors) x.</summary>
+    public static Matrix ScaleRows(Matrix x, double[] factors)
+    {
+        var scaled = x.Copy();
+        for (var i = 0; i < scaled.Rows; i++)
+            Vectors.Scale(scaled.Row(i), factors[i]);
+        return scaled;
+    }
+
+    /// <summary>For each group, the sum over its rows of the row of x times the row's weight.</summary>
+    public static Matrix SumByGroup(Matrix x, double[] weights, int[] groupOfRow, int groups)
+    {
+        var sums = Matrix.Zeros(groups, x.Columns);
+        for (var i = 0; i < x.Rows; i++)
+            Vectors.AddScaled(sums.Row(groupOfRow[i]), weights[i], x.Row(i));
+        return sums;
+    }
+}

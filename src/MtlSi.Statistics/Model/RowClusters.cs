@@ -1,0 +1,25 @@
+namespace MtlSi.Statistics;
+
+/// <summary>The clusters of a design's rows.</summary>
+/// <param name="Labels">Each row's cluster, by the number that it has in every design.</param>
+/// <param name="OfRow">Each row's cluster, numbered from 0 within this design.</param>
+/// <param name="Count">The number of clusters in this design.</param>
+/// <param name="Plural">The rows of each cluster that has more than one.</param>
+internal sealed record RowClusters(int[] Labels, int[] OfRow, int Count, int[][] Plural)
+{
+    public static RowClusters Of(int[] labels)
+    {
+        var members = Arrays.Indices(labels.Length).GroupBy(row => labels[row]).ToArray();
+        var ofRow = new int[labels.Length];
+        List<int[]> plural = [];
+        foreach (var (number, rows) in members.Index())
+        {
+            foreach (var row in rows)
+                ofRow[row] = number;
+            if (rows.Count() > 1)
+                plural.Add([.. rows]);
+        }
+
+        return new(labels, ofRow, members.Length, [.. plural]);
+    }
+}

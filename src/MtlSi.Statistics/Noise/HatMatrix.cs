@@ -1,0 +1,115 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>
+/// The hat matrix H = Q Q' of a fit, which shrinks its residuals. Each cluster g is corrected by a power of its own
+/// block I - H_gg. Nothing is computed until it is asked for, and threads may share it.
+/// </summary>
+internal sealed class HatMatrix
+{
+    // Where I - H_gg has a smaller eigenvalue, the fit passes through the data and leaves no residual to correct.
+    private const double SmallestEigenvalue = 1e-8;
+
+    // A direction with less leverage than this needs no correction.
+    private const double SmallestLeverage = 1e-14;
+
+    private readonly Lazy<Matrix> basis;
+    private readonly Lazy<double[]> leverages;
+    private readonly Lazy<ClusterBlock[]> blocks;
+
+    /// <param name="clusters">The rows of each cluster that has more than one.</param>
+    /// <param name="findBasis">Gives Q, with orthonormal columns.</param>
+    /// <param name="findLeverages">Gives the diagonal of H, where that costs less than Q does.</param>
+    public HatMatrix(int[][] clusters, Func<Matrix> findBasis, Func<double[]>? findLeverages = null)
+    {
+        basis = new(findBasis);
+        leverages = new(findLeverages ?? (() => SquaredRowNorms(Basis)));
+        blocks = new(() => Array.ConvertAll(clusters, BlockOf));
+    }
+
+    public Matrix Basis => basis.Value;
+
+    public double[] Leverages => leverages.Value;
+
+    /// <summary>The largest eigenvalue of H_gg, on average over the rows that share their cluster; else 0.</summary>
+    public double ClusterLeverage
+    {
+        get
+        {
+            var rows = blocks.Value.Sum(block => block.Rows.Length);
+            var sum = blocks.Value.Sum(block => block.Rows.Length * block.Leverages.FirstOrDefault());
+            return rows > 0 ? sum / rows : 0;
+        }
+    }
+
+    public static double[] SquaredRowNorms(Matrix matrix)
+    {
+        var squares = new double[matrix.Rows];
+        for (var i = 0; i < squares.Length; i++)
+            squares[i] = Arrays.SumOfSquares(matrix.Row(i));
+        return squares;
+    }
+
+    /// <summary>e / sqrt(1 - h), with each row taken alone (HC2).</summary>
+    public double[] UnshrunkByRow(double[] residuals) => CorrectRows(residuals, Math.Sqrt);
+
+    /// <summary>(I - H_gg)^(-1/2) e_g, which has the errors' own variance (CR2; Bell and McCaffrey).</summary>
+    public double[] Unshrunk(double[] residuals) => CorrectClusters(residuals, Math.Sqrt);
+
+    /// <summary>(I - H_gg)^(-1) e_g: the residuals of the fit that leaves the cluster out (CR3).</summary>
+    public double[] Jackknifed(double[] residuals) => CorrectClusters(residuals, remainder => remainder);
+
+    private static double Divide(double residual, double leverage, Func<double, double> divisorOf) =>
+        1 - leverage > SmallestEigenvalue ? residual / divisorOf(1 - leverage) : 0;
+
+    private double[] CorrectRows(double[] residuals, Func<double, double> divisorOf)
+    {
+        var diagonal = Leverages;
+        var corrected = new double[residuals.Length];
+        for (var i = 0; i < corrected.Length; i++)
+            corrected[i] = Divide(residuals[i], diagonal[i], divisorOf);
+        return corrected;
+    }
+
+    private double[] CorrectClusters(double[] residuals, Func<double, double> divisorOf)
+    {
+        var corrected = CorrectRows(residuals, divisorOf);
+        foreach (var block in blocks.Value)
+        {
+            var own = residuals.At(block.Rows);
+            var parts = Products.Multiply(block.Directions, own);
+            for (var d = 0; d < parts.Length; d++)
+            {
+                var change = Divide(parts[d], block.Leverages[d], divisorOf) - parts[d];
+                Vectors.AddScaled(own, change, block.Directions.Row(d));
+            }
+
+            for (var i = 0; i < own.Length; i++)
+                corrected[block.Rows[i]] = own[i];
+        }
+
+        return corrected;
+    }
+
+    private ClusterBlock BlockOf(int[] rows)
+    {
+        var own = Basis.SelectRows(rows);
+        if (own.Rows <= own.Columns)
+        {
+            var eigen = SymmetricEigen.All(Products.RowGram(own));
+            return new(rows, eigen.Values, eigen.Vectors);
+        }
+
+        // H_gg = Q_g Q_g' has the nonzero eigenvalues of the smaller Q_g'Q_g.
+        var small = SymmetricEigen.All(Products.Gram(own));
+        var count = small.Values.Count(value => value > SmallestLeverage);
+        var directions = Products.MultiplyTransposed(small.Vectors.SelectRows(Arrays.Indices(count)), own);
+        for (var d = 0; d < count; d++)
+            Vectors.Scale(directions.Row(d), 1 / Math.Sqrt(small.Values[d]));
+        return new(rows, small.Values[..count], directions);
+    }
+
+    /// <summary>The eigenvalues of H_gg, with a unit eigenvector in each row of the directions.</summary>
+    private sealed record ClusterBlock(int[] Rows, double[] Leverages, Matrix Directions);
+}
