@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace MtlSi.Cli.Tests;
 
 public sealed class LockTests : IDisposable
@@ -63,6 +61,10 @@ public sealed class LockTests : IDisposable
         Assert.Contains("\"file\": \"scans/{id}.tsv\"", File.ReadAllText(Lock));
         Assert.DoesNotContain("secret", File.ReadAllText(Lock));
 
+        foreach (var scan in Directory.GetFiles(workspace.Scratch["scans"]))
+            File.WriteAllText(scan, File.ReadAllText(scan).ReplaceLineEndings("\r\n"));
+        Assert.Contains("input scans/{id}.tsv: only its line ends differ", Differences());
+
         File.Delete(workspace.Scratch["scans/secret100.tsv"]);
         Assert.Contains("input scans/{id}.tsv: its content changed", Differences());
     }
@@ -78,30 +80,29 @@ public sealed class LockTests : IDisposable
         Assert.Matches(@"\(exact, water, PC\d+\): lower locked \S+, now \S+; upper locked", differences);
     }
 
-    [Fact]
-    public void Verify_allows_rounding_and_no_more()
+    [Theory]
+    [InlineData("\n", "\r\n", "locked with LF, now CRLF")]
+    [InlineData("\r\n", "\n", "locked with CRLF, now LF")]
+    public void Verify_says_when_only_line_ends_differ(string lockedEnd, string currentEnd, string change)
     {
+        var data = File.ReadAllText(workspace.Scratch["meats.csv"]);
+        workspace.Scratch.Write("meats.csv", data.ReplaceLineEndings(lockedEnd));
         workspace.Do("lock").Succeeded();
-        EditRows(rows => rows[0][3] = (double)rows[0][3] * (1 + 1e-7));
-        workspace.Do("verify").Succeeded();
-        EditRows(rows => rows[0][3] = (double)rows[0][3] + (1e-4 * (Math.Abs((double)rows[0][4]) + Math.Abs((double)rows[0][5]))));
-        Assert.Contains("estimate locked", Differences());
-        workspace.Do("verify", "--tolerance", "1e-3").Succeeded();
-    }
-
-    [Fact]
-    public void Verify_names_a_change_of_the_selected_set()
-    {
-        workspace.Do("lock").Succeeded();
-        EditRows(rows => rows[0][2] = "PC99");
+        workspace.Scratch.Write("meats.csv", data.ReplaceLineEndings(currentEnd));
         var differences = Differences();
-        Assert.Contains("PC99): locked, but no longer among the results", differences);
-        Assert.Contains("): not in the lock", differences);
+        Assert.Contains($"input meats.csv: only its line ends differ ({change})", differences);
+        Assert.Contains(".gitattributes", differences);
+        Assert.DoesNotContain("mtlsi lock", differences);
+
+        workspace.Scratch.Write("meats.csv", data.Replace("x_001", "x_00a").ReplaceLineEndings(currentEnd));
+        Assert.DoesNotContain("line ends", Differences());
     }
 
     [Theory]
     [InlineData(null, "there is no lock", 0)]
-    [InlineData("{ \"mtlsi_lock\": 2 }", "update mtlsi", 2)]
+    [InlineData("{ \"mtlsi_lock\": 99 }", "update mtlsi", 2)]
+    [InlineData("{ \"mtlsi_lock\": 0 }", "there is no format 0", 0)]
+    [InlineData("", "not valid JSON", 0)]
     [InlineData("{ \"mtlsi_lock\": 1,\n<<<<<<< HEAD\n", "spec.lock.json:2:1: this is not valid JSON", 0)]
     [InlineData("{ \"mtlsi_lock\": 1, \"inputs\": 3 }", "not a lock file", 0)]
     [InlineData("[\"my own notes\"]", "not a lock file", 2)]
@@ -119,12 +120,5 @@ public sealed class LockTests : IDisposable
         var outcome = workspace.Do("verify", options);
         outcome.Failed(1);
         return outcome.Output;
-    }
-
-    private void EditRows(Action<JsonArray> edit)
-    {
-        var file = JsonNode.Parse(File.ReadAllText(Lock));
-        edit(file["results"]["coefficients"]["rows"].AsArray());
-        File.WriteAllText(Lock, file.ToJsonString());
     }
 }

@@ -63,6 +63,10 @@ internal sealed class StageGraph
 
     public IEnumerable<HashedFile> Files => files.Values;
 
+    /// <summary>The file of that name, or those that the pattern of that name matches.</summary>
+    public HashedFile[] FilesOf(string name) =>
+        Array.ConvertAll(FileSetsOf(Stages).Single(set => set.Name == name).Paths, path => files[path]);
+
     public StageContext ContextOf(PlannedStage stage)
     {
         var upstream = InputsFirst(stage, other => other.Inputs);

@@ -6,7 +6,7 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The findings that a lock file keeps: penalties, selected sets, intervals and test scores.</summary>
 internal static class LockTables
 {
-    private static readonly string[] IntervalColumns = ["estimate", "lower", "upper", "p_value"];
+    private static readonly string[] IntervalColumns = ["estimate", "lower", "upper", "p_value", "ols_estimate", "ols_std_error"];
 
     public static SummaryTable[] Of(AnalysisResults results)
     {
@@ -15,9 +15,9 @@ internal static class LockTables
         [
             new("penalties", ["method", "group"], ["penalty"],
                 Rows(method => method.Tuning.Select(path => new SummaryRow([method.Label, path.Group ?? ""], [path.Chosen])))),
-            new("coefficients", ["method", "task", "predictor"], IntervalColumns,
-                Rows(method =>
-                    method.Coefficients.Select(one => new SummaryRow([method.Label, one.Task, one.Predictor], Numbers(one.Interval))))),
+            new("coefficients", ["method", "task", "predictor"], [.. IntervalColumns, "p_adjusted"],
+                Rows(method => method.Coefficients.Select(one =>
+                    new SummaryRow([method.Label, one.Task, one.Predictor], [.. Numbers(one.Interval), one.PAdjusted])))),
             new("contrasts", ["method", "contrast"], IntervalColumns,
                 Rows(method => method.Contrasts.Select(one => new SummaryRow([method.Label, one.Name], Numbers(one.Interval))))),
             new("networks", ["source", "network_a", "network_b", "task"], IntervalColumns,
@@ -31,5 +31,5 @@ internal static class LockTables
 
     private static double[] Numbers(IntervalResult? interval) => interval is null
         ? [.. IntervalColumns.Select(_ => double.NaN)]
-        : [interval.Estimate, interval.Lower, interval.Upper, interval.PValue];
+        : [interval.Estimate, interval.Lower, interval.Upper, interval.PValue, interval.OlsEstimate, interval.OlsStdError];
 }

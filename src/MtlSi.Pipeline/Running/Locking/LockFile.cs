@@ -11,6 +11,9 @@ namespace MtlSi.Pipeline.Running.Locking;
 /// <param name="Tables">The selected sets and their intervals, or a study's summary.</param>
 internal sealed record LockFile(string Release, JsonObject Settings, InputFile[] Inputs, SummaryTable[] Tables)
 {
+    /// <summary>The version of the format that it was written in.</summary>
+    public int Format { get; init; } = LockFormat.Version;
+
     public static string PathOf(LoadedSpec spec) => Path.Combine(spec.Folder, spec.Name + ".lock.json");
 
     /// <summary>All but the tables, which is known before any computing.</summary>

@@ -8,7 +8,7 @@ namespace MtlSi.Pipeline.Running.Locking;
 /// <summary>A lock as JSON, with one setting, input or result on each line, so that a diff shows what moved.</summary>
 internal static class LockFormat
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const string VersionKey = "mtlsi_lock";
     private const string Remedy = "restore it from git, or write it anew with 'mtlsi lock'";
@@ -33,11 +33,18 @@ internal static class LockFormat
         try
         {
             var root = JsonNode.Parse(text)?.AsObject() ?? throw new FormatException("it is empty");
-            RefuseNewer((int)Member(root, VersionKey), path);
+            var format = (int)Member(root, VersionKey);
+            if (format < 1)
+                throw new FormatException($"there is no format {format}");
+            RefuseNewer(format, path);
             var inputs = Member(root, "inputs").AsArray().Select(input =>
                 new InputFile((string)Member(input, "file")!, (long)Member(input, "bytes"), (string)Member(input, "hash")!));
             var tables = Member(root, "results").AsObject().Select(table => ReadTable(table.Key, table.Value));
-            return new LockFile((string)Member(root, "mtlsi")!, Member(root, "settings").AsObject(), [.. inputs], [.. tables]);
+            var settings = Member(root, "settings").AsObject();
+
+            // JSON is parsed lazily, and a key that a merge has doubled must be found here.
+            _ = Nested(settings);
+            return new LockFile((string)Member(root, "mtlsi")!, settings, [.. inputs], [.. tables]) { Format = format };
         }
         catch (JsonException error)
         {
@@ -63,6 +70,9 @@ internal static class LockFormat
             RefuseNewer(version, path);
     }
 
+    /// <summary>Ten digits are far finer than the tolerance, and coarse enough that a last bit seldom shows in a diff.</summary>
+    public static string Digits(double value) => (value + 0.0).ToString("g10");
+
     private static void RefuseNewer(int version, string path)
     {
         if (version > Version)
@@ -82,16 +92,23 @@ internal static class LockFormat
         static string[] Texts(IEnumerable<JsonNode?> cells) =>
             [.. cells.Select(cell => (string?)cell ?? throw new FormatException("a label is null"))];
 
-        var (labels, numbers) = (Texts(Member(table, "labels").AsArray()), Texts(Member(table, "numbers").AsArray()));
+        var labels = Texts(Member(table, "labels").AsArray());
+        var numbers = Texts(Member(table, "numbers").AsArray());
+        if (labels.Union(numbers).Count() < labels.Length + numbers.Length)
+            throw new FormatException($"'{name}' has a column twice");
         var rows = Member(table, "rows").AsArray().Select(row => row is JsonArray cells && cells.Count == labels.Length + numbers.Length
             ? new SummaryRow(Texts(cells.Take(labels.Length)), [.. cells.Skip(labels.Length).Select(ReadNumber)])
             : throw new FormatException($"a row of '{name}' does not have {labels.Length + numbers.Length} cells"));
         return new SummaryTable(name, labels, numbers, [.. rows]);
     }
 
-    // Ten digits are far finer than the tolerance, and coarse enough that a last bit seldom shows in a diff.
-    private static string Number(double value) => double.IsFinite(value) ? (value + 0.0).ToString("g10")
-        : double.IsNaN(value) ? "null" : value > 0 ? "\"inf\"" : "\"-inf\"";
+    private static string Number(double value) => value switch
+    {
+        double.NaN => "null",
+        double.PositiveInfinity => "\"inf\"",
+        double.NegativeInfinity => "\"-inf\"",
+        _ => Digits(value),
+    };
 
     private static double ReadNumber(JsonNode? cell) => cell?.ToString() switch
     {

@@ -1,0 +1,75 @@
+namespace MtlSi.Pipeline.Running.Locking;
+
+/// <summary>Names each way in which a run's results differ from a lock's, in one line.</summary>
+/// <param name="tolerances">How far numbers may differ.</param>
+/// <param name="later">What the lock's format did not yet have. The lock must hold all else.</param>
+internal sealed class ResultComparison(Tolerances tolerances, LockAddition[] later)
+{
+    private const string Gone = "locked, but no longer among the results";
+    private const string NotLocked = "not in the lock";
+    private const char Separator = '\0';
+
+    public static List<string> Of(LockFile locked, LockFile now, double? tolerance)
+    {
+        var tolerances = new Tolerances((string?)now.Settings["inference"]?["method"], tolerance);
+        return [.. new ResultComparison(tolerances, LockAdditions.After(locked.Format)).Differences(locked.Tables, now.Tables)];
+    }
+
+    public IEnumerable<string> Differences(SummaryTable[] locked, SummaryTable[] now)
+    {
+        var lacking = now.ExceptBy(locked.Select(table => table.Name), table => table.Name)
+            .Where(IsDue)
+            .Select(table => $"{table.Name}: this table is {NotLocked}");
+        return lacking.Concat(locked.SelectMany(table => OfTable(table, Array.Find(now, other => other.Name == table.Name))));
+    }
+
+    private static string[] Columns(SummaryTable table) => [.. table.LabelColumns, .. table.NumberColumns];
+
+    private static string Show(double value) => double.IsNaN(value) ? "none" : LockFormat.Digits(value);
+
+    private bool IsLater(string table, string? column = null, string? label = null) =>
+        later.Any(addition => (addition.Table, addition.Column, addition.Label) == (table, column, label));
+
+    /// <summary>Whether the lock's format would have had this table. One with only later rows was not written.</summary>
+    private bool IsDue(SummaryTable table) => !IsLater(table.Name) && (table.Rows.Length == 0 || DueRows(table).Any());
+
+    private IEnumerable<NamedRow> DueRows(SummaryTable table) =>
+        NamedRow.AllOf(table).Where(row => !row.Labels.Any(cell => IsLater(table.Name, cell.Key, cell.Value)));
+
+    private IEnumerable<string> OfTable(SummaryTable locked, SummaryTable? now)
+    {
+        if (now is null)
+            return [$"{locked.Name}: {Gone}"];
+        string[] lost = [.. locked.LabelColumns.Except(now.LabelColumns), .. locked.NumberColumns.Except(now.NumberColumns)];
+        if (lost.Length > 0)
+            return [$"{locked.Name}: the results no longer have {Wording.Quoted(lost)}"];
+        string[] lacking = [.. Columns(now).Except(Columns(locked)).Where(column => !IsLater(now.Name, column))];
+        if (lacking.Length > 0)
+            return [$"{locked.Name}: the lock lacks {Wording.Quoted(lacking)}"];
+        return OfRows(locked, now);
+    }
+
+    private IEnumerable<string> OfRows(SummaryTable locked, SummaryTable now)
+    {
+        string Key(NamedRow row) => string.Join(Separator, locked.LabelColumns.Select(column => row.Labels[column]));
+
+        var oldRows = NamedRow.AllOf(locked).ToLookup(Key);
+        var newRows = DueRows(now).ToLookup(Key);
+        foreach (var key in oldRows.Concat(newRows).Select(rows => rows.Key).Distinct())
+        {
+            var place = $"{locked.Name} ({string.Join(", ", key.Split(Separator))})";
+            var surplus = oldRows[key].Count() - newRows[key].Count();
+            if (surplus != 0)
+                yield return $"{place}: {(surplus > 0 ? Gone : NotLocked)}";
+            foreach (var (was, current) in oldRows[key].Zip(newRows[key]))
+            {
+                var moved = locked.NumberColumns
+                    .Where(column => !tolerances.Agree(was, current, column))
+                    .Select(column => $"{column} locked {Show(was.Numbers[column])}, now {Show(current.Numbers[column])}")
+                    .ToList();
+                if (moved.Count > 0)
+                    yield return $"{place}: {string.Join("; ", moved)}";
+            }
+        }
+    }
+}
