@@ -51,8 +51,7 @@ public sealed class SlurmTests(PrivateSlurm slurm) : IClassFixture<PrivateSlurm>
 
         // Jobs wait at a gate, so that the one to be killed cannot finish first.
         using var run = Start([], Gate(after: "^esac"));
-        var victim = AwaitRunning();
-        Assert.Contains("_", victim);
+        var victim = AwaitRunning(idPart: "_");
         slurm.Call("scancel", "--batch", "--signal=KILL", victim);
         Child.Await(() => slurm.Call("squeue", "-h", "-j", victim, "-o", "%T").Trim() != "RUNNING");
         workspace.Scratch.Write("open", "");
@@ -93,11 +92,14 @@ public sealed class SlurmTests(PrivateSlurm slurm) : IClassFixture<PrivateSlurm>
     private Child Start(string[] options, params (string, string)[] environment) =>
         workspace.Start(Workspace.Executable, ["run", "spec.yaml", "--executor", "slurm", .. options], [slurm.Variable(), .. environment]);
 
-    private string AwaitRunning()
+    private string AwaitRunning(string idPart = "")
     {
-        var id = "";
-        Child.Await(() => File.Exists(workspace.Scratch["waiting"])
-            && (id = slurm.Call("squeue", "-h", "-r", "-t", "running", "-o", "%i").Split('\n')[0]) != "");
+        string Find() => slurm.Call("squeue", "-h", "-r", "-t", "running", "-o", "%i")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .FirstOrDefault(id => id.Contains(idPart));
+
+        string id = null;
+        Child.Await(() => File.Exists(workspace.Scratch["waiting"]) && (id = Find()) is not null);
         return id;
     }
 

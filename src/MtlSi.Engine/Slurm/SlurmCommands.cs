@@ -4,30 +4,17 @@ using System.Text.RegularExpressions;
 
 namespace MtlSi.Engine.Slurm;
 
-/// <summary>What the executor asks of a cluster.</summary>
-internal interface ICluster
-{
-    /// <summary>The most tasks in one job array; 0 where arrays are turned off.</summary>
-    int LargestArray();
-
-    /// <returns>The job's id.</returns>
-    string Submit(string script, IEnumerable<string> arguments);
-
-    /// <summary>
-    /// The state of each job (<c>12</c>) or array task (<c>12_0</c>) that the controller still knows, or null if it did not answer.
-    /// </summary>
-    Dictionary<string, string>? States(IEnumerable<string> jobs);
-
-    bool Cancel(IEnumerable<string> jobs);
-}
-
 /// <summary>Slurm through its own programs. They all ask the controller, so nothing depends on accounting.</summary>
 /// <param name="environment">Variables for those programs, beside this process's own.</param>
 internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>? environment = null) : ICluster
 {
+    private bool hasSubmitted;
+
+    public string? Name { get; private set; }
+
     public int LargestArray()
     {
-        var (succeeded, output, error) = Call("scontrol", ["show", "config"]);
+        var (succeeded, output, error) = Call("scontrol", [.. At(Name), "show", "config"]);
         return succeeded
             ? ArrayLimit().Matches(output).Select(match => int.Parse(match.Groups[1].Value)).DefaultIfEmpty(0).Min()
             : throw new ComputationException($"Slurm does not answer: {error}");
@@ -35,32 +22,64 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
 
     public string Submit(string script, IEnumerable<string> arguments)
     {
-        var (succeeded, output, error) = Call("sbatch", ["--parsable", .. arguments], script);
-        return succeeded && JobId().Match(output) is { Success: true } id
-            ? id.Groups[1].Value
-            : throw new ComputationException(
+        // Given several clusters, sbatch picks one for each job, but a dependency is an id on the job's own cluster.
+        // Of two values for an option it takes the last.
+        var (succeeded, output, error) = Call("sbatch", ["--parsable", .. arguments, .. At(Name)], script);
+        if (!succeeded || Receipt().Match(output) is not { Success: true } receipt)
+        {
+            throw new ComputationException(
                 $"Slurm refused a job: {error}\nCheck the spec's slurm settings: partition, account, time, memory and cores.");
+        }
+
+        var id = receipt.Groups["id"].Value;
+        var cluster = receipt.Groups["cluster"].Success ? receipt.Groups["cluster"].Value : null;
+        if (hasSubmitted && cluster != Name)
+            throw Stray(id, cluster);
+        hasSubmitted = true;
+        Name = cluster;
+        return id;
     }
 
     public Dictionary<string, string>? States(IEnumerable<string> jobs)
     {
-        var (succeeded, output, error) = Call(
-            "squeue", ["--noheader", "--array", "--states=all", "--format=%i %T", $"--jobs={string.Join(',', jobs)}"]);
+        // Asked for several jobs and no user, the controller sends the whole queue.
+        string[] filters = [.. At(Name), $"--user={Environment.UserName}", $"--jobs={string.Join(',', jobs)}"];
+        var (succeeded, output, error) = Call("squeue", ["--noheader", "--array", "--states=all", "--format=%i %T", .. filters]);
         if (!succeeded)
             return error.Contains("Invalid job id", StringComparison.Ordinal) ? [] : null;
         var states = new Dictionary<string, string>();
-        foreach (var words in output.Split('\n').Select(line => line.Trim().Split(' ')).Where(words => words.Length == 2))
-            states[words[0]] = words[1];
+        foreach (Match line in JobState().Matches(output))
+            states[line.Groups["id"].Value] = line.Groups["state"].Value;
         return states;
     }
 
-    public bool Cancel(IEnumerable<string> jobs) => Call("scancel", ["--quiet", .. jobs]).Succeeded;
+    public bool Cancel(IEnumerable<string> jobs) => Cancel(jobs, Name);
+
+    /// <summary>The option that sends one of Slurm's programs to a cluster.</summary>
+    public static string[] At(string? cluster) => cluster is null ? [] : [$"--clusters={cluster}"];
 
     [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)")]
     private static partial Regex ArrayLimit();
 
-    [GeneratedRegex(@"^(\d+)(?:;.*)?$", RegexOptions.Multiline)]
-    private static partial Regex JobId();
+    [GeneratedRegex(@"^(?<id>\d+)(?:;(?<cluster>\S+))?$", RegexOptions.Multiline)]
+    private static partial Regex Receipt();
+
+    [GeneratedRegex(@"^ *(?<id>[\d_]+) (?<state>\S+) *$", RegexOptions.Multiline)]
+    private static partial Regex JobState();
+
+    /// <summary>A user's own filters would hide our jobs from us, and a default cluster is for sbatch to weigh.</summary>
+    private static bool WouldMislead(string program, string variable) =>
+        variable.Split('_')[0] is "SQUEUE" or "SCANCEL" || (variable == "SLURM_CLUSTERS" && program != "sbatch");
+
+    private bool Cancel(IEnumerable<string> jobs, string? cluster) => Call("scancel", ["--quiet", .. At(cluster), .. jobs]).Succeeded;
+
+    private ComputationException Stray(string id, string? cluster)
+    {
+        var fate = Cancel([id], cluster) ? "it is cancelled" : "cancel it there";
+        return new ComputationException(
+            $"Slurm sent job {id} to the cluster {cluster ?? "of this node"}, apart from the earlier jobs; {fate}. "
+            + "Name one cluster with --sbatch=--clusters=NAME.");
+    }
 
     private (bool Succeeded, string Output, string Error) Call(string program, IEnumerable<string> arguments, string input = "")
     {
@@ -70,11 +89,10 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
             : new(program, arguments);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
 
-        // A user's own filters would hide our jobs from us.
-        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "SQUEUE" or "SCANCEL").ToList())
-            start.Environment.Remove(name);
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
+        foreach (var name in start.Environment.Keys.Where(name => WouldMislead(program, name)).ToList())
+            start.Environment.Remove(name);
 
         var missing = $"--executor slurm needs Slurm's {program} on PATH; run this on the cluster's login node, or leave the option out";
         try

@@ -33,16 +33,20 @@ internal sealed class SlurmExecutor(SlurmSettings settings, ICluster cluster) : 
         {
             submission.Send();
             var ids = submission.Jobs.Values.Select(job => job.Batch).Distinct();
-            observer.Noticed(
-                Notice.Note("slurm-submitted", $"Sent {Wording.Count(plan.ToRun.Length, "stage")} to Slurm: job {Wording.List(ids)}."));
-            new JobWatch(submission.Jobs.Values, cache, cluster, settings.Lag, observer).Wait();
+            var stages = Wording.Count(plan.ToRun.Length, "stage");
+            var place = cluster.Name is null ? "" : $" on the cluster {cluster.Name}";
+            observer.Noticed(Notice.Note("slurm-submitted", $"Sent {stages} to Slurm: job {Wording.List(ids)}{place}."));
+            new JobWatch(submission.Jobs.Values, cache, cluster, settings, observer).Wait();
         }
         catch
         {
             string[] ids = [.. submission.Jobs.Values.Select(job => job.Batch).Distinct()];
             if (ids.Length > 0 && !cluster.Cancel(ids))
-                observer.Noticed(Notice.Warning(
-                    "slurm-cancel", $"Slurm did not confirm that the jobs are cancelled; try: scancel {string.Join(' ', ids)}"));
+            {
+                var command = string.Join(' ', ["scancel", .. SlurmCommands.At(cluster.Name), .. ids]);
+                observer.Noticed(Notice.Warning("slurm-cancel", $"Slurm did not confirm that the jobs are cancelled; try: {command}"));
+            }
+
             throw;
         }
     }

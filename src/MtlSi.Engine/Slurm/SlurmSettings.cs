@@ -25,6 +25,9 @@ internal sealed record SlurmSettings(Func<string, string[]> Worker)
     /// <summary>How long a file that one machine wrote may take to show on another.</summary>
     public TimeSpan Lag { get; init; } = DefaultLag;
 
+    /// <summary>Between the first two questions about the jobs' states.</summary>
+    public TimeSpan FirstPause { get; init; } = TimeSpan.FromSeconds(2);
+
     public IEnumerable<string> Arguments() =>
         new[] { ("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory), ("cpus-per-task", Cores?.ToString()) }
             .Where(option => option.Item2 is not null).Select(option => $"--{option.Item1}={option.Item2}").Concat(Extra);

@@ -23,13 +23,17 @@ internal sealed class Submission(Plan plan, StageCache cache, ICluster cluster, 
 
     public void Send()
     {
-        var largest = cluster.LargestArray();
         var depths = new Dictionary<PlannedStage, int>();
         foreach (var stage in plan.ToRun)
             depths[stage] = 1 + stage.Inputs.Select(input => depths.GetValueOrDefault(input)).DefaultIfEmpty(0).Max();
 
+        // The first job goes alone, since it settles which cluster's limit on arrays applies.
+        var ordered = plan.ToRun.OrderBy(stage => depths[stage]).ToList();
+        Send([ordered[0]]);
+        var largest = cluster.LargestArray();
+
         // Stages of one depth cannot depend on each other, however they were marked.
-        var families = plan.ToRun.OrderBy(stage => depths[stage]).GroupBy(stage => (depths[stage], stage.Definition.Array ?? stage.Key));
+        var families = ordered.Skip(1).GroupBy(stage => (depths[stage], stage.Definition.Array ?? stage.Key));
         foreach (var batch in families.SelectMany(family => family.Chunk(Math.Max(1, largest))))
         {
             Work.ThrowIfCancelled();

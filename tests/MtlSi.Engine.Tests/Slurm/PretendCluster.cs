@@ -24,8 +24,19 @@ internal sealed partial class PretendCluster(Toy toy, IStage last) : ICluster
 
     public List<string> Cancelled { get; } = [];
 
-    public SlurmExecutor Executor(double lagSeconds = 0) =>
-        new(new SlurmSettings(job => ["worker", job]) { Partition = "short", Cores = 2, Lag = TimeSpan.FromSeconds(lagSeconds) }, this);
+    public string Name => null;
+
+    public SlurmExecutor Executor(double lagSeconds = 0, double firstPauseSeconds = 0)
+    {
+        var settings = new SlurmSettings(job => ["worker", job])
+        {
+            Partition = "short",
+            Cores = 2,
+            Lag = TimeSpan.FromSeconds(lagSeconds),
+            FirstPause = TimeSpan.FromSeconds(firstPauseSeconds),
+        };
+        return new(settings, this);
+    }
 
     public int LargestArray() => ArrayLimit;
 

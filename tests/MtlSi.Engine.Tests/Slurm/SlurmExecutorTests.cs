@@ -111,6 +111,34 @@ public sealed class SlurmExecutorTests : IDisposable
     }
 
     [Fact]
+    public void Outcomes_are_found_between_questions_to_the_controller()
+    {
+        var polls = 0;
+        Dictionary<string, string> HideOutcomes(Dictionary<string, string> states)
+        {
+            polls++;
+            Directory.Move(toy.Cache.Jobs, toy.Scratch["jobs"]);
+            Task.Delay(500).ContinueWith(_ => Directory.Move(toy.Scratch["jobs"], toy.Cache.Jobs), TaskScheduler.Default);
+            return states;
+        }
+
+        var cluster = new PretendCluster(toy, Toy.Sum()) { Answer = HideOutcomes };
+        Assert.Equal(50, toy.Run(Toy.Sum(), cluster.Executor(lagSeconds: 60, firstPauseSeconds: 60)).Output);
+        Assert.Equal(1, polls);
+    }
+
+    [Fact]
+    public void Questions_to_the_controller_thin_out_to_one_a_minute()
+    {
+        var backOff = new BackOff(new SlurmSettings(_ => []).FirstPause);
+        var asked = Enumerable.Range(0, 3600).Where(second => backOff.TryAsk(TimeSpan.FromSeconds(second))).ToList();
+        Assert.Equal([0, 2, 5, 10, 17], asked.Take(5));
+        Assert.Equal(60, asked[^1] - asked[^2]);
+        backOff.Restart();
+        Assert.True(backOff.TryAsk(TimeSpan.FromSeconds(asked[^1] + 2)));
+    }
+
+    [Fact]
     public void A_job_refuses_data_that_changed_since_it_was_sent()
     {
         var job = toy.Graph(Toy.Sum()).Stages[0].Key + ".1";
