@@ -31,11 +31,15 @@ public sealed class EditedLockTests : IDisposable
         Assert.Equal(0, Verify(whole).ExitCode);
         foreach (var (name, table) in whole["results"].AsObject())
         {
-            AssertFails(whole, $"{name}: this table is not in the lock", file => file["results"].AsObject().Remove(name));
+            AssertFails(
+                whole, $"{name}: this table is not in the lock", file => file["results"].AsObject().Remove(name));
             AssertFails(whole, "): not in the lock", file => file["results"][name]["rows"].AsArray().Clear());
             AssertFails(whole, "): not in the lock", file => file["results"][name]["rows"].AsArray().RemoveAt(0));
             foreach (var kind in new[] { "labels", "numbers" })
-                AssertFails(whole, $"lacks '{table[kind].AsArray()[^1]}'", file => DropLastColumn(file["results"][name], kind));
+            {
+                AssertFails(
+                    whole, $"lacks '{table[kind].AsArray()[^1]}'", file => DropLastColumn(file["results"][name], kind));
+            }
         }
 
         AssertFails(whole, "coefficients: this table is not in the lock", file => file["results"] = new JsonObject());
@@ -80,7 +84,9 @@ public sealed class EditedLockTests : IDisposable
     public void A_line_search_is_held_to_its_resolution(string table, string method, string column)
     {
         var whole = Write();
-        var unit = column.StartsWith("p_", StringComparison.Ordinal) ? 1 : Number(whole, table, method, "ols_std_error");
+        var unit = column.StartsWith("p_", StringComparison.Ordinal)
+            ? 1
+            : Number(whole, table, method, "ols_std_error");
         Assert.Equal(0, Verify(Moved(whole, table, method, column, 0.019 * unit)).ExitCode);
         Assert.Contains($"{column} locked", Verify(Moved(whole, table, method, column, 0.021 * unit)).Output);
     }
@@ -151,7 +157,8 @@ public sealed class EditedLockTests : IDisposable
     private static JsonNode Moved(JsonNode file, string table, string method, string column, double step)
     {
         var copy = file.DeepClone();
-        FirstRow(copy, table, method)[Place(file["results"][table], column)] = Number(file, table, method, column) + step;
+        FirstRow(copy, table, method)[Place(file["results"][table], column)] =
+            Number(file, table, method, column) + step;
         return copy;
     }
 
@@ -164,7 +171,8 @@ public sealed class EditedLockTests : IDisposable
     private JsonNode FirstFormat()
     {
         workspace.Scratch.Write("spec.yaml", Workspace.Analysis);
-        return JsonNode.Parse(File.ReadAllText(Places.InRepository("tests/MtlSi.Cli.Tests/Fixtures/version-1.lock.json")));
+        var path = Places.InRepository("tests/MtlSi.Cli.Tests/Fixtures/version-1.lock.json");
+        return JsonNode.Parse(File.ReadAllText(path));
     }
 
     private Outcome Verify(JsonNode file, params string[] options)

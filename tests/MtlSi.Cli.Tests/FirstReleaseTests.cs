@@ -36,9 +36,11 @@ public sealed class FirstReleaseTests : IDisposable
     [InlineData("run", "connectome", "connectome")]
     [InlineData("run", "study", "study")]
     [InlineData("calibrate", "plain", "plain-calibration")]
-    public void Its_specs_and_templates_still_give_every_value_that_they_gave(string command, string spec, string folder)
+    public void Its_specs_and_templates_still_give_every_value_that_they_gave(
+        string command, string spec, string folder)
     {
-        Workspace.Call(command, Stored($"{spec}.yaml"), "--out", scratch["out"], "--cache", scratch["cache"]).Succeeded();
+        Workspace.Call(command, Stored($"{spec}.yaml"), "--out", scratch["out"], "--cache", scratch["cache"])
+            .Succeeded();
         var names = Directory.GetFiles(Stored($"written/{folder}")).Select(Path.GetFileName).ToList();
         Assert.Contains("results.json", names);
         Assert.All(names.Except(["model.json", "predictions.csv"]), name =>
@@ -58,7 +60,8 @@ public sealed class FirstReleaseTests : IDisposable
     private void AssertPredictions(string name, params string[] data)
     {
         var model = Stored($"written/{name}/model.json");
-        Workspace.Call(["predict", Stored($"{name}.yaml"), "--model", model, "--out", scratch["new.csv"], .. data]).Succeeded();
+        Workspace.Call(["predict", Stored($"{name}.yaml"), "--model", model, "--out", scratch["new.csv"], .. data])
+            .Succeeded();
         StoredValues.AssertKept(Stored($"written/{name}/predictions.csv"), scratch["new.csv"]);
     }
 }

@@ -40,7 +40,8 @@ internal static class StoredValues
 
     private static IEnumerable<string> Losses(JsonNode stored, JsonNode now) => (stored, now) switch
     {
-        (JsonObject fields, JsonObject current) => fields.SelectMany(field => LossesOfField(fields, field.Key, current)),
+        (JsonObject fields, JsonObject current) =>
+            fields.SelectMany(field => LossesOfField(fields, field.Key, current)),
         (JsonArray items, JsonArray current) => LossesOfItems(items, current),
         _ when AreEqual(stored, now) => [],
         _ => [$"{stored?.GetPath()} was {stored ?? "null"}, and is {now ?? "null"}"],
@@ -56,7 +57,9 @@ internal static class StoredValues
         return IsSearched(stored) && IsWithinResolution(stored, key, now) ? [] : Losses(stored[key], now[key]);
     }
 
-    /// <summary>The stored items must come in their order. New rows or names may lie between them, but no new numbers.</summary>
+    /// <summary>
+    /// The stored items must come in their order. New rows or names may lie between them, but no new numbers.
+    /// </summary>
     private static IEnumerable<string> LossesOfItems(JsonArray stored, JsonArray now)
     {
         if (stored.Count == now.Count)

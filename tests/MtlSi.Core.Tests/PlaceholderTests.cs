@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace MtlSi.Core.Tests;
 
-/// <summary>A string that lacks its dollar sign shows the user a variable's name, and the compiler does not mind.</summary>
+/// <summary>
+/// A string that lacks its dollar sign shows the user a variable's name, and the compiler does not mind.
+/// </summary>
 public partial class PlaceholderTests
 {
     /// <summary>What users write in a pattern of files.</summary>
@@ -19,7 +21,8 @@ public partial class PlaceholderTests
             .ToList();
         Assert.NotEmpty(files);
         var found = files
-            .SelectMany(path => Unfilled(File.ReadAllText(Places.InRepository(path))).Select(place => $"{path}:{place}"))
+            .SelectMany(path =>
+                Unfilled(File.ReadAllText(Places.InRepository(path))).Select(place => $"{path}:{place}"))
             .ToList();
         Assert.True(found.Count == 0, string.Join('\n', found));
     }
@@ -46,9 +49,12 @@ public partial class PlaceholderTests
     private static bool IsText(SyntaxToken token) => token.IsKind(SyntaxKind.InterpolatedStringTextToken)
         || token.Parent.Kind() is SyntaxKind.StringLiteralExpression or SyntaxKind.Utf8StringLiteralExpression;
 
-    private static bool WouldInterpolate(string braces) => !SyntaxFactory.ParseExpression($"$\"{braces}\"").ContainsDiagnostics;
+    private static bool WouldInterpolate(string braces) =>
+        !SyntaxFactory.ParseExpression($"$\"{braces}\"").ContainsDiagnostics;
 
-    /// <summary>Braces that open on a name or a bracket, and are no argument of a LaTeX command or a regex's class.</summary>
+    /// <summary>
+    /// Braces that open on a name or a bracket, and are no argument of a LaTeX command or a regex's class.
+    /// </summary>
     [GeneratedRegex(@"(?<!\\[A-Za-z]+\*?(\[[^\]]*\]|\{[^{}]*\})*\{?)\{[A-Za-z_(][^{}\n]*\}")]
     private static partial Regex Braces();
 }

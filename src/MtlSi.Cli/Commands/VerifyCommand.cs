@@ -21,12 +21,14 @@ internal static class VerifyCommand
             Description = "How far any number may be from the lock's, as a share of its size or its interval's width. "
                 + "Default: 1e-6, and for the results of a line search its resolution.",
             HelpName = "SHARE",
-            CustomParser = result => CommonOptions.Number(result, "a number from 0 to below 1", share => share is >= 0 and < 1),
+            CustomParser = result =>
+                CommonOptions.Number(result, "a number from 0 to below 1", share => share is >= 0 and < 1),
         };
 
         // Taken and never used, so that a script can give every command the same options.
         common.Cache.Hidden = true;
-        var command = new Command("verify", "Recomputes with no cache and compares with NAME.lock.json. Writes nothing.")
+        var command = new Command(
+            "verify", "Recomputes with no cache and compares with NAME.lock.json. Writes nothing.")
         {
             common.Spec, common.Set, common.Jobs, common.Cache, tolerance,
         };
@@ -69,7 +71,11 @@ internal static class VerifyCommand
         if (results.Count > 0 && ResultComparison.Of(locked, now, tolerance: null).Count == 0)
             terminal.Print("The results are within the default tolerances, which apply without --tolerance.");
         else if (results.Count > 0 || sources.Exists(difference => !difference.OnlyLineEnds))
-            terminal.Print("If that is intended, run 'mtlsi lock' again. If the lock was damaged, restore it from git.");
+        {
+            terminal.Print(
+                "If that is intended, run 'mtlsi lock' again. If the lock was damaged, restore it from git.");
+        }
+
         return ExitCode.Failed;
     }
 

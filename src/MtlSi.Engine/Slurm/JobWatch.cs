@@ -4,8 +4,11 @@ using MtlSi.Engine.Storage;
 
 namespace MtlSi.Engine.Slurm;
 
-/// <summary>Follows submitted jobs. A job is done when it has left an outcome; Slurm's states tell of those that never will.</summary>
-internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster cluster, SlurmSettings settings, IRunObserver observer)
+/// <summary>
+/// Follows submitted jobs. A job is done when it has left an outcome; Slurm's states tell of those that never will.
+/// </summary>
+internal sealed class JobWatch(
+    IEnumerable<Job> jobs, StageCache cache, ICluster cluster, SlurmSettings settings, IRunObserver observer)
 {
     private const int LogLines = 20;
     private const string Forgotten = "FORGOTTEN";
@@ -14,7 +17,9 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(30);
 
-    /// <summary>A failed job may have left its reason, but most often was killed, so the wait for it is short.</summary>
+    /// <summary>
+    /// A failed job may have left its reason, but most often was killed, so the wait for it is short.
+    /// </summary>
     private static readonly TimeSpan LagAfterFailure = TimeSpan.FromSeconds(2);
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -23,7 +28,9 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
     private readonly HashSet<Job> started = [];
     private readonly List<Job> open = [.. jobs];
 
-    /// <summary>Batches with a job that will never finish, so that those which wait for them will never start.</summary>
+    /// <summary>
+    /// Batches with a job that will never finish, so that those which wait for them will never start.
+    /// </summary>
     private readonly HashSet<string> spoiled = [];
     private ReplanException? setback;
     private TimeSpan lastAnswer;
@@ -65,7 +72,11 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
         if (states is not null)
             lastAnswer = clock.Elapsed;
         else if (clock.Elapsed - lastAnswer > LongestSilence)
-            throw new ComputationException("Slurm has not answered for half an hour; run again to go on from the stages that are finished");
+        {
+            throw new ComputationException(
+                "Slurm has not answered for half an hour; run again to go on from the stages that are finished");
+        }
+
         return states;
     }
 
@@ -113,13 +124,18 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
         if (ended.Keys.Any(other => job.After.Contains(other.Batch)))
             return false;
         if (remedy is not null)
-            throw new ComputationException($"the Slurm job {job.Id} of stage {job.Stage.Name} {how} ({state}). {remedy}{LogOf(job)}");
+        {
+            throw new ComputationException(
+                $"the Slurm job {job.Id} of stage {job.Stage.Name} {how} ({state}). {remedy}{LogOf(job)}");
+        }
+
         var wait = hasFailed && LagAfterFailure < settings.Lag ? LagAfterFailure : settings.Lag;
         if (clock.Elapsed - ended[job] < wait)
             return false;
         setback ??= new ReplanException(
             $"the Slurm job of stage {job.Stage.Name} {how}",
-            $" (job {job.Id}, {state}). Check slurm.memory, and that every node sees mtlsi, the data and the cache.{LogOf(job)}");
+            $" (job {job.Id}, {state}). Check slurm.memory, and that every node sees mtlsi, the data and the cache."
+                + LogOf(job));
         return Spoil(job);
     }
 
@@ -138,7 +154,8 @@ internal sealed class JobWatch(IEnumerable<Job> jobs, StageCache cache, ICluster
                 observer.Finished(job.Stage, outcome.Seconds);
                 break;
             case JobEnd.LostInput:
-                setback ??= new ReplanException(outcome.Message, $". Check that every node sees {cache.Folder}, or give a longer --lag.");
+                setback ??= new ReplanException(
+                    outcome.Message, $". Check that every node sees {cache.Folder}, or give a longer --lag.");
                 Spoil(job);
                 break;
             case JobEnd.WrongInput:

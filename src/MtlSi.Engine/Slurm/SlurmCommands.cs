@@ -28,7 +28,8 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
         if (!succeeded || Receipt().Match(output) is not { Success: true } receipt)
         {
             throw new ComputationException(
-                $"Slurm refused a job: {error}\nCheck the spec's slurm settings: partition, account, time, memory and cores.");
+                $"Slurm refused a job: {error}\n"
+                + "Check the spec's slurm settings: partition, account, time, memory and cores.");
         }
 
         var id = receipt.Groups["id"].Value;
@@ -44,7 +45,8 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
     {
         // Asked for several jobs and no user, the controller sends the whole queue.
         string[] filters = [.. At(Name), $"--user={Environment.UserName}", $"--jobs={string.Join(',', jobs)}"];
-        var (succeeded, output, error) = Call("squeue", ["--noheader", "--array", "--states=all", "--format=%i %T", .. filters]);
+        var (succeeded, output, error) =
+            Call("squeue", ["--noheader", "--array", "--states=all", "--format=%i %T", .. filters]);
         if (!succeeded)
             return error.Contains("Invalid job id", StringComparison.Ordinal) ? [] : null;
         var states = new Dictionary<string, string>();
@@ -67,11 +69,14 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
     [GeneratedRegex(@"^ *(?<id>[\d_]+) (?<state>\S+) *$", RegexOptions.Multiline)]
     private static partial Regex JobState();
 
-    /// <summary>A user's own filters would hide our jobs from us, and a default cluster is for sbatch to weigh.</summary>
+    /// <summary>
+    /// A user's own filters would hide our jobs from us, and a default cluster is for sbatch to weigh.
+    /// </summary>
     private static bool WouldMislead(string program, string variable) =>
         variable.Split('_')[0] is "SQUEUE" or "SCANCEL" || (variable == "SLURM_CLUSTERS" && program != "sbatch");
 
-    private bool Cancel(IEnumerable<string> jobs, string? cluster) => Call("scancel", ["--quiet", .. At(cluster), .. jobs]).Succeeded;
+    private bool Cancel(IEnumerable<string> jobs, string? cluster) =>
+        Call("scancel", ["--quiet", .. At(cluster), .. jobs]).Succeeded;
 
     private ComputationException Stray(string id, string? cluster)
     {
@@ -81,7 +86,8 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
             + "Name one cluster with --sbatch=--clusters=NAME.");
     }
 
-    private (bool Succeeded, string Output, string Error) Call(string program, IEnumerable<string> arguments, string input = "")
+    private (bool Succeeded, string Output, string Error) Call(
+        string program, IEnumerable<string> arguments, string input = "")
     {
         // In a session of its own, Ctrl-C cannot end sbatch between its making a job and its telling us the id.
         var start = File.Exists("/usr/bin/setsid")
@@ -94,7 +100,8 @@ internal sealed partial class SlurmCommands(IReadOnlyDictionary<string, string>?
         foreach (var name in start.Environment.Keys.Where(name => WouldMislead(program, name)).ToList())
             start.Environment.Remove(name);
 
-        var missing = $"--executor slurm needs Slurm's {program} on PATH; run this on the cluster's login node, or leave the option out";
+        var missing = $"--executor slurm needs Slurm's {program} on PATH; "
+            + "run this on the cluster's login node, or leave the option out";
         try
         {
             using var process = Process.Start(start)!;

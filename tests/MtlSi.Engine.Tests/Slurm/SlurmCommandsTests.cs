@@ -37,7 +37,8 @@ public sealed class SlurmCommandsTests : IDisposable
                 "[east,west] sbatch --parsable --clusters=east,west",
                 "[] scontrol --clusters=west show config",
                 "[east,west] sbatch --parsable --clusters=east,west --dependency=afterok:12 --clusters=west",
-                $"[] squeue --noheader --array --states=all --format=%i %T --clusters=west --user={Environment.UserName} --jobs=12,13",
+                "[] squeue --noheader --array --states=all --format=%i %T "
+                    + $"--clusters=west --user={Environment.UserName} --jobs=12,13",
                 "[] scancel --quiet --clusters=west 12 13",
             ],
             Calls());
@@ -59,7 +60,8 @@ public sealed class SlurmCommandsTests : IDisposable
     {
         slurm.Submit("", []);
         Answer("sbatch", "99;east");
-        Assert.Contains("job 99 to the cluster east", Assert.Throws<ComputationException>(() => slurm.Submit("", [])).Message);
+        Assert.Contains(
+            "job 99 to the cluster east", Assert.Throws<ComputationException>(() => slurm.Submit("", [])).Message);
         slurm.Cancel(["12"]);
         Assert.Equal(["[] scancel --quiet --clusters=east 99", "[] scancel --quiet --clusters=west 12"], Calls()[^2..]);
     }
@@ -71,7 +73,8 @@ public sealed class SlurmCommandsTests : IDisposable
         scratch.Write($"{program}.out", output + "\n");
         if (File.Exists(scratch[program]) || OperatingSystem.IsWindows())
             return;
-        scratch.Write(program, $"#!/bin/sh\necho \"[$SLURM_CLUSTERS] {program} $*\" >> '{scratch["calls"]}'\ncat \"$0.out\"\n");
+        scratch.Write(
+            program, $"#!/bin/sh\necho \"[$SLURM_CLUSTERS] {program} $*\" >> '{scratch["calls"]}'\ncat \"$0.out\"\n");
         File.SetUnixFileMode(scratch[program], UnixFileMode.UserRead | UnixFileMode.UserExecute);
     }
 }

@@ -1,6 +1,8 @@
 namespace MtlSi.Pipeline.Running.Locking;
 
-/// <summary>A table, a column of it, or the rows with one label in that column, which earlier locks could not hold.</summary>
+/// <summary>
+/// A table, a column of it, or the rows with one label in that column, which earlier locks could not hold.
+/// </summary>
 /// <param name="Format">The first version of the lock's format that holds it.</param>
 /// <param name="Table">The table's name.</param>
 /// <param name="Column">Null for the whole table.</param>

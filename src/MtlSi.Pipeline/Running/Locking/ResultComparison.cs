@@ -12,7 +12,8 @@ internal sealed class ResultComparison(Tolerances tolerances, LockAddition[] lat
     public static List<string> Of(LockFile locked, LockFile now, double? tolerance)
     {
         var tolerances = new Tolerances((string?)now.Settings["inference"]?["method"], tolerance);
-        return [.. new ResultComparison(tolerances, LockAdditions.After(locked.Format)).Differences(locked.Tables, now.Tables)];
+        var comparison = new ResultComparison(tolerances, LockAdditions.After(locked.Format));
+        return [.. comparison.Differences(locked.Tables, now.Tables)];
     }
 
     public IEnumerable<string> Differences(SummaryTable[] locked, SummaryTable[] now)
@@ -20,7 +21,8 @@ internal sealed class ResultComparison(Tolerances tolerances, LockAddition[] lat
         var lacking = now.ExceptBy(locked.Select(table => table.Name), table => table.Name)
             .Where(IsDue)
             .Select(table => $"{table.Name}: this table is {NotLocked}");
-        return lacking.Concat(locked.SelectMany(table => OfTable(table, Array.Find(now, other => other.Name == table.Name))));
+        var changed = locked.SelectMany(table => OfTable(table, Array.Find(now, other => other.Name == table.Name)));
+        return lacking.Concat(changed);
     }
 
     private static string[] Columns(SummaryTable table) => [.. table.LabelColumns, .. table.NumberColumns];
@@ -30,7 +32,9 @@ internal sealed class ResultComparison(Tolerances tolerances, LockAddition[] lat
     private bool IsLater(string table, string? column = null, string? label = null) =>
         later.Any(addition => (addition.Table, addition.Column, addition.Label) == (table, column, label));
 
-    /// <summary>Whether the lock's format would have had this table. One with only later rows was not written.</summary>
+    /// <summary>
+    /// Whether the lock's format would have had this table. One with only later rows was not written.
+    /// </summary>
     private bool IsDue(SummaryTable table) => !IsLater(table.Name) && (table.Rows.Length == 0 || DueRows(table).Any());
 
     private IEnumerable<NamedRow> DueRows(SummaryTable table) =>
@@ -40,7 +44,8 @@ internal sealed class ResultComparison(Tolerances tolerances, LockAddition[] lat
     {
         if (now is null)
             return [$"{locked.Name}: {Gone}"];
-        string[] lost = [.. locked.LabelColumns.Except(now.LabelColumns), .. locked.NumberColumns.Except(now.NumberColumns)];
+        string[] lost =
+            [.. locked.LabelColumns.Except(now.LabelColumns), .. locked.NumberColumns.Except(now.NumberColumns)];
         if (lost.Length > 0)
             return [$"{locked.Name}: the results no longer have {Wording.Quoted(lost)}"];
         string[] lacking = [.. Columns(now).Except(Columns(locked)).Where(column => !IsLater(now.Name, column))];
@@ -65,7 +70,8 @@ internal sealed class ResultComparison(Tolerances tolerances, LockAddition[] lat
             {
                 var moved = locked.NumberColumns
                     .Where(column => !tolerances.Agree(was, current, column))
-                    .Select(column => $"{column} locked {Show(was.Numbers[column])}, now {Show(current.Numbers[column])}")
+                    .Select(column =>
+                        $"{column} locked {Show(was.Numbers[column])}, now {Show(current.Numbers[column])}")
                     .ToList();
                 if (moved.Count > 0)
                     yield return $"{place}: {string.Join("; ", moved)}";

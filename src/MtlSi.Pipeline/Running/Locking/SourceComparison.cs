@@ -14,7 +14,8 @@ internal sealed record SourceDifference(string Line, bool OnlyLineEnds = false);
 internal static class SourceComparison
 {
     private const string Unset = "unset";
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Plain =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static List<SourceDifference> Of(LockFile locked, LockFile now, StageGraph graph) =>
         [.. OfSettings(locked.Settings, now.Settings), .. OfInputs(locked.Inputs, now.Inputs, graph)];
@@ -55,7 +56,8 @@ internal static class SourceComparison
         }
 
         return new(
-            $"input {now.Path}: its content changed (locked {was.Bytes} bytes, {was.Hash}; now {now.Bytes} bytes, {now.Hash})");
+            $"input {now.Path}: its content changed "
+            + $"(locked {was.Bytes} bytes, {was.Hash}; now {now.Bytes} bytes, {now.Hash})");
     }
 
     /// <summary>Read as a spec, locked settings gain the defaults of keys that were added since.</summary>

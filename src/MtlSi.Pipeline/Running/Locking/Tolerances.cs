@@ -1,14 +1,18 @@
 namespace MtlSi.Pipeline.Running.Locking;
 
 /// <summary>How far a recomputed number may lie from a locked one.</summary>
-/// <param name="mainMethod">The spec's <c>inference.method</c>, which also gives network means and grouped intervals.</param>
+/// <param name="mainMethod">
+/// The spec's <c>inference.method</c>, which also gives network means and grouped intervals.
+/// </param>
 /// <param name="share">The user's tolerance, which holds for every number. Null for the defaults.</param>
 internal sealed class Tolerances(string? mainMethod, double? share)
 {
     /// <summary>Room for another processor's or system's rounding, and far below what a reader could see.</summary>
     public const double Rounding = 1e-6;
 
-    /// <summary>Of a line search: in plain standard errors for limits and estimates, and absolute for probabilities.</summary>
+    /// <summary>
+    /// Of a line search: in plain standard errors for limits and estimates, and absolute for probabilities.
+    /// </summary>
     public const double SearchResolution = 0.02;
 
     /// <summary>By their names in locks, which never change.</summary>
