@@ -59,7 +59,7 @@ internal abstract class Table(DataFile file)
             var word = Excerpt.Of(Texts(column)[first]);
             throw new InputException($"{Place(first)}: '{word}' in column '{Names[column]}' is not a number"
                 + (strays.Length > 1 ? $", nor are {strays.Length - 1:N0} more of its cells" : "")
-                + "; correct it, or if it stands for a missing value give the source  missing: [\"{word}\"]");
+                + $"; correct it, or if it stands for a missing value give the source  missing: [\"{word}\"]");
         }
 
         foreach (var row in rows)
