@@ -36,7 +36,7 @@ public partial class PlaceholderTests
     [InlineData(""""  $$"""{{filled}} and {word}"""  """", "{word}")]
     [InlineData("""  $"{word}" + "scans/{id}.tsv" + "split: { train: 0.8 }" /* "{word}" */  """, null)]
     [InlineData("""  @"\begin{tabular}{ll} \p{L}{2}"  """, null)]
-    public void Placeholders_are_told_from_other_braces(string expression, string placeholder) =>
+    public void Placeholders_are_told_from_other_braces(string expression, string? placeholder) =>
         Assert.Equal(placeholder is null ? [] : [$"1: {placeholder}"], Unfilled($"var text = {expression};"));
 
     private static IEnumerable<string> Unfilled(string source) =>
