@@ -6,6 +6,7 @@ internal static class Limits
     public const int Columns = 20_000_000;
     public const int Rows = 100_000_000;
     public const int Regions = 6_000;
+    public const int Edges = Regions * (Regions - 1) / 2;
     public const int Dimensions = 32;
     public const long DecompressedBytes = 15L << 30;
 
@@ -37,6 +38,27 @@ internal static class Limits
     {
         if (rows > Rows || columns > Columns)
             throw file.Error($"{rows:N0} rows by {columns:N0} columns is past the limit of {Rows:N0} rows and {Columns:N0} columns");
+    }
+
+    public static void CheckEdges(DataFile file, long length)
+    {
+        if (length > Edges)
+        {
+            throw file.Error($"the edge vectors have {length:N0} values, past the limit of {Edges:N0}, "
+                + $"which is {Regions:N0} regions; use a coarser atlas");
+        }
+    }
+
+    /// <summary>Counts the cells of the first lines, before any is made a string.</summary>
+    public static void CheckEdges(DataFile file, Bytes text, byte separator)
+    {
+        // An id, a visit and an index may stand beside the edges.
+        const int OtherColumns = 8;
+        foreach (var record in Separators.Sample(text, separator).Where(record => record.Length > Edges))
+        {
+            if (Separators.Width(record.In(text), separator) is > Edges + OtherColumns and var width)
+                CheckEdges(file, width);
+        }
     }
 
     /// <summary>Room for the numbers of a table, if they fit. The caller fills it.</summary>

@@ -13,6 +13,9 @@ internal sealed class LoadedSpec(Specification settings, string file, Entry root
     /// <summary>The file's name without its extension.</summary>
     public string Name { get; } = Path.GetFileNameWithoutExtension(file);
 
+    /// <summary>The same file, with settings that say the same more exactly.</summary>
+    public LoadedSpec With(Specification refined) => new(refined, file, root);
+
     public string FullPath(string relative) => Path.GetFullPath(relative, Folder);
 
     /// <summary>

@@ -105,7 +105,7 @@ public sealed class ConnectomeTests : IDisposable
 
     [Theory]
     [InlineData("1 .1 .2 .3\n.1 1 .4 .5\n.2 .4 1 .6\n", "s2.txt: the matrix is 3 x 4, not square")]
-    [InlineData("1 .1 .2 .3\n0 1 .4 .5\n0 0 1 .6\n0 0 0 1\n",
+    [InlineData("1 .1 .2 .3\n0 1 .4 .5\n0 0 1 .6\n0 0 .6 1\n",
         "s2.txt: the matrix is not symmetric: the two cells of 'A' and 'B' are 0.1 and 0")]
     [InlineData("1 .1 .2\n.1 1 .4\n.2 .4 1\n", "s2.txt: the matrix has 3 regions, but regions.csv has 4")]
     [InlineData("A B C E\n" + Bare, "s2.txt: no label is 'D'")]

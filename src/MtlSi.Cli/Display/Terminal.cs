@@ -8,7 +8,7 @@ namespace MtlSi.Cli.Display;
 /// <param name="isInteractive">Whether a person watches standard error on a terminal that can redraw lines.</param>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false)
 {
-    private const int MostSubjects = 200;
+    private const int MostSubjects = 10;
 
     public TextWriter Output => output;
 

@@ -64,6 +64,21 @@ internal sealed class ArrayView : IMatrixSource
 
     public ArrayView WithFisherZ(bool fisherZ) => fisherZ == FisherZ ? this : new(Array, RowOffsets, ColumnOffsets, fisherZ, MissingCodes);
 
+    /// <summary>The same cells in an array of their own, as they are before any Fisher's z.</summary>
+    public double[] StoredCells(DataFile file)
+    {
+        const int Band = 64;
+        var stored = WithFisherZ(false);
+        var values = Limits.NewCells(file, Rows, Columns);
+        Work.For((Rows + Band - 1) / Band, band =>
+        {
+            var first = band * Band;
+            int[] rows = [.. Enumerable.Range(first, Math.Min(Band, Rows - first))];
+            stored.Read(rows, 0, Columns, values.AsSpan(first * Columns));
+        });
+        return values;
+    }
+
     public double Cell(int row, int column)
     {
         Span<double> cell = stackalloc double[1];

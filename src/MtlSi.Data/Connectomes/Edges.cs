@@ -10,9 +10,26 @@ internal enum EdgeOrder
     ByColumn,
 }
 
-/// <summary>What a spec says of a connectome.</summary>
+/// <summary>How the files of one subject are combined.</summary>
+internal enum RunRule
+{
+    Average,
+    Concatenate,
+}
+
+/// <summary>What a spec says of a connectome. Null is what it leaves unsaid.</summary>
 internal sealed record ConnectomeOptions(
-    Regions? Regions = null, EdgeOrder? Order = null, bool FromTimeSeries = false, bool FisherZ = false);
+    Regions? Regions = null, EdgeOrder? Order = null, bool FromTimeSeries = false, bool FisherZ = false)
+{
+    /// <summary>Whether the order was given as nilearn's, whose vectors keep the diagonal by default.</summary>
+    public bool IsFromNilearn { get; init; }
+
+    public bool? HasDiagonal { get; init; }
+
+    public bool? EmptyRegionsAreMissing { get; init; }
+
+    public RunRule? Runs { get; init; }
+}
 
 /// <summary>
 /// The first columns of a connectome's table: edge e joins regions A[e] &lt; B[e], row by row through the upper triangle.
@@ -37,6 +54,13 @@ internal sealed record Edges(Regions Regions, int[] A, int[] B)
     public static int? RegionsFor(long edges) =>
         (long)Math.Round((1 + Math.Sqrt(1 + (8.0 * edges))) / 2) is var regions && regions * (regions - 1) / 2 == edges
             ? (int)regions : null;
+
+    /// <summary>The edge between two different regions.</summary>
+    public int Between(int one, int other)
+    {
+        var a = Math.Min(one, other);
+        return (a * ((2 * Regions.Count) - a - 1) / 2) + Math.Max(one, other) - a - 1;
+    }
 
     public string[] Names() => Map((a, b) => $"{Regions.Names[a]}~{Regions.Names[b]}");
 

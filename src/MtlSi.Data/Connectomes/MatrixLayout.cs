@@ -1,71 +1,39 @@
 namespace MtlSi.Data;
 
-/// <summary>Where the edges lie in a square matrix, and the check that it is symmetric.</summary>
-internal sealed class MatrixLayout
+/// <summary>Where a subject's edges lie among its stored cells.</summary>
+/// <param name="Upper">The cell of each edge.</param>
+/// <param name="Lower">Its mirror image, if both triangles are stored.</param>
+/// <param name="Diagonal">The cell of each region with itself, if those are stored.</param>
+internal sealed record MatrixLayout(long[] Upper, long[]? Lower, long[]? Diagonal)
 {
-    // Wide enough for single precision and for text rounded to four decimals.
-    private const double Tolerance = 2e-4;
-
-    private readonly Edges edges;
-
     /// <param name="edges">The edges wanted.</param>
-    /// <param name="positions">The row and column of each region.</param>
+    /// <param name="positions">The row and column of each region, if they are not in order.</param>
     /// <param name="rowStride">The elements from one row to the next.</param>
     /// <param name="columnStride">The elements from one column to the next.</param>
-    public MatrixLayout(Edges edges, int[] positions, long rowStride, long columnStride)
+    public static MatrixLayout OfSquare(Edges edges, int[]? positions, long rowStride, long columnStride)
     {
         // The triangle that is stored in order is the faster one to read.
-        var (slow, fast) = (Math.Max(rowStride, columnStride), Math.Min(rowStride, columnStride));
-        this.edges = edges;
-        Upper = edges.Map((a, b) => (positions[a] * slow) + (positions[b] * fast));
-        Lower = edges.Map((a, b) => (positions[b] * slow) + (positions[a] * fast));
+        var slow = Math.Max(rowStride, columnStride);
+        var fast = Math.Min(rowStride, columnStride);
+        var at = positions ?? [.. Enumerable.Range(0, edges.Regions.Count)];
+        return new MatrixLayout(
+            edges.Map((a, b) => (at[a] * slow) + (at[b] * fast)),
+            edges.Map((a, b) => (at[b] * slow) + (at[a] * fast)),
+            Array.ConvertAll(at, position => position * (slow + fast)));
     }
 
-    public long[] Upper { get; }
-
-    public long[] Lower { get; }
-
-    /// <summary>The position of each region among <paramref name="labels"/>; null where the labels name none of the regions.</summary>
-    public static int[]? Align(string place, string[] labels, Regions regions)
+    public static MatrixLayout OfTriangle(Edges edges, EdgeOrder order, bool hasDiagonal)
     {
-        if (labels.AsSpan().SequenceEqual(regions.Names))
-            return [.. Enumerable.Range(0, labels.Length)];
-        var index = new NameIndex(labels);
-        var found = Array.ConvertAll(regions.Names, index.Find);
-        if (found.All(positions => positions.Length == 0))
-            return null;
-        if (Array.FindIndex(found, positions => positions.Length != 1) is >= 0 and var region)
-        {
-            var name = regions.Names[region];
-            throw new InputException(found[region].Length > 1
-                ? $"{place}: the label '{name}' is there twice; give each region its own label"
-                : $"{place}: no label is '{name}', a region of {regions.Origin}; the labels and the regions must be the same names"
-                    + Wording.DidYouMean(name, labels.Except(regions.Names)));
-        }
-
-        return found.DistinctBy(positions => positions[0]).Count() == found.Length ? Array.ConvertAll(found, positions => positions[0])
-            : throw new InputException(
-                $"{place}: two regions of {regions.Origin} differ only in case and match one label; spell them alike");
+        var size = edges.Regions.Count;
+        return hasDiagonal
+            ? new(edges.Map((a, b) => TriangleCell(order, size, a, b)), null, DiagonalCells(order, size))
+            : new(edges.Map((a, b) => TriangleCell(order, size - 1, a, b - 1)), null, null);
     }
 
-    public static Notice UnmatchedLabels(string source, Regions regions) => Notice.Warning("labels-unmatched",
-        $"No label in {source} is a name in {regions.Origin}, so the regions were taken to be in the same order. Check that they are.");
+    public static long[] DiagonalCells(EdgeOrder order, int size) =>
+        [.. Enumerable.Range(0, size).Select(region => TriangleCell(order, size, region, region))];
 
-    public void CheckSymmetric(Func<string> place, ReadOnlySpan<double> upper, ReadOnlySpan<double> lower)
-    {
-        if (System.Runtime.InteropServices.MemoryMarshal.AsBytes(upper)
-            .SequenceEqual(System.Runtime.InteropServices.MemoryMarshal.AsBytes(lower)))
-            return;
-        var scale = 0.0;
-        foreach (var value in upper)
-            scale = double.IsFinite(value) ? Math.Max(scale, Math.Abs(value)) : scale;
-        for (var edge = 0; edge < upper.Length; edge++)
-        {
-            if (upper[edge].Equals(lower[edge]) || Math.Abs(upper[edge] - lower[edge]) <= Tolerance * scale)
-                continue;
-            var (a, b) = (edges.Regions.Names[edges.A[edge]], edges.Regions.Names[edges.B[edge]]);
-            throw new InputException($"{place()}: the matrix is not symmetric: the two cells of '{a}' and '{b}' are {upper[edge]:G6} and "
-                + $"{lower[edge]:G6}; fill both triangles alike, or if these are time series set  from: timeseries");
-        }
-    }
+    /// <summary>The place of row a and column b, from a on, in a vector of an upper triangle with its diagonal.</summary>
+    public static long TriangleCell(EdgeOrder order, long size, long a, long b) =>
+        order == EdgeOrder.ByRow ? (a * size) - (a * (a + 1) / 2) + b : (b * (b + 1) / 2) + a;
 }

@@ -21,19 +21,18 @@ internal sealed class MatrixStackTable : Table
         }
 
         var aligned = array.Labels?.Length == size && options.Regions is not null
-            ? MatrixLayout.Align(file.Name, array.Labels, regions) : null;
+            ? RegionLabels.Align(file.Name, array.Labels, regions) : null;
         if (aligned is null && array.Labels?.Length == size && options.Regions is not null)
-            Notices.Add(MatrixLayout.UnmatchedLabels(file.Name, regions));
+            Notices.Add(RegionLabels.Unmatched(file.Name, regions));
 
         Edges = Edges.Of(regions);
         Names = Edges.Names();
         numbers = new(() =>
         {
-            var layout = new MatrixLayout(Edges, aligned ?? [.. Enumerable.Range(0, size)], array.Strides[across], array.Strides[down]);
-            var (rows, codes) = (ArrayView.Steps(Rows, array.Checked().Strides[axis]), CellReader.NumericCodes(read.Missing));
-            var upper = new ArrayView(array, rows, layout.Upper, false, codes);
-            CheckSymmetric(layout, upper, new ArrayView(array, rows, layout.Lower, false, codes));
-            return upper.WithFisherZ(options.FisherZ);
+            var layout = MatrixLayout.OfSquare(Edges, aligned, array.Strides[across], array.Strides[down]);
+            var rows = ArrayView.Steps(Rows, array.Checked().Strides[axis]);
+            var codes = CellReader.NumericCodes(read.Missing);
+            return new StoredEdges(this, options, wanted).Read(layout, cells => new ArrayView(array, rows, cells, false, codes));
         });
     }
 
@@ -61,20 +60,4 @@ internal sealed class MatrixStackTable : Table
         _ => throw file.Error($"the matrices of this {array.ShapeText} array are not square"
             + (given is null ? "; if they are time series, set  from: timeseries" : "; check subject_axis")),
     };
-
-    private void CheckSymmetric(MatrixLayout layout, ArrayView upper, ArrayView lower)
-    {
-        const int Band = 8;
-        var (rows, count) = (wanted?.Order().ToArray() ?? [.. Enumerable.Range(0, Rows)], Edges.Count);
-        Work.For((rows.Length + Band - 1) / Band, band =>
-        {
-            var some = rows[(band * Band)..Math.Min(rows.Length, (band + 1) * Band)];
-            var cells = System.Buffers.ArrayPool<double>.Shared.Rent(2 * some.Length * count);
-            upper.Read(some, 0, count, cells);
-            lower.Read(some, 0, count, cells.AsSpan(some.Length * count));
-            for (var i = 0; i < some.Length; i++)
-                layout.CheckSymmetric(() => Place(some[i]), cells.AsSpan(i * count, count), cells.AsSpan((some.Length + i) * count, count));
-            System.Buffers.ArrayPool<double>.Shared.Return(cells);
-        });
-    }
 }

@@ -6,9 +6,11 @@ internal static class MatrixText
     public static SubjectMatrix Read(DataFile file, Bytes text, string[] missing, bool timeSeries)
     {
         var separator = Separators.Detect(text);
-        var records = Records.Of(text, separator).Take(Limits.Rows).ToList();
+        Limits.CheckEdges(file, text, separator);
+        var records = Records.Of(text, separator).Take(Limits.Edges + 2).ToList();
         if (records.Count == 0)
             throw file.Error("the file holds no numbers; export it again");
+        RefuseStaircase(file, text, separator, records);
         var sample = records.TakeLast(2).Select(record => Fields.Split(record.In(text), separator)).ToList();
         var cells = CellReader.Detect(
             records.AsEnumerable().Reverse().Take(50).SelectMany(record => Fields.Split(record.In(text), separator)), separator, missing);
@@ -30,6 +32,18 @@ internal static class MatrixText
             throw file.Error("the file holds no numbers; check the pattern under 'files'");
         var (values, rowLabels) = Parse(file, text, separator, cells, records[top..], width, hasRowLabels);
         return new SubjectMatrix(file.Name, records.Count - top, columns, values, rowLabels, header?[^columns..]);
+    }
+
+    // Whether such rows hold the diagonal cannot be told from their lengths.
+    private static void RefuseStaircase(DataFile file, Bytes text, byte separator, List<Record> records)
+    {
+        const int Compared = 3;
+        int[] widths = [.. records.TakeLast(Compared).Select(record => Separators.Width(record.In(text), separator))];
+        if (widths is [var a, var b, var c] && Math.Abs(b - a) == 1 && c - b == b - a)
+        {
+            throw file.Error("each row is one cell longer or shorter than the last, so this seems to be one triangle of "
+                + "a matrix; save it as a square, with 0 or NA in the empty cells");
+        }
     }
 
     // Anything but a row of numbers, which may have a label in front. One stray word does not make a heading.

@@ -9,7 +9,7 @@ internal static class Pearson
     /// The correlations between the rows of <paramref name="series"/>, which is overwritten. Time points that are missing in every
     /// region (censored volumes) are left out. A region that is flat, or has any other gap, gets NaN.
     /// </summary>
-    public static double[] Between(string place, Matrix series)
+    public static (double[] Correlations, int TimePoints) Between(string place, Matrix series)
     {
         if (series.Values.AsSpan().IndexOfAny(double.PositiveInfinity, double.NegativeInfinity) is >= 0 and var at)
         {
@@ -25,7 +25,7 @@ internal static class Pearson
         if (kept.Length < 3)
         {
             Array.Fill(result.Values, double.NaN);
-            return result.Values;
+            return (result.Values, kept.Length);
         }
 
         for (var i = 0; i < series.Rows; i++)
@@ -38,6 +38,6 @@ internal static class Pearson
                 result[i, j] = result[j, i] = Math.Clamp(TensorPrimitives.Dot<double>(region, series.Row(j)), -1, 1);
         }
 
-        return result.Values;
+        return (result.Values, kept.Length);
     }
 }

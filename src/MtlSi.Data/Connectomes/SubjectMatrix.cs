@@ -33,6 +33,9 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
             : new(place, rows, columns, values, array.Labels?.Length == rows ? array.Labels : null, null);
     }
 
+    /// <summary>For correlations, how many time points they rest on.</summary>
+    public int TimePoints { get; private init; }
+
     public string[]? Labels => ColumnLabels ?? RowLabels;
 
     /// <summary>The same square matrix, with its rows in the order of its columns.</summary>
@@ -40,8 +43,10 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
     {
         if (Rows != Columns)
         {
-            throw new InputException(
-                $"{Place}: the matrix is {Rows} x {Columns}, not square; if it holds time series, set  from: timeseries");
+            var remedy = Math.Abs(Rows - Columns) == 1
+                ? "if it is one triangle, fill the empty cells with 0; if it holds time series"
+                : "if it holds time series";
+            throw new InputException($"{Place}: the matrix is {Rows} x {Columns}, not square; {remedy}, set  from: timeseries");
         }
 
         if (RowLabels is null || ColumnLabels is null || RowLabels.AsSpan().SequenceEqual(ColumnLabels))
@@ -72,8 +77,8 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
         var stored = new Numerics.Matrix(Rows, Columns, Values);
         if (Rows == Columns && Values.Zip(stored.Transpose().Values).All(cell => !(Math.Abs(cell.First - cell.Second) > 1e-6)))
             throw new InputException($"{Place}: this is a symmetric matrix, not time series; remove  from: timeseries");
-        var correlations = Pearson.Between(Place, inRows ? stored.Copy() : stored.Transpose());
-        return times >= 3 ? new(Place, count, count, correlations, null, inRows ? RowLabels : ColumnLabels)
+        var (correlations, used) = Pearson.Between(Place, inRows ? stored.Copy() : stored.Transpose());
+        return times >= 3 ? new(Place, count, count, correlations, null, inRows ? RowLabels : ColumnLabels) { TimePoints = used }
             : throw new InputException(
                 $"{Place}: {Wording.Count(times, "time point")} are too few for a correlation; leave this subject out");
     }

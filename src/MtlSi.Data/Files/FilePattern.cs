@@ -19,7 +19,7 @@ internal static class FilePattern
         }
 
         return [.. found.Where(file => file.Id is not null).OrderBy(file => file.Name, StringComparer.Ordinal)
-            .Select(file => (DataFile.In(folder, file.Name), file.Id!))];
+            .Select(file => (DataFile.In(folder, file.Name), Accents.Compose(file.Id!)))];
     }
 
     private static IEnumerable<(string, string?)> Step(string folder, string parent, string? id, string segment, bool isLast)

@@ -1,33 +1,95 @@
 namespace MtlSi.Data;
 
 /// <summary>Gives each subject one name across sources that spell its id differently.</summary>
-internal static class SubjectNames
+internal sealed class SubjectNames
 {
+    /// <summary>Stands between the parts of an id of several columns.</summary>
+    public const char Separator = '/';
+
+    private const string NdarPrefix = "NDARINV";
+
+    private readonly Dictionary<Source, string[][]> parts;
+
+    private SubjectNames(Dictionary<Source, string[][]> parts) => this.parts = parts;
+
+    /// <summary>The name of each row.</summary>
+    public string[] this[Source source] => Joined(parts[source]);
+
     /// <summary>
-    /// The subject of each row of each source. Ids that differ only in <see cref="LooseKey"/> are one subject, under their
-    /// longest spelling, unless one source tells them apart.
+    /// Ids that differ only in <see cref="LooseKey"/> are one subject, under their longest spelling, unless one source
+    /// tells them apart. Each part of an id is matched by itself.
     /// </summary>
-    public static Dictionary<Source, string[]> Match(IEnumerable<Source> sources, List<Notice> notices)
+    public static SubjectNames Match(IEnumerable<Source> sources, List<Notice> notices)
     {
         Source[] all = [.. sources.Where(source => source.HasIds)];
-        var (renamed, lookalikes) = (new Dictionary<string, string>(), new List<string>());
-        var spellings = all.SelectMany(source => source.Ids!.Distinct().Select(id => (Source: source, Id: id)));
+        var most = all.Select(source => source.IdParts.Length).DefaultIfEmpty().Max();
+        var parts = all.ToDictionary(source => source, source => PartsOf(source, most));
+        for (var part = 0; part < most; part++)
+        {
+            IdColumn[] columns = [.. all.Where(source => part < parts[source].Length)
+                .Select(source => new IdColumn(source, parts[source][part]))];
+            var renamed = Renamings(columns, notices);
+            foreach (var (source, ids) in columns)
+                parts[source][part] = Array.ConvertAll(ids, id => renamed.GetValueOrDefault(id, id));
+        }
+
+        return new SubjectNames(parts);
+    }
+
+    public static string[] Joined(string[][] parts) => parts is [var only]
+        ? only
+        : [.. parts[0].Select((_, row) => string.Join(Separator, parts.Select(part => part[row])))];
+
+    /// <summary>
+    /// An id without case, a sub- prefix or leading zeros. Also dropped are the .0 that pandas adds to whole numbers,
+    /// and NDAR_INV, which ABCD's imaging files write without the underscore and its release 6 leaves out.
+    /// </summary>
+    public static string LooseKey(string id)
+    {
+        var key = id.ToUpperInvariant();
+        key = key.StartsWith("SUB-", StringComparison.Ordinal) ? key[4..] : key;
+        key = key.StartsWith("NDAR_", StringComparison.Ordinal) ? key.Remove(4, 1) : key;
+        key = key.StartsWith(NdarPrefix, StringComparison.Ordinal) ? key[NdarPrefix.Length..] : key;
+        key = key.EndsWith(".0", StringComparison.Ordinal) && key[..^2].All(char.IsAsciiDigit) ? key[..^2] : key;
+        return key.TrimStart('0');
+    }
+
+    public int PartCount(Source source) => parts[source].Length;
+
+    /// <summary>The name of each row by the first parts of its id, as a source with fewer id columns knows it.</summary>
+    public string[] Shortened(Source source, int partCount) => Joined(parts[source][..partCount]);
+
+    // rows.csv has the parts of each id in one column.
+    private static string[][] PartsOf(Source source, int most)
+    {
+        if (most == 1 || source.IdParts is not [var ids] || !ids.All(id => id.Count(Separator) == most - 1))
+            return [.. source.IdParts];
+        return [.. Enumerable.Range(0, most).Select(part => Array.ConvertAll(ids, id => id.Split(Separator)[part]))];
+    }
+
+    private static Dictionary<string, string> Renamings(IdColumn[] columns, List<Notice> notices)
+    {
+        var renamed = new Dictionary<string, string>();
+        var lookalikes = new List<string>();
+        var spellings = columns.SelectMany(column => column.Ids.Distinct(), (column, id) => (Column: column, Id: id));
         foreach (var group in spellings.GroupBy(spelling => LooseKey(spelling.Id)))
         {
-            string[] ids = [.. group.Select(spelling => spelling.Id).Distinct().OrderByDescending(id => id.Length)
-                .ThenBy(id => id, StringComparer.Ordinal)];
+            string[] ids = [.. group.Select(spelling => spelling.Id).Distinct()
+                .OrderByDescending(id => id.Length).ThenBy(id => id, StringComparer.Ordinal)];
             if (ids.Length == 1)
                 continue;
-            if (group.GroupBy(spelling => spelling.Source, spelling => spelling.Id)
-                .FirstOrDefault(own => own.Count() > 1) is not { } distinct)
+            var apart = group.GroupBy(spelling => spelling.Column, spelling => spelling.Id)
+                .FirstOrDefault(own => own.Count() > 1);
+            if (apart is null)
             {
                 foreach (var id in ids[1..])
                     renamed[id] = ids[0];
             }
-            else if (group.FirstOrDefault(spelling => !distinct.Contains(spelling.Id)) is { Source: { } other, Id: var unclear })
+            else if (group.FirstOrDefault(spelling => !apart.Contains(spelling.Id)) is ({ } other, var unclear))
             {
-                throw new InputException($"{other.PlaceOfId(Array.IndexOf(other.Ids!, unclear))}: the id '{unclear}' could be any of "
-                    + $"{Wording.Quoted(distinct)} in {distinct.Key.Table.File.Name}; spell the ids alike in both");
+                throw new InputException(
+                    $"{other.Source.PlaceOfId(Array.IndexOf(other.Ids, unclear))}: the id '{unclear}' could be any of "
+                    + $"{Wording.Quoted(apart)} in {apart.Key.Source.Table.File.Name}; spell the ids alike in both");
             }
             else
             {
@@ -35,36 +97,29 @@ internal static class SubjectNames
             }
         }
 
-        foreach (var source in all)
-        {
-            if (source.Ids!.Where(renamed.ContainsKey).Distinct().Order(NaturalOrder.Instance).ToArray() is [_, ..] loose)
-            {
-                notices.Add(new Notice(Severity.Note, "ids-matched-loosely",
-                    $"{Wording.Count(loose.Length, "id")} of source '{source.Name}' matched only by ignoring a sub- prefix, "
-                        + "leading zeros or case.",
-                    [.. loose.Select(id => $"{id} = {renamed[id]}")]));
-            }
-        }
-
+        notices.AddRange(columns.Select(column => LooseMatches(column, renamed)).OfType<Notice>());
         if (lookalikes.Count > 0)
         {
-            notices.Add(new Notice(Severity.Warning, "ids-alike", $"{lookalikes.Count:N0} ids in one source differ only in a sub- prefix, "
-                + "leading zeros or case, and were kept as different subjects.", [.. lookalikes.Order(NaturalOrder.Instance)]));
+            var message = $"{lookalikes.Count:N0} ids in one source differ only in a sub- prefix, "
+                + "leading zeros or case, and were kept as different subjects.";
+            notices.Add(new Notice(Severity.Warning, "ids-alike", message, [.. lookalikes.Order(NaturalOrder.Instance)]));
         }
 
-        return all.ToDictionary(source => source, source => Array.ConvertAll(source.Ids!, id => renamed.GetValueOrDefault(id, id)));
+        return renamed;
     }
 
-    /// <summary>
-    /// An id without case, a sub- prefix or leading zeros. Also dropped are the .0 that pandas adds to whole numbers and the underscore
-    /// that BIDS takes out of NDAR_INV ids.
-    /// </summary>
-    public static string LooseKey(string id)
+    private static Notice? LooseMatches(IdColumn column, Dictionary<string, string> renamed)
     {
-        var key = id.ToUpperInvariant();
-        key = key.StartsWith("SUB-", StringComparison.Ordinal) ? key[4..] : key;
-        key = key.StartsWith("NDAR_", StringComparison.Ordinal) ? key.Remove(4, 1) : key;
-        key = key.EndsWith(".0", StringComparison.Ordinal) && key[..^2].All(char.IsAsciiDigit) ? key[..^2] : key;
-        return key.TrimStart('0');
+        string[] loose = [.. column.Ids.Where(renamed.ContainsKey).Distinct().Order(NaturalOrder.Instance)];
+        if (loose.Length == 0)
+            return null;
+        var prefix = loose.Any(id => IsNdar(id) != IsNdar(renamed[id])) ? "an NDAR_INV or sub-" : "a sub-";
+        var message = $"{Wording.Count(loose.Length, "id")} of source '{column.Source.Name}' matched only by ignoring "
+            + $"{prefix} prefix, leading zeros or case.";
+        return new Notice(Severity.Note, "ids-matched-loosely", message, [.. loose.Select(id => $"{id} = {renamed[id]}")]);
     }
+
+    private static bool IsNdar(string id) => id.Contains("NDAR", StringComparison.OrdinalIgnoreCase);
+
+    private sealed record IdColumn(Source Source, string[] Ids);
 }

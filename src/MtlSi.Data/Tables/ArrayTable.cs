@@ -9,6 +9,8 @@ internal sealed class ArrayTable : Table
     {
         var (columns, stride) = array.Shape.Length == 1 ? (1, 1) : (array.Shape[1 - axis], array.Strides[1 - axis]);
         Rows = array.Shape[axis];
+        if (options.HoldsEdges)
+            Limits.CheckEdges(file, columns);
         Limits.CheckShape(file, Rows, columns);
         Names = [.. Enumerable.Range(0, columns).Select(DefaultName)];
         numbers = new(() => new ArrayView(

@@ -8,7 +8,7 @@ internal abstract class Table(DataFile file)
     /// <summary>Trimmed. A column with no name is called column_N, counting from 1.</summary>
     public abstract string[] Names { get; }
 
-    public NameIndex Index => field ??= new NameIndex(Names);
+    public virtual NameIndex Index => field ??= new NameIndex(Names);
 
     public abstract int Rows { get; }
 
@@ -20,6 +20,9 @@ internal abstract class Table(DataFile file)
 
     /// <summary>The edges among the columns, if the table is a connectome.</summary>
     public virtual Edges? Edges => null;
+
+    /// <summary>As the numbers in <see cref="Texts"/> have it.</summary>
+    public virtual char DecimalMark => '.';
 
     /// <summary>Reads a table in any format, with the default settings.</summary>
     public static Table Read(DataFile file) => TableReader.Open(file, new ReadOptions());
@@ -35,6 +38,14 @@ internal abstract class Table(DataFile file)
     /// <summary>The cells of a column as they are written, with null for missing.</summary>
     public virtual string?[] Texts(int column) =>
         Array.ConvertAll(Numbers.Column(column), value => double.IsNaN(value) ? null : NumberText.Format(value));
+
+    /// <summary>The numbers of up to <paramref name="count"/> rows, which may spare reading the others.</summary>
+    public virtual double[][] FirstRows(int count) => [.. Enumerable.Range(0, Math.Min(count, Rows)).Select(row =>
+    {
+        var values = new double[Numbers.Columns];
+        Numbers.Read([row], 0, values.Length, values);
+        return values;
+    })];
 
     /// <summary>Where a row is, for messages.</summary>
     public virtual string Place(int row) => $"{File.Name}, row {row + 1}";

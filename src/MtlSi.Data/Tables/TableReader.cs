@@ -17,6 +17,9 @@ internal sealed record ReadOptions
 
     public SubjectAxis? SubjectAxis { get; init; }
 
+    /// <summary>Whether the columns are edges, which have a lower limit.</summary>
+    public bool HoldsEdges { get; init; }
+
     /// <summary>Only the names will be asked for, so a long text need not be read to its end.</summary>
     public bool HeadOnly { get; init; }
 }

@@ -31,11 +31,15 @@ internal sealed class TextTable : Table
 
     public bool HasHeader => layout.HasHeader;
 
+    public override char DecimalMark => (char)cells.Mark;
+
     public static TextTable Open(FileContent content, ReadOptions options)
     {
         var notices = new List<Notice>();
         var text = TextDecoder.ToUtf8(content, notices);
         var separator = Separators.Detect(text);
+        if (options.HoldsEdges)
+            Limits.CheckEdges(content.File, text, separator);
         return new TextTable(content.File, text, separator, notices, DetectCells(text, separator, options.Missing));
     }
 
@@ -54,6 +58,18 @@ internal sealed class TextTable : Table
 
     public override int[] RowsAfterEmptyOnes() => [.. records.Value.Zip(records.Value.Skip(1)).Index()
         .Where(pair => !pair.Item.First.SpansLines && pair.Item.Second.Line > pair.Item.First.Line + 1).Select(pair => pair.Index + 1)];
+
+    public override double[][] FirstRows(int count)
+    {
+        if (layout.FirstRow is not { } first)
+            return [];
+        return [.. Records.Of(text, separator, first.Start, first.Line).Take(count).Select(record =>
+        {
+            var values = new double[Names.Length];
+            cells.ReadRecord(record.In(text), separator, values, new int[Names.Length]);
+            return values;
+        })];
+    }
 
     public override string?[] Texts(int column)
     {

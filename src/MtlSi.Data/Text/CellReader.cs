@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -16,6 +17,7 @@ internal sealed partial class CellReader
     private static readonly string[] UsualMissing = ["NA", "n/a", "NaN", ".", "#N/A", "<NA>", "null", "-nan", "#NULL!"];
 
     private readonly byte[][] missingWords;
+    private readonly string[] composedWords;
     private readonly bool groupsDigits;
 
     /// <param name="mark">The decimal mark.</param>
@@ -25,6 +27,7 @@ internal sealed partial class CellReader
     {
         (Mark, this.groupsDigits) = ((byte)mark, groupsDigits);
         missingWords = [.. UsualMissing.Concat(missing).Select(word => Encoding.UTF8.GetBytes(word.Trim()))];
+        composedWords = [.. missing.Select(Accents.AsCell).Where(word => !Ascii.IsValid(word))];
         Codes = NumericCodes(missing);
     }
 
@@ -37,8 +40,7 @@ internal sealed partial class CellReader
     public double[] Codes { get; }
 
     public static double[] NumericCodes(string[] missing) =>
-        [.. missing.Select(code => double.TryParse(code, System.Globalization.NumberStyles.Float, null, out var value) ? value : double.NaN)
-            .Where(value => !double.IsNaN(value))];
+        [.. missing.Select(NumericCode).Where(value => !double.IsNaN(value))];
 
     /// <summary>
     /// Finds the decimal mark from a sample of cells. "1,234" and "1.234" settle nothing, since either may be a thousand.
@@ -123,6 +125,15 @@ internal sealed partial class CellReader
     [GeneratedRegex(@"^[<>≤≥~=$€£('+\-\u2212 ]*\d[\d.,' \u00a0\u202f]*([+%$€£)*\-]| [\p{L}/°]{1,6})?$")]
     private static partial Regex Quantity();
 
+    private static double NumericCode(string code) => code.Trim().ToUpperInvariant() switch
+    {
+        "INF" or "+INF" or ".INF" => double.PositiveInfinity,
+        "-INF" or "-.INF" => double.NegativeInfinity,
+        var text => double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, null, out var value)
+            ? value
+            : double.NaN,
+    };
+
     private bool IsMissingWord(ReadOnlySpan<byte> cell)
     {
         foreach (var word in missingWords)
@@ -131,7 +142,9 @@ internal sealed partial class CellReader
                 return true;
         }
 
-        return cell.IsEmpty;
+        // The spec and the file may write one accent in two ways.
+        return cell.IsEmpty
+            || (composedWords.Length > 0 && composedWords.Contains(Accents.AsCell(Encoding.UTF8.GetString(cell))));
     }
 
     private CellKind ReadOddNumber(ReadOnlySpan<byte> cell, out double value)

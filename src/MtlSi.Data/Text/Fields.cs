@@ -84,7 +84,7 @@ internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
     {
         var text = Encoding.UTF8.GetString(Current);
         text = IsQuoted ? text.Replace("\"\"", "\"").Replace("\r\n", "\n") : text;
-        return Ascii.IsValid(Current) ? text : Accents.Compose(text.Trim().Trim('\u200b', '\ufeff'));
+        return Ascii.IsValid(Current) ? text : Accents.AsCell(text);
     }
 
     private static bool EndsField(ReadOnlySpan<byte> after, byte separator) =>

@@ -14,6 +14,22 @@ internal static class NumberText
     /// <summary>The shortest text that reads back to the same number.</summary>
     public static string Format(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
+    /// <summary>Numbers as the names of levels, with null for NaN. Those that differ only by rounding are one level.</summary>
+    public static string?[] Levels(double[] values)
+    {
+        static double Rounded(double value) => double.IsInteger(value) || !double.IsFinite(value)
+            ? value
+            : double.Parse(value.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var names = new Dictionary<double, string?>();
+        foreach (var alike in values.Distinct().GroupBy(Rounded))
+        {
+            foreach (var value in alike)
+                names[value] = double.IsNaN(value) ? null : Format(alike.Count() > 1 ? alike.Key : value);
+        }
+
+        return Array.ConvertAll(values, value => names[value]);
+    }
+
     public static bool TryParse(ReadOnlySpan<byte> text, byte mark, out double value) =>
         Scan(text, mark, out value) is > 0 and var length && length == text.Length;
 

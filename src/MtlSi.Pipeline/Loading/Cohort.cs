@@ -50,10 +50,15 @@ internal sealed class Cohort
         BoundExpression[] responses = [.. cohorts.SelectMany(cohort => cohort.Responses).OfType<BoundExpression>()];
         foreach (var cohort in cohorts)
             cohort.ChooseTerms(sources, responses, notices);
+        notices.AddRange(cohorts.SelectMany(cohort => cohort.NamesReadAsNumbers()).Distinct().Select(name => Notice.Warning(
+            "number-or-column", $"{name} was read as a number in an expression. For the column of that name, write `{name}`.")));
         foreach (var idle in sources.Except(cohorts.SelectMany(cohort => cohort.used)))
             notices.Add(Notice.Warning("unused-source", $"The source '{idle.Name}' is not used, since no task names it in 'from'."));
         return cohorts;
     }
+
+    private IEnumerable<string> NamesReadAsNumbers() => Predictors.Concat(Covariates).Select(term => term.Value)
+        .Concat([.. Responses, Where]).SelectMany(expression => expression?.NamesReadAsNumbers ?? []);
 
     private BoundExpression? Bind(Expression expression, string key)
     {
@@ -99,8 +104,8 @@ internal sealed class Cohort
                 used.Add(column.Source);
                 if (outcomes.Contains(column))
                     mistakes.Add(key, $"'{column.Name}' is a response, so it cannot also be among the {key}; remove it here", column.Name);
-                else if (key == "predictors" && (by.Contains(column) || column.IsId))
-                    mistakes.Add(key, $"'{column.Name}' names the {(column.IsId ? "subjects" : "tasks")}, so it cannot be a predictor; "
+                else if (key == "predictors" && (by.Contains(column) || column.IsSubject))
+                    mistakes.Add(key, $"'{column.Name}' names the {(column.IsSubject ? "subjects" : "tasks")}, so it cannot be a predictor; "
                         + "remove it", column.Name);
                 else if (key == "predictors" && inResponses.Contains(column))
                     notices.Add(Notice.Warning("predictor-in-response",

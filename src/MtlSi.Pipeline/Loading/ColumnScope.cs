@@ -12,7 +12,10 @@ internal readonly record struct ColumnRef(Source Source, int Index)
 
     public string QualifiedName => $"{Source.Name}.{Name}";
 
-    public bool IsId => Source.IdColumn == Index;
+    public bool IsId => Source.IdColumns.Contains(Index);
+
+    /// <summary>Whether it names the subjects, while the other columns of an id may name visits.</summary>
+    public bool IsSubject => Source.IdColumn == Index;
 
     public static IEnumerable<ColumnRef> All(Source source) =>
         Enumerable.Range(0, source.Table.Names.Length).Select(index => new ColumnRef(source, index));

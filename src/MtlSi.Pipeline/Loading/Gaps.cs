@@ -8,6 +8,7 @@ namespace MtlSi.Pipeline.Loading;
 internal sealed record Gaps(bool[] InRow, int[] InColumn)
 {
     private const int MostCodesChecked = 2000;
+    private const int MostCellsChecked = 20_000_000;
 
     public static Gaps Of(InputColumn[] columns, RowSet rows, CodeWatch? codes)
     {
@@ -31,8 +32,12 @@ internal sealed record Gaps(bool[] InRow, int[] InColumn)
                 gaps.InRow[row] |= scan.MissingInRow[row] > 0;
             for (var j = 0; j < places.Length; j++)
                 gaps.InColumn[places[j]] = scan.MissingInColumn[j];
-            foreach (var index in tableColumns.Where((_, j) => scan.HoldsCode[j]).Take(MostCodesChecked))
-                codes?.Check(new ColumnRef(inTable.Key, index), rows);
+
+            // The scan finds the well-known codes in a table of any size. The others take a closer look at each column.
+            var withCodes = tableColumns.Where((_, j) => scan.HoldsCode[j]).Take(MostCodesChecked);
+            var first = tableColumns.Take(table.Edges is null ? MostCellsChecked / table.Rows : 0);
+            foreach (var index in first.Union(withCodes))
+                codes?.CheckSlope(new ColumnRef(inTable.Key, index), rows, "predictors");
         }
 
         return gaps;
@@ -44,24 +49,4 @@ internal sealed record Gaps(bool[] InRow, int[] InColumn)
         { Values.Numbers: { } numbers } => double.IsNaN(numbers[row]),
         _ => column.Term.Column!.Value is var at && double.IsNaN(at.Table.Numbers.Cell(rows.InSource[at.Source][row], at.Index)),
     };
-}
-
-/// <summary>Collects the columns in which a value such as -999 looks like a code for "missing".</summary>
-internal sealed class CodeWatch
-{
-    private readonly List<(Source Source, double Code, string Column)> found = [];
-
-    public void Check(ColumnRef column, RowSet rows)
-    {
-        if (!column.IsId && column.Table.Numbers.Column(column.Index) is var all)
-        {
-            var used = RowSet.Pick(all, rows.InSource[column.Source]);
-            found.AddRange(UndeclaredCodes.In(all).Where(used.Contains).Select(code => (column.Source, code, column.Name)));
-        }
-    }
-
-    public IEnumerable<Notice> Notices() => found.Distinct().GroupBy(one => (one.Source, one.Code), one => one.Column).Select(columns =>
-        Notice.Warning("undeclared-missing-code",
-            $"{columns.Key.Code} in {Wording.Quoted(columns, 5)} of {columns.Key.Source.Table.File.Name} lies far from the other values "
-            + $"and was used as a number. If it means a missing value, give the source  missing: [{columns.Key.Code}]"));
 }

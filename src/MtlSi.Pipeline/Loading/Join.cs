@@ -7,49 +7,84 @@ namespace MtlSi.Pipeline.Loading;
 /// <param name="subjects">The subject of each row of each source that has ids.</param>
 /// <param name="settings">Gives <c>where</c> and <c>by</c>, under which an id may repeat.</param>
 /// <param name="log">Hears of the rows that are left out.</param>
-internal sealed class Join(Dictionary<Source, string[]> subjects, LoadSettings settings, LoadLog log)
+internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog log)
 {
     /// <summary>At least one of the <paramref name="sources"/> has ids. The rows are sorted by subject.</summary>
     public RowSet ById(ColumnScope scope, Source[] sources)
     {
-        // The side on which ids repeat leads, so that each of its rows finds one partner in every other.
-        Side[] sides = [.. sources.Where(source => source.HasIds).Select(SideOf).OrderBy(side => side.Tasks is null)];
+        // The side with the most rows a subject leads, so that each of its rows finds one partner in every other.
+        Side[] sides = [.. sources.Where(source => source.HasIds).Select(source => SideOf(source, scope))
+            .OrderByDescending(side => subjects.PartCount(side.Source)).ThenBy(side => side.Tasks is null)];
         var lead = sides[0];
-        var partners = Array.ConvertAll(sides, side => side.Rows.Select((row, i) => (side.Key(side, i), row)).ToDictionary());
+        var partners = Array.ConvertAll(sides, side => Partners(lead, side));
         int[] matched = [.. Enumerable.Range(0, lead.Rows.Length)
-            .Where(i => sides.Index().All(side => partners[side.Index].ContainsKey(side.Item.Key(lead, i))))
+            .Where(i => partners.All(rows => rows[i] is not null))
             .OrderBy(i => lead.Subjects[i], NaturalOrder.Instance).ThenBy(i => lead.Tasks?[i] ?? "", NaturalOrder.Instance)];
         if (matched.Length == 0)
             throw NothingInCommon(sides);
 
-        var names = RowSet.Pick(lead.Subjects, matched);
-        var inSource = sides.Index()
-            .ToDictionary(side => side.Item.Source, side => Array.ConvertAll(matched, i => partners[side.Index][side.Item.Key(lead, i)]));
+        var inSource = sides.Zip(partners)
+            .ToDictionary(side => side.First.Source, side => Array.ConvertAll(matched, i => side.Second[i]!.Value));
         foreach (var source in sources.Where(source => !source.HasIds))
             inSource[source] = inSource[PositionalJoin.Anchor(source, [.. sides.Select(side => side.Source)], subjects, log)];
 
-        var kept = names.ToHashSet();
-        var all = lead.Rows.Length + sides.Skip(1).SelectMany(side => side.Subjects).Except(lead.Subjects).Count();
+        var onlyElsewhere = sides.Skip(1).SelectMany(side => side.Subjects.Except(NamesFor(lead, side))).Distinct();
+        var all = lead.Rows.Length + onlyElsewhere.Count();
         log.Count(LoadLog.Read, all + lead.Filtered, 0);
         log.Count(LoadLog.Repeats, all, lead.Filtered);
         log.Count(LoadLog.Joined, matched.Length, all - matched.Length);
         foreach (var side in sides.OrderBy(side => side.Source.Name, StringComparer.Ordinal))
-        {
-            if (side.Rows.Where((_, i) => !kept.Contains(side.Subjects[i])).Select(row => side.Source.Ids![row]).Distinct()
-                .ToArray() is [_, ..] alone)
-            {
-                log.Notices.Add(new Notice(Severity.Warning, "unmatched-ids",
-                    $"{alone.Length:N0} of the {Wording.Count(side.Subjects.Distinct().Count(), "subject")} in source '{side.Source.Name}' "
-                    + $"{(alone.Length == 1 ? "is" : "are")} missing from another source, and left out.",
-                    [.. alone.Order(NaturalOrder.Instance)]));
-            }
-        }
+            ReportUnmatched(side, [.. RowSet.Pick(NamesFor(lead, side), matched)]);
 
-        return new RowSet(scope, names, inSource, inSource[lead.Source]);
+        var leadRows = inSource[lead.Source];
+        return new RowSet(scope, RowSet.Pick(lead.Subjects, matched), inSource, leadRows)
+        {
+            Persons = subjects.PartCount(lead.Source) > 1 ? RowSet.Pick(subjects.Shortened(lead.Source, 1), leadRows) : null,
+        };
     }
 
-    private static IEnumerable<Node> Conjuncts(Node node) =>
-        node is BinaryNode { Operator: "and" } both ? Conjuncts(both.Left).Concat(Conjuncts(both.Right)) : [node];
+    // The lead's rows as another side names them: a table of subjects knows nothing of visits.
+    private string[] NamesFor(Side lead, Side side) =>
+        RowSet.Pick(subjects.Shortened(lead.Source, subjects.PartCount(side.Source)), lead.Rows);
+
+    private int?[] Partners(Side lead, Side side)
+    {
+        if (side.Tasks is not null && lead.Tasks is null)
+        {
+            throw new InputException($"{side.Source.Table.File.Name}: the ids of source '{side.Source.Name}' repeat, and those "
+                + $"of '{lead.Source.Name}' have more columns; give both sources the same columns as their 'id'");
+        }
+
+        var rowOf = side.Rows.Select((row, i) => (side.Key(i), (int?)row)).ToDictionary();
+        return [.. NamesFor(lead, side).Select((name, i) => rowOf.GetValueOrDefault((name, side.Tasks is null ? null : lead.Tasks![i])))];
+    }
+
+    private void ReportUnmatched(Side side, HashSet<string> kept)
+    {
+        string[] alone = [.. side.Rows.Where((_, i) => !kept.Contains(side.Subjects[i])).Select(row => side.Source.Ids![row]).Distinct()];
+        if (alone.Length == 0)
+            return;
+        var message = $"{alone.Length:N0} of the {Wording.Count(side.Subjects.Distinct().Count(), "subject")} in source "
+            + $"'{side.Source.Name}' {(alone.Length == 1 ? "is" : "are")} missing from another source, and left out.";
+        log.Notices.Add(new Notice(Severity.Warning, "unmatched-ids", message, [.. alone.Order(NaturalOrder.Instance)]));
+    }
+
+    // The first column that tells a subject's rows apart, and has few values as visits do.
+    private static string PoolingHint(Side side)
+    {
+        const int MostColumnsTried = 30;
+        const int MostVisits = 30;
+        var source = side.Source;
+        var visits = ColumnRef.All(source).Where(column => !column.IsId && source is { IdColumn: not null, Table.Edges: null })
+            .Take(MostColumnsTried)
+            .Select(column => (column.Name, Cells: RowSet.Pick(source.Table.Texts(column.Index), side.Rows)))
+            .FirstOrDefault(column => column.Cells.Distinct().Count() <= Math.Min(MostVisits, side.Rows.Length / 2)
+                && FirstRepeat(side.Subjects.Zip(column.Cells)) is null);
+        if (visits.Name is null)
+            return "";
+        var names = source.IdColumns.Select(column => source.Table.Names[column]).Append(visits.Name);
+        return $", or pool the visits with  id: [{string.Join(", ", names.Select(YamlWriter.Scalar))}]";
+    }
 
     private static (int First, int Second)? FirstRepeat<T>(IEnumerable<T> keys)
         where T : notnull
@@ -70,36 +105,36 @@ internal sealed class Join(Dictionary<Source, string[]> subjects, LoadSettings s
             $"'{side.Source.Name}' has {Wording.Quoted(side.Rows.Select(row => Excerpt.Of(side.Source.Ids![row])).Distinct(), 2)}"))
         + "; check each source's 'id', 'ids' or {id}, and that the ids are spelt alike");
 
-    private Side SideOf(Source source)
+    private Side SideOf(Source source, ColumnScope scope)
     {
         var rows = RowSet.Whole(source, subjects[source]);
         if (FirstRepeat(rows.Subjects) is null)
             return new Side(source, rows.InSource[source], rows.Subjects, null, 0);
 
-        rows = Filter(rows);
+        rows = Filter(rows, scope);
         var by = settings.By is { } name && rows.Scope.Has(name) ? name : null;
         if (by is not null)
             rows = rows.Labels(by) is var labels ? rows.Keep(rows.Where(row => labels[row] is not null)) : rows;
         var side = new Side(source, rows.InSource[source], rows.Subjects, by is null ? null : rows.Labels(by),
             subjects[source].Length - rows.Rows);
-        if (FirstRepeat(side.Rows.Select((_, i) => side.Key(side, i))) is not var (first, second))
+        if (FirstRepeat(side.Rows.Select((_, i) => side.Key(i))) is not var (first, second))
             return side;
         throw new InputException($"{source.PlaceOfId(side.Rows[second])}: the id '{Excerpt.Of(source.Ids![side.Rows[second]])}' is also at "
             + source.PlaceOfId(side.Rows[first]) + (by is null ? "" : $", with the same '{by}'")
-            + "; keep one row for each subject, by removing the others or by picking one visit with 'where'");
+            + "; keep one row for each subject, by removing the others or by picking one visit with 'where'" + PoolingHint(side));
     }
 
     // A table with a row for each visit has one row a subject once the parts of `where` that it can decide alone are applied.
-    private RowSet Filter(RowSet rows)
+    private RowSet Filter(RowSet rows, ColumnScope joined)
     {
         if (settings.Where is not { } where)
             return rows;
-        var parts = where.Text.Contains(" and ", StringComparison.Ordinal) && !rows.Scope.Has(where.Text)
-            ? Conjuncts(Expression.Read(where.Text)).Select(part => new Expression(part.ToString()))
-            : [where];
-        foreach (var part in parts)
+
+        // Names are told from arithmetic among all the sources, since one alone may lack the column.
+        foreach (var part in where.Quoting(joined).Conjuncts(joined))
         {
-            if (part.Bind(rows.Scope, new Mistakes(settings.Spec), "where") is { } condition
+            if (part.Bind(joined, new Mistakes(settings.Spec), "where")?.Columns.All(rows.Scope.Has) == true
+                && part.Bind(rows.Scope, new Mistakes(settings.Spec), "where") is { } condition
                 && rows.Decide(condition, part.Text) is var passes)
                 rows = rows.Keep(rows.Where(row => passes[row] == true));
         }
@@ -111,6 +146,6 @@ internal sealed class Join(Dictionary<Source, string[]> subjects, LoadSettings s
     /// <summary>A source's rows, each with a key of its own: the subject, and also the task where subjects repeat.</summary>
     private sealed record Side(Source Source, int[] Rows, string[] Subjects, string?[]? Tasks, int Filtered)
     {
-        public (string, string?) Key(Side of, int i) => (of.Subjects[i], Tasks is null ? null : of.Tasks![i]);
+        public (string Subject, string? Task) Key(int i) => (Subjects[i], Tasks?[i]);
     }
 }

@@ -26,15 +26,15 @@ internal static class Loader
 
         foreach (var part in filled)
             log.Notices.AddRange(Remarks.On(part, settings, codes));
-        var data = Stacking.Stack(filled, settings, log);
+        var data = RepeatedSubjects.Mark(Stacking.Stack(filled, settings, log), filled, settings, log);
         var hasIds = cohorts.All(cohort => cohort.Sources.Any(source => source.HasIds));
         return data with
         {
             IdColumn = hasIds ? IdColumn(sources) : null,
             Positions = hasIds ? null : [.. filled.SelectMany(part => part.Rows.Positions)],
             PositionCount = hasIds ? 0 : Math.Max(positions, filled.Max(part => part.Rows.Positions.Max()) + 1),
-            Notices = [.. sources.SelectMany(source => source.Table.Notices).Concat(log.Notices).Concat(codes.Notices())
-                .DistinctBy(notice => notice.Message)],
+            Notices = [.. sources.SelectMany(source => source.Table.Notices).Concat(log.Notices).Concat(codes.MissingCodes())
+                .Concat(codes.Categories()).DistinctBy(notice => notice.Message)],
         };
     }
 
@@ -48,9 +48,11 @@ internal static class Loader
             : positional.Rows(join.Scope, join.Sources, log)), positional.Count);
     }
 
+    /// <summary>What rows.csv calls its ids.</summary>
     public static string IdColumn(IEnumerable<Source> sources) =>
-        sources.Where(source => source.IdColumn is not null).Select(source => source.Table.Names[source.IdColumn!.Value]).FirstOrDefault()
-            ?? "id";
+        sources.MaxBy(source => source.IdColumns.Length) is { IdColumns: [_, ..] columns } source
+            ? string.Join(SubjectNames.Separator, columns.Select(column => source.Table.Names[column]))
+            : "id";
 
     /// <summary>Spares reading the files of subjects who are left out anyway.</summary>
     public static void Want(RowSet[] rows)

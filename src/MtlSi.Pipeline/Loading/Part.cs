@@ -53,7 +53,7 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
             return ColumnValues.Of(rows.Labels(name));
         var values = rows.Evaluate(term.Value!);
         return term.IsFactor && values.Numbers is { } numbers
-            ? ColumnValues.Of(Array.ConvertAll(numbers, value => double.IsNaN(value) ? null : NumberText.Format(value)))
+            ? ColumnValues.Of(NumberText.Levels(numbers))
             : values;
     }
 

@@ -36,9 +36,9 @@ internal sealed class PositionalJoin
     public int Count { get; }
 
     /// <summary>The source with ids whose rows a source without them follows.</summary>
-    public static Source Anchor(Source source, Source[] withIds, Dictionary<Source, string[]> subjects, LoadLog log)
+    public static Source Anchor(Source source, Source[] withIds, SubjectNames subjects, LoadLog log)
     {
-        Source[] fitting = [.. withIds.Where(other => other.Table is not SubjectMatrixTable { IsOneFileEach: true }
+        Source[] fitting = [.. withIds.Where(other => other.Stored is not SubjectMatrixTable { IsOneFileEach: true }
             && other.Table.Rows == source.Table.Rows)];
         if (fitting.Length == 0)
             throw Unequal(source, withIds[0]);
@@ -77,7 +77,7 @@ internal sealed class PositionalJoin
     }
 
     private static InputException Unequal(Source source, Source other) => source.Table.File.Error(
-        other.Table is SubjectMatrixTable { IsOneFileEach: true }
+        other.Stored is SubjectMatrixTable { IsOneFileEach: true }
             ? $"the source '{source.Name}' has no ids, so it cannot be matched to the files of '{other.Name}'; give it 'id' or 'ids'"
             : $"has {Wording.Count(source.Table.Rows, "row")} and {other.Table.File.Name} has {other.Table.Rows:N0}, "
                 + "but sources without ids "
@@ -117,7 +117,7 @@ internal sealed class PositionalJoin
     // Declared ids, or else the columns that are called ids and a first column of text.
     private static IEnumerable<(string Name, string?[] Ids)> PossibleIds(Source source) =>
         source.Ids is { } ids ? [(source.IdColumn is { } column ? source.Table.Names[column] : "ids", ids)]
-        : source.Table is not (TextTable or ParquetTable) ? []
+        : source.Stored is not (TextTable or ParquetTable) ? []
         : ColumnRef.All(source).Where(one => IdList.IsIdName(one.Name) || (one.Index == 0 && one.Table.TextCells(0) > 0))
             .Select(one => (one.Name, one.Table.Texts(one.Index)));
 }

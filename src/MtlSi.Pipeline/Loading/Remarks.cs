@@ -10,6 +10,10 @@ internal static class Remarks
     {
         foreach (var column in ReadAsNumbers(part))
             codes.Check(column, part.Rows);
+        foreach (var column in Slopes(part.Covariates))
+            codes.CheckSlope(column, part.Rows, "covariates");
+        foreach (var column in Slopes(part.Predictors))
+            codes.CheckSlope(column, part.Rows, "predictors");
         var groups = new[] { settings.By, settings.GroupBy, settings.Cluster }.OfType<string>();
         return
         [
@@ -27,8 +31,11 @@ internal static class Remarks
         var cohort = part.Part.Cohort;
         var terms = part.All.Where(column => column.Values?.Numbers is not null).Select(column => column.Term).ToList();
         var names = terms.Select(term => term.Value).Concat([.. cohort.Responses, cohort.Where]).SelectMany(value => value?.Columns ?? []);
-        return names.Select(name => cohort.Scope.Find(name)[0]).Concat(terms.Select(term => term.Column).OfType<ColumnRef>()).Distinct();
+        return names.Select(name => cohort.Scope.Find(name)[0]).Distinct();
     }
+
+    private static IEnumerable<ColumnRef> Slopes(InputColumn[] columns) =>
+        columns.Where(column => column.Values?.Numbers is not null).Select(column => column.Term.Column).OfType<ColumnRef>();
 
     private static bool IsIdByName(InputColumn column) =>
         column is { Term: { IsNamed: false, Column.Table.Edges: null }, IsText: false } && IdList.IsIdName(column.Name);

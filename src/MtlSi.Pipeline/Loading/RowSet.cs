@@ -12,6 +12,9 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
 {
     public int Rows => Subjects.Length;
 
+    /// <summary>Where ids have several columns, the first part of each, which names the person.</summary>
+    public string[]? Persons { get; init; }
+
     /// <summary>An expression's text. A column of numbers and words is read as text where this quotes one of the words.</summary>
     private string Quoting { get; init; } = "";
 
@@ -26,6 +29,7 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
         Subjects = Pick(Subjects, rows),
         InSource = InSource.ToDictionary(source => source.Key, source => Pick(source.Value, rows)),
         Positions = Pick(Positions, rows),
+        Persons = Persons is null ? null : Pick(Persons, rows),
     };
 
     public int[] Where(Func<int, bool> test) => [.. Enumerable.Range(0, Rows).Where(test)];
@@ -39,16 +43,21 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
             ? ColumnValues.Of(Texts(column))
             : ColumnValues.Of(column.Table.NumbersOf(column.Index, InSource[column.Source]));
 
-    public string?[] Texts(ColumnRef column) => Pick(column.Table.Texts(column.Index), InSource[column.Source]);
+    public string?[] Texts(ColumnRef column) => Pick(
+        column.IsId ? column.Source.IdParts[Array.IndexOf(column.Source.IdColumns, column.Index)] : column.Table.Texts(column.Index),
+        InSource[column.Source]);
 
     /// <summary>A column as the names of groups, in which 1 and 1.0 are the same.</summary>
     public string?[] Labels(string name)
     {
         var column = Resolve(name);
         var texts = Texts(column);
-        return column.Table.TextCells(column.Index) > 0 || column.IsId ? texts
-            : [.. Pick(column.Table.Numbers.Column(column.Index), InSource[column.Source])
-                .Select((value, row) => texts[row] is null || Math.Abs(value) > 1e15 ? texts[row] : NumberText.Format(value))];
+        if (column.Table.TextCells(column.Index) > 0 || column.IsId)
+            return texts;
+
+        // Long serial numbers have more digits than a double keeps.
+        var numbers = Pick(column.Table.Numbers.Column(column.Index), InSource[column.Source]);
+        return [.. NumberText.Levels(numbers).Select((level, row) => Math.Abs(numbers[row]) > 1e15 ? texts[row] : level)];
     }
 
     /// <summary>The one column that a name means. Those of several sources must agree.</summary>
@@ -89,9 +98,9 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
 
     public string Place(string name, int row) => Place(Scope.Find(name)[0], row);
 
-    public bool?[] Decide(BoundExpression condition, string text) => (this with { Quoting = text }).AtRow(condition, condition.Decide);
+    public bool?[] Decide(BoundExpression condition, string text) => (this with { Quoting = Accents.Compose(text) }).AtRow(condition, condition.Decide);
 
-    public IEnumerable<Notice> UnseenTexts(BoundExpression condition, string text) => condition.UnseenTexts(this with { Quoting = text });
+    public IEnumerable<Notice> UnseenTexts(BoundExpression condition, string text) => condition.UnseenTexts(this with { Quoting = Accents.Compose(text) });
 
     public ColumnValues Evaluate(BoundExpression expression) => AtRow(expression, expression.Evaluate);
 

@@ -1,3 +1,4 @@
+using System.Text;
 using MtlSi.Data;
 using MtlSi.Spec;
 
@@ -44,13 +45,37 @@ internal static class Sources
             IdColumn = spec.Id,
             IdsFile = spec.Ids,
             CodePage = codePage,
-            Connectome = spec.Connectome is not { } connectome ? null : new ConnectomeOptions(
-                connectome.Regions is null ? null : Regions.Read(DataFile.In(folder, connectome.Regions, codePage), notices),
-                connectome.Order switch { null => null, OrderSetting.NumpyTriu => EdgeOrder.ByRow, _ => EdgeOrder.ByColumn },
-                connectome.From == FromSetting.Timeseries,
-                connectome.Transform == TransformSetting.FisherZ),
+            MoreIdColumns = spec.MoreIdColumns,
+            MissingByColumn = Array.ConvertAll(spec.MissingByColumn, some => new ColumnCodes(some.Columns, some.Codes)),
+            Connectome = spec.Connectome is { } connectome ? Options(connectome, folder, codePage, notices) : null,
         };
     }
+
+    private static ConnectomeOptions Options(ConnectomeSpec spec, string folder, Encoding? codePage, List<Notice> notices) => new()
+    {
+        Regions = spec.Regions is { } file
+            ? Regions.Read(DataFile.In(folder, file, codePage), notices, spec.NameColumn, spec.NetworkColumn)
+            : null,
+        Order = spec.Order switch
+        {
+            null => null,
+            OrderSetting.NumpyTriu => EdgeOrder.ByRow,
+            OrderSetting.Nilearn or OrderSetting.MatlabTriu => EdgeOrder.ByColumn,
+            _ => throw new ArgumentOutOfRangeException(nameof(spec)),
+        },
+        IsFromNilearn = spec.Order == OrderSetting.Nilearn,
+        FromTimeSeries = spec.From == FromSetting.Timeseries,
+        FisherZ = spec.Transform == TransformSetting.FisherZ,
+        HasDiagonal = spec.Diagonal is { } diagonal ? diagonal == DiagonalSetting.Kept : null,
+        EmptyRegionsAreMissing = spec.EmptyRegions is { } meaning ? meaning == EmptyRegionsSetting.Missing : null,
+        Runs = spec.Runs switch
+        {
+            null => null,
+            RunsSetting.Average => RunRule.Average,
+            RunsSetting.Concatenate => RunRule.Concatenate,
+            _ => throw new ArgumentOutOfRangeException(nameof(spec)),
+        },
+    };
 
     private static Source Open(SourceSpec spec, bool headOnly, Mistakes mistakes, List<Notice> notices)
     {
@@ -65,14 +90,25 @@ internal static class Sources
         if (spec.Encoding is { } encoding && TextDecoder.CodePageCalled(encoding) is null)
             mistakes.Add($"{key}.encoding", $"unknown encoding '{encoding}'; give a name such as windows-1251, shift_jis or gbk", encoding);
         var source = Source.Open(Options(spec, folder, headOnly, notices));
-        if (spec.Id is { } id && !source.HasIds)
+        var idNames = spec.MoreIdColumns.Prepend(spec.Id).OfType<string>();
+        foreach (var id in idNames.Where(name => !source.HasIds && source.Table.Index.Find(name) is []))
         {
-            var hint = source.Table is ArrayTable or MatrixStackTable ? "; an array has no id column, so list its ids in a file under 'ids'"
-                : Wording.DidYouMean(id, source.Table.Names) is { Length: > 0 } near ? near
-                : $"; its columns are {Wording.Quoted(source.Table.Names, 8)}";
+            var hint = source.Stored is ArrayTable or MatrixStackTable
+                ? "; an array has no id column, so list its ids in a file under 'ids'"
+                : NearestColumn(id, source.Table);
             mistakes.Add($"{key}.id", $"{spec.File} has no column '{id}'{hint}", id);
+        }
+
+        foreach (var some in source.Options.MissingByColumn.Where(some => some.Find(source.Table) is []))
+        {
+            mistakes.Add(
+                $"{key}.missing.{some.Columns}",
+                $"{source.Table.File.Name} has no column '{some.Columns}'{NearestColumn(some.Columns, source.Table)}");
         }
 
         return source;
     }
+
+    private static string NearestColumn(string name, Table table) =>
+        Wording.DidYouMean(name, table.Names) is { Length: > 0 } near ? near : $"; its columns are {Wording.Quoted(table.Names, 8)}";
 }

@@ -90,8 +90,18 @@ internal static class Stacking
 
         string Of(Filled part, string? label, int row) => label is not null
             ? check?.Invoke(label, () => $"{part.Rows.Place(column, row)}: '{column}'") ?? label
-            : throw new InputException($"{part.Rows.Place(column, row)}: '{column}' is missing, but {key} needs it on every row; "
-                + "fill it in, or leave the row out with 'where'");
+            : throw NoLabel(part.Rows, column, row, key);
+    }
+
+    private static InputException NoLabel(RowSet rows, string name, int row, string key)
+    {
+        var column = rows.Resolve(name);
+        var code = column.Source.CodeAt(rows.InSource[column.Source][row], column.Index);
+        var remedy = code is null
+            ? "fill it in, or leave the row out with 'where'"
+            : $"it holds {code}, which the source lists under 'missing'; if that is no code here, exempt the column with  "
+                + MissingLine.Exempting(column);
+        return new InputException($"{rows.Place(column, row)}: '{name}' is missing, but {key} needs it on every row; {remedy}");
     }
 
     private static string PartWord(string word, Func<string> cell) =>

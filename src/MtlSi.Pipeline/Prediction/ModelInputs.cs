@@ -4,6 +4,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Prediction;
 
+/// <summary>A row whose level of a factor is new since training.</summary>
+internal readonly record struct UnseenLevel(string Factor, string Level, int Row);
+
 /// <summary>
 /// The columns that some of a model's tasks need, found by name among new rows. Predictors with no weight are not needed.
 /// </summary>
@@ -12,15 +15,18 @@ internal sealed class ModelInputs
     private const int Band = 16;
 
     private readonly RowSet rows;
+    private readonly List<Notice> notices;
     private readonly int[] weighted;
     private readonly InputColumn[] numeric;
     private readonly Dictionary<(string Name, bool IsFactor), ColumnValues> variables = [];
 
     public ModelInputs(FittedModel model, TaskModel[] tasks, RowSet rows, LoadedSpec spec, List<Notice> notices)
     {
-        (this.rows, weighted) = (rows, Weighted(model, tasks));
+        this.rows = rows;
+        this.notices = notices;
+        weighted = Weighted(model, tasks);
         var effects = Effects(tasks).Select(effect => (effect.Name, IsFactor: effect.Levels is not null)).Distinct().ToArray();
-        var written = $"{spec.Settings.Predictors?.Text} {spec.Settings.Covariates?.Text}";
+        var written = $"{spec.Settings.Predictors?.Quoting(rows.Scope).Text} {spec.Settings.Covariates?.Quoting(rows.Scope).Text}";
         var terms = Names(model, tasks).ToDictionary(name => name, name => Find(name, written, spec));
         if (terms.Where(term => term.Value is null).Select(term => term.Key).ToArray() is [_, ..] absent)
         {
@@ -48,7 +54,7 @@ internal sealed class ModelInputs
         foreach (var column in effects.Where(effect => !effect.IsFactor).Select(effect => terms[effect.Name]!.Value.Column)
             .OfType<ColumnRef>())
             codes.Check(column, rows);
-        notices.AddRange(codes.Notices());
+        notices.AddRange(codes.MissingCodes());
     }
 
     public static string[] Names(FittedModel model, TaskModel[] tasks) =>
@@ -79,24 +85,27 @@ internal sealed class ModelInputs
     /// <summary>
     /// The sum of some effects on each row. <paramref name="unseen"/> hears of each factor and row with a level new since training.
     /// </summary>
-    public double[] Sum(double intercept, Effect[] effects, Action<string, int> unseen)
+    public double[] Sum(double intercept, Effect[] effects, Action<UnseenLevel> unseen)
     {
         var sums = Enumerable.Repeat(intercept, rows.Rows).ToArray();
         foreach (var effect in effects.Where(Counts))
         {
             var values = variables[(effect.Name, effect.Levels is not null)];
-            var index = new NameIndex([.. effect.Levels?.Select(level => level.Level) ?? []]);
+            var levels = new LevelMatch([.. effect.Levels?.Select(level => level.Level) ?? []]);
             for (var row = 0; row < sums.Length; row++)
             {
                 if (effect.Slope is { } slope)
                     sums[row] += slope * values.Numbers![row];
                 else if (values.Texts![row] is not { } level)
                     sums[row] = double.NaN;
-                else if (index.Exact(level) is [var known, ..])
+                else if (levels.Find(level) is { } known)
                     sums[row] += effect.Levels![known].Value;
                 else
-                    unseen(effect.Name, row);
+                    unseen(new UnseenLevel(effect.Name, level, row));
             }
+
+            if (levels.Respelt.Any())
+                notices.Add(Notice.Note("level-respelt", $"In '{effect.Name}', the model read {Wording.List(levels.Respelt)}."));
         }
 
         return sums;

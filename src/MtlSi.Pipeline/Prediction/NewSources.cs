@@ -58,12 +58,13 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
     {
         var (opened, failures) = (new List<(Source Source, List<Notice> Notices)>(), new List<InputException>());
         string[] missing = [.. spec.Settings.Data.SelectMany(source => source.Missing).Distinct()];
+        ColumnCodesSpec[] byColumn = [.. spec.Settings.Data.SelectMany(source => source.MissingByColumn)];
         foreach (var source in spec.Settings.Data)
         {
             try
             {
                 var own = new List<Notice>();
-                opened.Add((Open(source with { Missing = missing }, path, ids, own), own));
+                opened.Add((Open(source with { Missing = missing, MissingByColumn = byColumn }, path, ids, own), own));
             }
             catch (InputException error)
             {

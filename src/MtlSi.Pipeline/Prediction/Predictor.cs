@@ -69,15 +69,16 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         var sums = inputs.WeightedSums(tasks, folder);
         var subjects = sources.Any(source => source.HasIds) ? rows.Subjects
             : Array.ConvertAll(rows.Positions, position => $"{position + 1}");
-        var labels = settings.By is { } by && scope.Has(by) ? rows.Labels(by) : null;
-        var (unseen, lacking) = (new Dictionary<string, SortedSet<int>>(), new SortedSet<int>());
+        var labels = settings.By is { } by && scope.Has(by) ? TaskOfEachRow(rows.Labels(by)) : null;
+        var unseen = new List<UnseenLevel>();
+        var lacking = new SortedSet<int>();
         foreach (var (k, task) in tasks.Index())
         {
             var own = rows.Where(row => labels is null || labels[row] == task.Name);
-            double[] Sum(double intercept, Effect[] effects) => RowSet.Pick(inputs.Sum(intercept, effects, (name, row) =>
+            double[] Sum(double intercept, Effect[] effects) => RowSet.Pick(inputs.Sum(intercept, effects, level =>
             {
-                if (labels is null || labels[row] == task.Name)
-                    (unseen.TryGetValue(name, out var seen) ? seen : unseen[name] = []).Add(row);
+                if (labels is null || labels[level.Row] == task.Name)
+                    unseen.Add(level);
             }), own);
 
             var (text, explained) = (Sum(0, task.TextPredictors), Sum(task.PredictorFit.Intercept, task.PredictorFit.Effects));
@@ -93,14 +94,25 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
                 yield return new TaskPredictions(task.Name, RowSet.Pick(subjects, own), predicted, observed, scored.Length, score);
         }
 
-        foreach (var (name, some) in unseen)
-            Warn("unseen-level", some, subjects, $"a level of '{name}' that training did not see, and got no effect of its own");
+        foreach (var factor in unseen.GroupBy(level => level.Factor))
+        {
+            var levels = Wording.Quoted(factor.Select(level => Excerpt.Of(level.Level)).Distinct(), 5);
+            Warn("unseen-level", [.. factor.Select(level => level.Row).Distinct().Order()], subjects,
+                $"a level of '{factor.Key}' that training did not see ({levels}), and got no effect of its own");
+        }
+
         Warn("incomplete-rows", lacking, subjects, "a missing predictor or covariate, and so an empty prediction");
         if (labels is not null)
         {
             Warn("unknown-task", rows.Where(row => !tasks.Any(task => task.Name == labels[row])), subjects,
                 $"a '{settings.By}' that is no task, and no prediction");
         }
+    }
+
+    private string?[] TaskOfEachRow(string?[] labels)
+    {
+        var match = new LevelMatch(Array.ConvertAll(model.Tasks, task => task.Name));
+        return Array.ConvertAll(labels, label => label is not null && match.Find(label) is { } task ? model.Tasks[task].Name : label);
     }
 
     private double[] Observed(TaskModel task, RowSet rows, bool isOwnRow) =>

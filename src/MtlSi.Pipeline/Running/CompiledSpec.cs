@@ -50,7 +50,8 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
         return new RunResult(this, output, run.Statuses);
     }
 
-    private static LoadedSpec Read(string path, string[]? sets) => SpecReader.Load(path, sets, spec => CheckHeaders(spec));
+    private static LoadedSpec Read(string path, string[]? sets) =>
+        OddColumns.Quote(SpecReader.Load(path, sets, spec => CheckHeaders(spec)));
 
     private static Notice[] CheckHeaders(LoadedSpec spec) => spec.Settings.Study is null ? DataCheck.Run(spec) : [];
 

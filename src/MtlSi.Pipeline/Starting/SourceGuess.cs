@@ -1,4 +1,5 @@
 using MtlSi.Data;
+using MtlSi.Pipeline.Loading;
 using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Starting;
@@ -46,7 +47,11 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         {
             var isSeries = first is not null && SubjectMatrix.Read(first, read, timeSeries: false) is { Rows: > 1, Columns: > 1 } matrix
                 && matrix.Rows != matrix.Columns;
-            options = options with { Connectome = new ConnectomeOptions(regions, order, isSeries) };
+            var hasRuns = FilePattern.Expand(request.Folder, path).CountBy(match => match.Id).Any(files => files.Value > 1);
+            options = options with
+            {
+                Connectome = new ConnectomeOptions(regions, order, isSeries) { Runs = hasRuns ? RunRule.Average : null },
+            };
         }
         else if (TableReader.OpenArray(content!, read) is { } array)
         {
@@ -65,13 +70,20 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
             var table = TableReader.Open(content!, read, null);
             var id = IdColumn(table);
             var edges = Enumerable.Range(0, table.Names.Length).Count(column => column != id && !table.IsUnnamed(column));
+            var isVectors = order is not null && regions is { Count: var size }
+                && (edges == regions.EdgeCount || edges == regions.EdgeCount + size || edges == size * size);
             options = options with
             {
                 IdColumn = id is null ? null : table.Names[id.Value],
-                Connectome = order is not null && edges == regions?.EdgeCount ? new(regions, order) : null,
+                IdsFile = id is null && isVectors ? request.Ids : null,
+                Connectome = isVectors ? new(regions, order) : null,
             };
-            lines.Add(id is null ? "# id: subject          # the column that names the subjects; without it, rows are matched by position"
-                : $"id: {YamlWriter.Scalar(options.IdColumn!)}");
+            lines.Add(options switch
+            {
+                { IdColumn: { } column } => $"id: {YamlWriter.Scalar(column)}",
+                { IdsFile: { } file } => $"ids: {YamlWriter.Scalar(file)}",
+                _ => "# id: subject          # the column that names the subjects; without it, rows are matched by position",
+            });
         }
 
         var source = Source.Open(options);
@@ -100,11 +112,12 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
     private static IEnumerable<string> MissingLines(Source source)
     {
         var columns = source.Table is TextTable or ParquetTable ? Enumerable.Range(0, Math.Min(source.Table.Names.Length, 2000)) : [];
-        var codes = columns.Where(column => column != source.IdColumn)
-            .SelectMany(column => UndeclaredCodes.In(source.Table.Numbers.Column(column)));
-        if (codes.Distinct().Order().ToArray() is [_, ..] found)
+        CodedColumn[] found = [.. columns.Select(index => new ColumnRef(source, index)).Where(column => !column.IsId)
+            .Select(column => new CodedColumn(column, UndeclaredCodes.In(column.Table.Numbers.Column(column.Index))))
+            .Where(column => column.Codes.Length > 0)];
+        if (found.Length > 0)
         {
-            yield return $"# missing: [{string.Join(", ", found.Select(Words.Of))}]    # these look like codes for a missing value; if so, "
+            yield return $"# {MissingLine.For(source, found, found.Length)}    # these look like codes for a missing value; if so, "
                 + "remove the first #";
         }
     }
@@ -127,6 +140,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         yield return "connectome:";
         yield return $"  from: {(connectome.FromTimeSeries ? "timeseries" : "matrix")}";
         yield return regions is null ? "  # regions: regions.csv   # columns name and network, in matrix order" : $"  regions: {regions}";
+        if (connectome.Runs is not null)
+            yield return "  runs: average    # some subjects have several files; if these are not runs of one scan, narrow the pattern";
         if (request.Order is not null)
             yield return $"  order: {request.Order}";
         yield return "  # transform: fisher-z    # for correlations that are not z already";

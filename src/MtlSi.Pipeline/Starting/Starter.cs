@@ -109,6 +109,13 @@ internal static class Starter
         if (removed.Count > 0)
             yield return "# Those taken out here look like ids or free text, have a name twice, or mix numbers with words.";
         var terms = string.Join(" + ", roles.PredictorSources.Select(source => source.Name)) + string.Concat(removed);
+        if (roles.Categories.Length > 0)
+        {
+            yield return "# Those in factor() are whole numbers that look like codes for categories. A site may belong in 'covariates'.";
+            var factors = roles.Categories.Select(column => $" + factor({Canonical.Name(column.Name)})").Distinct();
+            terms = (terms == "" ? "*" : terms) + string.Concat(factors);
+        }
+
         yield return terms == "" ? "# predictors: x_* - x_1" : $"predictors: {YamlWriter.Scalar(terms.Trim())}";
     }
 }

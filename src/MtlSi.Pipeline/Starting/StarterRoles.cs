@@ -31,6 +31,7 @@ internal sealed class StarterRoles
         Unusable = [.. columns.Where(column => !IsPossiblePredictor(column))];
         columns = [.. columns.Except(Unusable)];
         PredictorCount = columns.Count;
+        Categories = [.. columns.Where(IsCategory)];
         HasGaps = columns.GroupBy(column => column.Source)
             .Any(own => own.Key.Table is not SubjectMatrixTable && HasMissing(own.Key.Table, [.. own]));
     }
@@ -48,6 +49,9 @@ internal sealed class StarterRoles
     /// <summary>Ids, free text, and numbers with stray words.</summary>
     public ColumnRef[] Unusable { get; }
 
+    /// <summary>Predictors whose whole numbers look like codes for categories.</summary>
+    public ColumnRef[] Categories { get; }
+
     public int PredictorCount { get; }
 
     public bool HasGaps { get; }
@@ -56,13 +60,17 @@ internal sealed class StarterRoles
         : throw new InputException($"--tasks: {Spec.Expression.Unknown(name, scope)}");
 
     private static bool IsPossibleResponse(ColumnRef column) => !column.IsId && !column.Table.IsUnnamed(column.Index)
-        && column.Table.TextCells(column.Index) == 0 && IsPossiblePredictor(column)
+        && column.Table.TextCells(column.Index) == 0 && IsPossiblePredictor(column) && !IsCategory(column)
         && column.Table.Numbers.Column(column.Index).Where(double.IsFinite).ToArray() is var values
         && 2 * values.Length > column.Table.Rows && values.Distinct().Count() > 2;
 
     private static bool IsPossiblePredictor(ColumnRef column) => column.Table is not (TextTable or ParquetTable)
         || (column.Table.Index.Exact(column.Name).Length == 1 && !IdList.IsIdName(column.Name) && (column.Table.TextCells(column.Index) == 0
             || (ColumnKinds.IsText(column) && !ColumnKinds.IsIdLike(column.Name, column.Table.Texts(column.Index)))));
+
+    private static bool IsCategory(ColumnRef column) => column.Table is TextTable or ParquetTable
+        && column.Table.TextCells(column.Index) == 0
+        && CategoryCodes.Are(column.Name, column.Table.Numbers.Column(column.Index));
 
     private static bool HasMissing(Table table, ColumnRef[] columns) =>
         columns.Any(column => table.TextCells(column.Index) > 0 && table.Texts(column.Index).Contains(null))

@@ -11,6 +11,9 @@ internal sealed class BoundExpression(Node root, LoadedSpec spec, string path)
     /// <summary>The column's name where the expression is nothing more.</summary>
     public string? Column => (root as NameNode)?.Name;
 
+    /// <summary>Columns called by a number that stands in the arithmetic, and was taken as that number.</summary>
+    public string[] NamesReadAsNumbers { get; init; } = [];
+
     public ColumnValues Evaluate(IColumnValues values) => Located(() => new Evaluator(values).Evaluate(root));
 
     /// <summary>For <c>where</c>: null where a missing value leaves a row undecided.</summary>
@@ -26,7 +29,7 @@ internal sealed class BoundExpression(Node root, LoadedSpec spec, string path)
         let texts = values.Column(column.Name).Texts
         where texts is not null
         from literal in (test.Right is ListNode list ? list.Items : test.Children).OfType<TextNode>()
-        where !texts.Contains(literal.Value)
+        where !texts.Contains(Accents.AsCell(literal.Value))
         select Notice.Warning(
             "unseen-value", $"'{path}' compares '{column.Name}' with a text that no row has.") with
         { Subjects = [literal.Value] };

@@ -14,14 +14,14 @@ internal sealed class Evaluator(IColumnValues data)
     {
         NumberNode number => ColumnValues.Of(Each(_ => number.Value)),
         TruthNode truth => ColumnValues.Of(Each(_ => Truth(truth.Value))),
-        TextNode text => ColumnValues.Of(Each<string?>(_ => text.Value)),
+        TextNode text => Repeated(Accents.Compose(text.Value)),
         NameNode name => data.Column(name.Name),
         UnaryNode { Operator: "not" } not => ColumnValues.Of(Array.ConvertAll(Condition(not.Operand, needed), x => 1 - x)),
         UnaryNode minus => ColumnValues.Of(Array.ConvertAll(Numbers(minus.Operand, needed), x => 0 - x)),
         BinaryNode { Operator: "and" or "or" } logic => ColumnValues.Of(Logic(logic, needed)),
         BinaryNode { Operator: "in" or "not in" } test => ColumnValues.Of(Membership(test, needed)),
         BinaryNode { Operator: "+" or "-" or "*" or "/" or "^" } sum => ColumnValues.Of(Arithmetic(sum, needed)),
-        BinaryNode test => ColumnValues.Of(Compare(test.Operator, test.Left, Evaluate(test.Left, needed), test.Right, needed)),
+        BinaryNode test => ColumnValues.Of(Compare(test.Operator, test.Left, Comparand(test.Left, needed), test.Right, needed)),
         CallNode call => Call(call, needed),
         _ => throw new ArgumentOutOfRangeException(nameof(node)),
     };
@@ -62,6 +62,12 @@ internal sealed class Evaluator(IColumnValues data)
         return all;
     }
 
+    private ColumnValues Repeated(string text) => ColumnValues.Of(Each<string?>(_ => text));
+
+    // Text that is compared with whole cells is tidied as they are. A part of a cell may well end in a space.
+    private ColumnValues Comparand(Node node, bool[]? needed) =>
+        node is TextNode text ? Repeated(Accents.AsCell(text.Value)) : Evaluate(node, needed);
+
     private bool[] Narrow(bool[]? needed, Func<int, bool> keep) => Each(i => needed?[i] != false && keep(i));
 
     private double[] Logic(BinaryNode node, bool[]? needed)
@@ -74,7 +80,7 @@ internal sealed class Evaluator(IColumnValues data)
 
     private double[] Membership(BinaryNode node, bool[]? needed)
     {
-        var left = Evaluate(node.Left, needed);
+        var left = Comparand(node.Left, needed);
         var found = Each(i => IsMissing(left, i) ? double.NaN : 0);
         foreach (var choice in node.Right.Children)
         {
@@ -87,7 +93,7 @@ internal sealed class Evaluator(IColumnValues data)
 
     private double[] Compare(string relation, Node leftNode, ColumnValues left, Node rightNode, bool[]? needed)
     {
-        var right = Evaluate(rightNode, needed);
+        var right = Comparand(rightNode, needed);
         if (left.Numbers is null && right.Numbers is not null)
             (right, left) = Reconcile(rightNode, right, leftNode, left);
         else if (left.Numbers is not null && right.Numbers is null)

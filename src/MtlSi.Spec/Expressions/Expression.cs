@@ -3,21 +3,40 @@ namespace MtlSi.Spec;
 /// <summary>An expression over columns, by its canonical text. Text that does not parse is kept, since it may name a column.</summary>
 internal sealed record Expression(string Text)
 {
+    /// <summary>Whether the canonical text has lost spacing, which may tell a column's name from a calculation.</summary>
+    internal bool IsRespaced => Written is not null && Written != Text;
+
+    [field: NonSerialized]
+    private string? Written { get; init; }
+
     public static Expression Of(string written)
     {
         var text = written.Trim();
-        // Spacing counts in one place: Left-Amygdala may be a column, and Left - Amygdala is a difference.
-        if (text.All(c => Tokens.IsWordCharacter(c) || c == '-'))
-            return new Expression(text);
-        try
-        {
-            return new Expression(Read(text).ToString());
-        }
-        catch (ExpressionException)
-        {
-            return new Expression(text);
-        }
+
+        // Left-Amygdala may be a column, while Left - Amygdala is a difference.
+        var isOneWord = text.All(c => Tokens.IsWordCharacter(c) || c == '-');
+        return new Expression(isOneWord ? text : TryRead(text)?.ToString() ?? text) { Written = text };
     }
+
+    public bool Equals(Expression? other) => Text == other?.Text;
+
+    public override int GetHashCode() => Text.GetHashCode(StringComparison.Ordinal);
+
+    /// <summary>The same expression with backticks around the columns whose names would be parsed.</summary>
+    public Expression Quoting(IColumnNames columns)
+    {
+        var written = Written ?? Text;
+        if (columns.Has(written) || columns.Has(Text))
+            return this;
+        var quoted = OddNames.Quote(written, columns.Has);
+        return quoted != written && TryRead(quoted) is not null ? Of(quoted) : this;
+    }
+
+    /// <summary>The parts that <c>and</c> joins.</summary>
+    public Expression[] Conjuncts(IColumnNames columns) =>
+        !columns.Has(Text) && TryRead(Quoting(columns).Text) is BinaryNode { Operator: "and" } both
+            ? [.. Conjuncts(both).Select(part => new Expression(part.ToString()))]
+            : [this];
 
     /// <exception cref="ExpressionException">The text cannot be evaluated on any data.</exception>
     public static Node Read(string text)
@@ -28,14 +47,20 @@ internal sealed record Expression(string Text)
     }
 
     /// <summary>Checks the names. Returns null after adding the mistakes, located inside the value at <paramref name="path"/>.</summary>
-    public BoundExpression? Bind(IColumnNames columns, Mistakes mistakes, string path)
+    public BoundExpression? Bind(IColumnNames columns, Mistakes mistakes, string path) =>
+        Quoting(columns).BindQuoted(columns, mistakes, path);
+
+    private BoundExpression? BindQuoted(IColumnNames columns, Mistakes mistakes, string path)
     {
         if (columns.Has(Text))
             return new BoundExpression(new NameNode(Text), mistakes.Spec, path);
+        if (Written is not null && !Written.Any(char.IsWhiteSpace) && columns.Has(Written))
+            return new BoundExpression(new NameNode(Written), mistakes.Spec, path);
+        var numberNames = new NumberNames(columns);
         Node node;
         try
         {
-            node = Read(Text);
+            node = numberNames.Resolve(Read(Text));
         }
         catch (ExpressionException error)
         {
@@ -65,7 +90,7 @@ internal sealed record Expression(string Text)
         else if (unknown.Count > 0)
             unknown.ForEach(name => mistakes.Add(path, Unknown(name, columns, ComparedWithColumn(node, name, columns)), name));
         else
-            return new BoundExpression(node, mistakes.Spec, path);
+            return new BoundExpression(node, mistakes.Spec, path) { NamesReadAsNumbers = numberNames.InDoubt(node) };
         return null;
     }
 
@@ -85,6 +110,21 @@ internal sealed record Expression(string Text)
         Wording.DidYouMean(name, columns.Names) is { Length: > 0 } hint ? hint
         : mayBeText ? $"; if it is a value, write \"{name}\" in quotes"
         : $"; the columns are {Wording.Quoted(columns.Names, 8)}");
+
+    private static Node? TryRead(string text)
+    {
+        try
+        {
+            return Read(text);
+        }
+        catch (ExpressionException)
+        {
+            return null;
+        }
+    }
+
+    private static IEnumerable<Node> Conjuncts(Node node) =>
+        node is BinaryNode { Operator: "and" } both ? Conjuncts(both.Left).Concat(Conjuncts(both.Right)) : [node];
 
     private static bool ComparedWithColumn(Node root, string name, IColumnNames columns) => root.Walk().Any(node =>
         node is BinaryNode { Operator: "==" or "!=" or "in" or "not in", Left: NameNode left } test

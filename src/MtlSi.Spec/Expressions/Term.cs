@@ -13,7 +13,7 @@ internal sealed record Term(bool Remove, TermKind Kind, string Text, BoundExpres
     public bool Matches(string column) => Matches(column, ignoreCase: false);
 
     public bool Matches(string column, bool ignoreCase) =>
-        FileSystemName.MatchesSimpleExpression(Text.Replace("\\", "\\\\"), column, ignoreCase);
+        FileSystemName.MatchesSimpleExpression(Accents.Compose(Text).Replace("\\", "\\\\"), column, ignoreCase);
 }
 
 internal enum TermKind

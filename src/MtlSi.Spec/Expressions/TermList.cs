@@ -6,20 +6,62 @@ namespace MtlSi.Spec;
 /// </summary>
 internal sealed record TermList(string Text)
 {
+    private const string FactorStart = "factor(";
+
+    /// <inheritdoc cref="Expression.IsRespaced"/>
+    internal bool IsRespaced => Written is not null && Written != Text;
+
+    [field: NonSerialized]
+    private string? Written { get; init; }
+
     /// <summary>Joins the entries of a YAML list, or tidies the one text.</summary>
     public static TermList Of(IReadOnlyList<string> entries)
     {
         var text = string.Join(
             " + ", entries.Select(entry => entries.Count > 1 && entry.TrimEnd().EndsWith('+') ? Canonical.Name(entry) : entry)).Trim();
         var pieces = Cut(text, atHyphens: false);
+        var isBroken = pieces.Exists(piece => piece.Text.Length == 0);
+        return new TermList(isBroken ? text : Join(pieces, Tidy)) { Written = text };
+    }
+
+    public bool Equals(TermList? other) => Text == other?.Text;
+
+    public override int GetHashCode() => Text.GetHashCode(StringComparison.Ordinal);
+
+    /// <summary>The same terms with backticks around the columns whose names would be cut or parsed.</summary>
+    public TermList Quoting(IColumnNames columns)
+    {
+        var written = Written ?? Text;
+        if (columns.Has(written) || columns.Has(Text))
+            return this;
+        var withPluses = OddNames.Quote(written, name => name.Contains('+') && columns.Has(name));
+        var pieces = Cut(withPluses, atHyphens: false);
         if (pieces.Exists(piece => piece.Text.Length == 0))
-            return new TermList(text);
-        return new TermList(string.Concat(
-            pieces.Select((piece, i) => (i == 0 ? piece.Remove ? "- " : "" : piece.Remove ? " - " : " + ") + Tidy(piece.Text))));
+            return this;
+        var quoted = Join(pieces, text => QuoteWithin(text, columns));
+        return withPluses == written && quoted == Join(pieces, text => text) ? this : Of([quoted]);
     }
 
     /// <summary>The terms in order. One with a mistake is left out, and the mistake added.</summary>
-    public Term[] Bind(IColumnNames columns, Mistakes mistakes, string path)
+    public Term[] Bind(IColumnNames columns, Mistakes mistakes, string path) =>
+        Quoting(columns).BindQuoted(columns, mistakes, path);
+
+    private static string Join(List<Piece> pieces, Func<string, string> spell)
+    {
+        var later = pieces.Skip(1).Select(piece => (piece.Remove ? " - " : " + ") + spell(piece.Text));
+        return (pieces[0].Remove ? "- " : "") + spell(pieces[0].Text) + string.Concat(later);
+    }
+
+    private static string QuoteWithin(string term, IColumnNames columns)
+    {
+        var name = IsFactor(term) ? term[FactorStart.Length..^1].Trim() : term;
+        return IsGlob(term) || columns.Has(term) || columns.Has(name) ? term : OddNames.Quote(term, columns.Has);
+    }
+
+    private static bool IsFactor(string term) =>
+        term.StartsWith(FactorStart, StringComparison.Ordinal) && term.EndsWith(')');
+
+    private Term[] BindQuoted(IColumnNames columns, Mistakes mistakes, string path)
     {
         if (columns.Has(Text))
             return [new Term(false, TermKind.Name, Text)];
@@ -65,10 +107,10 @@ internal sealed record TermList(string Text)
             return null;
         }
 
-        var isFactor = text.StartsWith("factor(", StringComparison.Ordinal) && text.EndsWith(')');
-        if (new Expression(isFactor ? text[7..^1].Trim() : text).Bind(columns, mistakes, path) is not { } value)
+        var isFactor = IsFactor(text);
+        if (new Expression(isFactor ? text[FactorStart.Length..^1].Trim() : text).Bind(columns, mistakes, path) is not { } value)
             return null;
-        return isFactor ? new Term(remove, TermKind.Factor, value.Column ?? text[7..^1], value)
+        return isFactor ? new Term(remove, TermKind.Factor, value.Column ?? text[FactorStart.Length..^1], value)
             : value.Column is { } name ? new Term(remove, TermKind.Name, name)
             : new Term(remove, TermKind.Computed, text, value);
     }

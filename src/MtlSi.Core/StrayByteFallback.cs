@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace MtlSi.Data;
+namespace MtlSi.Core;
 
 /// <summary>Reads the bytes that are not UTF-8 as Windows-1252, so that a file pasted together from both kinds keeps its letters.</summary>
 internal sealed class StrayByteFallback : DecoderFallback

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace MtlSi.Data;
+namespace MtlSi.Core;
 
 /// <summary>
 /// macOS may write ü as u and a combining mark. The runtime joins them only with culture data, which the tool does without.
@@ -23,6 +23,9 @@ internal static class Accents
         ['\u0327'] = ("CcGgKkLlNnRrSsTt", "ÇçĢģĶķĻļŅņŖŗŞşŢţ"),
         ['\u0328'] = ("AaEeIiUu", "ĄąĘęĮįŲų"),
     };
+
+    /// <summary>Text as a cell holds it once it is read: composed, with nothing invisible at either end.</summary>
+    public static string AsCell(string text) => Compose(text.Trim().Trim('\u200b', '\ufeff'));
 
     /// <summary>Joins the accents of European Latin letters to them.</summary>
     public static string Compose(string text)

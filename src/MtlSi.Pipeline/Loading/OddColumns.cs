@@ -1,0 +1,42 @@
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>
+/// Cache keys, locks and reports hold expressions with fixed spacing, in which the column 21003-2.0 would be a difference.
+/// So such names get their backticks before any of those is made.
+/// </summary>
+internal static class OddColumns
+{
+    /// <summary>The headers are read only if an expression lost some spacing.</summary>
+    public static LoadedSpec Quote(LoadedSpec spec)
+    {
+        var settings = spec.Settings;
+        var isRespaced = settings.Where?.IsRespaced == true
+            || settings.Predictors?.IsRespaced == true
+            || settings.Covariates?.IsRespaced == true
+            || settings.Tasks.Any(task => task.Response.IsRespaced);
+        if (!isRespaced || Headers(spec) is not { } columns)
+            return spec;
+        return spec.With(settings with
+        {
+            Where = settings.Where?.Quoting(columns),
+            Predictors = settings.Predictors?.Quoting(columns),
+            Covariates = settings.Covariates?.Quoting(columns),
+            Tasks = Array.ConvertAll(settings.Tasks, task => task with { Response = task.Response.Quoting(columns) }),
+        });
+    }
+
+    private static ColumnScope? Headers(LoadedSpec spec)
+    {
+        try
+        {
+            return new ColumnScope(Sources.Open(spec.Settings.Data, headOnly: true, new Mistakes(spec), []), []);
+        }
+        catch (InputException)
+        {
+            // The check of the data reports this, beside the spec's other mistakes.
+            return null;
+        }
+    }
+}

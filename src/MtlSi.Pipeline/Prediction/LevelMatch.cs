@@ -1,0 +1,40 @@
+using MtlSi.Data;
+
+namespace MtlSi.Pipeline.Prediction;
+
+/// <summary>
+/// Finds new rows' levels among those of training. Another program may have written TRUE as True or 1, or 01 as 1.0,
+/// so a level that is not there exactly is the one, if there is only one, that means the same.
+/// </summary>
+internal sealed class LevelMatch(string[] known)
+{
+    private static readonly CellReader Cells = new('.', groupsDigits: false, []);
+
+    private readonly Dictionary<string, int?> found = [];
+
+    /// <summary>Each level that was found under another spelling, as "new as old".</summary>
+    public IEnumerable<string> Respelt => found
+        .Where(level => level.Value is { } index && known[index] != level.Key)
+        .Select(level => $"'{Excerpt.Of(level.Key)}' as '{Excerpt.Of(known[level.Value!.Value])}'");
+
+    public int? Find(string level)
+    {
+        if (!found.TryGetValue(level, out var index))
+            found[level] = index = Only(other => other == level) ?? Only(other => Meaning(other) == Meaning(level));
+        return index;
+    }
+
+    private static string Meaning(string level)
+    {
+        var plain = NameIndex.Plain(level).ToUpperInvariant();
+        if (plain is "TRUE" or "FALSE")
+            return plain == "TRUE" ? "1" : "0";
+        var kind = Cells.Read(System.Text.Encoding.UTF8.GetBytes(plain), out var value);
+
+        // Long serial numbers have more digits than a double keeps.
+        return kind == CellKind.Number && Math.Abs(value) < 1e15 ? NumberText.Format(value) : plain;
+    }
+
+    private int? Only(Predicate<string> isSame) =>
+        Array.FindIndex(known, isSame) is >= 0 and var first && first == Array.FindLastIndex(known, isSame) ? first : null;
+}
