@@ -57,6 +57,13 @@ internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
         return order;
     }
 
+    /// <summary>The largest few of these eigenvalues, with their vectors.</summary>
+    public SymmetricEigen First(int count)
+    {
+        var size = Vectors.Columns;
+        return new SymmetricEigen(Values[..count], new Matrix(count, size, Vectors.Values[..(count * size)]));
+    }
+
     // Divides by a power of two, which is exact, so that squares neither overflow nor vanish.
     private static double Normalize(Block<double> a)
     {

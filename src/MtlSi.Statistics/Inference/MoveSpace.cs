@@ -2,15 +2,25 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>
-/// The matrices N and Q'Q of the selective MLE, and systems in N'(Q'Q + diag(curvature))N. Column f of N is +1 at magnitude
-/// <c>moves[f].Up</c> and -1 at <c>moves[f].Down</c>, unless that is negative. Q'Q has one block for each task.
-/// </summary>
+/// <summary>The matrices N and Q'Q of the selective MLE, and systems in N'(Q'Q + diag(curvature))N.</summary>
+/// <param name="blocks">Q'Q, which has one diagonal block for each task.</param>
+/// <param name="moves">
+/// The columns of N. Each is +1 at the magnitude Up, and -1 at the magnitude Down unless that is negative. Moves with
+/// the same Down are adjacent.
+/// </param>
 internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
 {
-    private readonly double[] diagonal = [.. blocks.SelectMany(block => Arrays.Indices(block.Rows).Select(i => block[i, i]))];
+    // Conjugate gradients stop once the squared residual has shrunk by this factor.
+    private const double SquaredTolerance = 1e-8;
 
-    public int[] Movable() => [.. moves.SelectMany(move => new[] { move.Up, move.Down }).Where(i => i >= 0).Distinct()];
+    // A Cholesky factor costs about as much as one turn of conjugate gradients for every so many moves.
+    private const int MovesPerTurn = 4;
+
+    private readonly double[] diagonal = [.. blocks.SelectMany(DiagonalOf)];
+
+    /// <summary>The magnitudes that some move changes.</summary>
+    public int[] Movable() =>
+        [.. moves.SelectMany(move => new[] { move.Up, move.Down }).Where(magnitude => magnitude >= 0).Distinct()];
 
     /// <summary>N x.</summary>
     public double[] Displacement(double[] x)
@@ -31,14 +41,20 @@ internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
     {
         var x = new double[moves.Length];
         for (var f = 0; f < moves.Length; f++)
-            x[f] = y[moves[f].Up] - (moves[f].Down < 0 ? 0 : y[moves[f].Down]);
+        {
+            x[f] = y[moves[f].Up];
+            if (moves[f].Down >= 0)
+                x[f] -= y[moves[f].Down];
+        }
+
         return x;
     }
 
     /// <summary>Q'Q y.</summary>
     public double[] Quadratic(double[] y)
     {
-        var (product, offset) = (new double[y.Length], 0);
+        var product = new double[y.Length];
+        var offset = 0;
         foreach (var block in blocks)
         {
             Products.TransposeMultiply(block, y.AsSpan(offset, block.Rows)).CopyTo(product, offset);
@@ -48,15 +64,17 @@ internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
         return product;
     }
 
+    /// <summary>N'(Q'Q + diag(curvature))N.</summary>
     public Matrix Hessian(double[] curvature)
     {
-        var (hessian, column) = (Matrix.Zeros(moves.Length, moves.Length), new double[diagonal.Length]);
+        var hessian = Matrix.Zeros(moves.Length, moves.Length);
+        var column = new double[diagonal.Length];
         for (var f = 0; f < moves.Length; f++)
         {
             Array.Clear(column);
-            AddColumn(column, moves[f].Up, 1, curvature);
+            AddColumn(column, moves[f].Up, sign: 1, curvature);
             if (moves[f].Down >= 0)
-                AddColumn(column, moves[f].Down, -1, curvature);
+                AddColumn(column, moves[f].Down, sign: -1, curvature);
             OntoMoves(column).CopyTo(hessian.Row(f));
         }
 
@@ -64,57 +82,82 @@ internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
     }
 
     /// <summary>
-    /// Solves by preconditioned conjugate gradients, closely enough for a Newton step. Null where that would take longer than
-    /// a Cholesky factor does, as it can with strongly correlated predictors.
+    /// Solves in the <see cref="Hessian"/> by preconditioned conjugate gradients, closely enough for a Newton step.
+    /// Null where that would take longer than a Cholesky factor does, as it can with strongly correlated predictors.
     /// </summary>
     public double[]? TrySolve(double[] curvature, double[] right)
     {
-        const double SquaredTolerance = 1e-8;
-        double[] x = new double[moves.Length], residual = [.. right], direction = Precondition(curvature, residual);
-        var size = Vectors.Dot(residual, direction);
-        var goal = SquaredTolerance * size;
-        for (var turn = 0; turn < moves.Length / 4 && size > goal; turn++)
+        var x = new double[moves.Length];
+        double[] residual = [.. right];
+        var direction = Precondition(curvature, residual);
+        var squaredResidual = Vectors.Dot(residual, direction);
+        var goal = SquaredTolerance * squaredResidual;
+        for (var turn = 0; turn < moves.Length / MovesPerTurn && squaredResidual > goal; turn++)
         {
-            var along = Displacement(direction);
-            var bent = Quadratic(along);
-            for (var i = 0; i < bent.Length; i++)
-                bent[i] += curvature[i] * along[i];
-            var length = size / Vectors.Dot(along, bent);
+            var displacement = Displacement(direction);
+            var image = Quadratic(displacement);
+            for (var i = 0; i < image.Length; i++)
+                image[i] += curvature[i] * displacement[i];
+
+            var length = squaredResidual / Vectors.Dot(displacement, image);
             Vectors.AddScaled(x, length, direction);
-            Vectors.AddScaled(residual, -length, OntoMoves(bent));
-            var (next, last) = (Precondition(curvature, residual), size);
-            size = Vectors.Dot(residual, next);
-            Vectors.AddScaled(next, size / last, direction);
-            direction = next;
+            Vectors.AddScaled(residual, -length, OntoMoves(image));
+
+            var nextDirection = Precondition(curvature, residual);
+            var nextSquaredResidual = Vectors.Dot(residual, nextDirection);
+            Vectors.AddScaled(nextDirection, nextSquaredResidual / squaredResidual, direction);
+            direction = nextDirection;
+            squaredResidual = nextSquaredResidual;
         }
 
-        return size <= goal ? x : null;
+        return squaredResidual <= goal ? x : null;
     }
 
-    // Exact for orthogonal predictors. The moves of one predictor then form a diagonal matrix plus a constant (Sherman-Morrison).
+    private static IEnumerable<double> DiagonalOf(Matrix block) => Arrays.Indices(block.Rows).Select(i => block[i, i]);
+
+    // Solves with Q'Q replaced by its diagonal, which is exact for orthogonal predictors. The moves of one predictor
+    // then form a diagonal matrix plus a constant, which Sherman and Morrison's formula inverts.
     private double[] Precondition(double[] curvature, double[] residual)
     {
-        double Ease(int i) => 1 / (diagonal[i] + curvature[i]);
+        double Reciprocal(int magnitude) => 1 / (diagonal[magnitude] + curvature[magnitude]);
+
         var x = new double[moves.Length];
-        for (int first = 0, end; first < moves.Length; first = end)
+        var first = 0;
+        while (first < moves.Length)
         {
-            var (down, sum, ease) = (moves[first].Down, 0.0, 0.0);
-            for (end = first; end < moves.Length && moves[end].Down == down; end++)
-                (sum, ease) = (sum + (residual[end] * Ease(moves[end].Up)), ease + Ease(moves[end].Up));
-            var shared = down < 0 ? 0 : sum / (ease + Ease(down));
+            var down = moves[first].Down;
+            double weightedSum = 0;
+            double sumOfWeights = 0;
+            var end = first;
+            for (; end < moves.Length && moves[end].Down == down; end++)
+            {
+                var weight = Reciprocal(moves[end].Up);
+                weightedSum += residual[end] * weight;
+                sumOfWeights += weight;
+            }
+
+            var shared = down < 0 ? 0 : weightedSum / (sumOfWeights + Reciprocal(down));
             for (var f = first; f < end; f++)
-                x[f] = (residual[f] - shared) * Ease(moves[f].Up);
+                x[f] = (residual[f] - shared) * Reciprocal(moves[f].Up);
+            first = end;
         }
 
         return x;
     }
 
+    // Adds or subtracts one column of Q'Q + diag(curvature).
     private void AddColumn(double[] sum, int magnitude, double sign, double[] curvature)
     {
-        var (k, offset) = (0, 0);
-        while (magnitude >= offset + blocks[k].Rows)
-            offset += blocks[k++].Rows;
-        Vectors.AddScaled(sum.AsSpan(offset, blocks[k].Rows), sign, blocks[k].Row(magnitude - offset));
+        var task = 0;
+        var offset = 0;
+        while (magnitude >= offset + blocks[task].Rows)
+        {
+            offset += blocks[task].Rows;
+            task++;
+        }
+
+        var block = blocks[task];
+        Vectors.AddScaled(sum.AsSpan(offset, block.Rows), sign, block.Row(magnitude - offset));
         sum[magnitude] += sign * curvature[magnitude];
     }
 }

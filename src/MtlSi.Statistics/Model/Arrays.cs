@@ -36,9 +36,19 @@ internal static class Arrays
 
     public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
 
+    public static T[] Filled<T>(int count, T value)
+    {
+        var result = new T[count];
+        Array.Fill(result, value);
+        return result;
+    }
+
     /// <summary>A rectangular array's values, row by row.</summary>
-    public static ReadOnlySpan<double> Flat(double[,] values) =>
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(values)), values.Length);
+    public static ReadOnlySpan<double> Flat(double[,] values)
+    {
+        ref var first = ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(values));
+        return MemoryMarshal.CreateReadOnlySpan(ref first, values.Length);
+    }
 
     /// <summary>A vector of zeros but for the given values at the given positions.</summary>
     public static double[] Scatter(int[] positions, IEnumerable<double> values, int length)
@@ -53,7 +63,9 @@ internal static class Arrays
     public static int[] Number(string[] labels)
     {
         var numbers = new Dictionary<string, int>();
-        return [.. labels.Select(label => numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label])];
+        foreach (var label in labels)
+            numbers.TryAdd(label, numbers.Count);
+        return Array.ConvertAll(labels, label => numbers[label]);
     }
 
     /// <summary>target += factor x^2, entry by entry.</summary>
@@ -62,7 +74,12 @@ internal static class Arrays
     {
         var i = 0;
         for (; i + Vector<double>.Count <= x.Length; i += Vector<double>.Count)
-            (new Vector<double>(target[i..]) + (new Vector<double>(x[i..]) * new Vector<double>(x[i..]) * factor)).CopyTo(target[i..]);
+        {
+            var values = new Vector<double>(x[i..]);
+            var sums = new Vector<double>(target[i..]) + (values * values * factor);
+            sums.CopyTo(target[i..]);
+        }
+
         for (; i < x.Length; i++)
             target[i] += x[i] * x[i] * factor;
     }
@@ -73,7 +90,11 @@ internal static class Arrays
     {
         var i = 0;
         for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-            (new Vector<double>(target[i..]) * new Vector<double>(factors[i..])).CopyTo(target[i..]);
+        {
+            var products = new Vector<double>(target[i..]) * new Vector<double>(factors[i..]);
+            products.CopyTo(target[i..]);
+        }
+
         for (; i < target.Length; i++)
             target[i] *= factors[i];
     }

@@ -10,8 +10,12 @@ namespace MtlSi.Statistics;
 internal sealed class Design
 {
     private const int AlwaysDenseUpTo = 1500;
-    private const int KeptUpTo = 500;
+    private const int InversesKeptUpTo = 500;
     private const double OrthogonalWithin = 1e-10;
+
+    // A variance inflation past this leaves an inverse with under four good digits, and exact collinearity lands there
+    // by rounding.
+    private const double LargestInflation = 1e12;
 
     [NonSerialized]
     private GramRowCache? wideGram;
@@ -21,11 +25,14 @@ internal sealed class Design
 
     private Design(int rows, int freedom, double[] norms, int[]? subjects, Matrix? columns, Matrix? gram)
     {
-        (Rows, Freedom, Norms, Subjects, Columns, Gram) = (rows, freedom, norms, subjects, columns, gram);
+        Rows = rows;
+        Freedom = freedom;
+        Norms = norms;
+        Subjects = subjects;
+        Columns = columns;
+        Gram = gram;
         Usable = [.. Enumerable.Range(0, norms.Length).Where(j => norms[j] > 0)];
-        Coherence = gram is null ? 1 : 0;
-        for (var i = 0; gram is not null && i < gram.Rows; i++)
-            Coherence = Math.Max(Coherence, Vectors.LargestMagnitude(gram.Row(i)[(i + 1)..]));
+        Coherence = gram is null ? 1 : LargestOffDiagonal(gram);
     }
 
     public int Rows { get; }
@@ -64,14 +71,19 @@ internal sealed class Design
         new(unitColumns.Rows, freedom, norms, subjects, unitColumns, gram);
 
     /// <summary>A design of centred unit columns that are all usable, on subjects of its own.</summary>
-    public static Design Of(Matrix unitColumns) => Of(
-        unitColumns, HoldsGram(unitColumns.Rows, unitColumns.Columns) ? Products.Gram(unitColumns) : null,
-        unitColumns.Rows - 1, [.. Enumerable.Repeat(1.0, unitColumns.Columns)], null);
+    public static Design Of(Matrix unitColumns)
+    {
+        var gram = HoldsGram(unitColumns.Rows, unitColumns.Columns) ? Products.Gram(unitColumns) : null;
+        var norms = Arrays.Filled(unitColumns.Columns, 1.0);
+        return Of(unitColumns, gram, freedom: unitColumns.Rows - 1, norms, subjects: null);
+    }
 
     /// <summary>The same design without its rows, where G can stand for them.</summary>
-    public Design WithoutRows() => Gram is null ? this : new(Rows, Freedom, Norms, null, null, Gram);
+    public Design WithoutRows() =>
+        Gram is null ? this : new Design(Rows, Freedom, Norms, subjects: null, columns: null, Gram);
 
-    public ReadOnlySpan<double> GramRow(int predictor) => Gram is not null ? Gram.Row(predictor) : WideGram[predictor].Exact;
+    public ReadOnlySpan<double> GramRow(int predictor) =>
+        Gram is not null ? Gram.Row(predictor) : WideGram[predictor].Exact;
 
     /// <summary>Has the rows of G ready.</summary>
     public void Prefetch(ReadOnlySpan<int> predictors)
@@ -95,10 +107,12 @@ internal sealed class Design
     {
         if (Gram is null)
             return Products.Gram(Columns!.SelectColumns(predictors));
+
         var block = Matrix.Zeros(predictors.Length, predictors.Length);
         for (var i = 0; i < predictors.Length; i++)
         {
-            Span<double> from = Gram.Row(predictors[i]), to = block.Row(i);
+            var from = Gram.Row(predictors[i]);
+            var to = block.Row(i);
             for (var j = 0; j < to.Length; j++)
                 to[j] = from[predictors[j]];
         }
@@ -107,22 +121,41 @@ internal sealed class Design
     }
 
     /// <summary>
-    /// The inverse of G[predictors, predictors], or null where those predictors are collinear. Selection, tuning and inference ask
-    /// about the same array in turn, so a small answer is kept while the array lives. Neither may be changed.
+    /// The inverse of G[predictors, predictors], or null where those predictors are collinear. Selection, tuning and
+    /// inference ask about the same array in turn, so a small answer is kept while the array lives. Neither may be
+    /// changed.
     /// </summary>
-    public Matrix? TryInvert(int[] predictors) => predictors.Length is 0 or > KeptUpTo
-        ? Invert(predictors)
-        : LazyInitializer.EnsureInitialized(ref inverses, () => []).GetOrAdd(predictors, Invert);
+    public Matrix? TryInvert(int[] predictors)
+    {
+        if (predictors.Length is 0 or > InversesKeptUpTo)
+            return Invert(predictors);
+
+        var kept = LazyInitializer.EnsureInitialized(ref inverses, () => []);
+        return kept.GetOrAdd(predictors, Invert);
+    }
+
+    private static double LargestOffDiagonal(Matrix symmetric)
+    {
+        double largest = 0;
+        for (var i = 0; i < symmetric.Rows; i++)
+            largest = Math.Max(largest, Vectors.LargestMagnitude(symmetric.Row(i)[(i + 1)..]));
+        return largest;
+    }
 
     private Matrix? Invert(int[] predictors)
     {
-        // A variance inflation past 1e12 leaves an inverse with under four good digits, and exact collinearity lands there by rounding.
-        const double LargestInflation = 1e12;
         if (predictors.Length > Freedom || predictors.Any(j => Norms[j] == 0))
             return null;
         if (IsOrthogonal)
             return Matrix.Identity(predictors.Length);
-        var inverse = Cholesky.TryFactor(GramBlock(predictors), 1 / LargestInflation)?.Inverse();
-        return inverse is not null && Enumerable.Range(0, predictors.Length).All(i => inverse[i, i] < LargestInflation) ? inverse : null;
+
+        var factor = Cholesky.TryFactor(GramBlock(predictors), smallestPivot: 1 / LargestInflation);
+        if (factor is null)
+            return null;
+
+        // With unit columns, the diagonal of the inverse holds the variance inflation factors.
+        var inverse = factor.Inverse();
+        var isAccurate = Enumerable.Range(0, predictors.Length).All(i => inverse[i, i] < LargestInflation);
+        return isAccurate ? inverse : null;
     }
 }

@@ -3,7 +3,9 @@ using MtlSi.Numerics.Kernels;
 
 namespace MtlSi.Statistics;
 
-/// <summary>The rows of X'X that have been asked for, for a design too wide to hold them all. Threads may share it.</summary>
+/// <summary>
+/// The rows of X'X that have been asked for, for a design too wide to hold them all. Threads may share it.
+/// </summary>
 internal sealed class GramRowCache(Matrix columns)
 {
     private readonly Row?[] known = new Row?[columns.Columns];
@@ -19,16 +21,19 @@ internal sealed class GramRowCache(Matrix columns)
         int[] missing = [.. predictors.ToArray().Where(j => known[j] is null)];
         if (missing.Length == 0)
             return;
+
         var rows = Products.MultiplyTransposed(Transposed, Transposed.SelectRows(missing)).Transpose();
-        var (width, coarse, ones) =
-            (rows.Columns, LargePages.Allocate<float>(rows.Values.Length, cleared: false), new double[rows.Columns]);
-        Array.Fill(ones, 1);
+        var width = rows.Columns;
+        var coarseRows = LargePages.Allocate<float>(rows.Values.Length, cleared: false);
+        var ones = Arrays.Filled(width, 1.0);
         for (var i = 0; i < missing.Length; i++)
         {
-            fixed (double* from = rows.Row(i), factors = ones)
-            fixed (float* to = &coarse[i * width])
+            var exact = new ArraySegment<double>(rows.Values, i * width, width);
+            var coarse = new ArraySegment<float>(coarseRows, i * width, width);
+            fixed (double* from = exact.AsSpan(), factors = ones)
+            fixed (float* to = coarse.AsSpan())
                 Precision.Narrow(from, factors, to, width);
-            Volatile.Write(ref known[missing[i]], new Row(new(rows.Values, i * width, width), new(coarse, i * width, width)));
+            Volatile.Write(ref known[missing[i]], new Row(exact, coarse));
         }
     }
 

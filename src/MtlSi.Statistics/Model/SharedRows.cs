@@ -2,19 +2,24 @@ namespace MtlSi.Statistics;
 
 internal static class SharedRows
 {
+    private const int Absent = -1;
+
     /// <summary>The positions, in each of two lists of subjects, of those who are in both.</summary>
     public static List<(int First, int Second)> Of(int[]? first, int[]? second)
     {
-        List<(int, int)> shared = [];
+        List<(int First, int Second)> shared = [];
         if (first is null || second is null || first.Length == 0)
             return shared;
-        var position = new int[first.Max() + 1];
+
+        var positionInFirst = Arrays.Filled(first.Max() + 1, Absent);
         for (var i = 0; i < first.Length; i++)
-            position[first[i]] = i + 1;
+            positionInFirst[first[i]] = i;
+
         for (var i = 0; i < second.Length; i++)
         {
-            if (second[i] < position.Length && position[second[i]] > 0)
-                shared.Add((position[second[i]] - 1, i));
+            var subject = second[i];
+            if (subject < positionInFirst.Length && positionInFirst[subject] != Absent)
+                shared.Add((positionInFirst[subject], i));
         }
 
         return shared;

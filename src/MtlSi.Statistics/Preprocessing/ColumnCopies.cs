@@ -8,71 +8,113 @@ namespace MtlSi.Statistics;
 internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earlier, int Later)[] NearCopies)
 {
     public const int MostListed = 1000;
-    private const double Same = 1 - 1e-12, Near = 0.999;
+
+    private const double Same = 1 - 1e-12;
+    private const double Near = 0.999;
+
+    // Columns at a distance d have Gaussian projections that differ by N(0, d^2), so only pairs that agree within 7 d
+    // on every projection need their product taken. That loses a near copy with a chance under 1e-10.
+    private const int Projections = 24;
+    private const double WindowInDeviations = 7;
 
     /// <summary>Searches unit (or zero) columns, in their Gram matrix where there is one.</summary>
     public static ColumnCopies Find(Matrix columns, Matrix? gram, double[] norms)
     {
-        List<(int Earlier, int Later)> near = [];
-        var original = Arrays.Indices(columns.Columns);
-        void Record(int a, int b, double correlation)
-        {
-            if (Math.Abs(correlation) > Same)
-                original[Math.Max(a, b)] = Math.Min(original[Math.Max(a, b)], Math.Min(a, b));
-            else if (Math.Abs(correlation) > Near && near.Count < MostListed)
-                near.Add((Math.Min(a, b), Math.Max(a, b)));
-        }
-
+        var findings = new Findings(columns.Columns);
         if (gram is null)
-            SearchProjections(columns, norms, Record, () => near.Count < MostListed ? Near : Same);
-        for (var a = 0; gram is not null && a < gram.Rows; a++)
-        {
-            var row = gram.Row(a);
-            if (Vectors.LargestMagnitude(row[(a + 1)..]) <= Near)
-                continue;
-            for (var b = a + 1; b < row.Length; b++)
-                Record(a, b, row[b]);
-        }
-
-        return new(
-            [.. Arrays.Indices(original.Length).Where(j => original[j] != j).Select(j => (original[j], j))],
-            [.. near.Where(pair => original[pair.Earlier] == pair.Earlier && original[pair.Later] == pair.Later).Order()]);
+            SearchProjections(columns, norms, findings);
+        else
+            SearchGram(gram, findings);
+        return findings.ToCopies();
     }
 
-    // Columns at a distance d have Gaussian projections that differ by N(0, d^2), so only pairs that agree within 7 d on
-    // every projection need their product taken. That loses a near copy with a chance under 1e-10.
-    private static void SearchProjections(Matrix columns, double[] norms, Action<int, int, double> record, Func<double> threshold)
+    private static void SearchGram(Matrix gram, Findings findings)
     {
-        const int Directions = 24;
-        var directions = Matrix.Zeros(columns.Rows, Directions);
-        new KeyedRandom(0, "column copies").FillNormal(directions.Values);
-        var projections = Products.TransposeMultiply(columns, directions);
-        int[] order = [.. Arrays.Indices(norms.Length).Where(j => norms[j] > 0).OrderBy(j => Math.Abs(projections[j, 0]))];
+        for (var a = 0; a < gram.Rows; a++)
+        {
+            var correlations = gram.Row(a);
+            if (Vectors.LargestMagnitude(correlations[(a + 1)..]) <= Near)
+                continue;
+            for (var b = a + 1; b < correlations.Length; b++)
+                findings.Consider(a, b, correlations[b]);
+        }
+    }
+
+    private static void SearchProjections(Matrix columns, double[] norms, Findings findings)
+    {
+        var projections = ProjectionSizes(columns);
+        int[] order = [.. Arrays.Indices(norms.Length).Where(j => norms[j] > 0).OrderBy(j => projections[j, 0])];
         var sorted = projections.SelectRows(order);
-        foreach (ref var value in sorted.Values.AsSpan())
-            value = Math.Abs(value);
-        double[] first = sorted.Column(0), second = sorted.Column(1), third = sorted.Column(2);
+
+        // Three projections rule out nearly all pairs, and are read fastest from arrays of their own.
+        var first = sorted.Column(0);
+        var second = sorted.Column(1);
+        var third = sorted.Column(2);
         for (var a = 0; a < order.Length; a++)
         {
             Work.ThrowIfCancelled();
-            var window = 7 * Math.Sqrt(2 * (1 - threshold()));
+            var distance = Math.Sqrt(2 * (1 - findings.LeastCorrelationWanted));
+            var window = WindowInDeviations * distance;
             for (var b = a + 1; b < order.Length && first[b] - first[a] <= window; b++)
             {
-                if (double.MaxNative(Math.Abs(second[b] - second[a]), Math.Abs(third[b] - third[a])) <= window
-                    && Agree(sorted.Row(a), sorted.Row(b), window))
-                    record(order[a], order[b], Vectors.Dot(columns.Column(order[a]), columns.Column(order[b])));
+                var gap = double.MaxNative(Math.Abs(second[b] - second[a]), Math.Abs(third[b] - third[a]));
+                if (gap <= window && Agree(sorted.Row(a), sorted.Row(b), window))
+                {
+                    var correlation = Vectors.Dot(columns.Column(order[a]), columns.Column(order[b]));
+                    findings.Consider(order[a], order[b], correlation);
+                }
             }
         }
     }
 
+    // One row for each column. Signs are dropped, so that a column agrees with its negative.
+    private static Matrix ProjectionSizes(Matrix columns)
+    {
+        var directions = Matrix.Zeros(columns.Rows, Projections);
+        new KeyedRandom(0, "column copies").FillNormal(directions.Values);
+        var projections = Products.TransposeMultiply(columns, directions);
+        foreach (ref var value in projections.Values.AsSpan())
+            value = Math.Abs(value);
+        return projections;
+    }
+
     private static bool Agree(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double window)
     {
-        for (var i = 3; i < a.Length; i++)
+        // Backwards, since the first projections are known to agree.
+        for (var i = a.Length - 1; i >= 0; i--)
         {
             if (Math.Abs(a[i] - b[i]) > window)
                 return false;
         }
 
         return true;
+    }
+
+    private sealed class Findings(int columns)
+    {
+        // For each column, the earliest that is the same, which may be itself.
+        private readonly int[] original = Arrays.Indices(columns);
+        private readonly List<(int Earlier, int Later)> near = [];
+
+        public double LeastCorrelationWanted => near.Count < MostListed ? Near : Same;
+
+        public void Consider(int a, int b, double correlation)
+        {
+            var earlier = Math.Min(a, b);
+            var later = Math.Max(a, b);
+            if (Math.Abs(correlation) > Same)
+                original[later] = Math.Min(original[later], earlier);
+            else if (Math.Abs(correlation) > Near && near.Count < MostListed)
+                near.Add((earlier, later));
+        }
+
+        public ColumnCopies ToCopies()
+        {
+            var copies = Arrays.Indices(original.Length).Where(IsCopy).Select(j => (original[j], j));
+            var nearCopies = near.Where(pair => !IsCopy(pair.Earlier) && !IsCopy(pair.Later)).Order();
+            return new ColumnCopies([.. copies], [.. nearCopies]);
+        }
+
+        private bool IsCopy(int column) => original[column] != column;
     }
 }

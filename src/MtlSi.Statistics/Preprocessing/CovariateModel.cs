@@ -5,13 +5,18 @@ namespace MtlSi.Statistics;
 /// <summary>A covariate on every row: numbers, or else the levels of a factor.</summary>
 internal sealed record CovariateColumn(string Name, double[]? Numbers, string[]? Levels);
 
-/// <summary>One column of W: a numeric covariate, or the indicator of one level, with its training mean and centred norm.</summary>
+/// <summary>
+/// One column of W: a numeric covariate, or the indicator of one level, with its training mean and centred norm.
+/// </summary>
 internal sealed record CovariateTerm(int Covariate, string? Level, double Mean, double Norm);
 
 /// <summary>
-/// An orthonormal basis for the intercept and the covariates on some training rows, which extends to any other row. A level
-/// that training never saw gets the mean of the indicators, and so the covariate's mean effect.
+/// An orthonormal basis for the intercept and the covariates on some training rows, which extends to any other row. A
+/// level that training never saw gets the mean of the indicators, and so the covariate's mean effect.
 /// </summary>
+/// <param name="TrainingRows">How many there were.</param>
+/// <param name="Terms">The columns of W but for the intercept.</param>
+/// <param name="Solver">What turns the standardized terms into the columns of the basis after its first.</param>
 internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, Matrix Solver)
 {
     public int Rank => Solver.Columns + 1;
@@ -21,54 +26,97 @@ internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, M
         List<CovariateTerm> terms = [];
         for (var c = 0; c < covariates.Length; c++)
         {
-            if (covariates[c].Numbers?.At(rows) is { } values)
-            {
-                var mean = values[0] + values.Average(value => value - values[0]);
-                terms.Add(new(c, null, mean, Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)))));
-                continue;
-            }
-
-            foreach (var (level, count) in covariates[c].Levels!.At(rows).CountBy(level => level)
-                .OrderBy(pair => pair.Key, StringComparer.Ordinal))
-                terms.Add(new(c, level, count / (double)rows.Length, Math.Sqrt(count * (1 - (count / (double)rows.Length)))));
+            if (covariates[c].Numbers is { } numbers)
+                terms.Add(NumericTerm(c, numbers.At(rows)));
+            else
+                terms.AddRange(IndicatorTerms(c, covariates[c].Levels!.At(rows)));
         }
 
-        var model = new CovariateModel(rows.Length, [.. terms], Matrix.Zeros(0, 0));
-        return terms.Count == 0 ? model : model with { Solver = ColumnSpace.Of(model.Standardized(covariates, rows)).Solver };
+        if (terms.Count == 0)
+            return new CovariateModel(rows.Length, [], Matrix.Zeros(0, 0));
+
+        var space = ColumnSpace.Of(Standardized([.. terms], covariates, rows));
+        return new CovariateModel(rows.Length, [.. terms], space.Solver);
     }
 
     /// <summary>The basis at the given rows (rows x rank). On the training rows its columns are orthonormal.</summary>
     public Matrix Basis(CovariateColumn[] covariates, int[] rows)
     {
-        var rest = Products.Multiply(Standardized(covariates, rows), Solver);
         var intercept = 1 / Math.Sqrt(TrainingRows);
+        var rest = Products.Multiply(Standardized(Terms, covariates, rows), Solver);
         return Matrix.Create(rows.Length, Rank, (i, j) => j == 0 ? intercept : rest[i, j - 1]);
     }
 
-    /// <summary>For coefficients on the basis: the value at the training means, and the slope on each centred term.</summary>
-    public (double Intercept, double[] Slopes) Effects(double[] coefficients) => (
-        coefficients[0] / Math.Sqrt(TrainingRows),
-        [.. Products.Multiply(Solver, coefficients.AsSpan(1)).Select((slope, t) => Terms[t].Norm > 0 ? slope / Terms[t].Norm : 0)]);
-
-    /// <summary>The factors that have, among the given rows, a level that training never saw, with the count of such rows.</summary>
-    public IEnumerable<(string Covariate, int Rows)> Unseen(CovariateColumn[] covariates, int[] rows) =>
-        from c in Arrays.Indices(covariates.Length)
-        where covariates[c].Levels is not null
-        let seen = Terms.Where(term => term.Covariate == c).Select(term => term.Level).ToHashSet()
-        let count = rows.Count(row => !seen.Contains(covariates[c].Levels![row]))
-        where count > 0
-        select (covariates[c].Name, count);
-
-    private Matrix Standardized(CovariateColumn[] covariates, int[] rows)
+    /// <summary>For coefficients on the basis: the value at the training means, and the slope on each term.</summary>
+    public (double Intercept, double[] Slopes) Effects(double[] coefficients)
     {
-        var seen = Terms.Select(term => (term.Covariate, term.Level)).ToHashSet();
-        bool[][] isSeen =
-            [.. covariates.Select((covariate, c) => rows.Select(row => seen.Contains((c, covariate.Levels?[row]))).ToArray())];
-        return Matrix.Create(rows.Length, Terms.Length, (i, t) =>
+        var intercept = coefficients[0] / Math.Sqrt(TrainingRows);
+        var standardizedSlopes = Products.Multiply(Solver, coefficients.AsSpan(1));
+        var slopes = Terms.Zip(standardizedSlopes, (term, slope) => term.Norm > 0 ? slope / term.Norm : 0);
+        return (intercept, [.. slopes]);
+    }
+
+    /// <summary>The factors that have a level that training never saw in some of the rows, and in how many.</summary>
+    public IEnumerable<(string Covariate, int Rows)> Unseen(CovariateColumn[] covariates, int[] rows)
+    {
+        for (var c = 0; c < covariates.Length; c++)
         {
-            var (term, covariate) = (Terms[t], covariates[Terms[t].Covariate]);
-            var value = term.Level is null ? covariate.Numbers![rows[i]] : covariate.Levels![rows[i]] == term.Level ? 1 : 0;
-            return term.Norm > 0 && isSeen[term.Covariate][i] ? (value - term.Mean) / term.Norm : 0;
-        });
+            var unseenRows = AreSeen(Terms, covariates, c, rows).Count(isSeen => !isSeen);
+            if (unseenRows > 0)
+                yield return (covariates[c].Name, unseenRows);
+        }
+    }
+
+    private static CovariateTerm NumericTerm(int covariate, double[] values)
+    {
+        // Averaged about the first value, a constant has exactly itself as its mean.
+        var mean = values[0] + values.Average(value => value - values[0]);
+        var sumOfSquares = values.Sum(value => (value - mean) * (value - mean));
+        return new CovariateTerm(covariate, Level: null, mean, Math.Sqrt(sumOfSquares));
+    }
+
+    private static IEnumerable<CovariateTerm> IndicatorTerms(int covariate, string[] levels)
+    {
+        var counts = levels.CountBy(level => level).OrderBy(pair => pair.Key, StringComparer.Ordinal);
+        foreach (var (level, count) in counts)
+        {
+            var mean = count / (double)levels.Length;
+            var sumOfSquares = count * (1 - mean);
+            yield return new CovariateTerm(covariate, level, mean, Math.Sqrt(sumOfSquares));
+        }
+    }
+
+    // For each row, whether training saw its level of one covariate. Any number counts as seen.
+    private static bool[] AreSeen(CovariateTerm[] terms, CovariateColumn[] covariates, int covariate, int[] rows)
+    {
+        if (covariates[covariate].Levels is not { } levels)
+            return Arrays.Filled(rows.Length, true);
+
+        var seen = terms.Where(term => term.Covariate == covariate).Select(term => term.Level).ToHashSet();
+        return Array.ConvertAll(rows, row => seen.Contains(levels[row]));
+    }
+
+    private static double ValueOf(CovariateTerm term, CovariateColumn covariate, int row)
+    {
+        if (term.Level is null)
+            return covariate.Numbers![row];
+        return covariate.Levels![row] == term.Level ? 1 : 0;
+    }
+
+    // Rows x terms, centred and scaled as in training.
+    private static Matrix Standardized(CovariateTerm[] terms, CovariateColumn[] covariates, int[] rows)
+    {
+        bool[][] isSeen = [.. Arrays.Indices(covariates.Length).Select(c => AreSeen(terms, covariates, c, rows))];
+
+        double Entry(int i, int t)
+        {
+            var term = terms[t];
+            var isInformative = term.Norm > 0 && isSeen[term.Covariate][i];
+            if (!isInformative)
+                return 0;
+            return (ValueOf(term, covariates[term.Covariate], rows[i]) - term.Mean) / term.Norm;
+        }
+
+        return Matrix.Create(rows.Length, terms.Length, Entry);
     }
 }

@@ -5,7 +5,9 @@ using MtlSi.Numerics.Kernels;
 
 namespace MtlSi.Statistics.Preprocessing;
 
-/// <summary>One row for each component and one column for each input column, kept in the precision that they were computed in.</summary>
+/// <summary>
+/// One row for each component and one column for each input column, in the precision that they were computed in.
+/// </summary>
 internal sealed record Loadings(int Components, int Columns, double[]? Doubles, float[]? Singles)
 {
     /// <summary>target += factor times the component's loadings.</summary>
@@ -19,7 +21,8 @@ internal sealed record Loadings(int Components, int Columns, double[]? Doubles, 
     }
 
     /// <summary>For each component, the sum of its loadings on some columns.</summary>
-    public double[] Sums(ReadOnlySpan<int> columns) => Singles is null ? Sums(Doubles!, columns) : Sums(Singles, columns);
+    public double[] Sums(ReadOnlySpan<int> columns) =>
+        Singles is null ? Sums(Doubles!, columns) : Sums(Singles, columns);
 
     // Several components at a time, so that their waits for memory overlap.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -33,8 +36,12 @@ internal sealed record Loadings(int Components, int Columns, double[]? Doubles, 
             var some = sums.AsSpan(first, Math.Min(AtOnce, sums.Length - first));
             foreach (var column in columns)
             {
-                for (int j = 0, at = (first * Columns) + column; j < some.Length; j++, at += Columns)
-                    some[j] += double.CreateTruncating(values[at]);
+                var position = (first * Columns) + column;
+                for (var j = 0; j < some.Length; j++)
+                {
+                    some[j] += double.CreateTruncating(values[position]);
+                    position += Columns;
+                }
             }
         }
 

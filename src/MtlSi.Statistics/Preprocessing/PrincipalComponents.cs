@@ -3,46 +3,73 @@ using MtlSi.Numerics;
 namespace MtlSi.Statistics.Preprocessing;
 
 /// <summary>
-/// Principal components of the residuals of X on the covariates, fitted on the training rows. With L the loadings in the columns' own
-/// units, Scores = X L - covariateBasis CovariateScores. Each component's largest loading, before scaling is undone, is positive.
+/// Principal components of the residuals of X on the covariates, fitted on the training rows. With L the loadings in
+/// the columns' own units, Scores = X L - covariateBasis CovariateScores. Each component's largest loading, before
+/// scaling is undone, is positive.
 /// </summary>
-/// <param name="Scores">All rows by components. Over the training rows they are orthogonal to each other and to the covariates.</param>
+/// <param name="Scores">
+/// All rows by components. Over the training rows they are orthogonal to each other and to the covariates.
+/// </param>
 /// <param name="Variances">The squared singular values.</param>
 /// <param name="TotalVariance">The squared norm of the training residuals, after any scaling.</param>
 /// <param name="CovariateScores">Columns of the covariate basis by components.</param>
-/// <param name="ConstantColumns">Under scaling, the columns that are constant or that the covariates explain. Their loadings are 0.</param>
+/// <param name="ConstantColumns">
+/// Under scaling, the columns that are constant or that the covariates explain. Their loadings are 0.
+/// </param>
 /// <param name="Loadings">L, transposed.</param>
 internal sealed record PrincipalComponents(
-    Matrix Scores, double[] Variances, double TotalVariance, Matrix CovariateScores, int[] ConstantColumns, Loadings Loadings)
+    Matrix Scores,
+    double[] Variances,
+    double TotalVariance,
+    Matrix CovariateScores,
+    int[] ConstantColumns,
+    Loadings Loadings)
 {
     // Multiply-adds in the Gram matrix. Below this, double precision takes a fraction of a second.
     private const double LargeProblem = 2e10;
 
     /// <param name="x">All rows.</param>
     /// <param name="trainingRows">The rows to fit on.</param>
-    /// <param name="covariateBasis">For all rows. Its training rows are an orthonormal basis of the intercept and covariates.</param>
+    /// <param name="covariateBasis">
+    /// For all rows. Its training rows are an orthonormal basis of the intercept and covariates.
+    /// </param>
     /// <param name="count">How many components to take, unless a share is given.</param>
     /// <param name="share">Take the fewest components that hold this share of the variance, from 0 to 1.</param>
     /// <param name="scale">Whether to divide each column by the standard deviation of its residuals.</param>
     public static PrincipalComponents Fit(
-        IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale) =>
-        Fit(x, trainingRows, covariateBasis, count, share, scale, Math.Pow(trainingRows.Length, 2) * x.Columns > LargeProblem);
+        IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale)
+    {
+        var isLarge = Math.Pow(trainingRows.Length, 2) * x.Columns > LargeProblem;
+        return Fit(x, trainingRows, covariateBasis, count, share, scale, trySingle: isLarge);
+    }
 
-    /// <summary>With <paramref name="trySingle"/>, wide data go through single precision, unless their spectrum forbids it.</summary>
+    /// <summary>
+    /// With <paramref name="trySingle"/>, wide data go through single precision, unless their spectrum forbids it.
+    /// </summary>
     public static PrincipalComponents Fit(
-        IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale, bool trySingle)
+        IMatrixSource x,
+        int[] trainingRows,
+        Matrix covariateBasis,
+        int? count,
+        double? share,
+        bool scale,
+        bool trySingle)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(covariateBasis.Rows, x.Rows);
-        if (count is null == share is null || count < 1 || share is not (null or (> 0 and <= 1)))
-            throw new InputException($"preprocess.pca must be either a count from 1 or a share in (0, 1], not {count ?? share}");
-        if (trainingRows.Length == 0 || x.Columns == 0)
-            throw new InputException("preprocess.pca needs at least one numeric predictor and one training row; add some, or remove it");
-        PrincipalComponentsSpectrum.CheckMemory(trainingRows.Length, x.Columns);
+        CheckRequest(trainingRows.Length, x.Columns, count, share);
 
         var residuals = new StreamedResiduals(x, trainingRows, covariateBasis, scale);
         var spectrum = new PrincipalComponentsSpectrum(residuals, count, share);
-        return (trySingle && residuals.IsWide ? PrincipalComponentsFit<float>.Try(residuals, spectrum, covariateBasis) : null)
-            ?? PrincipalComponentsFit<double>.Try(residuals, spectrum, covariateBasis)!;
+        if (trySingle && residuals.IsWide && spectrum.InSinglePrecision() is { } rough)
+        {
+            var singleFit = new PrincipalComponentsFit<float>(residuals, rough.Values, covariateBasis);
+            if (singleFit.Try(rough.Vectors, spectrum.Total) is { } components)
+                return components;
+        }
+
+        var eigen = spectrum.InDoublePrecision();
+        var fit = new PrincipalComponentsFit<double>(residuals, eigen.Values, covariateBasis);
+        return fit.Try(eigen.Vectors, spectrum.Total)!;
     }
 
     /// <summary>L times the weights: one value for each column of X.</summary>
@@ -61,4 +88,23 @@ internal sealed record PrincipalComponents(
 
     /// <summary>The mean of some rows of L: one value for each component.</summary>
     public double[] MeanLoading(ReadOnlySpan<int> columns) => Loadings.Sums(columns).Times(1.0 / columns.Length);
+
+    private static void CheckRequest(int trainingRows, int columns, int? count, double? share)
+    {
+        var isCount = count >= 1 && share is null;
+        var isShare = share is > 0 and <= 1 && count is null;
+        if (!isCount && !isShare)
+        {
+            throw new InputException(
+                $"preprocess.pca must be either a count from 1 or a share in (0, 1], not {count ?? share}");
+        }
+
+        if (trainingRows == 0 || columns == 0)
+        {
+            throw new InputException(
+                "preprocess.pca needs at least one numeric predictor and one training row; add some, or remove it");
+        }
+
+        PrincipalComponentsSpectrum.CheckMemory(trainingRows, columns);
+    }
 }

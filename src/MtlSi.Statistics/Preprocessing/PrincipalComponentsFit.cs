@@ -6,147 +6,209 @@ using MtlSi.Numerics.Kernels;
 
 namespace MtlSi.Statistics.Preprocessing;
 
-/// <summary>From the eigenvectors of one side of R = U S M' to the other side, and the scores. The large products run in T.</summary>
-internal static unsafe class PrincipalComponentsFit<T>
+/// <summary>
+/// The training residuals are R = U S M'. From S and the singular vectors of R's short side, this finds those of its
+/// long side, and then the scores U S and the loadings M. The large products run in T, float or double.
+/// </summary>
+/// <param name="residuals">R.</param>
+/// <param name="variances">The diagonal of S^2.</param>
+/// <param name="basis">The covariates' basis, for all rows.</param>
+internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residuals, double[] variances, Matrix basis)
     where T : unmanaged, INumberBase<T>
 {
-    private const double LoadingsProgress = 0.95, Steep = 0.01, LargestSingleError = 3e-6;
+    private const double EigenProgress = PrincipalComponentsSpectrum.EigenProgress;
+    private const double LoadingsProgress = 0.95;
+
+    // Where the last singular value is under this share of the first, rounding leaves M' short of orthonormal.
+    private const double Steep = 0.01;
+
+    // Of a loading's squared norm, in single precision.
+    private const double LargestSingleError = 3e-6;
+
+    // Loadings this close in size are tied.
+    private const double TieTolerance = 1e-9;
+
+    private const int FewestRowsAtOnce = 1024;
+
+    private readonly double[] singularValues = Array.ConvertAll(variances, Math.Sqrt);
+
+    private int Components => variances.Length;
 
     /// <summary>Null only in single precision, where that is not accurate enough.</summary>
-    public static PrincipalComponents? Try(StreamedResiduals residuals, PrincipalComponentsSpectrum spectrum, Matrix basis)
+    /// <param name="eigenvectors">U' for wide data, and else M'. It may be overwritten.</param>
+    /// <param name="totalVariance">|R|^2.</param>
+    public PrincipalComponents? Try(Matrix eigenvectors, double totalVariance)
     {
-        if ((typeof(T) == typeof(float) ? spectrum.InSinglePrecision() : spectrum.InDoublePrecision()) is not var (variances, vectors))
-            return null;
-        Work.Report(PrincipalComponentsSpectrum.EigenProgress);
-        int count = variances.Length, columns = residuals.Columns;
-        var roots = Array.ConvertAll(variances, Math.Sqrt);
-        var trainingBasis = basis.SelectRows(residuals.TrainingRows);
-        var (left, right) = residuals.IsWide
-            ? FromLeft(residuals, vectors, roots, trainingBasis)
-            : FromRight(residuals, vectors, roots, trainingBasis);
-        var scores = Matrix.Zeros(basis.Rows, count);
-        int[] others = [.. Arrays.Indices(basis.Rows).Except(residuals.TrainingRows)];
-        fixed (T* pinned = right)
-            Project(residuals, new(pinned, count, columns, columns), others, scores);
-        var training = left.Transpose();
-        for (var i = 0; i < training.Rows; i++)
-        {
-            Arrays.MultiplyBy(training.Row(i), roots);
-            training.Row(i).CopyTo(scores.Row(residuals.TrainingRows[i]));
-        }
+        Work.Report(EigenProgress);
+        var (left, right) = residuals.IsWide ? FromLeft(eigenvectors) : FromRight(eigenvectors);
 
-        var loadings = new Loadings(count, columns, right as double[], right as float[]);
-        var (signs, covariateScores, error) = Finish(loadings, right, residuals);
-        if (typeof(T) == typeof(float) && !(error <= LargestSingleError))
+        var scores = Matrix.Zeros(basis.Rows, Components);
+        ScoreOtherRows(right, scores);
+        ScoreTrainingRows(left, scores);
+
+        var loadings = new Loadings(Components, residuals.Columns, right as double[], right as float[]);
+        var signs = new double[Components];
+        var errors = new double[Components];
+        var covariateScores = Matrix.Zeros(Components, basis.Columns);
+        Work.For(Components, j => (signs[j], errors[j]) = FinishLoading(loadings, right, j, covariateScores.Row(j)));
+
+        var isAccurate = typeof(T) == typeof(double) || errors.Max() <= LargestSingleError;
+        if (!isAccurate)
             return null;
+
         for (var i = 0; i < scores.Rows; i++)
             Arrays.MultiplyBy(scores.Row(i), signs);
-        int[] constant = [.. Enumerable.Range(0, columns).Where(j => residuals.Factors[j] == 0)];
-        return new(scores, variances, spectrum.Total, covariateScores, constant, loadings);
+        int[] constant = [.. Enumerable.Range(0, residuals.Columns).Where(j => residuals.Factors[j] == 0)];
+        return new PrincipalComponents(
+            scores, variances, totalVariance, covariateScores.Transpose(), constant, loadings);
     }
 
-    // Both give U' and M'. Rounding lets a little of the leading components into the later ones, and a Cholesky step takes it out.
-    private static (Matrix Left, T[] Right) FromLeft(StreamedResiduals residuals, Matrix left, double[] roots, Matrix trainingBasis)
-    {
-        left = Factor(ProjectOut(left, trainingBasis)).SolveLower(left);
-        var right = OtherSide(residuals, left, roots);
-        if (roots[^1] >= Steep * roots[0] || right is not double[] doubles)
-            return (left, right);
-        var leaky = new Matrix(left.Rows, residuals.Columns, doubles);
-        return (left, Narrowed(Factor(leaky).SolveLower(leaky)));
-    }
+    // Rounding lets a little of the leading components into the later ones. Solving in this factor takes it out.
+    private static Cholesky Orthonormalizer(Matrix rows) => Cholesky.TryFactor(Products.RowGram(rows))
+        ?? throw new ComputationException("the principal components came out linearly dependent");
 
-    private static (Matrix Left, T[] Right) FromRight(StreamedResiduals residuals, Matrix right, double[] roots, Matrix trainingBasis)
-    {
-        var left = new Matrix(right.Rows, residuals.LongSide, PrincipalComponentsFit<double>.OtherSide(residuals, right, roots));
-        var factor = Factor(ProjectOut(left, trainingBasis));
-        return (factor.SolveLower(left), Narrowed(Rescaled(factor.SolveLower(Rescaled(right, roots, -1)), roots, 1)));
-    }
+    private static TValue[] ValuesAs<TValue>(Matrix matrix)
+        where TValue : INumberBase<TValue> =>
+        matrix.Values as TValue[] ?? Array.ConvertAll(matrix.Values, TValue.CreateTruncating);
 
-    private static Matrix ProjectOut(Matrix rows, Matrix basis)
-    {
-        Products.SubtractProduct(rows, Products.Multiply(rows, basis), basis.Transpose());
-        return rows;
-    }
-
-    private static T[] Narrowed(Matrix matrix) => matrix.Values as T[] ?? Array.ConvertAll(matrix.Values, T.CreateTruncating);
-
-    private static Cholesky Factor(Matrix rows) =>
-        Cholesky.TryFactor(Products.RowGram(rows))
-            ?? throw new ComputationException("the principal components came out linearly dependent");
-
-    private static Matrix Rescaled(Matrix matrix, double[] rowFactors, int power)
-    {
-        var result = matrix.Copy();
-        for (var i = 0; i < result.Rows; i++)
-            Vectors.Scale(result.Row(i), Math.Pow(rowFactors[i], power));
-        return result;
-    }
-
-    // The singular vectors of the long side, in rows.
-    private static T[] OtherSide(StreamedResiduals residuals, Matrix vectors, double[] roots)
-    {
-        var (count, length) = (vectors.Rows, residuals.LongSide);
-        if ((long)count * length > Array.MaxLength)
-            throw new InputException($"{count:N0} components of {length:N0} values each are too many to hold; lower preprocess.pca");
-        var result = LargePages.Allocate<T>(count * length, cleared: false);
-        var weights = Narrowed(Rescaled(vectors, roots, -1));
-        residuals.ForEachBlock<T>(PrincipalComponentsSpectrum.EigenProgress, LoadingsProgress, (block, first) =>
-        {
-            fixed (T* from = weights, to = result)
-                Product.Apply(Update.Set, new(to + first, count, block.Columns, length), new(from, count, block.Rows, block.Rows), block);
-        });
-        return result;
-    }
-
-    // Gives each loading its sign and undoes the scaling.
-    // Its squared norm before that is its eigenvalue, measured afresh on the data, over that of the Gram matrix: 1 if all is well.
-    private static (double[] Signs, Matrix CovariateScores, double Error) Finish(Loadings loadings, T[] values, StreamedResiduals residuals)
-    {
-        double[] signs = new double[loadings.Components], errors = new double[loadings.Components];
-        var covariateScores = Matrix.Zeros(loadings.Components, residuals.Coefficients.Rows);
-        Work.For(signs.Length, j =>
-        {
-            var buffer = ArrayPool<double>.Shared.Rent(loadings.Columns);
-            var row = buffer.AsSpan(0, loadings.Columns);
-            row.Clear();
-            loadings.AddTo(row, 1, j);
-            errors[j] = Math.Abs(Vectors.Dot(row, row) - 1);
-            signs[j] = SignOfLargest(row);
-            Vectors.Scale(row, signs[j]);
-            fixed (double* from = row, factors = residuals.Factors)
-            fixed (T* to = &values[j * row.Length])
-                Precision.Narrow(from, factors, to, row.Length);
-            Arrays.MultiplyBy(row, residuals.Factors);
-            Products.Multiply(residuals.Coefficients, row).CopyTo(covariateScores.Row(j));
-            ArrayPool<double>.Shared.Return(buffer);
-        });
-        return (signs, covariateScores.Transpose(), errors.Max());
-    }
-
-    // A tie, as between a share and its complement, goes to the first column. Rounding, which differs between machines, must not decide.
+    // A tie, as between a share and its complement, goes to the first column. Rounding, which differs between
+    // machines, must not decide.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SignOfLargest(ReadOnlySpan<double> loading)
     {
-        var (nearlyLargest, j) = ((1 - 1e-9) * Vectors.LargestMagnitude(loading), 0);
+        var nearlyLargest = (1 - TieTolerance) * Vectors.LargestMagnitude(loading);
+        var j = 0;
         while (Math.Abs(loading[j]) < nearlyLargest)
             j++;
         return Math.CopySign(1, loading[j]);
     }
 
-    private static void Project(StreamedResiduals residuals, Block<T> loadings, int[] rows, Matrix scores)
+    // U' and M', from U'.
+    private (Matrix Left, T[] Right) FromLeft(Matrix roughLeft)
     {
-        foreach (var some in rows.Chunk(Math.Max(residuals.ShortSide, 1024)))
+        RemoveCovariates(roughLeft);
+        var left = Orthonormalizer(roughLeft).SolveLower(roughLeft);
+        var right = LongSideFrom<T>(left);
+        if (singularValues[^1] >= Steep * singularValues[0] || right is not double[] doubles)
+            return (left, right);
+
+        var roughRight = new Matrix(Components, residuals.Columns, doubles);
+        return (left, ValuesAs<T>(Orthonormalizer(roughRight).SolveLower(roughRight)));
+    }
+
+    // U' and M', from M'.
+    private (Matrix Left, T[] Right) FromRight(Matrix roughRight)
+    {
+        var roughLeft = new Matrix(Components, residuals.LongSide, LongSideFrom<double>(roughRight));
+        RemoveCovariates(roughLeft);
+        var orthonormalizer = Orthonormalizer(roughLeft);
+        var left = orthonormalizer.SolveLower(roughLeft);
+
+        // U' = inverse(S) M'R' must still hold, so inverse(S) M' takes the same step.
+        var weights = orthonormalizer.SolveLower(TimesPowerOfS(roughRight, -1));
+        return (left, ValuesAs<T>(TimesPowerOfS(weights, 1)));
+    }
+
+    private void RemoveCovariates(Matrix left)
+    {
+        var trainingBasis = basis.SelectRows(residuals.TrainingRows);
+        var coefficients = Products.Multiply(left, trainingBasis);
+        Products.SubtractProduct(left, coefficients, trainingBasis.Transpose());
+    }
+
+    // S^power times a matrix with one row for each component.
+    private Matrix TimesPowerOfS(Matrix matrix, int power)
+    {
+        var result = matrix.Copy();
+        for (var j = 0; j < Components; j++)
+            Vectors.Scale(result.Row(j), Math.Pow(singularValues[j], power));
+        return result;
+    }
+
+    // M' = inverse(S) U'R for wide data, and else U' = inverse(S) M'R'.
+    private TValue[] LongSideFrom<TValue>(Matrix shortSide)
+        where TValue : unmanaged, INumberBase<TValue>
+    {
+        var length = residuals.LongSide;
+        if ((long)Components * length > Array.MaxLength)
         {
-            using var sums = new NativeMatrix<T>(some.Length, loadings.Rows);
-            residuals.ForEachBlock<T>(some, inStrips: true, LoadingsProgress, LoadingsProgress, (block, first) =>
-                Product.Apply(
-                    first == 0 ? Update.Set : Update.Add, sums.Block, block, loadings.ColumnRange(first, block.Columns).Transposed));
-            for (var i = 0; i < some.Length; i++)
-            {
-                for (var j = 0; j < scores.Columns; j++)
-                    scores[some[i], j] = double.CreateTruncating(sums.Block[i, j]);
-            }
+            throw new InputException(
+                $"{Components:N0} components of {length:N0} values each are too many to hold; lower preprocess.pca");
         }
+
+        var longSide = LargePages.Allocate<TValue>(Components * length, cleared: false);
+        var weights = ValuesAs<TValue>(TimesPowerOfS(shortSide, -1));
+        residuals.ForEachBlock<TValue>(EigenProgress, LoadingsProgress, (block, first) =>
+        {
+            fixed (TValue* from = weights, to = longSide)
+            {
+                var part = Block.Dense(to, Components, length).ColumnRange(first, block.Columns);
+                Product.Apply(Update.Set, part, Block.Dense(from, Components, block.Rows), block);
+            }
+        });
+        return longSide;
+    }
+
+    // U S.
+    private void ScoreTrainingRows(Matrix left, Matrix scores)
+    {
+        var u = left.Transpose();
+        for (var i = 0; i < u.Rows; i++)
+        {
+            var row = scores.Row(residuals.TrainingRows[i]);
+            u.Row(i).CopyTo(row);
+            Arrays.MultiplyBy(row, singularValues);
+        }
+    }
+
+    // Their residuals times M.
+    private void ScoreOtherRows(T[] right, Matrix scores)
+    {
+        var otherRows = Arrays.Indices(basis.Rows).Except(residuals.TrainingRows);
+        fixed (T* pinned = right)
+        {
+            var m = Block.Dense(pinned, Components, residuals.Columns).Transposed;
+            foreach (var rows in otherRows.Chunk(Math.Max(residuals.ShortSide, FewestRowsAtOnce)))
+                ScoreRows(rows, m, scores);
+        }
+    }
+
+    private void ScoreRows(int[] rows, Block<T> m, Matrix scores)
+    {
+        using var sums = new NativeMatrix<T>(rows.Length, Components);
+        residuals.ForEachStrip<T>(rows, LoadingsProgress, LoadingsProgress, (strip, first) =>
+        {
+            var update = first == 0 ? Update.Set : Update.Add;
+            Product.Apply(update, sums.Block, strip, m.RowRange(first, strip.Columns));
+        });
+
+        for (var i = 0; i < rows.Length; i++)
+        {
+            for (var j = 0; j < Components; j++)
+                scores[rows[i], j] = double.CreateTruncating(sums.Block[i, j]);
+        }
+    }
+
+    // Gives one loading its sign, undoes the scaling in it, and writes its covariate scores.
+    private (double Sign, double Error) FinishLoading(
+        Loadings loadings, T[] storage, int component, Span<double> covariateScores)
+    {
+        var buffer = ArrayPool<double>.Shared.Rent(loadings.Columns);
+        var loading = buffer.AsSpan(0, loadings.Columns);
+        loading.Clear();
+        loadings.AddTo(loading, 1, component);
+
+        // The squared norm is the eigenvalue measured afresh on the data, over that of the Gram matrix.
+        var error = Math.Abs(Vectors.Dot(loading, loading) - 1);
+        var sign = SignOfLargest(loading);
+        Vectors.Scale(loading, sign);
+        fixed (double* from = loading, factors = residuals.Factors)
+        fixed (T* to = &storage[component * loading.Length])
+            Precision.Narrow(from, factors, to, loading.Length);
+
+        Arrays.MultiplyBy(loading, residuals.Factors);
+        Products.Multiply(residuals.Coefficients, loading).CopyTo(covariateScores);
+        ArrayPool<double>.Shared.Return(buffer);
+        return (sign, error);
     }
 }

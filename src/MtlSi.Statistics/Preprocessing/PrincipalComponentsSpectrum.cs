@@ -4,124 +4,169 @@ using MtlSi.Numerics.Kernels;
 namespace MtlSi.Statistics.Preprocessing;
 
 /// <summary>The wanted eigenpairs of the smaller Gram matrix of the residuals.</summary>
+/// <param name="residuals">R.</param>
+/// <param name="count">How many are wanted, unless a share is given.</param>
+/// <param name="share">The share of the variance that they must hold.</param>
 internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals residuals, int? count, double? share)
 {
-    public const double GramProgress = 0.6, EigenProgress = 0.8;
+    public const double GramProgress = 0.6;
+    public const double EigenProgress = 0.8;
+
+    // The Gram matrix is held once in each precision.
+    private const double BytesPerEntry = sizeof(double) + sizeof(float);
+    private const double BytesPerGibibyte = 1 << 30;
 
     // A sum in single precision is moved to the double-precision total after this many terms.
     private const int LongestSingleSum = 16_384;
-    private const double SingleRounding = 6e-8, EigenvalueTolerance = 1e-5;
+    private const double SingleRounding = 6e-8;
+    private const double EigenvalueTolerance = 1e-5;
 
+    // Outside this range of the residuals' mean square, floats may vanish or overflow.
+    private const double SmallestSingleMeanSquare = 1e-24;
+    private const double LargestSingleMeanSquare = 1e24;
+
+    /// <summary>|R|^2, once either precision has been tried.</summary>
     public double Total { get; private set; }
+
+    private int Size => residuals.ShortSide;
 
     public static void CheckMemory(int rows, int columns)
     {
-        var (needed, available) = (12.0 * Math.Pow(Math.Min(rows, columns), 2), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        var needed = BytesPerEntry * Math.Pow(Math.Min(rows, columns), 2);
+        var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > available)
         {
             throw new InputException(
-                $"preprocess.pca of {rows:N0} training rows by {columns:N0} columns needs {needed / (1 << 30):N1} GiB of memory, "
-                + $"and this machine has {available / (double)(1 << 30):N1}; use a larger machine, or fewer rows or columns");
+                $"preprocess.pca of {rows:N0} training rows by {columns:N0} columns needs " +
+                $"{needed / BytesPerGibibyte:N1} GiB of memory, and this machine has " +
+                $"{available / BytesPerGibibyte:N1}; use a larger machine, or fewer rows or columns");
         }
     }
 
     public SymmetricEigen InDoublePrecision()
     {
-        var size = residuals.ShortSide;
-        using var gram = new NativeMatrix<double>(size, size);
-        residuals.ForEachBlock<double>(0, GramProgress, (block, first) =>
-            Product.Apply(first == 0 ? Update.Set : Update.Add, gram.Block, block, block.Transposed, upperOnly: true));
+        using var gram = new NativeMatrix<double>(Size, Size);
+        Accumulate(gram.Block);
         Total = Trace(gram.Block);
 
-        var (wanted, isSteep) = (0, false);
-        var eigen = SymmetricEigen.InPlace(gram.Block, values =>
+        // Refining the small eigenvalues takes every eigenvector.
+        var needsRefining = false;
+        var eigen = SymmetricEigen.InPlace(gram.Block, choose: values =>
         {
-            wanted = Wanted(values);
-            isSteep = wanted > GramSpectrum.CountAbove(values, GramSpectrum.Trusted) || values[wanted - 1] <= residuals.Noise;
-            return isSteep ? size : wanted;
+            var wanted = Wanted(values);
+            var trusted = GramSpectrum.CountAbove(values, GramSpectrum.Trusted);
+            needsRefining = wanted > trusted || values[wanted - 1] <= residuals.Noise;
+            return needsRefining ? Size : wanted;
         });
-        if (!isSteep)
+        if (!needsRefining)
             return eigen;
 
-        eigen = GramSpectrum.Refine(eigen, GramAlong);
-        var rank = eigen.Values.Count(value => value > residuals.Noise);
+        var refined = GramSpectrum.Refine(eigen, GramAlong);
+        var rank = refined.Values.Count(value => value > residuals.Noise);
         if (rank == 0 || count > rank)
-        {
-            var components = count is { } asked ? Wording.Count(asked, "component") : "components";
-            var remedy = rank > 0 ? $"ask for at most {rank}" : "use predictors that vary beyond the covariates";
-            throw new InputException(
-                $"preprocess.pca asks for {components}, but the predictors have rank {rank} on the "
-                + $"{Wording.Count(residuals.TrainingRows.Length, "training row")} once means and covariates are taken out; {remedy}");
-        }
-
-        wanted = Math.Min(rank, Wanted(eigen.Values));
-        return new(eigen.Values[..wanted], new Matrix(wanted, size, eigen.Vectors.Values[..(wanted * size)]));
+            throw RankTooLow(rank);
+        return refined.First(Math.Min(rank, Wanted(refined.Values)));
     }
 
     /// <summary>Null where rounding could move a wanted eigenvalue by more than 1e-5 of itself.</summary>
     public SymmetricEigen? InSinglePrecision()
     {
-        var size = residuals.ShortSide;
-        if (count >= size)
+        if (count >= Size)
             return null;
-        using var gram = new NativeMatrix<double>(size, size);
+
+        using var gram = new NativeMatrix<double>(Size, Size);
         AccumulateSingle(gram.Block);
         Total = Trace(gram.Block);
-        if (Total / size / residuals.LongSide is not (> 1e-24 and < 1e24))
+        var meanSquare = Total / Size / residuals.LongSide;
+        if (meanSquare is not (> SmallestSingleMeanSquare and < LargestSingleMeanSquare))
             return null;
 
-        // Roundings of independent sign perturb the matrix, in norm, by about this many units of the last place.
-        double squares = 0, largest = 0;
-        for (var i = 0; i < size; i++)
+        var smallestAccurate = Math.Max(residuals.Noise, SingleRoundingIn(gram.Block) / EigenvalueTolerance);
+        var eigen = SymmetricEigen.InPlace(gram.Block, choose: values =>
         {
-            var row = gram.Block.Row(i)[i..];
-            (squares, largest) = (squares + (2 * Vectors.Dot(row, row)), Math.Max(largest, row[0]));
-        }
-
-        var smallest = Math.Max(residuals.Noise, SingleRounding * ((2 * Math.Sqrt(squares / size)) + largest) / EigenvalueTolerance);
-        var eigen = SymmetricEigen.InPlace(
-            gram.Block, values => Wanted(values) is var wanted && values[wanted - 1] > smallest ? wanted : 0);
+            var wanted = Wanted(values);
+            return values[wanted - 1] > smallestAccurate ? wanted : 0;
+        });
         return eigen.Values.Length > 0 ? eigen : null;
     }
 
     private static double Trace(Block<double> square)
     {
-        var sum = 0.0;
+        double sum = 0;
         for (var i = 0; i < square.Rows; i++)
             sum += square[i, i];
         return sum;
     }
 
-    private int Wanted(double[] values)
+    // By about how much, in norm, roundings of independent sign perturb a matrix, given its upper triangle.
+    private static double SingleRoundingIn(Block<double> gram)
+    {
+        double sumOfSquares = 0;
+        double largestDiagonal = 0;
+        for (var i = 0; i < gram.Rows; i++)
+        {
+            var upper = gram.Row(i)[i..];
+            sumOfSquares += 2 * Vectors.Dot(upper, upper);
+            largestDiagonal = Math.Max(largestDiagonal, gram[i, i]);
+        }
+
+        var typicalRowNorm = Math.Sqrt(sumOfSquares / gram.Rows);
+        return SingleRounding * ((2 * typicalRowNorm) + largestDiagonal);
+    }
+
+    private int Wanted(double[] decreasingValues)
     {
         if (count is { } asked)
             return asked;
+        if (share == 1)
+            return decreasingValues.Length;
+
         var taken = 1;
-        for (var held = values[0]; taken < values.Length && (share == 1 || held < share * Total); taken++)
-            held += values[taken];
+        var held = decreasingValues[0];
+        while (taken < decreasingValues.Length && held < share * Total)
+        {
+            held += decreasingValues[taken];
+            taken++;
+        }
+
         return taken;
     }
 
+    // Both write the upper triangle of the Gram matrix.
+    private void Accumulate(Block<double> gram) => residuals.ForEachBlock<double>(0, GramProgress, (block, first) =>
+    {
+        var update = first == 0 ? Update.Set : Update.Add;
+        Product.Apply(update, gram, block, block.Transposed, upperOnly: true);
+    });
+
     private void AccumulateSingle(Block<double> gram)
     {
-        using var partial = new NativeMatrix<float>(gram.Rows, gram.Rows);
-        var summedFrom = 0;
+        using var partial = new NativeMatrix<float>(Size, Size);
+        var partialStart = 0;
+
+        void AddPartialToRow(int i)
+        {
+            var total = gram.Row(i)[i..];
+            if (partialStart == 0)
+                total.Clear();
+            Precision.AddWidened(total, 1, partial.Block.Row(i)[i..]);
+        }
+
         residuals.ForEachBlock<float>(0, GramProgress, (block, first) =>
         {
-            Product.Apply(first == summedFrom ? Update.Set : Update.Add, partial.Block, block, block.Transposed, upperOnly: true);
+            var update = first == partialStart ? Update.Set : Update.Add;
+            Product.Apply(update, partial.Block, block, block.Transposed, upperOnly: true);
+
             var end = first + block.Columns;
-            if (end - summedFrom < LongestSingleSum && end < residuals.LongSide)
-                return;
-            Work.For(gram.Rows, i =>
+            if (end - partialStart >= LongestSingleSum || end == residuals.LongSide)
             {
-                if (summedFrom == 0)
-                    gram.Row(i)[i..].Clear();
-                Precision.AddWidened(gram.Row(i)[i..], 1, partial.Block.Row(i)[i..]);
-            });
-            summedFrom = end;
+                Work.For(Size, AddPartialToRow);
+                partialStart = end;
+            }
         });
     }
 
+    // V G V' for directions in the rows of V, from the data and not from the rounded Gram matrix G.
     private Matrix GramAlong(Matrix directions)
     {
         var gram = Matrix.Zeros(directions.Rows, directions.Rows);
@@ -135,5 +180,15 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
             }
         });
         return Products.MirrorUpper(gram);
+    }
+
+    private InputException RankTooLow(int rank)
+    {
+        var components = count is { } asked ? Wording.Count(asked, "component") : "components";
+        var rows = Wording.Count(residuals.TrainingRows.Length, "training row");
+        var remedy = rank > 0 ? $"ask for at most {rank}" : "use predictors that vary beyond the covariates";
+        return new InputException(
+            $"preprocess.pca asks for {components}, but the predictors have rank {rank} on the {rows} once means and " +
+            $"covariates are taken out; {remedy}");
     }
 }

@@ -1,34 +1,58 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using MtlSi.Numerics;
 using MtlSi.Numerics.Kernels;
 
 namespace MtlSi.Statistics.Preprocessing;
 
 /// <summary>
-/// R = (X - basis Coefficients) diag(Factors), made a block at a time and never held whole. The subtraction is done in double
-/// precision, so that a large mean costs a block of floats no digits.
+/// R = (X - Q Coefficients) diag(Factors), for the covariates' basis Q. It is made a block at a time and never held
+/// whole. The subtraction is done in double precision, so that a large mean costs a block of floats no digits.
 /// </summary>
 internal sealed unsafe class StreamedResiduals
 {
-    private const int TileRows = 24, TileColumns = 2048, FewCovariates = 4, Padding = 16, BlockValues = 10 << 20, LongestBlock = 4096;
-    private const double Explained = 1e-8, Rounding = 1e-13;
+    // X is read in tiles that fit the cache.
+    private const int TileRows = 24;
+    private const int TileColumns = 2048;
+
+    // The passes over whole columns are shared among threads as at least so many strips, unless those get too narrow.
+    private const int FewestStrips = 4;
+    private const int NarrowestStrip = TileColumns / 8;
+
+    // A block has about so many values, and at most that many along its cut side.
+    private const int BlockValues = 10 << 20;
+    private const int LongestBlock = 4096;
+
+    // Keeps the rows of a block from landing on the same few cache sets.
+    private const int RowPadding = 16;
+
+    // Up to this many covariates, the packed product would spend most of its time on padding.
+    private const int FewCovariates = 4;
+
+    // The covariates explain a column if under this share of its spread remains.
+    private const double Explained = 1e-8;
+
+    // Of the subtraction, relative to what is subtracted.
+    private const double Rounding = 1e-13;
 
     private readonly IMatrixSource x;
     private readonly Matrix basis;
 
     public StreamedResiduals(IMatrixSource x, int[] trainingRows, Matrix basis, bool scale)
     {
-        (this.x, this.basis, TrainingRows) = (x, basis, trainingRows);
-        (Coefficients, Factors) = (Matrix.Zeros(basis.Columns, x.Columns), new double[x.Columns]);
-        Array.Fill(Factors, 1);
-        ForEachStrip(FitStrip);
+        this.x = x;
+        this.basis = basis;
+        TrainingRows = trainingRows;
+        Coefficients = Matrix.Zeros(basis.Columns, x.Columns);
+        Factors = Arrays.Filled(x.Columns, 1.0);
+
+        InParallelOverColumns(FitColumns);
         if (scale)
-            ForEachStrip(ScaleStrip);
+            InParallelOverColumns(ScaleColumns);
         else
-            Noise = Rounding * Rounding * Vectors.Dot(Coefficients.Values, Coefficients.Values);
+            Noise = Rounding * Rounding * Arrays.SumOfSquares(Coefficients.Values);
     }
 
+    /// <summary>Takes a block, and where its columns start along the side that was cut.</summary>
     public delegate void BlockUser<T>(Block<T> block, int first)
         where T : unmanaged;
 
@@ -39,7 +63,7 @@ internal sealed unsafe class StreamedResiduals
     /// <summary>Q'X over the training rows.</summary>
     public Matrix Coefficients { get; }
 
-    /// <summary>1 without scaling; with it, one over the residual's standard deviation, or 0 for a column that has none.</summary>
+    /// <summary>1 without scaling. With it, one over the residual's standard deviation, or 0 if that is 0.</summary>
     public double[] Factors { get; }
 
     /// <summary>A squared singular value up to this may be no more than the rounding of the subtraction.</summary>
@@ -54,66 +78,116 @@ internal sealed unsafe class StreamedResiduals
     public int LongSide => Math.Max(x.Columns, TrainingRows.Length);
 
     /// <summary>
-    /// Passes over the training rows in blocks of the whole short side by a piece of the long one; tall data come transposed.
+    /// Passes over the training rows in blocks of the whole short side by a piece of the long one. So tall data come
+    /// transposed.
     /// </summary>
     public void ForEachBlock<T>(double progressFrom, double progressTo, BlockUser<T> use)
-        where T : unmanaged => ForEachBlock(TrainingRows, IsWide, progressFrom, progressTo, use);
-
-    /// <summary>Passes over some rows, cut into strips of columns, or else into transposed runs of rows.</summary>
-    public void ForEachBlock<T>(int[] rows, bool inStrips, double progressFrom, double progressTo, BlockUser<T> use)
         where T : unmanaged
     {
-        var (whole, cut) = inStrips ? (rows.Length, Columns) : (Columns, rows.Length);
-        var piece = Math.Min(cut, Math.Clamp(BlockValues / Math.Max(1, whole) / Product.Run * Product.Run, Product.Run, LongestBlock));
-        using var space = inStrips ? new NativeMatrix<T>(whole, piece + Padding) : new NativeMatrix<T>(piece, whole);
-        for (var first = 0; first < cut; first += piece)
+        if (IsWide)
+            ForEachStrip(TrainingRows, progressFrom, progressTo, use);
+        else
+            ForEachTransposedRun(TrainingRows, progressFrom, progressTo, use);
+    }
+
+    /// <summary>Passes over some rows in strips of columns.</summary>
+    public void ForEachStrip<T>(int[] rows, double progressFrom, double progressTo, BlockUser<T> use)
+        where T : unmanaged
+    {
+        var width = PieceLength(wholeSide: rows.Length, cutSide: Columns);
+        using var space = new NativeMatrix<T>(rows.Length, width + RowPadding);
+        for (var first = 0; first < Columns; first += width)
         {
-            var count = Math.Min(piece, cut - first);
-            var block = inStrips ? space.Block.ColumnRange(0, count) : space.Block.RowRange(0, count);
-            Fill(block, inStrips ? rows : rows[first..(first + count)], inStrips ? first : 0);
-            use(inStrips ? block : block.Transposed, first);
-            Work.Report(progressFrom + ((progressTo - progressFrom) * (first + count) / cut));
+            var strip = space.Block.ColumnRange(0, Math.Min(width, Columns - first));
+            Fill(strip, rows, first);
+            use(strip, first);
+            Work.Report(progressFrom + ((progressTo - progressFrom) * (first + strip.Columns) / Columns));
+        }
+    }
+
+    // Whole runs of the product, so that no sum depends on where the blocks are cut.
+    private static int PieceLength(int wholeSide, int cutSide)
+    {
+        var runs = BlockValues / Math.Max(1, wholeSide) / Product.Run;
+        return Math.Min(cutSide, Math.Clamp(runs * Product.Run, Product.Run, LongestBlock));
+    }
+
+    private void ForEachTransposedRun<T>(int[] rows, double progressFrom, double progressTo, BlockUser<T> use)
+        where T : unmanaged
+    {
+        var height = PieceLength(wholeSide: Columns, cutSide: rows.Length);
+        using var space = new NativeMatrix<T>(height, Columns);
+        for (var first = 0; first < rows.Length; first += height)
+        {
+            var end = Math.Min(rows.Length, first + height);
+            var run = space.Block.RowRange(0, end - first);
+            Fill(run, rows[first..end], firstColumn: 0);
+            use(run.Transposed, first);
+            Work.Report(progressFrom + ((progressTo - progressFrom) * end / rows.Length));
         }
     }
 
     private void Fill<T>(Block<T> block, int[] rows, int firstColumn)
-        where T : unmanaged => Work.For((rows.Length + TileRows - 1) / TileRows, job =>
+        where T : unmanaged
+    {
+        Work.For(Counts.Groups(rows.Length, TileRows), job =>
         {
             var top = job * TileRows;
-            for (var start = 0; start < block.Columns; start += TileColumns)
+            var height = Math.Min(TileRows, rows.Length - top);
+            for (var left = 0; left < block.Columns; left += TileColumns)
             {
-                var left = start;
-                Read(rows, top, firstColumn + left, Math.Min(TileColumns, block.Columns - left), (tile, basisRows) =>
-                {
-                    Subtract(tile, basisRows, firstColumn + left);
-                    fixed (double* factors = Factors)
-                    {
-                        for (var i = 0; i < tile.Rows; i++)
-                            Precision.Narrow(tile.At(i, 0), factors + firstColumn + left, block.At(top + i, left), tile.Columns);
-                    }
-                });
+                var width = Math.Min(TileColumns, block.Columns - left);
+                FillTile(block.Slice(top, left, height, width), rows.AsSpan(top, height), firstColumn + left);
             }
         });
+    }
 
-    private void Read(int[] rows, int top, int left, int width, TileUser use)
+    private void FillTile<T>(Block<T> target, ReadOnlySpan<int> rows, int firstColumn)
+        where T : unmanaged
+    {
+        ReadTile(rows, firstColumn, target.Columns, (tile, basisRows) =>
+        {
+            SubtractFit(tile, basisRows, firstColumn);
+            fixed (double* factors = &Factors[firstColumn])
+            {
+                for (var i = 0; i < tile.Rows; i++)
+                    Precision.Narrow(tile.At(i, 0), factors, target.At(i, 0), tile.Columns);
+            }
+        });
+    }
+
+    // Hands over a tile of X, which may be overwritten, with the same rows of Q.
+    private void ReadTile(ReadOnlySpan<int> rows, int firstColumn, int width, TileUser use)
     {
         Work.ThrowIfCancelled();
-        var some = rows.AsSpan(top, Math.Min(TileRows, rows.Length - top));
-        var buffer = ArrayPool<double>.Shared.Rent(some.Length * (width + basis.Columns));
-        x.Read(some, left, width, buffer.AsSpan(0, some.Length * width));
-        basis.Read(some, 0, basis.Columns, buffer.AsSpan(some.Length * width));
-        fixed (double* tile = buffer)
-            use(new(tile, some.Length, width, width), new(tile + (some.Length * width), some.Length, basis.Columns, basis.Columns));
+        var tileLength = rows.Length * width;
+        var buffer = ArrayPool<double>.Shared.Rent(tileLength + (rows.Length * basis.Columns));
+        x.Read(rows, firstColumn, width, buffer.AsSpan(0, tileLength));
+        basis.Read(rows, 0, basis.Columns, buffer.AsSpan(tileLength));
+        fixed (double* start = buffer)
+            use(Block.Dense(start, rows.Length, width), Block.Dense(start + tileLength, rows.Length, basis.Columns));
         ArrayPool<double>.Shared.Return(buffer);
     }
 
-    private void Subtract(Block<double> tile, Block<double> basisRows, int left)
+    private void ReadTrainingTiles(int firstColumn, int width, TileUser use)
     {
-        fixed (double* coefficients = Coefficients.Values)
-            AddProduct(tile, -1, basisRows, Block.Of(Coefficients, coefficients).ColumnRange(left, tile.Columns));
+        for (var top = 0; top < TrainingRows.Length; top += TileRows)
+        {
+            var rows = TrainingRows.AsSpan(top, Math.Min(TileRows, TrainingRows.Length - top));
+            ReadTile(rows, firstColumn, width, use);
+        }
     }
 
-    // With few covariates, the packed product would spend most of its time on padding.
+    private void SubtractFit(Block<double> tile, Block<double> basisRows, int firstColumn)
+    {
+        fixed (double* pinned = Coefficients.Values)
+        {
+            var coefficients = Block.Of(Coefficients, pinned).ColumnRange(firstColumn, tile.Columns);
+            AddProduct(tile, sign: -1, basisRows, coefficients);
+        }
+    }
+
+    // C += sign A B.
     private void AddProduct(Block<double> c, int sign, Block<double> a, Block<double> b)
     {
         if (basis.Columns > FewCovariates)
@@ -123,62 +197,54 @@ internal sealed unsafe class StreamedResiduals
         }
 
         for (var i = 0; i < c.Rows; i++)
-            Vectors.AddCombination(c.At(i, 0), c.Columns, sign, a.At(i, 0), a.ColumnStride, b.Start, b.RowStride, b.Rows);
-    }
-
-    private void ForEachStrip(Action<int, int> body)
-    {
-        var width = Math.Clamp(Columns / 4, TileColumns / 8, TileColumns);
-        Work.For((Columns + width - 1) / width, strip => body(strip * width, Math.Min(width, Columns - (strip * width))));
-    }
-
-    private void FitStrip(int left, int width)
-    {
-        for (var top = 0; top < TrainingRows.Length; top += TileRows)
         {
-            Read(TrainingRows, top, left, width, (tile, basisRows) =>
-            {
-                fixed (double* coefficients = Coefficients.Values)
-                    AddProduct(Block.Of(Coefficients, coefficients).ColumnRange(left, width), 1, basisRows.Transposed, tile);
-            });
+            Vectors.AddCombination(
+                c.At(i, 0), c.Columns, sign, a.At(i, 0), a.ColumnStride, b.Start, b.RowStride, b.Rows);
         }
     }
 
-    private void ScaleStrip(int left, int width)
+    // The body takes a first column and a width.
+    private void InParallelOverColumns(Action<int, int> body)
+    {
+        var width = Math.Clamp(Columns / FewestStrips, NarrowestStrip, TileColumns);
+        Work.For(Counts.Groups(Columns, width), strip =>
+        {
+            var firstColumn = strip * width;
+            body(firstColumn, Math.Min(width, Columns - firstColumn));
+        });
+    }
+
+    private void FitColumns(int firstColumn, int width) => ReadTrainingTiles(firstColumn, width, (tile, basisRows) =>
+    {
+        fixed (double* pinned = Coefficients.Values)
+        {
+            var coefficients = Block.Of(Coefficients, pinned).ColumnRange(firstColumn, width);
+            AddProduct(coefficients, sign: 1, basisRows.Transposed, tile);
+        }
+    });
+
+    private void ScaleColumns(int firstColumn, int width)
     {
         // Spread is summed about the first row, so that a constant column has exactly none.
-        double[] origin = new double[width], sums = new double[width], spread = new double[width];
-        double[] zeros = new double[width], unused = new double[width], residual = new double[width];
-        x.Read(TrainingRows.AsSpan(0, 1), left, width, origin);
-        for (var top = 0; top < TrainingRows.Length; top += TileRows)
+        var firstRow = new double[width];
+        x.Read(TrainingRows.AsSpan(0, 1), firstColumn, width, firstRow);
+        var raw = new ColumnMoments(origin: firstRow);
+        var residual = new ColumnMoments(origin: new double[width]);
+        ReadTrainingTiles(firstColumn, width, (tile, basisRows) =>
         {
-            Read(TrainingRows, top, left, width, (tile, basisRows) =>
-            {
-                AddMoments(tile, origin, sums, spread);
-                Subtract(tile, basisRows, left);
-                AddMoments(tile, zeros, unused, residual);
-            });
-        }
+            raw.Add(tile);
+            SubtractFit(tile, basisRows, firstColumn);
+            residual.Add(tile);
+        });
 
-        for (int j = 0, n = TrainingRows.Length; j < width; j++)
+        var n = TrainingRows.Length;
+        for (var j = 0; j < width; j++)
         {
-            var floor = (Explained * Explained * (spread[j] - (sums[j] * sums[j] / n))) + (n * Math.Pow(Rounding * origin[j], 2));
-            Factors[left + j] = spread[j] == 0 || residual[j] <= floor ? 0 : Math.Sqrt((n - 1) / residual[j]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddMoments(Block<double> tile, double[] origin, double[] sums, double[] squares)
-    {
-        for (var i = 0; i < tile.Rows; i++)
-        {
-            var row = tile.Row(i);
-            for (var j = 0; j < row.Length; j++)
-            {
-                var value = row[j] - origin[j];
-                sums[j] += value;
-                squares[j] += value * value;
-            }
+            var centredSquares = raw.Squares[j] - (raw.Sums[j] * raw.Sums[j] / n);
+            var squaresOfRounding = n * Math.Pow(Rounding * firstRow[j], 2);
+            var negligible = (Explained * Explained * centredSquares) + squaresOfRounding;
+            var hasNoSpread = raw.Squares[j] == 0 || residual.Squares[j] <= negligible;
+            Factors[firstColumn + j] = hasNoSpread ? 0 : Math.Sqrt((n - 1) / residual.Squares[j]);
         }
     }
 }

@@ -5,19 +5,36 @@ using MtlSi.Numerics;
 namespace MtlSi.Statistics;
 
 /// <summary>
-/// The nonzero coefficients of a lasso, held at the optimum for their signs: b = inverse(G[E, E] + ridge I) (T - w s)[E].
-/// A coefficient that would change sign on the way there leaves the set.
+/// The nonzero coefficients of a lasso, held at the optimum for their signs s: b = H (T - w s)[E], where E holds the
+/// members and H = inverse(G[E, E] + ridge I). A coefficient that would change sign on the way there leaves the set.
 /// </summary>
 internal sealed class ActiveSet(Design design, double ridge)
 {
     // Below this Schur complement the updated inverse has lost digits, and each solve is refined once.
     private const double RefineBelow = 0.05;
+
+    // Below this one a predictor counts as a combination of the members.
     private const double DependentBelow = 1e-13;
+
+    private const int Nobody = -1;
+
+    // The multipliers of SplitMix64.
+    private const ulong FirstMixer = 0x9E3779B97F4A7C15;
+    private const ulong SecondMixer = 0xBF58476D1CE4E5B9;
+    private const ulong ThirdMixer = 0x94D049BB133111EB;
 
     private readonly GrowingInverse inverse = new();
     private readonly bool[] isActive = new bool[design.Predictors];
+
+    // By position in the set: E, s, b, and the optimum that b is moving to.
     private int[] members = [];
-    private double[] signs = [], values = [], goal = [], column = [], solved = [];
+    private double[] signs = [];
+    private double[] values = [];
+    private double[] goal = [];
+
+    // Scratch space, mostly for a vector and for H times it.
+    private double[] column = [];
+    private double[] solved = [];
 
     public int Count => inverse.Size;
 
@@ -25,12 +42,13 @@ internal sealed class ActiveSet(Design design, double ridge)
 
     public ReadOnlySpan<double> Values => values.AsSpan(0, Count);
 
-    /// <summary>The distance that b has covered so far in the 1-norm, which bounds how far any gradient has moved.</summary>
+    /// <summary>The distance that b has covered in the 1-norm, which bounds how far any gradient has moved.</summary>
     public double Travel { get; private set; }
 
     /// <summary>The same in the largest-entry norm, since it was last reset.</summary>
     public double Moved { get; set; }
 
+    /// <summary>The smallest Schur complement with which any predictor has entered.</summary>
     public double SmallestPivot { get; private set; } = 1;
 
     /// <summary>A hash of the members and their signs.</summary>
@@ -39,9 +57,10 @@ internal sealed class ActiveSet(Design design, double ridge)
     /// <summary>What one signed coefficient adds to a hash. Sums of these do not depend on order.</summary>
     public static ulong Mark(int coefficient, double value)
     {
-        var bits = (((ulong)coefficient * 2) + (value > 0 ? 2UL : 1UL)) * 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        return (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        var signed = ((ulong)coefficient * 2) + (value > 0 ? 2UL : 1UL);
+        var bits = signed * FirstMixer;
+        bits = (bits ^ (bits >> 30)) * SecondMixer;
+        return (bits ^ (bits >> 27)) * ThirdMixer;
     }
 
     /// <summary>How fast the member at a position shrinks as its own weight grows.</summary>
@@ -56,84 +75,102 @@ internal sealed class ActiveSet(Design design, double ridge)
     {
         foreach (var predictor in Members)
             isActive[predictor] = false;
+        foreach (var predictor in other.Members)
+            isActive[predictor] = true;
+
         Reserve(other.Count);
         inverse.CopyFrom(other.inverse);
         other.Members.CopyTo(members);
         other.Values.CopyTo(values);
         other.signs.AsSpan(0, Count).CopyTo(signs);
-        foreach (var predictor in Members)
-            isActive[predictor] = true;
-        (Travel, SmallestPivot, Signature) = (other.Travel, other.SmallestPivot, other.Signature);
+        Travel = other.Travel;
+        SmallestPivot = other.SmallestPivot;
+        Signature = other.Signature;
     }
 
     /// <summary>(G b)[predictor].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Fitted(int predictor)
-    {
-        var row = design.GramRow(predictor);
-        var active = Members;
-        var b = values.AsSpan(0, active.Length);
-        double even = 0, odd = 0;
-        var e = 0;
-        for (; e + 1 < active.Length; e += 2)
-        {
-            even += row[active[e]] * b[e];
-            odd += row[active[e + 1]] * b[e + 1];
-        }
+    public double Fitted(int predictor) => GramTimes(predictor, values);
 
-        return even + odd + (e < active.Length ? row[active[e]] * b[e] : 0);
-    }
-
+    /// <summary>Moves b to the optimum over the members.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Optimize(double[] scores, double[] weights)
     {
-        // After a drop the goal is computed afresh: a vanishing coefficient has a huge weight, which costs the update its digits.
+        // After a drop the goal is computed afresh: a vanishing coefficient has a huge weight, which costs the update
+        // its digits.
+        bool anyDropped;
         do
         {
             var active = Members;
-            Span<double> target = column.AsSpan(0, active.Length), sign = signs.AsSpan(0, active.Length);
+            var sign = signs.AsSpan(0, active.Length);
+            var shrunkScores = column.AsSpan(0, active.Length);
             for (var e = 0; e < active.Length; e++)
-                target[e] = scores[active[e]] - (weights[active[e]] * sign[e]);
+                shrunkScores[e] = scores[active[e]] - (weights[active[e]] * sign[e]);
+
             inverse.Multiply(column, goal);
             if (SmallestPivot < RefineBelow)
-                Refine();
+                RefineGoal();
+            anyDropped = MoveToGoal();
         }
-        while (MoveToGoal());
+        while (anyDropped);
     }
 
-    /// <summary>Adds a predictor whose gradient exceeds its weight. False means that the objective has no minimum.</summary>
+    /// <summary>Adds a predictor whose gradient exceeds its weight. False means that there is no minimum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Enter(int predictor, double gradient, double weight)
     {
         Reserve(Count + 1);
-        double sign = Math.Sign(gradient), value = 0;
+        double sign = Math.Sign(gradient);
+        double value = 0;
         var pivot = Project(predictor);
         while (pivot < DependentBelow)
         {
             // The newcomer is a combination of the members, so it replaces the first that it drives to zero.
+            var direction = goal;
             for (var e = 0; e < Count; e++)
-                goal[e] = -sign * solved[e];
-            var (blocker, step) = FirstToVanish(goal);
-            if (blocker < 0)
+                direction[e] = -sign * solved[e];
+            var (blocker, step) = FirstToVanish(direction);
+            if (blocker == Nobody)
                 return false;
-            Advance(goal, step);
-            (value, Travel, Moved) = (value + (sign * step), Travel + step, Moved + step);
+
+            Advance(direction, step);
+            value += sign * step;
+            Travel += step;
+            Moved += step;
             Drop(blocker);
             pivot = Project(predictor);
         }
 
-        var entry = (gradient - (weight * sign)) / pivot;
+        var growth = (gradient - (weight * sign)) / pivot;
         for (var e = 0; e < Count; e++)
-            goal[e] = values[e] - (solved[e] * entry);
-        (members[Count], signs[Count], values[Count], goal[Count]) = (predictor, sign, value, value + entry);
-        (isActive[predictor], Signature) = (true, Signature + Mark(predictor, sign));
-        inverse.Append(solved, pivot);
-        SmallestPivot = Math.Min(SmallestPivot, pivot);
+            goal[e] = values[e] - (solved[e] * growth);
+        goal[Count] = value + growth;
+        Append(predictor, sign, value, pivot);
         MoveToGoal();
         return true;
     }
 
-    // Leaves inverse(G[E, E] + ridge I) G[E, predictor] in `solved`, and returns the Schur complement.
+    // G[predictor, E] times a vector. Two sums let the additions overlap.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double GramTimes(int predictor, double[] vector)
+    {
+        var row = design.GramRow(predictor);
+        var active = Members;
+        var x = vector.AsSpan(0, active.Length);
+        double even = 0;
+        double odd = 0;
+        var e = 0;
+        for (; e + 1 < active.Length; e += 2)
+        {
+            even += row[active[e]] * x[e];
+            odd += row[active[e + 1]] * x[e + 1];
+        }
+
+        var last = e < active.Length ? row[active[e]] * x[e] : 0;
+        return even + odd + last;
+    }
+
+    // Leaves H G[E, predictor] in `solved`, and returns the Schur complement.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Project(int predictor)
     {
@@ -141,17 +178,23 @@ internal sealed class ActiveSet(Design design, double ridge)
         for (var e = 0; e < Count; e++)
             column[e] = row[members[e]];
         inverse.Multiply(column, solved);
-        return Count >= design.Freedom && ridge == 0 ? 0 : row[predictor] + ridge - Vectors.Dot(
-            column.AsSpan(0, Count), solved.AsSpan(0, Count));
+
+        var membersSpanTheRows = Count >= design.Freedom && ridge == 0;
+        if (membersSpanTheRows)
+            return 0;
+
+        var explained = Vectors.Dot(column.AsSpan(0, Count), solved.AsSpan(0, Count));
+        return row[predictor] + ridge - explained;
     }
 
-    private void Refine()
+    // One step of iterative refinement, with the right-hand side in `column`.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RefineGoal()
     {
-        (values, goal) = (goal, values);
+        var residual = column;
         for (var e = 0; e < Count; e++)
-            column[e] -= Fitted(members[e]) + (ridge * values[e]);
-        (values, goal) = (goal, values);
-        inverse.Multiply(column, solved);
+            residual[e] -= GramTimes(members[e], goal) + (ridge * goal[e]);
+        inverse.Multiply(residual, solved);
         Vectors.AddScaled(goal.AsSpan(0, Count), 1, solved.AsSpan(0, Count));
     }
 
@@ -159,68 +202,107 @@ internal sealed class ActiveSet(Design design, double ridge)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MoveToGoal()
     {
-        for (var dropped = false; ; dropped = true)
+        var anyDropped = false;
+        while (true)
         {
-            var count = Count;
-            Span<double> to = goal.AsSpan(0, count), from = values.AsSpan(0, count);
-            if (KeepsSigns(out var total, out var largest))
+            if (GoalKeepsSigns(out var totalDistance, out var largestDistance))
             {
-                (values, goal, Travel, Moved) = (goal, values, Travel + total, Moved + largest);
-                return dropped;
+                // A swap spares the copy.
+                (values, goal) = (goal, values);
+                Travel += totalDistance;
+                Moved += largestDistance;
+                return anyDropped;
             }
 
-            for (var e = 0; e < count; e++)
-                column[e] = to[e] - from[e];
-            var (blocker, step) = FirstToVanish(column);
-            if (blocker < 0)
-                (blocker, step) = (from.IndexOf(0), 0);
-            Advance(column, step);
-            var share = goal[blocker] / inverse[blocker, blocker];
-            for (var e = 0; e < count; e++)
-                goal[e] -= inverse[blocker, e] * share;
-            Drop(blocker);
+            DropFirstOnTheWay();
+            anyDropped = true;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void DropFirstOnTheWay()
+    {
+        var count = Count;
+        var from = values.AsSpan(0, count);
+        var to = goal.AsSpan(0, count);
+        var direction = column;
+        for (var e = 0; e < count; e++)
+            direction[e] = to[e] - from[e];
+
+        var (blocker, step) = FirstToVanish(direction);
+        if (blocker == Nobody)
+        {
+            // A coefficient is at zero already, and its goal is zero too.
+            blocker = from.IndexOf(0);
+            step = 0;
+        }
+
+        Advance(direction, step);
+
+        // The optimum with the blocker held at zero.
+        var multiplier = to[blocker] / inverse[blocker, blocker];
+        for (var e = 0; e < count; e++)
+            to[e] -= inverse[blocker, e] * multiplier;
+        Drop(blocker);
     }
 
     // Whether the goal has the members' signs, and how far away it is in the two norms.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool KeepsSigns(out double total, out double largest)
+    private bool GoalKeepsSigns(out double totalDistance, out double largestDistance)
     {
-        Vector<double> totals = default, longest = default, crossed = default;
-        Vector<double> count = new(Count), position = Vector<double>.Indices;
-        for (var e = 0; e < Count; e += Vector<double>.Count, position += new Vector<double>(Vector<double>.Count))
+        var lanes = Vector<double>.Count;
+        var count = new Vector<double>(Count);
+        var positions = Vector<double>.Indices;
+        var totals = Vector<double>.Zero;
+        var largest = Vector<double>.Zero;
+        var crossed = Vector<double>.Zero;
+        for (var e = 0; e < Count; e += lanes)
         {
-            var (to, isMember) = (new Vector<double>(goal, e), Vector.LessThan<double>(position, count));
-            var distance = Vector.Abs(to - new Vector<double>(values, e)) & isMember;
+            // The last vector runs past the members, so its other lanes are masked.
+            var isMember = Vector.LessThan<double>(positions, count);
+            var from = new Vector<double>(values, e);
+            var to = new Vector<double>(goal, e);
+            var distance = Vector.Abs(to - from) & isMember;
             totals += distance;
-            longest = Vector.MaxNative(longest, distance);
-            crossed |= isMember & Vector.LessThanOrEqual<double>(to * new Vector<double>(signs, e), default);
+            largest = Vector.MaxNative(largest, distance);
+
+            var signedGoal = to * new Vector<double>(signs, e);
+            crossed |= isMember & Vector.LessThanOrEqual<double>(signedGoal, Vector<double>.Zero);
+            positions += new Vector<double>(lanes);
         }
 
-        (total, largest) = (Vector.Sum(totals), 0);
-        for (var lane = 0; lane < Vector<double>.Count; lane++)
-            largest = double.MaxNative(largest, longest[lane]);
+        totalDistance = Vector.Sum(totals);
+        largestDistance = 0;
+        for (var lane = 0; lane < lanes; lane++)
+            largestDistance = double.MaxNative(largestDistance, largest[lane]);
         return crossed.As<double, long>() == Vector<long>.Zero;
     }
 
+    // The member that b + step direction brings to zero soonest, and that step.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Position, double Step) FirstToVanish(double[] direction)
     {
-        var (first, step) = (-1, double.PositiveInfinity);
+        var first = Nobody;
+        var step = double.PositiveInfinity;
         for (var e = 0; e < Count; e++)
         {
-            var speed = -direction[e] * signs[e];
-            if (speed > 0 && Math.Abs(values[e]) < step * speed)
-                (first, step) = (e, Math.Abs(values[e]) / speed);
+            var speedToZero = -direction[e] * signs[e];
+            if (speedToZero > 0 && Math.Abs(values[e]) < step * speedToZero)
+            {
+                first = e;
+                step = Math.Abs(values[e]) / speedToZero;
+            }
         }
 
         return (first, step);
     }
 
+    // b += step direction.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(double[] direction, double step)
     {
-        double total = 0, largest = 0;
+        double total = 0;
+        double largest = 0;
         for (var e = 0; e < Count; e++)
         {
             var change = direction[e] * step;
@@ -229,25 +311,49 @@ internal sealed class ActiveSet(Design design, double ridge)
             largest = double.MaxNative(largest, Math.Abs(change));
         }
 
-        (Travel, Moved) = (Travel + total, Moved + largest);
+        Travel += total;
+        Moved += largest;
     }
 
+    // Follows Project, whose results it uses.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Append(int predictor, double sign, double value, double pivot)
+    {
+        members[Count] = predictor;
+        signs[Count] = sign;
+        values[Count] = value;
+        isActive[predictor] = true;
+        Signature += Mark(predictor, sign);
+        SmallestPivot = Math.Min(SmallestPivot, pivot);
+        inverse.Append(solved, pivot);
+    }
+
+    // The last member takes the position.
     private void Drop(int position)
     {
+        isActive[members[position]] = false;
+        Signature -= Mark(members[position], signs[position]);
+
         var last = Count - 1;
-        (isActive[members[position]], Signature) = (false, Signature - Mark(members[position], signs[position]));
-        inverse.Remove(position, solved);
-        (members[position], signs[position], values[position], goal[position]) = (members[last], signs[last], values[last], goal[last]);
+        members[position] = members[last];
+        signs[position] = signs[last];
+        values[position] = values[last];
+        goal[position] = goal[last];
+        inverse.Remove(position, scratch: solved);
     }
 
     private void Reserve(int size)
     {
         inverse.Reserve(size);
-        if (members.Length == inverse.Capacity)
+        var capacity = inverse.Capacity;
+        if (members.Length == capacity)
             return;
-        Array.Resize(ref members, inverse.Capacity);
-        Array.Resize(ref signs, inverse.Capacity);
-        Array.Resize(ref values, inverse.Capacity);
-        (goal, column, solved) = (new double[inverse.Capacity], new double[inverse.Capacity], new double[inverse.Capacity]);
+
+        Array.Resize(ref members, capacity);
+        Array.Resize(ref signs, capacity);
+        Array.Resize(ref values, capacity);
+        goal = new double[capacity];
+        column = new double[capacity];
+        solved = new double[capacity];
     }
 }

@@ -5,81 +5,110 @@ using MtlSi.Numerics;
 namespace MtlSi.Statistics;
 
 /// <summary>
-/// G b for a wide design, in single precision, at some earlier b. Since columns have unit length, no entry has moved further than X b
-/// has. That rules out most predictors with certainty, and spares a pass over the rows of G, which waits for memory.
+/// G b for a wide design, in single precision, at some earlier b. Since columns have unit length, no entry has moved
+/// further than X b has. That rules out most predictors with certainty, and spares a pass over the rows of G, which
+/// waits for memory.
 /// </summary>
 internal sealed class GradientScreen
 {
     private const int RowsAtOnce = 4;
     private const double SingleRounding = 1.2e-7;
 
-    private readonly float[] sums;
+    // G b and X b at the earlier b, and a bound on the rounding in each entry of the first.
+    private readonly float[] earlierFitted;
     private readonly double[] earlierFit;
-    private readonly double error;
+    private readonly double rounding;
 
     /// <param name="gram">The design.</param>
     /// <param name="active">b.</param>
     /// <param name="fit">X b.</param>
     public GradientScreen(GramRowCache gram, ActiveSet active, double[] fit)
     {
-        (sums, earlierFit) = (new float[gram.Transposed.Rows], fit);
-        error = SingleRounding * (active.Count + RowsAtOnce) * AddRows(gram, active, sums);
+        earlierFit = fit;
+        earlierFitted = new float[gram.Transposed.Rows];
+        double oneNorm = 0;
+        for (var first = 0; first < active.Count; first += RowsAtOnce)
+            oneNorm += AddFourRows(gram, active, first, earlierFitted);
+        rounding = SingleRounding * (active.Count + RowsAtOnce) * oneNorm;
     }
 
-    /// <summary>The inactive predictors whose gradient may exceed their weight at today's X b; null if there are too many.</summary>
+    /// <summary>
+    /// The inactive predictors whose gradient may exceed their weight at today's X b, which is <paramref name="fit"/>.
+    /// Null if there are more than <paramref name="most"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<int>? Suspects(ActiveSet active, double[] fit, double[] scores, double[] weights, int most)
     {
-        var doubt = error + Vectors.Norm(fit.Minus(earlierFit));
+        var doubt = rounding + Vectors.Norm(fit.Minus(earlierFit));
+        var fitted = earlierFitted;
+        var lanes = Vector<float>.Count;
         List<int> suspects = [];
-        var earlier = sums;
-        for (var j = 0; j < earlier.Length; j++)
+        for (var first = 0; first < fitted.Length; first += lanes)
         {
-            while (j % Vector<float>.Count == 0 && j + Vector<float>.Count < earlier.Length && AreAllClear(j, scores, weights, doubt))
-                j += Vector<float>.Count;
-            if (Math.Abs(scores[j] - earlier[j]) + doubt <= weights[j] || active.Contains(j))
+            var end = Math.Min(first + lanes, fitted.Length);
+            if (end - first == lanes && AreAllClear(first, scores, weights, doubt))
                 continue;
-            if (suspects.Count == most)
-                return null;
-            suspects.Add(j);
+
+            for (var j = first; j < end; j++)
+            {
+                var largestGradient = Math.Abs(scores[j] - fitted[j]) + doubt;
+                if (largestGradient <= weights[j] || active.Contains(j))
+                    continue;
+                if (suspects.Count == most)
+                    return null;
+                suspects.Add(j);
+            }
         }
 
         return suspects;
     }
 
+    // Adds b_e G[e, :] for four members to the sums, and returns the 1-norm of those coefficients.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float AddFourRows(GramRowCache gram, ActiveSet active, int first, float[] sums)
+    {
+        // Past the last member, its row stands in with a coefficient of 0.
+        ReadOnlySpan<float> Row(int e) => gram[active.Members[Math.Min(e, active.Count - 1)]].Coarse;
+        float Coefficient(int e) => e < active.Count ? (float)active.Values[e] : 0;
+
+        var row0 = Row(first);
+        var row1 = Row(first + 1);
+        var row2 = Row(first + 2);
+        var row3 = Row(first + 3);
+        var b0 = Coefficient(first);
+        var b1 = Coefficient(first + 1);
+        var b2 = Coefficient(first + 2);
+        var b3 = Coefficient(first + 3);
+
+        var j = 0;
+        for (; j + Vector<float>.Count <= sums.Length; j += Vector<float>.Count)
+        {
+            var firstPair = (new Vector<float>(row0[j..]) * b0) + (new Vector<float>(row1[j..]) * b1);
+            var secondPair = (new Vector<float>(row2[j..]) * b2) + (new Vector<float>(row3[j..]) * b3);
+            var sum = new Vector<float>(sums, j) + (firstPair + secondPair);
+            sum.CopyTo(sums, j);
+        }
+
+        for (; j < sums.Length; j++)
+        {
+            var firstPair = (row0[j] * b0) + (row1[j] * b1);
+            var secondPair = (row2[j] * b2) + (row3[j] * b3);
+            sums[j] += firstPair + secondPair;
+        }
+
+        return Math.Abs(b0) + Math.Abs(b1) + Math.Abs(b2) + Math.Abs(b3);
+    }
+
+    // One vector of floats covers two of doubles.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool AreAllClear(int first, double[] scores, double[] weights, double doubt)
     {
-        Vector.Widen(new Vector<float>(sums, first), out var low, out var high);
-        var (second, margin) = (first + Vector<double>.Count, new Vector<double>(doubt));
-        return Vector.LessThanAll(Vector.Abs(new Vector<double>(scores, first) - low) + margin, new(weights, first))
-            & Vector.LessThanAll(Vector.Abs(new Vector<double>(scores, second) - high) + margin, new(weights, second));
-    }
-
-    // Returns the 1-norm of b.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double AddRows(GramRowCache gram, ActiveSet active, float[] sums)
-    {
-        var (total, last) = (0.0, active.Count - 1);
-        for (var e = 0; e <= last; e += RowsAtOnce)
-        {
-            ReadOnlySpan<float> Row(int i) => gram[active.Members[Math.Min(i, last)]].Coarse;
-            float Weight(int i) => i <= last ? (float)active.Values[i] : 0;
-            ReadOnlySpan<float> r0 = Row(e), r1 = Row(e + 1), r2 = Row(e + 2), r3 = Row(e + 3);
-            float w0 = Weight(e), w1 = Weight(e + 1), w2 = Weight(e + 2), w3 = Weight(e + 3);
-            total += Math.Abs(w0) + Math.Abs(w1) + Math.Abs(w2) + Math.Abs(w3);
-            var j = 0;
-            for (; j + Vector<float>.Count <= sums.Length; j += Vector<float>.Count)
-            {
-                var sum = (new Vector<float>(r0[j..]) * w0) + (new Vector<float>(r1[j..]) * w1);
-                sum += (new Vector<float>(r2[j..]) * w2) + (new Vector<float>(r3[j..]) * w3);
-                (new Vector<float>(sums, j) + sum).CopyTo(sums, j);
-            }
-
-            for (; j < sums.Length; j++)
-                sums[j] += (r0[j] * w0) + (r1[j] * w1) + ((r2[j] * w2) + (r3[j] * w3));
-        }
-
-        return total;
+        Vector.Widen(new Vector<float>(earlierFitted, first), out var firstFitted, out var secondFitted);
+        var second = first + Vector<double>.Count;
+        var doubts = new Vector<double>(doubt);
+        var firstLargest = Vector.Abs(new Vector<double>(scores, first) - firstFitted) + doubts;
+        var secondLargest = Vector.Abs(new Vector<double>(scores, second) - secondFitted) + doubts;
+        return Vector.LessThanAll(firstLargest, new Vector<double>(weights, first))
+            & Vector.LessThanAll(secondLargest, new Vector<double>(weights, second));
     }
 }

@@ -12,163 +12,189 @@ internal enum SolverOutcome
 
 /// <summary>
 /// Descends on sum_k [1/2 b_k'(G_k + eps I) b_k - T_k'b_k] + 2 lambda sum_j sqrt(sum_k |b_kj|) by reweighted lassos
-/// (Panigrahi, Stewart, Sripada and Levina, Algorithm 1). The objective is not convex, so every solve starts its weights from
-/// lambda again; only the convex lassos are warm-started. One instance serves one thread.
+/// (Panigrahi, Stewart, Sripada and Levina, Algorithm 1). The objective is not convex, so every solve starts its
+/// weights from lambda again; only the convex lassos are warm-started. One instance serves one thread.
 /// </summary>
 internal sealed class ReweightedLasso
 {
     private const int EarlyRounds = 2;
+    private const int RoundsBetweenCancellationChecks = 1024;
+
+    // A first lasso is hopeless if it holds this many more than twice what its rows can fit.
+    private const int HopelessSurplus = 50;
+
+    // No gradient reaches a weight that is this many times the scale of the scores.
+    private const double UnreachableWeight = 1e4;
+
+    // The rounding error of a coefficient, relative to the scale of the scores, for uncorrelated predictors.
+    private const double RelativeRounding = 4e-15;
+
+    private const ulong RoundHashMultiplier = 31;
+    private const ulong TaskHashMultiplier = 0x100000001B3;
 
     private readonly Problem problem;
     private readonly Reweighting rule;
+    private readonly double[] firstWeights;
     private readonly RoundWeights weights;
-    private readonly double[] flatWeights;
-
-    // The first lassos, then those of each warm round, and last those that all later rounds share.
-    private readonly WeightedLasso[][] stages;
-    private WeightedLasso[] latest;
-    private int warmStages = 1;
+    private readonly LassoStages stages;
 
     /// <param name="problem">The data.</param>
     /// <param name="rule">The penalty.</param>
-    /// <param name="warmRounds">For many solves on like scores: how many early rounds start from their own last solution.</param>
+    /// <param name="warmRounds">
+    /// For many solves on like scores: how many early rounds start from their own last solution.
+    /// </param>
     public ReweightedLasso(Problem problem, Reweighting rule, int warmRounds = 0)
     {
-        (this.problem, this.rule, weights, flatWeights) = (problem, rule, new(problem.Predictors, rule), new double[problem.Predictors]);
-        Array.Fill(flatWeights, rule.Penalty);
-        stages = new WeightedLasso[rule.MaxRounds == 0 ? 1 : warmRounds + 2][];
-        for (var i = 0; i < stages.Length; i++)
-            stages[i] = Array.ConvertAll(problem.Tasks, task => new WeightedLasso(problem.Designs[task.Design], rule.Ridge));
-        latest = stages[0];
+        this.problem = problem;
+        this.rule = rule;
+        firstWeights = Arrays.Filled(problem.Predictors, rule.Penalty);
+        weights = new RoundWeights(problem.Predictors, rule);
+        stages = new LassoStages(problem, rule, warmRounds);
     }
 
     public int Rounds { get; private set; }
 
-    /// <summary>Whether only the supports and signs are wanted, so that the rounds may end once those are settled.</summary>
+    /// <summary>Whether only the supports and signs are wanted, so that the rounds may end once those settle.</summary>
     public bool SupportsSuffice { get; set; }
 
     /// <summary>
-    /// A hash of the supports and signs of the first lassos and of the earliest rounds, where the outcome is mostly decided.
+    /// A hash of the supports and signs of the first lassos and of the earliest rounds, where the outcome is mostly
+    /// decided.
     /// </summary>
     public ulong EarlySupports { get; private set; }
 
-    public ActiveSet Solution(int task) => latest[task].Active;
+    public ActiveSet Solution(int task) => stages.Current[task].Active;
 
     /// <summary>Hands the memory to later solvers. This one cannot be used afterwards.</summary>
-    public void Release()
-    {
-        foreach (var lassos in stages)
-            Array.ForEach(lassos, lasso => lasso.Active.Release());
-    }
+    public void Release() => stages.Release();
 
-    public void WarmStartFrom(ReweightedLasso other)
-    {
-        warmStages = other.warmStages;
-        for (var i = 0; i < warmStages; i++)
-            Copy(other.stages[i], stages[i]);
-    }
+    public void WarmStartFrom(ReweightedLasso other) => stages.CopyFrom(other.stages);
 
     /// <param name="scores">T, K x p.</param>
     /// <param name="changed">The tasks whose scores differ from the last solve's; null for all.</param>
-    /// <param name="giveUpEarly">Whether to stop once a first lasso holds over twice the predictors that its rows can fit.</param>
+    /// <param name="giveUpEarly">Whether to stop once a first lasso holds over twice what its rows can fit.</param>
     public SolverOutcome Solve(double[][] scores, bool[]? changed = null, bool giveUpEarly = false)
     {
-        var first = latest = stages[0];
         Rounds = 0;
-        for (var k = 0; k < first.Length; k++)
+        stages.MoveToFirst();
+        for (var k = 0; k < stages.Current.Length; k++)
         {
-            var mostActive = giveUpEarly ? (2 * problem.DesignOf(k).Freedom) + 50 : int.MaxValue;
-            if ((changed is null || changed[k]) && !first[k].Solve(scores[k], flatWeights, mostActive))
+            if (changed is not null && !changed[k])
+                continue;
+
+            var mostActive = giveUpEarly ? (2 * problem.DesignOf(k).Freedom) + HopelessSurplus : int.MaxValue;
+            if (!stages.Current[k].Solve(scores[k], firstWeights, mostActive))
                 return SolverOutcome.TooManySelected;
         }
 
-        EarlySupports = Signature(first);
-        if (rule.MaxRounds == 0)
-            return SolverOutcome.Converged;
-        double scale = 0;
-        for (var k = 0; k < first.Length; k++)
-            scale = Math.Max(scale, Vectors.LargestMagnitude(scores[k]) + Vectors.LargestMagnitude(first[k].Active.Values));
-        return Iterate(scores, scale);
+        EarlySupports = Signature();
+        return rule.MaxRounds == 0 ? SolverOutcome.Converged : Iterate(scores);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SolverOutcome Iterate(double[][] scores, double scale)
+    private SolverOutcome Iterate(double[][] scores)
     {
-        // Unless lambda_0 is far above any gradient, a predictor that has left every task can still come back.
-        var droppedCanReturn = rule.MaxWeight < 1e4 * scale;
-        var (lastStep, lastSignature) = (0.0, 0UL);
+        var scale = Scale(scores);
+
+        // A predictor that has left every task has the weight lambda_0.
+        var droppedCanReturn = rule.MaxWeight < UnreachableWeight * scale;
+        var mayStopEarly = SupportsSuffice && !droppedCanReturn;
+        double lastStep = 0;
+        ulong lastSignature = 0;
         while (Rounds < rule.MaxRounds)
         {
-            if (Rounds == 0 || droppedCanReturn)
-                weights.Restart(latest);
-            weights.Update(latest);
-            if (Rounds++ % 1024 == 0)
+            if (Rounds % RoundsBetweenCancellationChecks == 0)
                 Work.ThrowIfCancelled();
-            var (converged, step) = (MoveToStage(droppedCanReturn), 0.0);
-            var current = latest;
-            for (var k = 0; k < current.Length; k++)
-            {
-                if (Rounds == 1)
-                    problem.DesignOf(k).Prefetch(weights.Survivors);
-                current[k].Active.Moved = 0;
-                var solved = droppedCanReturn
-                    ? current[k].Solve(scores[k], weights.Values)
-                    : current[k].Reweight(scores[k], weights.Values, weights.Survivors);
-                if (!solved)
-                    return SolverOutcome.TooManySelected;
+            if (Rounds == 0 || droppedCanReturn)
+                weights.Restart(stages.Current);
+            weights.Update(stages.Current);
 
-                // Doubles cannot resolve the tolerance where scores are huge or predictors nearly collinear.
-                step = double.MaxNative(step, current[k].Active.Moved);
-                converged &= current[k].Active.Moved <= Math.Max(Reweighting.Tolerance, 4e-15 * scale / current[k].Active.SmallestPivot);
-            }
+            Rounds++;
+            var continuesLastRound = stages.MoveTo(Rounds, weights.Survivors, droppedCanReturn);
+            if (!TrySolveRound(scores, droppedCanReturn))
+                return SolverOutcome.TooManySelected;
 
-            var signature = Signature(current);
+            var signature = Signature();
             if (Rounds <= EarlyRounds)
-                EarlySupports = (EarlySupports * 31) + signature;
-            var isSteady = signature == lastSignature && Rounds >= stages.Length - 1;
-            var mayStopEarly = SupportsSuffice && !droppedCanReturn && isSteady;
-            if (converged || (mayStopEarly && weights.AreSettled(current, scores, step, step / lastStep)))
+                EarlySupports = (EarlySupports * RoundHashMultiplier) + signature;
+            if (continuesLastRound && HasStoppedMoving(scale))
                 return SolverOutcome.Converged;
-            (lastStep, lastSignature) = (isSteady ? step : 0, signature);
+
+            var step = LargestMove();
+            var isSteady = signature == lastSignature && Rounds >= stages.FirstSharedRound;
+            if (mayStopEarly && isSteady && weights.AreSettled(stages.Current, scores, step, step / lastStep))
+                return SolverOutcome.Converged;
+            lastStep = isSteady ? step : 0;
+            lastSignature = signature;
         }
 
         return SolverOutcome.OutOfRounds;
     }
 
-    // Returns whether this round starts from the one before, so that the distance it moves is a step of the iteration.
-    private bool MoveToStage(bool droppedCanReturn)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TrySolveRound(double[][] scores, bool droppedCanReturn)
     {
-        if (Rounds >= stages.Length)
-            return true;
-        var (previous, isWarm) = (latest, Rounds < warmStages);
-        latest = stages[Rounds];
-        if (isWarm)
-            return false;
-        if (droppedCanReturn || Rounds < stages.Length - 1)
+        var lassos = stages.Current;
+        for (var k = 0; k < lassos.Length; k++)
         {
-            Copy(previous, latest);
-        }
-        else
-        {
-            for (var k = 0; k < latest.Length; k++)
-                latest[k].CopyFrom(previous[k], weights.Survivors);
+            if (Rounds == 1)
+                problem.DesignOf(k).Prefetch(weights.Survivors);
+
+            lassos[k].Active.Moved = 0;
+            var hasMinimum = droppedCanReturn
+                ? lassos[k].Solve(scores[k], weights.Values)
+                : lassos[k].Reweight(scores[k], weights.Values, weights.Survivors);
+            if (!hasMinimum)
+                return false;
         }
 
-        warmStages = Math.Min(Rounds + 1, stages.Length - 1);
         return true;
     }
 
-    private static void Copy(WeightedLasso[] from, WeightedLasso[] to)
+    // Doubles cannot resolve the tolerance where scores are huge or predictors nearly collinear.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasStoppedMoving(double scale)
     {
-        for (var k = 0; k < from.Length; k++)
-            to[k].CopyFrom(from[k]);
+        foreach (var lasso in stages.Current)
+        {
+            var rounding = RelativeRounding * scale / lasso.Active.SmallestPivot;
+            var isWithinTolerance = lasso.Active.Moved <= Math.Max(Reweighting.Tolerance, rounding);
+            if (!isWithinTolerance)
+                return false;
+        }
+
+        return true;
     }
 
-    private static ulong Signature(WeightedLasso[] lassos)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LargestMove()
+    {
+        double largest = 0;
+        foreach (var lasso in stages.Current)
+            largest = double.MaxNative(largest, lasso.Active.Moved);
+        return largest;
+    }
+
+    // The size of the largest numbers in play, after the first lassos.
+    private double Scale(double[][] scores)
+    {
+        double scale = 0;
+        for (var k = 0; k < stages.Current.Length; k++)
+        {
+            var largestScore = Vectors.LargestMagnitude(scores[k]);
+            var largestCoefficient = Vectors.LargestMagnitude(Solution(k).Values);
+            scale = Math.Max(scale, largestScore + largestCoefficient);
+        }
+
+        return scale;
+    }
+
+    // A hash of every task's support and signs.
+    private ulong Signature()
     {
         ulong signature = 0;
-        foreach (var lasso in lassos)
-            signature = (signature * 0x100000001B3) + lasso.Active.Signature;
+        foreach (var lasso in stages.Current)
+            signature = (signature * TaskHashMultiplier) + lasso.Active.Signature;
         return signature;
     }
 }

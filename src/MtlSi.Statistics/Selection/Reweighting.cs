@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MtlSi.Statistics;
 
-/// <summary>The rule that couples the tasks: w_j = min(lambda_0, lambda / sqrt(Gamma_j)), with Gamma_j = sum_k |b_kj|.</summary>
+/// <summary>
+/// The rule that couples the tasks: w_j = min(lambda_0, lambda / sqrt(Gamma_j)), with Gamma_j = sum_k |b_kj|.
+/// </summary>
 /// <param name="Penalty">lambda, above 0.</param>
 /// <param name="Ridge">eps, at least 0.</param>
 /// <param name="MaxWeight">lambda_0.</param>
@@ -12,75 +14,128 @@ internal readonly record struct Reweighting(double Penalty, double Ridge, double
     /// <summary>The rounds end when no coefficient moves by more than this.</summary>
     public const double Tolerance = 1e-10;
 
+    private const int RanOutOfRounds = -1;
+
+    // At a fixed point, w^2 sum_k max(|T_k| - w, 0) equals this.
+    private double FixedPointLevel => Penalty * Penalty * (1 + Ridge);
+
     public double Weight(double gamma) => double.MinNative(MaxWeight, Penalty / Math.Sqrt(gamma));
 
     /// <summary>
-    /// The whole selection for one predictor that is orthogonal to all others: from its K <paramref name="scores"/> to its K
-    /// <paramref name="coefficients"/>. Returns the rounds taken, or -1 if they ran out.
+    /// The whole selection for one predictor that is orthogonal to all others: from its K <paramref name="scores"/> to
+    /// its K <paramref name="coefficients"/>. Returns the rounds taken, or -1 if they ran out.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int SolveAlone(ReadOnlySpan<double> scores, Span<double> coefficients)
     {
-        double weight = Penalty, shrink = 1 / (1 + Ridge);
+        var shrinkage = 1 / (1 + Ridge);
+        var weight = Penalty;
         coefficients.Clear();
         for (var round = 0; ; round++)
         {
-            double gamma = 0, moved = 0;
+            double gamma = 0;
+            double largestMove = 0;
             for (var k = 0; k < scores.Length; k++)
             {
-                var size = double.MaxNative(Math.Abs(scores[k]) - weight, 0) * shrink;
-                moved = double.MaxNative(moved, Math.Abs(size - Math.Abs(coefficients[k])));
-                coefficients[k] = Math.CopySign(size, scores[k]);
-                gamma += size;
+                var magnitude = double.MaxNative(Math.Abs(scores[k]) - weight, 0) * shrinkage;
+                var move = Math.Abs(magnitude - Math.Abs(coefficients[k]));
+                largestMove = double.MaxNative(largestMove, move);
+                coefficients[k] = Math.CopySign(magnitude, scores[k]);
+                gamma += magnitude;
             }
 
-            if (MaxRounds == 0 || (round > 0 && moved <= Tolerance))
+            var hasConverged = round > 0 && largestMove <= Tolerance;
+            if (MaxRounds == 0 || hasConverged)
                 return round;
             if (round == MaxRounds)
-                return -1;
+                return RanOutOfRounds;
             weight = Weight(gamma);
         }
     }
 
     /// <summary>
-    /// A level such that <see cref="SolveAlone"/> ends with just the scores above it in size, found with no rounds. The weight moves one
-    /// way only, to the first w at which w^2 Gamma(w) = lambda^2, and between two scores that is a cubic with one peak.
+    /// A level such that <see cref="SolveAlone"/> ends with just the scores above it in size, found with no rounds. The
+    /// weight moves one way only, to the first w at which w^2 Gamma(w) = lambda^2. So it is followed from one score to
+    /// the next, until it would stop before reaching another.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double FinalThreshold(ReadOnlySpan<double> scores)
     {
         if (MaxRounds == 0)
             return Penalty;
-        var (sum, count, _, _) = Above(scores, Penalty);
-        var weight = Weight((sum - (count * Penalty)) / (1 + Ridge));
-        var (rising, goal) = (weight > Penalty, Penalty * Penalty * (1 + Ridge));
+
+        var firstGamma = Bracket.Around(Penalty, scores).Excess(Penalty) / (1 + Ridge);
+        var weight = Weight(firstGamma);
+        return weight > Penalty ? RiseFrom(weight, scores) : FallFrom(weight, scores);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double RiseFrom(double weight, ReadOnlySpan<double> scores)
+    {
         while (true)
         {
-            (sum, count, var least, var nextBelow) = Above(scores, weight);
-            double Cubic(double w) => w * w * (sum - (count * w));
-            if (rising ? count == 0 || least > MaxWeight || Cubic(Math.Clamp(2 * sum / (3 * count), weight, least)) >= goal
-                : nextBelow == 0 || Cubic(weight) <= goal || Cubic(nextBelow) <= goal)
-            {
+            var bracket = Bracket.Around(weight, scores);
+            if (bracket.CountAbove == 0 || bracket.NextAbove > MaxWeight)
                 return weight;
-            }
 
-            weight = rising ? least : Math.BitDecrement(nextBelow);
+            var highestPoint = Math.Clamp(bracket.PeakOfCubic, weight, bracket.NextAbove);
+            if (bracket.Cubic(highestPoint) >= FixedPointLevel)
+                return weight;
+            weight = bracket.NextAbove;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (double Sum, int Count, double Least, double NextBelow) Above(ReadOnlySpan<double> scores, double level)
+    private double FallFrom(double weight, ReadOnlySpan<double> scores)
     {
-        var (sum, count, least, nextBelow) = (0.0, 0, double.PositiveInfinity, 0.0);
-        foreach (var score in scores)
+        while (true)
         {
-            var size = Math.Abs(score);
-            if (size > level)
-                (sum, count, least) = (sum + size, count + 1, double.MinNative(least, size));
-            else
-                nextBelow = double.MaxNative(nextBelow, size);
+            var bracket = Bracket.Around(weight, scores);
+            if (bracket.NextBelow == 0)
+                return weight;
+
+            // With one peak, the cubic is lowest at an end.
+            if (bracket.Cubic(weight) <= FixedPointLevel || bracket.Cubic(bracket.NextBelow) <= FixedPointLevel)
+                return weight;
+            weight = Math.BitDecrement(bracket.NextBelow);
+        }
+    }
+
+    // The weights between two neighbouring sizes of scores, over which the same tasks are selected.
+    private readonly record struct Bracket(double NextBelow, double NextAbove, double SumAbove, int CountAbove)
+    {
+        public double PeakOfCubic => 2 * SumAbove / (3 * CountAbove);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Bracket Around(double weight, ReadOnlySpan<double> scores)
+        {
+            double nextBelow = 0;
+            var nextAbove = double.PositiveInfinity;
+            double sumAbove = 0;
+            var countAbove = 0;
+            foreach (var score in scores)
+            {
+                var size = Math.Abs(score);
+                if (size > weight)
+                {
+                    nextAbove = double.MinNative(nextAbove, size);
+                    sumAbove += size;
+                    countAbove++;
+                }
+                else
+                {
+                    nextBelow = double.MaxNative(nextBelow, size);
+                }
+            }
+
+            return new Bracket(nextBelow, nextAbove, sumAbove, countAbove);
         }
 
-        return (sum, count, least, nextBelow);
+        // sum_k max(|T_k| - w, 0), which is (1 + eps) Gamma(w).
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Excess(double w) => SumAbove - (CountAbove * w);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Cubic(double w) => w * w * Excess(w);
     }
 }

@@ -4,16 +4,28 @@ using MtlSi.Numerics;
 namespace MtlSi.Statistics;
 
 /// <summary>
-/// Minimizes 1/2 b'(G + ridge I) b - T'b + sum_j w_j |b_j| by a primal active-set method, starting from its last solution.
-/// G is p x p with a unit diagonal; T and w have p entries. It stops when no optimality condition is violated, so its
-/// accuracy does not depend on how correlated the predictors are, as that of coordinate descent would.
+/// Minimizes 1/2 b'(G + ridge I) b - T'b + sum_j w_j |b_j| by a primal active-set method, starting from its last
+/// solution. G is p x p with a unit diagonal; T and w have p entries. An inactive predictor is optimal while its
+/// gradient, T_j - (G b)_j, is within its weight. The method stops when all are, so its accuracy does not depend on how
+/// correlated the predictors are, as that of coordinate descent would.
 /// </summary>
 internal sealed class WeightedLasso(Design design, double ridge)
 {
     private const int SmallestWorkingSet = 32;
+    private const int PassesBeyondPredictors = 1000;
+
+    // Rounding must not make a predictor enter and leave for ever.
+    private const double AbsoluteSlack = 1e-11;
+    private const double RelativeSlack = 1e-13;
+
+    // A multiply-add costs about this many times more in measuring one suspect than in making a screen.
+    private const int MeasuringCost = 12;
+
+    private const double NeverMeasured = double.NegativeInfinity;
 
     // (G b)_j as last measured, and the drift then. The drift since bounds its change, which spares most measurements.
-    private readonly double[] fitted = new double[design.Predictors], measuredAt = new double[design.Predictors];
+    private readonly double[] fitted = new double[design.Predictors];
+    private readonly double[] measuredAt = new double[design.Predictors];
     private GradientScreen? screen;
 
     public ActiveSet Active { get; } = new(design, ridge);
@@ -28,16 +40,19 @@ internal sealed class WeightedLasso(Design design, double ridge)
         other.measuredAt.CopyTo(measuredAt, 0);
     }
 
-    /// <summary>The same, for a lasso that from now on is only reweighted among <paramref name="candidates"/>.</summary>
+    /// <summary>The same, for a lasso that is from now on only reweighted among some candidates.</summary>
     public void CopyFrom(WeightedLasso other, ReadOnlySpan<int> candidates)
     {
         Active.CopyFrom(other.Active);
         foreach (var j in candidates)
-            (fitted[j], measuredAt[j]) = (other.fitted[j], other.measuredAt[j]);
+        {
+            fitted[j] = other.fitted[j];
+            measuredAt[j] = other.measuredAt[j];
+        }
     }
 
     /// <summary>
-    /// Solves over all predictors. False means that there is no minimum with at most <paramref name="mostActive"/> of them.
+    /// Solves over all predictors. False means that there is no minimum with at most <paramref name="mostActive"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(double[] scores, double[] weights, int mostActive = int.MaxValue)
@@ -45,12 +60,15 @@ internal sealed class WeightedLasso(Design design, double ridge)
         Active.Optimize(scores, weights);
         for (var pass = 0; ; pass++)
         {
-            if (Violators(scores, weights) is not { } violators)
+            var measured = design.Gram is null ? MeasureSuspects(scores, weights) : MeasureAll();
+            var workingSet = WorstViolators(measured, scores, weights);
+            if (workingSet.Length == 0)
                 return true;
+
             RequireProgress(pass);
             Work.ThrowIfCancelled();
-            design.Prefetch(violators);
-            if (!Admit(scores, weights, violators) || Active.Count > mostActive)
+            design.Prefetch(workingSet);
+            if (!Admit(scores, weights, workingSet) || Active.Count > mostActive)
                 return false;
         }
     }
@@ -63,7 +81,7 @@ internal sealed class WeightedLasso(Design design, double ridge)
     }
 
     /// <summary>
-    /// Whether every coefficient is further than <paramref name="margin"/> from leaving, and every candidate from entering.
+    /// Whether every coefficient is over <paramref name="margin"/> from leaving, and every candidate from entering.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool HasMargin(double[] scores, double[] weights, ReadOnlySpan<int> candidates, double margin)
@@ -78,115 +96,145 @@ internal sealed class WeightedLasso(Design design, double ridge)
         foreach (var j in candidates)
         {
             var limit = weights[j] - margin;
-            if (!Active.Contains(j) && MayReach(j, scores[j], limit, drift) && Math.Abs(scores[j] - fitted[j]) >= limit)
+            if (Active.Contains(j) || IsSurelyBelow(limit, j, scores[j], drift))
+                continue;
+
+            Measure(j, drift);
+            if (Math.Abs(scores[j] - fitted[j]) >= limit)
                 return false;
         }
 
         return true;
     }
 
-    // Rounding must not make a predictor enter and leave for ever.
-    private static double Slack(double score) => 1e-11 + (1e-13 * Math.Abs(score));
+    private static double Slack(double score) => AbsoluteSlack + (RelativeSlack * Math.Abs(score));
 
-    // Whether an inactive predictor's gradient could be as large as the limit. If so, it is measured afresh.
+    // Whether the last measurement of an inactive predictor's gradient shows it to be under the limit in size.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool MayReach(int predictor, double score, double limit, double drift)
+    private bool IsSurelyBelow(double limit, int predictor, double score, double drift) =>
+        Math.Abs(score - fitted[predictor]) + (drift - measuredAt[predictor]) < limit;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Measure(int predictor, double drift)
     {
-        if (Math.Abs(score - fitted[predictor]) + (drift - measuredAt[predictor]) < limit)
-            return false;
-        (fitted[predictor], measuredAt[predictor]) = (Active.Fitted(predictor), drift);
-        return true;
+        fitted[predictor] = Active.Fitted(predictor);
+        measuredAt[predictor] = drift;
     }
 
     private void RequireProgress(int pass)
     {
-        if (pass > 1000 + design.Predictors)
+        if (pass > design.Predictors + PassesBeyondPredictors)
         {
             throw new ComputationException(
-                "the lasso did not converge, because the predictors are nearly collinear; raise selection.ridge, or set preprocess.pca");
+                "the lasso did not converge, because the predictors are nearly collinear; raise selection.ridge, or " +
+                "set preprocess.pca");
         }
     }
 
+    // Lets candidates enter until none wants to. False means that the objective has no minimum.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Admit(double[] scores, double[] weights, ReadOnlySpan<int> candidates)
     {
         for (var pass = 0; ; pass++)
         {
-            var (entered, drift) = (false, Drift);
-            foreach (var predictor in candidates)
+            var anyEntered = false;
+            var drift = Drift;
+            foreach (var j in candidates)
             {
-                if (Active.Contains(predictor) || !MayReach(predictor, scores[predictor], weights[predictor], drift))
+                if (Active.Contains(j) || IsSurelyBelow(weights[j], j, scores[j], drift))
                     continue;
-                var slope = scores[predictor] - fitted[predictor];
-                if (Math.Abs(slope) <= weights[predictor] + Slack(scores[predictor]))
+
+                Measure(j, drift);
+                var gradient = scores[j] - fitted[j];
+                if (Math.Abs(gradient) <= weights[j] + Slack(scores[j]))
                     continue;
-                if (!Active.Enter(predictor, slope, weights[predictor]))
+
+                if (!Active.Enter(j, gradient, weights[j]))
                     return false;
-                (entered, measuredAt[predictor], drift) = (true, double.NegativeInfinity, Drift);
+                anyEntered = true;
+                measuredAt[j] = NeverMeasured;
+                drift = Drift;
             }
 
-            if (!entered)
+            if (!anyEntered)
                 return true;
             RequireProgress(pass);
             Active.Optimize(scores, weights);
         }
     }
 
-    // The working set: the worst violators of the optimality conditions, worst first. Null when there is none.
-    private int[]? Violators(double[] scores, double[] weights)
-    {
-        if (design.Gram is null)
-            return Worst(MeasureSuspects(scores, weights), scores, weights);
-        MeasureAll();
-        return Worst(design.Usable, scores, weights);
-    }
-
+    // For a wide design: measures, and returns, the predictors that the screen cannot rule out.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] MeasureSuspects(double[] scores, double[] weights)
     {
-        var (columns, fit) = (design.WideGram.Transposed, new double[design.Rows]);
+        var columns = design.WideGram.Transposed;
+        var fit = new double[design.Rows];
         for (var e = 0; e < Active.Count; e++)
             Vectors.AddScaled(fit, Active.Values[e], columns.Row(Active.Members[e]));
 
-        // Past this many, measuring them costs about as much as a new screen.
-        var worthMeasuring = (int)((long)design.Predictors * Active.Count / (12 * design.Rows));
-        var suspects = screen?.Suspects(Active, fit, scores, weights, worthMeasuring)
-            ?? (screen = new(design.WideGram, Active, fit)).Suspects(Active, fit, scores, weights, int.MaxValue)!;
+        var costOfScreen = (long)design.Predictors * Active.Count;
+        var worthMeasuring = (int)(costOfScreen / (MeasuringCost * design.Rows));
+        var suspects = screen?.Suspects(Active, fit, scores, weights, most: worthMeasuring);
+        if (suspects is null)
+        {
+            screen = new GradientScreen(design.WideGram, Active, fit);
+            suspects = screen.Suspects(Active, fit, scores, weights, most: int.MaxValue)!;
+        }
+
         foreach (var j in suspects)
-            (fitted[j], measuredAt[j]) = (Vectors.Dot(columns.Row(j), fit), Drift);
+        {
+            fitted[j] = Vectors.Dot(columns.Row(j), fit);
+            measuredAt[j] = Drift;
+        }
+
         return [.. suspects];
     }
 
+    // Measures every predictor, and returns those that can be selected.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureAll()
+    private int[] MeasureAll()
     {
         Array.Clear(fitted);
         Array.Fill(measuredAt, Drift);
         for (var e = 0; e < Active.Count; e++)
         {
-            Vectors.AddScaled(fitted, Active.Values[e], design.GramRow(Active.Members[e]));
-            measuredAt[Active.Members[e]] = double.NegativeInfinity;
+            var member = Active.Members[e];
+            Vectors.AddScaled(fitted, Active.Values[e], design.GramRow(member));
+            measuredAt[member] = NeverMeasured;
         }
+
+        return design.Usable;
     }
 
+    // The inactive predictors whose gradients most exceed their weights, worst first.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[]? Worst(int[] measured, double[] scores, double[] weights)
+    private int[] WorstViolators(int[] measured, double[] scores, double[] weights)
     {
         List<int>? found = null;
         foreach (var j in measured)
         {
+            // The first test is implied by the last, and is the cheap one that nearly all predictors fail.
             var size = Math.Abs(scores[j] - fitted[j]);
             if (size > weights[j] && !Active.Contains(j) && size > weights[j] + (2 * Slack(scores[j])))
-                (found ??= []).Add(j);
+            {
+                found ??= [];
+                found.Add(j);
+            }
         }
 
         if (found is null)
-            return null;
+            return [];
+
         int[] violators = [.. found];
-        var order = new double[violators.Length];
-        for (var i = 0; i < order.Length; i++)
-            order[i] = weights[violators[i]] - Math.Abs(scores[violators[i]] - fitted[violators[i]]);
-        Array.Sort(order, violators);
-        return violators[..Math.Min(violators.Length, Math.Max(SmallestWorkingSet, Active.Count))];
+        var room = new double[violators.Length];
+        for (var i = 0; i < violators.Length; i++)
+        {
+            var j = violators[i];
+            room[i] = weights[j] - Math.Abs(scores[j] - fitted[j]);
+        }
+
+        Array.Sort(room, violators);
+        var wanted = Math.Max(SmallestWorkingSet, Active.Count);
+        return violators[..Math.Min(violators.Length, wanted)];
     }
 }
