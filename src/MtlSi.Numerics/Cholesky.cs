@@ -5,7 +5,9 @@ namespace MtlSi.Numerics;
 /// <summary>A = L L' for a symmetric positive definite A.</summary>
 internal sealed unsafe record Cholesky(Matrix Lower)
 {
-    /// <summary>Factors a copy of <paramref name="a"/>. Null when a squared pivot is at most <paramref name="smallestPivot"/>.</summary>
+    /// <summary>
+    /// Factors a copy of <paramref name="a"/>. Null when a squared pivot is at most <paramref name="smallestPivot"/>.
+    /// </summary>
     public static Cholesky? TryFactor(Matrix a, double smallestPivot = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(a.Columns, a.Rows);
@@ -16,6 +18,7 @@ internal sealed unsafe record Cholesky(Matrix Lower)
                 return null;
         }
 
+        // The upper triangle now holds L'.
         Products.MirrorUpper(factor);
         for (var i = 0; i < factor.Rows; i++)
             factor.Row(i)[(i + 1)..].Clear();
@@ -27,8 +30,14 @@ internal sealed unsafe record Cholesky(Matrix Lower)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.Length, Lower.Rows);
         var x = b.ToArray();
+
+        // Forward through L, and back through L'.
         for (var i = 0; i < x.Length; i++)
-            x[i] = (x[i] - Vectors.Dot(Lower.Row(i)[..i], x.AsSpan(0, i))) / Lower[i, i];
+        {
+            var known = Vectors.Dot(Lower.Row(i)[..i], x.AsSpan(0, i));
+            x[i] = (x[i] - known) / Lower[i, i];
+        }
+
         for (var i = x.Length - 1; i >= 0; i--)
         {
             x[i] /= Lower[i, i];
@@ -80,7 +89,8 @@ internal sealed unsafe record Cholesky(Matrix Lower)
     public double[] InverseQuadraticForms(Matrix rows)
     {
         const int RowsAtOnce = 2048;
-        var (whitening, forms) = (InverseLower(), new double[rows.Rows]);
+        var whitening = InverseLower();
+        var forms = new double[rows.Rows];
         using var space = new NativeMatrix<double>(Math.Min(RowsAtOnce, rows.Rows), rows.Columns);
         fixed (double* inverse = whitening.Values, values = rows.Values)
         {

@@ -2,13 +2,19 @@ using MtlSi.Numerics.Kernels;
 
 namespace MtlSi.Numerics;
 
-/// <summary>The span of the columns of X, without the directions whose singular value is under 1e-7 of the largest.</summary>
+/// <summary>
+/// The span of the columns of X, without the directions whose singular value is under 1e-7 of the largest.
+/// </summary>
 /// <param name="Basis">Orthonormal columns, n x rank.</param>
-/// <param name="Solver">p x rank, with Basis = X Solver. Solver Basis'y is the least-squares solution of least norm.</param>
+/// <param name="Solver">
+/// p x rank, with Basis = X Solver. Solver Basis'y is the least-squares solution of least norm.
+/// </param>
 internal sealed record ColumnSpace(Matrix Basis, Matrix Solver)
 {
-    // Bounds on the condition number of X'X: under the first one Cholesky step is enough, and under the second the rank is full.
-    private const double WellConditioned = 1e3, FullRank = 1e12;
+    // Bounds on the condition number of X'X: under the first, one Cholesky step is enough, and under the second the
+    // rank is full.
+    private const double WellConditioned = 1e3;
+    private const double FullRank = 1e12;
 
     public int Rank => Basis.Columns;
 
@@ -18,22 +24,39 @@ internal sealed record ColumnSpace(Matrix Basis, Matrix Solver)
             return Along(x, Of(x.Transpose()).Basis);
 
         var gram = Products.Gram(x);
-        if (Cholesky.TryFactor(gram)?.InverseLower() is { } inverse)
-        {
-            var condition = LargestRowSum(gram) * LargestRowSum(Products.Gram(inverse));
-            if (condition < FullRank)
-            {
-                var space = new ColumnSpace(TimesTransposedLower(x, inverse), inverse.Transpose());
-                return condition < WellConditioned ? space : space.Orthonormalized();
-            }
-        }
-
-        var kept = GramSpectrum.Refine(SymmetricEigen.All(gram), directions => Products.Gram(Products.MultiplyTransposed(x, directions)));
-        return Along(x, kept.Vectors.Transpose());
+        return TryOfFullRank(x, gram) ?? Along(x, DirectionsOfRank(x, gram));
     }
 
-    private static ColumnSpace Along(Matrix x, Matrix directions) =>
-        new ColumnSpace(Products.Multiply(x, directions), directions).Orthonormalized().Orthonormalized();
+    // With X'X = L L', X inverse(L') is orthonormal.
+    private static ColumnSpace? TryOfFullRank(Matrix x, Matrix gram)
+    {
+        if (Cholesky.TryFactor(gram)?.InverseLower() is not { } inverse)
+            return null;
+
+        var conditionBound = LargestRowSum(gram) * LargestRowSum(Products.Gram(inverse));
+        var hasFullRank = conditionBound < FullRank;
+        if (!hasFullRank)
+            return null;
+
+        var space = new ColumnSpace(TimesTransposedLower(x, inverse), inverse.Transpose());
+        return conditionBound < WellConditioned ? space : space.Orthonormalized();
+    }
+
+    // The right singular vectors that count toward the rank, in columns.
+    private static Matrix DirectionsOfRank(Matrix x, Matrix gram)
+    {
+        Matrix GramAlong(Matrix directions) => Products.Gram(Products.MultiplyTransposed(x, directions));
+
+        return GramSpectrum.Refine(SymmetricEigen.All(gram), GramAlong).Vectors.Transpose();
+    }
+
+    private static ColumnSpace Along(Matrix x, Matrix directions)
+    {
+        var rough = new ColumnSpace(Products.Multiply(x, directions), directions);
+
+        // The second step removes the rounding of the first.
+        return rough.Orthonormalized().Orthonormalized();
+    }
 
     private static double LargestRowSum(Matrix a)
     {
@@ -60,7 +83,8 @@ internal sealed record ColumnSpace(Matrix Basis, Matrix Solver)
     private ColumnSpace Orthonormalized()
     {
         var inverse = Cholesky.TryFactor(Products.Gram(Basis))?.InverseLower()
-            ?? throw new ComputationException($"no orthonormal basis was found for {Rank} columns of {Basis.Rows} rows");
+            ?? throw new ComputationException(
+                $"no orthonormal basis was found for {Rank} columns of {Basis.Rows} rows");
         return new(TimesTransposedLower(Basis, inverse), TimesTransposedLower(Solver, inverse));
     }
 }

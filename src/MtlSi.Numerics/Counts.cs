@@ -12,4 +12,8 @@ internal static class Counts
     /// <summary>The items, with the last group filled up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Padded(int items, int groupSize) => Groups(items, groupSize) * groupSize;
+
+    /// <summary>The least multiple of a power of two that is no smaller than a size or an address.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static nint Aligned(nint bytes, int powerOfTwo) => (bytes + powerOfTwo - 1) & -powerOfTwo;
 }

@@ -3,10 +3,14 @@ namespace MtlSi.Numerics;
 /// <summary>Singular values and vectors of X from its Gram matrix, accurate down to the threshold of rank.</summary>
 internal static class GramSpectrum
 {
-    /// <summary>A singular value under 1e-7 of the largest does not count toward the rank. This is that ratio squared.</summary>
+    /// <summary>
+    /// A singular value under 1e-7 of the largest does not count toward the rank. This is that ratio squared.
+    /// </summary>
     public const double RankThreshold = 1e-14;
 
-    /// <summary>Rounding in the Gram matrix spoils an eigenvalue below this share of the largest by more than 1e-8 of itself.</summary>
+    /// <summary>
+    /// Rounding in the Gram matrix spoils an eigenvalue below this share of the largest by more than 1e-8 of itself.
+    /// </summary>
     public const double Trusted = 1e-8;
 
     public static int CountAbove(double[] decreasing, double share) =>
@@ -18,17 +22,20 @@ internal static class GramSpectrum
     /// </summary>
     public static SymmetricEigen Refine(SymmetricEigen all, Func<Matrix, Matrix> gramAlong)
     {
-        var (size, trusted) = (all.Vectors.Columns, CountAbove(all.Values, Trusted));
-        var (values, vectors) = (all.Values, all.Vectors.Values);
-        if (trusted > 0 && trusted < values.Length)
-        {
-            var tail = new Matrix(values.Length - trusted, size, vectors[(trusted * size)..]);
-            var small = SymmetricEigen.All(gramAlong(tail));
-            values = [.. values[..trusted], .. small.Values];
-            vectors = [.. vectors.AsSpan(0, trusted * size), .. Products.Multiply(small.Vectors, tail).Values];
-        }
+        var trusted = CountAbove(all.Values, Trusted);
+        var refined = trusted > 0 && trusted < all.Values.Length ? WithTailRecomputed(all, trusted, gramAlong) : all;
+        return refined.First(CountAbove(refined.Values, RankThreshold));
+    }
 
-        var rank = CountAbove(values, RankThreshold);
-        return new(values[..rank], new Matrix(rank, size, vectors[..(rank * size)]));
+    private static SymmetricEigen WithTailRecomputed(SymmetricEigen all, int trusted, Func<Matrix, Matrix> gramAlong)
+    {
+        var size = all.Vectors.Columns;
+        var tail = new Matrix(all.Values.Length - trusted, size, all.Vectors.Values[(trusted * size)..]);
+        var withinTail = SymmetricEigen.All(gramAlong(tail));
+        var tailVectors = Products.Multiply(withinTail.Vectors, tail);
+
+        double[] values = [.. all.Values.AsSpan(0, trusted), .. withinTail.Values];
+        double[] vectors = [.. all.Vectors.Values.AsSpan(0, trusted * size), .. tailVectors.Values];
+        return new SymmetricEigen(values, new Matrix(values.Length, size, vectors));
     }
 }

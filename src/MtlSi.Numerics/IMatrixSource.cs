@@ -10,6 +10,8 @@ internal interface IMatrixSource
     /// <summary>Whether every value is stored in 32 bits or fewer.</summary>
     bool IsSinglePrecision { get; }
 
-    /// <summary>Copies a run of columns of the given rows into <paramref name="destination"/>, row by row with no gaps.</summary>
+    /// <summary>
+    /// Copies a run of columns of the given rows into <paramref name="destination"/>, row by row with no gaps.
+    /// </summary>
     void Read(ReadOnlySpan<int> rows, int firstColumn, int columnCount, Span<double> destination);
 }

@@ -7,12 +7,16 @@ using MtlSi.Numerics.Sampling;
 namespace MtlSi.Numerics;
 
 /// <summary>
-/// The stream of random numbers that belongs to a seed and some names. It is the same on every machine and must stay so in every release.
-/// The Philox key is the XXH3-128 hash of the seed and of each name's length and UTF-8 bytes; the counter starts at 0. Not thread-safe.
+/// The stream of random numbers that belongs to a seed and some names. It is the same on every machine and must stay so
+/// in every release. The Philox key is the XXH3-128 hash of the seed and of each name's length and UTF-8 bytes; the
+/// counter starts at 0. Not thread-safe.
 /// </summary>
 internal sealed class KeyedRandom(long seed, params string[] names)
 {
     private const int MostWords = 128;
+
+    // Any multiple of a half, up to this in size, is an exact double.
+    private const double TwoTo52 = 1L << 52;
 
     private readonly UInt128 key = Key(seed, names);
     private ulong[] words = [];
@@ -28,7 +32,7 @@ internal sealed class KeyedRandom(long seed, params string[] names)
     }
 
     /// <summary>Uniform on (0, 1), without the ends.</summary>
-    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) / (1L << 52);
+    public double NextUniform() => ((long)(NextBits() >> (64 - 52)) + 0.5) / TwoTo52;
 
     /// <summary>Uniform on 0 to <paramref name="below"/> - 1, by Lemire's method, which has no bias.</summary>
     public int NextInt(int below)
@@ -65,9 +69,11 @@ internal sealed class KeyedRandom(long seed, params string[] names)
         var widths = Ziggurat.Widths;
         for (var i = 0; i < values.Length;)
         {
+            // The low bits pick a layer, and the top 53 a point across it.
             var bits = NextBits();
             var layer = (int)(bits % Ziggurat.Layers);
-            var x = (((long)bits >> 11) + 0.5) / (1L << 52) * widths[layer];
+            var signedUniform = (((long)bits >> (64 - 53)) + 0.5) / TwoTo52;
+            var x = signedUniform * widths[layer];
             if (Math.Abs(x) < widths[layer + 1])
                 values[i++] = x;
             else if (layer == 0)
@@ -97,8 +103,10 @@ internal sealed class KeyedRandom(long seed, params string[] names)
 
     private bool IsUnderCurve(int layer, double x)
     {
-        var (low, high) = (Ziggurat.Heights[layer], Ziggurat.Heights[layer + 1]);
-        return -2 * PortableMath.Log(low + (NextUniform() * (high - low))) > x * x;
+        var low = Ziggurat.Heights[layer];
+        var high = Ziggurat.Heights[layer + 1];
+        var height = low + (NextUniform() * (high - low));
+        return -2 * PortableMath.Log(height) > x * x;
     }
 
     private double NextTail()
@@ -116,9 +124,9 @@ internal sealed class KeyedRandom(long seed, params string[] names)
     private void Refill()
     {
         if (words.Length < MostWords)
-            words = new ulong[Math.Max(4, 2 * words.Length)];
+            words = new ulong[Math.Max(Philox.WordsPerCounter, 2 * words.Length)];
         Array.Clear(words);
-        for (var i = 0; i < words.Length; i += 4)
+        for (var i = 0; i < words.Length; i += Philox.WordsPerCounter)
             words[i] = counter++;
         Philox.Encrypt((ulong)key, (ulong)(key >> 64), words);
         used = 0;

@@ -10,9 +10,16 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
 
     public ref double this[int row, int column] => ref Values[(row * Columns) + column];
 
-    public static Matrix Zeros(int rows, int columns) => (long)rows * columns <= Array.MaxLength
-        ? new(rows, columns, LargePages.Allocate<double>(rows * columns))
-        : throw new InputException($"a {rows:N0} x {columns:N0} matrix is too big to hold; use fewer predictors, or set preprocess.pca");
+    public static Matrix Zeros(int rows, int columns)
+    {
+        if ((long)rows * columns > Array.MaxLength)
+        {
+            throw new InputException(
+                $"a {rows:N0} x {columns:N0} matrix is too big to hold; use fewer predictors, or set preprocess.pca");
+        }
+
+        return new Matrix(rows, columns, LargePages.Allocate<double>(rows * columns));
+    }
 
     public static Matrix Create(int rows, int columns, Func<int, int, double> entry)
     {
@@ -64,7 +71,8 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
         var result = Zeros(Rows, columns.Length);
         for (var i = 0; i < Rows; i++)
         {
-            Span<double> from = Row(i), to = result.Row(i);
+            var from = Row(i);
+            var to = result.Row(i);
             for (var j = 0; j < columns.Length; j++)
                 to[j] = from[columns[j]];
         }

@@ -6,22 +6,26 @@ namespace MtlSi.Numerics;
 internal static unsafe class Products
 {
     /// <summary>A B.</summary>
-    public static Matrix Multiply(Matrix a, Matrix b) => Apply(Update.Set, Matrix.Zeros(a.Rows, b.Columns), a, false, b, false);
+    public static Matrix Multiply(Matrix a, Matrix b) => Apply(Matrix.Zeros(a.Rows, b.Columns), a, b);
 
     /// <summary>A'B.</summary>
-    public static Matrix TransposeMultiply(Matrix a, Matrix b) => Apply(Update.Set, Matrix.Zeros(a.Columns, b.Columns), a, true, b, false);
+    public static Matrix TransposeMultiply(Matrix a, Matrix b) =>
+        Apply(Matrix.Zeros(a.Columns, b.Columns), a, b, transposeA: true);
 
     /// <summary>A B'.</summary>
-    public static Matrix MultiplyTransposed(Matrix a, Matrix b) => Apply(Update.Set, Matrix.Zeros(a.Rows, b.Rows), a, false, b, true);
+    public static Matrix MultiplyTransposed(Matrix a, Matrix b) =>
+        Apply(Matrix.Zeros(a.Rows, b.Rows), a, b, transposeB: true);
 
     /// <summary>A'A, exactly symmetric.</summary>
-    public static Matrix Gram(Matrix a) => MirrorUpper(Apply(Update.Set, Matrix.Zeros(a.Columns, a.Columns), a, true, a, false, true));
+    public static Matrix Gram(Matrix a) =>
+        MirrorUpper(Apply(Matrix.Zeros(a.Columns, a.Columns), a, a, transposeA: true, upperOnly: true));
 
     /// <summary>A A', exactly symmetric.</summary>
-    public static Matrix RowGram(Matrix a) => MirrorUpper(Apply(Update.Set, Matrix.Zeros(a.Rows, a.Rows), a, false, a, true, true));
+    public static Matrix RowGram(Matrix a) =>
+        MirrorUpper(Apply(Matrix.Zeros(a.Rows, a.Rows), a, a, transposeB: true, upperOnly: true));
 
     /// <summary>target -= A B. The target must not be one of the factors.</summary>
-    public static void SubtractProduct(Matrix target, Matrix a, Matrix b) => Apply(Update.Subtract, target, a, false, b, false);
+    public static void SubtractProduct(Matrix target, Matrix a, Matrix b) => Apply(target, a, b, Update.Subtract);
 
     /// <summary>A x.</summary>
     public static double[] Multiply(Matrix a, ReadOnlySpan<double> x)
@@ -42,8 +46,10 @@ internal static unsafe class Products
         fixed (double* to = result, weights = x, rows = a.Values)
         {
             for (var i = 0; i < a.Rows; i += RowsAtOnce)
-                Vectors.AddCombination(
-                    to, a.Columns, 1, weights + i, 1, rows + (i * a.Columns), a.Columns, Math.Min(RowsAtOnce, a.Rows - i));
+            {
+                var count = Math.Min(RowsAtOnce, a.Rows - i);
+                Vectors.AddCombination(to, a.Columns, 1, weights + i, 1, rows + (i * a.Columns), a.Columns, count);
+            }
         }
 
         return result;
@@ -59,7 +65,8 @@ internal static unsafe class Products
 
     public static void MirrorUpper(Block<double> square)
     {
-        var (half, rest) = (square.Rows / 2, square.Rows - (square.Rows / 2));
+        var half = square.Rows / 2;
+        var rest = square.Rows - half;
         if (half == 0)
             return;
         MirrorUpper(square.Slice(0, 0, half, half));
@@ -67,12 +74,20 @@ internal static unsafe class Products
         MirrorUpper(square.Slice(half, half, rest, rest));
     }
 
-    private static Matrix Apply(Update update, Matrix c, Matrix a, bool transposeA, Matrix b, bool transposeB, bool upperOnly = false)
+    private static Matrix Apply(
+        Matrix c,
+        Matrix a,
+        Matrix b,
+        Update update = Update.Set,
+        bool transposeA = false,
+        bool transposeB = false,
+        bool upperOnly = false)
     {
         fixed (double* target = c.Values, left = a.Values, right = b.Values)
         {
-            Block<double> ofA = Block.Of(a, left), ofB = Block.Of(b, right);
-            Product.Apply(update, Block.Of(c, target), transposeA ? ofA.Transposed : ofA, transposeB ? ofB.Transposed : ofB, upperOnly);
+            var ofA = transposeA ? Block.Of(a, left).Transposed : Block.Of(a, left);
+            var ofB = transposeB ? Block.Of(b, right).Transposed : Block.Of(b, right);
+            Product.Apply(update, Block.Of(c, target), ofA, ofB, upperOnly);
         }
 
         return c;

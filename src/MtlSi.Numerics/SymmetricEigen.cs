@@ -4,7 +4,8 @@ using MtlSi.Numerics.Kernels;
 namespace MtlSi.Numerics;
 
 /// <summary>
-/// Eigenvalues of a symmetric matrix in decreasing order, with one unit eigenvector in each row of <paramref name="Vectors"/>.
+/// Eigenvalues of a symmetric matrix in decreasing order, with one unit eigenvector in each row of
+/// <paramref name="Vectors"/>.
 /// </summary>
 internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
 {
@@ -20,13 +21,15 @@ internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
     }
 
     /// <summary>
-    /// Reads the upper triangle and overwrites the matrix. <paramref name="choose"/> sees all values and says how many to keep.
+    /// Reads the upper triangle and overwrites the matrix. <paramref name="choose"/> sees all values and says how many
+    /// to keep.
     /// </summary>
     public static SymmetricEigen InPlace(Block<double> a, Func<double[], int> choose, SimdPath? path = null)
     {
         var size = a.Rows;
         if (size == 0)
             return new(new double[choose([])], Matrix.Zeros(0, 0));
+
         var scale = Normalize(a);
         var reduction = new Reduction(a, path ?? Product.Widest);
         var tridiagonal = new TridiagonalEigen(reduction.Diagonal, reduction.OffDiagonal);
@@ -34,6 +37,7 @@ internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
         Array.Reverse(order);
         var values = Array.ConvertAll(order, i => tridiagonal.Values[i] * scale);
 
+        // The chosen columns of the identity become eigenvectors of the tridiagonal matrix, and then of A.
         var columns = Matrix.Zeros(size, choose(values));
         for (var j = 0; j < columns.Columns; j++)
             columns[order[j], j] = 1;
@@ -71,7 +75,11 @@ internal sealed unsafe record SymmetricEigen(double[] Values, Matrix Vectors)
         for (var i = 0; i < a.Rows; i++)
             largest = Math.Max(largest, Numerics.Vectors.LargestMagnitude(a.Row(i)[i..]));
         if (!double.IsFinite(largest))
-            throw new ComputationException("a matrix to decompose holds a value that is not finite; look for huge values in the data");
+        {
+            throw new ComputationException(
+                "a matrix to decompose holds a value that is not finite; look for huge values in the data");
+        }
+
         var scale = double.IsNormal(largest) ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
         for (var i = 0; i < a.Rows; i++)
             Numerics.Vectors.Scale(a.Row(i)[i..], 1 / scale);

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace MtlSi.Numerics;
 
-/// <summary>Vector loops that are optimized from their first call, and whose order of summation depends on the length alone.</summary>
+/// <summary>
+/// Vector loops that are optimized from their first call, and whose order of summation depends on the length alone.
+/// </summary>
 internal static unsafe class Vectors
 {
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
@@ -22,10 +24,12 @@ internal static unsafe class Vectors
     {
         // Without their signs, doubles sort as their bits do, with NaN last.
         var bits = MemoryMarshal.Cast<double, long>(x);
-        var (largest, i) = (Vector<long>.Zero, 0);
+        var largest = Vector<long>.Zero;
+        var i = 0;
         for (; i + Vector<long>.Count <= bits.Length; i += Vector<long>.Count)
             largest = Vector.Max(largest, new Vector<long>(bits[i..]) & new Vector<long>(long.MaxValue));
-        var result = 0L;
+
+        long result = 0;
         for (var lane = 0; lane < Vector<long>.Count; lane++)
             result = Math.Max(result, largest[lane]);
         for (; i < bits.Length; i++)
@@ -38,8 +42,12 @@ internal static unsafe class Vectors
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, target.Length);
         fixed (double* to = target, from = x)
-            AddCombination(to, x.Length, 1, &factor, 1, from, 0, 1);
+            AddScaled(to, x.Length, factor, from);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double* target, int length, double factor, double* x) =>
+        AddCombination(target, length, sign: 1, &factor, weightStride: 1, x, rowStride: 0, count: 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(Span<double> target, double factor)
@@ -57,8 +65,14 @@ internal static unsafe class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(double* x, double* y, int length)
     {
-        nint width = Vector<double>.Count, i = 0;
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        nint width = Vector<double>.Count;
+        nint i = 0;
+
+        // Four sums let the additions overlap.
+        Vector<double> s0 = default;
+        Vector<double> s1 = default;
+        Vector<double> s2 = default;
+        Vector<double> s3 = default;
         for (; i + (4 * width) <= length; i += 4 * width)
         {
             s0 = Vector.MultiplyAddEstimate(Vector.Load(x + i), Vector.Load(y + i), s0);
@@ -78,14 +92,26 @@ internal static unsafe class Vectors
     /// <summary>target += sign times the sum of <paramref name="count"/> rows, each times its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCombination(
-        double* target, int length, double sign, double* weights, nint weightStride, double* rows, nint rowStride, int count)
+        double* target,
+        int length,
+        double sign,
+        double* weights,
+        nint weightStride,
+        double* rows,
+        nint rowStride,
+        int count)
     {
-        nint width = Vector<double>.Count, i = 0;
+        nint width = Vector<double>.Count;
+        nint i = 0;
         for (; i + (4 * width) <= length; i += 4 * width)
         {
-            double* to = target + i, from = rows + i, weight = weights;
-            Vector<double> s0 = Vector.Load(to), s1 = Vector.Load(to + width);
-            Vector<double> s2 = Vector.Load(to + (2 * width)), s3 = Vector.Load(to + (3 * width));
+            var to = target + i;
+            var from = rows + i;
+            var weight = weights;
+            var s0 = Vector.Load(to);
+            var s1 = Vector.Load(to + width);
+            var s2 = Vector.Load(to + (2 * width));
+            var s3 = Vector.Load(to + (3 * width));
             for (var k = 0; k < count; k++, from += rowStride, weight += weightStride)
             {
                 var factor = new Vector<double>(sign * *weight);
@@ -105,7 +131,11 @@ internal static unsafe class Vectors
         {
             var sum = Vector.Load(target + i);
             for (var k = 0; k < count; k++)
-                sum = Vector.MultiplyAddEstimate(new(sign * weights[k * weightStride]), Vector.Load(rows + i + (k * rowStride)), sum);
+            {
+                var factor = new Vector<double>(sign * weights[k * weightStride]);
+                sum = Vector.MultiplyAddEstimate(factor, Vector.Load(rows + i + (k * rowStride)), sum);
+            }
+
             sum.Store(target + i);
         }
 

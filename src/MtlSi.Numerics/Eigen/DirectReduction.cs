@@ -5,7 +5,8 @@ using MtlSi.Numerics.Kernels;
 namespace MtlSi.Numerics.Eigen;
 
 /// <summary>
-/// Householder's reduction to tridiagonal form. It passes over the matrix once a row, which suits one that fits the cache.
+/// Householder's reduction to tridiagonal form. It passes over the matrix once a row, which suits one that fits the
+/// cache.
 /// </summary>
 internal static unsafe class DirectReduction
 {
@@ -16,22 +17,28 @@ internal static unsafe class DirectReduction
         fixed (double* space = new double[3 * size])
         {
             // The update A -= v w' + w v' of one step is made during the next step's pass.
-            double* v = space, w = space + size, next = space + (2 * size);
+            var v = space;
+            var w = space + size;
+            var next = space + (2 * size);
             for (var j = 0; j < size; j++)
             {
                 Work.ThrowIfCancelled();
                 var u = a.At(j, 0);
-                Vectors.AddCombination(u + j, size - j, -1, v + j, 1, w + j, 0, 1);
-                Vectors.AddCombination(u + j, size - j, -1, w + j, 1, v + j, 0, 1);
+                Vectors.AddScaled(u + j, size - j, -v[j], w + j);
+                Vectors.AddScaled(u + j, size - j, -w[j], v + j);
                 diagonal[j] = u[j];
-                var (first, rest) = (j + 1, size - j - 1);
+                var first = j + 1;
+                var rest = size - j - 1;
                 if (rest == 0)
                     break;
+
+                // The next reflection is u, and its w is A u - (u'A u / 2) u.
                 offDiagonal[j] = Reflectors.Make(new Span<double>(u + first, rest));
                 new Span<double>(next, size).Clear();
                 UpdateAndMultiply(a, first, v, w, u, next);
                 var half = Vectors.Dot(next + first, u + first, rest) / 2;
-                Vectors.AddCombination(next + first, rest, -1, &half, 1, u + first, 0, 1);
+                Vectors.AddScaled(next + first, rest, -half, u + first);
+
                 var spare = w;
                 v = u;
                 w = next;
@@ -42,15 +49,20 @@ internal static unsafe class DirectReduction
 
     // From row `first` on: A -= v w' + w v', then product += A u.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void UpdateAndMultiply(Block<double> a, int first, double* v, double* w, double* u, double* product)
+    private static void UpdateAndMultiply(
+        Block<double> a, int first, double* v, double* w, double* u, double* product)
     {
-        nint size = a.Rows, width = Vector<double>.Count;
+        nint size = a.Rows;
+        nint width = Vector<double>.Count;
         for (var i = first; i < size; i++)
         {
             var row = a.At(i, 0);
             row[i] -= 2 * v[i] * w[i];
             var sum = row[i] * u[i];
-            Vector<double> vi = new(-v[i]), wi = new(-w[i]), ui = new(u[i]), sums = default;
+            var vi = new Vector<double>(-v[i]);
+            var wi = new Vector<double>(-w[i]);
+            var ui = new Vector<double>(u[i]);
+            var sums = Vector<double>.Zero;
             nint j = i + 1;
             for (; (size - j) % width != 0; j++)
             {

@@ -6,7 +6,11 @@ namespace MtlSi.Numerics.Eigen;
 /// <summary>A = Q T Q' with T tridiagonal. Q is kept as reflections in the place of A.</summary>
 internal sealed unsafe class Reduction
 {
-    private const int LargestDirect = 400, Width = BandReduction.Width;
+    private const int LargestDirect = 400;
+    private const int Width = BandReduction.Width;
+
+    // A stored row of the band: its diagonals, room for the bulge on both sides, and some padding.
+    private const int BandRowLength = (3 * Width) + 9;
 
     private readonly Block<double> a;
     private readonly SimdPath path;
@@ -14,7 +18,9 @@ internal sealed unsafe class Reduction
     public Reduction(Block<double> a, SimdPath path)
     {
         this.a = a;
-        (this.path, Diagonal, OffDiagonal) = (path, new double[a.Rows], new double[a.Rows]);
+        this.path = path;
+        Diagonal = new double[a.Rows];
+        OffDiagonal = new double[a.Rows];
         if (a.Rows <= LargestDirect)
         {
             DirectReduction.Reduce(a, Diagonal, OffDiagonal);
@@ -22,10 +28,9 @@ internal sealed unsafe class Reduction
         }
 
         // With rows one place shorter than they are stored, each starts one diagonal further on.
-        using var space = new NativeMatrix<double>(a.Rows + Width, (3 * Width) + 9);
-        for (var i = 0; i < space.Block.Rows; i++)
-            space.Block.Row(i).Clear();
-        var band = new Block<double>(space.Block.Start + Width, a.Rows, a.Rows, space.Block.Columns - 1);
+        using var space = new NativeMatrix<double>(a.Rows + Width, BandRowLength);
+        space.Block.Clear();
+        var band = new Block<double>(space.Block.Start + Width, a.Rows, a.Rows, rowStride: BandRowLength - 1);
         BandReduction.Reduce(a, band);
         if (path == SimdPath.Bits512)
             BulgeChase<Simd512<double>, Vector512<double>>.Reduce(band, a);
@@ -33,8 +38,12 @@ internal sealed unsafe class Reduction
             BulgeChase<Simd256<double>, Vector256<double>>.Reduce(band, a);
         else
             BulgeChase<Simd128<double>, Vector128<double>>.Reduce(band, a);
+
         for (var i = 0; i < a.Rows; i++)
-            (Diagonal[i], OffDiagonal[i]) = (band[i, i], band[i, i + 1]);
+        {
+            Diagonal[i] = band[i, i];
+            OffDiagonal[i] = band[i, i + 1];
+        }
     }
 
     public double[] Diagonal { get; }
@@ -46,7 +55,7 @@ internal sealed unsafe class Reduction
     {
         if (a.Rows <= LargestDirect)
         {
-            Reflectors.ApplyStored(a, 1, z);
+            Reflectors.ApplyStored(a, offset: 1, z);
             return;
         }
 
@@ -56,6 +65,6 @@ internal sealed unsafe class Reduction
             BulgeChase<Simd256<double>, Vector256<double>>.Apply(a, z);
         else
             BulgeChase<Simd128<double>, Vector128<double>>.Apply(a, z);
-        Reflectors.ApplyStored(a, Width, z);
+        Reflectors.ApplyStored(a, offset: Width, z);
     }
 }

@@ -4,20 +4,35 @@ using System.Runtime.CompilerServices;
 namespace MtlSi.Numerics.Eigen;
 
 /// <summary>
-/// The eigenproblem of diag(poles) + z z', for increasing poles and nonzero z. A root is kept as an offset from its nearer pole, and z is
-/// recomputed from the roots (Gu and Eisenstat), which makes the vectors orthogonal however close the roots lie.
+/// The eigenproblem of diag(poles) + z z', for increasing poles and nonzero z. A root is kept as an offset from its
+/// nearer pole, and z is recomputed from the roots (Gu and Eisenstat), which makes the vectors orthogonal however close
+/// the roots lie.
 /// </summary>
 internal sealed class SecularEquation
 {
-    private const double Epsilon = 1.1102230246251565e-16;
-    private const int MostSteps = 300;
+    // Four units of rounding.
+    private const double Tolerance = 4 * 1.1102230246251565e-16;
 
-    private readonly double[] poles, squares, origins, offsets, weights;
+    // Past the fitted steps, the bracket is only halved.
+    private const int MostSteps = 300;
+    private const int MostFittedSteps = MostSteps / 3;
+
+    private readonly double[] poles;
+    private readonly double[] squares;
+
+    // Root j is origins[j] + offsets[j], and the weights are the z for which those roots are exact.
+    private readonly double[] origins;
+    private readonly double[] offsets;
+    private readonly double[] weights;
 
     public SecularEquation(double[] poles, double[] z)
     {
         var size = poles.Length;
-        (this.poles, squares, origins, offsets, weights) = (poles, new double[size], new double[size], new double[size], new double[size]);
+        this.poles = poles;
+        squares = new double[size];
+        origins = new double[size];
+        offsets = new double[size];
+        weights = new double[size];
         for (var i = 0; i < size; i++)
             squares[i] = z[i] * z[i];
         ForEachRoot(FindRoot);
@@ -29,7 +44,7 @@ internal sealed class SecularEquation
     private void ForEachRoot(Action<int> body)
     {
         const int Batch = 128;
-        Work.For((poles.Length + Batch - 1) / Batch, batch =>
+        Work.For(Counts.Groups(poles.Length, Batch), batch =>
         {
             for (var j = batch * Batch; j < Math.Min(poles.Length, (batch + 1) * Batch); j++)
                 body(j);
@@ -41,9 +56,15 @@ internal sealed class SecularEquation
     public void WriteVector(int j, Span<double> vector)
     {
         var i = 0;
-        Vector<double> origin = new(origins[j]), offset = new(offsets[j]);
+        var origin = new Vector<double>(origins[j]);
+        var offset = new Vector<double>(offsets[j]);
         for (; i + Vector<double>.Count <= poles.Length; i += Vector<double>.Count)
-            (new Vector<double>(weights, i) / (new Vector<double>(poles, i) - origin - offset)).CopyTo(vector[i..]);
+        {
+            var distances = new Vector<double>(poles, i) - origin - offset;
+            var entries = new Vector<double>(weights, i) / distances;
+            entries.CopyTo(vector[i..]);
+        }
+
         for (; i < poles.Length; i++)
             vector[i] = weights[i] / (poles[i] - origins[j] - offsets[j]);
         Vectors.Scale(vector, 1 / Vectors.Norm(vector));
@@ -62,32 +83,58 @@ internal sealed class SecularEquation
         return Math.Sqrt(product);
     }
 
-    // Solves 1 + sum z_i^2 / (pole_i - x) = 0 above pole j. Each step fits one pole to each side's sum, and stays inside a bracket.
+    // Solves 1 + sum z_i^2 / (pole_i - x) = 0 above pole j. Each step fits one pole to each side's sum, and stays
+    // inside a bracket.
     private void FindRoot(int j)
     {
         var isLast = j == poles.Length - 1;
         var gap = isLast ? 2 * squares.Sum() : poles[j + 1] - poles[j];
-        double origin = poles[j], low = 0, high = gap, x = gap / 2;
+
+        // The guess x and the bracket are measured from the origin.
+        var origin = poles[j];
+        var x = gap / 2;
+        double low = 0;
+        var high = gap;
         for (var step = 0; step < MostSteps; step++)
         {
             var (below, belowSlope) = Sum(0, j + 1, origin, x);
             var (above, aboveSlope) = Sum(j + 1, poles.Length, origin, x);
             var value = 1 + below + above;
             if (step == 0 && value < 0 && !isLast)
-                (origin, x, high) = (poles[j + 1], -x, 0);
-            (origins[j], offsets[j]) = (origin, x);
-            (low, high) = value < 0 ? (x, high) : (low, x);
-            if (Math.Abs(value) <= 4 * Epsilon * (1 + above - below) || high - low <= 4 * Epsilon * Math.Abs(x))
+            {
+                // The root is nearer the pole above.
+                origin = poles[j + 1];
+                x = -x;
+                high = 0;
+            }
+
+            origins[j] = origin;
+            offsets[j] = x;
+            if (value < 0)
+                low = x;
+            else
+                high = x;
+            if (Math.Abs(value) <= Tolerance * (1 + above - below) || high - low <= Tolerance * Math.Abs(x))
                 return;
 
-            double left = poles[j] - origin - x, right = isLast ? 0 : poles[j + 1] - origin - x;
-            double constant = value - (belowSlope * left) - (aboveSlope * right);
-            double leftWeight = belowSlope * left * left, rightWeight = aboveSlope * right * right;
-            var next = isLast ? leftWeight / constant
-                : x > 0 ? NearRoot(constant, leftWeight, rightWeight, gap) : -NearRoot(-constant, rightWeight, leftWeight, gap);
-            if (Math.Abs(next - x) <= 4 * Epsilon * Math.Abs(x))
+            var toLeftPole = poles[j] - origin - x;
+            var toRightPole = isLast ? 0 : poles[j + 1] - origin - x;
+            var constant = value - (belowSlope * toLeftPole) - (aboveSlope * toRightPole);
+            var leftWeight = belowSlope * toLeftPole * toLeftPole;
+            var rightWeight = aboveSlope * toRightPole * toRightPole;
+
+            double next;
+            if (isLast)
+                next = leftWeight / constant;
+            else if (x > 0)
+                next = NearRoot(constant, leftWeight, rightWeight, gap);
+            else
+                next = -NearRoot(-constant, rightWeight, leftWeight, gap);
+            if (Math.Abs(next - x) <= Tolerance * Math.Abs(x))
                 return;
-            x = next > low && next < high && step < MostSteps / 3 ? next : (low + high) / 2;
+
+            var isUsable = next > low && next < high && step < MostFittedSteps;
+            x = isUsable ? next : (low + high) / 2;
         }
 
         throw new ComputationException($"eigenvalue {j + 1} of {poles.Length} did not converge in {MostSteps} steps");
@@ -102,19 +149,23 @@ internal sealed class SecularEquation
         return linear > 0 ? 2 * near * gap / (linear + radical) : (linear - radical) / (2 * constant);
     }
 
+    // sum z_i^2 / (pole_i - x) over a range of poles, and its derivative, at x = origin + offset.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Value, double Slope) Sum(int first, int end, double origin, double offset)
     {
-        Vector<double> values = default, slopes = default;
+        Vector<double> values = default;
+        Vector<double> slopes = default;
         for (; first + Vector<double>.Count <= end; first += Vector<double>.Count)
         {
-            var inverse = Vector<double>.One / (new Vector<double>(poles, first) - new Vector<double>(origin) - new Vector<double>(offset));
+            var distances = new Vector<double>(poles, first) - new Vector<double>(origin) - new Vector<double>(offset);
+            var inverse = Vector<double>.One / distances;
             var term = new Vector<double>(squares, first) * inverse;
             values += term;
             slopes += term * inverse;
         }
 
-        double value = Vector.Sum(values), slope = Vector.Sum(slopes);
+        var value = Vector.Sum(values);
+        var slope = Vector.Sum(slopes);
         for (; first < end; first++)
         {
             var inverse = 1 / (poles[first] - origin - offset);

@@ -4,36 +4,54 @@ using MtlSi.Numerics.Kernels;
 namespace MtlSi.Numerics.Eigen;
 
 /// <summary>
-/// Cuppen's divide and conquer for a symmetric tridiagonal matrix with entries of order 1. The eigenvector matrix Q is kept as its tree
-/// of merges, so that k of its columns cost k n^2 operations and k n memory.
+/// Cuppen's divide and conquer for a symmetric tridiagonal matrix with entries of order 1. The matrix is two halves on
+/// its diagonal plus a link of rank one, which is z z' in the halves' eigenvectors. The eigenvector matrix Q is kept as
+/// its tree of merges, so that k of its columns cost k n^2 operations and k n memory.
 /// </summary>
 internal sealed unsafe class TridiagonalEigen
 {
-    private const double Tolerance = 4.5e-16, Negligible = 1e-60;
+    // A coupling under these is ignored.
+    private const double RelativeTolerance = 4.5e-16;
+    private const double AbsoluteTolerance = 1e-60;
 
-    private readonly double[] firstRow, lastRow;
-    private readonly TridiagonalEigen? top, bottom;
-    private readonly List<(int From, int Onto, double Cos, double Sin)> rotations = [];
+    private const int SizeWorthAThread = 256;
+
+    // Of Q. They are all that a merge needs of its halves' vectors.
+    private readonly double[] firstRow;
+    private readonly double[] lastRow;
+
+    // The merge: the top and bottom halves, the rotations of close pairs, and the values that the link still couples.
+    private readonly TridiagonalEigen[] halves = [];
+    private readonly List<Rotation> rotations = [];
     private readonly int[] coupled = [];
     private readonly SecularEquation? secular;
 
     /// <summary>Overwrites <paramref name="diagonal"/>.</summary>
     public TridiagonalEigen(ArraySegment<double> diagonal, ArraySegment<double> offDiagonal)
     {
-        var (size, half) = (diagonal.Count, diagonal.Count / 2);
+        var size = diagonal.Count;
         if (size == 1)
         {
-            (Values, firstRow, lastRow) = ([diagonal[0]], [1], [1]);
+            Values = [diagonal[0]];
+            firstRow = [1];
+            lastRow = [1];
             return;
         }
 
+        var half = size / 2;
         var link = offDiagonal[half - 1];
         diagonal[half - 1] -= Math.Abs(link);
         diagonal[half] -= Math.Abs(link);
-        var halves = new TridiagonalEigen[2];
-        Both(size, i => halves[i] = i == 0 ? new(diagonal[..half], offDiagonal) : new(diagonal[half..], offDiagonal[half..]));
-        (top, bottom) = (halves[0], halves[1]);
-        (Values, firstRow, lastRow) = ([.. top.Values, .. bottom.Values], new double[size], new double[size]);
+        halves = new TridiagonalEigen[2];
+        Both(size, i => halves[i] = i == 0
+            ? new TridiagonalEigen(diagonal[..half], offDiagonal)
+            : new TridiagonalEigen(diagonal[half..], offDiagonal[half..]));
+
+        var top = halves[0];
+        var bottom = halves[1];
+        Values = [.. top.Values, .. bottom.Values];
+        firstRow = new double[size];
+        lastRow = new double[size];
         top.firstRow.CopyTo(firstRow, 0);
         bottom.lastRow.CopyTo(lastRow, half);
 
@@ -42,17 +60,7 @@ internal sealed unsafe class TridiagonalEigen
         Vectors.Scale(z.AsSpan(half), link < 0 ? -1 : 1);
         coupled = Deflate(z);
         secular = new SecularEquation(Coupled(Values), Coupled(z));
-        double[] first = Coupled(firstRow), last = Coupled(lastRow);
-        Both(size, start =>
-        {
-            var vector = new double[coupled.Length];
-            for (var j = start; j < coupled.Length; j += 2)
-            {
-                secular.WriteVector(j, vector);
-                Values[coupled[j]] = secular.Root(j);
-                (firstRow[coupled[j]], lastRow[coupled[j]]) = (Vectors.Dot(first, vector), Vectors.Dot(last, vector));
-            }
-        });
+        ReplaceCoupledByRoots(secular);
     }
 
     /// <summary>The eigenvalues, in the order of Q's columns, which is not sorted.</summary>
@@ -61,19 +69,26 @@ internal sealed unsafe class TridiagonalEigen
     /// <summary>Z becomes Q Z.</summary>
     public void Apply(Block<double> z)
     {
-        if (top is null || bottom is null)
+        if (secular is null)
             return;
-        Mix(z);
+
+        MixCoupledRows(secular, z);
         for (var i = rotations.Count - 1; i >= 0; i--)
-            Rotate(z.Row(rotations[i].From), z.Row(rotations[i].Onto), rotations[i].Cos, rotations[i].Sin);
-        Block<double> upper = z.RowRange(0, top.Values.Length), lower = z.RowRange(upper.Rows, bottom.Values.Length);
-        Both(z.Rows, i => (i == 0 ? top : bottom).Apply(i == 0 ? upper : lower));
+        {
+            var (from, onto, cos, sin) = rotations[i];
+            Rotate(z.Row(from), z.Row(onto), cos, sin);
+        }
+
+        var half = halves[0].Values.Length;
+        var upper = z.RowRange(0, half);
+        var lower = z.RowRange(half, z.Rows - half);
+        Both(z.Rows, i => halves[i].Apply(i == 0 ? upper : lower));
     }
 
+    // Runs the body on 0 and on 1.
     private static void Both(int size, Action<int> body)
     {
-        const int WorthAThread = 256;
-        if (size >= WorthAThread)
+        if (size >= SizeWorthAThread)
         {
             Work.For(2, body);
             return;
@@ -87,69 +102,109 @@ internal sealed unsafe class TridiagonalEigen
     private static void Rotate(Span<double> x, Span<double> y, double cos, double sin)
     {
         for (var i = 0; i < x.Length; i++)
-            (x[i], y[i]) = ((cos * x[i]) + (sin * y[i]), (cos * y[i]) - (sin * x[i]));
+        {
+            var rotatedX = (cos * x[i]) + (sin * y[i]);
+            var rotatedY = (cos * y[i]) - (sin * x[i]);
+            x[i] = rotatedX;
+            y[i] = rotatedY;
+        }
     }
 
     private double[] Coupled(double[] all) => Array.ConvertAll(coupled, i => all[i]);
 
-    // Sets aside the values that the link hardly moves, and one of each close pair. Returns the others in increasing order.
+    // Sets aside the values that the link hardly moves, and one of each close pair. Returns the others, increasing.
     private int[] Deflate(double[] z)
     {
         var order = SymmetricEigen.Increasing(Values);
         var norm = Vectors.Norm(z);
-        var tolerance = Negligible + (Tolerance * Math.Max(norm * norm, Math.Max(-Values[order[0]], Values[order[^1]])));
+        var largestValue = Math.Max(-Values[order[0]], Values[order[^1]]);
+        var tolerance = AbsoluteTolerance + (RelativeTolerance * Math.Max(norm * norm, largestValue));
         var kept = new List<int>(z.Length);
         foreach (var i in order)
         {
             if (Math.Abs(z[i]) * norm <= tolerance)
                 continue;
-            if (kept.Count > 0)
-            {
-                var before = kept[^1];
-                var length = Math.Sqrt((z[before] * z[before]) + (z[i] * z[i]));
-                var (cos, sin, gap) = (z[i] / length, z[before] / length, Values[i] - Values[before]);
-                if (Math.Abs(gap * cos * sin) <= tolerance)
-                {
-                    rotations.Add((before, i, cos, sin));
-                    Rotate(firstRow.AsSpan(before, 1), firstRow.AsSpan(i, 1), cos, -sin);
-                    Rotate(lastRow.AsSpan(before, 1), lastRow.AsSpan(i, 1), cos, -sin);
-                    (Values[before], Values[i], z[i]) = (Values[before] + (gap * sin * sin), Values[i] - (gap * sin * sin), length);
-                    kept.RemoveAt(kept.Count - 1);
-                }
-            }
-
+            if (kept.Count > 0 && TryRotateAway(from: kept[^1], onto: i, z, tolerance))
+                kept.RemoveAt(kept.Count - 1);
             kept.Add(i);
         }
 
         return [.. kept];
     }
 
-    // Multiplies the coupled rows by the secular equation's vectors. At the top of the tree most rows are zero, and are skipped.
-    private void Mix(Block<double> z)
+    // Moves all of one entry of z onto another, if their values are so close that the diagonal stays diagonal.
+    private bool TryRotateAway(int from, int onto, double[] z, double tolerance)
     {
-        var used = new List<int>(coupled.Length);
+        var length = Math.Sqrt((z[from] * z[from]) + (z[onto] * z[onto]));
+        var cos = z[onto] / length;
+        var sin = z[from] / length;
+        var gap = Values[onto] - Values[from];
+        var staysDiagonal = Math.Abs(gap * cos * sin) <= tolerance;
+        if (!staysDiagonal)
+            return false;
+
+        rotations.Add(new Rotation(from, onto, cos, sin));
+        Rotate(firstRow.AsSpan(from, 1), firstRow.AsSpan(onto, 1), cos, -sin);
+        Rotate(lastRow.AsSpan(from, 1), lastRow.AsSpan(onto, 1), cos, -sin);
+        Values[from] += gap * sin * sin;
+        Values[onto] -= gap * sin * sin;
+        z[onto] = length;
+        return true;
+    }
+
+    // One thread takes the even roots, and one the odd.
+    private void ReplaceCoupledByRoots(SecularEquation equation)
+    {
+        var first = Coupled(firstRow);
+        var last = Coupled(lastRow);
+        Both(Values.Length, parity =>
+        {
+            var vector = new double[coupled.Length];
+            for (var j = parity; j < coupled.Length; j += 2)
+            {
+                equation.WriteVector(j, vector);
+                Values[coupled[j]] = equation.Root(j);
+                firstRow[coupled[j]] = Vectors.Dot(first, vector);
+                lastRow[coupled[j]] = Vectors.Dot(last, vector);
+            }
+        });
+    }
+
+    // Multiplies the coupled rows by the equation's vectors. At the top of the tree most are zero, and are skipped.
+    private void MixCoupledRows(SecularEquation equation, Block<double> z)
+    {
+        var nonzero = new List<int>(coupled.Length);
         for (var j = 0; j < coupled.Length; j++)
         {
             if (z.Row(coupled[j]).ContainsAnyExcept(0))
-                used.Add(j);
+                nonzero.Add(j);
         }
 
-        var most = Math.Min(used.Count, Product.Run);
-        using NativeMatrix<double> vectors = new(most, coupled.Length), rows = new(most, z.Columns), mixed = new(coupled.Length, z.Columns);
-        for (var first = 0; first < used.Count; first += most)
+        if (nonzero.Count == 0)
+            return;
+
+        var batch = Math.Min(nonzero.Count, Product.Run);
+        using var vectors = new NativeMatrix<double>(batch, coupled.Length);
+        using var rows = new NativeMatrix<double>(batch, z.Columns);
+        using var mixed = new NativeMatrix<double>(coupled.Length, z.Columns);
+        for (var first = 0; first < nonzero.Count; first += batch)
         {
-            var count = Math.Min(most, used.Count - first);
+            var count = Math.Min(batch, nonzero.Count - first);
             for (var i = 0; i < count; i++)
             {
-                secular!.WriteVector(used[first + i], vectors.Block.Row(i));
-                z.Row(coupled[used[first + i]]).CopyTo(rows.Block.Row(i));
+                var j = nonzero[first + i];
+                equation.WriteVector(j, vectors.Block.Row(i));
+                z.Row(coupled[j]).CopyTo(rows.Block.Row(i));
             }
 
             var update = first == 0 ? Update.Set : Update.Add;
-            Product.Apply(update, mixed.Block, vectors.Block.RowRange(0, count).Transposed, rows.Block.RowRange(0, count));
+            var inColumns = vectors.Block.RowRange(0, count).Transposed;
+            Product.Apply(update, mixed.Block, inColumns, rows.Block.RowRange(0, count));
         }
 
-        for (var j = 0; j < coupled.Length && used.Count > 0; j++)
+        for (var j = 0; j < coupled.Length; j++)
             mixed.Block.Row(j).CopyTo(z.Row(coupled[j]));
     }
+
+    private readonly record struct Rotation(int From, int Onto, double Cos, double Sin);
 }

@@ -26,6 +26,13 @@ internal readonly unsafe struct Block<T>(T* start, int rows, int columns, nint r
     /// <summary>A row of a block whose column stride is 1.</summary>
     public Span<T> Row(int row) => new(At(row, 0), Columns);
 
+    /// <summary>Zeroes a block whose column stride is 1.</summary>
+    public void Clear()
+    {
+        for (var i = 0; i < Rows; i++)
+            Row(i).Clear();
+    }
+
     public bool IsSameAs(Block<T> other) =>
         Start == other.Start
         && Rows == other.Rows

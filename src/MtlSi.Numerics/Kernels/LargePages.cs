@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace MtlSi.Numerics.Kernels;
 
 /// <summary>
-/// Asks Linux to back large arrays with 2 MiB pages. On a virtual machine, the first touch of each small page can cost more than all
-/// the arithmetic that is done on it.
+/// Asks Linux to back large arrays with 2 MiB pages. On a virtual machine, the first touch of each small page can cost
+/// more than all the arithmetic that is done on it.
 /// </summary>
 internal static unsafe partial class LargePages
 {
@@ -29,7 +29,8 @@ internal static unsafe partial class LargePages
     /// <summary>The advice covers the whole pages within the range, and may be ignored.</summary>
     public static void Advise(void* start, nint bytes)
     {
-        nint first = ((nint)start + Size - 1) & -Size, end = ((nint)start + bytes) & -Size;
+        nint first = Counts.Aligned((nint)start, Size);
+        nint end = ((nint)start + bytes) & -Size;
         if (end > first && OperatingSystem.IsLinux())
             _ = Madvise(first, end - first, HugePageAdvice);
     }

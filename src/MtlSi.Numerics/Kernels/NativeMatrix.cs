@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MtlSi.Numerics.Kernels;
 
-/// <summary>Uninitialized working space outside the managed heap, which goes back to the system as soon as it is disposed.</summary>
+/// <summary>
+/// Uninitialized working space outside the managed heap, which goes back to the system as soon as it is disposed.
+/// </summary>
 internal sealed unsafe class NativeMatrix<T> : IDisposable
     where T : unmanaged
 {
@@ -12,9 +14,10 @@ internal sealed unsafe class NativeMatrix<T> : IDisposable
     {
         var bytes = (nint)rows * columns * sizeof(T);
         var alignment = bytes < LargePages.Size / 2 ? CacheLine : LargePages.Size;
-        bytes = (bytes + alignment - 1) & -alignment;
-        Block = new((T*)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)alignment), rows, columns, columns);
-        LargePages.Advise(Block.Start, bytes);
+        bytes = Counts.Aligned(bytes, alignment);
+        var start = (T*)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)alignment);
+        LargePages.Advise(start, bytes);
+        Block = new Block<T>(start, rows, columns, rowStride: columns);
     }
 
     public Block<T> Block { get; private set; }

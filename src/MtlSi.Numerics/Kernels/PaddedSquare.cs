@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics.X86;
 namespace MtlSi.Numerics.Kernels;
 
 /// <summary>
-/// Loops over a small symmetric matrix whose rows, and the vectors used with it, are padded to a multiple of <see cref="Padding"/>.
-/// They have no scalar remainders, and give the same bits at every vector width.
+/// Loops over a small symmetric matrix whose rows, and the vectors used with it, are padded to a multiple of
+/// <see cref="Padding"/>. They have no scalar remainders, and give the same bits at every vector width.
 /// </summary>
 internal static unsafe class PaddedSquare
 {
@@ -40,15 +40,18 @@ internal static unsafe class PaddedSquare
         where TSimd : struct, ISimd<TVector, double>
         where TVector : unmanaged
     {
-        // Eight vectors' width at a time. The tests of `count` go the same way for every row, so they cost next to nothing.
+        private const int VectorsAtOnce = 8;
+
+        // The tests of `count` go the same way for every row, so they cost next to nothing.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static void Multiply(double* matrix, int size, nint stride, double* x, double* result)
         {
             var lanes = sizeof(TVector) / sizeof(double);
-            for (var first = 0; first < size; first += 8 * lanes)
+            for (var first = 0; first < size; first += VectorsAtOnce * lanes)
             {
-                var count = (size - first + lanes - 1) / lanes;
-                TVector s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+                var count = Counts.Groups(size - first, lanes);
+                TVector s0 = default, s1 = default, s2 = default, s3 = default;
+                TVector s4 = default, s5 = default, s6 = default, s7 = default;
                 var row = (TVector*)(matrix + first);
                 for (nint i = 0; i < size; i++, row = (TVector*)((double*)row + stride))
                 {
@@ -93,12 +96,13 @@ internal static unsafe class PaddedSquare
         public static void AddOuterProduct(double* matrix, int size, nint stride, double* x, double scale)
         {
             var lanes = sizeof(TVector) / sizeof(double);
-            var count = (size + lanes - 1) / lanes;
+            var count = Counts.Groups(size, lanes);
             for (nint i = 0; i < size; i++, matrix += stride)
             {
                 var factor = TSimd.Broadcast(x[i] * scale);
+                var row = (TVector*)matrix;
                 for (nint j = 0; j < count; j++)
-                    ((TVector*)matrix)[j] = TSimd.MultiplyAdd(((TVector*)x)[j], factor, ((TVector*)matrix)[j]);
+                    row[j] = TSimd.MultiplyAdd(((TVector*)x)[j], factor, row[j]);
             }
         }
     }

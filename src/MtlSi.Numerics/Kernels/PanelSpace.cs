@@ -2,10 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace MtlSi.Numerics.Kernels;
 
-/// <summary>Each thread's space for the panels of the product that it is running. It is kept from one product to the next.</summary>
+/// <summary>
+/// Each thread's space for the panels of the product that it is running. It is kept from one product to the next.
+/// </summary>
 internal static unsafe class PanelSpace
 {
-    private const int Small = 256 << 10, CacheLine = 64;
+    private const int Small = 256 << 10;
+    private const int CacheLine = 64;
+    private const int RoomToGrow = 4 * LargePages.Size;
 
     [ThreadStatic]
     private static byte[]? space;
@@ -13,14 +17,16 @@ internal static unsafe class PanelSpace
     /// <summary>Aligned memory, valid until this thread asks again.</summary>
     public static byte* Take(int bytes)
     {
-        var alignment = bytes <= Small ? CacheLine : LargePages.Size;
-        var needed = ((bytes + alignment - 1) & -alignment) + alignment;
+        var isSmall = bytes <= Small;
+        var alignment = isSmall ? CacheLine : LargePages.Size;
+        var needed = Counts.Padded(bytes, alignment) + alignment;
         if (space is null || space.Length < needed)
         {
-            space = GC.AllocateUninitializedArray<byte>(bytes <= Small ? Small + CacheLine : needed + (4 * LargePages.Size), pinned: true);
-            LargePages.Advise(Unsafe.AsPointer(ref space[0]), space.Length);
+            var length = isSmall ? Small + CacheLine : needed + RoomToGrow;
+            space = GC.AllocateUninitializedArray<byte>(length, pinned: true);
+            LargePages.Advise(Unsafe.AsPointer(ref space[0]), length);
         }
 
-        return (byte*)(((nint)Unsafe.AsPointer(ref space[0]) + alignment - 1) & -alignment);
+        return (byte*)Counts.Aligned((nint)Unsafe.AsPointer(ref space[0]), alignment);
     }
 }

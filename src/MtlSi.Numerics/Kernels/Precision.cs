@@ -11,7 +11,8 @@ internal static unsafe class Precision
     public static void Narrow<T>(double* from, double* factors, T* to, int length)
         where T : unmanaged
     {
-        nint width = Vector<double>.Count, i = 0;
+        nint width = Vector<double>.Count;
+        nint i = 0;
         for (; i + (2 * width) <= length; i += 2 * width)
         {
             var low = Vector.Load(from + i) * Vector.Load(factors + i);
@@ -39,12 +40,15 @@ internal static unsafe class Precision
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddWidened(Span<double> to, double factor, ReadOnlySpan<float> from)
     {
-        var (width, i) = (Vector<double>.Count, 0);
+        var width = Vector<double>.Count;
+        var i = 0;
         for (; i + (2 * width) <= to.Length; i += 2 * width)
         {
             Vector.Widen(new Vector<float>(from[i..]), out var low, out var high);
-            (new Vector<double>(to[i..]) + (low * factor)).CopyTo(to[i..]);
-            (new Vector<double>(to[(i + width)..]) + (high * factor)).CopyTo(to[(i + width)..]);
+            var lowSums = new Vector<double>(to[i..]) + (low * factor);
+            var highSums = new Vector<double>(to[(i + width)..]) + (high * factor);
+            lowSums.CopyTo(to[i..]);
+            highSums.CopyTo(to[(i + width)..]);
         }
 
         for (; i < to.Length; i++)

@@ -13,30 +13,44 @@ internal enum Update
 }
 
 /// <summary>
-/// The one matrix product, for float and double. An element is summed in runs of <see cref="Run"/> terms, in order, so its value
-/// depends only on its own row and column of the factors: not on its place, the number of threads or the vector width.
+/// The one matrix product, for float and double. An element is summed in runs of <see cref="Run"/> terms, in order, so
+/// its value depends only on its own row and column of the factors: not on its place, the number of threads or the
+/// vector width.
 /// </summary>
 internal static class Product
 {
     public const int Run = 256;
 
-    public static SimdPath Widest => Avx512F.IsSupported ? SimdPath.Bits512 : Avx2.IsSupported ? SimdPath.Bits256 : SimdPath.Portable;
+    public static SimdPath Widest
+    {
+        get
+        {
+            if (Avx512F.IsSupported)
+                return SimdPath.Bits512;
+            return Avx2.IsSupported ? SimdPath.Bits256 : SimdPath.Portable;
+        }
+    }
 
     /// <summary>
-    /// Sets, adds to or subtracts from C the product A B. C's column stride is 1. With <paramref name="upperOnly"/>, elements under
-    /// the diagonal may or may not be updated.
+    /// Sets, adds to or subtracts from C the product A B. C's column stride is 1. With <paramref name="upperOnly"/>,
+    /// elements under the diagonal may or may not be updated.
     /// </summary>
-    public static void Apply<T>(Update update, Block<T> c, Block<T> a, Block<T> b, bool upperOnly = false, SimdPath? path = null)
+    public static void Apply<T>(
+        Update update, Block<T> c, Block<T> a, Block<T> b, bool upperOnly = false, SimdPath? path = null)
         where T : unmanaged, INumberBase<T>
     {
         if (a.Columns != b.Rows || c.Rows != a.Rows || c.Columns != b.Columns)
-            throw new ArgumentException($"{a.Rows} x {a.Columns} times {b.Rows} x {b.Columns} does not give {c.Rows} x {c.Columns}");
+        {
+            throw new ArgumentException(
+                $"{a.Rows} x {a.Columns} times {b.Rows} x {b.Columns} does not give {c.Rows} x {c.Columns}");
+        }
+
         if (c.Rows == 0 || c.Columns == 0)
             return;
         if (a.Columns == 0)
         {
-            for (var i = 0; i < c.Rows && update == Update.Set; i++)
-                c.Row(i).Clear();
+            if (update == Update.Set)
+                c.Clear();
             return;
         }
 
@@ -48,9 +62,11 @@ internal static class Product
             case SimdPath.Bits256:
                 PackedProduct<Simd256<T>, Vector256<T>, T>.Apply(update, c, a, b, upperOnly);
                 break;
-            default:
+            case SimdPath.Portable:
                 PackedProduct<Simd128<T>, Vector128<T>, T>.Apply(update, c, a, b, upperOnly);
                 break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(path));
         }
     }
 }

@@ -1,20 +1,33 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace MtlSi.Numerics.Kernels;
 
-/// <summary>The innermost loop of the product: a tile of the result, three vectors wide, that stays in registers.</summary>
+/// <summary>
+/// The innermost loop of the product: a tile of the result, three vectors wide, that stays in registers.
+/// </summary>
 internal static unsafe class Tile<TSimd, TVector, T>
     where TSimd : struct, ISimd<TVector, T>
     where TVector : unmanaged
     where T : unmanaged, INumberBase<T>
 {
-    /// <summary>Eight rows fill the 32 registers that come with 512-bit vectors; four fill 16. The rows must divide the columns.</summary>
+    // How far ahead the panel is drawn into the cache: eight of its rows.
+    private const int VectorsAhead = 24;
+
+    /// <summary>
+    /// Eight rows fill the 32 registers that come with 512-bit vectors; four fill 16. The rows must divide the columns.
+    /// </summary>
     public static int Rows
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => sizeof(TVector) == 64 ? 8 : Columns == 6 ? 3 : 4;
+        get
+        {
+            if (sizeof(TVector) == Vector512<byte>.Count)
+                return 8;
+            return Columns % 4 == 0 ? 4 : 3;
+        }
     }
 
     public static int Columns
@@ -24,11 +37,13 @@ internal static unsafe class Tile<TSimd, TVector, T>
     }
 
     /// <summary>
-    /// Adds sign A B to a whole tile at <paramref name="c"/>. B is a packed panel; A's last row stands in for any that it lacks.
-    /// Meanwhile eight rows as long as A's are drawn into the cache from <paramref name="ahead"/>, which need not be valid memory.
+    /// Adds sign A B to a whole tile at <paramref name="c"/>. B is a packed panel; A's last row stands in for any that
+    /// it lacks. Meanwhile eight rows as long as A's are drawn into the cache from <paramref name="ahead"/>, which need
+    /// not be valid memory.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Multiply(in Block<T> a, T* panel, T* c, nint stride, T sign, bool overwrite, T* ahead, nint aheadStride)
+    public static void Multiply(
+        in Block<T> a, T* panel, T* c, nint stride, T sign, bool overwrite, T* ahead, nint aheadStride)
     {
         if (Sse.IsSupported)
         {
@@ -42,27 +57,40 @@ internal static unsafe class Tile<TSimd, TVector, T>
             }
         }
 
-        var (last, down, step) = (a.Rows - 1, a.RowStride, a.ColumnStride);
-        T* a0 = a.Start, a1 = a0 + (last > 0 ? down : 0), a2 = a1 + (last > 1 ? down : 0), a3 = a2 + (last > 2 ? down : 0);
-        T* a4 = a3 + (last > 3 ? down : 0), a5 = a4 + (last > 4 ? down : 0), a6 = a5 + (last > 5 ? down : 0);
+        var last = a.Rows - 1;
+        var down = a.RowStride;
+        var step = a.ColumnStride;
+        var a0 = a.Start;
+        var a1 = a0 + (last > 0 ? down : 0);
+        var a2 = a1 + (last > 1 ? down : 0);
+        var a3 = a2 + (last > 2 ? down : 0);
+        var a4 = a3 + (last > 3 ? down : 0);
+        var a5 = a4 + (last > 4 ? down : 0);
+        var a6 = a5 + (last > 5 ? down : 0);
         var a7 = a6 + (last > 6 ? down : 0);
+
+        // cIJ sums row I and vector J of the tile.
         TVector c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
         TVector c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
         TVector c40 = default, c41 = default, c42 = default, c50 = default, c51 = default, c52 = default;
         TVector c60 = default, c61 = default, c62 = default, c70 = default, c71 = default, c72 = default;
-        nint at = 0, turn = 0;
-        for (TVector* b = (TVector*)panel, end = b + (3 * a.Columns); b < end; b += 3, at += step)
+        nint at = 0;
+        nint turn = 0;
+        var end = (TVector*)panel + (3 * a.Columns);
+        for (var b = (TVector*)panel; b < end; b += 3, at += step)
         {
             if (Rows == 8 && Sse.IsSupported)
             {
                 Sse.Prefetch1((byte*)(ahead + ((turn & 7) * aheadStride)) + (turn * sizeof(T)));
-                Sse.Prefetch0(b + 24);
-                Sse.Prefetch0(b + 25);
-                Sse.Prefetch0(b + 26);
+                Sse.Prefetch0(b + VectorsAhead);
+                Sse.Prefetch0(b + VectorsAhead + 1);
+                Sse.Prefetch0(b + VectorsAhead + 2);
                 turn++;
             }
 
-            TVector b0 = b[0], b1 = b[1], b2 = b[2];
+            var b0 = b[0];
+            var b1 = b[1];
+            var b2 = b[2];
             Step(a0[at], b0, b1, b2, ref c00, ref c01, ref c02);
             Step(a1[at], b0, b1, b2, ref c10, ref c11, ref c12);
             Step(a2[at], b0, b1, b2, ref c20, ref c21, ref c22);
@@ -93,7 +121,8 @@ internal static unsafe class Tile<TSimd, TVector, T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Step(T value, TVector b0, TVector b1, TVector b2, ref TVector c0, ref TVector c1, ref TVector c2)
+    private static void Step(
+        T value, TVector b0, TVector b1, TVector b2, ref TVector c0, ref TVector c1, ref TVector c2)
     {
         var a = TSimd.Broadcast(value);
         c0 = TSimd.MultiplyAdd(a, b0, c0);

@@ -1,20 +1,26 @@
 namespace MtlSi.Numerics.Kernels;
 
 /// <summary>
-/// Triangular factors and solves in place. They halve the problem until it is small, so that most of the work is products.
+/// Triangular factors and solves in place. They halve the problem until it is small, so that most of the work is
+/// products.
 /// </summary>
 internal static unsafe class Triangular
 {
-    private const int SmallSolve = 24, SmallFactor = 96;
+    private const int SmallSolve = 24;
+    private const int SmallFactor = 96;
 
-    /// <summary>Overwrites the upper triangle of A with U, where A = U'U. False when a squared pivot is not above the limit.</summary>
+    /// <summary>
+    /// Overwrites the upper triangle of A with U, where A = U'U. False when a squared pivot is not above the limit.
+    /// </summary>
     public static bool TryFactor(Block<double> a, double smallestPivot)
     {
         var size = a.Rows;
         if (size > SmallFactor)
         {
             var (half, rest) = Halves(size);
-            Block<double> head = a.Slice(0, 0, half, half), side = a.Slice(0, half, half, rest), tail = a.Slice(half, half, rest, rest);
+            var head = a.Slice(0, 0, half, half);
+            var side = a.Slice(0, half, half, rest);
+            var tail = a.Slice(half, half, rest, rest);
             if (!TryFactor(head, smallestPivot))
                 return false;
             SolveLower(head.Transposed, side);
@@ -24,7 +30,8 @@ internal static unsafe class Triangular
 
         for (var i = 0; i < size; i++)
         {
-            double* row = a.At(i, i), above = a.At(0, i);
+            var row = a.At(i, i);
+            var above = a.At(0, i);
             Vectors.AddCombination(row, size - i, -1, above, a.RowStride, above, a.RowStride, i);
             if (!(*row > smallestPivot && double.IsFinite(*row)))
                 return false;
@@ -42,14 +49,16 @@ internal static unsafe class Triangular
         {
             var (half, rest) = Halves(lower.Rows);
             SolveLower(lower.Slice(0, 0, half, half), b.RowRange(0, half));
-            Product.Apply(Update.Subtract, b.RowRange(half, rest), lower.Slice(half, 0, rest, half), b.RowRange(0, half));
+            var side = lower.Slice(half, 0, rest, half);
+            Product.Apply(Update.Subtract, b.RowRange(half, rest), side, b.RowRange(0, half));
             SolveLower(lower.Slice(half, half, rest, rest), b.RowRange(half, rest));
             return;
         }
 
         for (var i = 0; i < lower.Rows; i++)
         {
-            Vectors.AddCombination(b.At(i, 0), b.Columns, -1, lower.At(i, 0), lower.ColumnStride, b.Start, b.RowStride, i);
+            var weights = lower.At(i, 0);
+            Vectors.AddCombination(b.At(i, 0), b.Columns, -1, weights, lower.ColumnStride, b.Start, b.RowStride, i);
             Vectors.Scale(b.Row(i), 1 / lower[i, i]);
         }
     }
@@ -62,15 +71,18 @@ internal static unsafe class Triangular
         {
             var (half, rest) = Halves(size);
             SolveUpper(upper.Slice(half, half, rest, rest), b.RowRange(half, rest));
-            Product.Apply(Update.Subtract, b.RowRange(0, half), upper.Slice(0, half, half, rest), b.RowRange(half, rest));
+            var side = upper.Slice(0, half, half, rest);
+            Product.Apply(Update.Subtract, b.RowRange(0, half), side, b.RowRange(half, rest));
             SolveUpper(upper.Slice(0, 0, half, half), b.RowRange(0, half));
             return;
         }
 
         for (var i = size - 1; i >= 0; i--)
         {
-            Vectors.AddCombination(
-                b.At(i, 0), b.Columns, -1, upper.At(i, i + 1), upper.ColumnStride, b.At(i + 1, 0), b.RowStride, size - i - 1);
+            var weights = upper.At(i, i + 1);
+            var solved = b.At(i + 1, 0);
+            var count = size - i - 1;
+            Vectors.AddCombination(b.At(i, 0), b.Columns, -1, weights, upper.ColumnStride, solved, b.RowStride, count);
             Vectors.Scale(b.Row(i), 1 / upper[i, i]);
         }
     }
@@ -82,7 +94,8 @@ internal static unsafe class Triangular
         for (var end = upper.Rows; end > 0; end -= Strip)
         {
             var first = Math.Max(0, end - Strip);
-            Product.Apply(Update.Set, c.ColumnRange(first, end - first), a.ColumnRange(0, end), upper.Slice(0, first, end, end - first));
+            var strip = upper.Slice(0, first, end, end - first);
+            Product.Apply(Update.Set, c.ColumnRange(first, strip.Columns), a.ColumnRange(0, end), strip);
         }
     }
 

@@ -1,16 +1,24 @@
 namespace MtlSi.Numerics.Sampling;
 
-/// <summary>Marsaglia and Tsang's cover of exp(-x^2 / 2) by 256 layers of equal area. Layer i spans Heights[i] to Heights[i + 1].</summary>
+/// <summary>
+/// Marsaglia and Tsang's cover of exp(-x^2 / 2) by 256 layers of equal area.
+/// Layer i spans Heights[i] to Heights[i + 1].
+/// </summary>
 internal static class Ziggurat
 {
     public const int Layers = 256;
     public const double TailStart = 3.654152885361009;
 
-    private const double HeightAtTail = 0.0012602859304985975, Area = 0.004928673233974655;
+    private const double HeightAtTail = 0.0012602859304985975;
+    private const double Area = 0.004928673233974655;
 
     static Ziggurat()
     {
-        (Widths[0], Widths[1], Heights[1], Heights[Layers]) = (Area / HeightAtTail, TailStart, HeightAtTail, 1);
+        // The lowest layer holds the tail, and counts as a rectangle of the same area.
+        Widths[0] = Area / HeightAtTail;
+        Widths[1] = TailStart;
+        Heights[1] = HeightAtTail;
+        Heights[Layers] = 1;
         for (var i = 2; i < Layers; i++)
         {
             Heights[i] = Heights[i - 1] + (Area / Widths[i - 1]);
