@@ -91,7 +91,9 @@ internal static class Stage
         if (given.Target?.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Length > 0)
             throw new ArgumentException($"the function of stage {name} captures values that are not in its key; make it static");
         IStage[] stages = [.. inputs.SelectMany(input => input.Stages)];
-        return new Stage<T>(new StageDefinition(name, version, settings, stages, typeof(T), (of, context) => compute(of, context)));
+        object? Compute(Func<IStage, object?> valueOf, StageContext context) =>
+            context.Locating(() => compute(valueOf, context));
+        return new Stage<T>(new StageDefinition(name, version, settings, stages, typeof(T), Compute));
     }
 }
 

@@ -9,6 +9,19 @@ internal sealed record StageContext(string SpecFolder, InputFile[] Files, StageL
 {
     /// <summary>The error for a mistake in a key of the spec, with its position.</summary>
     public InputException Mistake(string key, string message) => new($"{Locate(key)}: {message}");
+
+    /// <summary>Runs <paramref name="work"/>, and gives a mistake that blames a key the position of that key.</summary>
+    public T Locating<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException error) when (error.Key is { } key)
+        {
+            throw new InputException($"{Locate(key)}: {error.Message}", error);
+        }
+    }
 }
 
 /// <summary>A file as the spec names it, with its length and the hash of its content; or a pattern, with those of all its files.</summary>

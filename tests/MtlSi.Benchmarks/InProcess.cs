@@ -23,7 +23,7 @@ internal static class InProcess
         var path = Measured.Warm(15, () =>
         {
             var procedure = Prepare(x[..1], shared);
-            Infer(procedure, procedure.Path(penalties)[10], IntervalMethod.Mle);
+            Infer(procedure, procedure.Path(penalties)[10], new MleMethod());
         });
         Bench.Compare(
             "4 tasks on those rows: Gram, 20 penalties, MLE", path, "glmnet, no intervals", bench.Glmnet()?.LastFigure, "1x; 0.4x");
@@ -31,14 +31,14 @@ internal static class InProcess
         var fit = Measured.Warm(15, () =>
         {
             var procedure = Prepare(x, own);
-            Infer(procedure, procedure.Select(Penalty), IntervalMethod.Mle);
+            Infer(procedure, procedure.Select(Penalty), new MleMethod());
         });
         Bench.Compare(
             "one fit with MLE intervals, 4 separate designs", fit, "the paper's software (quoted)", PaperSeconds, "0.2 s; 0.04 s");
 
         var prepared = Prepare(x, own);
         var selection = prepared.Select(Penalty);
-        var exact = Measured.Warm(3, () => Infer(prepared, selection, IntervalMethod.Exact));
+        var exact = Measured.Warm(3, () => Infer(prepared, selection, new ExactMethod()));
         Bench.Compare($"exact intervals for its {selection.Count} coefficients", exact, "the same", PaperSeconds, "6 s; 1 s");
     }
 
@@ -67,6 +67,9 @@ internal static class InProcess
         return new(new Selector(new Problem(designs, tasks, Matrix.Identity(Tasks), null, true), V, draws, 1 / Math.Sqrt(Rows)));
     }
 
-    private static void Infer(Procedure procedure, Selection selection, IntervalMethod method) => procedure.Infer(
-        ConditioningEvent.Of(procedure.Selector, selection), method, TargetKind.Selected, Target.Coefficients(selection.Supports), 0.9);
+    private static void Infer(Procedure procedure, Selection selection, Method method)
+    {
+        procedure.Condition(selection);
+        method.Infer(procedure, selection, new(Target.Coefficients(selection.Supports), TargetKind.Selected, 0.9));
+    }
 }

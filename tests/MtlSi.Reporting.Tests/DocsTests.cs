@@ -69,6 +69,6 @@ public class DocsTests
         var options = new ReportOptions { Templates = [scratch.Write("mine.sbn-html", Docs.Example("templates.md", "html"))] };
         var html = new Rendered(Samples.Analysis(), options)["report.html"];
         Assert.Contains("id=\"figure-intervals\"", html);
-        Assert.Equal(Samples.Analysis().Main().Coefficients.Count(c => c.Interval.IsSignificant()), html.AsSpan().Count("<li>"));
+        Assert.Equal(Samples.Analysis().Main().Coefficients.Count(c => c.Interval.IsSignificant), html.AsSpan().Count("<li>"));
     }
 }

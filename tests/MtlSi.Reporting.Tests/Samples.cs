@@ -23,20 +23,7 @@ internal static class Samples
         return new()
         {
             Title = "A made-up analysis",
-            Settings = new()
-            {
-                Seed = 0,
-                Errors = "correlated",
-                V = 0.7,
-                Ridge = 0.05,
-                MaxWeight = 1e10,
-                TuneMetric = "mse",
-                TunePredict = "refit",
-                Target = "selected",
-                Level = 0.9,
-                Adjust = "none",
-                Groups = [new("first", tasks[..1]), new("rest", tasks[1..])],
-            },
+            Settings = new(new FitSettings(), Ridge: 0.05) { Groups = [new("first", tasks[..1]), new("rest", tasks[1..])] },
             Tasks = [.. tasks.Select((task, k) => new TaskResults
             {
                 Name = task, Response = task, TrainRows = 80, ValidationRows = 10, TestRows = 10, NoiseSd = 1.5 + k, NoiseDof = 67,
@@ -90,7 +77,12 @@ internal static class Samples
         return results with
         {
             Title = all,
-            Settings = results.Settings with { Adjust = "holm", Where = all, SplitGroupBy = all, Groups = [new(names[0], names)] },
+            Settings = results.Settings with
+            {
+                Fit = new() { Split = new() { GroupBy = all }, Inference = new() { Adjust = Adjustment.Holm } },
+                Where = all,
+                Groups = [new(names[0], names)],
+            },
             Covariates = names,
             RowSteps = [.. names.Select(name => new RowStep(name, 100, 0))],
             ReferenceLevels = [.. names.Select(name => new ReferenceLevel(name, name))],
@@ -118,13 +110,9 @@ internal static class Samples
             Settings = new()
             {
                 IsCalibration = isCalibration,
-                Seed = 1,
+                Fit = new() { Seed = 1, Noise = new() { Sd = isCalibration ? null : [1] } },
                 Replications = 30,
-                Level = 0.9,
-                Target = "selected",
-                V = 0.7,
                 TunedInEachReplication = isCalibration,
-                NoiseEstimated = isCalibration,
                 Design = [new("n", "6000"), new("p", "500")],
             },
             SweptKeys = [isCalibration ? "mean" : "task_sparsity"],
@@ -132,7 +120,7 @@ internal static class Samples
             [
                 .. settings.SelectMany(setting => methods.Select((method, m) => new StudyCell
                 {
-                    Setting = [setting], Method = method, IsValid = method != "naive", Summary = Scores(m, 2),
+                    Setting = [setting], Method = Named(method), Summary = Scores(m, 2),
                     Path = isCalibration ? [] : [Scores(m, 1.5), Scores(m, 2), Scores(m, 2.5)],
                     Replications = [.. Noise(30, m)
                         .Select((z, i) => new ReplicationScores(i + 1, 2, 0.9 + z / 50, 4 + z / 5, 0.9 + z / 40, 200, 1.1))],
@@ -165,15 +153,16 @@ internal static class Samples
         return results with { Cells = [cell with { Path = [cell.Summary], Replications = cell.Replications[..2] }] };
     }
 
-    public static IntervalResult Interval(double estimate, double half) => new(
+    public static Interval Interval(double estimate, double half) => new(
         estimate, estimate - half, estimate + half, 2 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, -1.645 * Math.Abs(estimate) / half),
         estimate * 1.1, half / 2);
 
+    private static Method Named(string label) => Methods.All.Single(method => method.Label == label);
+
     private static MethodResults Method(string label, int m, string[] tasks, string[] predictors, double share) => new()
     {
-        Label = label,
+        Method = Named(label),
         IsMain = m == 0,
-        IsValid = label != "naive",
         Tuning = [new(label == "grouped" ? "first" : null, 2,
             [new(1, 90, double.NaN, double.NaN, false), new(2, 20, 0.8, 0.4, true), new(4, 3, 0.9, 0.3, true)])],
         Coefficients =

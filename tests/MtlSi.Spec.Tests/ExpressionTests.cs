@@ -27,7 +27,7 @@ public class ExpressionTests
     [InlineData("round(2.5) + floor(1.9) + ceil(1.1) + sign(-3) + tanh(atanh(0.5)) + log1p(exp(1) - 1)", 5.5)]
     [InlineData("min(n, p, 5) + max(K, 1e1) + .5", 15.5)]
     public void Arithmetic_follows_the_usual_rules(string text, double value) =>
-        Assert.Equal(value, Formula.Of(text, isGrid: false).Ridge(100, 50, 3), 1e-12);
+        Assert.Equal(value, Formula.Ridge(text).Value(new(100, 50, 3)), 1e-12);
 
     [Theory]
     [InlineData("x + age", 11, 22, 40, NA)]
@@ -125,12 +125,12 @@ public class ExpressionTests
     [InlineData("[K, 1, n / p, 1]", 1.0, 2.0, 3.0)]
     [InlineData("sqrt(n)", 10.0)]
     public void Grids_are_ascending_and_distinct(string grid, params double[] penalties) =>
-        Assert.Equal(penalties, Specs.With($"selection.penalty={grid}").Selection.Penalty.Penalties(100, 50, 3));
+        Assert.Equal(penalties, Specs.With($"selection.penalty={grid}").Selection.Penalty.Values(new(100, 50, 3)));
 
     [Fact]
     public void A_penalty_that_the_data_makes_invalid_is_an_input_error() => Assert.Equal(
         "selection.penalty is log(p), and with n = 9, p = 1 and K = 2: a penalty must be above 0, not 0",
-        Assert.Throws<InputException>(() => Formula.Of("log(p)", isGrid: true).Penalties(9, 1, 2)).Message);
+        Assert.Throws<InputException>(() => Formula.Penalty("log(p)").Values(new(9, 1, 2))).Message);
 
     [Fact]
     public void A_contrast_becomes_weights_on_coefficients() => Assert.Equal(

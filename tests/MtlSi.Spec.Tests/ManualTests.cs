@@ -21,7 +21,7 @@ public class ManualTests
             settings.Predictors?.Bind(table, mistakes, "predictors");
             settings.Covariates?.Bind(table, mistakes, "covariates");
             mistakes.ThrowIfAny();
-            Assert.NotEmpty(settings.Selection.Penalty.Penalties(100, 50, 2));
+            Assert.NotEmpty(settings.Selection.Penalty.Values(new(100, 50, 2)));
         });
     }
 

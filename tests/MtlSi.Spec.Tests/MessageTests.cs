@@ -69,7 +69,7 @@ public class MessageTests
         Assert.Contains("limit of 50 levels", Specs.Error($"{Specs.Shortest}selection:\n  ridge: 1{new string('-', 50_000)}1"));
         Assert.Contains("limit of 1,000 operators",
             Specs.Error($"{Specs.Shortest}selection:\n  ridge: 1{string.Concat(Enumerable.Repeat("+1", 1001))}"));
-        Assert.Equal(1001, Specs.With($"selection.ridge=1{string.Concat(Enumerable.Repeat("+1", 1000))}").Selection.Ridge.Ridge(1, 1, 1));
+        Assert.Equal(1001, Specs.With($"selection.ridge=1{string.Concat(Enumerable.Repeat("+1", 1000))}").Selection.Ridge.Value(new(1, 1, 1)));
         Assert.EndsWith(
             "and 150 more mistakes", Specs.Error(Specs.Shortest + string.Concat(Enumerable.Range(0, 200).Select(i => $"unheard{i}: 1\n"))));
 

@@ -9,7 +9,7 @@ public class ReaderTests
     {
         var spec = Specs.With();
         Assert.Equal(Specs.Dump(new Specification { Data = spec.Data, Tasks = spec.Tasks }), Specs.Dump(spec));
-        Assert.Equal(["exact", "mle"], spec.Methods().Select(method => method.Label()));
+        Assert.Equal(["exact", "mle"], spec.Methods().Select(method => method.Label));
         Assert.Equal("d.csv", Assert.Single(spec.Data).File);
     }
 
@@ -107,7 +107,7 @@ public class ReaderTests
         var spec = Specs.Read(
             Specs.Analysis, "inference.level=0.8", "inference.level=0.5", "where=null", "predictors=*_x + `a b`", "tasks[1].response=rt",
             "compare=[]", "data.series=null", "tasks.0.from=people").Settings;
-        Assert.Equal((0.5, TargetSetting.Full, null, "*_x + `a b`"),
+        Assert.Equal((0.5, TargetKind.Full, null, "*_x + `a b`"),
             (spec.Inference.Level, spec.Inference.Target, spec.Where, spec.Predictors!.Text));
         Assert.Equal(("rt", "reading", "people"), (spec.Tasks[1].Response.Text, spec.Tasks[0].Name, spec.Tasks[0].From[0]));
         Assert.Equal((0, 2), (spec.Compare.Length, spec.Data.Length));
@@ -129,7 +129,7 @@ public class ReaderTests
     public void A_method_runs_once_under_its_canonical_label() => Assert.Equal(
         ["mle", "split(0.5)", "mle(v = 1)", "exact"],
         Specs.With("inference.method=mle", "compare=[mle, split(1/2), split(0.50), mle(v=0.7), mle(v=1), exact]").Methods()
-            .Select(method => method.Label()));
+            .Select(method => method.Label));
 
     internal static void AssertReadsBack(LoadedSpec spec) =>
         Assert.Equal(Specs.Dump(spec.Settings with { Slurm = new SlurmSpec() }), Specs.Dump(Specs.Read(spec.ResolvedYaml()).Settings));

@@ -2,47 +2,77 @@ using MtlSi.Engine;
 using MtlSi.Pipeline.Loading;
 using MtlSi.Pipeline.Running;
 using MtlSi.Spec;
+using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
-/// <summary>Turns the spec of an analysis into its graph of stages.</summary>
-internal static class AnalysisCompiler
+/// <summary>Turns the spec of an analysis into its graph of stages. Each stage caches one of the statistics' steps.</summary>
+internal sealed class AnalysisCompiler
 {
+    private readonly Specification spec;
+    private readonly Method[] methods;
+    private readonly Dictionary<Preparation, Stage<Preprocessed>> preparations = [];
+
+    public AnalysisCompiler(LoadedSpec loaded)
+    {
+        spec = loaded.Settings;
+        methods = spec.Methods();
+        Load = LoadStage.Define(loaded);
+        Split = SplitStage.Define(spec, Load);
+        var components = ComponentsStage.Define(spec.Preprocess, Load, Split);
+        Data = Input.Select(
+            Input.Join(Load, Split, Input.Optional(components)),
+            static parts => new SplitData(parts.Item1, parts.Item2, parts.Item3));
+        Main = Branch.Define(spec, new BranchName(Method: null, Group: null), methods[0], Preprocess(methods[0]));
+    }
+
+    public Stage<Dataset> Load { get; }
+
+    public Stage<RowSplit> Split { get; }
+
+    /// <summary>What every method shares: the data, the split and any PCA.</summary>
+    public Input<SplitData> Data { get; }
+
+    public Branch Main { get; }
+
     public static Stage<RunOutput> Compile(LoadedSpec loaded)
     {
-        var spec = loaded.Settings;
-        var (load, split, data) = Front(loaded);
-        var prepared = PreprocessStage.Define(spec.Noise, data);
-        var methods = spec.Methods();
-        var main = Branch.Define(spec, methods[0], null, prepared);
+        var graph = new AnalysisCompiler(loaded);
+        var runs = Array.ConvertAll(graph.methods, graph.Define);
+        var maps = BackprojectStage.Define(graph.spec.Inference, graph.Data, graph.Main, runs[0].Inferences[0]);
+        var rows = Input.Join(graph.Load, graph.Split);
+        return ReportStage.Define(loaded, rows, graph.Main.Fit, Input.All(runs.Select(run => run.All)), maps);
+    }
 
-        List<Input<MethodRun>> runs = [];
-        Stage<Inferred>? mainInference = null;
-        foreach (var method in methods)
+    private MethodStages Define(Method method)
+    {
+        GroupSpec?[] groups = method.FitsGroupsApart ? [.. spec.Groups] : [null];
+        var preprocess = Preprocess(method);
+        List<Stage<Findings>> inferences = [];
+        List<Input<MethodPart>> parts = [];
+        foreach (var group in groups)
         {
-            var own = method.Kind == MethodKind.Split ? PreprocessStage.DefineSplit(spec, method, data) : prepared;
-            List<Input<(Tuned, Inferred)>> parts = [];
-            foreach (var group in method.Kind == MethodKind.Grouped ? spec.Groups : new GroupSpec?[] { null })
-            {
-                var branch = Branch.IsMain(method) ? main : Branch.Define(spec, method, group, own);
-                var infer = InferStage.Define("infer" + (methods.Length == 1 ? "" : Branch.Brackets(method, group)), spec.Inference,
-                    method, branch);
-                mainInference ??= infer;
-                parts.Add(Input.Join(branch.Tune, infer));
-            }
-
-            runs.Add(Input.Select(Input.Join(Input.All(parts), own), static run => new MethodRun(run.Item1, run.Item2)));
+            var name = new BranchName(method.Label, group);
+            var branch = method.SharesSelectionWith(methods[0], spec) ? Main : Branch.Define(spec, name, method, preprocess);
+            var brackets = methods.Length == 1 ? "" : name.Brackets;
+            var infer = InferStage.Define(brackets, spec.Inference with { Method = method }, branch);
+            inferences.Add(infer);
+            parts.Add(Input.Select(Input.Join(branch.Tune, infer), static part => new MethodPart(part.Item1, part.Item2)));
         }
 
-        var maps = BackprojectStage.Define(spec.Inference, data, main, mainInference!);
-        return ReportStage.Define(loaded, Input.Join(load, split), main.Fit, Input.All(runs), maps);
+        var all = Input.Join(Input.All(parts), preprocess);
+        return new([.. inferences], Input.Select(all, static run => new MethodRun(run.Item1, run.Item2)));
     }
 
-    /// <summary>The stages that every method shares: load, split and any PCA.</summary>
-    public static (Stage<Dataset> Load, Stage<RowSplit> Split, Input<(Dataset, RowSplit, Components?)> All) Front(LoadedSpec spec)
+    // Methods that need the same of the data share a stage, which is named after the first of them.
+    private Stage<Preprocessed> Preprocess(Method method)
     {
-        var load = LoadStage.Define(spec);
-        var split = SplitStage.Define(spec.Settings, load);
-        return (load, split, Input.Join(load, split, Input.Optional(ComponentsStage.Define(spec.Settings.Preprocess, load, split))));
+        var preparation = method.Preparation(spec.Noise);
+        if (preparations.TryGetValue(preparation, out var known))
+            return known;
+        var brackets = preparations.Count == 0 ? "" : $"[{method.Label}]";
+        return preparations[preparation] = PreprocessStage.Define(brackets, preparation, spec.Seed, Data);
     }
+
+    private sealed record MethodStages(Stage<Findings>[] Inferences, Input<MethodRun> All);
 }

@@ -5,27 +5,42 @@ using MtlSi.Statistics;
 namespace MtlSi.Pipeline.Analysis;
 
 /// <summary>All that inference reads of a branch.</summary>
-internal sealed record BranchFit(Prepared Prepared, SelectionPath Selections, ConditioningEvent Event);
+internal sealed record BranchFit(Preprocessed Preprocessed, Selected Selected, Conditioned Conditioned)
+{
+    public Prepared Data => Preprocessed.Data;
+
+    public SelectStep Step => Selected.Path.Step;
+
+    public Procedure Procedure() => Step.On(Data);
+}
+
+/// <summary>What stages and messages call a branch. The main one has no method here.</summary>
+internal sealed record BranchName(string? Method, GroupSpec? Group)
+{
+    public string Brackets => (Method, Group) switch
+    {
+        (null, _) => "",
+        (_, null) => $"[{Method}]",
+        _ => $"[{Method}:{Group.Name}]",
+    };
+
+    public string? InWords => Group is null ? Method : $"{Method} in group '{Group.Name}'";
+}
 
 /// <summary>One way of selecting, with its own tuning: the stages from the prepared data to the conditioning event.</summary>
-internal sealed record Branch(Stage<Prepared> Prepared, Stage<SelectionPath> Select, Stage<Tuned> Tune, Stage<ConditioningEvent> Condition)
+internal sealed record Branch(
+    Stage<Preprocessed> Preprocess, Stage<Selected> Select, Stage<Tuned> Tune, Stage<Conditioned> Condition)
 {
-    public Input<BranchFit> Fit =>
-        Input.Select(Input.Join(Prepared, Select, Condition), static fit => new BranchFit(fit.Item1, fit.Item2, fit.Item3));
+    public Input<BranchFit> Fit => Input.Select(
+        Input.Join(Preprocess, Select, Condition), static fit => new BranchFit(fit.Item1, fit.Item2, fit.Item3));
 
-    /// <summary>Whether a method infers from the main selection, which <c>exact</c> and <c>mle</c> share.</summary>
-    public static bool IsMain(MethodSpec method) => method is { Kind: MethodKind.Exact or MethodKind.Mle, V: null };
-
-    public static string Brackets(MethodSpec method, GroupSpec? group) => $"[{method.Label()}{(group is null ? "" : ":" + group.Name)}]";
-
-    public static Branch Define(Specification spec, MethodSpec method, GroupSpec? group, Stage<Prepared> prepared)
+    public static Branch Define(FitSettings settings, BranchName name, Method method, Stage<Preprocessed> preprocess)
     {
-        var brackets = IsMain(method) ? "" : Brackets(method, group);
-        var select = SelectStage.Define(brackets, spec, method, group, prepared);
-        var tune = TuneStage.Define(brackets, spec.Selection.Tune, IsMain(method) ? null : method.Label(), group?.Name,
-            Input.Join(prepared, select));
-        var condition = Stage.Create("condition" + brackets, 1, new NoSettings(), prepared, select, tune,
-            static (_, data, selections, tuned, _) => ConditioningEvent.Of(selections.On(data).Selector, tuned.Chosen));
-        return new(prepared, select, tune, condition);
+        var select = SelectStage.Define(name, settings, method, preprocess);
+        var tune = TuneStage.Define(name, settings.Selection.Tune, preprocess, select);
+        var condition = Stage.Create(
+            "condition" + name.Brackets, 1, new NoSettings(), preprocess, select, tune,
+            static (_, prepared, selected, tuned, _) => selected.Path.Step.On(prepared.Data).Condition(tuned.Chosen));
+        return new(preprocess, select, tune, condition);
     }
 }

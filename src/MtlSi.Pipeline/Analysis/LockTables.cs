@@ -1,5 +1,6 @@
 using MtlSi.Pipeline.Running;
 using MtlSi.Reporting.Results;
+using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
@@ -29,7 +30,7 @@ internal static class LockTables
         return [.. tables.Where(table => table.Rows.Length > 0 || table.Name == "coefficients")];
     }
 
-    private static double[] Numbers(IntervalResult? interval) => interval is null
+    private static double[] Numbers(Interval? interval) => interval is null
         ? [.. IntervalColumns.Select(_ => double.NaN)]
-        : [interval.Estimate, interval.Lower, interval.Upper, interval.PValue, interval.OlsEstimate, interval.OlsStdError];
+        : [interval.Estimate, interval.Lower, interval.Upper, interval.PValue, interval.PlainEstimate, interval.StandardError];
 }

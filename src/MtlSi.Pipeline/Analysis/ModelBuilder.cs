@@ -8,29 +8,44 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>Folds the covariate fits, the PCA and the selected coefficients into one linear function for each task.</summary>
 internal static class ModelBuilder
 {
-    public static FittedModel Build(Dataset data, Components? components, Prepared prepared, Tuned tuned) => new(
-        FittedModel.NewestVersion, data.PredictorNames,
-        [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)], Work.Map(prepared.Tasks.Length, k =>
-        {
-            var (task, support, columns) = (prepared.Tasks[k], tuned.Chosen.Supports[k], prepared.Columns);
-            var weights = BackprojectStage.OnColumns(support, tuned.Predictors[k], prepared, components);
-            var onFeatures = Arrays.Scatter(support, tuned.Predictors[k], prepared.Names.Length);
-            List<(CovariateModel, double[])> explained = [(task.Covariates, Products.Multiply(task.PredictorEffects, onFeatures))];
-            if (components is not null)
-                explained.Add((components.Covariates, Products.Multiply(components.Pca.CovariateScores, onFeatures)));
-            Effect[] text = [.. columns.References.Select((reference, t) => new Effect(reference.Predictor, null, [
-                new(reference.Level, 0),
-                .. columns.Indicators.Index().Where(one => one.Item.Predictor == t)
-                    .Select(one => new LevelEffect(one.Item.Level, weights[data.PredictorNames.Length + one.Index]))]))];
-            return new TaskModel(
-                task.Summary.Name, weights[..data.PredictorNames.Length], text, Sum(explained, data.Covariates),
-                Sum([(task.Covariates, task.ResponseEffects)], data.Covariates), prepared.Test[k].TrainingMeanSquare);
-        }));
+    public static FittedModel Build(Dataset data, Components? components, Preprocessed prepared, Tuned tuned) => new(
+        FittedModel.NewestVersion,
+        data.PredictorNames,
+        [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)],
+        Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, tuned.Predictors[k])));
 
-    private static CovariateFit Sum(List<(CovariateModel Model, double[] Coefficients)> fits, Variable[] covariates)
+    private static TaskModel OfTask(
+        int k, Dataset data, Components? components, Preprocessed prepared, TaskPredictor predictor)
+    {
+        var task = prepared.Tasks[k];
+        var numeric = data.PredictorNames.Length;
+        var weights = BackprojectStage.OnColumns(predictor, prepared.Data, components);
+        var onFeatures = Arrays.Scatter(predictor.Support, predictor.Slopes, prepared.Data.Names.Length);
+
+        List<BasisFit> explained = [new(task.Covariates, Products.Multiply(task.PredictorEffects, onFeatures))];
+        if (components is not null)
+            explained.Add(new(components.Covariates, Products.Multiply(components.Pca.CovariateScores, onFeatures)));
+        return new TaskModel(
+            task.Summary.Name,
+            weights[..numeric],
+            TextEffects(prepared.Columns, weights[numeric..]),
+            Sum(explained, data.Covariates),
+            Sum([new(task.Covariates, task.ResponseEffects)], data.Covariates),
+            prepared.Data.Test[k].TrainingMeanSquare);
+    }
+
+    private static Effect[] TextEffects(InputColumns columns, double[] indicatorWeights)
+    {
+        var levelsOf = columns.Indicators.Index().ToLookup(
+            one => one.Item.Predictor, one => new LevelEffect(one.Item.Level, indicatorWeights[one.Index]));
+        return [.. columns.References.Select((reference, t) =>
+            new Effect(reference.Predictor, null, [new(reference.Level, 0), .. levelsOf[t]]))];
+    }
+
+    private static CovariateFit Sum(List<BasisFit> fits, Variable[] covariates)
     {
         double intercept = 0;
-        List<(int Covariate, string? Level, double Value)> parts = [];
+        List<Part> parts = [];
         foreach (var (model, coefficients) in fits)
         {
             var (atMeans, slopes) = model.Effects(coefficients);
@@ -40,13 +55,26 @@ internal static class ModelBuilder
             intercept += atMeans - meanEffects.Where((_, c) => covariates[c].Levels is null).Sum();
 
             // Levels are measured from their mean effect, so that one that training never saw is right at zero.
-            parts.AddRange(model.Terms.Zip(slopes, (term, slope) =>
-                (term.Covariate, term.Level, term.Level is null ? slope : slope - meanEffects[term.Covariate])));
+            foreach (var (term, slope) in model.Terms.Zip(slopes))
+            {
+                var origin = term.Level is null ? 0 : meanEffects[term.Covariate];
+                parts.Add(new(term.Covariate, term.Level, slope - origin));
+            }
         }
 
-        return new(intercept, [.. parts.GroupBy(part => part.Covariate).Select(own => covariates[own.Key].Levels is null
-            ? new Effect(covariates[own.Key].Name, own.Sum(part => part.Value), null)
-            : new Effect(covariates[own.Key].Name, null,
-                [.. own.GroupBy(part => part.Level!).Select(level => new LevelEffect(level.Key, level.Sum(part => part.Value)))]))]);
+        var byCovariate = parts.GroupBy(part => part.Covariate);
+        return new(intercept, [.. byCovariate.Select(own => EffectOf(covariates[own.Key], own))]);
     }
+
+    private static Effect EffectOf(Variable covariate, IEnumerable<Part> parts)
+    {
+        if (covariate.Levels is null)
+            return new(covariate.Name, parts.Sum(part => part.Value), null);
+        var byLevel = parts.GroupBy(part => part.Level!, part => part.Value);
+        return new(covariate.Name, null, [.. byLevel.Select(level => new LevelEffect(level.Key, level.Sum()))]);
+    }
+
+    private sealed record BasisFit(CovariateModel Model, double[] Coefficients);
+
+    private sealed record Part(int Covariate, string? Level, double Value);
 }

@@ -1,5 +1,6 @@
 using MtlSi.Pipeline.Loading;
 using MtlSi.Reporting.Results;
+using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 

@@ -3,8 +3,8 @@ using MtlSi.Statistics;
 namespace MtlSi.Pipeline.Studies;
 
 /// <summary>
-/// What one setting's replications start from. It is stored small; its designs and Gram matrices are built by the first block
-/// that needs them and shared by all blocks in that process.
+/// What one setting's replications start from. It is stored small; its designs and Gram matrices are built by the
+/// first block that needs them and shared by all blocks in that process.
 /// </summary>
 /// <typeparam name="TData">What it needs of earlier stages.</typeparam>
 internal abstract class Scenario<TData>
@@ -14,9 +14,6 @@ internal abstract class Scenario<TData>
 
     [NonSerialized]
     private object? opening;
-
-    /// <summary>The predictors, whose names key the randomization.</summary>
-    public abstract string[] Predictors { get; }
 
     public Experiment Open(TData data, string specFolder) =>
         LazyInitializer.EnsureInitialized(ref experiment, ref opening, () => Build(data, specFolder));

@@ -1,6 +1,4 @@
-using MtlSi.Engine;
 using MtlSi.Reporting.Results;
-using MtlSi.Spec;
 using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Studies;
@@ -8,50 +6,71 @@ namespace MtlSi.Pipeline.Studies;
 /// <summary>Sums up one method's replications in one setting.</summary>
 internal static class StudyCells
 {
-    public static StudyCell Of(
-        NamedValue[] setting, MethodSpec method, int m, SettingResults results, List<Notice> notices, StageContext context)
-    {
-        var place = method.Label()
-            + (setting is [] ? "" : $" at {string.Join(", ", setting.Select(value => $"{value.Key} = {value.Value}"))}");
-        Attempt[] paths = [.. results.Paths.Select(methods => methods[m])], exact = [.. results.AtChosen.Select(methods => methods[m])];
-        var (chosen, hasPath) = (results.Chosen?[m] ?? 0, results.Chosen is not null);
-        var isLate = exact.Any(attempt => attempt.Outcomes is not [] || attempt.Failure is not null);
-        Outcome?[] reported = [.. isLate ? At(exact, 0) : At(paths, chosen)];
-        var failure = paths.Concat(exact).Select(attempt => attempt.Failure).FirstOrDefault(message => message is not null);
-        if (reported.All(outcome => outcome is null))
-        {
-            throw failure is not null ? new ComputationException($"{place} failed in every replication: {failure}")
-                : context.Mistake(
-                    "selection.penalty", $"for {place}, every penalty selects more predictors than the rows can fit; raise the penalty");
-        }
+    private const string TooManySelected = "penalty selects more predictors than the rows can fit";
 
-        if (reported.Count(outcome => outcome is null) is > 0 and var lost)
+    /// <param name="setting">The values of the swept keys.</param>
+    /// <param name="method">The method.</param>
+    /// <param name="position">Its place among the methods.</param>
+    /// <param name="results">The setting's replications.</param>
+    /// <param name="notices">Gets what the user must be told.</param>
+    public static StudyCell Of(
+        NamedValue[] setting, Method method, int position, SettingResults results, List<Notice> notices)
+    {
+        var values = string.Join(", ", setting.Select(value => $"{value.Key} = {value.Value}"));
+        var place = setting is [] ? method.Label : $"{method.Label} at {values}";
+        var paths = Array.ConvertAll(results.Paths, methods => methods[position]);
+        var late = Array.ConvertAll(results.AtChosen, methods => methods[position]);
+        var chosen = results.Chosen?[position] ?? 0;
+        var isLate = late.Any(attempt => attempt.Outcomes is not [] || attempt.Failure is not null);
+        Outcome?[] reported = [.. isLate ? At(late, 0) : At(paths, chosen)];
+
+        var failure = paths.Concat(late).Select(attempt => attempt.Failure).OfType<Failure>().FirstOrDefault();
+        var lost = reported.Count(outcome => outcome is null);
+        if (lost == reported.Length)
+            throw NothingLeft(place, failure);
+        if (lost > 0)
         {
             notices.Add(Notice.Warning("replications-lost",
-                $"The scores of {place} leave out {lost:N0} of {reported.Length:N0} replications: "
-                + $"{failure ?? "there the penalty selects more predictors than the rows can fit"}."));
+                $"The scores of {place} leave out {lost:N0} of {reported.Length:N0} replications: " +
+                $"{failure?.Message ?? $"there the {TooManySelected}"}."));
         }
 
-        var (summary, penalties) = (Scores(reported), paths.Max(attempt => attempt.Outcomes.Length));
-        if (hasPath && penalties > 1 && (chosen == 0 || chosen == penalties - 1))
+        var summary = Scores(reported);
+        var penalties = results.Chosen is null ? 0 : paths.Max(attempt => attempt.Outcomes.Length);
+        if (penalties > 1 && (chosen == 0 || chosen == penalties - 1))
         {
+            var end = chosen == 0 ? "smallest" : "largest";
             notices.Add(Notice.Warning("penalty-at-end",
-                $"The best penalty for {place}, {summary.Penalty:G4}, is the {(chosen == 0 ? "smallest" : "largest")} of the grid."));
+                $"The best penalty for {place}, {summary.Penalty:G4}, is the {end} of the grid."));
         }
 
+        var measured = Arrays.Indices(penalties).Where(i => At(paths, i).Any(outcome => outcome is not null));
         return new StudyCell
         {
             Setting = [.. setting.Select(value => value.Value)],
-            Method = method.Label(),
-            IsValid = method.Kind != MethodKind.Naive,
+            Method = method,
             Summary = summary,
-            Path = !hasPath ? [] : [.. Arrays.Indices(penalties).Where(i => At(paths, i).Any(outcome => outcome is not null))
-                .Select(i => i == chosen ? summary : Scores(At(paths, i)))],
-            Replications = [.. reported.Select((outcome, r) => outcome is null ? null : new ReplicationScores(
-                r + 1, outcome.Penalty, outcome.Tally!.Coverage, outcome.Tally.Length, outcome.F1, outcome.Selected,
-                outcome.Validation.Mse))
-                .OfType<ReplicationScores>()],
+            Path = [.. measured.Select(i => i == chosen ? summary : Scores(At(paths, i)))],
+            Replications = [.. reported.Select(OfReplication).OfType<ReplicationScores>()],
         };
+    }
+
+    private static Exception NothingLeft(string place, Failure? failure) => failure switch
+    {
+        null => new InputException($"for {place}, every {TooManySelected}; raise the penalty")
+        {
+            Key = "selection.penalty",
+        },
+        { Key: null } => new ComputationException($"{place} failed in every replication: {failure.Message}"),
+        _ => new InputException($"in the simulation of {place}, {failure.Message}") { Key = failure.Key },
+    };
+
+    private static ReplicationScores? OfReplication(Outcome? outcome, int index)
+    {
+        if (outcome is not { Tally: { } tally })
+            return null;
+        return new(
+            index + 1, outcome.Penalty, tally.Coverage, tally.Length, outcome.F1, outcome.Selected, outcome.Validation.Mse);
     }
 
     private static IEnumerable<Outcome?> At(Attempt[] attempts, int penalty) =>
@@ -63,8 +82,13 @@ internal static class StudyCells
         Tally[] tallies = [.. outcomes.Select(outcome => outcome.Tally).OfType<Tally>()];
         var total = Tally.Sum(tallies);
         return new(
-            Median(outcomes.Select(outcome => outcome.Penalty)), total.Coverage, Tally.CoverageError(tallies), total.Length,
-            Median(outcomes.Select(outcome => outcome.F1)), outcomes.Average(outcome => outcome.Selected), total.Intervals,
+            Median(outcomes.Select(outcome => outcome.Penalty)),
+            total.Coverage,
+            Tally.CoverageError(tallies),
+            total.Length,
+            Median(outcomes.Select(outcome => outcome.F1)),
+            outcomes.Average(outcome => outcome.Selected),
+            total.Intervals,
             outcomes.Average(outcome => outcome.Validation.Mse));
     }
 

@@ -13,42 +13,55 @@ internal static class StudyCompiler
 
     public static Stage<RunOutput> Compile(LoadedSpec loaded, int blockSize)
     {
-        var (spec, study) = (loaded.Settings, loaded.Settings.Study!);
-        var (points, plan) = (DesignPoint.Sweep(study.Design), MethodPlan.Of(spec, spec.Methods()));
-        Check(loaded, points, plan);
-        var fixedValues = points[0].Values().Where(value => points.All(point => point.Values().Contains(value))).ToArray();
-        NamedValue[][] settings = [.. points.Select(point => point.Values().Except(fixedValues).ToArray())];
-        var results = points.Select((point, i) =>
+        var spec = loaded.Settings;
+        var study = spec.Study!;
+        var plan = MethodPlan.Of(spec, spec.Methods());
+        Check(loaded, study.Design, plan);
+        var values = Array.ConvertAll(study.Design, ValuesOf);
+        var fixedValues = Array.FindAll(values[0], value => values.All(other => other.Contains(value)));
+        var settings = Array.ConvertAll(values, own => own.Except(fixedValues).ToArray());
+
+        Input<SettingResults> Simulate(DesignPoint point, NamedValue[] setting)
         {
-            var name = string.Join(',', settings[i].Select(value => $"{value.Key}={value.Value}"));
+            var name = string.Join(',', setting.Select(value => $"{value.Key}={value.Value}"));
+            var groups = point.Sharing == SharingSetting.Pairs ? spec.Groups : [];
             var design = Stage.Create(
-                name == "" ? "design" : $"design[{name}]", 1,
-                new DesignSettings(spec.Seed, point, point.Sharing == SharingSetting.Pairs ? spec.Groups : []),
-                static (design, _) => new SimulatedScenario(design.Seed, design.Point, design.Point.Pattern(design.Groups)));
+                name == "" ? "design" : $"design[{name}]", 1, new DesignSettings(spec.Seed, point, groups),
+                static (own, _) => new SimulatedScenario(own.Seed, own.Point, own.Point.Pattern(own.Groups)));
             return ReplicationStages.Define(name, plan, study.Replications, blockSize, design, Input.Optional<NoData>(null));
-        });
-        var outline = new StudyOutline(plan, study.Replications, settings, fixedValues, [.. Notices(spec, points).Distinct()]);
-        return StudyReportStage.Define(loaded, outline, Input.All(results), Input.All<Notice[]>([]));
+        }
+
+        Notice[] notices = [.. Notices(spec, study.Design).Distinct()];
+        var outline = new StudyOutline(plan, study.Replications, settings, fixedValues, notices);
+        var results = Input.All(study.Design.Zip(settings, Simulate));
+        return StudyReportStage.Define(loaded, outline, results, Input.All<Notice[]>([]));
     }
+
+    private static NamedValue[] ValuesOf(DesignPoint point) =>
+        [.. point.Values().Select(value => new NamedValue(value.Key, value.Value))];
 
     private static void Check(LoadedSpec loaded, DesignPoint[] points, MethodPlan plan)
     {
         const double GiB = 1 << 30;
+        const double MostGiB = 40;
         var mistakes = new Mistakes(loaded);
-        var (splits, available) = (plan.Methods.Count(method => method.Share is not null), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        var splits = plan.Methods.Count(method => method.Preparation(plan.Fit.Noise).Division is not null);
+        var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         var largest = points.MaxBy(point => point.Bytes(splits))!;
-        if (largest.Bytes(splits) > available || 2.0 * largest.Designs * largest.N * largest.P > Array.MaxLength)
+        if (largest.Bytes(splits) > available || 2.0 * largest.Designs() * largest.N * largest.P > Array.MaxLength)
         {
-            mistakes.Add("study.design", $"{Wording.Count(largest.Designs, "design")} of {largest.N:N0} x {largest.P:N0} would take about "
-                + $"{largest.Bytes(splits) / GiB:N0} GiB, and a study can use {Math.Min(available / GiB, 40):N0} GiB here; lower n or p");
+            mistakes.Add("study.design",
+                $"{Wording.Count(largest.Designs(), "design")} of {largest.N:N0} x {largest.P:N0} would take about " +
+                $"{largest.Bytes(splits) / GiB:N0} GiB, and a study can use {Math.Min(available / GiB, MostGiB):N0} " +
+                "GiB here; lower n or p");
         }
 
-        foreach (var point in points.Where(point => point.Pattern(loaded.Settings.Groups).Signals > point.P).Take(1))
+        int Signals(DesignPoint point) => point.Pattern(loaded.Settings.Groups).Signals;
+        if (Array.Find(points, point => Signals(point) > point.P) is { } crowded)
         {
             mistakes.Add("study.design.active",
-                $"{point.Active} signals in each of {point.Tasks} tasks at task_sparsity {point.TaskSparsity} "
-                + $"need {point.Pattern(loaded.Settings.Groups).Signals:N0} predictors, and p is {point.P:N0}; "
-                + "lower active or task_sparsity");
+                $"{crowded.Active} signals in each of {crowded.Tasks} tasks at task_sparsity {crowded.TaskSparsity} " +
+                $"need {Signals(crowded):N0} predictors, and p is {crowded.P:N0}; lower active or task_sparsity");
         }
 
         mistakes.ThrowIfAny();

@@ -3,6 +3,7 @@ using MtlSi.Pipeline.Running;
 using MtlSi.Reporting;
 using MtlSi.Reporting.Results;
 using MtlSi.Spec;
+using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Studies;
 
@@ -26,12 +27,12 @@ internal static class StudyReportStage
         [
             .. from setting in outline.Settings.Zip(stages)
                from method in plan.Methods.Index()
-               let cell = StudyCells.Of(setting.First, method.Item, method.Index, setting.Second, notices, context)
-               select spec.Study is null ? cell with { Verdict = Verdicts.Of(cell.Summary, plan.Inference.Level) } : cell,
+               let cell = StudyCells.Of(setting.First, method.Item, method.Index, setting.Second, notices)
+               select spec.Study is null ? cell with { Verdict = Verdicts.Of(cell.Summary, plan.Fit.Inference.Level) } : cell,
         ];
         if (cells.Any(cell => cell.IsValid && cell.Verdict?.Outcome == VerdictOutcome.Fail))
         {
-            notices.Add(Notice.Warning("calibration-failed", plan.Noise.Errors == ErrorsSetting.Robust
+            notices.Add(Notice.Warning("calibration-failed", plan.Fit.Noise.Errors == ErrorModel.Robust
                 ? "A method covers too little even with robust errors; use one that passes, fewer components, or transformed responses."
                 : "A method covers too little on this data. Noise that differs between subjects or runs in families is the usual cause; "
                     + "set noise.errors: robust, with a cluster if there is one, and calibrate again."));
@@ -43,13 +44,9 @@ internal static class StudyReportStage
             Settings = new StudySettings
             {
                 IsCalibration = spec.Study is null,
-                Seed = spec.Seed,
+                Fit = plan.Fit,
                 Replications = outline.Replications,
-                Level = plan.Inference.Level,
-                Target = Words.Of(plan.Inference.Target),
-                V = plan.Selection.V,
                 TunedInEachReplication = plan.TunesEach,
-                NoiseEstimated = plan.Noise.Sd is null,
                 Design = outline.Design,
             },
             SweptKeys = [.. outline.Settings[0].Select(value => value.Key)],
@@ -59,7 +56,7 @@ internal static class StudyReportStage
         };
         var locked = new SummaryTable(
             "summary", [.. results.SweptKeys, "method"], ["penalty", "coverage", "length", "f1", "selected"],
-            [.. cells.Select(cell => new SummaryRow([.. cell.Setting, cell.Method], Numbers(cell.Summary)))]);
+            [.. cells.Select(cell => new SummaryRow([.. cell.Setting, cell.Method.Label], Numbers(cell.Summary)))]);
         return new(ReportSettings.Output(ResultFiles.Render(results, report.Options(context))), results.Notices,
             TerminalSummary.Of(results), [locked]);
     }

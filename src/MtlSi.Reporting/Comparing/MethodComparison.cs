@@ -20,7 +20,7 @@ internal sealed record MethodComparison(
     /// <summary>For each method, all tasks together and then each task.</summary>
     public static MethodComparison[] Of(AnalysisResults results)
     {
-        var main = new Dictionary<string, Dictionary<string, IntervalResult>>();
+        var main = new Dictionary<string, Dictionary<string, Interval>>();
         foreach (var task in results.Tasks)
             main[task.Name] = [];
         foreach (var coefficient in results.Main().Coefficients)
@@ -38,16 +38,16 @@ internal sealed record MethodComparison(
     }
 
     private static MethodComparison Compare(
-        MethodResults method, string? task, CoefficientResult[] coefficients, Dictionary<string, Dictionary<string, IntervalResult>> main)
+        MethodResults method, string? task, CoefficientResult[] coefficients, Dictionary<string, Dictionary<string, Interval>> main)
     {
         var (significant, commonSignificant, ratios) = (0, 0, new List<double>());
         foreach (var (name, predictor, interval, _) in coefficients)
         {
-            significant += interval.IsSignificant() ? 1 : 0;
+            significant += interval.IsSignificant ? 1 : 0;
             if (!main[name].TryGetValue(predictor, out var reference))
                 continue;
             ratios.Add((interval.Upper - interval.Lower) / (reference.Upper - reference.Lower));
-            commonSignificant += interval.IsSignificant() && reference.IsSignificant() ? 1 : 0;
+            commonSignificant += interval.IsSignificant && reference.IsSignificant ? 1 : 0;
         }
 
         ratios.Sort();

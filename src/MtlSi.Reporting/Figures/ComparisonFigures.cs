@@ -66,7 +66,7 @@ internal static class ComparisonFigures
     public static Figure? Overlap(AnalysisResults results)
     {
         var (names, panels) = (Array.ConvertAll(results.Tasks, task => task.Name), new List<Canvas>());
-        if (names.Length < 2 || !results.Methods.Any(method => method.Coefficients.Any(c => c.Interval.IsSignificant())))
+        if (names.Length < 2 || !results.Methods.Any(method => method.Coefficients.Any(c => c.Interval.IsSignificant)))
             return null;
         foreach (var method in results.Methods)
         {

@@ -11,8 +11,10 @@ internal static class FitFigures
 
     public static Figure? Tuning(AnalysisResults results)
     {
-        var (isByR, colours, panels) = (results.Settings.TuneMetric == "r", results.Colours(), new List<Canvas>());
-        var sharing = Array.FindAll(results.Methods, method => method.Label is "exact" or "mle");
+        var isByR = results.Settings.Fit.Selection.Tune.Metric == TuningMetric.R;
+        var colours = results.Colours();
+        var panels = new List<Canvas>();
+        var sharing = results.OnMainSelection();
         for (var m = 0; m < results.Methods.Length; m++)
         {
             var method = results.Methods[m];

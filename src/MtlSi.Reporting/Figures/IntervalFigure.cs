@@ -24,14 +24,14 @@ internal sealed class IntervalFigure
     private IntervalFigure(AnalysisResults results)
     {
         (this.results, main) = (results, results.Main());
-        twin = Array.Find(results.Methods, method => !method.IsMain && method.Label is "exact" or "mle");
+        twin = Array.Find(results.OnMainSelection(), method => !method.IsMain);
         byTask = main.Coefficients.ToLookup(c => c.Task);
         twinByTask = (twin?.Coefficients ?? []).ToLookup(c => c.Task);
         isInParts = byTask.Any(task => task.Count() > MostRows);
 
         // On one axis, a coefficient in large units would flatten all the others into dots.
-        isStandardized = Array.TrueForAll(main.Coefficients, c => c.Interval.OlsStdError > 0)
-            && byTask.Any(task => task.Max(c => c.Interval.OlsStdError) > WidestSpreadOfUnits * task.Min(c => c.Interval.OlsStdError));
+        isStandardized = Array.TrueForAll(main.Coefficients, c => c.Interval.StandardError > 0)
+            && byTask.Any(task => task.Max(c => c.Interval.StandardError) > WidestSpreadOfUnits * task.Min(c => c.Interval.StandardError));
         var colours = results.Colours();
         (mainColour, twinColour) = (colours[Array.IndexOf(results.Methods, main)], colours[Array.IndexOf(results.Methods, twin ?? main)]);
     }
@@ -75,17 +75,17 @@ internal sealed class IntervalFigure
 
         var twins = twinByTask[task].ToDictionary(c => c.Predictor, c => c.Interval);
         var axis = AxisFor(task, coefficients, twins);
-        var significant = $"{coefficients.Count(c => c.Interval.IsSignificant())} of {coefficients.Length} significant";
+        var significant = $"{coefficients.Count(c => c.Interval.IsSignificant)} of {coefficients.Length} significant";
         var runs = (isInParts ? [.. coefficients.OrderBy(c => c.Interval.PValue)] : coefficients).InRuns(MostRows);
         return [.. runs.Select(
             (run, i) => Panel(task, runs.Length == 1 ? significant : $"{significant}, part {i + 1} of {runs.Length}", axis, run, twins))];
     }
 
     // A few huge effects, or the second method's long intervals, would shrink all else to dots; so they end in an arrow.
-    private Axis AxisFor(string task, CoefficientResult[] coefficients, Dictionary<string, IntervalResult> twins)
+    private Axis AxisFor(string task, CoefficientResult[] coefficients, Dictionary<string, Interval> twins)
     {
         var (low, high, twinLow, twinHigh) = (0.0, 0.0, 0.0, 0.0);
-        var near = Array.FindAll(coefficients, c => !(Math.Abs(c.Interval.Estimate) > FarthestInStandardErrors * c.Interval.OlsStdError));
+        var near = Array.FindAll(coefficients, c => !(Math.Abs(c.Interval.Estimate) > FarthestInStandardErrors * c.Interval.StandardError));
         foreach (var (_, predictor, interval, _) in 2 * near.Length > coefficients.Length ? near : coefficients)
         {
             var (unit, other) = (Unit(interval), twins.GetValueOrDefault(predictor, interval));
@@ -101,9 +101,9 @@ internal sealed class IntervalFigure
         static double Finite(double value) => double.IsFinite(value) ? value : 0;
     }
 
-    private double Unit(IntervalResult interval) => isStandardized ? interval.OlsStdError : 1;
+    private double Unit(Interval interval) => isStandardized ? interval.StandardError : 1;
 
-    private Canvas Panel(string task, string remark, Axis axis, CoefficientResult[] rows, Dictionary<string, IntervalResult> twins)
+    private Canvas Panel(string task, string remark, Axis axis, CoefficientResult[] rows, Dictionary<string, Interval> twins)
     {
         var estimates = Array.ConvertAll(rows, c => c.Interval.Rounded(c.Interval.Estimate));
         var names = Array.ConvertAll(rows, c => c.Predictor);
@@ -112,7 +112,7 @@ internal sealed class IntervalFigure
         for (var i = 0; i < rows.Length; i++)
         {
             var (interval, y) = (rows[i].Interval, plot.Row(i));
-            var (unit, isSignificant) = (Unit(interval), interval.IsSignificant());
+            var (unit, isSignificant) = (Unit(interval), interval.IsSignificant);
             if (twins.TryGetValue(names[i], out var other))
                 Draw(plot, axis, other, unit, y + 4.5, new(twinColour, twinColour, 1.1, 1.4), null);
             var pen = isSignificant ? new Pen(mainColour, mainColour, 2.2, 3) : new Pen(Faded, Colour.White, 2.2, 3);
@@ -124,7 +124,7 @@ internal sealed class IntervalFigure
         return plot.Canvas;
     }
 
-    private void Draw(Plot plot, Axis axis, IntervalResult interval, double unit, double y, Pen pen, string? tip)
+    private void Draw(Plot plot, Axis axis, Interval interval, double unit, double y, Pen pen, string? tip)
     {
         var (lower, estimate, upper, half) = (interval.Lower / unit, interval.Estimate / unit, interval.Upper / unit, pen.Radius + 1);
         plot.Canvas.Line(plot.X(lower), y, plot.X(upper), y, pen.Colour, pen.Thickness);

@@ -72,7 +72,7 @@ internal static class MapFigures
         {
             var (a, b) = (Array.IndexOf(names, first), Array.IndexOf(names, second));
             var colour = Colour.Diverging(mean.Estimate / largest is var share && double.IsFinite(share) ? share : 0);
-            cells[Math.Max(a, b) * names.Length + Math.Min(a, b)] = new(colour, "", mean.InWords(), mean.IsSignificant());
+            cells[Math.Max(a, b) * names.Length + Math.Min(a, b)] = new(colour, "", mean.InWords(), mean.IsSignificant);
         }
 
         return HeatMap.Panel(

@@ -11,7 +11,7 @@ internal sealed class StudyFigures
     private const string LengthTitle = "Mean length (standard errors)";
     private readonly StudyResults results;
     private readonly IGrouping<string, StudyCell>[] settings;
-    private readonly string[] methods;
+    private readonly Method[] methods;
     private readonly Colour[] colours;
 
     public StudyFigures(StudyResults results)

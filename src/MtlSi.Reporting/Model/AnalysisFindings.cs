@@ -83,13 +83,13 @@ internal static class AnalysisFindings
 
     private static string? Contrasts(MethodResults main) => main.Contrasts.Length > MostContrasts
         ? $"Of {main.Contrasts.Length} contrasts, {main.Contrasts.Count(c => c.Interval is not null)} can be estimated; "
-            + $"the interval leaves out 0 for {main.Contrasts.Count(c => c.Interval?.IsSignificant() == true)}."
+            + $"the interval leaves out 0 for {main.Contrasts.Count(c => c.Interval?.IsSignificant == true)}."
         : Sentences([.. main.Contrasts.Select(c => $"The contrast {c.Name} is {c.Interval?.InWords() ?? "not estimable"}.")]);
 
     private static string? Networks(AnalysisResults results)
     {
         var means = results.Connectomes.SelectMany(map => map.NetworkMeans).ToArray();
-        var count = means.Count(mean => mean.Interval.IsSignificant());
+        var count = means.Count(mean => mean.Interval.IsSignificant);
         return means.Length == 0 ? null
             : $"On the connectome, {count:N0} of {Wording.Count(means.Length, "network-pair mean")} {Are(count)} significant.";
     }
@@ -100,11 +100,16 @@ internal static class AnalysisFindings
         if (Significant(coefficients).Length == 0)
             return null;
         var kept = coefficients.Count(c => c.PAdjusted < alpha);
-        return results.Settings.Adjust == "none"
-            ? $"Intervals hold one at a time: about {Numbers.Percent(alpha)} of selected coefficients with no true effect "
-                + "are significant by chance."
-            : $"After {AnalysisMethods.AdjustmentName(results.Settings.Adjust)} adjustment within each task, "
-                + $"{Wording.Count(kept, "coefficient")} {(kept == 1 ? "has" : "have")} p below {Numbers.Plain(alpha)}.";
+        string After(string adjustment) =>
+            $"After {adjustment}, {Wording.Count(kept, "coefficient")} {(kept == 1 ? "has" : "have")} "
+            + $"p below {Numbers.Plain(alpha)}.";
+        return results.Settings.Adjust switch
+        {
+            Adjustment.None => $"Intervals hold one at a time: about {Numbers.Percent(alpha)} of selected "
+                + "coefficients with no true effect are significant by chance.",
+            Adjustment.Holm => After("Holm’s adjustment within each task"),
+            Adjustment.Bh => After("Benjamini and Hochberg’s adjustment within each task"),
+        };
     }
 
     private static string? Others(AnalysisResults results)
@@ -125,5 +130,5 @@ internal static class AnalysisFindings
     }
 
     private static CoefficientResult[] Significant(CoefficientResult[] coefficients) =>
-        Array.FindAll(coefficients, c => c.Interval.IsSignificant());
+        Array.FindAll(coefficients, c => c.Interval.IsSignificant);
 }

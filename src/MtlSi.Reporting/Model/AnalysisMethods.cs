@@ -8,9 +8,7 @@ internal static class AnalysisMethods
 {
     public static MethodsText Of(AnalysisResults results) => new(Sentences(
         Data(results), Split(results), Preprocessing(results), Noise(results), Selection(results), Tuning(results), Inference(results),
-        Maps(results), Comparisons(results), $"We used MtlSi {results.Provenance.Version} with seed {results.Settings.Seed}."));
-
-    public static string AdjustmentName(string adjust) => adjust == "holm" ? "Holm’s" : "Benjamini and Hochberg’s";
+        Maps(results), Comparisons(results), $"We used MtlSi {results.Provenance.Version} with seed {results.Settings.Fit.Seed}."));
 
     private static string Data(AnalysisResults results) =>
         $"We regressed {Responses(results.Tasks)} on "
@@ -25,14 +23,15 @@ internal static class AnalysisMethods
 
     private static string Split(AnalysisResults results)
     {
-        var (settings, parts) = (results.Settings, results.Rows.Analysed());
+        var split = results.Settings.Fit.Split;
+        var parts = results.Rows.Analysed();
         if (Array.TrueForAll(parts, part => part == "train"))
             return "All were used for training.";
         string? Share(string part, string use) => parts.Count(p => p == part) is > 0 and var count ? $"{count:N0} for {use}" : null;
         string?[] shares = [Share("train", "training"), Share("validation", "validation"), Share("test", "testing")];
-        return $"They were divided {(settings.SplitColumn is null ? "at random" : "beforehand")} into "
+        return $"They were divided {(split.Column is null ? "at random" : "beforehand")} into "
             + Wording.List(shares.OfType<string>())
-            + (settings is { SplitColumn: null, SplitGroupBy: { } group } ? $", keeping those with the same {group} together." : ".");
+            + (split is { Column: null, GroupBy: { } group } ? $", keeping those with the same {group} together." : ".");
     }
 
     private static string Preprocessing(AnalysisResults results) => Sentences(
@@ -51,24 +50,28 @@ internal static class AnalysisMethods
         {
             NoiseSource.Given => "set in advance",
             NoiseSource.LeastSquares => $"estimated by least squares on all {results.PredictorNoun()}s",
-            _ => $"estimated by least squares on the support of the scaled lasso of {Reference.ScaledLasso}",
+            NoiseSource.ScaledLasso =>
+                $"estimated by least squares on the support of the scaled lasso of {Reference.ScaledLasso}",
         } + (sources.Length > 1 ? $" for {Wording.List(tasks.Select(task => task.Name), 5)}" : ""));
-        var errors = results.Settings switch
+        var noise = results.Settings.Fit.Noise;
+        var errors = noise.Errors switch
         {
-            { Errors: "robust", Cluster: { } cluster } => $"Inference used a sandwich covariance, clustered by {cluster}.",
-            { Errors: "robust" } => $"Inference used a sandwich covariance, which allows the noise to differ between {results.RowNoun()}s.",
-            _ when results.Tasks.Length < 2 => null,
-            { Errors: "correlated" } when results.HasCorrelatedErrors() =>
+            ErrorModel.Robust when noise.Cluster is { } cluster =>
+                $"Inference used a sandwich covariance, clustered by {cluster}.",
+            ErrorModel.Robust =>
+                $"Inference used a sandwich covariance, which allows the noise to differ between {results.RowNoun()}s.",
+            ErrorModel.Correlated when results.HasCorrelatedErrors() =>
                 "Correlations between the tasks’ errors were estimated from the residuals and allowed for.",
-            _ => "Errors of different tasks were taken as independent.",
+            ErrorModel.Correlated or ErrorModel.Independent =>
+                results.Tasks.Length < 2 ? null : "Errors of different tasks were taken as independent.",
         };
         return Sentences($"The noise standard deviation was {Wording.List(ways)}.", errors);
     }
 
     private static string Selection(AnalysisResults results) =>
         $"With {results.PredictorNoun()}s scaled to unit norm and responses to unit noise, we selected {results.PredictorNoun()}s by the "
-        + $"randomized multi-task lasso of {Reference.MultiTask}, with Gaussian randomization of scale {Numbers.Plain(results.Settings.V)}"
-        + (results.Settings.DrawsFromFile ? " (its draws read from a file)" : "")
+        + $"randomized multi-task lasso of {Reference.MultiTask}, with Gaussian randomization of scale {Numbers.Plain(results.Settings.Fit.Selection.V)}"
+        + (results.Settings.Fit.Selection.Draws is not null ? " (its draws read from a file)" : "")
         + (results.Settings.Ridge > 0 ? $" and a ridge term of {Numbers.Plain(results.Settings.Ridge)}." : " and no ridge term.");
 
     private static string Tuning(AnalysisResults results)
@@ -78,11 +81,11 @@ internal static class AnalysisMethods
             return $"The penalty was fixed at {Numbers.Plain(chosen)}.";
         return $"The penalty, {Numbers.Short(chosen)}, was chosen among {points.Length} values from "
             + $"{Span(Array.ConvertAll(points, point => point.Penalty), Numbers.Plain)} for the "
-            + (results.Settings.TuneMetric == "r"
+            + (results.Settings.Fit.Selection.Tune.Metric == TuningMetric.R
                 ? "highest correlation with the validation responses"
                 : "least relative squared error on the validation rows")
             + (results.Tasks.Length > 1 ? ", averaged over tasks" : "") + ", predicting with "
-            + (results.Settings.TunePredict == "estimate"
+            + (results.Settings.Fit.Selection.Tune.Predict == PredictionRule.Estimate
                 ? "the selective maximum-likelihood estimate."
                 : "least squares on the selected model.");
     }
@@ -94,14 +97,21 @@ internal static class AnalysisMethods
             return "Nothing was selected, so no intervals were formed.";
         return Sentences(
             $"For each selected {results.PredictorNoun()} we inferred {MethodsText.Target(settings.Target)}, at level "
-            + $"{Numbers.Percent(settings.Level)} and conditionally on the selection, with {MethodsText.Describe(main.Label)}.",
+            + $"{Numbers.Percent(settings.Level)} and conditionally on the selection, with {main.Method.Description}.",
             "The intervals assume Gaussian errors, and treat the noise covariance and the penalty as fixed.",
-            "We call a coefficient significant when its interval excludes 0" + settings.Adjust switch
-            {
-                "none" => "; no adjustment was made for multiple testing.",
-                "holm" => $"; p-values were also adjusted within each task by the method of {Reference.Holm}",
-                _ => $"; p-values were also adjusted within each task by the method of {Reference.BenjaminiHochberg}",
-            } + (settings.Adjust == "none" ? "" : settings is { Adjust: "holm", Target: "selected" } ? "." : ", as a heuristic."));
+            $"We call a coefficient significant when its interval excludes 0; {Adjusting(settings)}.");
+    }
+
+    private static string Adjusting(AnalysisSettings settings)
+    {
+        const string Within = "p-values were also adjusted within each task by the method of";
+        return settings.Adjust switch
+        {
+            Adjustment.None => "no adjustment was made for multiple testing",
+            Adjustment.Holm when settings.Target == TargetKind.Selected => $"{Within} {Reference.Holm}",
+            Adjustment.Holm => $"{Within} {Reference.Holm}, as a heuristic",
+            Adjustment.Bh => $"{Within} {Reference.BenjaminiHochberg}, as a heuristic",
+        };
     }
 
     private static string? Maps(AnalysisResults results) =>
@@ -114,7 +124,7 @@ internal static class AnalysisMethods
     private static string? Comparisons(AnalysisResults results)
     {
         var others = results.Methods.Where(method => !method.IsMain)
-            .Select(method => $"{method.Shown()}, {MethodsText.Describe(method.Label)}");
+            .Select(method => $"{method.Shown()}, {method.Method.Description}");
         return results.Methods.Length < 2 ? null : $"For comparison we also report the following: {string.Join("; ", others)}.";
     }
 }

@@ -58,7 +58,7 @@ internal static class AnalysisReport
         + "One that was not selected has no interval, which does not show that it has no effect.";
 
     private static string ComparisonCautions(AnalysisResults results) => Phrases.Sentences(
-        results.Settings.Target == "selected" && results.Methods.Any(method => method.Label is not ("exact" or "mle"))
+        results.Settings.Target == TargetKind.Selected && results.OnMainSelection().Length < results.Methods.Length
             ? "Methods that select different models estimate different things, even for a coefficient that they have in common." : null,
         results.Methods.Any(method => !method.IsValid)
             ? "A method marked invalid ignores the selection, so its intervals miss too often: do not report them as findings." : null);

@@ -16,7 +16,7 @@ internal static class CheckTables
             new(task.Name), Cell.Count(task.TrainRows), Cell.Count(task.ValidationRows), Cell.Count(task.TestRows),
             Cell.Short(task.NoiseSd),
             task.NoiseSource == NoiseSource.Given ? new(Numbers.Missing) : Cell.Count(task.NoiseDof),
-            new(task.NoiseSource switch { NoiseSource.Given => "given", NoiseSource.LeastSquares => "least squares", _ => "scaled lasso" }),
+            new(Words.Of(task.NoiseSource).Replace('-', ' ')),
         ]));
         Column[] columns =
         [

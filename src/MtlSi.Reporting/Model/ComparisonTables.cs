@@ -50,10 +50,13 @@ internal static class ComparisonTables
     public static Table? Grouped(AnalysisResults results, MethodComparison[] comparisons)
     {
         static Cell Counts(MethodComparison c) => new($"{c.Significant:N0} of {c.Selected:N0}", c.Significant);
-        var rows = comparisons.Where(c => c.Method.Label == "grouped" && c.Task is not null).Select(apart =>
+        var areSeveral = results.Methods.Count(method => method.Method.FitsGroupsApart) > 1;
+        var rows = comparisons.Where(c => c.Method.Method.FitsGroupsApart && c.Task is not null).Select(apart =>
         {
             var joint = Array.Find(comparisons, c => c.Method.IsMain && c.Task == apart.Task)!;
             var group = Array.Find(results.Settings.Groups, group => group.Tasks.Contains(apart.Task))?.Name ?? Numbers.Missing;
+            if (areSeveral)
+                group += $", {apart.Method.Shown()}";
             return new Row(
             [
                 new(apart.Task!), new(group), Counts(joint), Counts(apart), Cell.Count(apart.CommonSignificant),

@@ -40,15 +40,15 @@ internal static class Phrases
         return
         [
             .. results.Main().Coefficients.GroupBy(c => c.Predictor)
-                .OrderBy(predictor => -predictor.Sum(c => c.Interval.IsSignificant() ? tasks + 2 : 1))
+                .OrderBy(predictor => -predictor.Sum(c => c.Interval.IsSignificant ? tasks + 2 : 1))
                 .ThenBy(predictor => position[predictor.Key]),
         ];
     }
 
-    public static string Rounded(this IntervalResult interval, double value) => Numbers.Within(value, interval.Lower, interval.Upper);
+    public static string Rounded(this Interval interval, double value) => Numbers.Within(value, interval.Lower, interval.Upper);
 
     /// <summary>"1.52 (0.31 to 2.70)".</summary>
-    public static string InWords(this IntervalResult x) => $"{x.Rounded(x.Estimate)} ({x.Rounded(x.Lower)} to {x.Rounded(x.Upper)})";
+    public static string InWords(this Interval x) => $"{x.Rounded(x.Estimate)} ({x.Rounded(x.Lower)} to {x.Rounded(x.Upper)})";
 
     public static string SettingName(this StudyResults results, StudyCell cell) => (results.SweptKeys, cell.Setting) switch
     {

@@ -9,21 +9,21 @@ internal static class StudyMethods
     public static MethodsText Of(StudyResults results)
     {
         var settings = results.Settings;
-        var methods = results.Cells.Select(cell => $"{cell.Shown()}, {MethodsText.Describe(cell.Method)}").Distinct();
+        var methods = results.Cells.Select(cell => $"{cell.Shown()}, {cell.Method.Description}").Distinct();
         return new(Sentences(
             settings.IsCalibration ? Calibration(results) : Simulation(results),
-            settings.NoiseEstimated ? "The noise level was estimated anew in each replication." : "The noise level was taken as known.",
-            $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.V)}, drawn anew each time, "
+            settings.Fit.Noise.Sd is null ? "The noise level was estimated anew in each replication." : "The noise level was taken as known.",
+            $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.Fit.Selection.V)}, drawn anew each time, "
                 + "unless their label gives another.",
             $"We evaluated the following: {string.Join("; ", methods)}.",
             Penalty(results),
-            $"A predictor's target was {MethodsText.Target(settings.Target)}, and coverage is the share of all "
+            $"A predictor's target was {MethodsText.Target(settings.Fit.Inference.Target)}, and coverage is the share of all "
                 + $"{Numbers.Percent(settings.Level)} intervals that held their own target, "
                 + "with a standard error from the spread between replications.",
             results.Cells.Any(cell => cell.Summary.F1 > 0)
                 ? "F1 sets the coefficients whose interval excludes 0 against the truly nonzero ones; we give its median over replications."
                 : null,
-            $"We used MtlSi {results.Provenance.Version} with seed {settings.Seed}."));
+            $"We used MtlSi {results.Provenance.Version} with seed {settings.Fit.Seed}."));
     }
 
     private static string Simulation(StudyResults results)

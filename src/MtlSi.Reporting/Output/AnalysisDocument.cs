@@ -33,17 +33,17 @@ internal static class AnalysisDocument
 
     private static Fields Settings(AnalysisSettings settings) => new()
     {
-        ["seed"] = settings.Seed,
+        ["seed"] = settings.Fit.Seed,
         ["level"] = settings.Level,
-        ["target"] = settings.Target,
-        ["adjust"] = settings.Adjust,
-        ["errors"] = settings.Errors,
-        ["cluster"] = settings.Cluster,
-        ["v"] = settings.V,
+        ["target"] = Words.Of(settings.Target),
+        ["adjust"] = Words.Of(settings.Adjust),
+        ["errors"] = Words.Of(settings.Fit.Noise.Errors),
+        ["cluster"] = settings.Fit.Noise.Cluster,
+        ["v"] = settings.Fit.Selection.V,
         ["ridge"] = settings.Ridge,
-        ["max_weight"] = settings.MaxWeight,
-        ["tune_metric"] = settings.TuneMetric,
-        ["tune_predict"] = settings.TunePredict,
+        ["max_weight"] = settings.Fit.Selection.MaxWeight,
+        ["tune_metric"] = Words.Of(settings.Fit.Selection.Tune.Metric),
+        ["tune_predict"] = Words.Of(settings.Fit.Selection.Tune.Predict),
         ["groups"] = Array.ConvertAll(settings.Groups, group => new Fields { ["name"] = group.Name, ["tasks"] = group.Tasks }),
     };
 
@@ -56,12 +56,7 @@ internal static class AnalysisDocument
         ["test_rows"] = task.TestRows,
         ["noise_sd"] = task.NoiseSd,
         ["noise_dof"] = task.NoiseDof,
-        ["noise_source"] = task.NoiseSource switch
-        {
-            NoiseSource.Given => "given",
-            NoiseSource.LeastSquares => "least-squares",
-            _ => "scaled-lasso",
-        },
+        ["noise_source"] = Words.Of(task.NoiseSource),
         ["normal_quantiles"] = task.Residuals.Normal,
         ["residual_quantiles"] = task.Residuals.Observed,
     };

@@ -43,7 +43,7 @@ internal static class AnalysisTables
 
     private static TidyTable Coefficients(AnalysisResults results)
     {
-        string[] adjusted = results.Settings.Adjust == "none" ? [] : ["p_adjusted"];
+        string[] adjusted = results.Settings.Adjust == Adjustment.None ? [] : ["p_adjusted"];
         var table = new TidyTable(
             "coefficients",
             ["method", "task", "predictor", "estimate", "lower", "upper", "p_value", "significant", "ols_estimate", "ols_std_error",
@@ -131,6 +131,6 @@ internal static class AnalysisTables
         return table;
     }
 
-    private static object?[] Cells(IntervalResult? x) =>
-        [x?.Estimate, x?.Lower, x?.Upper, x?.PValue, x?.IsSignificant(), x?.OlsEstimate, x?.OlsStdError];
+    private static object?[] Cells(Interval? x) =>
+        [x?.Estimate, x?.Lower, x?.Upper, x?.PValue, x?.IsSignificant, x?.PlainEstimate, x?.StandardError];
 }

@@ -25,7 +25,7 @@ internal static class StudyTables
             foreach (var scores in cell.Path)
                 penalties.Add([.. Scores(cell, scores), scores.Penalty == cell.Summary.Penalty]);
             foreach (var (number, penalty, coverage, length, f1, selected, mse) in cell.Replications)
-                replications.Add([.. cell.Setting, cell.Method, number, penalty, coverage, length, f1, selected, mse, cell.IsValid]);
+                replications.Add([.. cell.Setting, cell.Method.Label, number, penalty, coverage, length, f1, selected, mse, cell.IsValid]);
         }
 
         return [summary, penalties, replications];
@@ -37,13 +37,13 @@ internal static class StudyTables
         var document = CommonFields.Start(settings.IsCalibration ? "calibration" : "study", results.Title, results.Notices);
         document["settings"] = new Fields
         {
-            ["seed"] = settings.Seed,
+            ["seed"] = settings.Fit.Seed,
             ["level"] = settings.Level,
-            ["target"] = settings.Target,
-            ["v"] = settings.V,
+            ["target"] = Words.Of(settings.Fit.Inference.Target),
+            ["v"] = settings.Fit.Selection.V,
             ["replications"] = settings.Replications,
             ["tuned_in_each_replication"] = settings.TunedInEachReplication,
-            ["noise_estimated"] = settings.NoiseEstimated,
+            ["noise_estimated"] = settings.Fit.Noise.Sd is null,
         };
         document["design"] = Array.ConvertAll(settings.Design, entry => new Fields { ["key"] = entry.Key, ["value"] = entry.Value });
         document["swept_keys"] = results.SweptKeys;
@@ -54,6 +54,6 @@ internal static class StudyTables
     }
 
     private static object?[] Scores(StudyCell cell, StudyScores s) =>
-        [.. cell.Setting, cell.Method, s.Penalty, s.Coverage, s.CoverageSe, s.Length, s.F1, s.Selected, s.Intervals, s.ValidationMse,
+        [.. cell.Setting, cell.Method.Label, s.Penalty, s.Coverage, s.CoverageSe, s.Length, s.F1, s.Selected, s.Intervals, s.ValidationMse,
             cell.IsValid];
 }

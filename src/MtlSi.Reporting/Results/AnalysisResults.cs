@@ -55,6 +55,10 @@ internal sealed record AnalysisResults
     public required Provenance Provenance { get; init; }
 
     public MethodResults Main() => Methods.Single(method => method.IsMain);
+
+    /// <summary>The methods that infer from the main selection, the main one among them.</summary>
+    public MethodResults[] OnMainSelection() =>
+        Array.FindAll(Methods, method => method.Method.SharesSelectionWith(Main().Method, Settings.Fit));
 }
 
 /// <summary>A task's rows and noise.</summary>

@@ -1,48 +1,22 @@
 namespace MtlSi.Reporting.Results;
 
-/// <summary>The settings in force, in the spec's own words, from which the Methods paragraph is written.</summary>
-internal sealed record AnalysisSettings
+/// <summary>The settings in force, from which the Methods paragraph is written.</summary>
+/// <param name="Fit">Those of the fit.</param>
+/// <param name="Ridge">The value that the ridge term came to.</param>
+internal sealed record AnalysisSettings(FitSettings Fit, double Ridge)
 {
-    public required long Seed { get; init; }
-
     public string? Where { get; init; }
-
-    /// <summary>The column that gave the split; null where it was drawn at random or there is none.</summary>
-    public string? SplitColumn { get; init; }
-
-    public string? SplitGroupBy { get; init; }
 
     /// <summary>Whether columns were scaled before the PCA.</summary>
     public bool Scale { get; init; }
 
-    /// <summary>correlated, independent or robust.</summary>
-    public required string Errors { get; init; }
-
-    public string? Cluster { get; init; }
-
-    public required double V { get; init; }
-
-    public required double Ridge { get; init; }
-
-    public required double MaxWeight { get; init; }
-
-    public bool DrawsFromFile { get; init; }
-
-    /// <summary>mse or r.</summary>
-    public required string TuneMetric { get; init; }
-
-    /// <summary>refit or estimate.</summary>
-    public required string TunePredict { get; init; }
-
-    /// <summary>selected or full.</summary>
-    public required string Target { get; init; }
-
-    public required double Level { get; init; }
-
-    /// <summary>none, holm or bh.</summary>
-    public required string Adjust { get; init; }
-
     public TaskGroup[] Groups { get; init; } = [];
+
+    public double Level => Fit.Inference.Level;
+
+    public TargetKind Target => Fit.Inference.Target;
+
+    public Adjustment Adjust => Fit.Inference.Adjust;
 }
 
 internal sealed record TaskGroup(string Name, string[] Tasks);

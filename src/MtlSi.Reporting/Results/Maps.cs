@@ -24,7 +24,7 @@ internal sealed record ConnectomeMap
 }
 
 /// <summary>The mean of a task's map over the edges between two networks.</summary>
-internal sealed record NetworkMean(string NetworkA, string NetworkB, string Task, IntervalResult Interval);
+internal sealed record NetworkMean(string NetworkA, string NetworkB, string Task, Interval Interval);
 
 /// <summary>The main method's estimates on the input columns of a PCA, by task and then by column.</summary>
 internal sealed record ColumnMap(string[] Columns, double[][] Estimates);

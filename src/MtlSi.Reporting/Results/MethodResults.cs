@@ -3,13 +3,13 @@ namespace MtlSi.Reporting.Results;
 /// <summary>What one method selected and inferred.</summary>
 internal sealed record MethodResults
 {
-    /// <summary>exact, mle, lasso, naive, split(0.67) or grouped.</summary>
-    public required string Label { get; init; }
+    public required Method Method { get; init; }
 
     public required bool IsMain { get; init; }
 
-    /// <summary>False for a method whose intervals ignore the selection.</summary>
-    public required bool IsValid { get; init; }
+    public string Label => Method.Label;
+
+    public bool IsValid => Method.IsValid;
 
     /// <summary>One path, or one for each group under <c>grouped</c>. A fixed penalty is a path of one point.</summary>
     public required TuningPath[] Tuning { get; init; }
@@ -29,17 +29,8 @@ internal sealed record TuningPath(string? Group, double Chosen, TuningPoint[] Po
 /// <summary>One penalty. The scores are means over tasks, and NaN without validation rows or where the penalty is inadmissible.</summary>
 internal sealed record TuningPoint(double Penalty, int? Selected, double ValidationMse, double ValidationR, bool IsAdmissible);
 
-/// <summary>An estimate in the user's units with its interval and p-value, and the target's plain least-squares estimate.</summary>
-internal sealed record IntervalResult(double Estimate, double Lower, double Upper, double PValue, double OlsEstimate, double OlsStdError)
-{
-    public bool IsSignificant() => Lower > 0 || Upper < 0;
-}
-
-/// <summary>A selected coefficient. <paramref name="PAdjusted"/> is NaN under <c>adjust: none</c>.</summary>
-internal sealed record CoefficientResult(string Task, string Predictor, IntervalResult Interval, double PAdjusted);
-
 /// <summary>A contrast. One that is not estimable has no interval, and <paramref name="Reason"/> says why.</summary>
-internal sealed record ContrastResult(string Name, string Expression, IntervalResult? Interval, string? Reason = null);
+internal sealed record ContrastResult(string Name, string Expression, Interval? Interval, string? Reason = null);
 
 /// <summary>
 /// A task's scores on the test rows, with the covariate-adjusted responses and their predictions in the response's units.

@@ -23,22 +23,14 @@ internal sealed record StudySettings
     /// <summary>True for <c>calibrate</c>.</summary>
     public required bool IsCalibration { get; init; }
 
-    public required long Seed { get; init; }
+    public required FitSettings Fit { get; init; }
 
     public required int Replications { get; init; }
 
-    public required double Level { get; init; }
-
-    /// <summary>selected or full.</summary>
-    public required string Target { get; init; }
-
-    public required double V { get; init; }
+    public double Level => Fit.Inference.Level;
 
     /// <summary>True where each replication tunes its own penalty; false where one penalty serves them all.</summary>
     public required bool TunedInEachReplication { get; init; }
-
-    /// <summary>True where the noise sd is estimated in each replication.</summary>
-    public required bool NoiseEstimated { get; init; }
 
     /// <summary>The settings that do not vary, by the spec's key: n = 6000, errors = gaussian.</summary>
     public required NamedValue[] Design { get; init; }
@@ -52,9 +44,9 @@ internal sealed record StudyCell
     /// <summary>The setting's value of each swept key.</summary>
     public required string[] Setting { get; init; }
 
-    public required string Method { get; init; }
+    public required Method Method { get; init; }
 
-    public required bool IsValid { get; init; }
+    public bool IsValid => Method.IsValid;
 
     /// <summary>The row of summary.csv: the scores at the reported penalty.</summary>
     public required StudyScores Summary { get; init; }

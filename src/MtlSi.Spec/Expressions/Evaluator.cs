@@ -137,7 +137,7 @@ internal sealed class Evaluator(IColumnValues data)
         if (bad.Count == 0)
             return result;
         throw new ExpressionException(
-            data is Formula.Sizes
+            data is Formula.SizeValues
                 ? $"{example(bad[0])} is not a finite number"
                 : $"{node} has no finite value in {Wording.Count(bad.Count, "row")}, such as {example(bad[0])}; "
                     + "leave such rows out with 'where', or change the expression",

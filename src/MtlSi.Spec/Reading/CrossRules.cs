@@ -19,62 +19,75 @@ internal static class CrossRules
         else if (spec.Study is { } study)
             CheckStudy(spec, study, root, rules);
 
-        var methods = spec.Study is null ? "compare" : "study.methods";
-        rules.Require(spec.Groups.Length > 0 || !spec.Methods().Any(method => method.Kind == MethodKind.Grouped), [methods, "groups"],
-            "the method grouped needs 'groups', such as groups: { fluid: [speed, matrix], crystallized: [reading, vocabulary] }",
-            "grouped");
-        if (spec.Groups.SelectMany(group => group.Tasks).CountBy(task => task).FirstOrDefault(task => task.Value > 1).Key is { } twice)
-            rules.Require(false, ["groups"], $"the task '{twice}' is in two groups; a task may be in one only");
+        CheckGroups(spec, rules);
+        static bool IsLatex(string path) => path.EndsWith(".sbn-tex", StringComparison.OrdinalIgnoreCase);
         var templates = spec.Report.Templates;
-        rules.Require(
-            templates.DistinctBy(path => path.EndsWith(".sbn-tex", StringComparison.OrdinalIgnoreCase)).Count() == templates.Length,
-            ["report.template"], "give at most one template for each form: one .sbn-tex file and one other");
+        rules.Require(templates.DistinctBy(IsLatex).Count() == templates.Length, ["report.template"],
+            "give at most one template for each form: one .sbn-tex file and one other");
+    }
+
+    private static void CheckGroups(Specification spec, Rules rules)
+    {
+        var methodsKey = spec.Study is null ? "compare" : "study.methods";
+        var needsGroups = spec.Methods().Any(method => method.FitsGroupsApart);
+        rules.Require(spec.Groups.Length > 0 || !needsGroups, [methodsKey, "groups"],
+            "the method grouped needs 'groups', such as " +
+            "groups: { fluid: [speed, matrix], crystallized: [reading, vocabulary] }",
+            near: "grouped");
+        var memberships = spec.Groups.SelectMany(group => group.Tasks).CountBy(task => task);
+        if (memberships.FirstOrDefault(task => task.Value > 1).Key is { } twice)
+            rules.Require(false, ["groups"], $"the task '{twice}' is in two groups; a task may be in one only");
     }
 
     private static void CheckAnalysis(Specification spec, Entry root, Rules rules)
     {
-        rules.Require(root.Child("data") is not null, ["(top)"], "the spec has no 'data'; add a line such as data: scores.csv");
-        rules.Require(root.Child("tasks") is not null, ["(top)"], "the spec has no 'tasks'; add a line such as tasks: [reading, memory]");
-        if (spec.Split is { Column: null, Validation: 0 } && spec.Selection.Penalty.Length() is > 1 and var count)
+        rules.Require(root.Child("data") is not null, ["(top)"],
+            "the spec has no 'data'; add a line such as data: scores.csv");
+        rules.Require(root.Child("tasks") is not null, ["(top)"],
+            "the spec has no 'tasks'; add a line such as tasks: [reading, memory]");
+        if (spec.Split is { Column: null, Validation: 0 } && spec.Selection.Penalty.Count is > 1 and var count)
         {
-            var grid = root["selection"]?["penalty"] is null ? $"the default grid has {count} penalties" : $"there are {count} penalties";
+            var grid = root["selection"]?["penalty"] is null ? "the default grid has" : "there are";
             rules.Require(false, ["split", "selection"],
-                $"{grid}, and the split has no validation rows to choose one; set selection.penalty to a single value, "
-                    + "or give a validation share");
+                $"{grid} {count} penalties, and the split has no validation rows to choose one; " +
+                "set selection.penalty to a single value, or give a validation share");
         }
 
-        rules.Require(spec.Noise.Cluster is null || spec.Noise.Errors == ErrorsSetting.Robust, ["noise.cluster", "noise.errors"],
-            "'cluster' needs errors: robust");
+        rules.Require(spec.Noise.Cluster is null || spec.Noise.Errors == ErrorModel.Robust,
+            ["noise.cluster", "noise.errors"], "'cluster' needs errors: robust");
+        var tasks = spec.Tasks.Length;
         if (spec.Tasks is [{ By: null }, ..] && spec.Noise.Sd is { Length: > 1 } sd)
-            rules.Require(sd.Length == spec.Tasks.Length, ["noise.sd", "tasks"], OneForEach(sd.Length, spec.Tasks.Length));
+            rules.Require(sd.Length == tasks, ["noise.sd", "tasks"], OneForEach(sd.Length, tasks));
     }
 
     private static void CheckStudy(Specification spec, StudySpec study, Entry root, Rules rules)
     {
         foreach (var path in AnalysisOnly)
         {
-            if (path.Split('.').Aggregate((Entry?)root, (entry, key) => entry?[key]) is not null)
-                rules.Require(false, [path],
-                    $"'{path}' has no meaning in a study{(path == "compare" ? "; list the methods under study.methods" : "; remove it")}");
+            var remedy = path == "compare" ? "list the methods under study.methods" : "remove it";
+            var given = path.Split('.').Aggregate((Entry?)root, (entry, key) => entry?[key]);
+            rules.Require(given is null, [path], $"'{path}' has no meaning in a study; {remedy}");
         }
 
         if (root["study"]?.IsSound != true)
             return;
         const string Design = "study.design.";
-        var design = study.Design;
-        rules.Require(
-            design.Active is [] || design.GlobalSparsity is [], [Design + "active"], "give 'active' or 'global_sparsity', but not both");
-        rules.Require(design.Active is [] || design.Active.Max() <= design.P.Min(), [Design + "active"],
-            $"a task cannot have more active predictors than there are predictors ({design.P.Min()})");
-        rules.Require(design.ErrorCorrelation.Max() == 0 || !design.SameRows.Contains(false), [Design + "error_correlation"],
+        var points = study.Design;
+        rules.Require(points[0].Active is null || points[0].GlobalSparsity is null, [Design + "active"],
+            "give 'active' or 'global_sparsity', but not both");
+        rules.Require(!points.Any(point => point.Active > point.P), [Design + "active"],
+            $"a task cannot have more active predictors than there are predictors ({points.Min(point => point.P)})");
+        rules.Require(points.All(point => point.ErrorCorrelation == 0 || point.SameRows), [Design + "error_correlation"],
             "'error_correlation' needs same_rows: true, since only errors of one subject can be correlated");
-        rules.Require(!design.Sharing.Contains(SharingSetting.Pairs) || spec.Groups.Length > 0, [Design + "sharing", "groups"],
-            "sharing: pairs needs 'groups', such as groups: { first: [1, 2], second: [3, 4] }");
-        if (spec.Noise.Sd is { Length: > 1 } sd && Array.Find(design.Tasks, count => count != sd.Length) is > 0 and var tasks)
-            rules.Require(false, ["noise.sd"], OneForEach(sd.Length, tasks));
-        var settings = root["study"]!["design"]?.Children.Aggregate(1.0, (product, key) => product * key.Items.Count) ?? 1;
         rules.Require(
-            settings <= MostSettings, ["study.design"], $"the sweeps make {settings:N0} settings; the limit is {MostSettings:N0}");
+            points.All(point => point.Sharing != SharingSetting.Pairs) || spec.Groups.Length > 0,
+            [Design + "sharing", "groups"],
+            "sharing: pairs needs 'groups', such as groups: { first: [1, 2], second: [3, 4] }");
+        if (spec.Noise.Sd is { Length: > 1 } sd && Array.Find(points, point => point.Tasks != sd.Length) is { } other)
+            rules.Require(false, ["noise.sd"], OneForEach(sd.Length, other.Tasks));
+        var settings = root["study"]!["design"]?.Children.Aggregate(1.0, (count, key) => count * key.Items.Count) ?? 1;
+        rules.Require(settings <= MostSettings, ["study.design"],
+            $"the sweeps make {settings:N0} settings; the limit is {MostSettings:N0}");
     }
 
     private static string OneForEach(int values, int tasks) =>

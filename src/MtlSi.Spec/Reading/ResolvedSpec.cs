@@ -2,42 +2,58 @@ using System.Text.Json.Nodes;
 
 namespace MtlSi.Spec;
 
-/// <summary>The settings under the spec's own keys, defaults included. The slurm section changes no result and is left out.</summary>
+/// <summary>The settings under the spec's keys, with defaults. The slurm section changes no result and is left out.</summary>
 internal static class ResolvedSpec
 {
     public static JsonObject Of(Specification spec)
     {
-        var isStudy = spec.Study is not null;
-        JsonNode? InAnalysis(JsonNode? value) => isStudy ? null : value;
-        var (selection, inference) = (spec.Selection, spec.Inference);
+        JsonNode? InAnalysis(JsonNode? value) => spec.Study is null ? value : null;
+        var inference = SettingsMap.Write(spec.Inference);
+        if (spec.Study is not null)
+            inference.Remove("adjust");
         return Map(
-            ("version", spec.Version), ("title", spec.Title), ("seed", spec.Seed),
+            ("version", spec.Version),
+            ("title", spec.Title),
+            ("seed", spec.Seed),
             ("study", spec.Study is { } study ? Study(study) : null),
             ("data", Named(spec.Data, source => (source.Name, Source(source)))),
-            ("where", spec.Where?.Text), ("predictors", spec.Predictors?.Text), ("covariates", spec.Covariates?.Text),
+            ("where", spec.Where?.Text),
+            ("predictors", spec.Predictors?.Text),
+            ("covariates", spec.Covariates?.Text),
             ("tasks", spec.Tasks is [{ By: not null } by] ? Task(by) : InAnalysis(List(spec.Tasks, Task))),
             ("groups", Named(spec.Groups, group => (group.Name, List(group.Tasks, task => task)))),
             ("split", InAnalysis(Split(spec.Split))),
-            ("preprocess", InAnalysis(Map(
-                ("pca", (JsonNode?)spec.Preprocess.PcaCount ?? Share(spec.Preprocess.PcaShare)),
-                ("scale", spec.Preprocess.Scale), ("incomplete", Words.Of(spec.Preprocess.Incomplete))))),
-            ("noise", Map(
-                ("sd", spec.Noise.Sd is { } sd ? OneOrList(sd, value => value) : "estimate"),
-                ("errors", Words.Of(spec.Noise.Errors)), ("cluster", spec.Noise.Cluster))),
-            ("selection", Map(
-                ("v", selection.V), ("penalty", Formula(selection.Penalty)), ("ridge", Formula(selection.Ridge)),
-                ("max_weight", selection.MaxWeight),
-                ("tune", Map(("metric", Words.Of(selection.Tune.Metric)), ("predict", Words.Of(selection.Tune.Predict)))),
-                ("draws", selection.Draws))),
-            ("inference", Map(
-                ("method", Words.Of(inference.Method)), ("target", Words.Of(inference.Target)), ("level", inference.Level),
-                ("adjust", InAnalysis(Words.Of(inference.Adjust))),
-                ("contrasts", Named(inference.Contrasts, contrast => (contrast.Name, Contrasts.Print(contrast.Terms)))))),
-            ("compare", InAnalysis(List(spec.Compare, method => method.Label()))),
-            ("report", Map(
-                ("formats", List(spec.Report.Formats, format => Words.Of(format))), ("threshold", spec.Report.Threshold),
-                ("template", OneOrList(spec.Report.Templates, path => path)))),
-            ("calibrate", spec.Calibrate == new CalibrateSpec() ? null : Map(("replications", spec.Calibrate.Replications))));
+            ("preprocess", InAnalysis(Preprocess(spec.Preprocess))),
+            ("noise", Noise(spec.Noise)),
+            ("selection", SettingsMap.Write(spec.Selection)),
+            ("inference", inference),
+            ("compare", InAnalysis(List(spec.Compare, method => method.Label))),
+            ("report", Report(spec.Report)),
+            ("calibrate", spec.Calibrate == new CalibrateSpec() ? null : SettingsMap.Write(spec.Calibrate)));
+    }
+
+    private static JsonObject Preprocess(PreprocessSpec preprocess)
+    {
+        var section = SettingsMap.Write(preprocess with { PcaCount = null, PcaShare = null });
+        section.Insert(0, "pca", (JsonNode?)preprocess.PcaCount ?? Share(preprocess.PcaShare));
+        return section;
+    }
+
+    private static JsonObject Noise(NoiseSettings noise)
+    {
+        var section = SettingsMap.Write(noise);
+        if (noise.Sd is null)
+            section.Insert(0, "sd", "estimate");
+        return section;
+    }
+
+    private static JsonObject Report(ReportSpec report)
+    {
+        var section = SettingsMap.Write(report);
+        section.Remove("templates");
+        if (OneOrList(report.Templates, path => path) is { } templates)
+            section["template"] = templates;
+        return section;
     }
 
     private static JsonObject Source(SourceSpec source) => Map(
@@ -66,32 +82,32 @@ internal static class ResolvedSpec
         ? task.Name
         : Map(("name", task.Name), ("response", task.Response.Text), ("from", OneOrList(task.From, source => source)), ("by", task.By));
 
-    private static JsonNode Split(SplitSpec split) => split switch
+    private static JsonNode Split(SplitSettings split)
     {
-        { Column: not null } => Map(("column", split.Column), ("group_by", split.GroupBy)),
-        { Train: 1, Validation: 0, Test: 0, GroupBy: null } => "none",
-        _ => Map(("train", split.Train), ("validation", split.Validation), ("test", split.Test), ("group_by", split.GroupBy)),
+        if (split.Column is not null)
+            return Map(("column", split.Column), ("group_by", split.GroupBy));
+        return split == SplitSettings.None ? "none" : SettingsMap.Write(split);
+    }
+
+    private static JsonNode Share(double? share) => share switch
+    {
+        null => "none",
+        >= 1e-4 when Math.Round(share.Value, 14) == share => $"{Words.Of(Math.Round(100 * share.Value, 12))}%",
+        _ => share.Value,
     };
-
-    private static JsonNode Share(double? share) =>
-        share is not { } value ? "none"
-        : value >= 1e-4 && Math.Round(value, 14) == value ? $"{Words.Of(Math.Round(100 * value, 12))}%" : value;
-
-    private static JsonNode Formula(Formula formula) =>
-        double.TryParse(formula.Text, System.Globalization.NumberStyles.Float, null, out var number) ? number : formula.Text;
 
     private static JsonObject Study(StudySpec study)
     {
-        var design = study.Design;
-        return Map(
-            ("replications", study.Replications), ("methods", List(study.Methods, method => method.Label())),
-            ("tuning", Words.Of(study.Tuning)),
-            ("design", Map(
-                ("n", OneOrList(design.N, x => x)), ("p", OneOrList(design.P, x => x)), ("tasks", OneOrList(design.Tasks, x => x)),
-                ("correlation", OneOrList(design.Correlation, x => x)), ("global_sparsity", OneOrList(design.GlobalSparsity, x => x)),
-                ("active", OneOrList(design.Active, x => x)), ("task_sparsity", OneOrList(design.TaskSparsity, x => x)),
-                ("sharing", OneOrList(design.Sharing, x => Words.Of(x))), ("errors", OneOrList(design.Errors, x => Words.Of(x))),
-                ("same_rows", OneOrList(design.SameRows, x => x)), ("error_correlation", OneOrList(design.ErrorCorrelation, x => x)))));
+        var design = new JsonObject();
+        foreach (var key in study.Design.SelectMany(SettingsMap.Write).GroupBy(entry => entry.Key))
+        {
+            JsonNode[] values = [.. key.Select(entry => entry.Value!).DistinctBy(SettingsMap.TextOf)];
+            design[key.Key] = OneOrList(values, value => value.DeepClone());
+        }
+
+        var section = SettingsMap.Write(study with { Design = [] });
+        section["design"] = design;
+        return section;
     }
 
     private static JsonObject Map(params (string Key, JsonNode? Value)[] entries)

@@ -1,107 +1,74 @@
 namespace MtlSi.Spec;
 
-/// <summary>Makes the records from entries that the schema has checked. An absent or faulty value takes its default.</summary>
+/// <summary>Makes the records from entries that the schema has checked. A faulty value takes its default.</summary>
 internal sealed class SettingsBinder(MistakeList mistakes)
 {
-    private static readonly Specification Default = new();
-
     public Specification Bind(Entry root)
     {
+        var defaults = new Specification();
+        var fit = new FitSections(mistakes);
         var tasks = DataSection.Tasks(root, mistakes);
         var study = root["study"] is { } section ? StudySection.Study(section, mistakes) : null;
+
         // With by, the names come from the data, and the analysis checks them.
-        string[]? names = study is null && root["tasks"]?.IsSound == true && tasks is [{ By: null }, ..]
-            ? [.. tasks.Select(task => task.Name)]
-            : null;
-        return new Specification
+        var namesAreKnown = study is null && root["tasks"]?.IsSound == true && tasks is [{ By: null }, ..];
+        var names = namesAreKnown ? Array.ConvertAll(tasks, task => task.Name) : null;
+        return defaults with
         {
             Title = root["title"]?.Text is { Length: > 0 } title ? title : null,
-            Seed = (long?)root["seed"]?.Number ?? Default.Seed,
+            Seed = (long?)root["seed"]?.Number ?? defaults.Seed,
             Data = [.. root["data"].Named().Select(source => DataSection.Source(source, mistakes))],
             Where = root["where"] is { } where ? Expression.Of(where.Text) : null,
             Predictors = DataSection.Terms(root["predictors"]),
             Covariates = DataSection.Terms(root["covariates"]),
             Tasks = tasks,
-            Groups = [.. root["groups"].Named()
-                .Select(group => new GroupSpec(group.Key!, group.Each(task => GroupMember(task, names, study))!))],
-            Split = root["split"] is { } split ? PreparationSections.Split(split, mistakes) : Default.Split,
-            Preprocess = root["preprocess"] is { } preprocess ? PreparationSections.Preprocess(preprocess, mistakes) : Default.Preprocess,
-            Noise = new NoiseSpec
-            {
-                Sd = root["noise"]?["sd"] is { Text: not "estimate" } sd ? [.. sd.Items.Select(value => value.Number!.Value)] : null,
-                Errors = (root["noise"]?["errors"]).Choice<ErrorsSetting>() ?? default,
-                Cluster = root["noise"]?["cluster"]?.Text,
-            },
-            Selection = root["selection"] is { } selection ? Selection(selection) : Default.Selection,
-            Inference = root["inference"] is { } inference ? Inference(inference, names) : Default.Inference,
-            Compare = StudySection.MethodList(root["compare"], mistakes) ?? Default.Compare,
-            Report = new ReportSpec
-            {
-                Formats = [.. ((root["report"]?["formats"]).Each(format => format.Choice<FormatSetting>()!.Value) ?? Default.Report.Formats)
-                    .Order()],
-                Threshold = root["report"]?["threshold"]?.Number ?? Default.Report.Threshold,
-                Templates = (root["report"]?["template"]).Each(template => template.Path(mistakes) ?? "") ?? [],
-            },
+            Groups = [.. root["groups"].Named().Select(group => Group(group, names, study))],
+            Split = root["split"] is { } split ? PreparationSections.Split(split, mistakes) : defaults.Split,
+            Preprocess = root["preprocess"] is { } preprocess
+                ? PreparationSections.Preprocess(preprocess, mistakes)
+                : defaults.Preprocess,
+            Noise = FitSections.Noise(root["noise"], defaults.Noise),
+            Selection = fit.Selection(root["selection"], defaults.Selection),
+            Inference = fit.Inference(root["inference"], defaults.Inference, names),
+            Compare = StudySection.MethodList(root["compare"], mistakes) ?? defaults.Compare,
+            Report = Report(root["report"], defaults.Report),
             Study = study,
-            Calibrate = new CalibrateSpec { Replications = (root["calibrate"]?["replications"]).Whole() ?? Default.Calibrate.Replications },
-            Slurm = root["slurm"] is not { } slurm ? Default.Slurm : new SlurmSpec
-            {
-                Partition = slurm["partition"]?.Text.Trim(),
-                Account = slurm["account"]?.Text.Trim(),
-                Time = slurm["time"] is { Number: { } minutes } ? Words.Of(minutes) : slurm["time"]?.Text.Trim(),
-                Memory = slurm["memory"] is { Number: { } megabytes }
-                    ? Words.Of(megabytes)
-                    : slurm["memory"]?.Text.Trim().TrimEnd('B', 'b'),
-                Cores = slurm["cores"].Whole(),
-            },
+            Calibrate = SettingsMap.Read(root["calibrate"], defaults.Calibrate),
+            Slurm = root["slurm"] is { } slurm ? Slurm(slurm) : defaults.Slurm,
         };
     }
 
-    private string GroupMember(Entry task, string[]? names, StudySpec? study) =>
-        study is { Design.Tasks.Length: > 0 }
-            && Enumerable.Range(1, study.Design.Tasks.Min()).Select(k => Words.Of(k)).ToList() is var numbers
-            ? numbers.Find(k => task.Text == $"task{k}") ?? DataSection.Known("task", task, numbers, mistakes)
-            : names is null ? task.Text : DataSection.Known("task", task, names, mistakes);
-
-    private SelectionSpec Selection(Entry section) => new()
+    private static SlurmSpec Slurm(Entry section)
     {
-        V = section["v"]?.Number ?? section["v"].Parsed<double?>(mistakes, text => Randomization(text)) ?? Default.Selection.V,
-        Penalty = Penalty(section["penalty"]) ?? Default.Selection.Penalty,
-        Ridge = section["ridge"].Parsed(mistakes, text => Formula.Of(text, isGrid: false)) ?? Default.Selection.Ridge,
-        MaxWeight = section["max_weight"]?.Number ?? Default.Selection.MaxWeight,
-        Tune = new TuneSpec
+        string? Plain(string key) => section[key]?.Number is { } number ? Words.Of(number) : section[key]?.Text.Trim();
+        return new()
         {
-            Metric = (section["tune"]?["metric"]).Choice<MetricSetting>() ?? default,
-            Predict = (section["tune"]?["predict"]).Choice<PredictSetting>() ?? default,
-        },
-        Draws = section["draws"].Path(mistakes),
-    };
-
-    private static double Randomization(string text) => Formula.Constant(ExpressionParser.Read(text)) is var v && v > 0
-        ? v
-        : throw new ExpressionException($"'v' must be above 0, not {Words.Of(v)}");
-
-    private Formula? Penalty(Entry? entry)
-    {
-        var items = entry.Each(item => item.Parsed(mistakes, text => Formula.Of(text, isGrid: true)));
-        if (entry?.IsSound != true || items is [_])
-            return items is [var only] ? only : null;
-        return entry.Parsed(mistakes, _ => Formula.Of($"[{string.Join(", ", items!.Select(item => item!.Text))}]", isGrid: true));
+            Partition = section["partition"]?.Text.Trim(),
+            Account = section["account"]?.Text.Trim(),
+            Time = Plain("time"),
+            Memory = Plain("memory")?.TrimEnd('B', 'b'),
+            Cores = section["cores"].Whole(),
+        };
     }
 
-    private InferenceSpec Inference(Entry section, string[]? tasks) => new()
+    private ReportSpec Report(Entry? section, ReportSpec defaults)
     {
-        Method = section["method"].Choice<MethodKind>() ?? default,
-        Target = section["target"].Choice<TargetSetting>() ?? default,
-        Level = section["level"]?.Number ?? Default.Inference.Level,
-        Adjust = section["adjust"].Choice<AdjustSetting>() ?? default,
-        Contrasts = [.. section["contrasts"].Named().Select(entry => Contrast(entry, tasks)).OfType<ContrastSpec>()],
-    };
+        var formats = (section?["formats"]).Each(format => format.Choice<FormatSetting>()!.Value);
+        return SettingsMap.Read(section, defaults) with
+        {
+            Formats = [.. (formats ?? defaults.Formats).Order()],
+            Templates = (section?["template"]).Each(template => template.Path(mistakes) ?? "") ?? [],
+        };
+    }
 
-    private ContrastSpec? Contrast(Entry entry, string[]? tasks)
+    private GroupSpec Group(Entry group, string[]? names, StudySpec? study) =>
+        new(group.Key!, group.Each(task => GroupMember(task, names, study))!);
+
+    private string GroupMember(Entry task, string[]? names, StudySpec? study)
     {
-        string Find(string task) => tasks is null ? task
-            : EntryValues.Match(task, tasks) ?? throw new ExpressionException(EntryValues.UnknownName("task", task, tasks), task);
-        return entry.Parsed(mistakes, text => new ContrastSpec(entry.Key!, Contrasts.Read(text, Find)));
+        if (study is null)
+            return names is null ? task.Text : DataSection.Known("task", task, names, mistakes);
+        var numbers = Enumerable.Range(1, study.Design.Min(point => point.Tasks)).Select(k => $"{k}").ToList();
+        return numbers.Find(k => task.Text == $"task{k}") ?? DataSection.Known("task", task, numbers, mistakes);
     }
 }

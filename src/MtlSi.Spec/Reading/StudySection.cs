@@ -3,35 +3,36 @@ namespace MtlSi.Spec;
 /// <summary>Binds <c>study</c>, and lists of methods.</summary>
 internal static class StudySection
 {
-    public static MethodSpec[]? MethodList(Entry? entry, MistakeList mistakes) =>
-        entry is { Kind: EntryKind.Scalar, Text: "none" } && entry.Key == "compare" ? []
-        : entry.Each(method => method.Parsed(mistakes, Methods.Read))?.OfType<MethodSpec>().ToArray();
+    public static Method[]? MethodList(Entry? entry, MistakeList mistakes)
+    {
+        if (entry is { Kind: EntryKind.Scalar, Text: "none", Key: "compare" })
+            return [];
+        return entry.Each(method => method.Parsed(mistakes, MethodText.Read))?.OfType<Method>().ToArray();
+    }
 
     public static StudySpec Study(Entry section, MistakeList mistakes)
     {
-        var (study, design) = (new StudySpec(), section["design"]);
-        var active = (design?["active"]).Each(value => value.Whole()!.Value);
-        int[] Wholes(string key, int[] otherwise) => (design?[key]).Each(value => value.Whole()!.Value) ?? otherwise;
-        double[] Numbers(string key, double[] otherwise) => (design?[key]).Each(value => value.Number!.Value) ?? otherwise;
-        return new StudySpec
+        var study = SettingsMap.Read(section, new StudySpec());
+        return study with
         {
-            Replications = section["replications"].Whole() ?? study.Replications,
             Methods = MethodList(section["methods"], mistakes) ?? study.Methods,
-            Tuning = section["tuning"].Choice<TuningSetting>() ?? default,
-            Design = new DesignSpec
-            {
-                N = Wholes("n", study.Design.N),
-                P = Wholes("p", study.Design.P),
-                Tasks = Wholes("tasks", study.Design.Tasks),
-                Correlation = Numbers("correlation", study.Design.Correlation),
-                GlobalSparsity = Numbers("global_sparsity", active is null ? study.Design.GlobalSparsity : []),
-                Active = active ?? [],
-                TaskSparsity = Numbers("task_sparsity", study.Design.TaskSparsity),
-                Sharing = (design?["sharing"]).Each(value => value.Choice<SharingSetting>()!.Value) ?? study.Design.Sharing,
-                Errors = (design?["errors"]).Each(value => value.Choice<ErrorShapeSetting>()!.Value) ?? study.Design.Errors,
-                SameRows = (design?["same_rows"]).Each(value => value.Truth!.Value) ?? study.Design.SameRows,
-                ErrorCorrelation = Numbers("error_correlation", study.Design.ErrorCorrelation),
-            },
+            Design = section["design"] is { } design ? Sweep(design) : study.Design,
         };
+    }
+
+    private static DesignPoint[] Sweep(Entry design)
+    {
+        DesignPoint[] points = [design["active"] is null ? new() : new() { GlobalSparsity = null }];
+        foreach (var key in SettingsMap.Keys<DesignPoint>())
+        {
+            if (design[key]?.Items is not [_, ..] values)
+                continue;
+            var swept = points.SelectMany(point => values.Select(value => SettingsMap.With(point, key, value)));
+
+            // More than the limit is reported as a mistake, and must not fill the memory first.
+            points = [.. swept.Distinct().Take(CrossRules.MostSettings)];
+        }
+
+        return points;
     }
 }

@@ -1,18 +1,14 @@
 namespace MtlSi.Spec;
 
 /// <summary>
-/// A whole spec, with defaults filled in. Cache keys come from these records, so they hold no positions, and whatever a
-/// YAML mapping names (sources, groups, contrasts) is sorted by name. Paths are as written, with forward slashes.
+/// A whole spec, with defaults filled in. Cache keys come from these records, so they hold no positions, and whatever
+/// a YAML mapping names (sources, groups, contrasts) is sorted by name. Paths are as written, with forward slashes.
 /// </summary>
-internal sealed record Specification
+internal sealed record Specification : FitSettings
 {
     public const int NewestVersion = 1;
 
-    public int Version { get; init; } = NewestVersion;
-
     public string? Title { get; init; }
-
-    public long Seed { get; init; }
 
     /// <summary>Empty in a study.</summary>
     public SourceSpec[] Data { get; init; } = [];
@@ -28,17 +24,9 @@ internal sealed record Specification
 
     public GroupSpec[] Groups { get; init; } = [];
 
-    public SplitSpec Split { get; init; } = new();
-
     public PreprocessSpec Preprocess { get; init; } = new();
 
-    public NoiseSpec Noise { get; init; } = new();
-
-    public SelectionSpec Selection { get; init; } = new();
-
-    public InferenceSpec Inference { get; init; } = new();
-
-    public MethodSpec[] Compare { get; init; } = [new(MethodKind.Mle)];
+    public Method[] Compare { get; init; } = [new MleMethod()];
 
     public ReportSpec Report { get; init; } = new();
 
@@ -50,21 +38,32 @@ internal sealed record Specification
     public SlurmSpec Slurm { get; init; } = new();
 
     /// <summary>Every method to run, once each. In an analysis the main method comes first.</summary>
-    public MethodSpec[] Methods() =>
-    [
-        .. (Study?.Methods ?? [new MethodSpec(Inference.Method), .. Compare])
-            .Select(method => method.V == Selection.V ? method with { V = null } : method).Distinct(),
-    ];
+    public Method[] Methods()
+    {
+        var listed = Study?.Methods ?? [Inference.Method, .. Compare];
+        return [.. listed.Select(method => method.Under(this)).Distinct()];
+    }
+
+    /// <summary>The settings of the fit alone, for a cache key.</summary>
+    public FitSettings Fit() => new()
+    {
+        Version = Version,
+        Seed = Seed,
+        Split = Split,
+        Noise = Noise,
+        Selection = Selection,
+        Inference = Inference,
+    };
 }
 
-/// <summary>A task, or with <paramref name="By"/> one task for each value of that column (it is then the spec's only entry).</summary>
+/// <summary>A task, or with <paramref name="By"/> one for each value of that column, as the only entry.</summary>
 /// <param name="Name">The task's name in the results.</param>
 /// <param name="Response">What is predicted.</param>
 /// <param name="From">The sources that give the task's rows, sorted; empty for all of them.</param>
 /// <param name="By">The column whose values name the tasks.</param>
 internal sealed record TaskSpec(string Name, Expression Response, string[] From, string? By = null);
 
-/// <summary>Tasks are spelt as in <see cref="TaskSpec.Name"/>, and no task is in two groups. A study's tasks are "1" to "K".</summary>
+/// <summary>Tasks are spelt as in <see cref="TaskSpec.Name"/>, or in a study "1" to "K". None is in two groups.</summary>
 internal sealed record GroupSpec(string Name, string[] Tasks);
 
 internal sealed record ReportSpec

@@ -2,133 +2,137 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>
-/// For a batch of targets: theta, its variance, and its covariance with each task's scores (targets x p; null for zeros).
-/// </summary>
-internal sealed record TargetMoments(double[] Estimates, double[] Variances, Matrix?[] WithScores);
+/// <summary>For a batch of targets: theta, its variance, and its covariance with the scores.</summary>
+/// <param name="Estimates">theta.</param>
+/// <param name="Variances">Var(theta).</param>
+/// <param name="WithScores">Cov(theta, c_k) for each task (targets x p); null for zeros.</param>
+internal sealed record TargetMoments(double[] Estimates, double[] Variances, Matrix?[] WithScores)
+{
+    public static TargetMoments Zeros(int targets, int tasks) =>
+        new(new double[targets], new double[targets], new Matrix?[tasks]);
+}
 
-/// <summary>The least-squares estimators theta = sum_k u_k'c_k of the selected coefficients and of their combinations.</summary>
+/// <summary>
+/// The least-squares estimators theta = sum_k u_k'c_k of the selected coefficients and of their combinations.
+/// </summary>
 internal sealed class Estimators
 {
     private const int BatchSize = 128;
 
+    // A variance under this share of its terms' is rounding error: the terms cancel.
+    private const double VanishingVariance = 1e-12;
+
     private readonly Problem problem;
     private readonly int[][] supports;
-
-    // For each task, the predictors that u is spread over, and one row of u for each selected coefficient.
-    private readonly (int[] Spread, Matrix Rows)[] estimators;
+    private readonly TaskEstimator[] estimators;
 
     public Estimators(Problem problem, int[][] supports, TargetKind kind)
     {
-        (this.problem, this.supports, Kind) = (problem, supports, kind);
+        this.problem = problem;
+        this.supports = supports;
         var fullInverses = new Matrix?[problem.Designs.Length];
-        estimators = new (int[], Matrix)[supports.Length];
-        for (var k = 0; k < supports.Length; k++)
+        estimators = [.. Arrays.Indices(supports.Length).Select(task => kind switch
         {
-            var design = problem.DesignOf(k);
-            if (kind == TargetKind.Selected)
-            {
-                estimators[k] = (supports[k], design.TryInvert(supports[k]) ?? throw new InputException(
-                    $"the predictors selected for task '{problem.Tasks[k].Name}' are collinear; raise selection.penalty"));
-                continue;
-            }
-
-            var inverse = fullInverses[problem.Tasks[k].Design] ??= design.TryInvert(design.Usable) ?? throw new InputException(
-                $"inference.target: full needs linearly independent predictors, and the {design.Usable.Length:N0} of task " +
-                $"'{problem.Tasks[k].Name}' are not, on its {Wording.Count(design.Rows, "training row")}; " +
-                "use target: selected, or set preprocess.pca");
-            estimators[k] = (design.Usable, inverse.SelectRows([.. supports[k].Select(j => Array.BinarySearch(design.Usable, j))]));
-        }
+            TargetKind.Selected => InSelectedModel(task),
+            TargetKind.Full => InFullModel(task, fullInverses),
+        })];
     }
 
-    public TargetKind Kind { get; }
+    /// <summary>Gives one interval for each target of a batch.</summary>
+    public delegate Interval IntervalOf(Target[] batch, TargetMoments moments, int position);
 
-    /// <summary>The error for a selected coefficient that got no interval, which only robust errors can cause.</summary>
-    public static InputException NoVariance(string task, string predictor) => new(
-        $"the robust variance of '{predictor}' in task '{task}' is zero, since it rests on a single subject or cluster; " +
-        "remove that predictor, or use noise.errors: correlated");
+    public static InputException Collinear(string task) =>
+        new($"the predictors selected for task '{task}' are collinear; raise selection.penalty");
 
-    public bool IsEstimable(Target target) =>
-        target.Terms.Length > 0 && target.Terms.All(term => Array.BinarySearch(supports[term.Task], term.Predictor) >= 0);
+    public static InputException NoFullModel(Design design, string task) => new(
+        $"inference.target: full needs linearly independent predictors, and the {design.Usable.Length:N0} of task " +
+        $"'{task}' are not, on its {Wording.Count(design.Rows, "training row")}; " +
+        "use target: selected, or set preprocess.pca");
+
+    public bool IsEstimable(Target target) => target.Terms.Length > 0 && target.Terms.All(IsSelected);
 
     /// <summary>
-    /// Runs <paramref name="infer"/> on batches of the estimable targets, so that memory does not grow with their number.
-    /// A target with an unselected term, or one that is identically zero, gets null.
+    /// Infers the estimable targets in batches, so that memory does not grow with their number. A target with an
+    /// unselected term, or one that is identically zero, gets null.
     /// </summary>
-    public Interval?[] InBatches(
-        Target[] targets, bool acrossTasks, Func<Target[], TargetMoments, Func<int, Interval>> infer, bool needsScores = true)
+    /// <param name="targets">The targets.</param>
+    /// <param name="momentsOf">Gives a batch's moments.</param>
+    /// <param name="intervalOf">Runs in parallel over a batch.</param>
+    public Interval?[] InBatches(Target[] targets, Func<Target[], TargetMoments> momentsOf, IntervalOf intervalOf)
     {
         var intervals = new Interval?[targets.Length];
-        var batches = Arrays.Indices(targets.Length).Where(i => IsEstimable(targets[i]))
-            .GroupBy(i => targets[i].Terms[0].Task).SelectMany(group => group.Chunk(BatchSize)).ToArray();
-        int total = batches.Sum(batch => batch.Length), done = 0;
-        foreach (var batch in batches)
+        int[] estimable = [.. Arrays.Indices(targets.Length).Where(i => IsEstimable(targets[i]))];
+        var batches = estimable.GroupBy(i => targets[i].Terms[0].Task).SelectMany(ofTask => ofTask.Chunk(BatchSize));
+        var done = 0;
+        foreach (var positions in batches)
         {
-            var members = targets.At(batch);
-            var isPlain = !needsScores && problem.ClusterScores is null && members.All(target => target.Terms.Length == 1);
-            var moments = isPlain ? CoefficientMoments(members) : Moments(members, acrossTasks);
-            var inferOne = infer(members, moments);
+            var batch = targets.At(positions);
+            var moments = momentsOf(batch);
             Work.For(batch.Length, i =>
             {
-                if (moments.Variances[i] > 1e-12 * SmallestVariance(members[i]))
-                    intervals[batch[i]] = inferOne(i);
-                Work.Report(Interlocked.Increment(ref done) / (double)total);
+                if (moments.Variances[i] > VanishingVariance * VarianceOfTermsAlone(batch[i]))
+                    intervals[positions[i]] = intervalOf(batch, moments, i);
+                Work.Report(Interlocked.Increment(ref done) / (double)estimable.Length);
             });
         }
 
         return intervals;
     }
 
-    /// <summary>The value that a target's interval should cover, u'E[c], given each task's X'E[y] in the response's units.</summary>
-    public double TrueValue(Target target, double[][] meanScores) => target.Terms.Sum(term =>
-        term.Weight / problem.DesignOf(term.Task).Norms[term.Predictor] * Vectors.Dot(
-            Row(term), meanScores[term.Task].At(estimators[term.Task].Spread)));
+    /// <summary>What a target's interval should cover, u'E[c], given each task's X'E[y].</summary>
+    public double TrueValue(Target target, double[][] meanScores)
+    {
+        double OfTerm(TargetTerm term)
+        {
+            var scale = term.Weight / problem.DesignOf(term.Task).Norms[term.Predictor];
+            return scale * Vectors.Dot(Row(term), meanScores[term.Task].At(estimators[term.Task].Spread));
+        }
 
+        return target.Terms.Sum(OfTerm);
+    }
+
+    /// <param name="targets">Estimable targets.</param>
+    /// <param name="acrossTasks">False takes the scores of different tasks as uncorrelated.</param>
     public TargetMoments Moments(Target[] targets, bool acrossTasks)
     {
-        var weights = new Matrix?[supports.Length];
-        for (var i = 0; i < targets.Length; i++)
-        {
-            foreach (var term in targets[i].Terms)
-            {
-                var block = weights[term.Task] ??= Matrix.Zeros(targets.Length, estimators[term.Task].Spread.Length);
-                Vectors.AddScaled(block.Row(i), term.Weight * problem.Unit(term.Task, term.Predictor), Row(term));
-            }
-        }
-
-        var moments = new TargetMoments(new double[targets.Length], new double[targets.Length], new Matrix?[supports.Length]);
-        int[] tasks = [.. Arrays.Indices(supports.Length).Where(k => weights[k] is not null)];
+        var u = Weights(targets);
+        var moments = TargetMoments.Zeros(targets.Length, supports.Length);
+        int[] tasks = [.. Arrays.Indices(supports.Length).Where(k => u[k] is not null)];
         foreach (var k in tasks)
         {
-            Vectors.AddScaled(moments.Estimates, 1, Products.Multiply(weights[k]!, problem.Tasks[k].Scores.At(estimators[k].Spread)));
-            var blocks = problem.CovarianceWithScores(k, estimators[k].Spread, weights[k]!, acrossTasks);
-            for (var other = 0; other < blocks.Length; other++)
-            {
-                if (moments.WithScores[other] is { } sum && blocks[other] is { } block)
-                    Vectors.AddScaled(sum.Values, 1, block.Values);
-                moments.WithScores[other] ??= blocks[other];
-            }
+            var spread = estimators[k].Spread;
+            Vectors.AddScaled(moments.Estimates, 1, Products.Multiply(u[k]!, problem.Tasks[k].Scores.At(spread)));
+            var covariance = new ScoreCovariance(problem, k, spread, u[k]!);
+            Matrix? With(int other) => acrossTasks || other == k ? covariance.With(other) : null;
+            AddBlocks(moments.WithScores, [.. Arrays.Indices(supports.Length).Select(With)]);
         }
 
+        // Var(theta) = sum_k u_k'Cov(c_k, theta).
         foreach (var k in tasks)
         {
             var onSpread = moments.WithScores[k]!.SelectColumns(estimators[k].Spread);
             for (var i = 0; i < targets.Length; i++)
-                moments.Variances[i] += Vectors.Dot(weights[k]!.Row(i), onSpread.Row(i));
+                moments.Variances[i] += Vectors.Dot(u[k]!.Row(i), onSpread.Row(i));
         }
 
         return moments;
     }
 
-    // Of single coefficients of one task, whose variances are on the diagonal of the inverse.
-    private TargetMoments CoefficientMoments(Target[] targets)
+    /// <summary>Moments whose covariances with the scores may be left out, which is much cheaper.</summary>
+    public TargetMoments EstimatesAndVariances(Target[] targets, bool acrossTasks)
     {
-        var (task, spread) = (targets[0].Terms[0].Task, estimators[targets[0].Terms[0].Task].Spread);
+        if (problem.ClusterScores is not null || targets.Any(target => target.Terms.Length > 1))
+            return Moments(targets, acrossTasks);
+
+        // These are single coefficients of one task, whose variances are on the diagonal of the inverse.
+        var task = targets[0].Terms[0].Task;
+        var spread = estimators[task].Spread;
         var scores = problem.Tasks[task].Scores.At(spread);
-        var moments = new TargetMoments(new double[targets.Length], new double[targets.Length], new Matrix?[supports.Length]);
-        foreach (var (i, term) in targets.Select(target => target.Terms[0]).Index())
+        var moments = TargetMoments.Zeros(targets.Length, supports.Length);
+        for (var i = 0; i < targets.Length; i++)
         {
-            var scale = term.Weight * problem.Unit(task, term.Predictor);
+            var term = targets[i].Terms[0];
+            var scale = Scale(term);
             moments.Estimates[i] = scale * Vectors.Dot(Row(term), scores);
             moments.Variances[i] = scale * scale * Row(term)[Array.BinarySearch(spread, term.Predictor)];
         }
@@ -136,9 +140,57 @@ internal sealed class Estimators
         return moments;
     }
 
-    private Span<double> Row(TargetTerm term) => estimators[term.Task].Rows.Row(Array.BinarySearch(supports[term.Task], term.Predictor));
+    private static void AddBlocks(Matrix?[] sums, Matrix?[] blocks)
+    {
+        for (var k = 0; k < blocks.Length; k++)
+        {
+            if (sums[k] is { } sum && blocks[k] is { } block)
+                Vectors.AddScaled(sum.Values, 1, block.Values);
+            sums[k] ??= blocks[k];
+        }
+    }
+
+    private TaskEstimator InSelectedModel(int task)
+    {
+        var inverse = problem.DesignOf(task).TryInvert(supports[task]) ?? throw Collinear(problem.Tasks[task].Name);
+        return new(supports[task], inverse);
+    }
+
+    private TaskEstimator InFullModel(int task, Matrix?[] inverseOfDesign)
+    {
+        var design = problem.DesignOf(task);
+        ref var inverse = ref inverseOfDesign[problem.Tasks[task].Design];
+        inverse ??= design.TryInvert(design.Usable) ?? throw NoFullModel(design, problem.Tasks[task].Name);
+        var positions = Array.ConvertAll(supports[task], predictor => Array.BinarySearch(design.Usable, predictor));
+        return new(design.Usable, inverse.SelectRows(positions));
+    }
+
+    // u_k for each task (targets x spread); null for a task that no target involves.
+    private Matrix?[] Weights(Target[] targets)
+    {
+        var u = new Matrix?[supports.Length];
+        for (var i = 0; i < targets.Length; i++)
+        {
+            foreach (var term in targets[i].Terms)
+            {
+                var ofTask = u[term.Task] ??= Matrix.Zeros(targets.Length, estimators[term.Task].Spread.Length);
+                Vectors.AddScaled(ofTask.Row(i), Scale(term), Row(term));
+            }
+        }
+
+        return u;
+    }
+
+    private bool IsSelected(TargetTerm term) => Array.BinarySearch(supports[term.Task], term.Predictor) >= 0;
+
+    private double Scale(TargetTerm term) => term.Weight * problem.Unit(term.Task, term.Predictor);
+
+    private Span<double> Row(TargetTerm term) =>
+        estimators[term.Task].Rows.Row(Array.BinarySearch(supports[term.Task], term.Predictor));
 
     // The variance that the terms would have if they were uncorrelated and each predictor stood alone.
-    private double SmallestVariance(Target target) =>
-        target.Terms.Sum(term => Math.Pow(term.Weight * problem.Unit(term.Task, term.Predictor), 2));
+    private double VarianceOfTermsAlone(Target target) => target.Terms.Sum(term => Math.Pow(Scale(term), 2));
+
+    /// <summary>The predictors that u is spread over, and one row of u for each selected coefficient.</summary>
+    private sealed record TaskEstimator(int[] Spread, Matrix Rows);
 }

@@ -28,15 +28,15 @@ public sealed class AnalysisData
     /// <summary>By default y1, y2, ...</summary>
     public IReadOnlyList<string>? TaskNames { get; init; }
 
-    /// <summary>Numeric covariates by name, each with a value for every row. They are adjusted for and never penalized.</summary>
+    /// <summary>Numeric covariates by name, with a value for every row. They are adjusted for, not penalized.</summary>
     public IReadOnlyDictionary<string, double[]> Covariates { get; init; } = new Dictionary<string, double[]>();
 
     /// <summary>Categorical covariates by name, each with a level for every row.</summary>
     public IReadOnlyDictionary<string, string[]> Factors { get; init; } = new Dictionary<string, string[]>();
 
-    /// <summary>Each row's cluster, such as its family. A random split keeps clusters whole, and robust errors allow for them.</summary>
+    /// <summary>Each row's cluster, such as a family. Random splits keep it whole; robust errors allow for it.</summary>
     public IReadOnlyList<string>? Clusters { get; init; }
 
-    /// <summary>Each row's part. By default the rows are dealt at random, in the shares that the options give.</summary>
+    /// <summary>Each row's part. By default the rows are dealt at random, in the options' shares.</summary>
     public IReadOnlyList<RowPart>? Parts { get; init; }
 }

@@ -3,14 +3,16 @@ namespace MtlSi.Statistics;
 /// <summary>The settings of an analysis. The defaults are those of a spec.</summary>
 public sealed class AnalysisOptions
 {
+    private static readonly FitSettings Defaults = new();
+
     /// <summary>Keys the split and the randomization. Fix it before you look at any result.</summary>
     public long Seed { get; init; }
 
     /// <summary>The share of rows that choose the penalty, from 0 to under 1.</summary>
-    public double ValidationShare { get; init; } = 0.1;
+    public double ValidationShare { get; init; } = Defaults.Split.Validation;
 
     /// <summary>The share of rows that score the chosen model, from 0 to under 1.</summary>
-    public double TestShare { get; init; } = 0.1;
+    public double TestShare { get; init; } = Defaults.Split.Test;
 
     /// <summary>The number of principal components to select among; null for the predictors themselves.</summary>
     public int? Components { get; init; }
@@ -25,12 +27,14 @@ public sealed class AnalysisOptions
     public ErrorModel Errors { get; init; }
 
     /// <summary>
-    /// v, the scale of the randomization in standard errors, above 0. More gives shorter intervals and a noisier selection.
+    /// v, the scale of the randomization in standard errors, above 0. More gives shorter intervals and a noisier
+    /// selection.
     /// </summary>
-    public double V { get; init; } = 0.7;
+    public double V { get; init; } = Defaults.Selection.V;
 
     /// <summary>
-    /// The penalties lambda to choose among, in standard errors, above 0; null for 20 from 1 to 6, evenly spaced in logs.
+    /// The penalties lambda to choose among, in standard errors, above 0; null for 20 from 1 to 6, evenly spaced in
+    /// logs.
     /// </summary>
     public IReadOnlyList<double>? Penalties { get; init; }
 
@@ -50,5 +54,20 @@ public sealed class AnalysisOptions
     public TargetKind Target { get; init; }
 
     /// <summary>The confidence level, between 0 and 1.</summary>
-    public double Level { get; init; } = 0.9;
+    public double Level { get; init; } = Defaults.Inference.Level;
+
+    internal FitSettings Settings() => new()
+    {
+        Seed = Seed,
+        Split = new() { Train = 1 - ValidationShare - TestShare, Validation = ValidationShare, Test = TestShare },
+        Noise = new() { Sd = NoiseSd?.ToArray(), Errors = Errors },
+        Selection = new()
+        {
+            V = V,
+            Penalty = Penalties is null ? Defaults.Selection.Penalty : new ListedPenalties([.. Penalties]),
+            Ridge = Ridge is { } ridge ? new FixedRidge(ridge) : Defaults.Selection.Ridge,
+            Tune = new() { Metric = Metric, Predict = Predict },
+        },
+        Inference = new() { Method = Methods.Named(Words.Of(Method))!, Target = Target, Level = Level },
+    };
 }

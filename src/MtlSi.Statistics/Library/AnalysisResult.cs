@@ -19,7 +19,7 @@ public sealed class AnalysisResult
     /// <summary>The validation scores of each penalty, ascending.</summary>
     public IReadOnlyList<PenaltyScore> Tuning { get; internal init; } = [];
 
-    /// <summary>Whatever was left out, or bears on how far the intervals can be trusted. Show these to the reader.</summary>
+    /// <summary>What was left out, or bears on how far the intervals can be trusted. Show it to the reader.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }
 
@@ -28,8 +28,12 @@ public sealed class SelectedCoefficient
 {
     private readonly Interval interval;
 
-    internal SelectedCoefficient(string task, string predictor, Interval interval) =>
-        (Task, Predictor, this.interval) = (task, predictor, interval);
+    internal SelectedCoefficient(CoefficientResult coefficient)
+    {
+        Task = coefficient.Task;
+        Predictor = coefficient.Predictor;
+        interval = coefficient.Interval;
+    }
 
     /// <summary>The task's name.</summary>
     public string Task { get; }
@@ -55,7 +59,12 @@ public sealed class TaskSummary
 {
     private readonly Score test;
 
-    internal TaskSummary(string name, double noiseSd, Score test) => (Name, NoiseSd, this.test) = (name, noiseSd, test);
+    internal TaskSummary(TaskData task, Score test)
+    {
+        Name = task.Name;
+        NoiseSd = task.Sigma;
+        this.test = test;
+    }
 
     /// <summary>The task's name.</summary>
     public string Name { get; }
@@ -63,7 +72,7 @@ public sealed class TaskSummary
     /// <summary>The noise standard deviation that inference used.</summary>
     public double NoiseSd { get; }
 
-    /// <summary>The test rows' mean squared error over the mean square of the adjusted training response; NaN with no test rows.</summary>
+    /// <summary>Mean squared test error, over the mean square of the adjusted training response; or NaN.</summary>
     public double TestMse => test.Mse;
 
     /// <summary>The correlation of prediction and adjusted response on the test rows; NaN with none.</summary>
@@ -71,18 +80,24 @@ public sealed class TaskSummary
 }
 
 /// <summary>
-/// One penalty's mean scores over tasks. They are NaN with no validation rows, or where it selects more than the rows can fit.
+/// One penalty's mean scores over tasks. They are NaN with no validation rows, or where it selects more than the rows
+/// can fit.
 /// </summary>
 public sealed class PenaltyScore
 {
     private readonly Score score;
 
-    internal PenaltyScore(double penalty, int selected, Score score) => (Penalty, Selected, this.score) = (penalty, selected, score);
+    internal PenaltyScore(Selection selection, Score score)
+    {
+        Penalty = selection.Penalty;
+        Selected = selection.Count;
+        this.score = score;
+    }
 
     /// <summary>lambda.</summary>
     public double Penalty { get; }
 
-    /// <summary>The number of coefficients selected, over all tasks; 0 for a penalty that was given up as too small.</summary>
+    /// <summary>The coefficients selected, over all tasks; 0 for a penalty that was given up as too small.</summary>
     public int Selected { get; }
 
     /// <summary>The relative mean squared error on the validation rows.</summary>

@@ -21,7 +21,7 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
         Length("Responses", data.Responses.GetLength(0), rows, "row");
         Length("Clusters", data.Clusters?.Count, rows, "row");
         Length("Parts", data.Parts?.Count, rows, "row");
-        Require(data.Parts?.All(Enum.IsDefined) != false, "Parts holds a value that is not Train, Validation or Test");
+        Require(data.Parts?.All(Enum.IsDefined) != false, "Parts holds a value that is not a RowPart");
         Names("PredictorNames", data.PredictorNames, data.Predictors.GetLength(1), "predictor");
         Names("TaskNames", data.TaskNames, data.Responses.GetLength(1), "task");
         foreach (var (name, levels) in data.Factors)
@@ -37,21 +37,31 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
         Cells("Responses", data.Responses, allowMissing: true, "use NaN for a missing response");
     }
 
+    private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
+
     private void CheckOptions()
     {
-        static bool Positive(double value) => value > 0 && double.IsFinite(value);
-        Require(Positive(options.V), $"V is {options.V}, but must be above 0: the intervals rest on the randomization");
+        Require(IsPositive(options.V),
+            $"V is {options.V}, but must be above 0: the intervals rest on the randomization");
         Require(options.Level is > 0 and < 1, $"Level is {options.Level}, but must lie between 0 and 1, such as 0.9");
-        Require(options.Ridge is null or (>= 0 and < double.PositiveInfinity), $"Ridge is {options.Ridge}, but must be 0 or more");
-        Require(options.Components is null or > 0, $"Components is {options.Components}, but must be 1 or more, or null for no PCA");
-        Require(options.Penalties is null || (options.Penalties.Count > 0 && options.Penalties.All(Positive)),
+        Require(options.Ridge is null or (>= 0 and < double.PositiveInfinity),
+            $"Ridge is {options.Ridge}, but must be 0 or more");
+        Require(options.Components is null or > 0,
+            $"Components is {options.Components}, but must be 1 or more, or null for no PCA");
+        Require(options.Penalties is null || (options.Penalties.Count > 0 && options.Penalties.All(IsPositive)),
             $"Penalties is [{string.Join(", ", options.Penalties ?? [])}], but must hold one or more values above 0");
-        Require(options.NoiseSd?.All(Positive) != false,
+        Require(options.NoiseSd?.All(IsPositive) != false,
             $"NoiseSd is [{string.Join(", ", options.NoiseSd ?? [])}], but each must be above 0");
         Length("NoiseSd", options.NoiseSd?.Count, data.Responses.GetLength(1), "task");
-        Require(options.ValidationShare >= 0 && options.TestShare >= 0 && options.ValidationShare + options.TestShare < 1,
-            $"ValidationShare is {options.ValidationShare} and TestShare {options.TestShare}, but they must be 0 or more and leave rows " +
-            "to train on");
+
+        var validation = options.ValidationShare;
+        var test = options.TestShare;
+        Require(validation >= 0 && test >= 0 && validation + test < 1,
+            $"ValidationShare is {validation} and TestShare {test}, " +
+            "but they must be 0 or more and leave rows to train on");
+        Enum[] choices = [options.Method, options.Errors, options.Target, options.Metric, options.Predict];
+        foreach (var choice in choices)
+            Require(Enum.IsDefined(choice.GetType(), choice), $"{choice} is not a {choice.GetType().Name}");
     }
 
     private void Cells(string name, double[,] values, bool allowMissing, string remedy)

@@ -79,15 +79,13 @@ internal sealed class AdjustedDesign
         return (adjusted, effects);
     }
 
-    /// <summary>
-    /// At rows outside training: the covariate basis, and the adjusted predictors (p x rows, in the user's units).
-    /// </summary>
-    public (Matrix Basis, Matrix Predictors) Extend(int[] rows)
+    /// <summary>Adjusts rows outside training by the covariate fit of the training rows.</summary>
+    public ExtendedRows Extend(int[] rows)
     {
         var basis = Covariates.Basis(sample.Covariates, rows);
         var x = Read(rows);
         Products.SubtractProduct(x, basis, Effects);
-        return (basis, x.Transpose());
+        return new(rows, basis, x.Transpose());
     }
 
     private static void Exclude(int column, Matrix x, Matrix? gram, double[] norms)

@@ -2,14 +2,17 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
+/// <summary>The randomization z.</summary>
 internal static class Draws
 {
-    /// <summary>z (K x p), keyed by the seed and by names, so that no draw depends on the order or the number of the others.</summary>
-    public static double[][] Keyed(long seed, string[] tasks, string[] predictors) =>
-        Work.Map(
-            tasks.Length, k => predictors.Select(predictor => new KeyedRandom(seed, "draws", tasks[k], predictor).NextNormal()).ToArray());
+    /// <summary>K x p. They are keyed by names, so that no draw depends on the order or number of the others.</summary>
+    public static double[][] Keyed(long seed, string[] tasks, string[] predictors)
+    {
+        double Draw(int task, string predictor) => new KeyedRandom(seed, "draws", tasks[task], predictor).NextNormal();
+        return Work.Map(tasks.Length, k => Array.ConvertAll(predictors, predictor => Draw(k, predictor)));
+    }
 
-    /// <summary>The keys for users' predictors. A header's letter case must not change a result, but no two may share a draw.</summary>
+    /// <summary>A header's letter case must not change a result, but no two predictors may share a draw.</summary>
     public static string[] KeysOf(string[] names)
     {
         var folded = Array.ConvertAll(names, name => name.Trim().ToUpperInvariant());

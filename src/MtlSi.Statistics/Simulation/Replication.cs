@@ -1,132 +1,118 @@
 namespace MtlSi.Statistics;
 
-/// <summary>The settings that all methods of a simulation share. The penalties ascend.</summary>
-internal sealed record Rules(
-    double[]? KnownSigma, ErrorModel Errors, double[] Penalties, double Ridge, double MaxWeight,
-    PredictionRule Predict, TuningMetric Metric, TargetKind Target, double Level);
-
-/// <summary>A method in a simulation.</summary>
-/// <param name="V">The randomization; 0 for <c>split</c> and <c>naive</c>.</param>
-/// <param name="Joint">False for separate lassos.</param>
-/// <param name="Share">For <c>split</c>, the share that selects.</param>
-/// <param name="Arms">The sets of tasks that are fitted apart: all in one, or the groups.</param>
-/// <param name="Intervals">How a randomized method forms its intervals.</param>
-internal sealed record Contender(double V, bool Joint, double? Share, int[][] Arms, IntervalMethod Intervals);
+/// <summary>A method in a simulation, with the sets of tasks that it fits apart: all in one, or the groups.</summary>
+internal sealed record Contender(Method Method, int[][] TaskSets);
 
 /// <summary>One method at one penalty. The tally is null where no intervals were asked for.</summary>
 internal sealed record Outcome(double Penalty, Score Validation, int Selected, Tally? Tally, double F1);
 
-/// <summary>One draw of the responses and the randomization. An outcome is null where the penalty is inadmissible.</summary>
-internal sealed class Replication(Experiment experiment, Rules rules, double[][] responses, double[][] draws)
+/// <summary>
+/// Takes one draw of the responses and the randomization through the steps of an analysis, and judges the intervals
+/// against the truth. An outcome is null where the penalty is inadmissible.
+/// </summary>
+internal sealed class Replication(Experiment experiment, FitSettings settings, double[][] responses, long drawSeed)
 {
-    private readonly Dictionary<Experiment.Part, Problem> problems = [];
-    private readonly Dictionary<(double V, bool Joint, double? Share, string Tasks), Arm> arms = [];
-    private readonly Func<int[], double[], Score>[] scorers = [.. responses.Select((response, k) => experiment.Scorer(k, response))];
+    private readonly Dictionary<Preparation, PrepareStep> preparations = [];
+    private readonly Dictionary<ArmKey, Arm> arms = [];
+    private readonly ScoredRows[]? studyValidation = experiment.Validation?.For(responses);
+    private double[][]? draws;
 
     /// <summary>The method at every penalty of the grid.</summary>
-    public Outcome?[] Path(Contender method, bool withIntervals)
+    public Outcome?[] Path(Contender contender, bool withIntervals)
     {
-        var all = Arms(method);
-        Array.ForEach(all, arm => arm.SelectAll());
-        return Work.Map(rules.Penalties.Length, i => Evaluate(method, [.. all.Select(arm => (arm, i))], withIntervals));
+        var all = Arms(contender);
+        var paths = Array.ConvertAll(all, arm => arm.SelectAll());
+        return Work.Map(paths[0].Selections.Length, i => Evaluate(contender.Method, all, _ => i, withIntervals));
     }
 
-    public Outcome? At(Contender method, int penalty) =>
-        Evaluate(method, [.. Arms(method).Select(arm => (arm, penalty))], withIntervals: true);
+    public Outcome? At(Contender contender, int penalty) =>
+        Evaluate(contender.Method, Arms(contender), _ => penalty, withIntervals: true);
 
-    /// <summary>The method as an analysis runs it: each arm at the penalty that its own validation rows choose.</summary>
-    public Outcome? Tuned(Contender method)
+    /// <summary>The method as an analysis runs it: each arm at the penalty that its validation rows choose.</summary>
+    public Outcome? Tuned(Contender contender)
     {
-        (Arm, int Penalty)[] chosen = [.. Arms(method).Select(arm => (arm, arm.Chosen ??= Tune(arm)))];
-        return chosen.Any(choice => choice.Penalty < 0) ? null : Evaluate(method, chosen, withIntervals: true);
+        var all = Arms(contender);
+        if (!all.All(arm => arm.HasAdmissiblePenalty()))
+            return null;
+        return Evaluate(contender.Method, all, arm => arm.Tune(settings.Selection.Tune), withIntervals: true);
     }
 
-    private int Tune(Arm arm)
+    private Outcome? Evaluate(Method method, Arm[] all, Func<Arm, int> penaltyOf, bool withIntervals)
     {
-        if (rules.Penalties.Length == 1)
-            return 0;
-        var scores = Array.ConvertAll(arm.SelectAll(), selection => selection.Inadmissible is null
-            ? Score.Mean(Validate(arm, selection, arm.Procedure.Predictors(selection, rules.Predict)))
-            : new Score(double.NaN, double.NaN));
-        return scores.All(score => double.IsNaN(score.Mse)) ? -1 : Tuning.Best(scores, rules.Metric);
-    }
+        var selections = Array.ConvertAll(all, arm => arm.Select(penaltyOf(arm)));
+        if (selections.Any(selection => selection.Inadmissible is not null))
+            return null;
 
-    private Outcome? Evaluate(Contender method, (Arm Arm, int Penalty)[] parts, bool withIntervals)
-    {
-        var (scores, tallies, selected) = (new List<Score>(), new List<Tally>(), 0);
-        foreach (var (arm, penalty) in parts)
+        List<Score> scores = [];
+        List<Judged> judged = [];
+        foreach (var (arm, selection) in all.Zip(selections))
         {
-            var (procedure, selection) = (arm.Procedure, arm.Select(penalty));
-            if (selection.Inadmissible is not null)
-                return null;
-            double[][]? coefficients = null;
-            if (withIntervals)
-            {
-                var targets = Target.Coefficients(selection.Supports);
-                var intervals = procedure.Infer(
-                    ConditioningEvent.Of(procedure.Selector, selection), method.Intervals, rules.Target, targets, rules.Level);
-                tallies.AddRange(Judge(arm, selection, targets, intervals));
-                coefficients = PredictorsAmong(intervals, method, selection);
-            }
-
-            scores.AddRange(Validate(arm, selection, coefficients ?? procedure.Predictors(selection, rules.Predict)));
-            selected += selection.Count;
+            var inferred = withIntervals ? Infer(method, arm, selection) : null;
+            if (inferred is not null)
+                judged.AddRange(Judge(arm, selection, inferred));
+            scores.AddRange(arm.Validate(Predictors(method, arm, selection, inferred)));
         }
 
-        var typical = rules.Penalties[parts.Select(part => part.Penalty).Order().ElementAt(parts.Length / 2)];
-        var tally = withIntervals ? Tally.Sum(tallies) : null;
-        var signals = parts.SelectMany(part => part.Arm.Tasks).Sum(task => experiment.Truth.Signals[task].Length);
-        return new Outcome(typical, Score.Mean(scores), selected, tally, tally?.F1(signals) ?? double.NaN);
+        var medianPenalty = selections.Select(selection => selection.Penalty).Order().ElementAt(all.Length / 2);
+        var tally = withIntervals ? Tally.Of(judged) : null;
+        var signals = all.SelectMany(arm => arm.Tasks).Sum(task => experiment.Truth.Signals[task].Length);
+        var selected = selections.Sum(selection => selection.Count);
+        return new Outcome(medianPenalty, Score.Mean(scores), selected, tally, tally?.F1(signals) ?? double.NaN);
+    }
+
+    private Inferred Infer(Method method, Arm arm, Selection selection)
+    {
+        var inference = settings.Inference with { Method = method };
+        return InferStep.Run(arm.Data, arm.Procedure, arm.Procedure.Condition(selection), inference, contrasts: []);
     }
 
     // The intervals often hold the very estimates that predict, which saves solving for them twice.
-    private double[][]? PredictorsAmong(Interval?[] intervals, Contender method, Selection selection)
+    private TaskPredictor[] Predictors(Method method, Arm arm, Selection selection, Inferred? inferred)
     {
-        var needsMle = rules.Predict == PredictionRule.Estimate && method.V > 0;
-        if (rules.Target != TargetKind.Selected || (needsMle && method.Intervals == IntervalMethod.Exact) || intervals.Contains(null))
-            return null;
-        var values = new Queue<double>(intervals.Select(interval => needsMle ? interval!.Estimate : interval!.LeastSquares));
-        return Array.ConvertAll(selection.Supports, support => Array.ConvertAll(support, _ => values.Dequeue()));
+        var rule = settings.Selection.Tune.Predict;
+        var byMle = arm.Procedure.PredictsByMle(rule);
+        if (inferred is null || settings.Inference.Target != TargetKind.Selected || (byMle && method.SearchesLine))
+            return arm.Procedure.Predictors(selection, rule);
+
+        var intervals = inferred.Coefficients.Select(coefficient => coefficient.Interval);
+        var slopes = new Queue<double>(intervals.Select(interval => byMle ? interval.Estimate : interval.PlainEstimate));
+        TaskPredictor Next(int[] support) => new(support, Array.ConvertAll(support, _ => slopes.Dequeue()));
+        return Array.ConvertAll(selection.Supports, Next);
     }
 
-    private IEnumerable<Score> Validate(Arm arm, Selection selection, double[][] coefficients) =>
-        arm.Tasks.Select((task, k) => scorers[task](selection.Supports[k], coefficients[k]));
-
-    private IEnumerable<Tally> Judge(Arm arm, Selection selection, Target[] targets, Interval?[] intervals)
+    private IEnumerable<Judged> Judge(Arm arm, Selection selection, Inferred inferred)
     {
-        var (estimators, truth) = (new Estimators(arm.Procedure.Inferred, selection.Supports, rules.Target), experiment.Truth);
-        foreach (var (target, interval) in targets.Zip(intervals).Where(pair => pair.Second is not null))
+        var truth = experiment.Truth;
+        var estimators = new Estimators(arm.Procedure.Inferred, selection.Supports, settings.Inference.Target);
+        var meanScores = experiment.MeanScores(arm.InferringSet).At(arm.Tasks);
+        foreach (var (target, coefficient) in inferred.Targets.Zip(inferred.Coefficients))
         {
-            var (task, predictor) = (arm.Tasks[target.Terms[0].Task], target.Terms[0].Predictor);
-            var unit = truth.Sigmas[task] / experiment.Whole.Set.DesignOf(task).Design.Norms[predictor];
-            yield return Tally.Of(
-                interval!, estimators.TrueValue(target, arm.MeanScores), unit, Array.BinarySearch(truth.Signals[task], predictor) >= 0);
+            var task = arm.Tasks[target.Terms[0].Task];
+            var predictor = target.Terms[0].Predictor;
+            var lengthUnit = truth.Sigmas[task] / experiment.Layout.Whole.DesignOf(task).Design.Norms[predictor];
+            var isSignal = Array.BinarySearch(truth.Signals[task], predictor) >= 0;
+            yield return new(coefficient, estimators.TrueValue(target, meanScores), lengthUnit, isSignal);
         }
     }
 
+    private Arm[] Arms(Contender contender) => [.. contender.TaskSets.Select(tasks => ArmOf(contender.Method, tasks))];
+
     // Methods that differ only in their intervals share an arm, and so one selection.
-    private Arm[] Arms(Contender method) => Array.ConvertAll(method.Arms, tasks =>
+    private Arm ArmOf(Method method, int[] tasks)
     {
-        var key = (method.V, method.Joint, method.Share, string.Join(',', tasks));
+        var preparation = method.Preparation(settings.Noise);
+        var how = method.Selecting(settings.Selection);
+        var key = new ArmKey(preparation, how, string.Join(',', tasks));
         if (arms.TryGetValue(key, out var known))
             return known;
-        var (selecting, inferring) = method.Share is { } share ? experiment.Split(share) : (experiment.Whole, experiment.Whole);
-        var selector = new Selector(ProblemOf(selecting), method.V, draws, rules.Ridge, rules.MaxWeight, method.Joint).OnlyTasks(tasks);
-        var procedure = new Procedure(selector, method.Share is null ? null : ProblemOf(inferring).OnlyTasks(tasks));
-        return arms[key] = new Arm(procedure, tasks, inferring.MeanScores.At(tasks), rules.Penalties);
-    });
 
-    private Problem ProblemOf(Experiment.Part part) =>
-        problems.TryGetValue(part, out var known) ? known : problems[part] = part.Standardize(responses, rules.KnownSigma, rules.Errors);
-
-    private sealed record Arm(Procedure Procedure, int[] Tasks, double[][] MeanScores, double[] Penalties)
-    {
-        private Selection[]? path;
-
-        public int? Chosen { get; set; }
-
-        public Selection[] SelectAll() => path ??= Procedure.Path(Penalties);
-
-        public Selection Select(int penalty) => path?[penalty] ?? Procedure.Select(Penalties[penalty]);
+        if (!preparations.TryGetValue(preparation, out var step))
+            preparations[preparation] = step = new PrepareStep(experiment.Layout, responses, preparation);
+        var data = step.Prepared with { Validation = studyValidation ?? step.Prepared.Validation };
+        if (how.V > 0)
+            draws ??= SelectStep.DrawsFor(data, drawSeed);
+        return arms[key] = new Arm(data, step.Set, new SelectStep(how, settings.Selection, tasks, draws));
     }
+
+    private sealed record ArmKey(Preparation Preparation, Selecting How, string Tasks);
 }

@@ -1,4 +1,5 @@
 using MtlSi.Numerics;
+using MtlSi.Numerics.Sampling;
 
 namespace MtlSi.Statistics;
 
@@ -9,17 +10,19 @@ internal enum ErrorShape
     Exponential,
 }
 
+/// <summary>Errors of mean 0 and variance 1.</summary>
 internal static class SimulatedErrors
 {
     /// <summary>
-    /// Errors (tasks x rows) of mean 0 and variance 1. Correlation comes from a term that a row's tasks share, so correlated
-    /// errors that are not Gaussian are a sum of two draws of their shape.
+    /// Tasks x rows. Correlation comes from a term that a row's tasks share, so correlated errors that are not Gaussian
+    /// are a sum of two draws of their shape.
     /// </summary>
     public static double[][] Draw(int tasks, int rows, ErrorShape shape, double correlation, KeyedRandom random)
     {
         double[][] errors = [.. Enumerable.Range(0, tasks).Select(_ => Draw(rows, shape, random))];
         if (correlation == 0)
             return errors;
+
         var shared = Draw(rows, shape, random);
         foreach (var own in errors)
         {
@@ -32,19 +35,21 @@ internal static class SimulatedErrors
 
     private static double[] Draw(int count, ErrorShape shape, KeyedRandom random)
     {
+        double Exponential() => -PortableMath.Log(random.NextUniform());
+        int Sign() => (2 * random.NextInt(2)) - 1;
+        double[] Each(Func<double> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
+        return shape switch
+        {
+            ErrorShape.Gaussian => Normals(count, random),
+            ErrorShape.Laplace => Each(() => Exponential() * Math.Sqrt(0.5) * Sign()),
+            ErrorShape.Exponential => Each(() => Exponential() - 1),
+        };
+    }
+
+    private static double[] Normals(int count, KeyedRandom random)
+    {
         var values = new double[count];
-        if (shape == ErrorShape.Gaussian)
-        {
-            random.FillNormal(values);
-            return values;
-        }
-
-        for (var i = 0; i < count; i++)
-        {
-            var exponential = -Numerics.Sampling.PortableMath.Log(random.NextUniform());
-            values[i] = shape == ErrorShape.Exponential ? exponential - 1 : exponential * Math.Sqrt(0.5) * ((2 * random.NextInt(2)) - 1);
-        }
-
+        random.FillNormal(values);
         return values;
     }
 }

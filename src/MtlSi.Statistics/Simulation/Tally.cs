@@ -1,5 +1,17 @@
 namespace MtlSi.Statistics;
 
+/// <summary>A coefficient beside the truth.</summary>
+/// <param name="Coefficient">What was inferred.</param>
+/// <param name="Target">What its interval should cover.</param>
+/// <param name="LengthUnit">The standard error that its length is measured in.</param>
+/// <param name="IsSignal">Whether its true coefficient is not 0.</param>
+internal sealed record Judged(CoefficientResult Coefficient, double Target, double LengthUnit, bool IsSignal)
+{
+    public bool IsCovered => Coefficient.Interval.Lower <= Target && Target <= Coefficient.Interval.Upper;
+
+    public double Length => (Coefficient.Interval.Upper - Coefficient.Interval.Lower) / LengthUnit;
+}
+
 /// <summary>What one method's intervals came to in one replication.</summary>
 /// <param name="Intervals">The number of intervals, one for each selected coefficient.</param>
 /// <param name="Covered">Those that hold their own target.</param>
@@ -8,29 +20,34 @@ namespace MtlSi.Statistics;
 /// <param name="Found">The significant ones whose true coefficient is not 0.</param>
 internal sealed record Tally(int Intervals, int Covered, double TotalLength, int Significant, int Found)
 {
-    public static Tally Zero { get; } = new(0, 0, 0, 0, 0);
-
     public double Coverage => Covered / (double)Intervals;
 
     public double Length => TotalLength / Intervals;
 
-    public static Tally Of(Interval interval, double target, double lengthUnit, bool isSignal) => new(
-        1, interval.Lower <= target && target <= interval.Upper ? 1 : 0, (interval.Upper - interval.Lower) / lengthUnit,
-        interval.IsSignificant ? 1 : 0, interval.IsSignificant && isSignal ? 1 : 0);
+    public static Tally Of(IReadOnlyList<Judged> judged) => new(
+        judged.Count,
+        judged.Count(one => one.IsCovered),
+        judged.Sum(one => one.Length),
+        judged.Count(one => one.Coefficient.Interval.IsSignificant),
+        judged.Count(one => one.Coefficient.Interval.IsSignificant && one.IsSignal));
 
-    public static Tally Sum(IEnumerable<Tally> tallies) => tallies.Aggregate(Zero, (a, b) =>
-        new(a.Intervals + b.Intervals, a.Covered + b.Covered, a.TotalLength + b.TotalLength, a.Significant + b.Significant,
-            a.Found + b.Found));
+    public static Tally Sum(IReadOnlyList<Tally> tallies) => new(
+        tallies.Sum(tally => tally.Intervals),
+        tallies.Sum(tally => tally.Covered),
+        tallies.Sum(tally => tally.TotalLength),
+        tallies.Sum(tally => tally.Significant),
+        tallies.Sum(tally => tally.Found));
 
     /// <summary>
-    /// The standard error of the pooled coverage. Intervals of one replication are dependent, so the replications are the units
-    /// of a ratio estimator.
+    /// The standard error of the pooled coverage. Intervals of one replication are dependent, so the replications are
+    /// the units of a ratio estimator.
     /// </summary>
     public static double CoverageError(IReadOnlyList<Tally> replications)
     {
-        var (total, count) = (Sum(replications), replications.Count);
         if (replications.Count(tally => tally.Intervals > 0) < 2)
             return double.NaN;
+        var total = Sum(replications);
+        var count = replications.Count;
         var squares = replications.Sum(tally => Math.Pow(tally.Covered - (total.Coverage * tally.Intervals), 2));
         return Math.Sqrt(squares * count / (count - 1)) / total.Intervals;
     }

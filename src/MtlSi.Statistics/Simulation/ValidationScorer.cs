@@ -11,23 +11,26 @@ internal sealed class ValidationScorer(Matrix predictors)
     private readonly Matrix? gram = predictors.Columns > predictors.Rows ? Products.RowGram(predictors) : null;
     private readonly double[] predictorSums = Products.Multiply(predictors, Arrays.Filled(predictors.Columns, 1.0));
 
-    /// <summary>The score of a support and its coefficients, as <see cref="HeldOutRows.Score"/> gives it.</summary>
-    public Func<int[], double[], Score> For(double[] response, double trainingMeanSquare)
+    /// <summary>Rows that score as <see cref="HeldOutRows"/> would.</summary>
+    public ScoredRows For(double[] response, double trainingMeanSquare) => gram is null
+        ? new HeldOutRows(predictors, response, trainingMeanSquare)
+        : new SummedRows(gram, predictorSums, Products.Multiply(predictors, response), response, trainingMeanSquare);
+
+    private sealed record SummedRows(
+        Matrix Gram, double[] PredictorSums, double[] ProductsWithY, double[] Response, double TrainingMeanSquare)
+        : ScoredRows
     {
-        if (gram is null)
-            return new HeldOutRows(predictors, response, trainingMeanSquare).Score;
+        private readonly double sumOfY = Response.Sum();
+        private readonly double squaresOfY = Vectors.Dot(Response, Response);
 
-        var n = response.Length;
-        var productsWithY = Products.Multiply(predictors, response);
-        var sumOfY = response.Sum();
-        var squaresOfY = Vectors.Dot(response, response);
-        return ScoreOf;
+        public override bool IsEmpty => false;
 
-        Score ScoreOf(int[] support, double[] b)
+        public override Score ScoreOf(TaskPredictor model)
         {
-            var sumOfFit = Vectors.Dot(b, predictorSums.At(support));
-            var squaresOfFit = QuadraticForm(gram, support, b);
-            var fitTimesY = Vectors.Dot(b, productsWithY.At(support));
+            var n = Response.Length;
+            var sumOfFit = Vectors.Dot(model.Slopes, PredictorSums.At(model.Support));
+            var squaresOfFit = QuadraticForm(model.Support, model.Slopes);
+            var fitTimesY = Vectors.Dot(model.Slopes, ProductsWithY.At(model.Support));
             var meanSquaredError = (squaresOfY - (2 * fitTimesY) + squaresOfFit) / n;
 
             var centredSquaresOfFit = squaresOfFit - (sumOfFit * sumOfFit / n);
@@ -35,21 +38,21 @@ internal sealed class ValidationScorer(Matrix predictors)
             var centredProduct = fitTimesY - (sumOfFit * sumOfY / n);
             var spread = Math.Sqrt(centredSquaresOfFit * centredSquaresOfY);
             var correlation = spread > 0 ? centredProduct / spread : 0;
-            return new Score(meanSquaredError / trainingMeanSquare, correlation);
+            return new Score(meanSquaredError / TrainingMeanSquare, correlation);
         }
-    }
 
-    // b'gram[support, support] b.
-    private static double QuadraticForm(Matrix gram, int[] support, double[] b)
-    {
-        double sum = 0;
-        for (var e = 0; e < support.Length; e++)
+        // b'Gram[support, support] b.
+        private double QuadraticForm(int[] support, double[] b)
         {
-            var row = gram.Row(support[e]);
-            for (var f = 0; f < support.Length; f++)
-                sum += b[e] * b[f] * row[support[f]];
-        }
+            double sum = 0;
+            for (var e = 0; e < support.Length; e++)
+            {
+                var row = Gram.Row(support[e]);
+                for (var f = 0; f < support.Length; f++)
+                    sum += b[e] * b[f] * row[support[f]];
+            }
 
-        return sum;
+            return sum;
+        }
     }
 }

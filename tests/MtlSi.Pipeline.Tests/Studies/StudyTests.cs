@@ -18,11 +18,11 @@ public class StudyTests
     public void A_small_version_of_each_shipped_study_runs(string file)
     {
         var study = Spec.SpecReader.Load(Places.InRepository(file)).Settings.Study!;
-        string[] size = study.Design.Active is [] ? ["study.design.p=20"] : ["study.design.p=[20, 150]", "study.design.active=2"];
+        string[] size = study.Design[0].Active is null ? ["study.design.p=20"] : ["study.design.p=[20, 150]", "study.design.active=2"];
         var compiled =
             CompiledSpec.Load(Places.InRepository(file), ["study.replications=4", "study.design.n=100", "report.formats=[]", .. size]);
         var summary = compiled.Run().Table("summary");
-        Assert.Equal(DesignPoint.Sweep(compiled.Spec.Settings.Study!.Design).Length * study.Methods.Length, summary.Length);
+        Assert.Equal(compiled.Spec.Settings.Study!.Design.Length * study.Methods.Length, summary.Length);
         Assert.All(summary.Where(row => row["intervals"] > 0), row => Assert.InRange(row["length"], 1, 100));
         Assert.Contains(summary, row => row["coverage"] > 0.5);
         Assert.Contains($"mtlsi run {file}", File.ReadAllText(Places.InRepository("docs/studies.md")));

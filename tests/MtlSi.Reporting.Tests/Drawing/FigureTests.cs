@@ -91,7 +91,13 @@ public class FigureTests
     }
 
     [Fact]
-    public void Methods_get_distinct_colours() =>
-        Assert.Equal(8, MethodNames.Colours(["mle(v = 1)", "mle", "split(0.8)", "split(0.5)", "lasso", "naive", "exact", "split(0.67)"])
-            .Distinct().Count());
+    public void Methods_get_distinct_colours()
+    {
+        Method[] methods =
+        [
+            new MleMethod { V = 1 }, new MleMethod(), new SplitMethod(0.8), new SplitMethod(0.5), new LassoMethod(),
+            new NaiveMethod(), new ExactMethod(), new SplitMethod(0.67),
+        ];
+        Assert.Distinct(MethodNames.Colours(methods));
+    }
 }

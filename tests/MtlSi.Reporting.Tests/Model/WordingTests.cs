@@ -11,8 +11,8 @@ public class WordingTests
     {
         ["adjusted for age and site"] = r => r with { Covariates = ["age", "site"] },
         ["for which age < 40"] = r => r with { Settings = r.Settings with { Where = "age < 40" } },
-        ["the same family together"] = r => r with { Settings = r.Settings with { SplitGroupBy = "family" } },
-        ["divided beforehand"] = r => r with { Settings = r.Settings with { SplitColumn = "part" } },
+        ["the same family together"] = r => Under(r, new() { Split = new() { GroupBy = "family" } }),
+        ["divided beforehand"] = r => Under(r, new() { Split = new() { Column = "part" } }),
         ["All were used for training"] = r => r with { Rows = new(null, [], ["train", "train"]) },
         ["scaled and reduced"] = r => r with { Settings = r.Settings with { Scale = true } },
         ["least squares on all predictors"] = r => r with { ExplainedVariance = [] },
@@ -20,16 +20,16 @@ public class WordingTests
         ["Sun and Zhang (2012) for reading"] = r =>
             r with { Tasks = [r.Tasks[0] with { NoiseSource = NoiseSource.ScaledLasso }, .. r.Tasks[1..]] },
         ["taken as independent"] = r => r with { ErrorCorrelation = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] },
-        ["clustered by family"] = r => r with { Settings = r.Settings with { Errors = "robust", Cluster = "family" } },
+        ["clustered by family"] = r => Under(r, new() { Noise = new() { Errors = ErrorModel.Robust, Cluster = "family" } }),
         ["no ridge term"] = r => r with { Settings = r.Settings with { Ridge = 0 } },
-        ["read from a file"] = r => r with { Settings = r.Settings with { DrawsFromFile = true } },
+        ["read from a file"] = r => Under(r, new() { Selection = new() { Draws = "z.csv" } }),
         ["fixed at 2.5"] = r => r with { Methods = [r.Methods[0] with { Tuning = [new(null, 2.5, [new(2.5, 1, 1, 1, true)])] }] },
-        ["highest correlation"] = r => r with { Settings = r.Settings with { TuneMetric = "r" } },
-        ["predicting with the selective"] = r => r with { Settings = r.Settings with { TunePredict = "estimate" } },
-        ["model with all predictors"] = r => r with { Settings = r.Settings with { Target = "full" } },
-        ["level 97.5%"] = r => r with { Settings = r.Settings with { Level = 0.975 } },
-        ["Holm (1979)."] = r => r with { Settings = r.Settings with { Adjust = "holm" } },
-        ["Hochberg (1995), as a heuristic"] = r => r with { Settings = r.Settings with { Adjust = "bh" } },
+        ["highest correlation"] = r => Under(r, new() { Selection = new() { Tune = new() { Metric = TuningMetric.R } } }),
+        ["predicting with the selective"] = r => Under(r, new() { Selection = new() { Tune = new() { Predict = PredictionRule.Estimate } } }),
+        ["model with all predictors"] = r => Under(r, new() { Inference = new() { Target = TargetKind.Full } }),
+        ["level 97.5%"] = r => Under(r, new() { Inference = new() { Level = 0.975 } }),
+        ["Holm (1979)."] = r => Under(r, new() { Inference = new() { Adjust = Adjustment.Holm } }),
+        ["Hochberg (1995), as a heuristic"] = r => Under(r, new() { Inference = new() { Adjust = Adjustment.Bh } }),
         ["score in 3 tasks (reading,"] = r => r with { Tasks = [.. r.Tasks.Select(task => task with { Response = "score" })] },
         ["pairs of networks"] = r => r with { Connectomes = [Samples.Connectome(14, ["reading", "speed", "memory"])] },
         ["a share 0.67 of"] = _ => Samples.Analysis(methods: ["exact", "split(0.67)"]),
@@ -70,7 +70,7 @@ public class WordingTests
     [InlineData(2, 0.004, 4, "2.00 (0.004 to 4.00)")]
     [InlineData(-2, -4, 0.0012, "−2.00 (−4.00 to 0.001)")]
     public void Intervals_are_rounded_to_their_length_and_keep_their_signs(double estimate, double lower, double upper, string shown) =>
-        Assert.Equal(shown, new IntervalResult(estimate, lower, upper, 0, 0, 1).InWords());
+        Assert.Equal(shown, new Interval(estimate, lower, upper, 0, 0, 1).InWords());
 
     [Fact]
     public void A_calibration_leads_with_each_methods_worst_verdict()
@@ -99,4 +99,7 @@ public class WordingTests
         Assert.Equal(30, text.Split('\n').Count(line => line.Contains("  PC")));
         Assert.Contains("30 smallest p-values of 300", text);
     }
+
+    private static AnalysisResults Under(AnalysisResults results, FitSettings fit) =>
+        results with { Settings = results.Settings with { Fit = fit } };
 }

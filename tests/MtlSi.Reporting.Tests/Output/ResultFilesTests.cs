@@ -53,7 +53,7 @@ public class ResultFilesTests
     [InlineData(-1e300)]
     public void Extreme_numbers_give_valid_json_and_figures(double x)
     {
-        var (results, interval) = (Samples.Everything(["a", "b"]), new IntervalResult(x, x, 2 * x, x, x, x));
+        var (results, interval) = (Samples.Everything(["a", "b"]), new Interval(x, x, 2 * x, x, x, x));
         var map = results.Connectomes[0];
         var files = new Rendered(results with
         {

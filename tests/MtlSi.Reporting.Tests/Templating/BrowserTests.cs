@@ -80,7 +80,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             c => c.Task == "speed" && c.Predictor.StartsWith("PC1", StringComparison.Ordinal)).ToArray();
         Assert.Equal(expected.Select(c => c.Predictor), await Column(2));
         await page.Locator(Table).GetByLabel("Significant only").CheckAsync();
-        Assert.Equal(expected.Where(c => c.Interval.IsSignificant()).Select(c => c.Predictor), await Column(2));
+        Assert.Equal(expected.Where(c => c.Interval.IsSignificant).Select(c => c.Predictor), await Column(2));
         Assert.Equal("1 of 48 rows", await page.Locator($"{Table} output").TextContentAsync());
     }
 

@@ -148,7 +148,8 @@ public class UniformityTests
                 return value;
             }
 
-            var interval = procedure.Infer(ConditioningEvent.Of(procedure.Selector, selection), IntervalMethod.Mle, Kind, [target], 0.9)[0];
+            Method method = Method switch { "split" => new SplitMethod(0.5), "naive" => new NaiveMethod(), _ => new MleMethod() };
+            var interval = method.Infer(procedure, selection, new([target], Kind, 0.9))[0];
             return Method == "split" ? interval.PValue
                 : Normal.Cdf(1.644853627 * (interval.Estimate - truth) / (interval.Upper - interval.Estimate));
         }

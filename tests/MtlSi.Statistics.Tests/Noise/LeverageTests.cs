@@ -65,7 +65,7 @@ public class LeverageTests
         Assert.InRange(Math.Sqrt(byCluster / truth), 0.9, 1.1);
         Assert.InRange(Math.Sqrt(byRow / truth), 0, 0.75);
         Assert.Contains(
-            new TrainingNotices(training, fitted, new string[Predictors]).Noise(ErrorModel.Robust),
+            new NoiseNotices(training, fitted).All(),
             notice => notice.Code == "cluster-leverage");
     }
 

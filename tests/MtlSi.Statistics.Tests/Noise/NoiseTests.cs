@@ -38,7 +38,7 @@ public class NoiseTests
         Assert.Equal(residuals[0].Normalize(2) * residuals[1].Normalize(2), fitted.Problem.Correlation[0, 1], 1e-12);
         Assert.Equal(
             Enumerable.Range(0, 40).Sum(g => Sum(0, g, 2) * Sum(1, g, 4)),
-            fitted.Problem.CovarianceWithScores(0, [2], Matrix.Identity(1), acrossTasks: true)[1][0, 4], 1e-12);
+            new ScoreCovariance(fitted.Problem, 0, [2], Matrix.Identity(1)).With(1)[0, 4], 1e-12);
     }
 
     [Theory]
@@ -89,7 +89,7 @@ public class NoiseTests
         var correlation = fitted.Problem.Correlation;
         Assert.Equal(0, SymmetricEigen.All(correlation).Values[^1], 1e-12);
         Assert.Equal([1, 0.5, 0.5, 0.5, 1, -0.5, 0.5, -0.5, 1], correlation.Values, (a, b) => Math.Abs(a - b) < 0.02);
-        Assert.Contains("correlation-repaired", Codes(training, fitted, ErrorModel.Correlated));
+        Assert.Contains("correlation-repaired", Codes(training, fitted));
     }
 
     [Theory]
@@ -115,7 +115,7 @@ public class NoiseTests
         string[] Told(double[][] y, double[] sigma = null, ErrorModel errors = ErrorModel.Correlated, int[] clusters = null)
         {
             var training = Synthetic.Training(x, y, clusters);
-            return Codes(training, training.Fit(y, sigma, errors), errors);
+            return Codes(training, training.Fit(y, sigma, errors));
         }
 
         Assert.Empty(Told(responses));
@@ -132,6 +132,6 @@ public class NoiseTests
         Assert.Equal(["few-clusters-for-predictor"], Told(responses, errors: ErrorModel.Robust));
     }
 
-    private static string[] Codes(TrainingSet training, FittedResponses fitted, ErrorModel errors) =>
-        [.. new TrainingNotices(training, fitted, ["x1", "x2", "x3"]).Noise(errors).Select(notice => notice.Code)];
+    private static string[] Codes(TrainingSet training, FittedResponses fitted) =>
+        [.. new NoiseNotices(training, fitted).All().Select(notice => notice.Code)];
 }

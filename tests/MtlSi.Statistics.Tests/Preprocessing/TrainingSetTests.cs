@@ -16,14 +16,13 @@ public class TrainingSetTests
                 x[i, 7] + (0.03 * x[i, 15]));
         var responses = Synthetic.Errors(random, 80, 1);
         var training = Synthetic.Training(x, responses, covariates: [new("age", age, null)]);
-        var notices = new TrainingNotices(training, training.Fit(responses, null, ErrorModel.Correlated),
-            [.. Enumerable.Range(0, predictors).Select(j => $"x{j}")]);
+        var notices = new ColumnNotices(training);
 
         Assert.Equal(Enumerable.Range(0, predictors).Except([1, 3, 9, 12]), training.Designs[0].Design.Usable);
-        Assert.Collection(notices.Columns(),
-            notice => Assert.Contains("'x1' and 'x3'", notice.Message),
-            notice => Assert.Contains("'x9' copies 'x4' and 'x12' copies 'x4'", notice.Message),
-            notice => Assert.Contains(": 'x15' with 'x7' (", notice.Message));
+        Assert.Collection(notices.LeftOut(),
+            notice => Assert.Contains("'x2' and 'x4'", notice.Message),
+            notice => Assert.Contains("'x10' copies 'x5' and 'x13' copies 'x5'", notice.Message),
+            notice => Assert.Contains(": 'x16' with 'x8' (", notice.Message));
     }
 
     [Fact]
@@ -41,8 +40,8 @@ public class TrainingSetTests
         Assert.Equal(2, training.Designs[0].Covariates.Rank);
         Assert.Equal(
             [y[40] - y[..30].Average(), y[41] - y[30..40].Average(), y[42] - y[..40].Average()],
-            training.HoldOut([40, 41, 42], [y], fitted)[0].Response, (a, b) => Math.Abs(a - b) < 1e-12);
-        Assert.Contains("1 row of 'site'", Assert.Single(new TrainingNotices(training, fitted, []).UnseenLevels([40, 41, 42])).Message);
+            fitted.HoldOut([40, 41, 42])[0].Response, (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Contains("1 row of 'site'", Assert.Single(new ColumnNotices(training).UnseenLevels([40, 41, 42])).Message);
     }
 
     [Fact]
@@ -65,7 +64,7 @@ public class TrainingSetTests
     public void Tuning_gives_ties_to_the_larger_penalty_and_skips_inadmissible_ones()
     {
         Score[] scores = [new(double.NaN, double.NaN), new(0.9, 0.5), new(0.8, 0.3), new(0.8, 0.3), new(1, 0)];
-        Assert.Equal(3, Tuning.Best(scores, TuningMetric.Mse));
-        Assert.Equal(1, Tuning.Best(scores, TuningMetric.R));
+        Assert.Equal(3, TuneStep.Best(scores, TuningMetric.Mse));
+        Assert.Equal(1, TuneStep.Best(scores, TuningMetric.R));
     }
 }

@@ -72,11 +72,12 @@ public class SimulationTests
     [Fact]
     public void A_tally_gives_coverage_its_error_and_F1()
     {
-        Tally[] replications = [new(10, 8, 40, 6, 5), new(30, 30, 90, 20, 20), Tally.Zero];
+        Tally[] replications = [new(10, 8, 40, 6, 5), new(30, 30, 90, 20, 20), Tally.Of([])];
         Assert.Equal((0.95, 3.25), (Tally.Sum(replications).Coverage, Tally.Sum(replications).Length));
         Assert.Equal(Math.Sqrt(2 * 1.5 * 1.5 * 3 / 2) / 40, Tally.CoverageError(replications), 1e-12);
         Assert.Equal(10.0 / 14, replications[0].F1(signals: 8));
-        Assert.Equal(new Tally(1, 0, 1, 1, 0), Tally.Of(new Interval(2, 1, 3, 0, 2, 1), target: 0.5, lengthUnit: 2, isSignal: false));
+        var missed = new Judged(new("y", "x", new Interval(2, 1, 3, 0, 2, 1)), Target: 0.5, LengthUnit: 2, IsSignal: false);
+        Assert.Equal(new Tally(1, 0, 1, 1, 0), Tally.Of([missed]));
     }
 
     [Fact]
@@ -87,30 +88,11 @@ public class SimulationTests
         random.FillNormal(y);
         foreach (var (support, b) in new (int[], double[])[] { ([1, 4, 5], [0.5, -2, 1]), ([], []) })
         {
-            var (expected, actual) = (new HeldOutRows(x, y, 1.7).Score(support, b), new ValidationScorer(x).For(y, 1.7)(support, b));
+            var expected = new HeldOutRows(x, y, 1.7).ScoreOf(new(support, b));
+            var actual = new ValidationScorer(x).For(y, 1.7).ScoreOf(new(support, b));
             Assert.Equal(expected.Mse, actual.Mse, 1e-12);
             Assert.Equal(expected.R, actual.R, 1e-12);
         }
-    }
-
-    [Fact]
-    public void Skipping_the_residuals_gives_the_problem_that_an_analysis_would()
-    {
-        var (x, y, rows) = (Matrix.Zeros(80, 5), new double[80], Arrays.Indices(80));
-        new KeyedRandom(1).FillNormal(x.Values);
-        new KeyedRandom(2).FillNormal(y);
-        double[][] responses =
-            [[.. y.Select((value, i) => i < 30 ? value : double.NaN)], [.. y.Select((value, i) => i < 30 ? double.NaN : value)]];
-        var set = new TrainingSet(new Sample(x, [], ["a", "b"], responses, rows), rows);
-        var quick = new Experiment.Part(set, new Truth(responses, [[], []], [1, 1])).Standardize(responses, [2, 3], ErrorModel.Correlated);
-        var full = set.Fit(responses, [2, 3], ErrorModel.Correlated).Problem;
-        Assert.Equal(full.Correlation.Values, quick.Correlation.Values);
-        Assert.All(full.Tasks.Zip(quick.Tasks), pair =>
-        {
-            Assert.Equal((pair.First.Design, pair.First.Sigma), (pair.Second.Design, pair.Second.Sigma));
-            Assert.Equal(pair.First.SumOfSquares, pair.Second.SumOfSquares, 1e-10);
-            Assert.Equal(0, Vectors.Norm(pair.First.Scores.Minus(pair.Second.Scores)), 1e-12);
-        });
     }
 
     // The coefficients of each predictor that has any.

@@ -24,7 +24,7 @@ internal sealed class ExactInference(Selector selector, Selection selection)
         var rule = selector.Rule(selection.Penalty);
         var search = new LineSearch(selector.Problem, rule, scores, Resolution, UsesShortcut);
         var estimators = new Estimators(selector.Problem, selection.Supports, kind);
-        return estimators.InBatches(targets, acrossTasks: true, (batch, moments) => i => InferOne(batch, moments, i));
+        return estimators.InBatches(targets, batch => estimators.Moments(batch, acrossTasks: true), InferOne);
 
         Interval InferOne(Target[] batch, TargetMoments moments, int i)
         {

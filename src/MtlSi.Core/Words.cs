@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace MtlSi.Spec;
+namespace MtlSi.Core;
 
 /// <summary>Values as a spec spells them.</summary>
 internal static class Words

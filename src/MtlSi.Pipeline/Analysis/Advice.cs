@@ -1,0 +1,37 @@
+using MtlSi.Reporting.Results;
+using MtlSi.Spec;
+using MtlSi.Statistics;
+
+namespace MtlSi.Pipeline.Analysis;
+
+/// <summary>What the user must be told about the spec's choices, once the results are in.</summary>
+internal static class Advice
+{
+    public static IEnumerable<Notice> On(Specification spec, MethodResults[] methods)
+    {
+        if (spec.Split.GroupBy is { } group && spec.Noise.Cluster is null)
+        {
+            yield return Notice.Warning("groups-not-clustered",
+                $"The split keeps each '{group}' whole, but the intervals take its rows as independent. If their " +
+                $"errors are alike, the intervals are too short; set noise: {{ errors: robust, cluster: {group} }}.");
+        }
+
+        foreach (var method in methods.Where(method => !method.IsValid))
+        {
+            yield return Notice.Warning("naive-invalid",
+                $"The {method.Label} intervals ignore the selection and are not valid; they are for comparison only.");
+        }
+
+        if (spec.Inference is { Adjust: Adjustment.Bh } or { Adjust: Adjustment.Holm, Target: TargetKind.Full })
+        {
+            yield return Notice.Note("adjust-heuristic",
+                "The adjusted p-values are a heuristic: only holm with target: selected has a guarantee here.");
+        }
+
+        foreach (var contrast in methods[0].Contrasts.Where(contrast => contrast.Interval is null))
+        {
+            yield return Notice.Warning("contrast-not-estimable",
+                $"Contrast '{contrast.Name}' is not estimable: {contrast.Reason}.");
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using MtlSi.Reporting.Results;
+using MtlSi.Statistics;
+
+namespace MtlSi.Pipeline.Analysis;
+
+/// <summary>A contrast of the spec, with its names looked up among a branch's tasks and predictors.</summary>
+internal sealed class ResolvedContrast
+{
+    public const string FittedApart = "its tasks are not fitted together";
+
+    private readonly Contrast contrast;
+    private readonly string? obstacle;
+
+    public ResolvedContrast(Contrast contrast, BranchFit fit)
+    {
+        this.contrast = contrast;
+        var terms = Array.ConvertAll(contrast.Terms, term => Find(term, fit));
+        if (terms.Any(term => term.Task < 0))
+        {
+            Target = new([]);
+            obstacle = FittedApart;
+            return;
+        }
+
+        Target = new(terms);
+        var supports = fit.Conditioned.Selection.Supports;
+        bool IsAbsent(TargetTerm term) => !supports[term.Task].Contains(term.Predictor);
+        string[] absent = [.. contrast.Terms.Where((_, i) => IsAbsent(terms[i])).Select(Name)];
+        if (absent.Length > 0)
+            obstacle = $"{Wording.List(absent)} {(absent.Length == 1 ? "was" : "were")} not selected";
+    }
+
+    public Target Target { get; }
+
+    public ContrastResult Result(Interval? interval)
+    {
+        var expression = string.Concat(contrast.Terms.Select(Signed));
+        var reason = interval is null ? obstacle ?? "its terms cancel" : null;
+        return new(contrast.Name, expression, interval, reason);
+    }
+
+    private static string Name(WeightedCoefficient term) => $"{term.Task}[{term.Predictor}]";
+
+    private static string Signed(WeightedCoefficient term, int position)
+    {
+        var sign = (position, term.Weight) switch
+        {
+            (0, < 0) => "-",
+            (0, _) => "",
+            (_, < 0) => " - ",
+            _ => " + ",
+        };
+        var size = Math.Abs(term.Weight);
+        return size == 1 ? sign + Name(term) : $"{sign}{size:G6} * {Name(term)}";
+    }
+
+    private TargetTerm Find(WeightedCoefficient term, BranchFit fit)
+    {
+        var key = $"inference.contrasts.{contrast.Name}";
+        var task = NameLookup.Find(term.Task, fit.Data.TaskNames(), "task", key);
+        var predictor = NameLookup.Find(term.Predictor, fit.Data.Names, "predictor", key);
+        return new(Array.IndexOf(fit.Step.Tasks, task), predictor, term.Weight);
+    }
+}

@@ -1,0 +1,41 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>How well held-out rows are predicted.</summary>
+/// <param name="Mse">The mean squared error, over the mean square of the adjusted training response.</param>
+/// <param name="R">The correlation of prediction and response; 0 for an empty model.</param>
+internal readonly record struct Score(double Mse, double R)
+{
+    /// <summary>The score where there are no rows, or no model.</summary>
+    public static Score None => new(double.NaN, double.NaN);
+
+    public bool Exists => !double.IsNaN(Mse);
+
+    public static Score Of(double[] predicted, double[] observed, double trainingMeanSquare)
+    {
+        if (observed.Length == 0)
+            return None;
+        var meanSquaredError = Arrays.SumOfSquares(observed.Minus(predicted)) / observed.Length;
+        var x = Centred(predicted);
+        var y = Centred(observed);
+        var spread = Vectors.Norm(x) * Vectors.Norm(y);
+        return new(meanSquaredError / trainingMeanSquare, spread > 0 ? Vectors.Dot(x, y) / spread : 0);
+    }
+
+    /// <summary>The mean of those that exist.</summary>
+    public static Score Mean(IEnumerable<Score> scores)
+    {
+        var existing = scores.Where(score => score.Exists).ToList();
+        if (existing.Count == 0)
+            return None;
+        return new(existing.Average(score => score.Mse), existing.Average(score => score.R));
+    }
+
+    /// <summary>Measured from the first value, so that a constant becomes exactly zero.</summary>
+    public static double[] Centred(double[] values)
+    {
+        var mean = values.Average(value => value - values[0]);
+        return Array.ConvertAll(values, value => value - values[0] - mean);
+    }
+}

@@ -1,0 +1,24 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>The inference on one target, in the user's units.</summary>
+/// <param name="Estimate">Corrected for the selection, where the method corrects.</param>
+/// <param name="Lower">The lower confidence limit.</param>
+/// <param name="Upper">The upper confidence limit.</param>
+/// <param name="PValue">Two-sided, for a target of 0.</param>
+/// <param name="PlainEstimate">theta: the estimate that ignores the selection.</param>
+/// <param name="StandardError">The standard error of theta.</param>
+internal sealed record Interval(
+    double Estimate, double Lower, double Upper, double PValue, double PlainEstimate, double StandardError)
+{
+    public bool IsSignificant => Lower > 0 || Upper < 0;
+
+    /// <summary>theta ± z s.</summary>
+    public static Interval Wald(double estimate, double standardError, double level)
+    {
+        var halfWidth = -Normal.Quantile((1 - level) / 2) * standardError;
+        var pValue = 2 * Normal.Cdf(-Math.Abs(estimate) / standardError);
+        return new(estimate, estimate - halfWidth, estimate + halfWidth, pValue, estimate, standardError);
+    }
+}

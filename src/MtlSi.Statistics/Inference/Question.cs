@@ -1,0 +1,11 @@
+namespace MtlSi.Statistics;
+
+/// <summary>What intervals are asked for.</summary>
+/// <param name="Targets">One interval for each.</param>
+/// <param name="Kind">The model whose coefficients they are.</param>
+/// <param name="Level">The confidence level.</param>
+internal sealed record Question(Target[] Targets, TargetKind Kind, double Level)
+{
+    public static Question Of(Target[] targets, InferenceSettings settings) =>
+        new(targets, settings.Target, settings.Level);
+}

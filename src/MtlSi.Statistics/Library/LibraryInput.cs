@@ -1,0 +1,60 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>A caller's arrays as the steps take them. Rows with no response are left out, as a spec leaves them.</summary>
+internal sealed class LibraryInput
+{
+    private readonly AnalysisData data;
+    private readonly int[] rows;
+
+    public LibraryInput(AnalysisData data)
+    {
+        this.data = data;
+        var tasks = Arrays.Indices(data.Responses.GetLength(1));
+        bool HasResponse(int row) => tasks.Any(task => !double.IsNaN(data.Responses[row, task]));
+        rows = Array.FindAll(Arrays.Indices(data.Responses.GetLength(0)), HasResponse);
+
+        var clusters = data.Clusters?.ToArray().At(rows);
+        Units = new(Subjects: Array.ConvertAll(rows, row => $"{row + 1}"), Groups: clusters, clusters);
+
+        var features = RowsOf(data.Predictors);
+        var responses = RowsOf(data.Responses);
+        Sample = new(
+            features,
+            Covariates(),
+            Names(data.TaskNames, "y", tasks.Length),
+            Array.ConvertAll(tasks, responses.Column),
+            Subjects: Arrays.Indices(rows.Length),
+            clusters is null ? null : Arrays.Number(clusters))
+        {
+            Names = Names(data.PredictorNames, "x", features.Columns),
+        };
+    }
+
+    public Sample Sample { get; }
+
+    public RowUnits Units { get; }
+
+    public RowSplit Split(FitSettings settings)
+    {
+        var split = data.Parts is { } given
+            ? RowSplit.Of(given.ToArray().At(rows))
+            : SplitStep.Draw(Units, settings.Split, settings.Seed);
+        return split.Train.Length > 0
+            ? split
+            : throw new InputException("no training row has a response; check Responses and Parts");
+    }
+
+    private static string[] Names(IReadOnlyList<string>? given, string prefix, int count) =>
+        [.. given ?? Enumerable.Range(1, count).Select(number => prefix + number)];
+
+    private Matrix RowsOf(double[,] values) =>
+        Matrix.Create(rows.Length, values.GetLength(1), (i, j) => values[rows[i], j]);
+
+    private CovariateColumn[] Covariates() =>
+    [
+        .. data.Covariates.Select(pair => new CovariateColumn(pair.Key, pair.Value.At(rows), Levels: null)),
+        .. data.Factors.Select(pair => new CovariateColumn(pair.Key, Numbers: null, pair.Value.At(rows))),
+    ];
+}

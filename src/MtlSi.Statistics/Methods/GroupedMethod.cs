@@ -1,0 +1,33 @@
+namespace MtlSi.Statistics;
+
+/// <summary>The main method, run apart on each of the spec's groups of tasks.</summary>
+/// <param name="Main">The main method.</param>
+/// <param name="V">Its own randomization, in place of <c>selection.v</c>.</param>
+internal sealed record GroupedMethod(Method Main, double? V = null) : Method
+{
+    public override string Name => "grouped";
+
+    public override string Label => RandomizedMethod.LabelWith(Name, V);
+
+    public override string Description => "the multi-task method run apart on each group of tasks";
+
+    public override bool IsRandomized => Main.IsRandomized;
+
+    public override bool SearchesLine => Main.SearchesLine;
+
+    public override bool FitsGroupsApart => true;
+
+    public override Preparation Preparation(NoiseSettings noise) => Main.Preparation(noise);
+
+    public override Selecting Selecting(SelectionSettings settings) =>
+        Main.Selecting(settings with { V = V ?? settings.V });
+
+    public override Interval?[] Infer(Procedure procedure, Selection selection, Question question) =>
+        Main.Infer(procedure, selection, question);
+
+    public override Method WithArguments(MethodArgument[] arguments) =>
+        this with { V = RandomizedMethod.ReadV(Name, arguments) };
+
+    public override Method Under(FitSettings settings) =>
+        new GroupedMethod(settings.Inference.Method, V == settings.Selection.V ? null : V);
+}

@@ -1,0 +1,40 @@
+namespace MtlSi.Statistics;
+
+/// <summary>A work, with the form in which a text cites it.</summary>
+internal sealed record Reference(string Authors, int Year, string Entry)
+{
+    public static Reference BenjaminiHochberg { get; } = new(
+        "Benjamini and Hochberg", 1995,
+        "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful " +
+        "approach to multiple testing. Journal of the Royal Statistical Society, Series B, 57(1), 289–300.");
+
+    public static Reference Holm { get; } = new(
+        "Holm", 1979,
+        "Holm, S. (1979). A simple sequentially rejective multiple test procedure. " +
+        "Scandinavian Journal of Statistics, 6(2), 65–70.");
+
+    public static Reference Exact { get; } = new(
+        "Panigrahi, Fry and Taylor", 2024,
+        "Panigrahi, S., Fry, K. and Taylor, J. (2024). Exact selective inference with randomization. " +
+        "Biometrika, 111(4), 1109–1127. doi:10.1093/biomet/asae019");
+
+    public static Reference MultiTask { get; } = new(
+        "Panigrahi, Stewart, Sripada and Levina", 2024,
+        "Panigrahi, S., Stewart, N., Sripada, C. and Levina, E. (2024). Selective inference for sparse multitask " +
+        "regression with applications in neuroimaging. Annals of Applied Statistics, 18(1), 445–467. " +
+        "doi:10.1214/23-AOAS1796");
+
+    public static Reference ScaledLasso { get; } = new(
+        "Sun and Zhang", 2012,
+        "Sun, T. and Zhang, C.-H. (2012). Scaled sparse linear regression. Biometrika, 99(4), 879–898.");
+
+    public static Reference Lasso { get; } = new(
+        "Tibshirani", 1996,
+        "Tibshirani, R. (1996). Regression shrinkage and selection via the lasso. " +
+        "Journal of the Royal Statistical Society, Series B, 58(1), 267–288.");
+
+    /// <summary>In the order of a list of references.</summary>
+    public static Reference[] All { get; } = [BenjaminiHochberg, Holm, Exact, MultiTask, ScaledLasso, Lasso];
+
+    public override string ToString() => $"{Authors} ({Year})";
+}

@@ -1,0 +1,161 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>The responses on a training set: adjusted for the covariates, and scaled to unit noise.</summary>
+internal sealed class FittedResponses
+{
+    // A response that keeps less of its spread than this is explained by the covariates, or by all predictors.
+    private const double ExplainedByCovariates = 1e-8;
+    private const double ExplainedByPredictors = 1e-7;
+
+    private readonly TrainingSet training;
+    private readonly double[][] responses;
+    private readonly bool sigmaIsKnown;
+    private readonly int[] tasks;
+    private readonly Lazy<NoiseEstimate[]> noise;
+
+    public FittedResponses(TrainingSet training, double[][] responses, double[]? knownSigma, ErrorModel errors)
+    {
+        this.training = training;
+        this.responses = responses;
+        sigmaIsKnown = knownSigma is not null;
+        Errors = errors;
+        tasks = Arrays.Indices(responses.Length);
+        var fits = Work.Map(tasks.Length, k => training.DesignOf(k).Adjust(responses[k]));
+        Adjusted = [.. fits.Select(fit => fit.Adjusted)];
+        CovariateEffects = [.. fits.Select(fit => fit.Effects)];
+
+        // With known noise and no subject in two tasks, a simulation never needs the residuals.
+        noise = new(() => Work.Map(tasks.Length, EstimateNoise));
+        Sigma = knownSigma ?? [.. Noise.Select(estimate => estimate.Sigma)];
+        Correlation = errors != ErrorModel.Independent && training.TasksShareSubjects
+            ? ErrorCorrelation.Estimate([.. tasks.Select(training.DesignOf)], Noise)
+            : ErrorCorrelation.None(tasks.Length);
+
+        var clusterScores = errors == ErrorModel.Robust ? ClusterScores() : null;
+        var designs = clusterScores is null && CorrelatesTwoDesigns()
+            ? Array.ConvertAll(training.Designs, design => design.Design)
+            : training.DesignsWithoutRows;
+        Problem = new(designs, Work.Map(tasks.Length, Standardize), Correlation.Matrix, clusterScores, sigmaIsKnown);
+    }
+
+    public ErrorModel Errors { get; }
+
+    /// <summary>Each task's residuals on the covariates, on its training rows.</summary>
+    public double[][] Adjusted { get; }
+
+    /// <summary>Each response's coefficients on the covariate basis.</summary>
+    public double[][] CovariateEffects { get; }
+
+    public NoiseEstimate[] Noise => noise.Value;
+
+    /// <summary>Each task's noise level, given or estimated.</summary>
+    public double[] Sigma { get; }
+
+    public ErrorCorrelation Correlation { get; }
+
+    public Problem Problem { get; }
+
+    /// <summary>Each task's share of <paramref name="rows"/>, adjusted as its training rows were.</summary>
+    public HeldOutRows[] HoldOut(int[] rows) => [.. training.Extend(rows).Select(HoldOut)];
+
+    private HeldOutRows HoldOut(ExtendedRows extended, int task)
+    {
+        var explained = Products.Multiply(extended.Basis, CovariateEffects[task]);
+        var response = responses[task].At(extended.Rows).Minus(explained);
+        var data = Problem.Tasks[task];
+        var meanSquare = data.SumOfSquares * data.Sigma * data.Sigma / Adjusted[task].Length;
+        return new(extended.Predictors, response, meanSquare);
+    }
+
+    private TaskData Standardize(int task)
+    {
+        var sigma = Sigma[task];
+        var scores = Products.TransposeMultiply(training.DesignOf(task).Design.Columns!, Adjusted[task]);
+        var sumOfSquares = Arrays.SumOfSquares(Adjusted[task]) / (sigma * sigma);
+        return new(training.Sample.Tasks[task], training.DesignIndex(task), scores.Times(1 / sigma), sigma, sumOfSquares);
+    }
+
+    // Only then does the covariance of the scores need the rows themselves.
+    private bool CorrelatesTwoDesigns()
+    {
+        bool Correlate(int k, int l) => training.DesignOf(k) != training.DesignOf(l) && Correlation.Matrix[k, l] != 0;
+        return tasks.Any(k => tasks.Any(l => Correlate(k, l)));
+    }
+
+    // m_k (clusters x p): for each cluster, X_g' (I - H_gg)^(-1/2) e_g / sigma.
+    private Matrix[] ClusterScores()
+    {
+        var estimates = Noise;
+        var labels = training.Designs.SelectMany(design => design.Clusters.Labels).Distinct();
+        var numberOf = labels.Index().ToDictionary(label => label.Item, label => label.Index);
+        return Work.Map(tasks.Length, k =>
+        {
+            var design = training.DesignOf(k);
+            var errors = Array.ConvertAll(estimates[k].CorrectedResiduals(), residual => residual / Sigma[k]);
+            var clusterOfRow = Array.ConvertAll(design.Clusters.Labels, label => numberOf[label]);
+            return Matrices.SumByGroup(design.Design.Columns!, errors, clusterOfRow, numberOf.Count);
+        });
+    }
+
+    private NoiseEstimate EstimateNoise(int task)
+    {
+        var name = training.Sample.Tasks[task];
+        var design = training.DesignOf(task);
+        RequireVariation(task, name);
+        if (Errors == ErrorModel.Robust)
+            RequireRoomForRobustErrors(design, name);
+
+        var estimate = NoiseEstimate.Of(design, Adjusted[task], name);
+        var needsResiduals = !sigmaIsKnown || Errors == ErrorModel.Robust;
+        var noiseNorm = estimate.Sigma * Math.Sqrt(design.Rows.Length);
+        if (needsResiduals && !(noiseNorm > ExplainedByPredictors * Vectors.Norm(Adjusted[task])))
+        {
+            throw new InputException(
+                $"the predictors fit the response of task '{name}' perfectly, so its noise cannot be estimated; " +
+                "remove the predictors that it was computed from, or give noise.sd");
+        }
+
+        return estimate;
+    }
+
+    private void RequireVariation(int task, string name)
+    {
+        var own = responses[task].At(training.DesignOf(task).Rows);
+        var spread = Math.Sqrt(own.Sum(value => (value - own[0]) * (value - own[0])));
+        if (spread == 0)
+        {
+            throw new InputException(
+                $"the response of task '{name}' is constant ({own[0]:G6}) on its {own.Length:N0} training rows; " +
+                "leave the task out");
+        }
+
+        if (!double.IsFinite(spread))
+            throw new InputException($"the response of task '{name}' has values too large to square; rescale it");
+        if (Vectors.Norm(Adjusted[task]) <= ExplainedByCovariates * spread)
+        {
+            throw new InputException(
+                $"the covariates explain the response of task '{name}' entirely; " +
+                "remove the covariate that holds it, or the task");
+        }
+    }
+
+    private static void RequireRoomForRobustErrors(AdjustedDesign design, string task)
+    {
+        if (design.FullModel is null)
+        {
+            throw new InputException(
+                $"noise.errors: robust needs the residuals of all predictors, and task '{task}' has " +
+                $"{design.Design.Usable.Length:N0} for {Wording.Count(design.Rows.Length, "training row")}; " +
+                "lower preprocess.pca to leave a quarter of the rows free, or use errors: correlated");
+        }
+
+        if (design.Clusters.Count < 2)
+        {
+            throw new InputException(
+                $"the training rows of task '{task}' are all in one cluster; " +
+                "give noise.cluster a column with many values");
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>The whole data on one stack of rows.</summary>
+/// <param name="Features">The predictors, or their principal component scores (rows x p).</param>
+/// <param name="Covariates">What is adjusted for, beside the intercept.</param>
+/// <param name="Tasks">The tasks' names.</param>
+/// <param name="Responses">Each task's response on every row; NaN marks a row that is not the task's.</param>
+/// <param name="Subjects">The subject of each row, numbered from 0. A subject has at most one row in a task.</param>
+/// <param name="Clusters">The cluster of each row, for robust errors; null makes each subject one.</param>
+internal sealed record Sample(
+    IMatrixSource Features,
+    CovariateColumn[] Covariates,
+    string[] Tasks,
+    double[][] Responses,
+    int[] Subjects,
+    int[]? Clusters = null)
+{
+    /// <summary>The features' names, which key the draws. By default x1, x2, ...</summary>
+    public string[] Names
+    {
+        get => field ??= [.. Enumerable.Range(1, Features.Columns).Select(number => $"x{number}")];
+        init;
+    }
+
+    /// <summary>Those of the given rows that have the task's response.</summary>
+    public int[] RowsOf(int task, int[] rows) => Array.FindAll(rows, row => !double.IsNaN(Responses[task][row]));
+}

@@ -1,0 +1,52 @@
+namespace MtlSi.Statistics;
+
+/// <summary>What tuning optimizes on the validation rows, as a mean over tasks.</summary>
+public enum TuningMetric
+{
+    /// <summary>The least mean squared error, relative to the mean square of each task's training response.</summary>
+    Mse,
+
+    /// <summary>The greatest correlation of prediction and response.</summary>
+    R,
+}
+
+/// <summary>What predicts held-out rows.</summary>
+public enum PredictionRule
+{
+    /// <summary>Least squares on the selected predictors.</summary>
+    Refit,
+
+    /// <summary>The selective maximum likelihood estimate.</summary>
+    Estimate,
+}
+
+/// <summary>The spec's <c>selection</c>.</summary>
+internal sealed record SelectionSettings
+{
+    public const double DefaultMaxWeight = 1e10;
+
+    /// <summary>v, the scale of the randomization in standard errors.</summary>
+    public double V { get; init; } = 0.7;
+
+    /// <summary>lambda.</summary>
+    public PenaltyRule Penalty { get; init; } = new DefaultGrid();
+
+    /// <summary>eps.</summary>
+    public RidgeRule Ridge { get; init; } = new DefaultRidge();
+
+    /// <summary>lambda_0.</summary>
+    public double MaxWeight { get; init; } = DefaultMaxWeight;
+
+    public TuneSettings Tune { get; init; } = new();
+
+    /// <summary>The file that holds z; null to draw it from the seed.</summary>
+    public string? Draws { get; init; }
+}
+
+/// <summary>The spec's <c>selection.tune</c>.</summary>
+internal sealed record TuneSettings
+{
+    public TuningMetric Metric { get; init; } = TuningMetric.Mse;
+
+    public PredictionRule Predict { get; init; } = PredictionRule.Refit;
+}

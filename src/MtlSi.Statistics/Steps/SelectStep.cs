@@ -1,0 +1,45 @@
+namespace MtlSi.Statistics;
+
+/// <summary>Which coefficients share a penalty.</summary>
+internal enum Penalized
+{
+    /// <summary>Those of one predictor in all tasks.</summary>
+    Jointly,
+
+    /// <summary>None: each task has its own lasso.</summary>
+    EachTaskAlone,
+}
+
+/// <summary>How a method selects.</summary>
+/// <param name="V">The scale of the randomization; 0 for none.</param>
+/// <param name="Penalized">What the penalty couples.</param>
+internal sealed record Selecting(double V, Penalized Penalized = Penalized.Jointly);
+
+/// <summary>The third step: selects at each penalty. It holds no data, so that it can be stored small.</summary>
+/// <param name="How">The method's way of selecting.</param>
+/// <param name="Settings">The penalty, the ridge and the cap on the weights.</param>
+/// <param name="Tasks">The tasks that are fitted together, as positions among all tasks.</param>
+/// <param name="Draws">z, for all tasks; null where v is 0.</param>
+internal sealed record SelectStep(Selecting How, SelectionSettings Settings, int[] Tasks, double[][]? Draws)
+{
+    /// <summary>z from a seed. It is keyed by names, so that no draw depends on the others.</summary>
+    public static double[][] DrawsFor(Prepared data, long seed) =>
+        Statistics.Draws.Keyed(seed, data.TaskNames(), Statistics.Draws.KeysOf(data.Names));
+
+    public double Ridge(Prepared data) => InputException.Blaming("selection.ridge", () => Settings.Ridge.Value(data.Sizes));
+
+    public double[] Penalties(Prepared data) =>
+        InputException.Blaming("selection.penalty", () => Settings.Penalty.Values(data.Sizes));
+
+    public Procedure On(Prepared data)
+    {
+        var isJoint = How.Penalized == Penalized.Jointly;
+        var selector = new Selector(data.Problem, How.V, Draws, Ridge(data), Settings.MaxWeight, isJoint);
+        return new(selector.OnlyTasks(Tasks), data.FreshRows?.OnlyTasks(Tasks));
+    }
+
+    public SelectionPath Run(Prepared data) => new(this, On(data).Path(Penalties(data)));
+}
+
+/// <summary>One selection for each penalty, ascending, and the step that made them.</summary>
+internal sealed record SelectionPath(SelectStep Step, Selection[] Selections);
