@@ -22,12 +22,17 @@ internal sealed record DataFile(string Path, string Name)
 
     public InputException Damaged(string detail) => Error($"{detail}; the file is cut short or damaged, so copy or export it again");
 
-    /// <summary>Runs another library's reader, whose many kinds of failure all mean that the file is not sound.</summary>
+    /// <summary>Runs another library's reader, which fails in many ways on a file that is not sound.</summary>
     public T ReadWith<T>(string format, Func<T> read)
     {
         try
         {
             return read();
+        }
+        catch (Exception error) when (error is NotSupportedException or NotImplementedException)
+        {
+            throw Error($"uses a feature that is not read in {format} ({Excerpt.Of(error.Message.TrimEnd('.'), 120)}); "
+                + "export it with its writer's default settings, or in another format");
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {

@@ -32,7 +32,9 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
             bytes = head?.Length > HeadBytes && IsPlainText(head) ? head : Gzip.Unpack(file, bytes);
         }
 
-        var format = Identify(file, bytes.Span(0, 1024));
+        var format = file.Extension is ".h5" or ".hdf5" && Hdf5File.UserBlock(bytes) > 0
+            ? FileFormat.Hdf5
+            : Identify(file, bytes.Span(0, 1024));
         CheckName(file, format);
         if (headOnly && bytes.Length > HeadBytes && IsPlainText(bytes))
             return new(file, bytes.Slice(0, bytes.Span(0, HeadBytes).LastIndexOf((byte)'\n')), format, packed, IsPartial: true);

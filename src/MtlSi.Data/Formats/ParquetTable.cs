@@ -53,6 +53,16 @@ internal sealed class ParquetTable : Table
 
     private static DataField[] Flat(ParquetReader reader) => [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
 
+    /// <summary>What a column uses, if anything, that Parquet.Net reads for some types or writers only.</summary>
+    private static string? PartlyRead(ParquetRowGroupReader group, DataField field)
+    {
+        var column = group.GetMetadata(field)?.MetaData;
+        if (column?.Codec is Parquet.Meta.CompressionCodec.LZ4 or Parquet.Meta.CompressionCodec.LZO)
+            return $"compression {column.Codec}";
+        return column?.Encodings.Select(encoding => $"encoding {encoding}")
+            .FirstOrDefault(name => name.Contains("DELTA") || name.Contains("BYTE_STREAM_SPLIT"));
+    }
+
     private static void Wait(ValueTask task) => task.AsTask().GetAwaiter().GetResult();
 
     private static T?[] Read<T>(ParquetRowGroupReader group, DataField field)
@@ -82,7 +92,7 @@ internal sealed class ParquetTable : Table
     }
 
     // Whole numbers of 64 bits come this way too, since as ids they need every digit.
-    private static string?[] ReadTexts(ParquetRowGroupReader group, DataField field)
+    private string?[] ReadTexts(ParquetRowGroupReader group, DataField field)
     {
         if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
         {
@@ -91,10 +101,14 @@ internal sealed class ParquetTable : Table
             return strings;
         }
 
+        if (field.ClrType == typeof(bool))
+        {
+            var truths = ParquetBooleans.TryRead(content.Bytes, group.GetMetadata(field)!.MetaData!, field.IsNullable);
+            return Array.ConvertAll(truths ?? Read<bool>(group, field), truth => truth?.ToString().ToUpperInvariant());
+        }
+
         return Of<long>() ?? Of<ulong>() ?? Of<decimal>() ?? Of<Guid>() ?? Of<TimeSpan>() ?? Of<TimeOnly>() ?? Of<DateOnly>("yyyy-MM-dd")
             ?? Of<DateTime>("yyyy-MM-dd HH:mm:ss")?.Select(time => time?.Replace(" 00:00:00", "")).ToArray()
-            ?? (field.ClrType == typeof(bool)
-            ? Array.ConvertAll(Read<bool>(group, field), truth => truth?.ToString().ToUpperInvariant()) : null)
             ?? [.. Enumerable.Repeat("(binary)", (int)group.RowCount)];
 
         string?[]? Of<T>(string? format = null)
@@ -119,8 +133,10 @@ internal sealed class ParquetTable : Table
 
     private (ArrayView, string?[]?[], int[]) ReadBody(ParquetReader reader)
     {
-        var (fields, values) = (Flat(reader), Limits.NewCells(File, Rows, Names.Length));
-        var (texts, textCells) = (new string?[]?[fields.Length], new int[fields.Length]);
+        var fields = Flat(reader);
+        var values = Limits.NewCells(File, Rows, Names.Length);
+        var texts = new string?[]?[fields.Length];
+        var textCells = new int[fields.Length];
         for (int index = 0, top = 0; index < reader.RowGroupCount; index++)
         {
             using var group = reader.OpenRowGroupReader(index);
@@ -128,18 +144,7 @@ internal sealed class ParquetTable : Table
             {
                 Work.ThrowIfCancelled();
                 var numbers = values.AsSpan((column * Rows) + top, (int)group.RowCount);
-                if (ReadNumbers<double>(group, field, numbers) || ReadNumbers<float>(group, field, numbers)
-                    || ReadNumbers<int>(group, field, numbers)
-                    || ReadNumbers<short>(group, field, numbers) || ReadNumbers<sbyte>(group, field, numbers)
-                    || ReadNumbers<uint>(group, field, numbers)
-                    || ReadNumbers<ushort>(group, field, numbers) || ReadNumbers<byte>(group, field, numbers))
-                {
-                    foreach (var code in cells.Codes)
-                        numbers.Replace(field.ClrType == typeof(float) ? (float)code : code, double.NaN);
-                    continue;
-                }
-
-                foreach (var (row, text) in ReadTexts(group, field).Index())
+                foreach (var (row, text) in ReadColumn(group, field, numbers).Index())
                 {
                     var kind = cells.Read(Encoding.UTF8.GetBytes(text?.Trim() ?? ""), out numbers[row]);
                     (texts[column] ??= new string?[Rows])[top + row] = kind == CellKind.Missing ? null : text!.Trim();
@@ -150,7 +155,28 @@ internal sealed class ParquetTable : Table
             top += (int)group.RowCount;
         }
 
-        return (new ArrayView(NumericArray.Of(values, values.Length), ArrayView.Steps(Rows, 1), ArrayView.Steps(Names.Length, Rows)), texts,
-            textCells);
+        var array = NumericArray.Of(values, values.Length);
+        return (new ArrayView(array, ArrayView.Steps(Rows, 1), ArrayView.Steps(Names.Length, Rows)), texts, textCells);
+    }
+
+    /// <summary>Fills <paramref name="numbers"/> and returns nothing, or else returns the cells as text.</summary>
+    private string?[] ReadColumn(ParquetRowGroupReader group, DataField field, Span<double> numbers)
+    {
+        try
+        {
+            var isNumeric = ReadNumbers<double>(group, field, numbers) || ReadNumbers<float>(group, field, numbers)
+                || ReadNumbers<int>(group, field, numbers) || ReadNumbers<uint>(group, field, numbers)
+                || ReadNumbers<short>(group, field, numbers) || ReadNumbers<ushort>(group, field, numbers)
+                || ReadNumbers<sbyte>(group, field, numbers) || ReadNumbers<byte>(group, field, numbers);
+            if (!isNumeric)
+                return ReadTexts(group, field);
+            foreach (var code in cells.Codes)
+                numbers.Replace(field.ClrType == typeof(float) ? (float)code : code, double.NaN);
+            return [];
+        }
+        catch (Exception error) when (error is not OperationCanceledException && PartlyRead(group, field) is { } feature)
+        {
+            throw new NotSupportedException($"the column '{field.Name}' has the {feature}", error);
+        }
     }
 }

@@ -46,7 +46,7 @@ internal static class WorkbookFile
         for (var skipped = 0; skipped < chosen; skipped++)
             reader.NextResult();
         Limits.CheckUnpacked(file, content.Bytes.Length, (double)reader.RowCount * reader.FieldCount);
-        return Write(reader);
+        return Write(file, reader, notices);
     });
 
     private static IExcelDataReader Open(FileContent content)
@@ -91,7 +91,7 @@ internal static class WorkbookFile
         return false;
     }
 
-    private static Bytes Write(IExcelDataReader reader)
+    private static Bytes Write(DataFile file, IExcelDataReader reader, List<Notice> notices)
     {
         var (rows, left, right) = (new List<string[]>(), int.MaxValue, 0);
         while (reader.Read())
@@ -103,21 +103,29 @@ internal static class WorkbookFile
                 (left, right) = (Math.Min(left, Array.FindIndex(cells, cell => cell != "")), Math.Max(right, rows[^1].Length));
         }
 
-        // Numbers that were pasted as text keep their decimal commas, while true numbers have been written with points.
+        // Numbers that were pasted as text keep their own marks, while true numbers have been written with points.
         var words = rows.SelectMany(row => row).Where(cell => cell.StartsWith('"')).Select(cell => cell[1..^1]);
-        var hasCommas = CellReader.Detect(words, (byte)'\t', []).Mark == ',';
-        string Mended(string cell) => hasCommas && cell.StartsWith('"') && cell.Contains(',')
-            && NumberText.TryParse(Encoding.UTF8.GetBytes(cell[1..^1]), (byte)',', out _) ? cell.Replace(',', '.') : cell;
+        var pasted = CellReader.Detect(words, (byte)'\t', []);
 
         // Empty columns at either side are only margins.
         using var text = new MemoryStream();
         foreach (var row in rows)
         {
-            var cells = Enumerable.Range(0, right).Skip(left).Select(column => column < row.Length ? Mended(row[column]) : "");
+            var cells = Enumerable.Range(0, right).Skip(left).Select(column => column < row.Length ? WithPoint(row[column], pasted) : "");
             text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells) + "\n"));
         }
 
+        notices.AddRange(pasted.Doubts(file));
         return Bytes.Of(text.GetBuffer()).Slice(0, text.Length);
+    }
+
+    // A cell that already reads right keeps its spelling, since it may be an id.
+    private static string WithPoint(string cell, CellReader pasted)
+    {
+        var hasOtherMark = cell.Contains(',') || (pasted.Mark == ',' && cell.Contains('.'));
+        if (!cell.StartsWith('"') || !hasOtherMark || pasted.Kind(cell[1..^1]) != CellKind.Number)
+            return cell;
+        return pasted.Mark == ',' ? cell.Replace(".", "").Replace(',', '.') : cell.Replace(",", "");
     }
 
     private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch

@@ -150,11 +150,7 @@ internal sealed class TextTable : Table
             lock (textCells)
                 System.Numerics.Tensors.TensorPrimitives.Add<int>(textCells, counts, textCells);
         });
-        if (cells.Doubt is { } doubt)
-        {
-            Notices.Add(Notice.Warning(
-                "decimal-mark", $"{File.Name}: {doubt}. If that is wrong, save the numbers with no thousands mark and a decimal point."));
-        }
+        Notices.AddRange(cells.Doubts(File));
 
         var (all, last) = (ArrayView.Of(values, Rows, width), records.Value[^1]);
         var label = Fields.Split(last.In(text)[..Math.Min(last.Length, 200)], separator).FirstOrDefault(cell => cell != "", "");

@@ -71,6 +71,14 @@ internal sealed partial class CellReader
     /// <summary>Whether text reads as a quantity to a person: 89+, &lt;5, 12%, 1,234, 70 kg.</summary>
     public static bool ResemblesNumber(string text) => Quantity().IsMatch(text);
 
+    /// <summary>The warning for <see cref="Doubt"/>, once the cells have been read.</summary>
+    public Notice[] Doubts(DataFile file) => Doubt is null ? [] :
+    [
+        Notice.Warning(
+            "decimal-mark",
+            $"{file.Name}: {Doubt}. If that is wrong, save the numbers with no thousands mark and a decimal point."),
+    ];
+
     public CellKind Kind(string cell) => Read(Encoding.UTF8.GetBytes(cell), out _);
 
     /// <summary>The value is NaN unless the cell is a number.</summary>

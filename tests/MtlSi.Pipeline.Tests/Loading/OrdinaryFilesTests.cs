@@ -58,6 +58,24 @@ public sealed class OrdinaryFilesTests : IDisposable
         Assert.Contains(note, outcome.Codes);
     }
 
+    [Theory]
+    [InlineData("hdf5/plain.yaml", "hdf5/fletcher.yaml")]
+    [InlineData("hdf5/plain.yaml", "hdf5/maxshape.yaml")]
+    [InlineData("parquet/PLAIN.yaml", "parquet/RLE.yaml")]
+    public void How_a_file_stores_its_values_changes_no_result(string plain, string other) =>
+        Assert.Equal(Run(plain).Text("model.json"), Run(other).Text("model.json"));
+
+    [Fact]
+    public void A_virtual_dataset_is_refused_since_its_sources_would_not_be_hashed() =>
+        Assert.Contains("virtual dataset", Refusal("hdf5/virtual.yaml"));
+
+    [Fact]
+    public void Thousands_written_as_text_in_a_workbook_read_as_in_a_csv_file()
+    {
+        const string Spec = "xlsx-text-thousands/s.yaml";
+        Assert.Equal(Run(Spec, "data=d.csv").Text("model.json"), Run(Spec, "data=d.xlsx").Text("model.json"));
+    }
+
     [Fact]
     public void Hcps_netmats_are_read() =>
         Assert.Equal(15, Load("producers/hcp.yaml").Connectomes.Single().Regions.Length);
