@@ -52,6 +52,7 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         var means = Work.Map(point.Tasks, task => Mean(x, task));
         var rows = Arrays.Indices(x.Rows);
         var sample = new Sample(x, [], [.. Enumerable.Range(1, point.Tasks).Select(k => $"{k}")], means, rows);
+        sample = sample with { DrawKeys = sample.Names };
         int[] Between(int from, int to) => [.. rows.Where(row => row % RowsOfDesign >= from && row % RowsOfDesign < to)];
 
         // The rows are exchangeable, so the first of them are a random share.

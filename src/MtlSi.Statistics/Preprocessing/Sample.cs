@@ -17,12 +17,15 @@ internal sealed record Sample(
     int[] Subjects,
     int[]? Clusters = null)
 {
-    /// <summary>The features' names, which key the draws. By default x1, x2, ...</summary>
+    /// <summary>The features' names. By default x1, x2, ...</summary>
     public string[] Names
     {
         get => field ??= [.. Enumerable.Range(1, Features.Columns).Select(number => $"x{number}")];
         init;
     }
+
+    /// <summary>What keys the features' draws, if not their names in any letter case.</summary>
+    public string[]? DrawKeys { get; init; }
 
     /// <summary>Those of the given rows that have the task's response.</summary>
     public int[] RowsOf(int task, int[] rows) => Array.FindAll(rows, row => !double.IsNaN(Responses[task][row]));

@@ -15,6 +15,9 @@ internal sealed record Preparation(NoiseSettings Noise, Division? Division = nul
 internal sealed record Prepared(
     Problem Problem, Problem? FreshRows, string[] Names, Sizes Sizes, ScoredRows[] Validation, HeldOutRows[] Test)
 {
+    /// <summary>What keys the predictors' draws, if not their names in any letter case.</summary>
+    public string[]? DrawKeys { get; init; }
+
     public string[] TaskNames() => Array.ConvertAll(Problem.Tasks, task => task.Name);
 }
 
@@ -61,7 +64,10 @@ internal sealed class PrepareStep
             layout.Sample.Names,
             new Sizes(layout.SmallestTask, selectable, problem.Tasks.Length),
             Fit.HoldOut(layout.Split.Validation),
-            Fit.HoldOut(layout.Split.Test));
+            Fit.HoldOut(layout.Split.Test))
+        {
+            DrawKeys = layout.Sample.DrawKeys,
+        };
     }
 
     public Prepared Prepared { get; }

@@ -24,7 +24,7 @@ internal sealed record SelectStep(Selecting How, SelectionSettings Settings, int
 {
     /// <summary>z from a seed. It is keyed by names, so that no draw depends on the others.</summary>
     public static double[][] DrawsFor(Prepared data, long seed) =>
-        Statistics.Draws.Keyed(seed, data.TaskNames(), Statistics.Draws.KeysOf(data.Names));
+        Statistics.Draws.Keyed(seed, data.TaskNames(), data.DrawKeys ?? Statistics.Draws.KeysOf(data.Names));
 
     public double Ridge(Prepared data) => InputException.Blaming("selection.ridge", () => Settings.Ridge.Value(data.Sizes));
 
