@@ -17,7 +17,7 @@ internal static class ResultFiles
         var (tables, networks) = (AnalysisTables.Of(results), AnalysisTables.Networks(results));
         var document = AnalysisDocument.Of(results, [.. tables, networks]);
         return Gather(
-            () => ReportFiles.Of(() => AnalysisReport.Of(results, options.Threshold), document, options),
+            () => ReportFiles.Of(() => AnalysisReport.Of(results.Labelled(), options.Threshold), document, options),
             () => [JsonFile.Of(document)],
             () => Array.ConvertAll([.. tables, AnalysisTables.Rows(results.Rows), AnalysisTables.Draws(results)], table => table.ToCsv()),
             () => networks.Rows.Count > 0 ? [networks.ToCsv()] : [],

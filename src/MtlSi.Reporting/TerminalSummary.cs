@@ -14,6 +14,7 @@ internal static class TerminalSummary
 
     public static string Of(AnalysisResults results)
     {
+        results = results.Labelled();
         var text = Start(results.Title, AnalysisFindings.Of(results));
         var main = results.Main();
         var shown = main.Coefficients.Length <= MostRows ? main.Coefficients

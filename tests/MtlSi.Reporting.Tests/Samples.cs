@@ -85,6 +85,7 @@ internal static class Samples
             },
             Covariates = names,
             RowSteps = [.. names.Select(name => new RowStep(name, 100, 0))],
+            Imputed = [.. names.Select(name => new ImputedColumn(name, IsCovariate: false, 10, 0.1))],
             ReferenceLevels = [.. names.Select(name => new ReferenceLevel(name, name))],
             Methods = [.. results.Methods.Select(method => method with { Contrasts = contrasts })],
             Connectomes = [Connectome(Math.Max(30, names.Length), names, names)],

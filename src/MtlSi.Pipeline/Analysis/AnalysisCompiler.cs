@@ -19,9 +19,10 @@ internal sealed class AnalysisCompiler
         methods = spec.Methods();
         Load = LoadStage.Define(loaded);
         Split = SplitStage.Define(spec, Load);
-        var components = ComponentsStage.Define(spec.Preprocess, Load, Split);
+        Complete = ImputeStage.Define(spec.Preprocess, Load, Split);
+        var components = ComponentsStage.Define(spec.Preprocess, Complete, Split);
         Data = Input.Select(
-            Input.Join(Load, Split, Input.Optional(components)),
+            Input.Join(Complete, Split, Input.Optional(components)),
             static parts => new SplitData(parts.Item1, parts.Item2, parts.Item3));
         Main = Branch.Define(spec, new BranchName(Method: null, Group: null), methods[0], Preprocess(methods[0]));
     }
@@ -29,6 +30,9 @@ internal sealed class AnalysisCompiler
     public Stage<Dataset> Load { get; }
 
     public Stage<RowSplit> Split { get; }
+
+    /// <summary>The data with any gaps filled.</summary>
+    public Input<Dataset> Complete { get; }
 
     /// <summary>What every method shares: the data, the split and any PCA.</summary>
     public Input<SplitData> Data { get; }
@@ -40,7 +44,7 @@ internal sealed class AnalysisCompiler
         var graph = new AnalysisCompiler(loaded);
         var runs = Array.ConvertAll(graph.methods, graph.Define);
         var maps = BackprojectStage.Define(graph.spec.Inference, graph.Data, graph.Main, runs[0].Inferences[0]);
-        var rows = Input.Join(graph.Load, graph.Split);
+        var rows = Input.Join(graph.Complete, graph.Split);
         return ReportStage.Define(loaded, rows, graph.Main.Fit, Input.All(runs.Select(run => run.All)), maps);
     }
 

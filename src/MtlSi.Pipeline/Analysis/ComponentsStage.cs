@@ -9,12 +9,12 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ComponentsStage
 {
     /// <summary>Null where the spec asks for no PCA.</summary>
-    public static Stage<Components>? Define(PreprocessSpec spec, Stage<Dataset> load, Stage<RowSplit> split)
+    public static Stage<Components>? Define(PreprocessSpec spec, Input<Dataset> data, Stage<RowSplit> split)
     {
         if (spec.PcaCount is null && spec.PcaShare is null)
             return null;
         var settings = new Settings(spec.PcaCount, spec.PcaShare, spec.Scale);
-        return Stage.Create("preprocess[pca]", 1, settings, load, split, Run);
+        return Stage.Create("preprocess[pca]", 1, settings, data, split, Run);
     }
 
     private static Components Run(Settings settings, Dataset data, RowSplit split, StageContext context)

@@ -8,7 +8,7 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The column that marks one level of a text predictor.</summary>
 internal sealed record Indicator(int Predictor, string Level);
 
-/// <summary>The numeric predictors, followed by an indicator for each level of a text predictor but its commonest in training.</summary>
+/// <summary>The numeric predictors, followed by an indicator for each level of a text predictor but its reference.</summary>
 internal sealed record InputColumns(string[] Names, Indicator[] Indicators, ReferenceLevel[] References, Notice[] Notices)
 {
     public static InputColumns Of(Dataset data, RowSplit split)
@@ -20,7 +20,7 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
         {
             var counts = predictor.Levels!.At(split.Train).CountBy(level => level)
                 .OrderBy(pair => pair.Key, StringComparer.Ordinal).ToList();
-            var reference = counts.MaxBy(pair => pair.Value).Key;
+            var reference = ReferenceOf(predictor, counts, isImputed: data.Imputed.Length > 0);
             references.Add(new(predictor.Name, reference));
             indicators.AddRange(counts.Where(pair => pair.Key != reference).Select(pair => new Indicator(index, pair.Key)));
             if (counts.Count == 1)
@@ -50,6 +50,16 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
     {
         var numeric = data.Predictors.Open(specFolder);
         return Indicators.Length == 0 ? numeric : new WithIndicators(numeric, data, Indicators);
+    }
+
+    // The spec's choice, or else the commonest level in training. To be missing is no level to set the others against.
+    private static string ReferenceOf(Variable predictor, List<KeyValuePair<string, int>> counts, bool isImputed)
+    {
+        if (predictor.Reference is not { } chosen)
+            return counts.MaxBy(pair => (!isImputed || pair.Key != OpenGaps.MissingLevel, pair.Value)).Key;
+        return counts.Exists(pair => pair.Key == chosen) ? chosen : throw new InputException(
+            $"no training row has the reference level '{chosen}' of '{predictor.Name}'; choose a commoner one")
+        { Key = "predictors" };
     }
 
     private sealed class WithIndicators(IMatrixSource numeric, Dataset data, Indicator[] indicators) : IMatrixSource

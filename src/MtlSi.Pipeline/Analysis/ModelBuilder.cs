@@ -9,10 +9,13 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ModelBuilder
 {
     public static FittedModel Build(Dataset data, Components? components, Preprocessed prepared, Tuned tuned) => new(
-        FittedModel.NewestVersion,
+        data.Predictors.Imputation is null && data.Scales is [] ? 1 : 2,
         data.PredictorNames,
         [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)],
-        Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, tuned.Predictors[k])));
+        Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, tuned.Predictors[k])))
+    {
+        Scales = data.Scales is [] ? null : data.Scales,
+    };
 
     private static TaskModel OfTask(
         int k, Dataset data, Components? components, Preprocessed prepared, TaskPredictor predictor)
@@ -31,7 +34,16 @@ internal static class ModelBuilder
             TextEffects(prepared.Columns, weights[numeric..]),
             Sum(explained, data.Covariates),
             Sum([new(task.Covariates, task.ResponseEffects)], data.Covariates),
-            prepared.Data.Test[k].TrainingMeanSquare);
+            prepared.Data.Test[k].TrainingMeanSquare)
+        {
+            Means = data.Predictors.Imputation is { } imputation ? MeansOf(imputation.Of(data.Tasks[k]), data) : null,
+        };
+    }
+
+    private static TaskMeans MeansOf(TrainingMeans means, Dataset data)
+    {
+        var numeric = data.Covariates.Zip(means.Covariates).Where(covariate => covariate.First.Levels is null);
+        return new(means.Predictors, [.. numeric.Select(covariate => new CovariateMean(covariate.First.Name, covariate.Second))]);
     }
 
     private static Effect[] TextEffects(InputColumns columns, double[] indicatorWeights)

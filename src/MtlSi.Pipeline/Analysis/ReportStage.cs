@@ -19,7 +19,7 @@ internal static class ReportStage
         Input<MethodRun[]> methods,
         Stage<Backprojection> maps) =>
         Stage.Create("report", 1, ReportSettings.Of(spec), rows, main, methods, maps, Run)
-            .Reading(ReportSettings.TemplateFiles(spec));
+            .Reading([.. ReportSettings.TemplateFiles(spec), .. spec.Settings.Labels?.Files ?? []]);
 
     private static RunOutput Run(
         ReportSettings settings,
@@ -36,9 +36,11 @@ internal static class ReportStage
         MethodResults[] methods =
             [.. spec.Methods().Select((method, i) => runs[i].Merged(method, isMain: i == 0, spec.Inference.Adjust))];
         string ResponseOf(int task) => spec.Tasks[Math.Min(task, spec.Tasks.Length - 1)].Response.Text;
+        var book = spec.Labels is null ? null : new LabelBook(spec.Labels, context.SpecFolder);
+        var labels = book?.Resolve(data, spec.Tasks, main.Data.Names) ?? Labels.None;
         var results = new AnalysisResults
         {
-            Title = spec.Title ?? $"Predictors of {Wording.List(tasks, 4)}",
+            Title = spec.Title ?? $"Predictors of {Wording.List(tasks.Select(labels.Task), 4)}",
             Settings = Describe(spec, main.Step.Ridge(main.Data)),
             Tasks = [.. prepared.Tasks.Select((task, k) => task.Summary with { Response = ResponseOf(k) })],
             RowSteps = [.. data.RowCounts.Select(count => new RowStep(count.Step, count.Kept, count.Dropped))],
@@ -46,6 +48,8 @@ internal static class ReportStage
             Predictors = main.Data.Names,
             Covariates = [.. data.Covariates.Select(covariate => covariate.Name)],
             ReferenceLevels = prepared.Columns.References,
+            Imputed = data.Imputed,
+            Labels = labels,
             ExplainedVariance = prepared.ExplainedVariance,
             ErrorCorrelation = [.. tasks.Select((_, k) => main.Data.Problem.Correlation.Row(k).ToArray())],
             Methods = methods,
@@ -56,7 +60,10 @@ internal static class ReportStage
             IdColumns = [.. spec.Data.Select(source => source.Id).OfType<string>()],
             Draws = main.Step.Draws!,
             Notices =
-                [.. data.Notices, .. main.Selected.Notices, .. BranchNotices(prepared, runs), .. Advice.On(spec, methods)],
+            [
+                .. data.Notices, .. main.Selected.Notices, .. BranchNotices(prepared, runs), .. Advice.On(spec, methods),
+                .. book?.Notices ?? [],
+            ],
             Provenance = settings.Provenance(context),
         };
         var files = Work.Map<OutputFile[]>(2, i => i == 0

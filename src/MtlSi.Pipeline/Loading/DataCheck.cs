@@ -24,6 +24,8 @@ internal static class DataCheck
             CheckContrastColumns(all, cohorts[0], mistakes);
         mistakes.ThrowIfAny();
 
+        if (all.Labels is { } labels)
+            notices.AddRange(new LabelBook(labels, spec.Folder).Notices);
         foreach (var other in cohorts.Skip(1))
             Inputs.Match(PredictorNames(cohorts[0]), cohorts[0], PredictorNames(other), other, "predictors", settings);
         return [.. sources.SelectMany(source => source.Table.Notices).Concat(notices).DistinctBy(notice => notice.Message)];

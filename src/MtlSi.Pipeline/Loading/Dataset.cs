@@ -1,8 +1,10 @@
+using MtlSi.Reporting.Results;
+
 namespace MtlSi.Pipeline.Loading;
 
 /// <summary>
-/// What the load stage gives: one stack of rows, joined and filtered, with no missing predictor or covariate.
-/// Rows with ids are sorted by id, so that the order of a file changes nothing.
+/// What the load stage gives: one stack of rows, joined and filtered, with no missing predictor or covariate
+/// unless they are to be imputed. Rows with ids are sorted by id, so that the order of a file changes nothing.
 /// </summary>
 internal sealed record Dataset
 {
@@ -51,6 +53,17 @@ internal sealed record Dataset
     /// <summary>Each row's value of <c>noise.cluster</c>.</summary>
     public string[]? Clusters { get; init; }
 
+    /// <summary>
+    /// Numbers the sets of rows that share no task: those of each value of <c>by</c>, or of each choice of sources.
+    /// </summary>
+    public int[] Populations { get; init; } = [];
+
+    /// <summary>The columns whose gaps are filled, the most first.</summary>
+    public ImputedColumn[] Imputed { get; init; } = [];
+
+    /// <summary>The terms and responses whose columns a pattern found.</summary>
+    public Scale[] Scales { get; init; } = [];
+
     /// <summary>The connectomes among the predictors.</summary>
     public required ConnectomeLayout[] Connectomes { get; init; }
 
@@ -64,7 +77,14 @@ internal sealed record Dataset
 internal sealed record TaskResponse(string Name, double[] Values);
 
 /// <summary>A column with one value for each row: numbers, or else the levels of a factor.</summary>
-internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels);
+internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels)
+{
+    /// <summary>The level that the spec sets the others against.</summary>
+    public string? Reference { get; init; }
+}
+
+/// <summary>A term or a response, by its text, and the columns that its patterns found. New data must have the same.</summary>
+internal sealed record Scale(string Term, string[] Items);
 
 /// <summary>
 /// Edge e is predictor <c>Predictor[e]</c> and joins regions <c>RegionA[e] &lt; RegionB[e]</c>. Edges are in numpy-triu order.

@@ -11,6 +11,9 @@ internal sealed record Filled(Part Part, InputColumn[] Predictors, InputColumn[]
 
     public Filled KeepRows(int[] rows) => new(Part.Keep(rows), Pick(Predictors, rows), Pick(Covariates, rows));
 
+    public Filled Select(Converter<InputColumn, InputColumn> change) =>
+        new(Part, Array.ConvertAll(Predictors, change), Array.ConvertAll(Covariates, change));
+
     /// <summary>Columns are numbered as in <see cref="All"/>.</summary>
     public Filled KeepColumns(Func<int, bool> keep) =>
         new(Part, [.. Predictors.Where((_, j) => keep(j))], [.. Covariates.Where((_, j) => keep(Predictors.Length + j))]);
@@ -27,6 +30,7 @@ internal sealed record Filled(Part Part, InputColumn[] Predictors, InputColumn[]
 internal static class Incomplete
 {
     private const string Key = "preprocess.incomplete";
+    private const double LargeLoss = 0.1;
 
     public static Filled[] Resolve(Filled[] parts, LoadSettings settings, CodeWatch codes, LoadLog log)
     {
@@ -52,18 +56,25 @@ internal static class Incomplete
         var lacking = gaps.Sum(part => part.InRow.Count(lacks => lacks));
         if (settings.Incomplete == IncompleteSetting.DropRows)
         {
+            var reason = $"they lack a predictor or covariate, most often {worst}"
+                + (lacking > LargeLoss * rows ? $". To keep them, leave such columns out, or set {Key} to impute" : "");
             return [.. parts.Zip(gaps, (part, own) => own.InRow.Contains(false)
-                ? part.KeepRows(log.Filter(LoadLog.Complete, part.Rows, row => !own.InRow[row], Severity.Warning, "incomplete-rows",
-                    $"they lack a predictor or covariate, most often {worst}"))
+                ? part.KeepRows(log.Filter(LoadLog.Complete, part.Rows, row => !own.InRow[row], Severity.Warning, "incomplete-rows", reason))
                 : throw settings.Mistake(Key,
-                    $"every row lacks a predictor or covariate, most often {worst}; use drop-columns, or leave those out"))];
+                    $"every row lacks a predictor or covariate, most often {worst}; use impute or drop-columns, or leave those out"))];
+        }
+
+        if (settings.Incomplete == IncompleteSetting.Impute)
+        {
+            OpenGaps.Count(parts, gaps, missing, log);
+            return Array.ConvertAll(parts, part => part.Select(OpenGaps.WithMissingLevel));
         }
 
         if (settings.Incomplete == IncompleteSetting.DropColumns)
             return DropColumns(parts, missing, settings, log);
         throw new InputException($"{FirstGap(parts, gaps)} is missing; in all, {lacking:N0} of {Wording.Count(rows, "row")} "
             + $"{(lacking == 1 ? "lacks" : "lack")} a value in {Wording.Count(holed.Length, "column")}, most often {worst}; "
-            + $"fill them in, or set {Key} to drop-rows or drop-columns");
+            + $"fill them in, or set {Key} to drop-rows, drop-columns or impute");
     }
 
     private static int[] Total(Gaps[] gaps) => gaps.Select(part => part.InColumn).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]);
@@ -82,7 +93,7 @@ internal static class Incomplete
 
         var kept = Array.ConvertAll(parts, part => part.KeepColumns(j => missing[j] == 0));
         return kept[0].Predictors.Length > 0 ? kept
-            : throw settings.Mistake(Key, "every predictor has a missing value, so none is left; use drop-rows");
+            : throw settings.Mistake(Key, "every predictor has a missing value, so none is left; use drop-rows or impute");
     }
 
     private static string FirstGap(Filled[] parts, Gaps[] gaps)

@@ -1,3 +1,5 @@
+using MtlSi.Reporting.Results;
+
 namespace MtlSi.Pipeline.Loading;
 
 /// <summary>What loading has to tell: its notices, and the rows that each step kept, summed over the cohorts.</summary>
@@ -17,6 +19,8 @@ internal sealed class LoadLog
     private readonly Dictionary<string, RowCount> counts = [];
 
     public List<Notice> Notices { get; } = [];
+
+    public ImputedColumn[] Imputed { get; set; } = [];
 
     /// <summary>The first step, and each later one that dropped rows.</summary>
     public RowCount[] RowCounts()

@@ -27,6 +27,8 @@ internal static class Loader
         foreach (var part in filled)
             log.Notices.AddRange(Remarks.On(part, settings, codes));
         var data = RepeatedSubjects.Mark(Stacking.Stack(filled, settings, log), filled, settings, log);
+        if (settings.Incomplete == IncompleteSetting.Impute)
+            data = OpenGaps.WithIndicators(data);
         var hasIds = cohorts.All(cohort => cohort.Sources.Any(source => source.HasIds));
         return data with
         {

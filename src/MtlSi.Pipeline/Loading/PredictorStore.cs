@@ -11,11 +11,15 @@ internal sealed record PredictorStore(int Rows, int Columns, PredictorBlock[] Bl
     {
     }
 
+    /// <summary>Set once the split is known, where gaps are to be filled.</summary>
+    public Imputation? Imputation { get; init; }
+
     /// <summary>One row for each row of the data set. Files are found from the spec's folder.</summary>
     public IMatrixSource Open(string specFolder)
     {
         var views = Array.ConvertAll(Blocks, block => block.Open(specFolder));
-        return views is [var only] ? only : new Tiled(this, views);
+        IMatrixSource stored = views is [var only] ? only : new Tiled(this, views);
+        return Imputation?.Fill(stored) ?? stored;
     }
 
     private sealed class Tiled(PredictorStore store, ArrayView[] views) : IMatrixSource

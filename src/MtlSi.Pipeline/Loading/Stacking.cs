@@ -13,11 +13,14 @@ internal static class Stacking
     {
         var first = parts[0].Predictors;
         int[] numeric = [.. Enumerable.Range(0, first.Length).Where(j => !first[j].IsText)];
+        var tasks = Tasks(parts, settings);
         return new Dataset
         {
             Subjects = [.. parts.SelectMany(part => part.Rows.Subjects)],
             IdColumn = null,
-            Tasks = Tasks(parts, settings),
+            Tasks = tasks,
+            Populations = Populations(parts, tasks, settings),
+            Imputed = log.Imputed,
             PredictorNames = Array.ConvertAll(numeric, j => first[j].Name),
             Predictors = Store([.. parts.Select(part => (RowSet.Pick(part.Predictors, numeric), part.Rows))]),
             TextPredictors = [.. Enumerable.Range(0, first.Length).Where(j => first[j].IsText)
@@ -58,6 +61,14 @@ internal static class Stacking
     private static Variable Variable(Filled[] parts, Func<Filled, InputColumn> of) => of(parts[0]) is { IsText: true } text
         ? new Variable(text.Name, null, [.. parts.SelectMany(part => of(part).Values!.Texts!).OfType<string>()])
         : new Variable(of(parts[0]).Name, [.. parts.SelectMany(part => of(part).Values!.Numbers!)], null);
+
+    private static int[] Populations(Filled[] parts, TaskResponse[] tasks, LoadSettings settings)
+    {
+        if (settings.By is not { } by)
+            return [.. parts.SelectMany((part, index) => Enumerable.Repeat(index, part.Rows.Rows))];
+        var places = tasks.Index().ToDictionary(task => task.Item.Name, task => task.Index);
+        return Array.ConvertAll(parts[0].Rows.Labels(by), label => places[label!]);
+    }
 
     private static TaskResponse[] Tasks(Filled[] parts, LoadSettings settings)
     {

@@ -1,3 +1,5 @@
+using MtlSi.Pipeline.Loading;
+
 namespace MtlSi.Pipeline.Prediction;
 
 /// <summary>
@@ -8,13 +10,16 @@ namespace MtlSi.Pipeline.Prediction;
 /// </code>
 /// Test scores compare the adjusted prediction with the response less ResponseFit.
 /// </summary>
-/// <param name="Version">The format's version.</param>
+/// <param name="Version">The oldest version of the format that holds this model, so that older releases read what they can.</param>
 /// <param name="Columns">The numeric predictors.</param>
 /// <param name="FisherZ">The sources whose edges were turned into Fisher's z.</param>
 /// <param name="Tasks">One model for each task.</param>
 internal sealed record FittedModel(int Version, string[] Columns, string[] FisherZ, TaskModel[] Tasks)
 {
-    public const int NewestVersion = 1;
+    public const int NewestVersion = 2;
+
+    /// <summary>Since version 2.</summary>
+    public Scale[]? Scales { get; init; }
 }
 
 /// <param name="Name">The task.</param>
@@ -24,7 +29,16 @@ internal sealed record FittedModel(int Version, string[] Columns, string[] Fishe
 /// <param name="ResponseFit">The part of the response that the covariates explain.</param>
 /// <param name="TrainingMeanSquare">Of the adjusted training response: the denominator of <c>mse</c>.</param>
 internal sealed record TaskModel(
-    string Name, double[] Weights, Effect[] TextPredictors, CovariateFit PredictorFit, CovariateFit ResponseFit, double TrainingMeanSquare);
+    string Name, double[] Weights, Effect[] TextPredictors, CovariateFit PredictorFit, CovariateFit ResponseFit, double TrainingMeanSquare)
+{
+    /// <summary>Set where missing values are imputed. Since version 2.</summary>
+    public TaskMeans? Means { get; init; }
+}
+
+/// <summary>The training means of <see cref="FittedModel.Columns"/>, and of the numeric covariates.</summary>
+internal sealed record TaskMeans(double[] Columns, CovariateMean[] Covariates);
+
+internal sealed record CovariateMean(string Name, double Mean);
 
 internal sealed record CovariateFit(double Intercept, Effect[] Effects);
 

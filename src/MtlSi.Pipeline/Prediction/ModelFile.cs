@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using MtlSi.Data;
+using MtlSi.Pipeline.Loading;
 
 namespace MtlSi.Pipeline.Prediction;
 
@@ -27,8 +28,12 @@ internal static class ModelFile
             WriteFit(json, "predictor_fit", task.PredictorFit);
             WriteFit(json, "response_fit", task.ResponseFit);
             json.WriteNumber("training_mean_square", task.TrainingMeanSquare);
+            if (task.Means is { } means)
+                WriteMeans(json, means);
             json.WriteEndObject();
         });
+        if (model.Scales is { } scales)
+            WriteList(json, "scales", scales, scale => WriteScale(json, scale));
         json.WriteEndObject();
         json.Flush();
         return bytes.ToArray();
@@ -46,7 +51,7 @@ internal static class ModelFile
                 && version.ValueKind == JsonValueKind.Number && version.GetDouble() > FittedModel.NewestVersion)
             {
                 throw file.Error(
-                    $"the model has version {version}, and this mtlsi reads version {FittedModel.NewestVersion}; update mtlsi");
+                    $"the model has version {version}, and this mtlsi reads up to version {FittedModel.NewestVersion}; update mtlsi");
             }
 
             return JsonSerializer.Deserialize(json, ModelJson.Default.FittedModel) is { } model && IsWhole(model) ? model
@@ -58,6 +63,28 @@ internal static class ModelFile
         }
 
         InputException NotAModel(string place) => file.Error($"this is not a whole fitted model{place}; write it again with 'mtlsi run'");
+    }
+
+    private static void WriteMeans(Utf8JsonWriter json, TaskMeans means)
+    {
+        json.WriteStartObject("means");
+        WriteList(json, "columns", means.Columns, json.WriteNumberValue);
+        WriteList(json, "covariates", means.Covariates, covariate =>
+        {
+            json.WriteStartObject();
+            json.WriteString("name", covariate.Name);
+            json.WriteNumber("mean", covariate.Mean);
+            json.WriteEndObject();
+        });
+        json.WriteEndObject();
+    }
+
+    private static void WriteScale(Utf8JsonWriter json, Scale scale)
+    {
+        json.WriteStartObject();
+        json.WriteString("term", scale.Term);
+        WriteList(json, "items", scale.Items, json.WriteStringValue);
+        json.WriteEndObject();
     }
 
     private static void WriteFit(Utf8JsonWriter json, string name, CovariateFit fit)
@@ -101,7 +128,9 @@ internal static class ModelFile
     }
 
     private static bool IsWhole(FittedModel model) => model is { Version: > 0, Tasks.Length: > 0 } && !model.Columns.Contains(null)
+        && model.Scales?.All(scale => scale?.Items.Contains(null) == false) != false
         && model.Tasks.All(task => task?.Weights.Length == model.Columns.Length
+            && (task.Means is not { } means || (means.Columns.Length == model.Columns.Length && !means.Covariates.Contains(null)))
             && task.TextPredictors.Concat(task.PredictorFit.Effects).Concat(task.ResponseFit.Effects).All(effect =>
                 effect is { Slope: not null, Levels: null } || (effect is { Slope: null, Levels: { } levels } && !levels.Contains(null))));
 }

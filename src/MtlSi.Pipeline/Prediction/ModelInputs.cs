@@ -25,6 +25,7 @@ internal sealed class ModelInputs
         this.rows = rows;
         this.notices = notices;
         weighted = Weighted(model, tasks);
+        var indicators = Indicators(tasks);
         var effects = Effects(tasks).Select(effect => (effect.Name, IsFactor: effect.Levels is not null)).Distinct().ToArray();
         var written = $"{spec.Settings.Predictors?.Quoting(rows.Scope).Text} {spec.Settings.Covariates?.Quoting(rows.Scope).Text}";
         var terms = Names(model, tasks).ToDictionary(name => name, name => Find(name, written, spec));
@@ -41,6 +42,13 @@ internal sealed class ModelInputs
 
         foreach (var (name, isFactor) in effects)
         {
+            if (indicators.TryGetValue(name, out var marked))
+            {
+                var lacks = Array.ConvertAll(Numbers(terms[marked]!.Value), value => double.IsNaN(value) ? 1.0 : 0.0);
+                variables[(name, false)] = ColumnValues.Of(lacks);
+                continue;
+            }
+
             var term = terms[name]!.Value;
             variables[(name, isFactor)] = isFactor && term.Column is not null ? ColumnValues.Of(rows.Labels(name))
                 : isFactor ? Part.ValuesOf(term with { IsFactor = true }, rows) : ColumnValues.Of(Numbers(term));
@@ -50,17 +58,24 @@ internal sealed class ModelInputs
             term.Name, term, term.Column is { } column && column.Table.TextCells(column.Index) == 0 ? null
                 : ColumnValues.Of(Numbers(term))))];
         var codes = new CodeWatch();
-        Gaps.Of(numeric, rows, codes);
-        foreach (var column in effects.Where(effect => !effect.IsFactor).Select(effect => terms[effect.Name]!.Value.Column)
+        var gaps = Gaps.Of(numeric, rows, codes);
+        RowsWithGaps = rows.Where(row => gaps.InRow[row] || variables.Values.Any(values => values.IsMissing(row)));
+        foreach (var column in effects.Where(effect => !effect.IsFactor).Select(effect => terms.GetValueOrDefault(effect.Name)?.Column)
             .OfType<ColumnRef>())
             codes.Check(column, rows);
         notices.AddRange(codes.MissingCodes());
     }
 
-    public static string[] Names(FittedModel model, TaskModel[] tasks) =>
-        [.. Weighted(model, tasks).Select(j => model.Columns[j]).Concat(Effects(tasks).Select(effect => effect.Name)).Distinct()];
+    public int[] RowsWithGaps { get; }
 
-    /// <summary>For each task and row, the weights times the numeric predictors; NaN where one that counts is missing.</summary>
+    public static string[] Names(FittedModel model, TaskModel[] tasks)
+    {
+        var indicators = Indicators(tasks);
+        var variables = Effects(tasks).Select(effect => indicators.GetValueOrDefault(effect.Name, effect.Name));
+        return [.. Weighted(model, tasks).Select(j => model.Columns[j]).Concat(variables).Distinct()];
+    }
+
+    /// <summary>For each task and row, the weights times the numeric predictors; NaN where one is missing and not imputed.</summary>
     public double[][] WeightedSums(TaskModel[] tasks, string folder)
     {
         var sums = Array.ConvertAll(tasks, _ => new double[rows.Rows]);
@@ -75,7 +90,10 @@ internal sealed class ModelInputs
                 for (var k = 0; k < tasks.Length; k++)
                 {
                     for (var j = 0; j < values.Length; j++)
-                        sums[k][row] += weights[k][j] == 0 ? 0 : weights[k][j] * values[j];
+                    {
+                        var value = double.IsNaN(values[j]) && tasks[k].Means is { } means ? means.Columns[weighted[j]] : values[j];
+                        sums[k][row] += weights[k][j] == 0 ? 0 : weights[k][j] * value;
+                    }
                 }
             }
         });
@@ -85,18 +103,20 @@ internal sealed class ModelInputs
     /// <summary>
     /// The sum of some effects on each row. <paramref name="unseen"/> hears of each factor and row with a level new since training.
     /// </summary>
-    public double[] Sum(double intercept, Effect[] effects, Action<UnseenLevel> unseen)
+    public double[] Sum(double intercept, Effect[] effects, TaskMeans? means, Action<UnseenLevel> unseen)
     {
         var sums = Enumerable.Repeat(intercept, rows.Rows).ToArray();
         foreach (var effect in effects.Where(Counts))
         {
             var values = variables[(effect.Name, effect.Levels is not null)];
             var levels = new LevelMatch([.. effect.Levels?.Select(level => level.Level) ?? []]);
+            var mean = means?.Covariates.FirstOrDefault(covariate => covariate.Name == effect.Name)?.Mean ?? double.NaN;
+            var missingLevel = means is null ? null : OpenGaps.MissingLevel;
             for (var row = 0; row < sums.Length; row++)
             {
                 if (effect.Slope is { } slope)
-                    sums[row] += slope * values.Numbers![row];
-                else if (values.Texts![row] is not { } level)
+                    sums[row] += slope * (values.IsMissing(row) ? mean : values.Numbers![row]);
+                else if ((values.Texts![row] ?? missingLevel) is not { } level)
                     sums[row] = double.NaN;
                 else if (levels.Find(level) is { } known)
                     sums[row] += effect.Levels![known].Value;
@@ -113,6 +133,11 @@ internal sealed class ModelInputs
 
     private static int[] Weighted(FittedModel model, TaskModel[] tasks) =>
         [.. Enumerable.Range(0, model.Columns.Length).Where(j => tasks.Any(task => task.Weights[j] != 0))];
+
+    /// <summary>The covariate whose gaps each possible indicator marks.</summary>
+    private static Dictionary<string, string> Indicators(TaskModel[] tasks) => tasks
+        .SelectMany(task => task.Means?.Covariates ?? [], (_, covariate) => covariate.Name).Distinct()
+        .ToDictionary(OpenGaps.IndicatorOf);
 
     private static bool Counts(Effect effect) => effect.Levels?.Any(level => level.Value != 0) ?? effect.Slope != 0;
 

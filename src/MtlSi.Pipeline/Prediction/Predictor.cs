@@ -75,7 +75,7 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         foreach (var (k, task) in tasks.Index())
         {
             var own = rows.Where(row => labels is null || labels[row] == task.Name);
-            double[] Sum(double intercept, Effect[] effects) => RowSet.Pick(inputs.Sum(intercept, effects, level =>
+            double[] Sum(double intercept, Effect[] effects) => RowSet.Pick(inputs.Sum(intercept, effects, task.Means, level =>
             {
                 if (labels is null || labels[level.Row] == task.Name)
                     unseen.Add(level);
@@ -101,6 +101,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
                 $"a level of '{factor.Key}' that training did not see ({levels}), and got no effect of its own");
         }
 
+        if (tasks[0].Means is not null)
+            Warn("imputed", inputs.RowsWithGaps, subjects, "a missing predictor or covariate, which was imputed as in training");
         Warn("incomplete-rows", lacking, subjects, "a missing predictor or covariate, and so an empty prediction");
         if (labels is not null)
         {

@@ -35,6 +35,7 @@ internal static class AnalysisMethods
     }
 
     private static string Preprocessing(AnalysisResults results) => Sentences(
+        Imputing(results.Imputed),
         results.Covariates.Length == 0
             ? "Predictors and responses were centred on their training means."
             : $"Predictors and responses were adjusted for {Wording.List(results.Covariates, 20)} by least squares on the training rows.",
@@ -42,6 +43,11 @@ internal static class AnalysisMethods
             : $"The predictors were {(results.Settings.Scale ? "scaled and " : "")}reduced to "
             + $"{Wording.Count(results.ExplainedVariance.Length, "principal component")} of the training rows, explaining "
             + $"{results.VarianceKept()} of their variance.");
+
+    private static string? Imputing(ImputedColumn[] columns) => columns.Length == 0 ? null
+        : $"Missing values in {Wording.Count(columns.Length, "column")} (at most {Numbers.Fixed(100 * columns[0].Share, 1)}% of one) "
+            + "were replaced by the training mean, or by a level of their own in a factor"
+            + (columns.Any(column => column.IsCovariate) ? ", and the missingness of covariates was adjusted for." : ".");
 
     private static string Noise(AnalysisResults results)
     {

@@ -27,8 +27,8 @@ internal static class AnalysisReport
                 ComparisonTables.Grouped(results, comparisons), ComparisonFigures.Counts(results, totals),
                 ComparisonFigures.Ratios(results, totals), ComparisonFigures.Lengths(results), ComparisonFigures.Overlap(results)),
             Section.Of(
-                "checks", "Checks", Coding(results), CheckTables.Rows(results), CheckTables.Noise(results), CheckFigures.Variance(results),
-                CheckFigures.Correlations(results), CheckFigures.Residuals(results)),
+                "checks", "Checks", Coding(results), CheckTables.Rows(results), CheckTables.Imputed(results), CheckTables.Noise(results),
+                CheckFigures.Variance(results), CheckFigures.Correlations(results), CheckFigures.Residuals(results)),
         ];
         return new()
         {
@@ -65,6 +65,6 @@ internal static class AnalysisReport
 
     private static string Coding(AnalysisResults results) => Phrases.Sentences(
         results.Covariates.Length > 0 ? $"Adjusted for {Wording.List(results.Covariates, int.MaxValue)}." : null,
-        results.ReferenceLevels.Length == 0 ? null : "Each level of a text predictor is set against its commonest: "
+        results.ReferenceLevels.Length == 0 ? null : "Each level of a text predictor is set against a reference: "
             + $"{Wording.List(results.ReferenceLevels.Select(entry => $"{entry.Level} for {entry.Predictor}"), int.MaxValue)}.");
 }

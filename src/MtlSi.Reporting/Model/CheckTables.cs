@@ -9,6 +9,17 @@ internal static class CheckTables
         "rows", "Rows kept and dropped", "The steps of loading, in order.", [new("Step", ColumnKind.Text), new("Kept"), new("Dropped")],
         Array.ConvertAll(results.RowSteps, step => new Row([new(step.Step), Cell.Count(step.Kept), Cell.Count(step.Dropped)])));
 
+    public static Table? Imputed(AnalysisResults results)
+    {
+        const int MostRows = 200;
+        var rows = results.Imputed.Take(MostRows).Select(column => new Row(
+            [new(column.Name), new(column.Role), Cell.Count(column.Rows), Cell.Fixed(100 * column.Share, 1)])).ToArray();
+        var caption = "The rows on which each column was missing and was filled in."
+            + (results.Imputed.Length > MostRows ? $" These {MostRows} lack the most; results.json has all {results.Imputed.Length:N0}." : "");
+        Column[] columns = [new("Column", ColumnKind.Text), new("Role", ColumnKind.Text), new("Rows"), new("Share (%)")];
+        return rows.Length == 0 ? null : new("imputed", "Imputed values", caption, columns, rows) { IsInteractive = rows.Length > 15 };
+    }
+
     public static Table Noise(AnalysisResults results)
     {
         var rows = Array.ConvertAll(results.Tasks, task => new Row(

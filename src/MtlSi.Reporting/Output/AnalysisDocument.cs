@@ -18,6 +18,7 @@ internal static class AnalysisDocument
         document["covariates"] = results.Covariates;
         document["reference_levels"] =
             Array.ConvertAll(results.ReferenceLevels, r => new Fields { ["predictor"] = r.Predictor, ["level"] = r.Level });
+        document["imputed"] = Array.ConvertAll(results.Imputed, Imputed);
         document["explained_variance"] = results.ExplainedVariance;
         document["error_correlation"] = results.ErrorCorrelation;
         foreach (var table in tables)
@@ -59,6 +60,14 @@ internal static class AnalysisDocument
         ["noise_source"] = Words.Of(task.NoiseSource),
         ["normal_quantiles"] = task.Residuals.Normal,
         ["residual_quantiles"] = task.Residuals.Observed,
+    };
+
+    private static Fields Imputed(ImputedColumn column) => new()
+    {
+        ["column"] = column.Name,
+        ["role"] = column.Role,
+        ["rows"] = column.Rows,
+        ["share"] = column.Share,
     };
 
     private static Fields Predictions(TestResult score)

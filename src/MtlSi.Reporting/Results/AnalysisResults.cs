@@ -25,6 +25,12 @@ internal sealed record AnalysisResults
 
     public ReferenceLevel[] ReferenceLevels { get; init; } = [];
 
+    /// <summary>The columns with gaps that were filled, the most first.</summary>
+    public ImputedColumn[] Imputed { get; init; } = [];
+
+    /// <summary>For the report and the terminal. The other files keep the real names.</summary>
+    public Labels Labels { get; init; } = Labels.None;
+
     /// <summary>Each component's share of the total variance, from 0 to 1; empty without a PCA.</summary>
     public double[] ExplainedVariance { get; init; } = [];
 
@@ -94,6 +100,12 @@ internal enum NoiseSource
 }
 
 internal sealed record RowStep(string Step, int Kept, int Dropped);
+
+/// <summary>How many of the analysed rows lacked a column, and their share from 0 to 1.</summary>
+internal sealed record ImputedColumn(string Name, bool IsCovariate, int Rows, double Share)
+{
+    public string Role => IsCovariate ? "covariate" : "predictor";
+}
 
 /// <summary>The level of a text predictor that has no indicator.</summary>
 internal sealed record ReferenceLevel(string Predictor, string Level);

@@ -25,4 +25,6 @@ internal sealed record ColumnValues(double[]? Numbers, string?[]? Texts)
     public static ColumnValues Of(double[] numbers) => new(numbers, null);
 
     public static ColumnValues Of(string?[] texts) => new(null, texts);
+
+    public bool IsMissing(int row) => Numbers is { } numbers ? double.IsNaN(numbers[row]) : Texts![row] is null;
 }

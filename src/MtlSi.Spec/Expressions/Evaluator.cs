@@ -33,9 +33,6 @@ internal sealed class Evaluator(IColumnValues data)
 
     private static double Truth(bool value) => value ? 1 : 0;
 
-    private static bool IsMissing(ColumnValues values, int row) =>
-        values.Numbers is { } x ? double.IsNaN(x[row]) : values.Texts![row] is null;
-
     private static string? FirstWord(Node node) =>
         node.Walk().Select(part => (part as CallNode)?.Function ?? (part as NameNode)?.Name ?? (part as TextNode)?.Value)
             .FirstOrDefault(word => word is not null);
@@ -81,7 +78,7 @@ internal sealed class Evaluator(IColumnValues data)
     private double[] Membership(BinaryNode node, bool[]? needed)
     {
         var left = Comparand(node.Left, needed);
-        var found = Each(i => IsMissing(left, i) ? double.NaN : 0);
+        var found = Each(i => left.IsMissing(i) ? double.NaN : 0);
         foreach (var choice in node.Right.Children)
         {
             var equal = Compare("==", node.Left, left, choice, needed);
@@ -100,7 +97,7 @@ internal sealed class Evaluator(IColumnValues data)
             (left, right) = Reconcile(leftNode, left, rightNode, right);
         return Each(i =>
         {
-            if (IsMissing(left, i) || IsMissing(right, i))
+            if (left.IsMissing(i) || right.IsMissing(i))
                 return double.NaN;
             var order = left.Numbers?[i].CompareTo(right.Numbers![i]) ?? string.CompareOrdinal(left.Texts![i], right.Texts![i]);
             return Truth(order == 0 ? relation is "==" or "<=" or ">=" : relation == "!=" || relation[0] == (order < 0 ? '<' : '>'));
@@ -157,14 +154,14 @@ internal sealed class Evaluator(IColumnValues data)
                     .Aggregate((a, b) => Each(i => name == "min" ? Math.Min(a[i], b[i]) : Math.Max(a[i], b[i]))));
             case "is_missing":
                 var tested = Evaluate(arguments[0], needed);
-                return ColumnValues.Of(Each(i => Truth(IsMissing(tested, i))));
+                return ColumnValues.Of(Each(i => Truth(tested.IsMissing(i))));
             case "ifelse":
                 var test = Condition(arguments[0], needed);
                 return Choose(call, test, Evaluate(arguments[1], Narrow(needed, i => test[i] == 1)),
                     Evaluate(arguments[2], Narrow(needed, i => test[i] == 0)));
             case "coalesce":
                 return arguments[1..].Aggregate(Evaluate(arguments[0], needed), (known, next) =>
-                    Choose(call, Each(i => Truth(!IsMissing(known, i))), known, Evaluate(next, Narrow(needed, i => IsMissing(known, i)))));
+                    Choose(call, Each(i => Truth(!known.IsMissing(i))), known, Evaluate(next, Narrow(needed, i => known.IsMissing(i)))));
             case "lower" or "upper":
                 return ColumnValues.Of(Array.ConvertAll(
                     Texts(arguments[0], needed), text => name == "lower" ? text?.ToLowerInvariant() : text?.ToUpperInvariant()));

@@ -8,7 +8,7 @@ internal static class CrossRules
     private static readonly string[] AnalysisOnly =
     [
         "data", "where", "predictors", "covariates", "tasks", "split", "preprocess", "compare", "calibrate",
-        "noise.cluster", "selection.draws", "inference.contrasts", "inference.adjust",
+        "labels", "noise.cluster", "selection.draws", "inference.contrasts", "inference.adjust",
     ];
 
     public static void Check(Specification spec, Entry root, MistakeList mistakes)

@@ -21,6 +21,7 @@ internal static class ResolvedSpec
             ("predictors", spec.Predictors?.Text),
             ("covariates", spec.Covariates?.Text),
             ("tasks", spec.Tasks is [{ By: not null } by] ? Task(by) : InAnalysis(List(spec.Tasks, Task))),
+            ("labels", spec.Labels is { } labels ? Labels(labels) : null),
             ("groups", Named(spec.Groups, group => (group.Name, List(group.Tasks, task => task)))),
             ("split", InAnalysis(Split(spec.Split))),
             ("preprocess", InAnalysis(Preprocess(spec.Preprocess))),
@@ -37,6 +38,12 @@ internal static class ResolvedSpec
         var section = SettingsMap.Write(preprocess with { PcaCount = null, PcaShare = null });
         section.Insert(0, "pca", (JsonNode?)preprocess.PcaCount ?? Share(preprocess.PcaShare));
         return section;
+    }
+
+    private static JsonNode? Labels(LabelsSpec labels)
+    {
+        JsonNode?[] items = [.. labels.Files, Named(labels.Given, one => (one.Name, one.Label))];
+        return OneOrList([.. items.OfType<JsonNode>()], item => item);
     }
 
     private static JsonObject Noise(NoiseSettings noise)

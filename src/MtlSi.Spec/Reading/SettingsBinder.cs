@@ -22,6 +22,7 @@ internal sealed class SettingsBinder(MistakeList mistakes)
             Predictors = DataSection.Terms(root["predictors"]),
             Covariates = DataSection.Terms(root["covariates"]),
             Tasks = tasks,
+            Labels = root["labels"] is { } labels ? Labels(labels.Items) : null,
             Groups = [.. root["groups"].Named().Select(group => Group(group, names, study))],
             Split = root["split"] is { } split ? PreparationSections.Split(split, mistakes) : defaults.Split,
             Preprocess = root["preprocess"] is { } preprocess
@@ -49,6 +50,14 @@ internal sealed class SettingsBinder(MistakeList mistakes)
             Memory = Plain("memory")?.TrimEnd('B', 'b'),
             Cores = section["cores"].Whole(),
         };
+    }
+
+    private LabelsSpec Labels(List<Entry> items)
+    {
+        var files = items.Where(item => item.Kind == EntryKind.Scalar).Select(item => item.Path(mistakes) ?? "");
+        var given = items.AsEnumerable().Reverse().SelectMany(item => item.Named()).DistinctBy(label => label.Key)
+            .Select(label => new LabelSpec(label.Key!, label.Text));
+        return new([.. files], [.. given.OrderBy(label => label.Name, StringComparer.Ordinal)]);
     }
 
     private ReportSpec Report(Entry? section, ReportSpec defaults)

@@ -18,4 +18,5 @@ internal enum IncompleteSetting
     Error,
     DropRows,
     DropColumns,
+    Impute,
 }

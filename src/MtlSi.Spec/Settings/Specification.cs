@@ -22,6 +22,8 @@ internal sealed record Specification : FitSettings
 
     public TaskSpec[] Tasks { get; init; } = [];
 
+    public LabelsSpec? Labels { get; init; }
+
     public GroupSpec[] Groups { get; init; } = [];
 
     public PreprocessSpec Preprocess { get; init; } = new();

@@ -56,6 +56,7 @@ public sealed class DataDocsTests : IDisposable
             i => $"sub-0{i}\t{20 + i}\t{"MF"[i % 2]}\tNYU\t{Numbers(2, '\t')}");
         Table("visits.csv", "id,visit,x1,x2,score", i => $"s{i},baseline,{Numbers(3, ',')}\ns{i},followup,{Numbers(3, ',')}");
         bench.Scratch.Write("subjects.txt", string.Concat(all.Select(i => $"sub-0{i}\n")));
+        bench.File("dictionary.csv", "name,label age,Age memory,Memory");
         bench.File("regions.csv", "name,network A,n B,n C,m D,m");
         const string Atlases = "xcpd/sourcedata/atlases/tpl-fsLR/tpl-fsLR_atlas-";
         bench.Scratch.Write(Atlases + "4S456Parcels_den-91k_dseg.tsv",

@@ -1,0 +1,47 @@
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>
+/// Puts the labels in place of the names, so that no sentence, table or figure has to. Notices and the definitions of
+/// contrasts keep the real names, since they are pasted into specs.
+/// </summary>
+internal static class Relabelling
+{
+    public static AnalysisResults Labelled(this AnalysisResults results)
+    {
+        var labels = results.Labels;
+        string[] Columns(string[] names) => Array.ConvertAll(names, labels.Column);
+        var groups = results.Settings.Groups.Select(group => group with { Tasks = [.. group.Tasks.Select(labels.Task)] });
+        return results with
+        {
+            Labels = Labels.None,
+            Settings = results.Settings with { Groups = [.. groups] },
+            Tasks = Array.ConvertAll(results.Tasks, task => Labelled(task, labels)),
+            Predictors = Columns(results.Predictors),
+            Covariates = Columns(results.Covariates),
+            ReferenceLevels = Array.ConvertAll(results.ReferenceLevels, reference =>
+                new ReferenceLevel(labels.Column(reference.Predictor), labels.Level(reference.Predictor, reference.Level))),
+            Imputed = Array.ConvertAll(results.Imputed, column => column with { Name = labels.Column(column.Name) }),
+            Methods = Array.ConvertAll(results.Methods, method => Labelled(method, labels)),
+            Connectomes = Array.ConvertAll(results.Connectomes, map => map with
+            {
+                NetworkMeans = Array.ConvertAll(map.NetworkMeans, mean => mean with { Task = labels.Task(mean.Task) }),
+            }),
+            Columns = results.Columns is { } map ? map with { Columns = Columns(map.Columns) } : null,
+        };
+    }
+
+    private static TaskResults Labelled(TaskResults task, Labels labels) => task with
+    {
+        Name = labels.Task(task.Name),
+        Response = task.Response == task.Name ? labels.Task(task.Name) : labels.Column(task.Response),
+    };
+
+    private static MethodResults Labelled(MethodResults method, Labels labels) => method with
+    {
+        Coefficients = Array.ConvertAll(
+            method.Coefficients, one => one with { Task = labels.Task(one.Task), Predictor = labels.Column(one.Predictor) }),
+        Test = Array.ConvertAll(method.Test, score => score with { Task = labels.Task(score.Task) }),
+    };
+}
