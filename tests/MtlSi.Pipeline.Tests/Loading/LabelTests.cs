@@ -44,7 +44,7 @@ public sealed class LabelTests : IDisposable
         var outcome = Outcome.Of(spec, "labels=[names.csv, { a: New }]");
         Assert.Matches(@"New +Sleep, in hours", outcome.Result.Output.Findings);
         Assert.Matches(@"b +NA ", outcome.Result.Output.Findings);
-        Assert.Contains("\"path\":\"names.csv\"", Regex.Replace(outcome.Text("results.json"), @"\s", ""));
+        Assert.Contains("\"file\":\"names.csv\"", Regex.Replace(outcome.Text("results.json"), @"\s", ""));
     }
 
     [Fact]
