@@ -67,7 +67,7 @@ public class ExpressionTests
     [InlineData("x > 1 and sqr(age) > 2", "4:18: unknown function 'sqr'; did you mean 'sqrt'?")]
     [InlineData("odd name > 2", "4:12: expected an operator, but found 'name'; write the column 'odd name' in backticks")]
     [InlineData("odd nmae", "4:8: unknown column 'odd nmae'; did you mean 'odd name'?")]
-    [InlineData("x > mean(x)", "4:12: there is no function 'mean'")]
+    [InlineData("x > mean(x)", "4:12: mean works row by row")]
     [InlineData("log(x, 2) > 1", "4:9: log takes 1 argument, not 2")]
     [InlineData("'age' > '3'", "uses no column")]
     public void A_fault_is_located_inside_the_expression(string text, string message) =>

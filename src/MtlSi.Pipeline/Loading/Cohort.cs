@@ -50,15 +50,17 @@ internal sealed class Cohort
         BoundExpression[] responses = [.. cohorts.SelectMany(cohort => cohort.Responses).OfType<BoundExpression>()];
         foreach (var cohort in cohorts)
             cohort.ChooseTerms(sources, responses, notices);
-        notices.AddRange(cohorts.SelectMany(cohort => cohort.NamesReadAsNumbers()).Distinct().Select(name => Notice.Warning(
+        BoundExpression[] expressions = [.. cohorts.SelectMany(cohort => cohort.Expressions())];
+        notices.AddRange(Scales.Notes(expressions));
+        notices.AddRange(expressions.SelectMany(expression => expression.NamesReadAsNumbers).Distinct().Select(name => Notice.Warning(
             "number-or-column", $"{name} was read as a number in an expression. For the column of that name, write `{name}`.")));
         foreach (var idle in sources.Except(cohorts.SelectMany(cohort => cohort.used)))
             notices.Add(Notice.Warning("unused-source", $"The source '{idle.Name}' is not used, since no task names it in 'from'."));
         return cohorts;
     }
 
-    private IEnumerable<string> NamesReadAsNumbers() => Predictors.Concat(Covariates).Select(term => term.Value)
-        .Concat([.. Responses, Where]).SelectMany(expression => expression?.NamesReadAsNumbers ?? []);
+    private IEnumerable<BoundExpression> Expressions() =>
+        Predictors.Concat(Covariates).Select(term => term.Value).Concat([.. Responses, Where]).OfType<BoundExpression>();
 
     private BoundExpression? Bind(Expression expression, string key)
     {

@@ -32,6 +32,7 @@ internal static class Loader
         var hasIds = cohorts.All(cohort => cohort.Sources.Any(source => source.HasIds));
         return data with
         {
+            Scales = Scales.Of(cohorts, settings),
             IdColumn = hasIds ? IdColumn(sources) : null,
             Positions = hasIds ? null : [.. filled.SelectMany(part => part.Rows.Positions)],
             PositionCount = hasIds ? 0 : Math.Max(positions, filled.Max(part => part.Rows.Positions.Max()) + 1),

@@ -24,8 +24,9 @@ internal static class Stacking
             PredictorNames = Array.ConvertAll(numeric, j => first[j].Name),
             Predictors = Store([.. parts.Select(part => (RowSet.Pick(part.Predictors, numeric), part.Rows))]),
             TextPredictors = [.. Enumerable.Range(0, first.Length).Where(j => first[j].IsText)
-                .Select(j => Variable(parts, part => part.Predictors[j]))],
-            Covariates = [.. Enumerable.Range(0, parts[0].Covariates.Length).Select(j => Variable(parts, part => part.Covariates[j]))],
+                .Select(j => Variable(parts, part => part.Predictors[j], settings, "predictors"))],
+            Covariates = [.. Enumerable.Range(0, parts[0].Covariates.Length)
+                .Select(j => Variable(parts, part => part.Covariates[j], settings, "covariates"))],
             SplitGroups = Labels(parts, settings.GroupBy, "split.group_by"),
             GivenParts = Labels(parts, settings.PartColumn, "split.column", PartWord),
             Clusters = Labels(parts, settings.Cluster, "noise.cluster"),
@@ -58,9 +59,26 @@ internal static class Stacking
         return new PredictorStore(top, parts[0].Columns.Length, [.. blocks]);
     }
 
-    private static Variable Variable(Filled[] parts, Func<Filled, InputColumn> of) => of(parts[0]) is { IsText: true } text
-        ? new Variable(text.Name, null, [.. parts.SelectMany(part => of(part).Values!.Texts!).OfType<string>()])
-        : new Variable(of(parts[0]).Name, [.. parts.SelectMany(part => of(part).Values!.Numbers!)], null);
+    private static Variable Variable(Filled[] parts, Func<Filled, InputColumn> of, LoadSettings settings, string key)
+    {
+        var first = of(parts[0]);
+        if (!first.IsText)
+            return new Variable(first.Name, [.. parts.SelectMany(part => of(part).Values!.Numbers!)], null);
+        string[] levels = [.. parts.SelectMany(part => of(part).Values!.Texts!).OfType<string>()];
+        return new Variable(first.Name, null, levels) { Reference = Reference(first, levels, settings, key) };
+    }
+
+    private static string? Reference(InputColumn factor, string[] levels, LoadSettings settings, string key)
+    {
+        if (factor.Term.Reference is not { } written)
+            return null;
+        string[] known = [.. levels.Distinct().Order(NaturalOrder.Instance)];
+        return new LevelMatch(known).Find(written) is { } found ? known[found] : throw settings.Mistake(
+            key,
+            $"no row has the reference level '{written}' of '{factor.Name}'; its levels are {Wording.Quoted(known)}"
+                + Wording.DidYouMean(written, known),
+            written);
+    }
 
     private static int[] Populations(Filled[] parts, TaskResponse[] tasks, LoadSettings settings)
     {

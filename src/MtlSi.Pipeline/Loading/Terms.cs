@@ -10,7 +10,11 @@ namespace MtlSi.Pipeline.Loading;
 /// <param name="IsFactor">Whether the spec says factor(...).</param>
 /// <param name="IsNamed">Whether the spec names it itself, not through a source, a glob or the default.</param>
 internal readonly record struct Chosen(
-    string Name, ColumnRef? Column, BoundExpression? Value = null, bool IsFactor = false, bool IsNamed = false);
+    string Name, ColumnRef? Column, BoundExpression? Value = null, bool IsFactor = false, bool IsNamed = false)
+{
+    /// <summary>A factor's reference level as the spec spells it.</summary>
+    public string? Reference { get; init; }
+}
 
 /// <summary>Expands <c>predictors</c> or <c>covariates</c> into single columns and expressions, from the headers alone.</summary>
 /// <param name="scope">The sources of the rows in question.</param>
@@ -31,6 +35,8 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
     }
 
     public IEnumerable<string> Names => scope.Names.Concat(all.Select(source => source.Name));
+
+    public IEnumerable<string> Columns => scope.Names;
 
     public bool Has(string name) => scope.Has(name) || SourceCalled(name) is not null;
 
@@ -120,7 +126,7 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
 
         expressions.RemoveAll(earlier => earlier.Name == term.Text);
         if (!term.Remove)
-            expressions.Add(new Chosen(term.Text, null, term.Value, term.Kind == TermKind.Factor, IsNamed: true));
+            expressions.Add(new Chosen(term.Text, null, term.Value, term.Kind == TermKind.Factor, IsNamed: true) { Reference = term.Reference });
     }
 
     private void Apply(IEnumerable<ColumnRef> columns, Use use)

@@ -40,6 +40,12 @@ internal sealed class ModelInputs
                         : "; add them under the same names"));
         }
 
+        foreach (var (name, term) in terms)
+        {
+            if (term?.Value is { } value && Scales.Difference(model.Scales, name, value) is { } difference)
+                throw rows.Scope.Own[0].Table.File.Error($"{difference}; give the same items, empty if need be");
+        }
+
         foreach (var (name, isFactor) in effects)
         {
             if (indicators.TryGetValue(name, out var marked))

@@ -117,12 +117,23 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         return Array.ConvertAll(labels, label => label is not null && match.Find(label) is { } task ? model.Tasks[task].Name : label);
     }
 
-    private double[] Observed(TaskModel task, RowSet rows, bool isOwnRow) =>
-        isOwnRow && SpecOf(task) is { } given
-        && given.Response.Bind(rows.Scope, new Mistakes(spec), $"tasks.{Array.IndexOf(settings.Tasks, given)}.response") is { } response
-            ? rows.Evaluate(response).Numbers
-                ?? throw rows.Scope.Own[0].Table.File.Error($"the response '{task.Name}' is text; make it numeric, or remove it")
-            : [.. Enumerable.Repeat(double.NaN, rows.Rows)];
+    private double[] Observed(TaskModel task, RowSet rows, bool isOwnRow)
+    {
+        double[] unknown = [.. Enumerable.Repeat(double.NaN, rows.Rows)];
+        if (!isOwnRow || SpecOf(task) is not { } given)
+            return unknown;
+        var key = $"tasks.{Array.IndexOf(settings.Tasks, given)}.response";
+        if (given.Response.Bind(rows.Scope, new Mistakes(spec), key) is not { } response)
+            return unknown;
+        if (Scales.Difference(model.Scales, given.Response.Text, response) is { } difference)
+        {
+            log.Notices.Add(Notice.Warning("scale-differs", $"No observed values are given, since {difference}."));
+            return unknown;
+        }
+
+        return rows.Evaluate(response).Numbers
+            ?? throw rows.Scope.Own[0].Table.File.Error($"the response '{task.Name}' is text; make it numeric, or remove it");
+    }
 
     private void Warn(string code, IReadOnlyCollection<int> rows, string[] subjects, string what)
     {

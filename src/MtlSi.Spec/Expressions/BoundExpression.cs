@@ -14,6 +14,8 @@ internal sealed class BoundExpression(Node root, LoadedSpec spec, string path)
     /// <summary>Columns called by a number that stands in the arithmetic, and was taken as that number.</summary>
     public string[] NamesReadAsNumbers { get; init; } = [];
 
+    public PatternMatch[] Patterns { get; init; } = [];
+
     public ColumnValues Evaluate(IColumnValues values) => Located(() => new Evaluator(values).Evaluate(root));
 
     /// <summary>For <c>where</c>: null where a missing value leaves a row undecided.</summary>

@@ -9,6 +9,7 @@ internal static class Canonical
         TextNode text => Quote(text.Value, '"'),
         TruthNode truth => truth.Value ? "true" : "false",
         NameNode name => Name(name.Name),
+        PatternNode pattern => pattern.Text,
         CoefficientNode coefficient => $"{Name(coefficient.Task)}[{Name(coefficient.Predictor)}]",
         ListNode list => $"[{string.Join(", ", list.Items.Select(Print))}]",
         CallNode call => $"{Name(call.Function)}({string.Join(", ", call.Arguments.Select(Print))})",

@@ -6,6 +6,9 @@ internal interface IColumnNames
     /// <summary>Every column's name, for suggestions and for names that look like expressions.</summary>
     IEnumerable<string> Names { get; }
 
+    /// <summary>Those of the names that a pattern may find.</summary>
+    IEnumerable<string> Columns => Names;
+
     /// <summary>Whether the name means a column (or, in a term list, a source), by the rules for matching names.</summary>
     bool Has(string name);
 }

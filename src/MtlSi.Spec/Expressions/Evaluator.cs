@@ -152,6 +152,8 @@ internal sealed class Evaluator(IColumnValues data)
             case "min" or "max":
                 return ColumnValues.Of(arguments.Select(argument => Numbers(argument, needed))
                     .Aggregate((a, b) => Each(i => name == "min" ? Math.Min(a[i], b[i]) : Math.Max(a[i], b[i]))));
+            case "mean" or "sum":
+                return ColumnValues.Of(Score(call, needed));
             case "is_missing":
                 var tested = Evaluate(arguments[0], needed);
                 return ColumnValues.Of(Each(i => Truth(tested.IsMissing(i))));
@@ -177,6 +179,14 @@ internal sealed class Evaluator(IColumnValues data)
                 return ColumnValues.Of(
                     Finite(call, needed, i => double.IsNaN(x[i]), i => function(x[i]), i => $"{name}({x[i]:G6})"));
         }
+    }
+
+    private double[] Score(CallNode call, bool[]? needed)
+    {
+        var items = Array.ConvertAll(ScaleScores.Items(call), item => Numbers(item, needed));
+        var least = ScaleScores.Needed(call);
+        bool HasTooFew(int row) => items.Count(item => !double.IsNaN(item[row])) < least;
+        return Finite(call, needed, HasTooFew, row => ScaleScores.Score(call, items, row), _ => "a sum that is too large");
     }
 
     private ColumnValues Choose(CallNode call, double[] test, ColumnValues yes, ColumnValues no) =>

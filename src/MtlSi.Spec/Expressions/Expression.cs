@@ -57,10 +57,11 @@ internal sealed record Expression(string Text)
         if (Written is not null && !Written.Any(char.IsWhiteSpace) && columns.Has(Written))
             return new BoundExpression(new NameNode(Written), mistakes.Spec, path);
         var numberNames = new NumberNames(columns);
+        List<PatternMatch> patterns = [];
         Node node;
         try
         {
-            node = numberNames.Resolve(Read(Text));
+            node = numberNames.Resolve(ScaleScores.Expand(Read(Text), columns, patterns));
         }
         catch (ExpressionException error)
         {
@@ -90,7 +91,7 @@ internal sealed record Expression(string Text)
         else if (unknown.Count > 0)
             unknown.ForEach(name => mistakes.Add(path, Unknown(name, columns, ComparedWithColumn(node, name, columns)), name));
         else
-            return new BoundExpression(node, mistakes.Spec, path) { NamesReadAsNumbers = numberNames.InDoubt(node) };
+            return new BoundExpression(node, mistakes.Spec, path) { NamesReadAsNumbers = numberNames.InDoubt(node), Patterns = [.. patterns] };
         return null;
     }
 

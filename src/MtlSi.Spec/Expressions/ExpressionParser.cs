@@ -23,9 +23,11 @@ internal static class ExpressionParser
         (from name in Name
          from sign in Sign("=").Except(Sign("=="))
          from value in Inner.Required(AValue)
-         select name == "v" || name == "share" ? (Node)new NamedArgumentNode(name, value)
+         select name is "v" or "share" or ScaleScores.Least ? (Node)new NamedArgumentNode(name, value)
             : throw new ExpressionException($"'{name} =' names no argument; to compare, write ==", name))
         .Or(Inner);
+
+    private static readonly Parser<Node> ScaleItem = Pattern.Select(Node (text) => new PatternNode(text)).Or(Argument);
 
     private static readonly Parser<Node> SquareList = Items("[", Inner, "]").Select(Node (items) => new ListNode(items));
 
@@ -34,7 +36,8 @@ internal static class ExpressionParser
             .Or(Number.Select(Node (value) => new NumberNode(value)))
             .Or(Keyword("true").Or(Keyword("false")).Select(Node (word) => new TruthNode(word == "true")))
             .Or(Text.Select(Node (value) => new TextNode(value)))
-            .Or(Name.Then(name => Items("(", Argument, ")").Select(Node (arguments) => new CallNode(name, arguments))
+            .Or(Name.Then(name => Items("(", ScaleScores.IsScore(name) ? ScaleItem : Argument, ")")
+                .Select(Node (arguments) => new CallNode(name, arguments))
                 .Or(Parse.Return<Node>(new NameNode(name)))))
             .Or(SquareList)
             .Or(Sign("(").Then(_ => Inner.Required(AValue)).Then(node => Sign(")").Required("an operator or ')'").Return(node)));

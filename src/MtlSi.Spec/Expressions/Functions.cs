@@ -6,7 +6,7 @@ internal static class Functions
     public static readonly string[] Names =
     [
         "log", "log2", "log10", "log1p", "exp", "sqrt", "abs", "sign", "round", "floor", "ceil", "tanh", "atanh", "min", "max",
-        "ifelse", "is_missing", "coalesce", "lower", "upper", "startswith", "endswith", "contains",
+        "mean", "sum", "ifelse", "is_missing", "coalesce", "lower", "upper", "startswith", "endswith", "contains",
     ];
 
     public static Func<double, double>? OfOneNumber(string name) => name switch
@@ -32,6 +32,10 @@ internal static class Functions
     {
         switch (node)
         {
+            case CallNode score when ScaleScores.IsScore(score.Function):
+                ScaleScores.Check(score);
+                Array.ForEach(ScaleScores.Items(score), item => Check(item, alsoSuggest));
+                return;
             case CallNode call:
                 CheckCall(call, alsoSuggest);
                 break;
@@ -68,12 +72,15 @@ internal static class Functions
     {
         "factor" => "factor(...) can stand only as a whole term of predictors or covariates",
         "logspace" or "linspace" => $"{name}(...) can stand only as the whole value of selection.penalty",
-        "mean" or "sd" or "median" or "scale" or "zscore" or "rank" =>
+        "sd" or "median" or "scale" or "zscore" or "rank" =>
             $"there is no function '{name}': expressions work row by row, and the analysis centres and scales for itself",
         _ => $"unknown function '{name}'" + name switch
         {
             "ln" => "; did you mean 'log'?",
             "is.na" or "isna" or "isnan" or "isnull" or "missing" => "; did you mean 'is_missing'?",
+            "rowMeans" or "row_mean" or "rowmean" or "average" => "; did you mean 'mean'?",
+            "rowSums" or "row_sum" or "rowtotal" => "; did you mean 'sum'?",
+            "relevel" => "; write factor(x, reference)",
             "if" or "where" => "; did you mean 'ifelse'?",
             "as.factor" or "C" => "; did you mean 'factor'?",
             "I" or "poly" or "pow" => "; write powers as x^2",

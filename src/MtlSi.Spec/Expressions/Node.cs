@@ -29,6 +29,9 @@ internal sealed record TruthNode(bool Value) : Node;
 
 internal sealed record NameNode(string Name) : Node;
 
+/// <summary><c>item_*</c> among the items of a scale.</summary>
+internal sealed record PatternNode(string Text) : Node;
+
 /// <summary><c>task[predictor]</c> in a contrast.</summary>
 internal sealed record CoefficientNode(string Task, string Predictor) : Node;
 
@@ -42,7 +45,7 @@ internal sealed record CallNode(string Function, Node[] Arguments) : Node
     public override Node[] Children => Arguments;
 }
 
-/// <summary><c>v = 1</c> among the arguments of a method.</summary>
+/// <summary><c>v = 1</c> among the arguments of a method, or <c>least = 8</c> among those of a scale.</summary>
 internal sealed record NamedArgumentNode(string Name, Node Value) : Node
 {
     public override Node[] Children => [Value];

@@ -9,6 +9,9 @@ namespace MtlSi.Spec;
 /// <param name="Value">The values of a factor or a computed column.</param>
 internal sealed record Term(bool Remove, TermKind Kind, string Text, BoundExpression? Value = null)
 {
+    /// <summary>The level that a factor's others are set against, where the spec gives one.</summary>
+    public string? Reference { get; init; }
+
     /// <summary>Whether a glob matches the name: * is any text and ? is one character.</summary>
     public bool Matches(string column) => Matches(column, ignoreCase: false);
 

@@ -54,12 +54,30 @@ internal sealed record TermList(string Text)
 
     private static string QuoteWithin(string term, IColumnNames columns)
     {
+        if (IsFactor(term) && FactorParts(term, columns) is (var value, { } reference))
+            return $"factor({(columns.Has(value) ? value : OddNames.Quote(value, columns.Has))}, {reference})";
         var name = IsFactor(term) ? term[FactorStart.Length..^1].Trim() : term;
         return IsGlob(term) || columns.Has(term) || columns.Has(name) ? term : OddNames.Quote(term, columns.Has);
     }
 
     private static bool IsFactor(string term) =>
         term.StartsWith(FactorStart, StringComparison.Ordinal) && term.EndsWith(')');
+
+    // The reference is taken as it is written, so that 01 and 22-25 stay levels.
+    private static (string Value, string? Reference) FactorParts(string term, IColumnNames? columns)
+    {
+        var inner = term[FactorStart.Length..^1].Trim();
+        var comma = columns?.Has(inner) == true ? -1 : Outside(inner).LastOrDefault(i => inner[i] == ',', -1);
+        return comma < 0 ? (inner, null) : (inner[..comma].Trim(), inner[(comma + 1)..].Trim());
+    }
+
+    // R writes ref = "a".
+    private static string Level(string reference) =>
+        (reference.Split('=', 2, StringSplitOptions.TrimEntries) is ["ref" or "reference", var named] ? named : reference) switch
+        {
+            [('"' or '\'' or '`') and var quote, .. var text, var last] when last == quote => text.Replace($"{quote}{quote}", $"{quote}"),
+            var bare => bare,
+        };
 
     private Term[] BindQuoted(IColumnNames columns, Mistakes mistakes, string path)
     {
@@ -85,9 +103,9 @@ internal sealed record TermList(string Text)
     /// <summary>Parses a term that is not a glob, and takes off a surrounding factor(...).</summary>
     public static (Node Node, bool IsFactor) ReadTerm(string text)
     {
-        var node = ExpressionParser.Read(text);
+        var node = ExpressionParser.Read(IsFactor(text) && FactorParts(text, null) is (var value, not null) ? $"factor({value})" : text);
         var inner = node is not CallNode { Function: "factor" } call ? node
-            : call.Arguments is [var only] ? only : throw new ExpressionException("factor takes 1 argument", "factor");
+            : call.Arguments is [var only] ? only : throw new ExpressionException("factor takes a column, and perhaps its reference level", "factor");
         Functions.Check(inner, "factor");
         return (inner, !ReferenceEquals(inner, node));
     }
@@ -108,11 +126,12 @@ internal sealed record TermList(string Text)
         }
 
         var isFactor = IsFactor(text);
-        if (new Expression(isFactor ? text[FactorStart.Length..^1].Trim() : text).Bind(columns, mistakes, path) is not { } value)
+        var (written, reference) = isFactor ? FactorParts(text, columns) : (text, null);
+        if (new Expression(written).Bind(columns, mistakes, path) is not { } value)
             return null;
-        return isFactor ? new Term(remove, TermKind.Factor, value.Column ?? text[FactorStart.Length..^1], value)
-            : value.Column is { } name ? new Term(remove, TermKind.Name, name)
-            : new Term(remove, TermKind.Computed, text, value);
+        if (isFactor)
+            return new Term(remove, TermKind.Factor, value.Column ?? written, value) { Reference = reference is null ? null : Level(reference) };
+        return value.Column is { } name ? new Term(remove, TermKind.Name, name) : new Term(remove, TermKind.Computed, text, value);
     }
 
     // A hyphen with no space beside it belongs to the name, unless that gives no column and cutting there does.
@@ -130,6 +149,10 @@ internal sealed record TermList(string Text)
     private static string Tidy(string text)
     {
         if (IsGlob(text) || text.All(Tokens.IsWordCharacter) || Cut(text, atHyphens: true).Count > 1)
+            return text;
+
+        // A column's own name may hold the comma, so the spacing stays.
+        if (IsFactor(text) && FactorParts(text, null).Reference is not null)
             return text;
         try
         {

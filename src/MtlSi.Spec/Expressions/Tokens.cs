@@ -30,6 +30,14 @@ internal static class Tokens
             : throw new ExpressionException("this number is too large", offset: input.Position);
     });
 
+    /// <summary>A whole argument with a wildcard and no space. Two stars are a power.</summary>
+    public static readonly Parser<string> Pattern =
+        from text in Spaced(Parse.Char(c => IsWordCharacter(c) || c is '*' or '?' or '-' or '~' or ':', "a pattern").AtLeastOnce().Text())
+        where text.AsSpan().ContainsAny('*', '?') && !text.Contains("**")
+        from end in Parse.Chars(',', ')').Preview()
+        where end.IsDefined
+        select text;
+
     /// <summary>What stands between square brackets, taken as it is, since a predictor may be called school=MS.</summary>
     public static readonly Parser<string> Subscript = Spaced(Parse.Char('[').Then(_ =>
         Backticked.Or(Text).Token().Then(name => Parse.Char(']').Return(name)).Or(UpToClosingBracket)));

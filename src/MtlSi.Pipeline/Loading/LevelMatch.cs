@@ -1,9 +1,10 @@
 using MtlSi.Data;
 
-namespace MtlSi.Pipeline.Prediction;
+namespace MtlSi.Pipeline.Loading;
 
 /// <summary>
-/// Finds new rows' levels among those of training. Another program may have written TRUE as True or 1, or 01 as 1.0,
+/// Finds a level of new rows, or of the spec, among those of training.
+/// Another program may have written TRUE as True or 1, or 01 as 1.0,
 /// so a level that is not there exactly is the one, if there is only one, that means the same.
 /// </summary>
 internal sealed class LevelMatch(string[] known)
