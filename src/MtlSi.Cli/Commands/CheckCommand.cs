@@ -8,7 +8,10 @@ internal static class CheckCommand
     public static Command Create(Session session)
     {
         var common = new CommonOptions();
-        var command = new Command("check", "Validates the spec and the data's headers. Computes nothing.") { common.Spec, common.Set };
+        var command = new Command("check", "Validates the spec and the data's headers, and under 'by' the size of each task.")
+        {
+            common.Spec, common.Set,
+        };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(common.Spec);

@@ -19,11 +19,16 @@ internal sealed class AnalysisCompiler
         methods = spec.Methods();
         Load = LoadStage.Define(loaded);
         Split = SplitStage.Define(spec, Load);
-        Complete = ImputeStage.Define(spec.Preprocess, Load, Split);
-        var components = ComponentsStage.Define(spec.Preprocess, Complete, Split);
-        Data = Input.Select(
-            Input.Join(Complete, Split, Input.Optional(components)),
+        var filled = ImputeStage.Define(spec.Preprocess, Load, Split);
+        var components = ComponentsStage.Define(spec.Preprocess, filled, Split);
+        Input<SplitData> WithSplit(Input<Dataset> data) => Input.Select(
+            Input.Join(data, Split, Input.Optional(components)),
             static parts => new SplitData(parts.Item1, parts.Item2, parts.Item3));
+        Screen = ScreenStage.Define(spec, WithSplit(filled));
+        Complete = Screen is null
+            ? filled
+            : Input.Select(Input.Join(filled, Screen), static parts => parts.Item2.Apply(parts.Item1));
+        Data = WithSplit(Complete);
         Main = Branch.Define(spec, new BranchName(Method: null, Group: null), methods[0], Preprocess(methods[0]));
     }
 
@@ -31,7 +36,9 @@ internal sealed class AnalysisCompiler
 
     public Stage<RowSplit> Split { get; }
 
-    /// <summary>The data with any gaps filled.</summary>
+    public Stage<Screening>? Screen { get; }
+
+    /// <summary>The data with any gaps filled, and without the tasks that are too small.</summary>
     public Input<Dataset> Complete { get; }
 
     /// <summary>What every method shares: the data, the split and any PCA.</summary>

@@ -2,6 +2,7 @@ using MtlSi.Engine;
 using MtlSi.Engine.Execution;
 using MtlSi.Engine.Planning;
 using MtlSi.Engine.Storage;
+using MtlSi.Pipeline.Analysis;
 using MtlSi.Pipeline.Loading;
 using MtlSi.Spec;
 
@@ -17,17 +18,16 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
     {
         compiler ??= Compiler.Run;
         var spec = Read(path, sets);
-        var project = new Project(Path.GetFullPath(path), compiler.Purpose, Product.Build, key => spec.Locate(key));
-        return new CompiledSpec(spec, compiler, new StageGraph(Compile(spec, compiler), project));
+        return new CompiledSpec(spec, compiler, new StageGraph(Compile(spec, compiler), ProjectOf(path, spec, compiler)));
     }
 
-    /// <summary>Checks the spec against the data's headers, without reading the data.</summary>
+    /// <summary>Checks the spec against the data's headers. Under <c>by</c> it also tries the tasks, which takes the rows.</summary>
     public static (LoadedSpec Spec, Notice[] Notices) Check(string path, string[]? sets = null)
     {
         var spec = Read(path, sets);
         var notices = CheckHeaders(spec);
         Compiler.Run.Compile(spec);
-        return (spec, notices);
+        return (spec, [.. notices, .. SmallTasks(path, spec)]);
     }
 
     /// <summary>Names are checked before any computing, unless the data were loaded before with the same settings.</summary>
@@ -48,6 +48,17 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
         var run = new GraphRun(Plan(cache, force ?? []), observer);
         var output = (RunOutput)run.Execute(executor ?? new LocalExecutor())!;
         return new RunResult(this, output, run.Statuses);
+    }
+
+    private static Project ProjectOf(string path, LoadedSpec spec, Compiler compiler) =>
+        new(Path.GetFullPath(path), compiler.Purpose, Product.Build, key => spec.Locate(key));
+
+    private static Notice[] SmallTasks(string path, LoadedSpec spec)
+    {
+        if (spec.Settings.Study is not null || new AnalysisCompiler(spec).Screen is not { } screen)
+            return [];
+        var plan = new Plan(new StageGraph(screen, ProjectOf(path, spec, Compiler.Run)), null, []);
+        return ((Screening)new GraphRun(plan, null).Execute(new LocalExecutor())!).Notices;
     }
 
     private static LoadedSpec Read(string path, string[]? sets) =>

@@ -8,6 +8,8 @@ namespace MtlSi.Spec;
 /// </summary>
 internal sealed class Evaluator(IColumnValues data)
 {
+    private const double Cancelled = 1e-14;
+
     private readonly int rows = data.Rows;
 
     public ColumnValues Evaluate(Node node, bool[]? needed = null) => node switch
@@ -122,9 +124,13 @@ internal sealed class Evaluator(IColumnValues data)
     private double[] Arithmetic(BinaryNode node, bool[]? needed)
     {
         var (x, y, sign) = (Numbers(node.Left, needed), Numbers(node.Right, needed), node.Operator[0]);
-        return Finite(node, needed, i => double.IsNaN(x[i]) || double.IsNaN(y[i]),
+        var result = Finite(node, needed, i => double.IsNaN(x[i]) || double.IsNaN(y[i]),
             i => sign switch { '+' => x[i] + y[i], '-' => x[i] - y[i], '*' => x[i] * y[i], '/' => x[i] / y[i], _ => Math.Pow(x[i], y[i]) },
             i => $"{x[i]:G6} {sign} {y[i]:G6}");
+
+        // A total less its parts leaves only rounding, which no later step could tell from a small unit.
+        var cancels = sign is '+' or '-' && Enumerable.Range(0, rows).All(i => !(Math.Abs(result[i]) > Cancelled * Math.Abs(x[i])));
+        return cancels ? Array.ConvertAll(result, value => double.IsNaN(value) ? value : 0) : result;
     }
 
     private double[] Finite(Node node, bool[]? needed, Func<int, bool> missing, Func<int, double> compute, Func<int, string> example)

@@ -30,7 +30,7 @@ internal sealed class AdjustedDesign
             Vectors.AddScaled(x.Row(i), -1, origin);
         Effects = Products.TransposeMultiply(Basis, x);
         Products.SubtractProduct(x, Basis, Effects);
-        var norms = Normalize(x);
+        var norms = Normalize(x, origin);
         Vectors.AddScaled(Effects.Row(0), Math.Sqrt(rows.Length), origin);
         Explained = [.. Arrays.Indices(norms.Length).Where(j => norms[j] == 0)];
 
@@ -97,10 +97,11 @@ internal sealed class AdjustedDesign
             gram[j, column] = gram[column, j] = 0;
     }
 
-    private static double NormIfUsable(double leftSquares, double explainedSquares)
+    private static double NormIfUsable(double leftSquares, double explainedSquares, double roundingSquares)
     {
         var centredSquares = leftSquares + explainedSquares;
-        return leftSquares > ExplainedBelow * ExplainedBelow * centredSquares ? Math.Sqrt(leftSquares) : 0;
+        var negligible = Math.Max(ExplainedBelow * ExplainedBelow * centredSquares, roundingSquares);
+        return leftSquares > negligible ? Math.Sqrt(leftSquares) : 0;
     }
 
     private Matrix Read(int[] rows)
@@ -111,7 +112,7 @@ internal sealed class AdjustedDesign
     }
 
     // Scales the columns to unit norm, or to zero, and gives the norms that they had.
-    private double[] Normalize(Matrix x)
+    private double[] Normalize(Matrix x, double[] origin)
     {
         var left = new double[x.Columns];
         for (var i = 0; i < x.Rows; i++)
@@ -123,7 +124,7 @@ internal sealed class AdjustedDesign
         for (var c = 1; c < Effects.Rows; c++)
             Arrays.AddSquares(explained, 1, Effects.Row(c));
 
-        double[] norms = [.. left.Zip(explained, NormIfUsable)];
+        double[] norms = [.. left.Select((squares, j) => NormIfUsable(squares, explained[j], Rounding.Squares(origin[j], x.Rows)))];
         var scales = Array.ConvertAll(norms, norm => norm > 0 ? 1 / norm : 0);
         for (var i = 0; i < x.Rows; i++)
             Arrays.MultiplyBy(x.Row(i), scales);

@@ -72,7 +72,8 @@ internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, M
         // Averaged about the first value, a constant has exactly itself as its mean.
         var mean = values[0] + values.Average(value => value - values[0]);
         var sumOfSquares = values.Sum(value => (value - mean) * (value - mean));
-        return new CovariateTerm(covariate, Level: null, mean, Math.Sqrt(sumOfSquares));
+        var varies = sumOfSquares > Rounding.Squares(mean, values.Length) || !double.IsFinite(sumOfSquares);
+        return new CovariateTerm(covariate, Level: null, mean, varies ? Math.Sqrt(sumOfSquares) : 0);
     }
 
     private static IEnumerable<CovariateTerm> IndicatorTerms(int covariate, string[] levels)

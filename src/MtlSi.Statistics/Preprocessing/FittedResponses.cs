@@ -124,7 +124,7 @@ internal sealed class FittedResponses
     {
         var own = responses[task].At(training.DesignOf(task).Rows);
         var spread = Math.Sqrt(own.Sum(value => (value - own[0]) * (value - own[0])));
-        if (spread == 0)
+        if (double.IsFinite(spread) && spread * spread <= Rounding.Squares(own[0], own.Length))
         {
             throw new InputException(
                 $"the response of task '{name}' is constant ({own[0]:G6}) on its {own.Length:N0} training rows; " +

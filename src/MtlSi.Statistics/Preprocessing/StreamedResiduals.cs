@@ -31,9 +31,6 @@ internal sealed unsafe class StreamedResiduals
     // The covariates explain a column if under this share of its spread remains.
     private const double Explained = 1e-8;
 
-    // Of the subtraction, relative to what is subtracted.
-    private const double Rounding = 1e-13;
-
     private readonly IMatrixSource x;
     private readonly Matrix basis;
 
@@ -49,7 +46,7 @@ internal sealed unsafe class StreamedResiduals
         if (scale)
             InParallelOverColumns(ScaleColumns);
         else
-            Noise = Rounding * Rounding * Arrays.SumOfSquares(Coefficients.Values);
+            Noise = Rounding.Relative * Rounding.Relative * Arrays.SumOfSquares(Coefficients.Values);
     }
 
     /// <summary>Takes a block, and where its columns start along the side that was cut.</summary>
@@ -241,7 +238,7 @@ internal sealed unsafe class StreamedResiduals
         for (var j = 0; j < width; j++)
         {
             var centredSquares = raw.Squares[j] - (raw.Sums[j] * raw.Sums[j] / n);
-            var squaresOfRounding = n * Math.Pow(Rounding * firstRow[j], 2);
+            var squaresOfRounding = Rounding.Squares(firstRow[j], n);
             var negligible = (Explained * Explained * centredSquares) + squaresOfRounding;
             var hasNoSpread = raw.Squares[j] == 0 || residual.Squares[j] <= negligible;
             Factors[firstColumn + j] = hasNoSpread ? 0 : Math.Sqrt((n - 1) / residual.Squares[j]);

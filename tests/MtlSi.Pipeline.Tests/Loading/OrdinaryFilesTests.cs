@@ -126,6 +126,26 @@ public sealed class OrdinaryFilesTests : IDisposable
         Assert.DoesNotContain(mended.Coefficients, row => row["predictor"] == "x3" && row.Number("lower") > 0);
     }
 
+    [Theory]
+    [InlineData("spec.yaml", "predictors=x* + total")]
+    [InlineData("confounded.yaml", "predictors=x* + total")]
+    [InlineData("confounded.yaml", "predictors=x* + (total - 0.3)")]
+    [InlineData("confounded.yaml", "covariates=total")]
+    public void Rounding_is_not_variation(string spec, string set)
+    {
+        var path = $"rounding-noise-predictor/{spec}";
+        var outcome = Run(path, set);
+        var without = Run(path, "predictors=x*").Coefficients;
+        Assert.Equal(without.Select(row => row["predictor"]), outcome.Coefficients.Select(row => row["predictor"]));
+        Assert.All(without.Zip(outcome.Coefficients), rows => Assert.Equal(rows.First.Number("lower"), rows.Second.Number("lower"), 1e-6));
+        if (set.StartsWith("predictors", StringComparison.Ordinal))
+            Assert.Contains(outcome.Notices, notice => notice.Code == "column-unusable" && notice.Message.Contains("total"));
+    }
+
+    [Fact]
+    public void A_response_that_only_rounding_moves_is_constant() => Assert.Contains(
+        "is constant", Assert.Throws<InputException>(() => Run("rounding-noise-predictor/spec.yaml", "tasks=[total]")).Message);
+
     [Fact]
     public void Fishers_z_is_not_taken_twice() =>
         Assert.Contains("the diagonal is infinite", Refusal("already-z/spec.yaml"));
