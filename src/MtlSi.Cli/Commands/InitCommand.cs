@@ -27,6 +27,12 @@ internal static class InitCommand
             Description = "The outcome columns, with commas between. Default: a guess.",
             HelpName = "A,B"
         };
+        var by = new Option<string?>("--by") { Description = "Makes a task for each value of this column.", HelpName = "COLUMN" };
+        var cluster = new Option<string?>("--cluster")
+        {
+            Description = "The column of families, or of subjects with several rows. Default: a guess.",
+            HelpName = "COLUMN",
+        };
         var ids = new Option<string?>("--ids") { Description = "The file that lists an array's subjects.", HelpName = "FILE" };
         var regions = new Option<string?>("--regions")
         {
@@ -37,7 +43,7 @@ internal static class InitCommand
         var variable = new Option<string?>("--variable") { Description = "The variable to read from a .mat file.", HelpName = "NAME" };
         var command = new Command("init", "Writes a commented starter spec for your data files. Never overwrites a file.")
         {
-            data, output, tasks, ids, regions, order, variable,
+            data, output, tasks, by, cluster, ids, regions, order, variable,
         };
         command.SetAction(parsed =>
         {
@@ -60,6 +66,8 @@ internal static class InitCommand
             {
                 Tasks = [.. (parsed.GetValue(tasks) ?? [])
                     .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+                By = parsed.GetValue(by),
+                Cluster = parsed.GetValue(cluster),
                 Ids = FromSpec(parsed.GetValue(ids)),
                 Regions = FromSpec(parsed.GetValue(regions)),
                 Order = parsed.GetValue(order),

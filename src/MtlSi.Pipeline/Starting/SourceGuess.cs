@@ -9,6 +9,10 @@ internal sealed record StarterRequest(string Folder, string[] Files)
 {
     public string[] Tasks { get; init; } = [];
 
+    public string? By { get; init; }
+
+    public string? Cluster { get; init; }
+
     public string? Ids { get; init; }
 
     public string? Regions { get; init; }
@@ -68,7 +72,7 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         else
         {
             var table = TableReader.Open(content!, read, null);
-            var id = IdColumn(table);
+            var id = IdColumn(table, request.By);
             var edges = Enumerable.Range(0, table.Names.Length).Count(column => column != id && !table.IsUnnamed(column));
             var isVectors = order is not null && regions is { Count: var size }
                 && (edges == regions.EdgeCount || edges == regions.EdgeCount + size || edges == size * size);
@@ -90,12 +94,18 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         return new SourceGuess(source, [.. lines, .. MissingLines(source), .. ConnectomeLines(source, options.Connectome, request)]);
     }
 
-    // A column with no gap or repeat that is called an id, or else is the first and holds text.
-    private static int? IdColumn(Table table) => Enumerable.Range(0, Math.Min(table.Names.Length, 1000))
-        .Where(column => IdList.IsIdName(table.Names[column])).Concat(table.TextCells(0) == table.Rows ? [0] : [])
-        .Where(column => table.Index.Exact(table.Names[column]).Length == 1
-            && table.Texts(column).OfType<string>().Distinct().Count() == table.Rows)
-        .Cast<int?>().FirstOrDefault();
+    // A column that is called an id, or else is the first and holds text, with no gap and no repeat within a task.
+    private static int? IdColumn(Table table, string? by)
+    {
+        int? taskColumn = by is not null && table.Index.Find(by) is [var only] ? only : null;
+        var tasks = taskColumn is { } found ? table.Texts(found) : new string?[table.Rows];
+        bool Identifies(int column) => column != taskColumn
+            && table.Index.Exact(table.Names[column]).Length == 1
+            && !table.Texts(column).Contains(null)
+            && table.Texts(column).Zip(tasks).Distinct().Count() == table.Rows;
+        var named = Enumerable.Range(0, Math.Min(table.Names.Length, 1000)).Where(column => IdList.IsIdName(table.Names[column]));
+        return named.Concat(table.TextCells(0) == table.Rows ? [0] : []).Where(Identifies).Cast<int?>().FirstOrDefault();
+    }
 
     private static string? ConnVariable(FileContent content)
     {

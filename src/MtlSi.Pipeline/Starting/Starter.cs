@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MtlSi.Data;
+using MtlSi.Pipeline.Loading;
 using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Starting;
@@ -12,7 +13,7 @@ internal static class Starter
         request = SetHelpersAside(request);
         var names = SourceNames(request.Files);
         SourceGuess[] guesses = [.. request.Files.Select((path, i) => SourceGuess.Of(names[i], path, request))];
-        var roles = new StarterRoles(guesses, request.Tasks);
+        var roles = new StarterRoles(guesses, request);
         var rows = guesses.Min(guess => guess.Table.Rows);
         return string.Join('\n',
         [
@@ -31,15 +32,14 @@ internal static class Starter
             "# covariates: site + factor(sex) + age    # adjusted for, and never selected or penalized",
             "# where: age < 40                         # the rows to keep",
             "",
-            "# The penalty is tuned on the validation rows. Add  group_by: family  to keep relatives in one part.",
-            "split: { train: 0.8, validation: 0.1, test: 0.1 }",
+            .. SplitLines(roles, isGuess: request.Cluster is null),
             "",
             "preprocess:",
             roles.PredictorCount > 1000 || guesses.Any(guess => guess.Table.Edges is not null)
                 ? $"  pca: {Math.Clamp(Math.Min(rows / 8, roles.PredictorCount), 1, 500)}    # select among this many principal components"
                 : "  # pca: 95%    # select among principal components: a count, or a share of the variance",
-            roles.HasGaps ? "  incomplete: drop-rows    # some predictors have missing values; or drop-columns, or error"
-                : "  incomplete: error    # if a predictor or covariate is missing: error, drop-rows or drop-columns",
+            roles.HasGaps ? "  incomplete: drop-rows    # some predictors have missing values; or impute, drop-columns or error"
+                : "  incomplete: error    # if a predictor or covariate is missing: error, drop-rows, drop-columns or impute",
             "",
             "inference:",
             "  level: 0.9",
@@ -87,6 +87,12 @@ internal static class Starter
         yield return isGuess ? "# The outcomes. THESE ARE A GUESS: put your own here." : "# The outcomes.";
         if (isGuess)
             yield return "# Numeric columns: " + Excerpt.Of(Wording.List(roles.Candidates.Select(column => column.Name), 12), 400);
+        if (roles.By is { } by)
+        {
+            yield return $"tasks: {{ response: {Reference(roles.Responses[0], guesses)}, by: {YamlWriter.Scalar(by.Name)} }}";
+            yield break;
+        }
+
         yield return "tasks:";
         foreach (var response in roles.Responses.Select(column => column.Name))
         {
@@ -100,6 +106,28 @@ internal static class Starter
 
         static string Entry(string name, string? from, string response) => $"  - {{ name: {YamlWriter.Scalar(name)}, "
             + (from is null ? "" : $"from: {YamlWriter.Scalar(from)}, ") + $"response: {YamlWriter.Scalar(response)} }}";
+    }
+
+    // A column that several sources have needs its source's name.
+    private static string Reference(ColumnRef column, SourceGuess[] guesses) => YamlWriter.Scalar(
+        guesses.Count(guess => guess.Table.Index.Find(column.Name).Length > 0) > 1 ? column.QualifiedName : column.Name);
+
+    private static IEnumerable<string> SplitLines(StarterRoles roles, bool isGuess)
+    {
+        if (roles.Cluster is not { Name: var name })
+        {
+            yield return "# The penalty is tuned on the validation rows.";
+            yield return "split: { train: 0.8, validation: 0.1, test: 0.1 }";
+            yield return "# For relatives or repeated visits, add  group_by: family  to the split, and";
+            yield return "# noise: { errors: robust, cluster: family }";
+            yield break;
+        }
+
+        var cluster = YamlWriter.Scalar(name);
+        yield return "# The penalty is tuned on the validation rows. A cluster's rows stay in one part, and may have like errors."
+            + (isGuess ? " THE CLUSTER IS A GUESS." : "");
+        yield return $"split: {{ train: 0.8, validation: 0.1, test: 0.1, group_by: {cluster} }}";
+        yield return $"noise: {{ errors: robust, cluster: {cluster} }}";
     }
 
     private static IEnumerable<string> PredictorLines(StarterRoles roles)

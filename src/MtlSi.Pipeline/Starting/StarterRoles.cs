@@ -1,13 +1,15 @@
+using System.Text.RegularExpressions;
 using MtlSi.Data;
 using MtlSi.Pipeline.Loading;
 
 namespace MtlSi.Pipeline.Starting;
 
 /// <summary>A first guess at which columns are responses and which are predictors.</summary>
-internal sealed class StarterRoles
+internal sealed partial class StarterRoles
 {
-    public StarterRoles(SourceGuess[] guesses, string[] tasks)
+    public StarterRoles(SourceGuess[] guesses, StarterRequest request)
     {
+        var tasks = request.Tasks;
         var tables = Array.FindAll(guesses, guess => guess.IsNamedTable);
         if (tables.Length == 0)
         {
@@ -19,15 +21,21 @@ internal sealed class StarterRoles
             && tables.All(table => table.Table.Names.SequenceEqual(tables[0].Table.Names));
         var scores = tables.MinBy(table => table.Table.Names.Length)!;
         var scope = new ColumnScope([.. (AreStacked ? tables[..1] : guesses).Select(guess => guess.Source)], []);
-        Candidates = [.. ColumnRef.All(scores.Source).Where(IsPossibleResponse)];
-        Responses = tasks.Length > 0 ? [.. tasks.Select(name => Find(name, scope)).Distinct()]
-            : Candidates.Length > 0 ? [.. Candidates.TakeLast(AreStacked || Candidates.Length < 4 ? 1 : 2)]
+        By = request.By is null ? null : Find("--by", request.By, scope);
+        Cluster = request.Cluster is null ? GuessCluster(scope) : Find("--cluster", request.Cluster, scope);
+        HashSet<ColumnRef> taken = [.. new[] { By, Cluster }.OfType<ColumnRef>().SelectMany(column => scope.Find(column.Name))];
+        Candidates = [.. ColumnRef.All(scores.Source).Except(taken).Where(IsPossibleResponse)];
+        Responses = tasks.Length > 0 ? [.. tasks.Select(name => Find("--tasks", name, scope)).Distinct()]
+            : Candidates.Length > 0 ? [.. Candidates.TakeLast(AreStacked || By is not null || Candidates.Length < 4 ? 1 : 2)]
             : throw scores.Table.File.Error("no column is numeric and varies, so there is no response; name the responses with --tasks");
+        if (By is not null && (AreStacked || Responses.Length > 1))
+            throw new InputException("--by makes the tasks from one response of one set of rows; give one, and files that join");
 
         // Where there are several files, those that hold no response are the predictors.
         PredictorSources = [.. scope.Own.Where(source => !Responses.Any(response => response.Source == source))];
         var columns = (PredictorSources.Length > 0 ? PredictorSources : scope.Own).SelectMany(ColumnRef.All)
-            .Where(column => !column.IsId && !column.Table.IsUnnamed(column.Index) && !Responses.Contains(column)).ToList();
+            .Where(column => !column.IsId && !column.Table.IsUnnamed(column.Index) && !Responses.Contains(column))
+            .Except(taken).ToList();
         Unusable = [.. columns.Where(column => !IsPossiblePredictor(column))];
         columns = [.. columns.Except(Unusable)];
         PredictorCount = columns.Count;
@@ -43,6 +51,11 @@ internal sealed class StarterRoles
 
     public ColumnRef[] Responses { get; }
 
+    public ColumnRef? By { get; }
+
+    /// <summary>The column whose rows belong together: the one that was asked for, or else a guess.</summary>
+    public ColumnRef? Cluster { get; }
+
     /// <summary>Empty where the predictors are the other columns of the responses' own files.</summary>
     public Source[] PredictorSources { get; }
 
@@ -56,8 +69,12 @@ internal sealed class StarterRoles
 
     public bool HasGaps { get; }
 
-    private static ColumnRef Find(string name, ColumnScope scope) => scope.Find(name) is [var first, ..] ? first
-        : throw new InputException($"--tasks: {Spec.Expression.Unknown(name, scope)}");
+    private static ColumnRef Find(string option, string name, ColumnScope scope) => scope.Find(name) is [var first, ..]
+        ? first
+        : throw new InputException($"{option}: {Spec.Expression.Unknown(name, scope)}");
+
+    [GeneratedRegex(@"(^|_)(family|fam|household|twin_?pair)[ _.-]?(id|no|number)$|^family$|^fid$", RegexOptions.IgnoreCase)]
+    private static partial Regex FamilyName();
 
     private static bool IsPossibleResponse(ColumnRef column) => !column.IsId && !column.Table.IsUnnamed(column.Index)
         && column.Table.TextCells(column.Index) == 0 && IsPossiblePredictor(column) && !IsCategory(column)
@@ -76,4 +93,19 @@ internal sealed class StarterRoles
         columns.Any(column => table.TextCells(column.Index) > 0 && table.Texts(column.Index).Contains(null))
         || ValueScan.Of(table.Numbers.Select(null, [.. columns.Select(column => column.Index).Where(index => table.TextCells(index) == 0)]))
             .MissingInColumn.Any(count => count > 0);
+
+    // A family, or a subject with several rows. Under `by` a subject has one row in a task, or is the task.
+    private ColumnRef? GuessCluster(ColumnScope scope)
+    {
+        const int FewestClusters = 20;
+        bool Groups(ColumnRef column) => column.Table.Texts(column.Index) is var cells
+            && !cells.Contains(null)
+            && cells.Distinct().Count() is >= FewestClusters and var count
+            && count < cells.Length;
+        var columns = scope.Own.Where(source => source.Table is TextTable or ParquetTable).SelectMany(ColumnRef.All)
+            .Where(column => !column.IsId && column != By && scope.Find(column.Name).Length == 1);
+        return columns.Where(column => FamilyName().IsMatch(column.Name))
+            .Concat(columns.Where(column => IdList.IsIdName(column.Name)))
+            .Where(Groups).Cast<ColumnRef?>().FirstOrDefault();
+    }
 }
