@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MtlSi.Numerics.Kernels;
 
@@ -34,6 +35,59 @@ internal static unsafe class Precision
             else
                 ((double*)to)[i] = from[i] * factors[i];
         }
+    }
+
+    /// <summary>A matrix's values in the working precision. For double they are the matrix's own array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T[] Narrowed<T>(Matrix matrix)
+        where T : unmanaged, INumberBase<T>
+    {
+        var from = matrix.Values;
+        if (from is T[] same)
+            return same;
+
+        var to = LargePages.Allocate<T>(from.Length, cleared: false);
+        for (var i = 0; i < to.Length; i++)
+            to[i] = T.CreateTruncating(from[i]);
+        return to;
+    }
+
+    /// <summary>Values of the working precision as a matrix. For double it shares their array.</summary>
+    public static Matrix Widened<T>(T[] values, int rows, int columns)
+        where T : unmanaged
+    {
+        if (values is double[] doubles)
+            return new Matrix(rows, columns, doubles);
+
+        var matrix = Matrix.Zeros(rows, columns);
+        AddWidened(matrix.Values, 1, MemoryMarshal.Cast<T, float>(values));
+        return matrix;
+    }
+
+    /// <summary>Summed in double precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SumOfSquares<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        if (typeof(T) == typeof(double))
+        {
+            var doubles = MemoryMarshal.Cast<T, double>(values);
+            return Vectors.Dot(doubles, doubles);
+        }
+
+        var singles = MemoryMarshal.Cast<T, float>(values);
+        var sums = Vector<double>.Zero;
+        var i = 0;
+        for (; i + Vector<float>.Count <= singles.Length; i += Vector<float>.Count)
+        {
+            Vector.Widen(new Vector<float>(singles[i..]), out var low, out var high);
+            sums += (low * low) + (high * high);
+        }
+
+        var sum = Vector.Sum(sums);
+        for (; i < singles.Length; i++)
+            sum += (double)singles[i] * singles[i];
+        return sum;
     }
 
     /// <summary>to += factor times from.</summary>

@@ -25,9 +25,6 @@ internal sealed record PrincipalComponents(
     int[] ConstantColumns,
     Loadings Loadings)
 {
-    // Multiply-adds in the Gram matrix. Below this, double precision takes a fraction of a second.
-    private const double LargeProblem = 2e10;
-
     /// <param name="x">All rows.</param>
     /// <param name="trainingRows">The rows to fit on.</param>
     /// <param name="covariateBasis">
@@ -39,13 +36,11 @@ internal sealed record PrincipalComponents(
     public static PrincipalComponents Fit(
         IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale)
     {
-        var isLarge = Math.Pow(trainingRows.Length, 2) * x.Columns > LargeProblem;
-        return Fit(x, trainingRows, covariateBasis, count, share, scale, trySingle: isLarge);
+        var route = PrincipalComponentsSolver.RouteFor(trainingRows.Length, x.Columns, count);
+        return Fit(x, trainingRows, covariateBasis, count, share, scale, route);
     }
 
-    /// <summary>
-    /// With <paramref name="trySingle"/>, wide data go through single precision, unless their spectrum forbids it.
-    /// </summary>
+    /// <summary>By a given route, whatever the shape.</summary>
     public static PrincipalComponents Fit(
         IMatrixSource x,
         int[] trainingRows,
@@ -53,23 +48,15 @@ internal sealed record PrincipalComponents(
         int? count,
         double? share,
         bool scale,
-        bool trySingle)
+        PcaRoute route)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(covariateBasis.Rows, x.Rows);
         CheckRequest(trainingRows.Length, x.Columns, count, share);
 
+        var memory = new PcaMemory(trainingRows.Length, x.Columns, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        memory.Check(route, count);
         var residuals = new StreamedResiduals(x, trainingRows, covariateBasis, scale);
-        var spectrum = new PrincipalComponentsSpectrum(residuals, count, share);
-        if (trySingle && residuals.IsWide && spectrum.InSinglePrecision() is { } rough)
-        {
-            var singleFit = new PrincipalComponentsFit<float>(residuals, rough.Values, covariateBasis);
-            if (singleFit.Try(rough.Vectors, spectrum.Total) is { } components)
-                return components;
-        }
-
-        var eigen = spectrum.InDoublePrecision();
-        var fit = new PrincipalComponentsFit<double>(residuals, eigen.Values, covariateBasis);
-        return fit.Try(eigen.Vectors, spectrum.Total)!;
+        return new PrincipalComponentsSolver(residuals, covariateBasis, memory).Solve(route, count, share);
     }
 
     /// <summary>L times the weights: one value for each column of X.</summary>
@@ -104,7 +91,5 @@ internal sealed record PrincipalComponents(
             throw new InputException(
                 "preprocess.pca needs at least one numeric predictor and one training row; add some, or remove it");
         }
-
-        PrincipalComponentsSpectrum.CheckMemory(trainingRows, columns);
     }
 }

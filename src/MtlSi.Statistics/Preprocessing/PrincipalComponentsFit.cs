@@ -67,10 +67,6 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
     private static Cholesky Orthonormalizer(Matrix rows) => Cholesky.TryFactor(Products.RowGram(rows))
         ?? throw new ComputationException("the principal components came out linearly dependent");
 
-    private static TValue[] ValuesAs<TValue>(Matrix matrix)
-        where TValue : INumberBase<TValue> =>
-        matrix.Values as TValue[] ?? Array.ConvertAll(matrix.Values, TValue.CreateTruncating);
-
     // A tie, as between a share and its complement, goes to the first column. Rounding, which differs between
     // machines, must not decide.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,25 +84,25 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
     {
         RemoveCovariates(roughLeft);
         var left = Orthonormalizer(roughLeft).SolveLower(roughLeft);
-        var right = LongSideFrom<T>(left);
+        var right = LongSideFrom(left);
         if (singularValues[^1] >= Steep * singularValues[0] || right is not double[] doubles)
             return (left, right);
 
         var roughRight = new Matrix(Components, residuals.Columns, doubles);
-        return (left, ValuesAs<T>(Orthonormalizer(roughRight).SolveLower(roughRight)));
+        return (left, Precision.Narrowed<T>(Orthonormalizer(roughRight).SolveLower(roughRight)));
     }
 
     // U' and M', from M'.
     private (Matrix Left, T[] Right) FromRight(Matrix roughRight)
     {
-        var roughLeft = new Matrix(Components, residuals.LongSide, LongSideFrom<double>(roughRight));
+        var roughLeft = Precision.Widened(LongSideFrom(roughRight), Components, residuals.LongSide);
         RemoveCovariates(roughLeft);
         var orthonormalizer = Orthonormalizer(roughLeft);
         var left = orthonormalizer.SolveLower(roughLeft);
 
         // U' = inverse(S) M'R' must still hold, so inverse(S) M' takes the same step.
         var weights = orthonormalizer.SolveLower(TimesPowerOfS(roughRight, -1));
-        return (left, ValuesAs<T>(TimesPowerOfS(weights, 1)));
+        return (left, Precision.Narrowed<T>(TimesPowerOfS(weights, 1)));
     }
 
     private void RemoveCovariates(Matrix left)
@@ -126,8 +122,7 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
     }
 
     // M' = inverse(S) U'R for wide data, and else U' = inverse(S) M'R'.
-    private TValue[] LongSideFrom<TValue>(Matrix shortSide)
-        where TValue : unmanaged, INumberBase<TValue>
+    private T[] LongSideFrom(Matrix shortSide)
     {
         var length = residuals.LongSide;
         if ((long)Components * length > Array.MaxLength)
@@ -136,11 +131,11 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
                 $"{Components:N0} components of {length:N0} values each are too many to hold; lower preprocess.pca");
         }
 
-        var longSide = LargePages.Allocate<TValue>(Components * length, cleared: false);
-        var weights = ValuesAs<TValue>(TimesPowerOfS(shortSide, -1));
-        residuals.ForEachBlock<TValue>(EigenProgress, LoadingsProgress, (block, first) =>
+        var longSide = LargePages.Allocate<T>(Components * length, cleared: false);
+        var weights = Precision.Narrowed<T>(TimesPowerOfS(shortSide, -1));
+        residuals.ForEachBlock<T>(EigenProgress, LoadingsProgress, (block, first) =>
         {
-            fixed (TValue* from = weights, to = longSide)
+            fixed (T* from = weights, to = longSide)
             {
                 var part = Block.Dense(to, Components, length).ColumnRange(first, block.Columns);
                 Product.Apply(Update.Set, part, Block.Dense(from, Components, block.Rows), block);
@@ -176,7 +171,7 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
     private void ScoreRows(int[] rows, Block<T> m, Matrix scores)
     {
         using var sums = new NativeMatrix<T>(rows.Length, Components);
-        residuals.ForEachStrip<T>(rows, LoadingsProgress, LoadingsProgress, (strip, first) =>
+        residuals.ForEachStrip<T>(rows, (strip, first) =>
         {
             var update = first == 0 ? Update.Set : Update.Add;
             Product.Apply(update, sums.Block, strip, m.RowRange(first, strip.Columns));

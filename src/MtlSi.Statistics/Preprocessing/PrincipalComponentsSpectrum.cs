@@ -14,34 +14,18 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
 
     // The Gram matrix is held once in each precision.
     private const double BytesPerEntry = sizeof(double) + sizeof(float);
-    private const double BytesPerGibibyte = 1 << 30;
 
     // A sum in single precision is moved to the double-precision total after this many terms.
     private const int LongestSingleSum = 16_384;
     private const double SingleRounding = 6e-8;
     private const double EigenvalueTolerance = 1e-5;
 
-    // Outside this range of the residuals' mean square, floats may vanish or overflow.
-    private const double SmallestSingleMeanSquare = 1e-24;
-    private const double LargestSingleMeanSquare = 1e24;
-
     /// <summary>|R|^2, once either precision has been tried.</summary>
     public double Total { get; private set; }
 
     private int Size => residuals.ShortSide;
 
-    public static void CheckMemory(int rows, int columns)
-    {
-        var needed = BytesPerEntry * Math.Pow(Math.Min(rows, columns), 2);
-        var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (needed > available)
-        {
-            throw new InputException(
-                $"preprocess.pca of {rows:N0} training rows by {columns:N0} columns needs " +
-                $"{needed / BytesPerGibibyte:N1} GiB of memory, and this machine has " +
-                $"{available / BytesPerGibibyte:N1}; use a larger machine, or fewer rows or columns");
-        }
-    }
+    public static double BytesNeeded(int shortSide) => BytesPerEntry * shortSide * shortSide;
 
     public SymmetricEigen InDoublePrecision()
     {
@@ -77,8 +61,7 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
         using var gram = new NativeMatrix<double>(Size, Size);
         AccumulateSingle(gram.Block);
         Total = Trace(gram.Block);
-        var meanSquare = Total / Size / residuals.LongSide;
-        if (meanSquare is not (> SmallestSingleMeanSquare and < LargestSingleMeanSquare))
+        if (!residuals.SuitsSinglePrecision(Total))
             return null;
 
         var smallestAccurate = Math.Max(residuals.Noise, SingleRoundingIn(gram.Block) / EigenvalueTolerance);

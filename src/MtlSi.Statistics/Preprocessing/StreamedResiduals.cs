@@ -31,6 +31,10 @@ internal sealed unsafe class StreamedResiduals
     // The covariates explain a column if under this share of its spread remains.
     private const double Explained = 1e-8;
 
+    // Outside this range of the residuals' mean square, floats may vanish or overflow.
+    private const double SmallestSingleMeanSquare = 1e-24;
+    private const double LargestSingleMeanSquare = 1e24;
+
     private readonly IMatrixSource x;
     private readonly Matrix basis;
 
@@ -74,6 +78,10 @@ internal sealed unsafe class StreamedResiduals
 
     public int LongSide => Math.Max(x.Columns, TrainingRows.Length);
 
+    /// <summary>Whether floats have the range for residuals with this sum of squares.</summary>
+    public bool SuitsSinglePrecision(double total) =>
+        total / ShortSide / LongSide is > SmallestSingleMeanSquare and < LargestSingleMeanSquare;
+
     /// <summary>
     /// Passes over the training rows in blocks of the whole short side by a piece of the long one. So tall data come
     /// transposed.
@@ -81,38 +89,53 @@ internal sealed unsafe class StreamedResiduals
     public void ForEachBlock<T>(double progressFrom, double progressTo, BlockUser<T> use)
         where T : unmanaged
     {
+        ForEachLongBlock<T>(shortest: 0, (block, first) =>
+        {
+            use(block, first);
+            Work.Report(progressFrom + ((progressTo - progressFrom) * (first + block.Columns) / LongSide));
+        });
+    }
+
+    /// <summary>The same, with a least length for the pieces, and with no reports of progress.</summary>
+    public void ForEachLongBlock<T>(int shortest, BlockUser<T> use)
+        where T : unmanaged
+    {
+        var length = PieceLength(wholeSide: ShortSide, cutSide: LongSide, shortest);
         if (IsWide)
-            ForEachStrip(TrainingRows, progressFrom, progressTo, use);
+            ForEachStrip(TrainingRows, length, use);
         else
-            ForEachTransposedRun(TrainingRows, progressFrom, progressTo, use);
+            ForEachTransposedRun(TrainingRows, length, use);
     }
 
     /// <summary>Passes over some rows in strips of columns.</summary>
-    public void ForEachStrip<T>(int[] rows, double progressFrom, double progressTo, BlockUser<T> use)
+    public void ForEachStrip<T>(int[] rows, BlockUser<T> use)
         where T : unmanaged
     {
-        var width = PieceLength(wholeSide: rows.Length, cutSide: Columns);
+        ForEachStrip(rows, PieceLength(wholeSide: rows.Length, cutSide: Columns, shortest: 0), use);
+    }
+
+    // Whole runs of the product, so that no sum depends on where the blocks are cut.
+    private static int PieceLength(int wholeSide, int cutSide, int shortest)
+    {
+        var runs = Math.Max(shortest, BlockValues / Math.Max(1, wholeSide)) / Product.Run;
+        return Math.Min(cutSide, Math.Clamp(runs * Product.Run, Product.Run, LongestBlock));
+    }
+
+    private void ForEachStrip<T>(int[] rows, int width, BlockUser<T> use)
+        where T : unmanaged
+    {
         using var space = new NativeMatrix<T>(rows.Length, width + RowPadding);
         for (var first = 0; first < Columns; first += width)
         {
             var strip = space.Block.ColumnRange(0, Math.Min(width, Columns - first));
             Fill(strip, rows, first);
             use(strip, first);
-            Work.Report(progressFrom + ((progressTo - progressFrom) * (first + strip.Columns) / Columns));
         }
     }
 
-    // Whole runs of the product, so that no sum depends on where the blocks are cut.
-    private static int PieceLength(int wholeSide, int cutSide)
-    {
-        var runs = BlockValues / Math.Max(1, wholeSide) / Product.Run;
-        return Math.Min(cutSide, Math.Clamp(runs * Product.Run, Product.Run, LongestBlock));
-    }
-
-    private void ForEachTransposedRun<T>(int[] rows, double progressFrom, double progressTo, BlockUser<T> use)
+    private void ForEachTransposedRun<T>(int[] rows, int height, BlockUser<T> use)
         where T : unmanaged
     {
-        var height = PieceLength(wholeSide: Columns, cutSide: rows.Length);
         using var space = new NativeMatrix<T>(height, Columns);
         for (var first = 0; first < rows.Length; first += height)
         {
@@ -120,7 +143,6 @@ internal sealed unsafe class StreamedResiduals
             var run = space.Block.RowRange(0, end - first);
             Fill(run, rows[first..end], firstColumn: 0);
             use(run.Transposed, first);
-            Work.Report(progressFrom + ((progressTo - progressFrom) * end / rows.Length));
         }
     }
 

@@ -1,5 +1,6 @@
 using MtlSi.Numerics;
 using MtlSi.Statistics.Preprocessing;
+using static MtlSi.Statistics.Tests.Preprocessing.PcaExamples;
 using DenseMatrix = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix;
 
 namespace MtlSi.Statistics.Tests.Preprocessing;
@@ -18,7 +19,7 @@ public class PrincipalComponentsTests
         var (training, basis) = Covariates(rows);
         var noise = Random(rows, columns, "x");
         var x = Matrix.Create(rows, columns, (i, j) => 1000 + 50 * basis[i, 1] + noise[i, j] * (1 + j % 7));
-        var fit = PrincipalComponents.Fit(x, training, basis, 9, null, scale, narrow);
+        var fit = PrincipalComponents.Fit(x, training, basis, 9, null, scale, Route(narrow));
         Assert.Equal(narrow, fit.Loadings.Singles is not null);
 
         var residuals = x.Copy();
@@ -65,7 +66,7 @@ public class PrincipalComponentsTests
         var (training, basis) = Covariates(rows);
         var values = Enumerable.Range(0, 8).Select(j => Math.Pow(smallest, j / 7.0)).ToArray();
         var x = WithSpectrum(training, basis, columns, values);
-        var fit = PrincipalComponents.Fit(x, training, basis, 8, null, false, trySingle: true);
+        var fit = PrincipalComponents.Fit(x, training, basis, 8, null, false, PcaRoute.SingleGram);
         Assert.Equal(narrow, fit.Loadings.Singles is not null);
         for (var j = 0; j < 8; j++)
             Assert.Equal(1, fit.Variances[j] / (values[j] * values[j]), narrow ? 1e-5 : 1e-7);
@@ -131,7 +132,7 @@ public class PrincipalComponentsTests
         double[] Scores(int jobs)
         {
             using var scope = Work.Begin(jobs, CancellationToken.None);
-            return PrincipalComponents.Fit(x, training, basis, 20, null, true, narrow).Scores.SelectRows(training).Values;
+            return PrincipalComponents.Fit(x, training, basis, 20, null, true, Route(narrow)).Scores.SelectRows(training).Values;
         }
 
         var before = Scores(1);
@@ -169,47 +170,5 @@ public class PrincipalComponentsTests
         Assert.True(seen is [> 0 and var first, < 1 and var second] && second > first);
     }
 
-    private static Matrix Random(int rows, int columns, string name)
-    {
-        var matrix = Matrix.Zeros(rows, columns);
-        new KeyedRandom(0, name).FillNormal(matrix.Values);
-        return matrix;
-    }
-
-    private static (int[] Training, Matrix Basis) Covariates(int rows)
-    {
-        int[] training = [.. Enumerable.Range(0, rows).Where(i => i % 5 != 2)];
-        var covariates = Matrix.Create(rows, 2, (i, j) => j == 0 ? 1 : Math.Sin(i));
-        return (training, Products.Multiply(covariates, ColumnSpace.Of(covariates.SelectRows(training)).Solver));
-    }
-
-    private static Matrix WithSpectrum(int[] training, Matrix basis, int columns, double[] values)
-    {
-        var random = Random(basis.Rows, values.Length, "left");
-        var both = Matrix.Create(basis.Rows, 2 + values.Length, (i, j) => j < 2 ? basis[i, j] : random[i, j - 2]);
-        var left = Products.MultiplyTransposed(both, Cholesky.TryFactor(Products.Gram(both.SelectRows(training)))!.InverseLower());
-        var scaled = Matrix.Create(basis.Rows, values.Length, (i, j) => left[i, j + 2] * values[j]);
-        return Products.MultiplyTransposed(scaled, ColumnSpace.Of(Random(columns, values.Length, "right")).Basis);
-    }
-
-    private static void AssertConsistent(PrincipalComponents fit, Matrix x, int[] training, Matrix basis, double tolerance)
-    {
-        var count = fit.Variances.Length;
-        for (var j = 0; j < count; j++)
-        {
-            var fitted = Products.Multiply(basis, fit.CovariateScores.Column(j));
-            var raw = Products.Multiply(x, fit.BackProject(Matrix.Identity(count).Row(j)));
-            AssertClose(fit.Scores.Column(j), raw.Minus(fitted), tolerance);
-        }
-
-        var unit = Matrix.Create(training.Length, count + 2, (i, j) =>
-            j < count ? fit.Scores[training[i], j] / Math.Sqrt(fit.Variances[j]) : basis[training[i], j - count]);
-        AssertClose(Matrix.Identity(count + 2).Values, Products.Gram(unit).Values, 1e-13);
-    }
-
-    private static void AssertClose(double[] expected, double[] actual, double relative)
-    {
-        Assert.Equal(expected.Length, actual.Length);
-        Assert.InRange(expected.Zip(actual, (a, b) => Math.Abs(a - b)).Max() / expected.Max(Math.Abs), 0, relative);
-    }
+    private static PcaRoute Route(bool narrow) => narrow ? PcaRoute.SingleGram : PcaRoute.Gram;
 }

@@ -1,0 +1,70 @@
+using System.Numerics;
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics.Preprocessing;
+
+/// <summary>How a PCA starts. A route that cannot reach its accuracy hands over to a slower one.</summary>
+internal enum PcaRoute
+{
+    /// <summary>The Gram matrix of the shorter side.</summary>
+    Gram,
+
+    /// <summary>The same in single precision, for wide data.</summary>
+    SingleGram,
+
+    /// <summary>Repeated passes over the data, in single precision and then in double.</summary>
+    Krylov,
+}
+
+/// <summary>Chooses the route of a PCA and follows it.</summary>
+internal sealed class PrincipalComponentsSolver(StreamedResiduals residuals, Matrix covariateBasis, PcaMemory memory)
+{
+    // Multiply-adds in the Gram matrix. Below this, double precision takes a fraction of a second.
+    private const double LargeProblem = 2e10;
+
+    /// <summary>
+    /// From the shape alone, so that every machine takes the same. A share has no count, and needs the Gram matrix.
+    /// </summary>
+    public static PcaRoute RouteFor(int trainingRows, int columns, int? count)
+    {
+        if (count <= KrylovSpectrum.MostComponents(Math.Min(trainingRows, columns)))
+            return PcaRoute.Krylov;
+
+        var isLarge = Math.Pow(trainingRows, 2) * columns > LargeProblem;
+        return isLarge && columns > trainingRows ? PcaRoute.SingleGram : PcaRoute.Gram;
+    }
+
+    public PrincipalComponents Solve(PcaRoute route, int? count, double? share)
+    {
+        if (route == PcaRoute.Krylov && TryKrylov(count!.Value) is { } iterated)
+            return iterated;
+
+        var spectrum = new PrincipalComponentsSpectrum(residuals, count, share);
+        if (route == PcaRoute.SingleGram && TryFit<float>(spectrum.InSinglePrecision(), spectrum.Total) is { } single)
+            return single;
+        return TryFit<double>(spectrum.InDoublePrecision(), spectrum.Total)!;
+    }
+
+    // Null if the Gram matrix must, and can, take over.
+    private PrincipalComponents? TryKrylov(int count)
+    {
+        var spectrum = new KrylovSpectrum(residuals, count);
+        var components = TryFit<float>(spectrum.InSinglePrecision(), spectrum.Total)
+            ?? TryFit<double>(spectrum.InDoublePrecision(), spectrum.Total);
+        if (components is not null || memory.HoldsGram)
+            return components;
+
+        var (reason, remedy) = spectrum.Failure();
+        throw new InputException(
+            $"preprocess.pca asks for {Wording.Count(count, "component")}, but {reason}. The method for such data " +
+            $"{memory.GramShortfall}; {remedy}");
+    }
+
+    private PrincipalComponents? TryFit<T>(SymmetricEigen? eigen, double total)
+        where T : unmanaged, INumberBase<T>
+    {
+        if (eigen is null)
+            return null;
+        return new PrincipalComponentsFit<T>(residuals, eigen.Values, covariateBasis).Try(eigen.Vectors, total);
+    }
+}
