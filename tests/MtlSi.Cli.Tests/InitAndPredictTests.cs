@@ -44,11 +44,13 @@ public sealed class InitAndPredictTests : IDisposable
     [InlineData("--tasks=score", "THE CLUSTER IS A GUESS", "group_by: family_id }", "cluster: family_id }")]
     public void Init_writes_tasks_by_a_column_and_a_cluster(string option, params string[] expected)
     {
-        var rows = Enumerable.Range(0, 240).Select(i => $"s{i / 2},v{i % 2},f{i / 4},{i * i % 17},{i * 5 % 13},{(i * i % 17) + (i * 7 % 23)}");
+        var rows = Enumerable.Range(0, 240)
+            .Select(i => $"s{i / 2},v{i % 2},f{i / 4},{i * i % 17},{i * 5 % 13},{(i * i % 17) + (i * 7 % 23)}");
         var table = Scratch.Write("visits.csv", string.Join('\n', rows.Prepend("subject,visit,family_id,x1,x2,score")));
         Workspace.Call("init", table, option, "--out", Scratch["new.yaml"]).Succeeded();
         Assert.All(expected, part => Assert.Contains(part, File.ReadAllText(Scratch["new.yaml"])));
-        Assert.Contains("x1", Workspace.Call("run", Scratch["new.yaml"], "--cache", workspace.Cache).Succeeded().Output);
+        Assert.Contains(
+            "x1", Workspace.Call("run", Scratch["new.yaml"], "--cache", workspace.Cache).Succeeded().Output);
     }
 
     [Theory]
@@ -56,7 +58,8 @@ public sealed class InitAndPredictTests : IDisposable
     [InlineData("--cluster=nothing", "--cluster: unknown column 'nothing'")]
     [InlineData("--by=protein", "--by makes the tasks from one response")]
     public void Init_refuses_roles_that_do_not_fit(string option, string message) => Assert.Contains(
-        message, Workspace.Call("init", Scratch["meats.csv"], "--tasks=water,fat", option, "--out", Scratch["b.yaml"]).Failed(2));
+        message, Workspace.Call("init", Scratch["meats.csv"], "--tasks=water,fat", option, "--out", Scratch["b.yaml"])
+            .Failed(2));
 
     [Theory]
     [InlineData("rows.npy subjects.txt regions.csv participants.tsv --order=numpy-triu")]

@@ -28,8 +28,10 @@ public sealed class Hdf5Tests : IDisposable
         Assert.True(names.Length > 200);
         Assert.All(names.Index(), dataset =>
         {
-            var expected = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(scratch[$"{dataset.Index}.bin"])).ToArray();
-            var isPagedArray = dataset.Item is "many None" or "many (270, 69)" or "many (111, 180)" && libver == "latest";
+            var bytes = File.ReadAllBytes(scratch[$"{dataset.Index}.bin"]);
+            var expected = MemoryMarshal.Cast<byte, double>(bytes).ToArray();
+            var isPagedArray = dataset.Item is "many None" or "many (270, 69)" or "many (111, 180)"
+                && libver == "latest";
             if (isPagedArray && userBlock > 0)
                 Assert.Contains("user block", Samples.Refusal(() => Values(content, $"read/{dataset.Item}")));
             else
@@ -58,7 +60,8 @@ public sealed class Hdf5Tests : IDisposable
     [Theory]
     [InlineData("fletcher.h5")]
     [InlineData("maxshape.h5")]
-    public void Checksums_and_room_to_grow_change_no_number(string name) => Assert.Equal(Values(Fault("plain.h5")), Values(Fault(name)));
+    public void Checksums_and_room_to_grow_change_no_number(string name) =>
+        Assert.Equal(Values(Fault("plain.h5")), Values(Fault(name)));
 
     [Fact]
     public void A_long_user_block_is_refused_by_name()
@@ -82,11 +85,13 @@ public sealed class Hdf5Tests : IDisposable
     public void A_file_that_is_cut_short_is_an_error(string name)
     {
         var whole = Fault(name);
-        Assert.Contains("cut short", Samples.Refusal(() => Values(whole with { Bytes = whole.Bytes.Slice(0, 30_000) })));
+        Assert.Contains(
+            "cut short", Samples.Refusal(() => Values(whole with { Bytes = whole.Bytes.Slice(0, 30_000) })));
     }
 
     private static FileContent Fault(string name) =>
-        FileContent.Open(new DataFile(Places.InRepository($"tests/MtlSi.Pipeline.Tests/Loading/Fixtures/hdf5/{name}"), name));
+        FileContent.Open(
+            new DataFile(Places.InRepository($"tests/MtlSi.Pipeline.Tests/Loading/Fixtures/hdf5/{name}"), name));
 
     private static double[] Values(FileContent content, string? variable = null)
     {

@@ -1,6 +1,8 @@
 namespace MtlSi.Data.Tests;
 
-/// <summary>Against files from Apache Arrow, whose columns are named by type, encoding and whether they have gaps.</summary>
+/// <summary>
+/// Against files from Apache Arrow, whose columns are named by type, encoding and whether they have gaps.
+/// </summary>
 public sealed class ParquetTests
 {
     [Theory]
@@ -12,7 +14,8 @@ public sealed class ParquetTests
         Assert.Contains("bool Rle optional", table.Names);
         Assert.Equal(700, table.Rows);
         Assert.All(table.Names.Index(), column =>
-            Assert.Equal(Enumerable.Range(0, table.Rows).Select(row => Expected(column.Item, row)), table.Texts(column.Index)));
+            Assert.Equal(
+                Enumerable.Range(0, table.Rows).Select(row => Expected(column.Item, row)), table.Texts(column.Index)));
     }
 
     [Theory]

@@ -8,10 +8,8 @@ internal static class CheckCommand
     public static Command Create(Session session)
     {
         var common = new CommonOptions();
-        var command = new Command("check", "Validates the spec and the data's headers, and under 'by' the size of each task.")
-        {
-            common.Spec, common.Set,
-        };
+        const string Description = "Validates the spec and the data's headers, and under 'by' the size of each task.";
+        var command = new Command("check", Description) { common.Spec, common.Set };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(common.Spec);

@@ -27,7 +27,11 @@ internal static class InitCommand
             Description = "The outcome columns, with commas between. Default: a guess.",
             HelpName = "A,B"
         };
-        var by = new Option<string?>("--by") { Description = "Makes a task for each value of this column.", HelpName = "COLUMN" };
+        var by = new Option<string?>("--by")
+        {
+            Description = "Makes a task for each value of this column.",
+            HelpName = "COLUMN",
+        };
         var cluster = new Option<string?>("--cluster")
         {
             Description = "The column of families, or of subjects with several rows. Default: a guess.",

@@ -6,8 +6,8 @@ using Parquet.Meta;
 namespace MtlSi.Data;
 
 /// <summary>
-/// Booleans that are run-length encoded, as version 2 pages have them. Parquet.Net takes them to be 0 bits wide, so this
-/// walks the pages itself, with that library's own parser and decoders.
+/// Booleans that are run-length encoded, as version 2 pages have them. Parquet.Net takes them to be 0 bits wide, so
+/// this walks the pages itself, with that library's own parser and decoders.
 /// </summary>
 internal static class ParquetBooleans
 {
@@ -67,7 +67,8 @@ internal static class ParquetBooleans
 
     private static byte[] Unpack(Bytes packed, CompressionMethod codec, int length)
     {
-        using var memory = Decompress(NewCompressor(), codec, packed.AsStream(), length).AsTask().GetAwaiter().GetResult();
+        var unpacking = Decompress(NewCompressor(), codec, packed.AsStream(), length).AsTask();
+        using var memory = unpacking.GetAwaiter().GetResult();
         return memory.Memory.ToArray();
     }
 

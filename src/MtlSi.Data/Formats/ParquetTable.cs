@@ -174,7 +174,8 @@ internal sealed class ParquetTable : Table
                 numbers.Replace(field.ClrType == typeof(float) ? (float)code : code, double.NaN);
             return [];
         }
-        catch (Exception error) when (error is not OperationCanceledException && PartlyRead(group, field) is { } feature)
+        catch (Exception error)
+            when (error is not OperationCanceledException && PartlyRead(group, field) is { } feature)
         {
             throw new NotSupportedException($"the column '{field.Name}' has the {feature}", error);
         }

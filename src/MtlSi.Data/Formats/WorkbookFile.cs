@@ -111,7 +111,8 @@ internal static class WorkbookFile
         using var text = new MemoryStream();
         foreach (var row in rows)
         {
-            var cells = Enumerable.Range(0, right).Skip(left).Select(column => column < row.Length ? WithPoint(row[column], pasted) : "");
+            var cells = Enumerable.Range(0, right).Skip(left)
+                .Select(column => column < row.Length ? WithPoint(row[column], pasted) : "");
             text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells) + "\n"));
         }
 

@@ -1,9 +1,12 @@
 namespace MtlSi.Data;
 
-/// <summary>Two columns: a name, and its label. Every cell is text, so none is taken for a title or a missing value.</summary>
+/// <summary>
+/// Two columns: a name, and its label. Every cell is text, so none is taken for a title or a missing value.
+/// </summary>
 internal static class DataDictionary
 {
-    private static readonly string[] Headings = ["label", "description", "title", "meaning"];
+    private static readonly string[] NameHeadings = ["name", "variable", "column", "field"];
+    private static readonly string[] LabelHeadings = ["label", "description", "title", "meaning"];
 
     /// <summary>A name with no label is passed over.</summary>
     public static Dictionary<string, string> Read(DataFile file, List<Notice> notices)
@@ -26,7 +29,7 @@ internal static class DataDictionary
                     + "remove the others, and put quotes around a label that holds the separator");
             }
 
-            var isHeader = row == 0 && Headings.Any(word => cells[^1].EndsWith(word, StringComparison.OrdinalIgnoreCase));
+            var isHeader = row == 0 && IsOneOf(cells[0], NameHeadings) && IsOneOf(cells[^1], LabelHeadings);
             if (isHeader || cells is not [{ Length: > 0 } name, { Length: > 0 } label, ..])
                 continue;
             if (!labels.TryAdd(name, label) && labels[name] != label)
@@ -35,4 +38,7 @@ internal static class DataDictionary
 
         return labels;
     }
+
+    private static bool IsOneOf(string cell, string[] words) =>
+        words.Any(word => cell.EndsWith(word, StringComparison.OrdinalIgnoreCase));
 }

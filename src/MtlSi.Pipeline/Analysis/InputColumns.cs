@@ -8,7 +8,9 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The column that marks one level of a text predictor.</summary>
 internal sealed record Indicator(int Predictor, string Level);
 
-/// <summary>The numeric predictors, followed by an indicator for each level of a text predictor but its reference.</summary>
+/// <summary>
+/// The numeric predictors, followed by an indicator for each level of a text predictor but its reference.
+/// </summary>
 internal sealed record InputColumns(string[] Names, Indicator[] Indicators, ReferenceLevel[] References, Notice[] Notices)
 {
     public static InputColumns Of(Dataset data, RowSplit split)

@@ -43,7 +43,8 @@ internal static class ModelBuilder
     private static TaskMeans MeansOf(TrainingMeans means, Dataset data)
     {
         var numeric = data.Covariates.Zip(means.Covariates).Where(covariate => covariate.First.Levels is null);
-        return new(means.Predictors, [.. numeric.Select(covariate => new CovariateMean(covariate.First.Name, covariate.Second))]);
+        var covariates = numeric.Select(covariate => new CovariateMean(covariate.First.Name, covariate.Second));
+        return new(means.Predictors, [.. covariates]);
     }
 
     private static Effect[] TextEffects(InputColumns columns, double[] indicatorWeights)

@@ -61,7 +61,8 @@ internal static class ReportStage
             Draws = main.Step.Draws!,
             Notices =
             [
-                .. data.Notices, .. main.Selected.Notices, .. BranchNotices(prepared, runs), .. Advice.On(spec, methods),
+                .. data.Notices, .. main.Selected.Notices, .. BranchNotices(prepared, runs),
+                .. Advice.On(spec, methods),
                 .. book?.Notices ?? [],
             ],
             Provenance = settings.Provenance(context),

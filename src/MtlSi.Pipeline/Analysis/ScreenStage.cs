@@ -32,7 +32,8 @@ internal static class ScreenStage
             return null;
         var inContrasts = spec.Inference.Contrasts.SelectMany(contrast => contrast.Terms, (_, term) => term.Task);
         string[] named = [.. spec.Groups.SelectMany(group => group.Tasks).Concat(inContrasts).Distinct()];
-        return Stage.Create("preprocess[tasks]", 1, new Settings(spec.Methods()[0].Preparation(spec.Noise), named), data, Run);
+        return Stage.Create(
+            "preprocess[tasks]", 1, new Settings(spec.Methods()[0].Preparation(spec.Noise), named), data, Run);
     }
 
     private static Screening Run(Settings settings, SplitData input, StageContext context)
@@ -43,9 +44,10 @@ internal static class ScreenStage
             + input.Data.Covariates.Sum(covariate => covariate.Levels?.Distinct().Count() ?? 1);
         var named = new NameIndex(settings.Named);
         var rows = Array.ConvertAll(tasks, task => input.Split.Train.Count(row => !double.IsNaN(task.Values[row])));
-        var obstacles = Work.Map(tasks.Length, k => rows[k] < (2L * width) + SpareRows && named.Find(tasks[k].Name) is []
-            ? Obstacle(input with { Data = input.Data with { Tasks = [tasks[k]] } }, columns, settings, context)
-            : null);
+        bool IsInDoubt(int k) => rows[k] < (2L * width) + SpareRows && named.Find(tasks[k].Name) is [];
+        SplitData Alone(int k) => input with { Data = input.Data with { Tasks = [tasks[k]] } };
+        var obstacles = Work.Map(
+            tasks.Length, k => IsInDoubt(k) ? Obstacle(Alone(k), columns, settings, context) : null);
         int[] unfit = [.. Arrays.Indices(tasks.Length).Where(k => obstacles[k] is not null)];
 
         // If none can be fitted, the next stage says why.
@@ -54,8 +56,9 @@ internal static class ScreenStage
         var sizes = unfit.Select(k => $"'{tasks[k].Name}' ({Wording.Count(rows[k], "training row")})");
         var warning = Notice.Warning(
             "task-too-small",
-            $"{unfit.Length:N0} of {Wording.Count(tasks.Length, "task")} left out as too small to fit: {Wording.List(sizes)}. "
-                + $"Such rows still count in the split and in any PCA. The first reason: {obstacles[unfit[0]]}.");
+            $"{unfit.Length:N0} of {Wording.Count(tasks.Length, "task")} left out as too small to fit: "
+                + $"{Wording.List(sizes)}. Such rows still count in the split and in any PCA. "
+                + $"The first reason: {obstacles[unfit[0]]}.");
         return new([.. unfit.Select(k => tasks[k].Name)], [warning]);
     }
 

@@ -52,7 +52,8 @@ internal sealed class Cohort
             cohort.ChooseTerms(sources, responses, notices);
         BoundExpression[] expressions = [.. cohorts.SelectMany(cohort => cohort.Expressions())];
         notices.AddRange(Scales.Notes(expressions));
-        notices.AddRange(expressions.SelectMany(expression => expression.NamesReadAsNumbers).Distinct().Select(name => Notice.Warning(
+        var doubtful = expressions.SelectMany(expression => expression.NamesReadAsNumbers).Distinct();
+        notices.AddRange(doubtful.Select(name => Notice.Warning(
             "number-or-column", $"{name} was read as a number in an expression. For the column of that name, write `{name}`.")));
         foreach (var idle in sources.Except(cohorts.SelectMany(cohort => cohort.used)))
             notices.Add(Notice.Warning("unused-source", $"The source '{idle.Name}' is not used, since no task names it in 'from'."));
@@ -60,7 +61,8 @@ internal sealed class Cohort
     }
 
     private IEnumerable<BoundExpression> Expressions() =>
-        Predictors.Concat(Covariates).Select(term => term.Value).Concat([.. Responses, Where]).OfType<BoundExpression>();
+        Predictors.Concat(Covariates).Select(term => term.Value).Concat([.. Responses, Where])
+            .OfType<BoundExpression>();
 
     private BoundExpression? Bind(Expression expression, string key)
     {

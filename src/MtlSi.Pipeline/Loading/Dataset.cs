@@ -83,7 +83,9 @@ internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels
     public string? Reference { get; init; }
 }
 
-/// <summary>A term or a response, by its text, and the columns that its patterns found. New data must have the same.</summary>
+/// <summary>
+/// A term or a response, by its text, and the columns that its patterns found. New data must have the same.
+/// </summary>
 internal sealed record Scale(string Term, string[] Items);
 
 /// <summary>

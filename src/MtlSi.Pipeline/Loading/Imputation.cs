@@ -15,7 +15,8 @@ internal sealed record Imputation(int[] Populations, TrainingMeans[] Means)
     public static Imputation Fit(Dataset data, int[] train, string specFolder)
     {
         var predictors = data.Predictors.Open(specFolder);
-        var covariates = Matrix.Create(data.Subjects.Length, data.Covariates.Length, (row, c) => data.Covariates[c].Numbers?[row] ?? 0);
+        var covariates = Matrix.Create(
+            data.Subjects.Length, data.Covariates.Length, (row, c) => data.Covariates[c].Numbers?[row] ?? 0);
         var rowsOf = train.ToLookup(row => data.Populations[row]);
         var means = Enumerable.Range(0, data.Populations.Max() + 1).Select(population => rowsOf[population].ToArray())
             .Select(rows => new TrainingMeans(MeansOf(predictors, rows), MeansOf(covariates, rows)));
@@ -28,7 +29,8 @@ internal sealed record Imputation(int[] Populations, TrainingMeans[] Means)
     {
         Variable Filled(Variable covariate, int c) => covariate.Numbers is not { } numbers ? covariate : covariate with
         {
-            Numbers = [.. numbers.Select((value, row) => double.IsNaN(value) ? Means[Populations[row]].Covariates[c] : value)],
+            Numbers = [.. numbers.Select(
+                (value, row) => double.IsNaN(value) ? Means[Populations[row]].Covariates[c] : value)],
         };
         return data with
         {

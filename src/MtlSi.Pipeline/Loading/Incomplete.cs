@@ -59,9 +59,11 @@ internal static class Incomplete
             var reason = $"they lack a predictor or covariate, most often {worst}"
                 + (lacking > LargeLoss * rows ? $". To keep them, leave such columns out, or set {Key} to impute" : "");
             return [.. parts.Zip(gaps, (part, own) => own.InRow.Contains(false)
-                ? part.KeepRows(log.Filter(LoadLog.Complete, part.Rows, row => !own.InRow[row], Severity.Warning, "incomplete-rows", reason))
+                ? part.KeepRows(log.Filter(
+                    LoadLog.Complete, part.Rows, row => !own.InRow[row], Severity.Warning, "incomplete-rows", reason))
                 : throw settings.Mistake(Key,
-                    $"every row lacks a predictor or covariate, most often {worst}; use impute or drop-columns, or leave those out"))];
+                    $"every row lacks a predictor or covariate, most often {worst}; "
+                        + "use impute or drop-columns, or leave those out"))];
         }
 
         if (settings.Incomplete == IncompleteSetting.Impute)
@@ -93,7 +95,8 @@ internal static class Incomplete
 
         var kept = Array.ConvertAll(parts, part => part.KeepColumns(j => missing[j] == 0));
         return kept[0].Predictors.Length > 0 ? kept
-            : throw settings.Mistake(Key, "every predictor has a missing value, so none is left; use drop-rows or impute");
+            : throw settings.Mistake(
+                Key, "every predictor has a missing value, so none is left; use drop-rows or impute");
     }
 
     private static string FirstGap(Filled[] parts, Gaps[] gaps)

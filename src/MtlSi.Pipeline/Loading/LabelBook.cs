@@ -36,7 +36,8 @@ internal sealed class LabelBook
             .. features, .. data.PredictorNames, .. levels.Keys, .. tasks.Select(task => task.Response.Text),
             .. data.TextPredictors.Concat(data.Covariates).Select(variable => variable.Name),
         ];
-        string? OfColumn(string name) => levels.TryGetValue(name, out var one) ? OfIndicator(one.Column, one.Level) : Find(name);
+        string? OfColumn(string name) =>
+            levels.TryGetValue(name, out var one) ? OfIndicator(one.Column, one.Level) : Find(name);
         string? OfTask(string name) => (tasks is [{ By: { } by }] ? Find($"{by}={name}") : null) ?? Find(name);
         var labels = new Labels(
             Distinct(columns, OfColumn),
@@ -75,19 +76,22 @@ internal sealed class LabelBook
     private IEnumerable<Notice> Unused(Dataset data, TaskSpec[] tasks)
     {
         var unprinted = data.Covariates
-            .SelectMany(covariate => covariate.Levels?.Distinct() ?? [], (covariate, level) => $"{covariate.Name}={level}");
+            .SelectMany(
+                covariate => covariate.Levels?.Distinct() ?? [], (covariate, level) => $"{covariate.Name}={level}");
         foreach (var name in unprinted.Concat(tasks.Select(task => task.By).OfType<string>()))
             Find(name);
         if (spec.Given.Select(one => one.Name).Except(used).ToArray() is [_, ..] idle)
         {
             yield return Notice.Warning(
-                "label-unused", $"'labels' has {Wording.Quoted(idle)}, which no task, predictor, covariate or level is called.");
+                "label-unused",
+                $"'labels' has {Wording.Quoted(idle)}, which no task, predictor, covariate or level is called.");
         }
 
         if (spec.Files.Length > 0 && !entries.Skip(spec.Given.Length).Any(entry => used.Contains(entry.Key)))
         {
             yield return Notice.Warning(
-                "label-unused", $"The first column of {Wording.List(spec.Files)} names no task, predictor, covariate or level.");
+                "label-unused",
+                $"The first column of {Wording.List(spec.Files)} names no task, predictor, covariate or level.");
         }
     }
 }

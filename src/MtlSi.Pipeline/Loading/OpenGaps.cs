@@ -14,7 +14,7 @@ internal static class OpenGaps
     private const double LargeShare = 0.2;
 
     public static InputColumn WithMissingLevel(InputColumn column) => column.Values?.Texts is { } texts
-        ? column with { Values = ColumnValues.Of(Array.ConvertAll<string?, string?>(texts, text => text ?? MissingLevel)) }
+        ? column with { Values = ColumnValues.Of([.. texts.Select(text => text ?? MissingLevel)]) }
         : column;
 
     public static string IndicatorOf(string covariate) => $"is_missing({covariate})";
@@ -40,8 +40,9 @@ internal static class OpenGaps
         {
             log.Notices.Add(Notice.Warning(
                 "much-imputed",
-                $"More than {100 * LargeShare}% of the values were imputed in {Wording.List(large, 5)}. On those rows the "
-                    + "other coefficients are not adjusted for such a column, and may take on its effect."));
+                $"More than {100 * LargeShare}% of the values were imputed in {Wording.List(large, 5)}. "
+                    + "On those rows the other coefficients are not adjusted for such a column, "
+                    + "and may take on its effect."));
         }
     }
 

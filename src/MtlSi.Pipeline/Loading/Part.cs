@@ -37,6 +37,13 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         log.Notices.AddRange(rows.UnseenTexts(where, settings.Where.Text));
         var decided = log.Filter(LoadLog.Decided, rows, row => passes[row] is not null, Severity.Warning, "where-undecided",
             "a missing value leaves 'where' undecided");
+        if (decided.Length == 0)
+        {
+            throw settings.Mistake(
+                "where",
+                $"a missing value in {Wording.Quoted(where.Columns)} leaves this undecided on every row; check the data");
+        }
+
         (rows, passes) = (rows.Keep(decided), RowSet.Pick(passes, decided));
         rows = rows.Keep(log.Filter(LoadLog.Passed, rows, row => passes[row] == true, Severity.Note, "where", "they do not meet 'where'"));
         return rows.Rows > 0 ? rows : throw settings.Mistake("where", "no row meets this condition; check its values against the data");

@@ -11,13 +11,15 @@ internal static class Scales
         from match in expressions.SelectMany(expression => expression.Patterns)
         select Notice.Note(
             "scale-items",
-            $"{match.Pattern} stands for {Wording.Count(match.Columns.Length, "column")}: {Wording.Quoted(match.Columns, MostNamed)}.");
+            $"{match.Pattern} stands for {Wording.Count(match.Columns.Length, "column")}: "
+                + $"{Wording.Quoted(match.Columns, MostNamed)}.");
 
     public static Scale[] Of(Cohort[] cohorts, LoadSettings settings)
     {
         var terms = cohorts[0].Predictors.Concat(cohorts[0].Covariates).Select(term => (term.Name, term.Value));
         var responses = cohorts.SelectMany(cohort =>
-            cohort.Tasks.Zip(cohort.Responses, (task, value) => (Name: settings.Tasks[task].Response.Text, Value: value)));
+            cohort.Tasks.Zip(
+                cohort.Responses, (task, value) => (Name: settings.Tasks[task].Response.Text, Value: value)));
         return [.. terms.Concat(responses).Where(one => one.Value?.Patterns is [_, ..]).DistinctBy(one => one.Name)
             .Select(one => new Scale(one.Name, one.Value!.Columns))];
     }

@@ -125,8 +125,10 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
         }
 
         expressions.RemoveAll(earlier => earlier.Name == term.Text);
-        if (!term.Remove)
-            expressions.Add(new Chosen(term.Text, null, term.Value, term.Kind == TermKind.Factor, IsNamed: true) { Reference = term.Reference });
+        if (term.Remove)
+            return;
+        var chosen = new Chosen(term.Text, null, term.Value, term.Kind == TermKind.Factor, IsNamed: true);
+        expressions.Add(chosen with { Reference = term.Reference });
     }
 
     private void Apply(IEnumerable<ColumnRef> columns, Use use)

@@ -10,7 +10,9 @@ namespace MtlSi.Pipeline.Prediction;
 /// </code>
 /// Test scores compare the adjusted prediction with the response less ResponseFit.
 /// </summary>
-/// <param name="Version">The oldest version of the format that holds this model, so that older releases read what they can.</param>
+/// <param name="Version">
+/// The oldest version of the format that holds this model, so that older releases read what they can.
+/// </param>
 /// <param name="Columns">The numeric predictors.</param>
 /// <param name="FisherZ">The sources whose edges were turned into Fisher's z.</param>
 /// <param name="Tasks">One model for each task.</param>
@@ -29,7 +31,8 @@ internal sealed record FittedModel(int Version, string[] Columns, string[] Fishe
 /// <param name="ResponseFit">The part of the response that the covariates explain.</param>
 /// <param name="TrainingMeanSquare">Of the adjusted training response: the denominator of <c>mse</c>.</param>
 internal sealed record TaskModel(
-    string Name, double[] Weights, Effect[] TextPredictors, CovariateFit PredictorFit, CovariateFit ResponseFit, double TrainingMeanSquare)
+    string Name, double[] Weights, Effect[] TextPredictors, CovariateFit PredictorFit, CovariateFit ResponseFit,
+    double TrainingMeanSquare)
 {
     /// <summary>Set where missing values are imputed. Since version 2.</summary>
     public TaskMeans? Means { get; init; }

@@ -51,7 +51,8 @@ internal static class ModelFile
                 && version.ValueKind == JsonValueKind.Number && version.GetDouble() > FittedModel.NewestVersion)
             {
                 throw file.Error(
-                    $"the model has version {version}, and this mtlsi reads up to version {FittedModel.NewestVersion}; update mtlsi");
+                    $"the model has version {version}, "
+                        + $"and this mtlsi reads up to version {FittedModel.NewestVersion}; update mtlsi");
             }
 
             return JsonSerializer.Deserialize(json, ModelJson.Default.FittedModel) is { } model && IsWhole(model) ? model
@@ -130,7 +131,8 @@ internal static class ModelFile
     private static bool IsWhole(FittedModel model) => model is { Version: > 0, Tasks.Length: > 0 } && !model.Columns.Contains(null)
         && model.Scales?.All(scale => scale?.Items.Contains(null) == false) != false
         && model.Tasks.All(task => task?.Weights.Length == model.Columns.Length
-            && (task.Means is not { } means || (means.Columns.Length == model.Columns.Length && !means.Covariates.Contains(null)))
+            && (task.Means is not { } means
+                || (means.Columns.Length == model.Columns.Length && !means.Covariates.Contains(null)))
             && task.TextPredictors.Concat(task.PredictorFit.Effects).Concat(task.ResponseFit.Effects).All(effect =>
                 effect is { Slope: not null, Levels: null } || (effect is { Slope: null, Levels: { } levels } && !levels.Contains(null))));
 }

@@ -66,8 +66,8 @@ internal sealed class ModelInputs
         var codes = new CodeWatch();
         var gaps = Gaps.Of(numeric, rows, codes);
         RowsWithGaps = rows.Where(row => gaps.InRow[row] || variables.Values.Any(values => values.IsMissing(row)));
-        foreach (var column in effects.Where(effect => !effect.IsFactor).Select(effect => terms.GetValueOrDefault(effect.Name)?.Column)
-            .OfType<ColumnRef>())
+        var slopes = effects.Where(effect => !effect.IsFactor).Select(effect => terms.GetValueOrDefault(effect.Name));
+        foreach (var column in slopes.Select(term => term?.Column).OfType<ColumnRef>())
             codes.Check(column, rows);
         notices.AddRange(codes.MissingCodes());
     }
@@ -81,7 +81,9 @@ internal sealed class ModelInputs
         return [.. Weighted(model, tasks).Select(j => model.Columns[j]).Concat(variables).Distinct()];
     }
 
-    /// <summary>For each task and row, the weights times the numeric predictors; NaN where one is missing and not imputed.</summary>
+    /// <summary>
+    /// For each task and row, the weights times the numeric predictors; NaN where one is missing and not imputed.
+    /// </summary>
     public double[][] WeightedSums(TaskModel[] tasks, string folder)
     {
         var sums = Array.ConvertAll(tasks, _ => new double[rows.Rows]);
@@ -97,7 +99,8 @@ internal sealed class ModelInputs
                 {
                     for (var j = 0; j < values.Length; j++)
                     {
-                        var value = double.IsNaN(values[j]) && tasks[k].Means is { } means ? means.Columns[weighted[j]] : values[j];
+                        var mean = tasks[k].Means?.Columns[weighted[j]] ?? double.NaN;
+                        var value = double.IsNaN(values[j]) ? mean : values[j];
                         sums[k][row] += weights[k][j] == 0 ? 0 : weights[k][j] * value;
                     }
                 }

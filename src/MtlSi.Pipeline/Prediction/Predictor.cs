@@ -75,11 +75,14 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         foreach (var (k, task) in tasks.Index())
         {
             var own = rows.Where(row => labels is null || labels[row] == task.Name);
-            double[] Sum(double intercept, Effect[] effects) => RowSet.Pick(inputs.Sum(intercept, effects, task.Means, level =>
+            void Hear(UnseenLevel level)
             {
                 if (labels is null || labels[level.Row] == task.Name)
                     unseen.Add(level);
-            }), own);
+            }
+
+            double[] Sum(double intercept, Effect[] effects) =>
+                RowSet.Pick(inputs.Sum(intercept, effects, task.Means, Hear), own);
 
             var (text, explained) = (Sum(0, task.TextPredictors), Sum(task.PredictorFit.Intercept, task.PredictorFit.Effects));
             double[] adjusted = [.. own.Select((row, i) => sums[k][row] + text[i] - explained[i])];
@@ -102,7 +105,7 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         }
 
         if (tasks[0].Means is not null)
-            Warn("imputed", inputs.RowsWithGaps, subjects, "a missing predictor or covariate, which was imputed as in training");
+            Warn("imputed", inputs.RowsWithGaps, subjects, "a missing predictor or covariate, which was imputed");
         Warn("incomplete-rows", lacking, subjects, "a missing predictor or covariate, and so an empty prediction");
         if (labels is not null)
         {
@@ -132,7 +135,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         }
 
         return rows.Evaluate(response).Numbers
-            ?? throw rows.Scope.Own[0].Table.File.Error($"the response '{task.Name}' is text; make it numeric, or remove it");
+            ?? throw rows.Scope.Own[0].Table.File.Error(
+                $"the response '{task.Name}' is text; make it numeric, or remove it");
     }
 
     private void Warn(string code, IReadOnlyCollection<int> rows, string[] subjects, string what)

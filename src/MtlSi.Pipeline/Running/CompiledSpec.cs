@@ -18,10 +18,13 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
     {
         compiler ??= Compiler.Run;
         var spec = Read(path, sets);
-        return new CompiledSpec(spec, compiler, new StageGraph(Compile(spec, compiler), ProjectOf(path, spec, compiler)));
+        return new CompiledSpec(
+            spec, compiler, new StageGraph(Compile(spec, compiler), ProjectOf(path, spec, compiler)));
     }
 
-    /// <summary>Checks the spec against the data's headers. Under <c>by</c> it also tries the tasks, which takes the rows.</summary>
+    /// <summary>
+    /// Checks the spec against the data's headers. Under <c>by</c> it also tries the tasks, which takes the rows.
+    /// </summary>
     public static (LoadedSpec Spec, Notice[] Notices) Check(string path, string[]? sets = null)
     {
         var spec = Read(path, sets);

@@ -103,8 +103,10 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
             && table.Index.Exact(table.Names[column]).Length == 1
             && !table.Texts(column).Contains(null)
             && table.Texts(column).Zip(tasks).Distinct().Count() == table.Rows;
-        var named = Enumerable.Range(0, Math.Min(table.Names.Length, 1000)).Where(column => IdList.IsIdName(table.Names[column]));
-        return named.Concat(table.TextCells(0) == table.Rows ? [0] : []).Where(Identifies).Cast<int?>().FirstOrDefault();
+        var named = Enumerable.Range(0, Math.Min(table.Names.Length, 1000))
+            .Where(column => IdList.IsIdName(table.Names[column]));
+        return named.Concat(table.TextCells(0) == table.Rows ? [0] : []).Where(Identifies).Cast<int?>()
+            .FirstOrDefault();
     }
 
     private static string? ConnVariable(FileContent content)

@@ -38,8 +38,8 @@ internal static class Starter
             roles.PredictorCount > 1000 || guesses.Any(guess => guess.Table.Edges is not null)
                 ? $"  pca: {Math.Clamp(Math.Min(rows / 8, roles.PredictorCount), 1, 500)}    # select among this many principal components"
                 : "  # pca: 95%    # select among principal components: a count, or a share of the variance",
-            roles.HasGaps ? "  incomplete: drop-rows    # some predictors have missing values; or impute, drop-columns or error"
-                : "  incomplete: error    # if a predictor or covariate is missing: error, drop-rows, drop-columns or impute",
+            roles.HasGaps ? "  incomplete: drop-rows    # some predictors have gaps; or impute, drop-columns or error"
+                : "  incomplete: error    # for missing predictors: error, drop-rows, drop-columns or impute",
             "",
             "inference:",
             "  level: 0.9",
@@ -89,7 +89,8 @@ internal static class Starter
             yield return "# Numeric columns: " + Excerpt.Of(Wording.List(roles.Candidates.Select(column => column.Name), 12), 400);
         if (roles.By is { } by)
         {
-            yield return $"tasks: {{ response: {Reference(roles.Responses[0], guesses)}, by: {YamlWriter.Scalar(by.Name)} }}";
+            var response = Reference(roles.Responses[0], guesses);
+            yield return $"tasks: {{ response: {response}, by: {YamlWriter.Scalar(by.Name)} }}";
             yield break;
         }
 
@@ -109,8 +110,11 @@ internal static class Starter
     }
 
     // A column that several sources have needs its source's name.
-    private static string Reference(ColumnRef column, SourceGuess[] guesses) => YamlWriter.Scalar(
-        guesses.Count(guess => guess.Table.Index.Find(column.Name).Length > 0) > 1 ? column.QualifiedName : column.Name);
+    private static string Reference(ColumnRef column, SourceGuess[] guesses)
+    {
+        var isShared = guesses.Count(guess => guess.Table.Index.Find(column.Name).Length > 0) > 1;
+        return YamlWriter.Scalar(isShared ? column.QualifiedName : column.Name);
+    }
 
     private static IEnumerable<string> SplitLines(StarterRoles roles, bool isGuess)
     {
@@ -124,7 +128,8 @@ internal static class Starter
         }
 
         var cluster = YamlWriter.Scalar(name);
-        yield return "# The penalty is tuned on the validation rows. A cluster's rows stay in one part, and may have like errors."
+        yield return "# The penalty is tuned on the validation rows.";
+        yield return "# A cluster's rows stay in one part, and may have like errors."
             + (isGuess ? " THE CLUSTER IS A GUESS." : "");
         yield return $"split: {{ train: 0.8, validation: 0.1, test: 0.1, group_by: {cluster} }}";
         yield return $"noise: {{ errors: robust, cluster: {cluster} }}";

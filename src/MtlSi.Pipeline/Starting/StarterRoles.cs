@@ -23,13 +23,16 @@ internal sealed partial class StarterRoles
         var scope = new ColumnScope([.. (AreStacked ? tables[..1] : guesses).Select(guess => guess.Source)], []);
         By = request.By is null ? null : Find("--by", request.By, scope);
         Cluster = request.Cluster is null ? GuessCluster(scope) : Find("--cluster", request.Cluster, scope);
-        HashSet<ColumnRef> taken = [.. new[] { By, Cluster }.OfType<ColumnRef>().SelectMany(column => scope.Find(column.Name))];
+        HashSet<ColumnRef> taken =
+            [.. new[] { By, Cluster }.OfType<ColumnRef>().SelectMany(column => scope.Find(column.Name))];
         Candidates = [.. ColumnRef.All(scores.Source).Except(taken).Where(IsPossibleResponse)];
+        var guessed = AreStacked || By is not null || Candidates.Length < 4 ? 1 : 2;
         Responses = tasks.Length > 0 ? [.. tasks.Select(name => Find("--tasks", name, scope)).Distinct()]
-            : Candidates.Length > 0 ? [.. Candidates.TakeLast(AreStacked || By is not null || Candidates.Length < 4 ? 1 : 2)]
+            : Candidates.Length > 0 ? [.. Candidates.TakeLast(guessed)]
             : throw scores.Table.File.Error("no column is numeric and varies, so there is no response; name the responses with --tasks");
         if (By is not null && (AreStacked || Responses.Length > 1))
-            throw new InputException("--by makes the tasks from one response of one set of rows; give one, and files that join");
+            throw new InputException(
+                "--by makes the tasks from one response of one set of rows; give one, and files that join");
 
         // Where there are several files, those that hold no response are the predictors.
         PredictorSources = [.. scope.Own.Where(source => !Responses.Any(response => response.Source == source))];
@@ -73,7 +76,8 @@ internal sealed partial class StarterRoles
         ? first
         : throw new InputException($"{option}: {Spec.Expression.Unknown(name, scope)}");
 
-    [GeneratedRegex(@"(^|_)(family|fam|household|twin_?pair)[ _.-]?(id|no|number)$|^family$|^fid$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(^|_)(family|fam|household|twin_?pair)[ _.-]?(id|no|number)$|^family$|^fid$", RegexOptions.IgnoreCase)]
     private static partial Regex FamilyName();
 
     private static bool IsPossibleResponse(ColumnRef column) => !column.IsId && !column.Table.IsUnnamed(column.Index)

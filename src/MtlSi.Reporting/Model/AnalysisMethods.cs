@@ -45,9 +45,12 @@ internal static class AnalysisMethods
             + $"{results.VarianceKept()} of their variance.");
 
     private static string? Imputing(ImputedColumn[] columns) => columns.Length == 0 ? null
-        : $"Missing values in {Wording.Count(columns.Length, "column")} (at most {Numbers.Fixed(100 * columns[0].Share, 1)}% of one) "
+        : $"Missing values in {Wording.Count(columns.Length, "column")} "
+            + $"(at most {Numbers.Fixed(100 * columns[0].Share, 1)}% of one) "
             + "were replaced by the training mean, or by a level of their own in a factor"
-            + (columns.Any(column => column.IsCovariate) ? ", and the missingness of covariates was adjusted for." : ".");
+            + (columns.Any(column => column.IsCovariate)
+                ? ", and the missingness of covariates was adjusted for."
+                : ".");
 
     private static string Noise(AnalysisResults results)
     {

@@ -27,8 +27,9 @@ internal static class AnalysisReport
                 ComparisonTables.Grouped(results, comparisons), ComparisonFigures.Counts(results, totals),
                 ComparisonFigures.Ratios(results, totals), ComparisonFigures.Lengths(results), ComparisonFigures.Overlap(results)),
             Section.Of(
-                "checks", "Checks", Coding(results), CheckTables.Rows(results), CheckTables.Imputed(results), CheckTables.Noise(results),
-                CheckFigures.Variance(results), CheckFigures.Correlations(results), CheckFigures.Residuals(results)),
+                "checks", "Checks", Coding(results), CheckTables.Rows(results), CheckTables.Imputed(results),
+                CheckTables.Noise(results), CheckFigures.Variance(results), CheckFigures.Correlations(results),
+                CheckFigures.Residuals(results)),
         ];
         return new()
         {

@@ -13,11 +13,16 @@ internal static class CheckTables
     {
         const int MostRows = 200;
         var rows = results.Imputed.Take(MostRows).Select(column => new Row(
-            [new(column.Name), new(column.Role), Cell.Count(column.Rows), Cell.Fixed(100 * column.Share, 1)])).ToArray();
+            [new(column.Name), new(column.Role), Cell.Count(column.Rows), Cell.Fixed(100 * column.Share, 1)]))
+                .ToArray();
+        var count = results.Imputed.Length;
         var caption = "The rows on which each column was missing and was filled in."
-            + (results.Imputed.Length > MostRows ? $" These {MostRows} lack the most; results.json has all {results.Imputed.Length:N0}." : "");
-        Column[] columns = [new("Column", ColumnKind.Text), new("Role", ColumnKind.Text), new("Rows"), new("Share (%)")];
-        return rows.Length == 0 ? null : new("imputed", "Imputed values", caption, columns, rows) { IsInteractive = rows.Length > 15 };
+            + (count > MostRows ? $" These {MostRows} lack the most; results.json has all {count:N0}." : "");
+        Column[] columns =
+            [new("Column", ColumnKind.Text), new("Role", ColumnKind.Text), new("Rows"), new("Share (%)")];
+        return count == 0
+            ? null
+            : new("imputed", "Imputed values", caption, columns, rows) { IsInteractive = rows.Length > 15 };
     }
 
     public static Table Noise(AnalysisResults results)

@@ -12,7 +12,8 @@ internal static class Relabelling
     {
         var labels = results.Labels;
         string[] Columns(string[] names) => Array.ConvertAll(names, labels.Column);
-        var groups = results.Settings.Groups.Select(group => group with { Tasks = [.. group.Tasks.Select(labels.Task)] });
+        var groups =
+            results.Settings.Groups.Select(group => group with { Tasks = [.. group.Tasks.Select(labels.Task)] });
         return results with
         {
             Labels = Labels.None,
@@ -21,7 +22,8 @@ internal static class Relabelling
             Predictors = Columns(results.Predictors),
             Covariates = Columns(results.Covariates),
             ReferenceLevels = Array.ConvertAll(results.ReferenceLevels, reference =>
-                new ReferenceLevel(labels.Column(reference.Predictor), labels.Level(reference.Predictor, reference.Level))),
+                new ReferenceLevel(
+                    labels.Column(reference.Predictor), labels.Level(reference.Predictor, reference.Level))),
             Imputed = Array.ConvertAll(results.Imputed, column => column with { Name = labels.Column(column.Name) }),
             Methods = Array.ConvertAll(results.Methods, method => Labelled(method, labels)),
             Connectomes = Array.ConvertAll(results.Connectomes, map => map with
@@ -41,7 +43,8 @@ internal static class Relabelling
     private static MethodResults Labelled(MethodResults method, Labels labels) => method with
     {
         Coefficients = Array.ConvertAll(
-            method.Coefficients, one => one with { Task = labels.Task(one.Task), Predictor = labels.Column(one.Predictor) }),
+            method.Coefficients,
+            one => one with { Task = labels.Task(one.Task), Predictor = labels.Column(one.Predictor) }),
         Test = Array.ConvertAll(method.Test, score => score with { Task = labels.Task(score.Task) }),
     };
 }

@@ -129,7 +129,8 @@ internal sealed class Evaluator(IColumnValues data)
             i => $"{x[i]:G6} {sign} {y[i]:G6}");
 
         // A total less its parts leaves only rounding, which no later step could tell from a small unit.
-        var cancels = sign is '+' or '-' && Enumerable.Range(0, rows).All(i => !(Math.Abs(result[i]) > Cancelled * Math.Abs(x[i])));
+        var cancels = sign is '+' or '-'
+            && Enumerable.Range(0, rows).All(i => !(Math.Abs(result[i]) > Cancelled * Math.Abs(x[i])));
         return cancels ? Array.ConvertAll(result, value => double.IsNaN(value) ? value : 0) : result;
     }
 
@@ -169,7 +170,8 @@ internal sealed class Evaluator(IColumnValues data)
                     Evaluate(arguments[2], Narrow(needed, i => test[i] == 0)));
             case "coalesce":
                 return arguments[1..].Aggregate(Evaluate(arguments[0], needed), (known, next) =>
-                    Choose(call, Each(i => Truth(!known.IsMissing(i))), known, Evaluate(next, Narrow(needed, i => known.IsMissing(i)))));
+                    Choose(call, Each(i => Truth(known.IsMissing(i))),
+                        Evaluate(next, Narrow(needed, known.IsMissing)), known));
             case "lower" or "upper":
                 return ColumnValues.Of(Array.ConvertAll(
                     Texts(arguments[0], needed), text => name == "lower" ? text?.ToLowerInvariant() : text?.ToUpperInvariant()));
@@ -192,7 +194,8 @@ internal sealed class Evaluator(IColumnValues data)
         var items = Array.ConvertAll(ScaleScores.Items(call), item => Numbers(item, needed));
         var least = ScaleScores.Needed(call);
         bool HasTooFew(int row) => items.Count(item => !double.IsNaN(item[row])) < least;
-        return Finite(call, needed, HasTooFew, row => ScaleScores.Score(call, items, row), _ => "a sum that is too large");
+        return Finite(
+            call, needed, HasTooFew, row => ScaleScores.Score(call, items, row), _ => "a sum that is too large");
     }
 
     private ColumnValues Choose(CallNode call, double[] test, ColumnValues yes, ColumnValues no) =>

@@ -91,7 +91,11 @@ internal sealed record Expression(string Text)
         else if (unknown.Count > 0)
             unknown.ForEach(name => mistakes.Add(path, Unknown(name, columns, ComparedWithColumn(node, name, columns)), name));
         else
-            return new BoundExpression(node, mistakes.Spec, path) { NamesReadAsNumbers = numberNames.InDoubt(node), Patterns = [.. patterns] };
+            return new(node, mistakes.Spec, path)
+            {
+                NamesReadAsNumbers = numberNames.InDoubt(node),
+                Patterns = [.. patterns],
+            };
         return null;
     }
 

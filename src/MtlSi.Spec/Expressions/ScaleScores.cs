@@ -10,13 +10,15 @@ internal static class ScaleScores
 
     public static bool IsScore(string function) => function is "mean" or "sum";
 
-    public static Node[] Items(CallNode call) => Array.FindAll(call.Arguments, argument => argument is not NamedArgumentNode);
+    public static Node[] Items(CallNode call) =>
+        Array.FindAll(call.Arguments, argument => argument is not NamedArgumentNode);
 
     /// <summary>Refuses a call that is wrong on any data.</summary>
     public static void Check(CallNode call)
     {
         var name = call.Function;
-        if (Items(call) is [] or [not (PatternNode or NameNode)] || (Items(call) is [NameNode only] && !HasWildcard(only.Name)))
+        if (Items(call) is [] or [not (PatternNode or NameNode)]
+            || (Items(call) is [NameNode only] && !HasWildcard(only.Name)))
         {
             throw new ExpressionException(
                 $"{name} works row by row, on several columns, as in {name}(q1, q2) or {name}(q*); "
@@ -28,10 +30,13 @@ internal static class ScaleScores
         var isSound = named is [] || (named is [{ Name: Least, Value: NumberNode { Value: > 0 and var least } }]
             && (least < 1 || double.IsInteger(least)));
         if (!isSound)
-            throw new ExpressionException($"give {Least} once, as a count or a share: {Least} = 8 or {Least} = 0.8", named[^1].Name);
+            throw new ExpressionException(
+                $"give {Least} once, as a count or a share: {Least} = 8 or {Least} = 0.8", named[^1].Name);
     }
 
-    /// <summary>The tree with each pattern replaced by its columns, which are added to <paramref name="matches"/>.</summary>
+    /// <summary>
+    /// The tree with each pattern replaced by its columns, which are added to <paramref name="matches"/>.
+    /// </summary>
     public static Node Expand(Node node, IColumnNames columns, List<PatternMatch> matches)
     {
         Node Inner(Node child) => Expand(child, columns, matches);
@@ -103,7 +108,8 @@ internal static class ScaleScores
     private static string[] Find(string pattern, IColumnNames columns)
     {
         if (pattern.Split('*').All(factor => columns.Has(factor) || OddNames.AsNumber(factor) is not null))
-            throw new ExpressionException($"* is a wildcard here; for a product write {pattern.Replace("*", " * ")}", pattern);
+            throw new ExpressionException(
+                $"* is a wildcard here; for a product write {pattern.Replace("*", " * ")}", pattern);
         var glob = new Term(false, TermKind.Glob, pattern);
         var source = pattern[..(pattern.IndexOf('.') + 1)];
         var qualified = columns.Columns.Select(name => source + name).Where(columns.Has);

@@ -72,12 +72,14 @@ internal sealed record TermList(string Text)
     }
 
     // R writes ref = "a".
-    private static string Level(string reference) =>
-        (reference.Split('=', 2, StringSplitOptions.TrimEntries) is ["ref" or "reference", var named] ? named : reference) switch
-        {
-            [('"' or '\'' or '`') and var quote, .. var text, var last] when last == quote => text.Replace($"{quote}{quote}", $"{quote}"),
-            var bare => bare,
-        };
+    private static string Level(string reference)
+    {
+        var words = reference.Split('=', 2, StringSplitOptions.TrimEntries);
+        var level = words is ["ref" or "reference", var named] ? named : reference;
+        return level is [('"' or '\'' or '`') and var quote, .. var text, var last] && last == quote
+            ? text.Replace($"{quote}{quote}", $"{quote}")
+            : level;
+    }
 
     private Term[] BindQuoted(IColumnNames columns, Mistakes mistakes, string path)
     {
@@ -103,9 +105,12 @@ internal sealed record TermList(string Text)
     /// <summary>Parses a term that is not a glob, and takes off a surrounding factor(...).</summary>
     public static (Node Node, bool IsFactor) ReadTerm(string text)
     {
-        var node = ExpressionParser.Read(IsFactor(text) && FactorParts(text, null) is (var value, not null) ? $"factor({value})" : text);
+        if (IsFactor(text) && FactorParts(text, null) is (var value, not null))
+            text = $"factor({value})";
+        var node = ExpressionParser.Read(text);
         var inner = node is not CallNode { Function: "factor" } call ? node
-            : call.Arguments is [var only] ? only : throw new ExpressionException("factor takes a column, and perhaps its reference level", "factor");
+            : call.Arguments is [var only] ? only
+            : throw new ExpressionException("factor takes a column, and perhaps its reference level", "factor");
         Functions.Check(inner, "factor");
         return (inner, !ReferenceEquals(inner, node));
     }
@@ -129,9 +134,12 @@ internal sealed record TermList(string Text)
         var (written, reference) = isFactor ? FactorParts(text, columns) : (text, null);
         if (new Expression(written).Bind(columns, mistakes, path) is not { } value)
             return null;
+        var level = reference is null ? null : Level(reference);
         if (isFactor)
-            return new Term(remove, TermKind.Factor, value.Column ?? written, value) { Reference = reference is null ? null : Level(reference) };
-        return value.Column is { } name ? new Term(remove, TermKind.Name, name) : new Term(remove, TermKind.Computed, text, value);
+            return new Term(remove, TermKind.Factor, value.Column ?? written, value) { Reference = level };
+        return value.Column is { } name
+            ? new Term(remove, TermKind.Name, name)
+            : new Term(remove, TermKind.Computed, text, value);
     }
 
     // A hyphen with no space beside it belongs to the name, unless that gives no column and cutting there does.

@@ -32,7 +32,8 @@ internal static class Tokens
 
     /// <summary>A whole argument with a wildcard and no space. Two stars are a power.</summary>
     public static readonly Parser<string> Pattern =
-        from text in Spaced(Parse.Char(c => IsWordCharacter(c) || c is '*' or '?' or '-' or '~' or ':', "a pattern").AtLeastOnce().Text())
+        from text in Spaced(
+            Parse.Char(c => IsWordCharacter(c) || "*?-~:".Contains(c), "a pattern").AtLeastOnce().Text())
         where text.AsSpan().ContainsAny('*', '?') && !text.Contains("**")
         from end in Parse.Chars(',', ')').Preview()
         where end.IsDefined

@@ -1,6 +1,8 @@
 namespace MtlSi.Spec;
 
-/// <summary>Readable names for the report. The spec's own outrank a dictionary's, and a later dictionary an earlier.</summary>
+/// <summary>
+/// Readable names for the report. The spec's own outrank a dictionary's, and a later dictionary an earlier.
+/// </summary>
 /// <param name="Files">The data dictionaries.</param>
 /// <param name="Given">Sorted by name.</param>
 internal sealed record LabelsSpec(string[] Files, LabelSpec[] Given);

@@ -62,7 +62,8 @@ def write_readable(group):
         numbers = (30 * values).astype("i1").astype(dtype)
         group.create_dataset(f"scaleoffset {dtype}", data=numbers, scaleoffset=0, chunks=(8, 5))
     for maxshape in [None, (None, 9, 30), (20, None, 30), (20, 9, None), (None, None, 30)]:
-        group.create_dataset(f"stack {maxshape}", data=half_compressible((9, 7, 7)), chunks=(2, 3, 4), maxshape=maxshape)
+        stack = half_compressible((9, 7, 7))
+        group.create_dataset(f"stack {maxshape}", data=stack, chunks=(2, 3, 4), maxshape=maxshape)
     group.create_dataset("shrunk", data=values, chunks=(8, 5)).resize((20, 11))
     group["soft link"] = h5py.SoftLink("/read/contiguous")
 

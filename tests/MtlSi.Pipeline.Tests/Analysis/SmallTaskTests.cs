@@ -4,7 +4,8 @@ namespace MtlSi.Pipeline.Tests;
 
 public sealed class SmallTaskTests : IDisposable
 {
-    private static readonly string[] BySchool = ["tasks={ response: a, by: school }", "split={ column: part }", "compare=[]"];
+    private static readonly string[] BySchool =
+        ["tasks={ response: a, by: school }", "split={ column: part }", "compare=[]"];
 
     private readonly Scratch folder = new();
     private readonly string spec;
@@ -28,7 +29,8 @@ public sealed class SmallTaskTests : IDisposable
     [Theory]
     [InlineData("correlated", "'late' (0 training rows) and 'tiny' (2 training rows)", "'late', 'tiny'")]
     [InlineData("robust", "'small' (12 training rows)", "'late', 'tiny', 'small'")]
-    public void A_task_that_cannot_be_fitted_is_left_out_as_where_would_leave_it(string errors, string told, string leftOut)
+    public void A_task_that_cannot_be_fitted_is_left_out_as_where_would_leave_it(
+        string errors, string told, string leftOut)
     {
         string[] sets = [.. BySchool, $"noise.errors={errors}"];
         var outcome = Outcome.Of(spec, sets);
@@ -46,13 +48,15 @@ public sealed class SmallTaskTests : IDisposable
     public void A_task_that_the_spec_names_is_not_left_out()
     {
         string[] sets = [.. BySchool, "inference.contrasts={ gap: 'tiny[x1] - large0[x1]' }"];
-        Assert.Contains("task 'tiny' has 2 training rows", Assert.Throws<InputException>(() => Outcome.Of(spec, sets)).Message);
+        Assert.Contains(
+            "task 'tiny' has 2 training rows", Assert.Throws<InputException>(() => Outcome.Of(spec, sets)).Message);
     }
 
     [Fact]
     public void Calibration_leaves_out_the_same_tasks()
     {
-        var compiled = CompiledSpec.Load(spec, [.. BySchool, "calibrate.replications=2"], Pipeline.Studies.CalibrationCompiler.Compiler);
+        var compiled = CompiledSpec.Load(
+            spec, [.. BySchool, "calibrate.replications=2"], Pipeline.Studies.CalibrationCompiler.Compiler);
         Assert.Contains(compiled.Run().Output.Notices, notice => notice.Code == "task-too-small");
     }
 }

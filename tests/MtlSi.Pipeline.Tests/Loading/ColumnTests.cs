@@ -141,4 +141,12 @@ public sealed class ColumnTests : IDisposable
         Assert.Empty(DataCheck.Run(bench.Spec(Data, "tasks: [score]")));
         Assert.Matches("spec.yaml:2:7: T.csv: no such file.*did you mean 't.csv'", bench.Refusal("data: T.csv", Task));
     }
+
+    [Fact]
+    public void A_condition_that_no_row_can_decide_blames_the_gaps()
+    {
+        bench.File("gaps.csv", "age,x,y NA,1,2 NA,2,1");
+        var message = bench.Refusal("data: gaps.csv", "where: age > 8", "tasks: [y]");
+        Assert.Contains("a missing value in 'age' leaves this undecided", message);
+    }
 }

@@ -79,7 +79,8 @@ public sealed class DataDocsTests : IDisposable
             + "event name\"\t\"Reading score\"\t\"Vocabulary score\"",
             i => $"\"NDAR_INVABCD000{i}\"\t\"baseline_year_1_arm_1\"\t\"9{i}\"\t\"8{i}\"\n"
                 + $"\"NDAR_INVABCD000{i}\"\t\"2_year_follow_up_y_arm_1\"\t\"9{i}\"\t\"\"");
-        Table("nc_y_nihtb.tsv", "participant_id\tsession_id\tnc_y_nihtb__readr__uncor_score\tnc_y_nihtb__picvcb__uncor_score",
+        Table("nc_y_nihtb.tsv",
+            "participant_id\tsession_id\tnc_y_nihtb__readr__uncor_score\tnc_y_nihtb__picvcb__uncor_score",
             i => $"sub-ABCD000{i}\tses-00A\t9{i}\t8{i}\nsub-ABCD000{i}\tses-02A\t9{i}\tn/a");
         Table("ab_p_demo.tsv", "participant_id\tsession_id\tab_p_demo__income__hhold_001",
             i => $"sub-ABCD000{i}\tses-00A\t{i % 3}\nsub-ABCD000{i}\tses-01A\t777");

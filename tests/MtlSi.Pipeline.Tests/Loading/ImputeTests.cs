@@ -24,7 +24,8 @@ public sealed class ImputeTests
         var (byHand, expected) = RunAndPredict(Filled(Holed(), isBy), [.. sets, "covariates=age + site + gap"]);
 
         Assert.NotEmpty(byHand.Coefficients);
-        Assert.Equal(byHand.Coefficients.Select(row => row["predictor"]), imputed.Coefficients.Select(row => row["predictor"]));
+        Assert.Equal(
+            byHand.Coefficients.Select(row => row["predictor"]), imputed.Coefficients.Select(row => row["predictor"]));
         Assert.All(byHand.Coefficients.Zip(imputed.Coefficients), rows =>
             Assert.Equal(rows.First.Number("lower"), rows.Second.Number("lower"), 1e-6));
         Assert.Equal(expected.Length, predicted.Length);
@@ -37,7 +38,8 @@ public sealed class ImputeTests
     public void Test_rows_do_not_reach_the_fit()
     {
         var changed = Holed().Change("x1", (value, row) => row >= 200 ? value + 100 : value);
-        Assert.Equal(Holed().Run(GivenSplit, Impute).Text("model.json"), changed.Run(GivenSplit, Impute).Text("model.json"));
+        Assert.Equal(
+            Holed().Run(GivenSplit, Impute).Text("model.json"), changed.Run(GivenSplit, Impute).Text("model.json"));
     }
 
     [Fact]
@@ -46,7 +48,8 @@ public sealed class ImputeTests
         var outcome = Holed().Run(Impute);
         var shares = JsonNode.Parse(outcome.Text("results.json"))["imputed"].AsArray()
             .Select(column => $"{column["column"]} {column["role"]} {column["rows"]} {column["share"]}");
-        Assert.Equal(["x1 predictor 60 0.25", "x2 predictor 48 0.2", "age covariate 30 0.125", "site covariate 24 0.1"], shares);
+        Assert.Equal(
+            ["x1 predictor 60 0.25", "x2 predictor 48 0.2", "age covariate 30 0.125", "site covariate 24 0.1"], shares);
         Assert.Contains("in 'x1' (25%).", outcome.Notices.Single(notice => notice.Code == "much-imputed").Message);
         Assert.Contains("Imputed values", outcome.Text("report.html"));
     }
@@ -93,7 +96,8 @@ public sealed class ImputeTests
             .Change("age", (value, row) => row % 8 == 2 ? double.NaN : value)
             .Change("b", (value, row) => value + (row % 7 == 0 ? 3 : 0) + (row % 8 == 2 ? 2 : 0));
         study.Texts["site"] = [.. study.Texts["site"].Select((site, row) => row % 10 == 3 ? "" : site)];
-        study.Texts["mood"] = [.. study.Texts["id"].Select((_, row) => row % 7 == 0 ? "" : row % 7 < 3 ? "low" : "high")];
+        study.Texts["mood"] =
+            [.. study.Texts["id"].Select((_, row) => row % 7 == 0 ? "" : row % 7 < 3 ? "low" : "high")];
         study.Texts["school"] = [.. study.Texts["id"].Select((_, row) => $"school{row / 3 % 2}")];
         return study;
     }
@@ -105,8 +109,9 @@ public sealed class ImputeTests
         foreach (var name in new[] { "x1", "x2", "age" })
         {
             var training = study.Numbers[name][..TrainingRows];
-            double Mean(int row) =>
-                training.Where((value, other) => !double.IsNaN(value) && (!isBySchool || schools[other] == schools[row])).Average();
+            double Mean(int row) => training
+                .Where((value, other) => !double.IsNaN(value) && (!isBySchool || schools[other] == schools[row]))
+                .Average();
             study.Change(name, (value, row) => double.IsNaN(value) ? Mean(row) : value);
         }
 

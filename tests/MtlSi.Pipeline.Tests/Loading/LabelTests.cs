@@ -20,17 +20,25 @@ public sealed class LabelTests : IDisposable
     [Fact]
     public void The_report_and_the_terminal_have_the_labels_and_the_result_files_the_names()
     {
-        string[] sets = ["predictors=x* + site", "covariates=age", "tasks=[nihtbx, b]", "groups={ one: nihtbx, two: b }", "compare=grouped"];
+        string[] sets =
+        [
+            "predictors=x* + site", "covariates=age", "tasks=[nihtbx, b]", "groups={ one: nihtbx, two: b }",
+            "compare=grouped",
+        ];
+        const string Labels =
+            "labels={ nihtbx: Reading, x1: Sleep <h>, age: Years, site: Place, site=site2: Oslo, site=site1: Lima }";
         var plain = Outcome.Of(spec, sets);
-        var labelled = Outcome.Of(
-            spec, [.. sets, "labels={ nihtbx: Reading, x1: Sleep <h>, age: Years, site: Place, site=site2: Oslo, site=site1: Lima }"]);
+        var labelled = Outcome.Of(spec, [.. sets, Labels]);
 
-        Assert.All(plain.Result.Output.Files.Where(file => file.Name.EndsWith(".csv", StringComparison.Ordinal) || file.Name == "model.json"),
-            file => Assert.Equal(plain.Text(file.Name), labelled.Text(file.Name)));
+        var tables = plain.Result.Output.Files.Select(file => file.Name)
+            .Where(name => Path.GetExtension(name) == ".csv");
+        Assert.All(tables.Append("model.json"), name => Assert.Equal(plain.Text(name), labelled.Text(name)));
         var report = labelled.Text("report.html");
-        Assert.All(["For Reading,", "Sleep &lt;h&gt;", "Place: Lima", "Oslo for Place", "Adjusted for Years"], text => Assert.Contains(text, report));
+        string[] expected = ["For Reading,", "Sleep &lt;h&gt;", "Place: Lima", "Oslo for Place", "Adjusted for Years"];
+        Assert.All(expected, text => Assert.Contains(text, report));
         var beforeTheSpec = report[..report.IndexOf("version: 1", StringComparison.Ordinal)];
-        Assert.DoesNotMatch(@"nihtbx|site1|[> ]x1\b(?!=)", Regex.Replace(beforeTheSpec, "<script.*?</script>", "", RegexOptions.Singleline));
+        var shown = Regex.Replace(beforeTheSpec, "<script.*?</script>", "", RegexOptions.Singleline);
+        Assert.DoesNotMatch(@"nihtbx|site1|[> ]x1\b(?!=)", shown);
         Assert.Contains("Place: Lima", labelled.Result.Output.Findings);
         Assert.DoesNotContain("label-unused", labelled.Codes);
     }
@@ -50,7 +58,8 @@ public sealed class LabelTests : IDisposable
     [Fact]
     public void Tasks_made_by_a_column_take_its_levels_labels()
     {
-        var outcome = Outcome.Of(spec, "tasks={ response: b, by: site }", "covariates=age", "labels={ site=site1: Lima, b: Memory }");
+        var outcome = Outcome.Of(
+            spec, "tasks={ response: b, by: site }", "covariates=age", "labels={ site=site1: Lima, b: Memory }");
         Assert.Contains("We regressed Memory in 3 tasks (site0, Lima and site2)", outcome.Text("report.html"));
     }
 
@@ -66,8 +75,12 @@ public sealed class LabelTests : IDisposable
     public void Labels_that_name_nothing_are_warned_of()
     {
         folder.Write("names.csv", "Sleep,x1\nAge in years,age\n");
-        var warnings = Outcome.Of(spec, "labels=[names.csv, { x99: Typo }]").Notices.Where(notice => notice.Code == "label-unused");
-        Assert.Collection(warnings, typo => Assert.Contains("'x99'", typo.Message), file => Assert.Contains("names.csv", file.Message));
+        var warnings = Outcome.Of(spec, "labels=[names.csv, { x99: Typo }]")
+            .Notices.Where(notice => notice.Code == "label-unused");
+        Assert.Collection(
+            warnings,
+            typo => Assert.Contains("'x99'", typo.Message),
+            file => Assert.Contains("names.csv", file.Message));
     }
 
     [Theory]
@@ -76,6 +89,7 @@ public sealed class LabelTests : IDisposable
     public void Check_refuses_a_faulty_dictionary(string dictionary, string message)
     {
         folder.Write("names.csv", dictionary);
-        Assert.Contains(message, Assert.Throws<InputException>(() => CompiledSpec.Check(spec, ["labels=names.csv"])).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => CompiledSpec.Check(spec, ["labels=names.csv"])).Message);
     }
 }

@@ -137,14 +137,16 @@ public sealed class OrdinaryFilesTests : IDisposable
         var outcome = Run(path, set);
         var without = Run(path, "predictors=x*").Coefficients;
         Assert.Equal(without.Select(row => row["predictor"]), outcome.Coefficients.Select(row => row["predictor"]));
-        Assert.All(without.Zip(outcome.Coefficients), rows => Assert.Equal(rows.First.Number("lower"), rows.Second.Number("lower"), 1e-6));
+        Assert.All(without.Zip(outcome.Coefficients), rows =>
+            Assert.Equal(rows.First.Number("lower"), rows.Second.Number("lower"), 1e-6));
         if (set.StartsWith("predictors", StringComparison.Ordinal))
-            Assert.Contains(outcome.Notices, notice => notice.Code == "column-unusable" && notice.Message.Contains("total"));
+            Assert.Contains("total", outcome.Notices.Single(notice => notice.Code == "column-unusable").Message);
     }
 
     [Fact]
     public void A_response_that_only_rounding_moves_is_constant() => Assert.Contains(
-        "is constant", Assert.Throws<InputException>(() => Run("rounding-noise-predictor/spec.yaml", "tasks=[total]")).Message);
+        "is constant",
+        Assert.Throws<InputException>(() => Run("rounding-noise-predictor/spec.yaml", "tasks=[total]")).Message);
 
     [Fact]
     public void Fishers_z_is_not_taken_twice() =>

@@ -11,7 +11,8 @@ public sealed class ScaleTests : IDisposable
 
     private readonly LoadBench bench = new();
 
-    public ScaleTests() => bench.File("d.csv", "q1,q2,q3,q4,x,y 1,2,3,6,1,1 2,NA,4,3,2,5 NA,NA,5,1,3,2 NA,NA,NA,NA,4,7");
+    public ScaleTests() =>
+        bench.File("d.csv", "q1,q2,q3,q4,x,y 1,2,3,6,1,1 2,NA,4,3,2,5 NA,NA,5,1,3,2 NA,NA,NA,NA,4,7");
 
     public void Dispose() => bench.Dispose();
 
@@ -68,7 +69,8 @@ public sealed class ScaleTests : IDisposable
         var path = study.Write(bench.Scratch);
         string[] sets = ["covariates=mean(x1*, least = 1)", "predictors=x2 + x3"];
         var json = bench.Scratch.Write("model.json", Outcome.Of(path, sets).Text("model.json"));
-        var predictor = new Predictor(SpecReader.Load(path, sets), ModelFile.Read(new DataFile(json, "model.json")), bench.Scratch.Folder);
+        var predictor = new Predictor(
+            SpecReader.Load(path, sets), ModelFile.Read(new DataFile(json, "model.json")), bench.Scratch.Folder);
         Assert.Equal(SmallStudy.Rows, predictor.Predict(["data.csv"], [])[0].Scored);
 
         if (!study.Numbers.Remove(toggled))
@@ -93,7 +95,8 @@ public sealed class ScaleTests : IDisposable
     [Fact]
     public void Swapping_the_reference_of_two_levels_swaps_the_sign()
     {
-        double Effect(int reference) => Dosed().Run($"predictors=factor(dose > 0, {reference})", "covariates=age + x1 + x2")
+        double Effect(int reference) =>
+            Dosed().Run($"predictors=factor(dose > 0, {reference})", "covariates=age + x1 + x2")
             .Coefficients.First(row => row["task"] == "a").Number("ols_estimate");
         Assert.Equal(7.5, Effect(0), 1.0);
         Assert.Equal(Effect(0), -Effect(1), 1e-9);
@@ -101,13 +104,15 @@ public sealed class ScaleTests : IDisposable
 
     [Fact]
     public void An_unknown_reference_is_refused_with_the_levels() => Assert.Contains(
-        "its levels are '0', '1' and '2'", Assert.Throws<InputException>(() => Dosed().Run("predictors=factor(dose, 3)")).Message);
+        "its levels are '0', '1' and '2'",
+        Assert.Throws<InputException>(() => Dosed().Run("predictors=factor(dose, 3)")).Message);
 
     private static SmallStudy Dosed()
     {
         string[] bands = ["22-25", "26-30", "it's 31+"];
         var study = new SmallStudy().Change("a", (value, row) => value + (5 * (row % 3)));
-        study.Numbers["dose"] = study.Numbers["54-2.0"] = [.. Enumerable.Range(0, SmallStudy.Rows).Select(row => row % 3.0)];
+        study.Numbers["dose"] = study.Numbers["54-2.0"] =
+            [.. Enumerable.Range(0, SmallStudy.Rows).Select(row => row % 3.0)];
         study.Texts["band"] = [.. study.Numbers["dose"].Select(dose => bands[(int)dose])];
         return study;
     }

@@ -2,19 +2,24 @@ using PureHDF.VOL.Native;
 
 namespace MtlSi.Data;
 
-/// <summary>Assembles a chunked dataset. PureHDF finds the chunks, but would misplace those of an array that can grow.</summary>
+/// <summary>
+/// Assembles a chunked dataset. PureHDF finds the chunks, but would misplace those of an array that can grow.
+/// </summary>
 internal sealed class Hdf5Chunks(FileContent content, NativeDataset dataset, Hdf5Header header)
 {
     /// <summary>Past this an extensible array is kept in pages, which PureHDF does not find.</summary>
     private const int MostExtensibleChunks = 131_060;
 
-    /// <summary>Past this a fixed array is kept in pages, whose addresses PureHDF moves by the user block twice.</summary>
+    /// <summary>
+    /// Past this a fixed array is kept in pages, whose addresses PureHDF moves by the user block twice.
+    /// </summary>
     private const int MostUnpagedChunks = 1024;
 
     private readonly long[] shape = Array.ConvertAll(dataset.Space.Dimensions, length => (long)length);
     private readonly long[] chunkShape = Array.ConvertAll(dataset.Layout.Chunks, length => (long)length);
     private readonly int itemBytes = dataset.Type.Size;
-    private readonly byte[] fill = dataset.FillValue.Value is { Length: > 0 } value ? value : new byte[dataset.Type.Size];
+    private readonly byte[] fill =
+        dataset.FillValue.Value is { Length: > 0 } value ? value : new byte[dataset.Type.Size];
     private readonly Hdf5Filter[] filters = header.Filters;
 
     /// <summary>What keeps these chunks from being read, if anything.</summary>
@@ -38,7 +43,8 @@ internal sealed class Hdf5Chunks(FileContent content, NativeDataset dataset, Hdf
 
     public void CopyTo(Bytes values)
     {
-        Limits.CheckUnpacked(content.File, content.Bytes.Length, chunkShape.Aggregate((double)itemBytes, (a, b) => a * b));
+        Limits.CheckUnpacked(
+            content.File, content.Bytes.Length, chunkShape.Aggregate((double)itemBytes, (a, b) => a * b));
         var counts = Counts;
         var strides = IndexStrides();
         var find = header.OpenIndex();
@@ -65,7 +71,8 @@ internal sealed class Hdf5Chunks(FileContent content, NativeDataset dataset, Hdf
     private long CountAlong(int axis, long length) => (length + chunkShape[axis] - 1) / chunkShape[axis];
 
     private long[] CountsAtMost() =>
-        [.. dataset.Space.MaxDimensions.Select((most, axis) => CountAlong(axis, most == ulong.MaxValue ? shape[axis] : (long)most))];
+        [.. dataset.Space.MaxDimensions.Select(
+            (most, axis) => CountAlong(axis, most == ulong.MaxValue ? shape[axis] : (long)most))];
 
     // An index that is an array leaves room for the chunks to come, and counts an unlimited axis slowest.
     private long[] IndexStrides()
@@ -75,7 +82,8 @@ internal sealed class Hdf5Chunks(FileContent content, NativeDataset dataset, Hdf
         var strides = new long[shape.Length];
         long stride = 1;
         var fastestFirst = Enumerable.Range(0, shape.Length).Reverse();
-        foreach (var axis in fastestFirst.OrderBy(axis => !isTree && dataset.Space.MaxDimensions[axis] == ulong.MaxValue))
+        bool IsUnlimited(int axis) => dataset.Space.MaxDimensions[axis] == ulong.MaxValue;
+        foreach (var axis in fastestFirst.OrderBy(axis => !isTree && IsUnlimited(axis)))
         {
             strides[axis] = stride;
             stride *= counts[axis];
@@ -97,7 +105,8 @@ internal sealed class Hdf5Chunks(FileContent content, NativeDataset dataset, Hdf
 
         if (chunk.Offset < 0 || chunk.Offset > content.Bytes.Length - chunk.Length)
             throw content.File.Damaged("a chunk of the array lies past the end");
-        return Hdf5Filters.Undo(filters, chunk.SkippedFilters, content.Bytes.Span(chunk.Offset, chunk.Length).ToArray(), chunkBytes);
+        return Hdf5Filters.Undo(
+            filters, chunk.SkippedFilters, content.Bytes.Span(chunk.Offset, chunk.Length).ToArray(), chunkBytes);
     }
 
     // Copies each run along the last axis, as far as it lies inside the array.

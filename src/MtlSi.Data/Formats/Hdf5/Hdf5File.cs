@@ -21,7 +21,9 @@ internal sealed class Hdf5File(FileContent content)
         return MatVariable.Choose(content.File, reader.With(root => reader.Variables(root, variable)), variable);
     }
 
-    /// <summary>The bytes that the writer kept for itself before the signature: 0, or a power of two from 512.</summary>
+    /// <summary>
+    /// The bytes that the writer kept for itself before the signature: 0, or a power of two from 512.
+    /// </summary>
     public static long UserBlock(Bytes bytes)
     {
         for (long offset = 512; offset < bytes.Length; offset *= 2)

@@ -3,12 +3,16 @@ using PureHDF.Filters;
 
 namespace MtlSi.Data;
 
-/// <summary>Undoes a chunk's filters. PureHDF's own pipeline mistakes which ones the writer skipped, and has no LZF.</summary>
+/// <summary>
+/// Undoes a chunk's filters. PureHDF's own pipeline mistakes which ones the writer skipped, and has no LZF.
+/// </summary>
 internal static class Hdf5Filters
 {
     private const ushort LzfId = 32000;
 
-    /// <summary>A filter may give this much more than the chunk, for a checksum or a header that another then removes.</summary>
+    /// <summary>
+    /// A filter may give this much more than the chunk, for a checksum or a header that another then removes.
+    /// </summary>
     private const int Slack = 64;
 
     /// <summary>The name of a filter that is not read; null for the others.</summary>

@@ -46,7 +46,9 @@ internal sealed class Hdf5Header(NativeDataset dataset)
         }
     }
 
-    /// <summary>The name of the chunk index, such as FixedArray; null for the B-tree that HDF5 writes by default.</summary>
+    /// <summary>
+    /// The name of the chunk index, such as FixedArray; null for the B-tree that HDF5 writes by default.
+    /// </summary>
     public string? IndexKind => Find(Storage, "IndexingInformation")?.GetType().Name.Replace("IndexingInformation", "");
 
     public bool LeavesEdgeChunksUnfiltered => Find(Storage, "Flags") is { } flags && (Convert.ToInt32(flags) & 1) != 0;
@@ -70,9 +72,10 @@ internal sealed class Hdf5Header(NativeDataset dataset)
         object?[] messages = [.. parts.Select(part => Find(dataset, $"Internal{part}"))];
         var create = typeof(H5File).Assembly.GetType("PureHDF.VOL.Native.H5D_Chunk")!.GetMethod("Create", AnyMember)!;
         var description = Activator.CreateInstance(create.GetParameters()[2].ParameterType, messages);
-        var index = Call(create, null, Context, null, description, default(H5DatasetAccess), default(H5DatasetCreation))!;
+        var index =
+            Call(create, null, Context, null, description, default(H5DatasetAccess), default(H5DatasetCreation))!;
 
-        // The base class's method alone: the override fails where a later axis is unlimited, and the caller orders the axes.
+        // The override fails where a later axis is unlimited. So the base method runs alone, and we order the axes.
         var initialize = create.DeclaringType!.GetMethod("Initialize", AnyMember)!.MethodHandle.GetFunctionPointer();
         ((Action)Activator.CreateInstance(typeof(Action), index, initialize)!)();
         var lookUp = index.GetType().GetMethod("GetReadChunkInfo", AnyMember)!;
@@ -81,9 +84,9 @@ internal sealed class Hdf5Header(NativeDataset dataset)
         {
             var chunk = Call(lookUp, index, number)!;
             var offset = Get<ulong>(chunk, "Address");
-            return offset == ulong.MaxValue
-                ? null
-                : new Hdf5Chunk((long)(start + offset), (long)Get<ulong>(chunk, "Size"), Get<uint>(chunk, "FilterMask"));
+            var length = (long)Get<ulong>(chunk, "Size");
+            var skipped = Get<uint>(chunk, "FilterMask");
+            return offset == ulong.MaxValue ? null : new((long)(start + offset), length, skipped);
         };
     }
 
@@ -96,7 +99,8 @@ internal sealed class Hdf5Header(NativeDataset dataset)
     private static Hdf5Filter FilterOf(object description) =>
         new(Get<ushort>(description, "Identifier"), Get<uint[]>(description, "ClientData"));
 
-    private static object? Find(object? owner, string name) => owner?.GetType().GetProperty(name, AnyMember)?.GetValue(owner);
+    private static object? Find(object? owner, string name) =>
+        owner?.GetType().GetProperty(name, AnyMember)?.GetValue(owner);
 
     private static T Get<T>(object owner, string name) =>
         (T)(Find(owner, name) ?? throw new MissingMemberException(owner.GetType().Name, name));
