@@ -14,7 +14,7 @@ internal static class DataDictionary
         var content = FileContent.Open(file);
         var text = content.Format switch
         {
-            FileFormat.Text => TextDecoder.ToUtf8(content, notices),
+            FileFormat.Text => Decode(content, notices),
             FileFormat.Workbook => WorkbookFile.AsText(content, sheet: null, notices),
             _ => throw file.Error("labels are read from text or a workbook; save the dictionary as CSV"),
         };
@@ -37,6 +37,17 @@ internal static class DataDictionary
         }
 
         return labels;
+    }
+
+    // A dictionary has no 'encoding' to set, which is the decoder's own advice.
+    private static Bytes Decode(FileContent content, List<Notice> notices)
+    {
+        List<Notice> own = [];
+        var text = TextDecoder.ToUtf8(content, own);
+        var advice = $"{content.File.Name} is not UTF-8, so it was read as Windows-1252. "
+            + "If labels look wrong, save it as UTF-8.";
+        notices.AddRange(own.Select(notice => notice with { Message = advice }));
+        return text;
     }
 
     private static bool IsOneOf(string cell, string[] words) =>
