@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using MtlSi.Cli.Calls;
 using MtlSi.Cli.Commands;
 
 namespace MtlSi.Cli;
@@ -21,6 +22,7 @@ internal static class CommandLine
         InitCommand.Create(session),
         CleanCommand.Create(session),
         SchemaCommand.Create(session),
+        CallCommand.Create(session),
     };
 
     public static int Run(Session session) => session.Guard(null, () =>
@@ -53,9 +55,10 @@ internal static class CommandLine
     private static string Unknown(string word, Command command)
     {
         var options = command.Options.Where(option => !option.Hidden).Select(option => option.Name);
+        var commands = command.Subcommands.Where(other => !other.Hidden).Select(other => other.Name);
         return word.StartsWith('-') ? $"unknown option '{word}'{Wording.DidYouMean(word.Split('=')[0], options)}"
             : command is not RootCommand ? $"unexpected argument '{word}'"
             : File.Exists(word) ? $"unknown command '{word}'; did you mean 'mtlsi run {word}'?"
-            : $"unknown command '{word}'{Wording.DidYouMean(word, command.Subcommands.Select(other => other.Name))}";
+            : $"unknown command '{word}'{Wording.DidYouMean(word, commands)}";
     }
 }

@@ -18,7 +18,10 @@ internal sealed class Session(string[] arguments, Terminal terminal, Cancellatio
     public TimeSpan TimeToStop { get; set; } = TimeSpan.FromSeconds(0.5);
 
     /// <summary>Runs a command's action, and turns whatever it throws into a message and an exit code.</summary>
-    public int Guard(int? jobs, Func<int> action)
+    /// <param name="jobs">The most threads; by default one for each core.</param>
+    /// <param name="action">Gives the exit code.</param>
+    /// <param name="tell">Takes the message, in place of the terminal.</param>
+    public int Guard(int? jobs, Func<int> action, Action<string>? tell = null)
     {
         try
         {
@@ -31,7 +34,8 @@ internal sealed class Session(string[] arguments, Terminal terminal, Cancellatio
         }
         catch (Exception error)
         {
-            Disk.Attempt(() => terminal.Tell(Environment.GetEnvironmentVariable("MTLSI_TRACE") == "1" ? error.ToString() : Explain(error)));
+            var message = Environment.GetEnvironmentVariable("MTLSI_TRACE") == "1" ? error.ToString() : Explain(error);
+            Disk.Attempt(() => (tell ?? terminal.Tell)(message));
             return error is InputException ? ExitCode.WrongInput : ExitCode.Failed;
         }
     }

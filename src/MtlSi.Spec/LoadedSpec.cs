@@ -7,6 +7,9 @@ internal sealed class LoadedSpec(Specification settings, string file, Entry root
 {
     public Specification Settings => settings;
 
+    /// <summary>The spec's own full path.</summary>
+    public string File => Path.GetFullPath(file);
+
     /// <summary>The full path of the folder that the spec's paths start from.</summary>
     public string Folder { get; } = Path.GetDirectoryName(Path.GetFullPath(file))!;
 

@@ -16,6 +16,15 @@ internal static class SpecReader
     public static LoadedSpec Parse(string yaml, string file, IReadOnlyList<string>? overrides = null, Action<LoadedSpec>? checkData = null)
     {
         var mistakes = new MistakeList();
+        var root = ReadEntries(yaml, file, mistakes);
+        for (var i = 0; i < overrides?.Count; i++)
+            Overrides.Apply(root, overrides[i], i + 1, mistakes);
+        return Bind(root, file, mistakes, checkData);
+    }
+
+    /// <summary>The keys of a spec, not yet checked.</summary>
+    public static Entry ReadEntries(string yaml, string file, MistakeList mistakes)
+    {
         var root = YamlTree.Read(new Origin(file, SpecText.Normalize(yaml)), mistakes) ?? throw Failure(mistakes.Lines());
         if (root.Kind != EntryKind.Map)
         {
@@ -23,8 +32,12 @@ internal static class SpecReader
             throw new InputException($"{root.Start}: {found}; it needs the keys version, data and tasks, and 'mtlsi init DATA' writes one");
         }
 
-        for (var i = 0; i < overrides?.Count; i++)
-            Overrides.Apply(root, overrides[i], i + 1, mistakes);
+        return root;
+    }
+
+    /// <summary>Checks the keys, and reports their mistakes together with the <paramref name="mistakes"/> so far.</summary>
+    public static LoadedSpec Bind(Entry root, string file, MistakeList mistakes, Action<LoadedSpec>? checkData = null)
+    {
         if (root["version"] is { Number: > Specification.NewestVersion and var number } version && double.IsInteger(number))
         {
             throw new InputException(

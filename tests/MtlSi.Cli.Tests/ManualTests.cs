@@ -16,7 +16,8 @@ public sealed partial class ManualTests : IDisposable
     public void Every_command_and_option_is_named()
     {
         var page = Page("commands");
-        foreach (var command in CommandLine.Define(new Session([], new Terminal(TextWriter.Null, TextWriter.Null), default)).Subcommands)
+        var root = CommandLine.Define(new Session([], new Terminal(TextWriter.Null, TextWriter.Null), default));
+        foreach (var command in root.Subcommands.Where(command => !command.Hidden))
         {
             foreach (var name in command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append(command.Name))
                 Assert.Matches($"[` ]{name}[` =]", page);

@@ -8,7 +8,7 @@ namespace MtlSi.Cli.Commands;
 /// <summary>The arguments that several commands take. Each command has an instance of its own, and adds those that it wants.</summary>
 internal sealed class CommonOptions
 {
-    private const int MostJobs = 4096;
+    public const int MostJobs = 4096;
 
     public Argument<string> Spec { get; } = new("SPEC") { Description = "The spec, a YAML file." };
 
@@ -58,8 +58,10 @@ internal sealed class CommonOptions
             : Refuse<string>(result, string.Join(" or ", words)),
     };
 
-    public StageCache OpenCache(ParseResult parsed) =>
-        (parsed.GetValue(Cache) ?? StageCache.DefaultFolder()) is var folder && File.Exists(folder)
+    public StageCache OpenCache(ParseResult parsed) => OpenCache(parsed.GetValue(Cache));
+
+    public static StageCache OpenCache(string? given) =>
+        (given ?? StageCache.DefaultFolder()) is var folder && File.Exists(folder)
         ? throw new InputException($"{folder}: the cache must be a folder, and this is a file; choose another place with --cache")
         : new StageCache(folder);
 

@@ -11,11 +11,7 @@ internal static class LockCommand
 {
     public static Command Create(Session session) => new GraphOptions(session, Compiler.Run).Attach(
         new Command("lock", "Writes NAME.lock.json beside the spec: its settings, input hashes, selected sets and intervals."),
-        (_, compiled) =>
-        {
-            if (PathOf(compiled) is var path && File.Exists(path))
-                LockFormat.CheckReplaceable(File.ReadAllText(path), path);
-        },
+        (_, compiled) => CheckPlace(compiled),
         (_, result) => Write(session.Terminal, result));
 
     public static string PathOf(CompiledSpec compiled) => Terminal.ShortPath(LockFile.PathOf(compiled.Spec));
@@ -23,7 +19,13 @@ internal static class LockCommand
     public static string Contents(LockFile file) =>
         $"{Wording.Count(file.Inputs.Length, "input")} and {Wording.Count(file.Tables.Sum(table => table.Rows.Length), "row")} of results";
 
-    private static int Write(Terminal terminal, RunResult result)
+    public static void CheckPlace(CompiledSpec compiled)
+    {
+        if (PathOf(compiled) is var path && File.Exists(path))
+            LockFormat.CheckReplaceable(File.ReadAllText(path), path);
+    }
+
+    public static int Write(Terminal terminal, RunResult result)
     {
         var (path, file) = (PathOf(result.Source), LockFile.Of(result.Source) with { Tables = result.Output.Summary });
         try

@@ -39,7 +39,7 @@ internal static class VerifyCommand
         return command;
     }
 
-    private static int Verify(Terminal terminal, CompiledSpec compiled, double? tolerance)
+    public static int Verify(Terminal terminal, CompiledSpec compiled, double? tolerance)
     {
         var path = LockCommand.PathOf(compiled);
         if (!File.Exists(path))

@@ -17,6 +17,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     /// <summary>The display of the run that is going on, if any.</summary>
     public ProgressDisplay? Progress { get; private set; }
 
+    /// <summary>Where this is set, warnings are added to it and not shown, for a package to raise as its own.</summary>
+    public List<Notice>? KeptWarnings { get; init; }
+
     public static Terminal OfProcess()
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -50,7 +53,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
             ? Path.GetFullPath(path)
             : relative;
 
-    public static string Describe(Notice notice) => $"{(notice.Severity == Severity.Warning ? "warning" : "note")}: {notice.Message}"
+    public static string Describe(Notice notice) =>
+        $"{(notice.Severity == Severity.Warning ? "warning" : "note")}: {WithSubjects(notice)}";
+
+    public static string WithSubjects(Notice notice) => notice.Message
         + (notice.Subjects is { Length: > 0 } subjects ? $"\n  {Wording.List(subjects, MostSubjects)}" : "");
 
     public void Print(string text) => output.Write(Harmless(text) + "\n");
@@ -61,7 +67,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     public void Tell(Notice[] notices)
     {
         foreach (var notice in notices.OrderBy(notice => notice.Severity))
-            Tell(Describe(notice));
+        {
+            if (KeptWarnings is null || notice.Severity != Severity.Warning)
+            {
+                Tell(Describe(notice));
+                continue;
+            }
+
+            lock (KeptWarnings)
+                KeptWarnings.Add(notice);
+        }
     }
 
     public ProgressDisplay ShowProgress() => Progress = isInteractive ? new ProgressBars(this) : new ProgressLines(this);

@@ -9,6 +9,7 @@ internal enum FileFormat
     Cifti,
     Workbook,
     Parquet,
+    Frame,
 }
 
 /// <summary>A file's bytes, decompressed, and the format that they show.</summary>
@@ -52,6 +53,7 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
         _ when head.StartsWith("MATLAB 5.0 MAT-file"u8) => FileFormat.Mat5,
         [_, _, _, _, (byte)'n', (byte)'+', (byte)'2', 0, ..] => FileFormat.Cifti,
         [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20 and not (9 or 10 or 13), ..] => FileFormat.Parquet,
+        _ when head.StartsWith(FrameFile.Magic) => FileFormat.Frame,
         [(byte)'P', (byte)'K', 3, 4, ..] when file.Extension is not (".npz" or ".zip" or ".ods") => FileFormat.Workbook,
         [0xd0, 0xcf, 0x11, 0xe0, ..] => FileFormat.Workbook,
         _ => Unsupported(file, head) is { } reason ? throw file.Error(reason) : FileFormat.Text,
@@ -63,8 +65,8 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
         _ when head.StartsWith("/annex/objects/"u8) => "this is a git-annex pointer, not the data; run datalad get or git annex get",
         ".npz" => "a .npz archive is not read; save the one array with numpy.save",
         ".zip" or ".tar" or ".bz2" or ".xz" or ".zst" or ".7z" => "this kind of archive is not read; unpack it, or compress it with gzip",
-        ".ods" or ".rds" or ".rdata" or ".rda" or ".sav" or ".dta" or ".sas7bdat" or ".pkl" or ".pickle" or ".feather" =>
-            $"{file.Extension} files are not read; export the table as CSV, xlsx or Parquet",
+        ".ods" => ".ods files are not read; export the table as CSV or xlsx",
+        _ when PackageAdvice.For(file.Extension) is { } advice => advice,
         ".nii" => "this is not a CIFTI-2 file; images are not read, so give a .pconn.nii or .ptseries.nii, or regional time series as text",
         ".mat" when head.Contains((byte)0) => "this is not a MATLAB file of version 5 or later; save it again with -v7 or -v7.3",
         _ when head.TrimStart(" \r\n"u8) is [(byte)'<', (byte)'!' or (byte)'?', ..] or [(byte)'<', (byte)'h', (byte)'t', (byte)'m', ..] =>
@@ -80,6 +82,7 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
             ".mat" => found is FileFormat.Mat5 or FileFormat.Hdf5,
             ".h5" or ".hdf5" => found == FileFormat.Hdf5,
             ".xlsx" or ".xls" or ".xlsm" => found == FileFormat.Workbook,
+            ".frame" => found == FileFormat.Frame,
             ".parquet" => found == FileFormat.Parquet,
             ".csv" or ".tsv" or ".txt" or ".1d" => found == FileFormat.Text,
             _ => true,
@@ -90,6 +93,7 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
             FileFormat.Mat5 or FileFormat.Hdf5 => ("MATLAB or HDF5 data", ".mat"),
             FileFormat.Cifti => ("CIFTI data", ".pconn.nii"),
             FileFormat.Workbook => ("a workbook or zip archive", ".xlsx"),
+            FileFormat.Frame => ("a data frame from Python or R", ".frame"),
             FileFormat.Parquet => ("a Parquet table", ".parquet"),
             _ => ("text, or nothing that is known", ".csv if it is a table"),
         };

@@ -36,6 +36,8 @@ internal sealed class RecodedTable : Table
 
     public override bool IsUnnamed(int column) => stored.IsUnnamed(column);
 
+    public override string[]? DeclaredLevels(int column) => stored.DeclaredLevels(column);
+
     public override string Place(int row) => stored.Place(row);
 
     public override int[] RowsAfterEmptyOnes() => stored.RowsAfterEmptyOnes();

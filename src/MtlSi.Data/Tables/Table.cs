@@ -32,6 +32,12 @@ internal abstract class Table(DataFile file)
     /// <summary>Whether the column is left without a name in a header that names others, as an index is.</summary>
     public virtual bool IsUnnamed(int column) => false;
 
+    /// <summary>The readable names that the file itself gives to columns.</summary>
+    public virtual IEnumerable<(string Name, string Label)> ColumnLabels => [];
+
+    /// <summary>The levels of a column that the file itself calls categorical, with the reference first.</summary>
+    public virtual string[]? DeclaredLevels(int column) => null;
+
     /// <summary>How many cells of a column are neither numbers nor missing.</summary>
     public virtual int TextCells(int column) => 0;
 

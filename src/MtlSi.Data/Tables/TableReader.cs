@@ -38,6 +38,7 @@ internal static class TableReader
             FileFormat.Text => TextTable.Open(content, options),
             FileFormat.Workbook => WorkbookFile.Read(content, options),
             FileFormat.Parquet => new ParquetTable(content, options),
+            FileFormat.Frame => new FrameTable(content, options),
             _ => ArrayTable.Of(content.File, OpenArray(content, options)!, options, subjects),
         };
     }

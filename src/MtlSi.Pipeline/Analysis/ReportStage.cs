@@ -36,7 +36,9 @@ internal static class ReportStage
         MethodResults[] methods =
             [.. spec.Methods().Select((method, i) => runs[i].Merged(method, isMain: i == 0, spec.Inference.Adjust))];
         string ResponseOf(int task) => spec.Tasks[Math.Min(task, spec.Tasks.Length - 1)].Response.Text;
-        var book = spec.Labels is null ? null : new LabelBook(spec.Labels, context.SpecFolder);
+        var book = spec.Labels is null && data.Labels is []
+            ? null
+            : new LabelBook(spec.Labels ?? new([], []), context.SpecFolder, data.Labels);
         var labels = book?.Resolve(data, spec.Tasks, main.Data.Names) ?? Labels.None;
         var results = new AnalysisResults
         {

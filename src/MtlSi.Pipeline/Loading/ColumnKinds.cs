@@ -11,7 +11,7 @@ internal static class ColumnKinds
     public static bool IsText(ColumnRef column)
     {
         var words = column.Table.TextCells(column.Index);
-        if (words == 0 || column.IsId)
+        if (words == 0 || column.IsId || column.Table.DeclaredLevels(column.Index) is not null)
             return words > 0;
         var numbers = Array.FindAll(column.Table.Numbers.Column(column.Index), value => !double.IsNaN(value));
         var quantities = column.Table.Texts(column.Index).OfType<string>().CountBy(text => text)

@@ -25,7 +25,7 @@ internal static class DataCheck
         mistakes.ThrowIfAny();
 
         if (all.Labels is { } labels)
-            notices.AddRange(new LabelBook(labels, spec.Folder).Notices);
+            notices.AddRange(new LabelBook(labels, spec.Folder, ofData: []).Notices);
         foreach (var other in cohorts.Skip(1))
             Inputs.Match(PredictorNames(cohorts[0]), cohorts[0], PredictorNames(other), other, "predictors", settings);
         return [.. sources.SelectMany(source => source.Table.Notices).Concat(notices).DistinctBy(notice => notice.Message)];

@@ -1,4 +1,5 @@
 using MtlSi.Reporting.Results;
+using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Loading;
 
@@ -64,6 +65,9 @@ internal sealed record Dataset
     /// <summary>The terms and responses whose columns a pattern found.</summary>
     public Scale[] Scales { get; init; } = [];
 
+    /// <summary>The labels that the data's own files give to columns.</summary>
+    public LabelSpec[] Labels { get; init; } = [];
+
     /// <summary>The connectomes among the predictors.</summary>
     public required ConnectomeLayout[] Connectomes { get; init; }
 
@@ -79,7 +83,7 @@ internal sealed record TaskResponse(string Name, double[] Values);
 /// <summary>A column with one value for each row: numbers, or else the levels of a factor.</summary>
 internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels)
 {
-    /// <summary>The level that the spec sets the others against.</summary>
+    /// <summary>The level that the spec, or else the file, sets the others against.</summary>
     public string? Reference { get; init; }
 }
 

@@ -4,20 +4,21 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Loading;
 
-/// <summary>The spec's labels and its dictionaries', matched with the names that the data turn out to have.</summary>
+/// <summary>The labels of the spec, its dictionaries and the data's own files, matched with the names that the data turn out to have.</summary>
 internal sealed class LabelBook
 {
     private readonly LabelsSpec spec;
     private readonly KeyValuePair<string, string>[] entries;
+    private readonly KeyValuePair<string, string>[] listed;
     private readonly NameIndex index;
     private readonly HashSet<string> used = [];
 
-    public LabelBook(LabelsSpec spec, string folder)
+    public LabelBook(LabelsSpec spec, string folder, LabelSpec[] ofData)
     {
         this.spec = spec;
         var given = spec.Given.Select(one => KeyValuePair.Create(one.Name, one.Label));
-        var listed = spec.Files.Reverse().SelectMany(file => DataDictionary.Read(DataFile.In(folder, file), Notices));
-        entries = [.. given.Concat(listed)];
+        listed = [.. spec.Files.Reverse().SelectMany(file => DataDictionary.Read(DataFile.In(folder, file), Notices))];
+        entries = [.. given, .. listed, .. ofData.Select(one => KeyValuePair.Create(one.Name, one.Label))];
         index = new NameIndex(Array.ConvertAll(entries, entry => Key(entry.Key)));
     }
 
@@ -87,7 +88,7 @@ internal sealed class LabelBook
                 $"'labels' has {Wording.Quoted(idle)}, which no task, predictor, covariate or level is called.");
         }
 
-        if (spec.Files.Length > 0 && !entries.Skip(spec.Given.Length).Any(entry => used.Contains(entry.Key)))
+        if (spec.Files.Length > 0 && !listed.Any(entry => used.Contains(entry.Key)))
         {
             yield return Notice.Warning(
                 "label-unused",

@@ -65,7 +65,15 @@ internal static class Stacking
         if (!first.IsText)
             return new Variable(first.Name, [.. parts.SelectMany(part => of(part).Values!.Numbers!)], null);
         string[] levels = [.. parts.SelectMany(part => of(part).Values!.Texts!).OfType<string>()];
-        return new Variable(first.Name, null, levels) { Reference = Reference(first, levels, settings, key) };
+        var reference = Reference(first, levels, settings, key) ?? FirstDeclared(first.Term, parts[0].Rows, levels);
+        return new Variable(first.Name, null, levels) { Reference = reference };
+    }
+
+    // As in R, levels that no row has are passed over.
+    private static string? FirstDeclared(Chosen term, RowSet rows, string[] levels)
+    {
+        var column = term.Column ?? (term.Value?.Column is { } name ? rows.Resolve(name) : null);
+        return column is { } own ? own.Table.DeclaredLevels(own.Index)?.Intersect(levels).FirstOrDefault() : null;
     }
 
     private static string? Reference(InputColumn factor, string[] levels, LoadSettings settings, string key)

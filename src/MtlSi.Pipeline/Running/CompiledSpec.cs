@@ -14,12 +14,15 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
     public string DefaultResultsFolder => Path.Combine(Spec.Folder, "results", Spec.Name + Compiler.FolderSuffix);
 
     /// <summary>Reads the spec and hashes its input files.</summary>
-    public static CompiledSpec Load(string path, string[]? sets = null, Compiler? compiler = null)
+    public static CompiledSpec Load(string path, string[]? sets = null, Compiler? compiler = null) =>
+        Of(SpecReader.Load(path, sets, spec => CheckHeaders(spec)), compiler ?? Compiler.Run);
+
+    /// <summary>As <see cref="Load"/>, for a spec that has been read.</summary>
+    public static CompiledSpec Of(LoadedSpec written, Compiler compiler)
     {
-        compiler ??= Compiler.Run;
-        var spec = Read(path, sets);
-        return new CompiledSpec(
-            spec, compiler, new StageGraph(Compile(spec, compiler), ProjectOf(path, spec, compiler)));
+        var spec = OddColumns.Quote(written);
+        var graph = new StageGraph(Compile(spec, compiler), ProjectOf(spec.File, spec, compiler));
+        return new CompiledSpec(spec, compiler, graph);
     }
 
     /// <summary>

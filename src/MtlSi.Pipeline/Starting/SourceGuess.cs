@@ -28,7 +28,7 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
     public Table Table => Source.Table;
 
     /// <summary>Whether its columns have names of their own, and so may be responses.</summary>
-    public bool IsNamedTable => Table is TextTable { HasHeader: true } or ParquetTable;
+    public bool IsNamedTable => Table is TextTable { HasHeader: true } or ParquetTable or FrameTable;
 
     public static SourceGuess Of(string name, string path, StarterRequest request)
     {
@@ -123,7 +123,9 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
 
     private static IEnumerable<string> MissingLines(Source source)
     {
-        var columns = source.Table is TextTable or ParquetTable ? Enumerable.Range(0, Math.Min(source.Table.Names.Length, 2000)) : [];
+        var columns = source.Table is TextTable or ParquetTable or FrameTable
+            ? Enumerable.Range(0, Math.Min(source.Table.Names.Length, 2000))
+            : [];
         CodedColumn[] found = [.. columns.Select(index => new ColumnRef(source, index)).Where(column => !column.IsId)
             .Select(column => new CodedColumn(column, UndeclaredCodes.In(column.Table.Numbers.Column(column.Index))))
             .Where(column => column.Codes.Length > 0)];

@@ -18,6 +18,7 @@ internal static class EntryValues
 
     public static string? Path(this Entry? entry, MistakeList mistakes)
     {
+        entry?.IsPath = true;
         if (entry is null || !entry.Text.Any(char.IsControl))
             return entry?.Text.Replace('\\', '/');
         mistakes.Reject(entry, "a backslash inside double quotes starts an escape; write paths with / or in single quotes");

@@ -36,7 +36,10 @@ internal sealed class Entry(EntryKind kind, Place start)
     /// <summary>Where the value ends in its origin's text.</summary>
     public int End { get; set; } = start.Index;
 
-    public string Text { get; init; } = "";
+    public string Text { get; set; } = "";
+
+    /// <summary>Whether binding took the text for the path of a file.</summary>
+    public bool IsPath { get; set; }
 
     public bool IsQuoted { get; init; }
 

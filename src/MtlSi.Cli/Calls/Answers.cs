@@ -1,0 +1,85 @@
+using System.Text.Json.Nodes;
+using MtlSi.Cli.Commands;
+using MtlSi.Cli.Display;
+using MtlSi.Data;
+using MtlSi.Engine.Publishing;
+using MtlSi.Engine.Storage;
+using MtlSi.Pipeline.Prediction;
+using MtlSi.Pipeline.Running;
+using MtlSi.Pipeline.Studies;
+using MtlSi.Spec;
+
+namespace MtlSi.Cli.Calls;
+
+/// <summary>Carries out a request, and fills in the reply.</summary>
+internal sealed class Answers(Request request, Terminal terminal, JsonObject reply)
+{
+    public int Give() => request.Command switch
+    {
+        "run" => Run(Compiler.Run),
+        "calibrate" => Run(CalibrationCompiler.Compiler),
+        "predict" => Predict(),
+        "save" => Save(),
+        "lock" => Lock(),
+        "verify" => VerifyCommand.Verify(terminal, CompiledSpec.Load(request.Spec.GetString()!), tolerance: null),
+        var other => throw new InputException($"this mtlsi has no call '{other}'; update it"),
+    };
+
+    private int Run(Compiler compiler)
+    {
+        var composed = new ComposedSpec(request.Spec, request.Data);
+        var hasTemporaryData = composed.Paths.Any(path => ComposedSpec.IsIn(request.Folder, path));
+        var file = composed.File ?? SavedSpec.Name;
+        var place = hasTemporaryData ? Path.Combine(request.Folder, Path.GetFileName(file)) : file;
+        var compiled = CompiledSpec.Of(composed.At(place), compiler);
+        var folder = Path.GetFullPath(request.Out ?? Path.Combine(request.Folder, "results"));
+        ResultsFolder.CheckPlace(folder);
+
+        // A cache holds the data, which must not outlast the call unless the caller asks.
+        var result = Compute(compiled, hasTemporaryData && request.Cache is null ? null : OpenCache());
+        terminal.Tell([.. result.Output.Notices, .. result.Publish(folder)]);
+        terminal.Print(result.Output.Findings);
+
+        var tables = result.Output.Files.Where(one => one.Name.EndsWith(".csv", StringComparison.Ordinal));
+        reply["tables"] = new JsonArray([.. tables.Select(table => ReplyTable.Of(table.Name, table.Bytes))]);
+        reply["folder"] = folder;
+        reply["files"] = new JsonArray([.. result.Output.Files.Select(one => one.Name), "run.json", Manifest.FileName]);
+        reply["saved_results"] = $"results/{Path.GetFileNameWithoutExtension(SavedSpec.Name)}{compiler.FolderSuffix}";
+        reply["spec"] = composed.Yaml(request.Folder, path => path);
+        reply["stamp"] = SavedSpec.Stamp(compiled);
+        return ExitCode.Done;
+    }
+
+    private int Lock()
+    {
+        var compiled = CompiledSpec.Load(request.Spec.GetString()!);
+        LockCommand.CheckPlace(compiled);
+        return LockCommand.Write(terminal, Compute(compiled, OpenCache()));
+    }
+
+    private int Save()
+    {
+        terminal.Tell(SavedSpec.Complete(new ComposedSpec(request.Spec, data: null), request.Stamp));
+        return ExitCode.Done;
+    }
+
+    private int Predict()
+    {
+        var model = ModelFile.Read(DataFile.In(request.Folder, ModelFile.Name));
+        var given = new NewData(request);
+        var predictor = new Predictor(SpecReader.Load(request.Spec.GetString()!), model, request.Folder);
+        var path = Path.Combine(request.Folder, PredictionsFile.Name);
+        PredictionsFile.Write(path, predictor.Predict(given.Files, given.Ids));
+        terminal.Tell(predictor.Notices);
+        reply["tables"] = new JsonArray(ReplyTable.Of(PredictionsFile.Name, File.ReadAllBytes(path)));
+        return ExitCode.Done;
+    }
+
+    private StageCache OpenCache() => CommonOptions.OpenCache(request.Cache);
+
+    private RunResult Compute(CompiledSpec compiled, StageCache? cache)
+    {
+        using var progress = terminal.ShowProgress();
+        return compiled.Run(cache, observer: progress);
+    }
+}

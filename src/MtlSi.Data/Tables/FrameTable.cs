@@ -1,0 +1,102 @@
+using System.Text;
+
+namespace MtlSi.Data;
+
+/// <summary>
+/// A <see cref="FrameFile"/> as a table. Text cells are read as a CSV file's are, so that "5" is a number and "n/a" is
+/// missing. A declared level is a category whatever it looks like.
+/// </summary>
+internal sealed class FrameTable : Table
+{
+    private readonly FrameFile frame;
+    private readonly CellReader cells;
+    private readonly string[] missing;
+    private readonly Lazy<Body> body;
+
+    public FrameTable(FileContent content, ReadOptions options) : base(content.File)
+    {
+        frame = FrameFile.Read(content);
+        cells = new CellReader('.', groupsDigits: false, options.Missing);
+        missing = Array.ConvertAll(options.Missing, code => Accents.AsCell(code.Trim()));
+        Names = [.. frame.Columns.Select((column, j) => column.Name == "" ? DefaultName(j) : column.Name)];
+        body = new(ReadBody);
+    }
+
+    public override string[] Names { get; }
+
+    public override int Rows => frame.Rows;
+
+    public override ArrayView Numbers => body.Value.Numbers;
+
+    public override IEnumerable<(string Name, string Label)> ColumnLabels =>
+        frame.Columns.Where(column => column.Label is { Length: > 0 }).Select(column => (column.Name, column.Label!));
+
+    public override bool IsUnnamed(int column) => frame.Columns[column] is { IsIndex: true } or { Name: "" }
+        || Names[column].StartsWith("Unnamed: ", StringComparison.Ordinal);
+
+    public override int TextCells(int column) => body.Value.TextCells[column];
+
+    public override string?[] Texts(int column) => body.Value.Texts[column] ?? base.Texts(column);
+
+    public override string[]? DeclaredLevels(int column) =>
+        frame.Columns[column] is { IsCategorical: true } declared ? declared.Texts : null;
+
+    private Body ReadBody()
+    {
+        var values = Limits.NewCells(File, Rows, Names.Length);
+        var texts = new string?[]?[Names.Length];
+        var textCells = new int[Names.Length];
+        Work.For(Names.Length, column =>
+        {
+            var numbers = values.AsSpan(column * Rows, Rows);
+            frame.Cells.Copy((long)column * Rows, numbers);
+            if (frame.Columns[column].Texts is not null)
+            {
+                (texts[column], textCells[column]) = Decode(frame.Columns[column], numbers);
+                return;
+            }
+
+            // A code such as 999.9 has another value if the column was once in single precision.
+            foreach (var code in cells.Codes)
+            {
+                numbers.Replace(code, double.NaN);
+                numbers.Replace((float)code, double.NaN);
+            }
+        });
+        var array = NumericArray.Of(values, values.Length);
+        var view = new ArrayView(array, ArrayView.Steps(Rows, 1), ArrayView.Steps(Names.Length, Rows));
+        return new Body(view, texts, textCells);
+    }
+
+    /// <summary>Replaces each cell's place among the column's texts by the number that it reads as.</summary>
+    private (string?[] Texts, int TextCells) Decode(FrameColumn column, Span<double> numbers)
+    {
+        var meanings = Array.ConvertAll(column.Texts!, text => Meaning(text, column.IsCategorical));
+        var texts = new string?[Rows];
+        var textCells = 0;
+        for (var row = 0; row < Rows; row++)
+        {
+            var place = numbers[row];
+            if (double.IsNaN(place))
+                continue;
+            if (!double.IsInteger(place) || place < 0 || place >= meanings.Length)
+                throw File.Damaged($"row {row + 1} of '{column.Name}' names a text that the header does not list");
+            (var kind, numbers[row]) = meanings[(int)place];
+            texts[row] = kind == CellKind.Missing ? null : column.Texts![(int)place];
+            textCells += kind == CellKind.Text ? 1 : 0;
+        }
+
+        return (texts, textCells);
+    }
+
+    private (CellKind Kind, double Number) Meaning(string text, bool isLevel)
+    {
+        if (!isLevel)
+            return (cells.Read(Encoding.UTF8.GetBytes(text), out var number), number);
+        var isMissing = text == "" || missing.Contains(text, StringComparer.OrdinalIgnoreCase)
+            || CellReader.NumericCodes([text]).Intersect(cells.Codes).Any();
+        return (isMissing ? CellKind.Missing : CellKind.Text, double.NaN);
+    }
+
+    private sealed record Body(ArrayView Numbers, string?[]?[] Texts, int[] TextCells);
+}
