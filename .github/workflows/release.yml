@@ -1,0 +1,52 @@
+# A tag such as v0.2.0 builds every package, tries each on its own system, and drafts a release with them.
+name: release
+on:
+  push:
+    tags: ["v*"]
+permissions:
+  contents: read
+
+jobs:
+  package:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
+        with: { dotnet-version: 10.0.x }
+      - name: The tag is the version
+        run: grep -F "<Version>${GITHUB_REF_NAME#v}</Version>" Directory.Build.props
+      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends python3-build python3-wheel r-base-core
+      - run: PYTHON=/usr/bin/python3 tools/package
+      - uses: actions/upload-artifact@v4
+        with: { name: packages, path: artifacts }
+
+  try:
+    needs: package
+    strategy:
+      matrix:
+        system: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2025]
+    runs-on: ${{ matrix.system }}
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
+        with: { python-version: "3.13" }
+      - uses: actions/download-artifact@v4
+        with: { name: packages, path: artifacts }
+      - run: python -m pip install pandas
+      - run: python -m pip install --no-index --find-links artifacts mtlsi
+      - run: mtlsi verify specs/meats.yaml
+      - run: python -c "import mtlsi, pandas; print(mtlsi.run('specs/meats.yaml', pandas.read_csv('specs/meats/meats.csv')))"
+        env: { PYTHONUTF8: "1" }
+
+  draft:
+    needs: try
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with: { name: packages, path: artifacts }
+      - run: gh release create "$GITHUB_REF_NAME" artifacts/* --draft --title "$GITHUB_REF_NAME" --notes "See CHANGELOG.md."
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}

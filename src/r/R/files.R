@@ -1,0 +1,62 @@
+# Writes data that are in memory to files that the program reads to the last bit.
+
+cells_at_once <- 2^22
+
+is_frame <- function(data) {
+  is.data.frame(data) || (is.matrix(data) && !is.null(colnames(data)))
+}
+
+write_data <- function(path, data) {
+  connection <- file(path, "wb")
+  on.exit(close(connection))
+  # writeBin only warns of a full disk.
+  withCallingHandlers(
+    if (is_frame(data)) write_frame(connection, data) else write_array(connection, data),
+    warning = function(problem) fail(path, ": cannot write the data (", conditionMessage(problem), ")")
+  )
+}
+
+write_cells <- function(connection, cells) {
+  for (first in seq(1, by = cells_at_once, length.out = ceiling(length(cells) / cells_at_once))) {
+    last <- min(first + cells_at_once - 1, length(cells))
+    writeBin(as.double(cells[first:last]), connection, endian = "little")
+  }
+}
+
+# NumPy's format, whose header is padded so that the numbers start at a multiple of 64 bytes.
+write_array <- function(connection, data) {
+  shape <- paste(sprintf("%d,", dim(data)), collapse = " ")
+  header <- sprintf("{'descr': '<f8', 'fortran_order': True, 'shape': (%s), }", shape)
+  header <- paste0(header, strrep(" ", -(nchar(header) + 11) %% 64), "\n")
+  writeBin(c(as.raw(0x93), charToRaw("NUMPY"), as.raw(c(1, 0))), connection)
+  writeBin(nchar(header), connection, size = 2, endian = "little")
+  writeBin(charToRaw(header), connection)
+  write_cells(connection, data)
+}
+
+write_frame <- function(connection, data) {
+  index <- index_columns(data)
+  columns <- if (is.matrix(data)) list() else frame_columns(data)
+  descriptions <- lapply(c(index, columns), `[[`, "description")
+  if (is.matrix(data)) {
+    descriptions <- c(descriptions, lapply(colnames(data), function(name) list(name = name)))
+  }
+  header <- to_json(list(rows = nrow(data), columns = descriptions))
+  writeBin(c(as.raw(0), charToRaw("MTLSI FRAME 1\n"), header, charToRaw("\n")), connection)
+  for (column in c(index, columns)) {
+    write_cells(connection, column$cells)
+  }
+  if (is.matrix(data)) {
+    write_cells(connection, data)
+  }
+}
+
+index_columns <- function(data) {
+  row_names <- rownames(data)
+  if (is.null(row_names) || identical(row_names, as.character(seq_len(nrow(data)))) || "index" %in% colnames(data)) {
+    return(list())
+  }
+  column <- text_column(row_names)
+  column$description <- c(list(name = "index", index = TRUE), column$description)
+  list(column)
+}

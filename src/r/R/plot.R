@@ -1,0 +1,36 @@
+# Each task's intervals, in a panel of its own since tasks differ in their units.
+
+plot.mtlsi_result <- function(x, method = NULL, tasks = NULL, ...) {
+  table <- coefficients_of(x, method)
+  tasks <- if (is.null(tasks)) unique(table$task) else tasks
+  if (length(tasks) == 0 || !all(tasks %in% table$task)) {
+    refuse("nothing was selected, so there is no interval to plot: ", toString(setdiff(tasks, table$task)))
+  }
+  columns <- min(length(tasks), 3)
+  rows <- min(ceiling(length(tasks) / columns), 2)
+  old <- graphics::par(c("mfrow", "mai"))
+  on.exit(graphics::par(old))
+  graphics::par(mfrow = c(rows, columns))
+  axis_title <- sprintf("Estimate and %g%% interval", 100 * checked_level(x, NULL))
+  for (task in tasks) {
+    plot_task(table[table$task == task, ], task, axis_title, ...)
+  }
+  invisible(table[table$task %in% tasks, ])
+}
+
+plot_task <- function(table, task, axis_title, ...) {
+  heights <- rev(seq_len(nrow(table)))
+  widest_name <- max(graphics::strwidth(table$predictor, "inches"))
+  line <- graphics::par("csi")
+  left <- min(widest_name + 1.5 * line, graphics::par("fin")[1] / 2)
+  graphics::par(mai = c(4.2 * line, left, 2.5 * line, line))
+  graphics::plot.new()
+  graphics::plot.window(range(0, table$lower, table$upper, table$estimate, finite = TRUE), c(0.5, nrow(table) + 0.5))
+  edges <- graphics::par("usr")
+  graphics::abline(v = 0, col = "grey60")
+  graphics::segments(pmax(table$lower, edges[1]), heights, pmin(table$upper, edges[2]), heights, ...)
+  graphics::points(table$estimate, heights, pch = ifelse(table$significant, 19, 21), bg = "white", ...)
+  graphics::axis(1)
+  graphics::axis(2, heights, table$predictor, las = 1, tick = FALSE)
+  graphics::title(main = task, xlab = axis_title)
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(mtlsi)
+
+test_check("mtlsi")

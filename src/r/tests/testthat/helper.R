@@ -1,0 +1,55 @@
+spec <- list(version = 1, tasks = c("y", "z"), split = "none", selection = list(penalty = 2), compare = list())
+select_all <- modifyList(spec, list(selection = list(penalty = 0.01)))
+tecator <- list(version = 1, tasks = c("water", "fat", "protein"), preprocess = list(pca = 10))
+
+# Moves into a folder with an awkward name until the test ends.
+local_study <- function(test = parent.frame()) {
+  testthat::skip_if(inherits(try(mtlsi::program(), silent = TRUE), "try-error"), "needs the program")
+  folder <- file.path(withr::local_tempdir(.local_envir = test), "\u00e9tude 1")
+  dir.create(folder)
+  withr::local_dir(folder, .local_envir = test)
+  withr::local_envvar(MTLSI_CACHE = file.path(folder, "cache"), .local_envir = test)
+}
+
+copy_tecator <- function() {
+  specs <- Sys.getenv("MTLSI_SPECS")
+  testthat::skip_if(specs == "", "needs MTLSI_SPECS, the project's folder of examples")
+  file.copy(file.path(specs, c("meats", "meats.yaml")), ".", recursive = TRUE)
+  read.csv("meats/meats.csv")
+}
+
+command <- function(...) {
+  processx::run(mtlsi::program(), c(...))
+}
+
+quietly <- function(...) {
+  suppressWarnings(mtlsi::run(..., quiet = TRUE), classes = "mtlsi_warning")
+}
+
+bytes <- function(path) {
+  readBin(path, "raw", file.size(path))
+}
+
+# Two outcomes that depend strongly on a and on the group, with numbers that need all 17 digits.
+people <- function() {
+  withr::local_seed(1)
+  data <- data.frame(a = rnorm(120), b = rnorm(120), group = rep(c("low", "mid", "mid", "high"), 30))
+  shift <- unname(c(low = 0, mid = 3, high = 6)[data$group])
+  data$y <- 2 * data$a + shift + rnorm(120)
+  data$z <- -data$a + shift + rnorm(120)
+  data
+}
+
+# A stack of connectivity matrices with its ids, its regions, and scores in another order.
+scans <- function() {
+  withr::local_seed(2)
+  halves <- array(rnorm(5 * 5 * 80), c(5, 5, 80))
+  matrices <- halves + aperm(halves, c(2, 1, 3))
+  ids <- paste0("s", 1:80)
+  scores <- data.frame(subject = ids, y = matrices[1, 2, ] + rnorm(80) / 4, z = matrices[1, 2, ] + rnorm(80) / 4)
+  regions <- data.frame(name = LETTERS[1:5], network = c("front", "front", "back", "back", "back"))
+  list(
+    edges = list(file = matrices, ids = ids, connectome = list(regions = regions)),
+    scores = list(file = scores[80:1, ], id = "subject")
+  )
+}

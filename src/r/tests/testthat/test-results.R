@@ -1,0 +1,83 @@
+test_that("Tecator from a data frame equals the command to the last bit", {
+  local_study()
+  meats <- copy_tecator()
+  command("run", "meats.yaml")
+  result <- quietly(tecator, meats, out = "mine")
+  for (name in list.files("results/meats", "csv$")) {
+    expect_identical(bytes(file.path("mine", name)), bytes(file.path("results/meats", name)))
+    expect_s3_class(result[[sub(".csv", "", name, fixed = TRUE)]], "data.frame")
+  }
+  expected <- jsonlite::fromJSON("results/meats/results.json")$coefficients
+  expect_gt(nrow(expected), 20)
+  expect_identical(result$coefficients, expected)
+})
+
+test_that("coef, confint and tidy give the main method's rows", {
+  local_study()
+  result <- quietly(modifyList(spec, list(compare = "naive")), people())
+  rows <- result$coefficients[result$coefficients$method == "exact", ]
+  expect_identical(unname(coef(result)), rows$estimate)
+  expect_equal(coef(result)[["y[a]"]], 2, tolerance = 0.15)
+  expect_identical(unname(confint(result)), cbind(rows$lower, rows$upper))
+  expect_identical(dimnames(confint(result, "z[a]", level = 0.9)), list("z[a]", c("5 %", "95 %")))
+  expect_false(identical(coef(result, method = "naive"), coef(result)))
+  tidied <- generics::tidy(result, conf.int = TRUE)
+  expect_identical(list(tidied$response, tidied$term, tidied$conf.low), list(rows$task, rows$predictor, rows$lower))
+})
+
+test_that("an interval that the run does not have is refused", {
+  local_study()
+  result <- quietly(spec, people())
+  expect_error(confint(result, level = 0.95), "at level 0.9")
+  expect_error(generics::tidy(result, conf.level = 0.95), "at level 0.9")
+  expect_error(confint(result, "y[height]"), "only selected")
+  expect_error(coef(result, method = "lasso"), "no method 'lasso'")
+})
+
+test_that("a run that selects nothing has empty results", {
+  local_study()
+  result <- quietly(modifyList(spec, list(selection = list(penalty = 1000))), people())
+  expect_length(coef(result), 0)
+  expect_identical(dim(confint(result)), c(0L, 2L))
+  expect_error(plot(result), "nothing was selected")
+})
+
+test_that("print, plot and report show the result", {
+  local_study()
+  result <- quietly(c(spec, title = "My title"), people(), out = "out")
+  expect_output(print(result), "My title")
+  expect_identical(bytes(report(result, "mine.html", open = FALSE)), bytes("out/report.html"))
+  withr::with_pdf("plot.pdf", plot(result, tasks = "y"), compress = FALSE, useKerning = FALSE)
+  expect_length(grep("(Estimate and 90% interval)", readLines("plot.pdf"), fixed = TRUE, useBytes = TRUE), 1)
+})
+
+test_that("a stored result predicts what the command does", {
+  local_study()
+  meats <- copy_tecator()
+  command("run", "meats.yaml")
+  command("predict", "meats.yaml", "--data", "meats/meats.csv")
+  cells <- read.csv("results/meats/predictions.csv", colClasses = "character")$predicted
+  saveRDS(quietly(tecator, meats), "result.rds")
+  expected <- jsonlite::fromJSON(sprintf("[%s]", toString(cells)))
+  expect_identical(predict(readRDS("result.rds"), meats)$predicted, expected)
+})
+
+test_that("a saved folder is reproduced by the command, and locks and verifies", {
+  local_study()
+  saved <- save_analysis(quietly(spec, scans()), "saved")
+  command("run", saved, "--out", "again")
+  expect_identical(bytes("again/results.json"), bytes("saved/results/spec/results.json"))
+  expect_error(save_analysis(quietly(spec, people()), "saved"), "not an empty folder")
+  suppressWarnings(lock(saved, quiet = TRUE))
+  expect_match(verify(saved, quiet = TRUE), "^Verified")
+  writeLines(sub("penalty: 2", "penalty: 3", readLines(saved)), saved)
+  expect_error(verify(saved, quiet = TRUE), "setting selection.penalty", class = "mtlsi_error")
+})
+
+test_that("calibration equals the command's", {
+  local_study()
+  result <- suppressWarnings(calibrate(c(spec, list(calibrate = list(replications = 10))), people(), quiet = TRUE))
+  command("calibrate", save_analysis(result, "saved"), "--out", "again")
+  expect_identical(result$summary$coverage, as.double(jsonlite::fromJSON("again/results.json")$summary$coverage))
+  expect_error(coef(result), "has no coefficients")
+})

@@ -1,0 +1,64 @@
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+
+namespace MtlSi.Cli.Tests.Packages;
+
+/// <summary>One run of the Python or R tests, on a fresh install of the package, and how each test ended.</summary>
+internal sealed partial class Suite(Outcome run, string junitFile)
+{
+    private const string PythonFolder = "tests/python";
+    private const string RFolder = "src/r/tests/testthat";
+
+    public static IEnumerable<string> PythonNames => Names(PythonFolder, "test_*.py", PythonTest());
+
+    public static IEnumerable<string> RNames => Names(RFolder, "test-*.R", RTest());
+
+    public static Suite OfPython(Release release)
+    {
+        // The system's pandas is used, so that nothing is downloaded.
+        release.Run(release.Python, ["-m", "venv", "--system-site-packages", "venv"]).Succeeded();
+        var python = release.Workspace.Scratch["venv/bin/python"];
+        release.Run(python, ["-m", "pip", "install", "--no-index", release.Artifact("*.whl")]).Succeeded();
+        string[] options = ["-p", "no:cacheprovider", "--basetemp=pytest", "--junit-xml=python.xml"];
+        var run = release.Run(python, ["-B", "-m", "pytest", .. options, Places.InRepository(PythonFolder)], "venv/bin");
+        return new Suite(run, release.Workspace.Scratch["python.xml"]);
+    }
+
+    public static Suite OfR(Release release)
+    {
+        var scratch = release.Workspace.Scratch;
+        var library = Directory.CreateDirectory(scratch["library"]).FullName;
+        var package = release.Artifact($"mtlsi_VERSION_{Release.Rid}.tar.gz");
+        (string, string)[] environment = [("R_LIBS", library), ("MTLSI_SPECS", Places.InRepository("specs"))];
+        var install = $"install.packages('{package}', repos = NULL, type = 'source', INSTALL_opts = '--install-tests')";
+        release.Run("Rscript", ["-e", "options(warn = 2)", "-e", install], null, environment).Succeeded();
+        var test = $"testthat::test_dir('library/mtlsi/tests/testthat', package = 'mtlsi', load_package = 'installed', "
+            + $"reporter = testthat::JunitReporter$new(file = '{scratch["r.xml"]}'))";
+        return new Suite(release.Run("Rscript", ["-e", test], null, environment), scratch["r.xml"]);
+    }
+
+    /// <summary>Fails unless the test ran and passed. testthat lists each of a test's expectations under its name.</summary>
+    public void Check(string name)
+    {
+        Assert.True(File.Exists(junitFile), run.Output + run.Error);
+        var cases = XDocument.Load(junitFile).Descendants("testcase")
+            .Where(one => Letters((string)one.Attribute("name")) == Letters(name)).ToList();
+        Assert.True(cases.Count > 0, $"the test did not run\n{run.Output}{run.Error}");
+        var faults = cases.Elements().Where(element => element.Name.LocalName is "failure" or "error" or "skipped");
+        Assert.True(!faults.Any(), string.Join('\n', faults));
+    }
+
+    public void CheckAll() => run.Succeeded();
+
+    private static IEnumerable<string> Names(string folder, string files, Regex test) =>
+        Directory.GetFiles(Places.InRepository(folder), files).Order()
+            .SelectMany(file => test.Matches(File.ReadAllText(file)), (_, match) => match.Groups[1].Value);
+
+    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit));
+
+    [GeneratedRegex(@"^def (test_\w+)", RegexOptions.Multiline)]
+    private static partial Regex PythonTest();
+
+    [GeneratedRegex("^test_that\\(\"(.*)\"", RegexOptions.Multiline)]
+    private static partial Regex RTest();
+}

@@ -1,0 +1,89 @@
+"""Errors, warnings, progress and interrupts are Python's own, and no data stay behind."""
+
+import os
+import signal
+import stat
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+import mtlsi
+
+ENDLESS = """
+import mtlsi, pandas
+spec = {"version": 1, "tasks": ["y", "z"], "calibrate": {"replications": 100000}}
+try:
+    mtlsi.calibrate(spec, pandas.read_pickle("people.pickle"))
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+def test_a_mistake_is_a_value_error_at_the_line_of_the_users_file(people):
+    Path("mine.yaml").write_text("version: 1\ntasks: [y, zz]\n")
+    with pytest.raises(ValueError, match=r"^mine\.yaml:2:12: unknown column 'zz'"):
+        mtlsi.run("mine.yaml", people)
+    with pytest.raises(mtlsi.InputError, match=r"^spec: unknown key 'taks'; did you mean 'tasks'"):
+        mtlsi.run({"version": 1, "taks": ["y"]}, people)
+    with pytest.raises(mtlsi.InputError, match="jobs needs a whole number"):
+        mtlsi.run("mine.yaml", people, jobs=0)
+
+
+def test_a_warning_has_its_code_and_points_at_the_call(people, spec):
+    people.loc[0, "b"] = None
+    with pytest.warns(mtlsi.MtlsiWarning) as caught:
+        result = mtlsi.run({**spec, "where": "b < 10"}, people, quiet=True)
+    assert "where-undecided" in [one.message.code for one in caught]
+    assert {one.filename for one in caught} == {__file__}
+    assert [str(warning) for warning in result.warnings] == [str(one.message) for one in caught]
+
+
+def test_progress_shows_unless_quiet(people, spec, capsys):
+    mtlsi.run(spec, people)
+    assert "select: done in" in capsys.readouterr().err
+    mtlsi.run(spec, people, quiet=True)
+    assert capsys.readouterr() == ("", "")
+
+
+def test_data_in_memory_reach_no_cache_and_leave_no_file(people, spec, tmp_path, monkeypatch):
+    Path("temporary").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", os.path.abspath("temporary"))
+    mtlsi.run(spec, people).predict(people)
+    with pytest.raises(mtlsi.InputError):
+        mtlsi.run({**spec, "tasks": ["absent"]}, people)
+    assert [path for path in tmp_path.rglob("*") if path.is_file()] == []
+
+
+def test_a_cache_that_is_asked_for_is_used(people, spec):
+    mtlsi.run(spec, people, cache="kept")
+    assert b'"ran"' not in mtlsi.run(spec, people, cache="kept").files["run.json"]
+
+
+def test_an_interrupt_stops_the_program_and_removes_the_private_data(people):
+    people.to_pickle("people.pickle")
+    Path("temporary").mkdir()
+    environment = {**os.environ, "TMPDIR": os.path.abspath("temporary")}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", ENDLESS], env=environment, **pipes) as python:
+        assert "load: done" in python.stderr.readline()
+        [private] = Path("temporary").glob("mtlsi-*")
+        mode = stat.S_IMODE(private.stat().st_mode)
+        program = int(subprocess.check_output(["pgrep", "-P", str(python.pid)]))
+        python.send_signal(signal.SIGINT)
+        assert python.communicate(timeout=300)[0] == "interrupted\n"
+    assert mode == 0o700
+    assert not private.exists()
+    with pytest.raises(ProcessLookupError):
+        os.kill(program, 0)
+
+
+def test_a_missing_or_broken_program_is_explained(people, spec, monkeypatch):
+    monkeypatch.setenv("MTLSI_PROGRAM", "/bin/false")
+    with pytest.raises(mtlsi.MtlsiError, match="status 1 and no reply"):
+        mtlsi.run(spec, people)
+    monkeypatch.setenv("MTLSI_PROGRAM", "nowhere")
+    with pytest.raises(mtlsi.MtlsiError, match="install the wheel"):
+        mtlsi.run(spec, people)

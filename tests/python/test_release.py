@@ -1,0 +1,29 @@
+"""The check of macOS signatures, on a small program that is signed here."""
+
+import hashlib
+import importlib
+import struct
+from pathlib import Path
+
+import pytest
+
+
+def signed_program():
+    code = struct.pack("<8I4I", 0xFEEDFACF, 0, 0, 0, 1, 16, 0, 0, 0x1D, 16, 5000, 0).ljust(5000, b"x")
+    hashes = hashlib.sha256(code[:4096]).digest() + hashlib.sha256(code[4096:]).digest()
+    directory = struct.pack(">9I4B", 0xFADE0C02, 0, 0, 0, 40, 0, 0, 2, 5000, 32, 2, 0, 12) + hashes
+    return code + struct.pack(">5I", 0xFADE0CC0, 0, 1, 0, 20) + directory
+
+
+def test_an_absent_or_outdated_signature_is_refused(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "tools")
+    signatures = importlib.import_module("release.signatures")
+    file = Path("program")
+    file.write_bytes(signed_program())
+    signatures.check(file)
+    file.write_bytes(signed_program().replace(b"xx", b"xy", 1))
+    with pytest.raises(signatures.PackagingError, match="changed after it was signed"):
+        signatures.check(file)
+    file.write_bytes(signed_program().replace(b"\x1d", b"\x1c", 1))
+    with pytest.raises(signatures.PackagingError, match="no code signature"):
+        signatures.check(file)

@@ -1,0 +1,122 @@
+"""Results equal the command's, and can be kept and reproduced."""
+
+import html
+import pickle
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import mtlsi
+
+TECATOR = {"version": 1, "tasks": ["water", "fat", "protein"], "preprocess": {"pca": 10}}
+
+
+def test_tecator_from_a_data_frame_equals_the_command_to_the_last_bit(meats, command):
+    command("run", "meats.yaml")
+    result = mtlsi.run(TECATOR, meats)
+    written = sorted(Path("results/meats").glob("*.csv"))
+    assert sorted(result.tables) == [file.stem for file in written]
+    for file in written:
+        assert result.files[file.name] == file.read_bytes()
+    expected = pd.read_csv("results/meats/coefficients.csv", float_precision="round_trip")
+    assert len(expected) > 20
+    pd.testing.assert_frame_equal(result.coefficients, expected, check_exact=True)
+
+
+def test_a_path_writes_what_the_command_writes(meats, command):
+    command("run", "meats.yaml")
+    mtlsi.run(Path("meats.yaml"), out="mine")
+    for name in ("report.html", "results.json"):
+        assert Path("mine", name).read_bytes() == Path("results/meats", name).read_bytes()
+
+
+def test_every_column_has_the_type_that_it_has_in_results_json(people, spec):
+    numbered = people.rename(columns={"a": "007", "b": "NA", "c": "=1+1"})
+    tasks = [{"name": "1", "response": "y"}, {"name": "true", "response": "z"}]
+    result = mtlsi.run({**spec, "tasks": tasks, "selection": {"penalty": 0.01}, "compare": ["mle"]}, numbered)
+    assert {"007", "NA", "=1+1"} <= set(result.coefficients["predictor"])
+    assert list(result.draws.columns) == ["predictor", "1", "true"]
+    assert result.draws["1"].dtype == float
+    for name in result.tables.keys() & result.details.keys() - {"draws", "rows", "columns"}:
+        rows = result.tables[name].astype(object).where(result.tables[name].notna(), None).to_dict("records")
+        assert rows == result.details[name], name
+
+
+def test_predictions_equal_the_commands(meats, command):
+    command("run", "meats.yaml")
+    command("predict", "meats.yaml", "--data", "meats/meats.csv")
+    expected = pd.read_csv("results/meats/predictions.csv", float_precision="round_trip")
+    predicted = mtlsi.run(TECATOR, meats).predict(meats.drop(columns=TECATOR["tasks"]))
+    assert predicted["predicted"].tolist() == expected["predicted"].tolist()
+    assert predicted["observed"].isna().all()
+
+
+def test_a_saved_folder_moves_and_is_reproduced_by_the_command(scans, spec, command):
+    result = mtlsi.run(spec, scans)
+    result.save("saved")
+    Path("saved").rename("moved")
+    command("run", "moved/spec.yaml", "--out", "again")
+    assert Path("again/results.json").read_bytes() == result.files["results.json"]
+    assert Path("moved/results/spec/report.html").read_bytes() == Path("again/report.html").read_bytes()
+
+
+def test_saving_copies_the_files_that_the_spec_names(meats, command):
+    result = mtlsi.run("meats.yaml")
+    saved = result.save("saved")
+    shutil.rmtree("meats")
+    command("run", saved)
+    assert Path("saved/results/spec/coefficients.csv").read_bytes() == result.files["coefficients.csv"]
+
+
+def test_saving_overwrites_nothing_and_refuses_data_that_changed(scans, spec, folder):
+    result = mtlsi.run(spec, scans)
+    Path("notes.txt").write_text("mine")
+    with pytest.raises(mtlsi.InputError, match="not an empty folder"):
+        result.save(folder)
+    scans["edges"]["file"][0] *= 2
+    with pytest.raises(mtlsi.InputError, match="changed since the run"):
+        result.save("saved")
+    assert not any(Path("saved").iterdir())
+
+
+def test_a_column_added_after_the_run_is_not_saved(people, spec):
+    result = mtlsi.run(spec, people)
+    people["later"] = 1.0
+    assert b"later" not in result.save("saved").with_name("data.frame").read_bytes()
+
+
+def test_lock_and_verify(people, spec):
+    saved = mtlsi.run(spec, people).save("saved")
+    assert "spec.lock.json" in mtlsi.lock(saved)
+    assert mtlsi.verify(saved).startswith("Verified")
+    saved.write_text(saved.read_text().replace("penalty: 2", "penalty: 3"))
+    with pytest.raises(mtlsi.MtlsiError, match="setting selection.penalty"):
+        mtlsi.verify(saved)
+
+
+def test_calibration_equals_the_commands(people, spec, command):
+    result = mtlsi.calibrate({**spec, "calibrate": {"replications": 10}}, people)
+    command("calibrate", result.save("saved"), "--out", "again")
+    expected = pd.read_csv("again/summary.csv", float_precision="round_trip")
+    np.testing.assert_array_equal(result.summary["coverage"], expected["coverage"])
+    assert result.summary["coverage"].notna().any()
+    with pytest.raises(mtlsi.InputError, match="fits no model"):
+        result.predict(people)
+
+
+def test_a_notebook_gets_the_report_in_a_frame(people, spec):
+    result = mtlsi.run({**spec, "title": 'The "title" <b>'}, people, out="out")
+    inner = result._repr_html_().split('srcdoc="')[1].split('"')[0]
+    assert html.unescape(inner) == Path("out/report.html").read_text(encoding="utf-8")
+    assert 'The "title" <b>' in repr(result)
+
+
+def test_a_result_survives_pickling(people, spec):
+    result = mtlsi.run(spec, people)
+    restored = pickle.loads(pickle.dumps(result))
+    np.testing.assert_array_equal(restored.predict(people)["predicted"], result.predict(people)["predicted"])
+    with pytest.raises(AttributeError, match=r"no table 'coefs'.*coefficients"):
+        _ = restored.coefs

@@ -1,0 +1,1 @@
+"""Builds what a release offers. tools/package runs it."""
