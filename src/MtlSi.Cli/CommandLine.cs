@@ -20,6 +20,7 @@ internal static class CommandLine
         CalibrateCommand.Create(session),
         PredictCommand.Create(session),
         InitCommand.Create(session),
+        ExampleCommand.Create(session),
         CleanCommand.Create(session),
         SchemaCommand.Create(session),
         CallCommand.Create(session),

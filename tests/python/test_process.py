@@ -28,6 +28,8 @@ def test_a_mistake_is_a_value_error_at_the_line_of_the_users_file(people):
         mtlsi.run("mine.yaml", people)
     with pytest.raises(mtlsi.InputError, match=r"^spec: unknown key 'taks'; did you mean 'tasks'"):
         mtlsi.run({"version": 1, "taks": ["y"]}, people)
+    with pytest.raises(mtlsi.InputError, match="the spec comes first"):
+        mtlsi.run(people, "mine.yaml")
     with pytest.raises(mtlsi.InputError, match="jobs needs a whole number"):
         mtlsi.run("mine.yaml", people, jobs=0)
 

@@ -44,5 +44,10 @@ internal sealed class Request(string folder, JsonElement json)
                 $"this package and the program {Environment.ProcessPath} are of different releases; update the older");
     }
 
-    private string? Text(string key) => this[key]?.GetString();
+    private string? Text(string key) => this[key] switch
+    {
+        null => null,
+        { ValueKind: JsonValueKind.String } text when text.GetString() is { Length: > 0 } value => value,
+        var other => throw new InputException($"{key} needs a path, not {other.Value.GetRawText()}"),
+    };
 }

@@ -56,6 +56,8 @@ def verify(spec: FilePath, *, jobs: int | None = None, quiet: bool = False) -> s
 
 
 def _compute(command: str, spec: Spec, data: Data | None, options: dict[str, object], *, quiet: bool) -> Result:
+    if hasattr(spec, "shape"):
+        raise InputError(f"the spec comes first and then the data, as in {command}(spec, data)")
     with _call.private_folder() as folder:
         arguments = Arguments(folder)
         request = {

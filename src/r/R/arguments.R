@@ -14,7 +14,7 @@ encode <- function(arguments, value, keys = character()) {
   } else if (!is.atomic(value) && !is.list(value)) {
     refuse(key_path(keys), ": a ", class(value)[1], " cannot be used here; write it as text, such as \"age + sex\"")
   } else if (is.list(value) || length(value) != 1 || !is.null(names(value))) {
-    encode_items(arguments, as.list(value), keys)
+    encode_items(arguments, as.list(without_own_names(value)), keys)
   } else {
     encode_scalar(value)
   }
@@ -24,10 +24,14 @@ is_id_list <- function(value, keys) {
   identical(utils::tail(keys, 1), "ids") && is.atomic(value) && length(value) > 1
 }
 
+# sapply() names a vector of columns after themselves, and those names are no keys.
+without_own_names <- function(value) {
+  if (length(value) > 1 && identical(names(value), unname(value))) unname(value) else value
+}
+
 encode_items <- function(arguments, items, keys) {
-  # Names on a list of columns, as sapply() leaves them, are the columns themselves and no keys.
-  if (is.null(names(items)) || identical(as.list(names(items)), unname(items))) {
-    return(lapply(unname(items), encode, arguments = arguments, keys = keys))
+  if (is.null(names(items))) {
+    return(lapply(items, encode, arguments = arguments, keys = keys))
   }
   if (!all(nzchar(names(items))) || anyDuplicated(names(items))) {
     refuse(key_path(keys), ": give every item a name of its own, or none")

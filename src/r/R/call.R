@@ -34,8 +34,22 @@ with_private_folder <- function(action) {
   action(normalizePath(folder, winslash = "/"))
 }
 
+# In the C locale, which batch jobs often have, R would spell out the bytes of every accented letter.
+mark_utf8 <- function(value) {
+  if (l10n_info()[["UTF-8"]]) {
+    return(value)
+  }
+  if (is.list(value)) {
+    value[] <- lapply(value, mark_utf8)
+    names(value) <- mark_utf8(names(value))
+  } else if (is.character(value) && length(value) > 0) {
+    Encoding(value) <- ifelse(Encoding(value) == "unknown" & validUTF8(value), "UTF-8", Encoding(value))
+  }
+  value
+}
+
 to_json <- function(value) {
-  json <- jsonlite::toJSON(value, auto_unbox = TRUE, null = "null", json_verbatim = TRUE)
+  json <- jsonlite::toJSON(mark_utf8(value), auto_unbox = TRUE, null = "null", json_verbatim = TRUE)
   charToRaw(enc2utf8(json))
 }
 

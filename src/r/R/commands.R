@@ -17,6 +17,9 @@ verify <- function(spec, jobs = NULL, quiet = FALSE) {
 }
 
 compute <- function(command, spec, options, quiet) {
+  if (!is.null(dim(spec))) {
+    refuse("the spec comes first and then the data, as in ", command, "(spec, data)")
+  }
   with_private_folder(function(folder) {
     arguments <- new_arguments(folder)
     request <- c(list(command = command, spec = encode(arguments, spec)), encode(arguments, options))

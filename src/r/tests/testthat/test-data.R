@@ -5,6 +5,12 @@ test_that("numbers cross to the last bit, in the data and in the spec", {
   expect_identical(predict(result, people())$observed, c(people()$y, people()$z))
 })
 
+test_that("names are keys, unless they only repeat a vector's values", {
+  local_study()
+  settings <- modifyList(spec, list(data = list(id = "id"), tasks = sapply(c("y", "z"), identity)))
+  expect_identical(quietly(settings, cbind(people(), id = 101:220))$rows$id, as.character(101:220))
+})
+
 test_that("every kind of column reads as its CSV does", {
   local_study()
   data <- transform(people(), flag = a + b > 0, count = c(NA, 1:119), word = c("\u00e9", "b,c", "b,c"))
@@ -22,6 +28,14 @@ test_that("names that look like numbers, gaps or formulas come back as they are"
   data <- stats::setNames(people(), c("007", "=1+1", "NA", "y", "z"))
   data[["NA"]] <- seq_len(120) %% 7
   expect_setequal(quietly(select_all, data)$coefficients$predictor, c("007", "=1+1", "NA"))
+})
+
+test_that("accents survive the C locale", {
+  local_study()
+  name <- rawToChar(charToRaw("caf\u00e9"))
+  data <- stats::setNames(people(), c(name, "b", "group", "y", "z"))
+  result <- withr::with_locale(c(LC_CTYPE = "C"), quietly(c(spec, predictors = name), data))
+  expect_identical(unique(result$coefficients$predictor), "caf\u00e9")
 })
 
 test_that("a matrix keeps its column names, and an array is joined by id", {
@@ -94,5 +108,6 @@ test_that("what is not data is refused by name", {
   expect_error(quietly(spec, data), "'nested' is of type list", class = "mtlsi_input_error")
   expect_error(quietly(spec, as.matrix(people())), "a data frame or a numeric array")
   expect_error(quietly(c(spec, covariates = ~a), people()), "covariates: a formula cannot be used")
+  expect_error(quietly(people(), spec), "the spec comes first")
   expect_error(quietly(spec, people()[0, ]), "0 rows")
 })
