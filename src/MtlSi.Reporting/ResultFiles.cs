@@ -19,7 +19,8 @@ internal static class ResultFiles
         return Gather(
             () => ReportFiles.Of(() => AnalysisReport.Of(results.Labelled(), options.Threshold), document, options),
             () => [JsonFile.Of(document)],
-            () => Array.ConvertAll([.. tables, AnalysisTables.Rows(results.Rows), AnalysisTables.Draws(results)], table => table.ToCsv()),
+            () => Array.ConvertAll([.. tables, AnalysisTables.Rows(results.Rows)], table => table.ToCsv()),
+            () => results.Draws is [] ? [] : [AnalysisTables.Draws(results).ToCsv()],
             () => networks.Rows.Count > 0 ? [networks.ToCsv()] : [],
             () => results.Connectomes.Length > 0 ? [MapFiles.Edges(results)] : [],
             () => results.Columns is { } columns ? [MapFiles.Columns(columns, results.Tasks)] : []);

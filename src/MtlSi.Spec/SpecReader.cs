@@ -41,7 +41,7 @@ internal static class SpecReader
         if (root["version"] is { Number: > Specification.NewestVersion and var number } version && double.IsInteger(number))
         {
             throw new InputException(
-                $"{version.Start}: the spec has version {version.Text}, and this mtlsi reads version {Specification.NewestVersion}; "
+                $"{version.Start}: the spec has version {version.Text}, and this mtlsi reads up to version {Specification.NewestVersion}; "
                     + "update mtlsi");
         }
 

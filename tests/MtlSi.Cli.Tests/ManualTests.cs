@@ -8,7 +8,7 @@ public sealed partial class ManualTests : IDisposable
 {
     private readonly Workspace workspace = new();
 
-    public ManualTests() => workspace.Scratch.Write("meats.yaml", Workspace.Analysis);
+    public ManualTests() => workspace.Scratch.Write("meats.yaml", Workspace.Analysis.Replace("version: 1", "version: 2"));
 
     public void Dispose() => workspace.Dispose();
 

@@ -16,11 +16,20 @@ public partial class ManualTests
     }
 
     [Fact]
-    public void The_readmes_four_line_spec_runs_with_the_warning_that_it_tells_of()
+    public void The_readmes_specs_run()
     {
         using var folder = new Scratch();
         folder.Write("meats/meats.csv", File.ReadAllBytes(Places.InRepository("specs/meats/meats.csv")));
-        Assert.Equal(["noise-unequal"], Outcome.Of(folder.Write("spec.yaml", Yaml().Match(Readme).Groups[1].Value)).Codes);
+        folder.Write("clinic.csv", File.ReadAllBytes(Places.KnownCase("direct-clinic/clinic.csv")));
+        var specs = Yaml().Matches(Readme).Select(match => match.Groups[1].Value).ToList();
+        foreach (var spec in specs)
+        {
+            // A fragment adds to the four-line spec.
+            var whole = spec.StartsWith("version") ? spec : specs[0] + spec;
+            Assert.NotEmpty(Outcome.Of(folder.Write("spec.yaml", whole)).Coefficients);
+        }
+
+        Assert.EndsWith(specs[0], File.ReadAllText(Places.InRepository("specs/meats.yaml")));
     }
 
     [Fact]

@@ -79,11 +79,12 @@ internal static class Samples
             Title = all,
             Settings = results.Settings with
             {
-                Fit = new() { Split = new() { GroupBy = all }, Inference = new() { Adjust = Adjustment.Holm } },
+                Fit = new() { Version = 2, Split = new() { GroupBy = all }, Inference = new() { Adjust = Adjustment.Holm } },
                 Where = all,
                 Groups = [new(names[0], names)],
             },
             Covariates = names,
+            OtherDraws = new(50, [.. results.Main().Coefficients.Select((_, i) => i % 51)]),
             RowSteps = [.. names.Select(name => new RowStep(name, 100, 0))],
             Imputed = [.. names.Select(name => new ImputedColumn(name, IsCovariate: false, 10, 0.1))],
             ReferenceLevels = [.. names.Select(name => new ReferenceLevel(name, name))],
@@ -158,6 +159,9 @@ internal static class Samples
         estimate, estimate - half, estimate + half, 2 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, -1.645 * Math.Abs(estimate) / half),
         estimate * 1.1, half / 2);
 
+    public static Accuracy Scores(double mse, double r) =>
+        new(Ranged.None with { Value = mse }, Ranged.None with { Value = r }, Ranged.None, Ranged.None);
+
     private static Method Named(string label) => Methods.All.Single(method => method.Label == label);
 
     private static MethodResults Method(string label, int m, string[] tasks, string[] predictors, double share) => new()
@@ -173,7 +177,7 @@ internal static class Samples
                where (j * 37 + k * 11 + m / 2 * 5) % 100 < share * 100
                select new CoefficientResult(tasks[k], predictors[j], Interval(3 * Noise(k, j, 0), 2 + m * 0.3 + j % 3 * 0.1), 0.5),
         ],
-        Test = [.. tasks.Select((task, k) => new Results.TestResult(task, 0.8, 0.4 + k * 0.01, Noise(10, k), Noise(10, k + 1)))],
+        Test = [.. tasks.Select((task, k) => new Results.TestResult(task, Scores(0.8, 0.4 + k * 0.01), Noise(10, k), Noise(10, k + 1)))],
     };
 
     private static Provenance Provenance() => new()

@@ -8,6 +8,7 @@ public class ManualTests
     public void Every_example_reads_and_its_expressions_evaluate()
     {
         var table = Table.Of("reading", "memory", "digit span", "reaction_time", "score", "age", "sex", "scans", "Left-vessel");
+        table["dyslexia"] = new[] { "diagnosed" };
         table["site"] = new[] { "pilot" };
         var examples = Manual.Split("```yaml\n")[1..].Select(block => block.Split("```")[0]).ToList();
         Assert.NotEmpty(examples);

@@ -136,9 +136,7 @@ public class ReaderTests
 
     private static void AssertSpecsReadBack(string folder)
     {
-        var files = Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories)
-            .Where(file => File.ReadLines(file).Contains("version: 1"))
-            .ToList();
+        var files = Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories);
         Assert.NotEmpty(files);
         Assert.All(files, file => AssertReadsBack(SpecReader.Load(file)));
     }

@@ -22,14 +22,17 @@ public class SchemaTests
         Assert.All(Leaves, key => Assert.Matches($"[`.]{key.Path.Split('.')[^1]}`", manual));
     }
 
-    [Fact]
-    public void Each_default_of_the_schema_is_the_default_of_the_records()
+    [Theory]
+    [InlineData(1, "then")]
+    [InlineData(2, "else")]
+    public void Each_default_of_the_schema_is_the_default_of_the_records(int version, string branch)
     {
-        foreach (var (path, schema) in Leaves.Where(key => key.Schema["default"] is not null))
+        var ofVersion = Defaults(SpecSchema.Root[branch], "").ToList();
+        Assert.Equal(9, ofVersion.Count);
+        Assert.DoesNotContain(Leaves, key => key.Schema["default"] is not null && ofVersion.Exists(own => own.Path == key.Path));
+        foreach (var (path, schema) in Leaves.Where(key => key.Schema["default"] is not null).Concat(ofVersion))
         {
-            var yaml = path.StartsWith("study")
-                ? "version: 1\nstudy: {}"
-                : "version: 1\ntasks: [a]\ndata: { edges: { file: x, connectome: {} } }";
+            var yaml = $"version: {version}\n" + (path.StartsWith("study") ? "study: {}" : "tasks: [a]\ndata: { edges: { file: x, connectome: {} } }");
             Assert.Equal(Specs.Dump(Specs.Read(yaml).Settings),
                 Specs.Dump(Specs.Read(yaml, $"{path}={schema["default"]!.Element.GetRawText()}").Settings));
         }
@@ -48,11 +51,13 @@ public class SchemaTests
             ["compare"] = "lasso",
             ["study.methods"] = "lasso",
             ["study.design.n"] = "50",
+            ["study.design.family"] = "poisson",
         };
         foreach (var (path, schema) in Leaves.Where(key => key.Path != "version"))
         {
             var branch = schema.Branches[0];
-            var standard = schema["default"]?.List[0].Element.ToString();
+            var ofVersion = Defaults(SpecSchema.Root["then"], "").FirstOrDefault(key => key.Path == path).Schema;
+            var standard = (ofVersion ?? schema)["default"]?.List[0].Element.ToString();
             string[] values = others.TryGetValue(path, out var other) ? [other]
                 : branch.Choices.Except([standard!]).ToArray() is [_, ..] choices ? choices
                 : branch.Types is ["boolean"]
@@ -61,6 +66,10 @@ public class SchemaTests
                 : $"version: 1\ntasks: {{ name: a }}\ndata: {{ edges: {{ file: x, connectome: {{}} }} }}";
             string[] before = path switch
             {
+                "keep" or "tasks.family" or "tasks.event" => ["version=2"],
+                "study.design.family" => ["version=2"],
+                "study.design.mean" or "study.design.dispersion" => ["version=2", "study.design.family=poisson"],
+                "study.design.cluster_correlation" => ["study.design.cluster_size=2"],
                 "noise.cluster" => ["noise.errors=robust"],
                 "data.edges.connectome.name_column" or "data.edges.connectome.network_column" =>
                     ["data.edges.connectome.regions=r.csv"],
@@ -89,6 +98,10 @@ public class SchemaTests
         lone["penalty"] = 2;
         Assert.NotEmpty(schema.Validate(lone.ToJsonString()));
     }
+
+    private static IEnumerable<(string Path, SchemaNode Schema)> Defaults(SchemaNode schema, string path) => schema.Keys is []
+        ? [(path[1..], schema)]
+        : schema.Keys.SelectMany(key => Defaults(schema.Member(key), $"{path}.{key}"));
 
     // The sources are represented by one called edges.
     private static IEnumerable<(string Path, SchemaNode Schema)> Keys(SchemaNode schema, string prefix) =>

@@ -59,13 +59,28 @@ internal static class PredictCommand
 
     private static string Describe(TaskPredictions[] predictions)
     {
-        var width = predictions.Any(task => task.Scored > 0) ? 5 : 2;
-        var table = Columns.Align(predictions.Select(task => new[]
-        {
-            task.Task, $"{task.Predicted.Count(value => !double.IsNaN(value))}", $"{task.Scored}",
-            task.Scored > 0 ? $"{task.Score.Mse:G6}" : "", task.Scored > 1 ? $"{task.Score.R:G6}" : "",
-        }).Prepend(["task", "predicted", "observed", "mse", "r"]).Select(row => row[..width]));
-        return width == 2 ? table
-            : table + "\nAs in performance.csv, mse and r are taken after the covariates, and mse is relative to the training variance.";
+        List<(string Title, Func<TaskPredictions, double> Of)> measures =
+        [
+            ("mse", task => task.Accuracy.Mse.Value),
+            ("r", task => task.Scored > 1 ? task.Accuracy.R.Value : double.NaN),
+            ("auc", task => task.Accuracy.Auc.Value),
+            ("deviance", task => task.Accuracy.Deviance.Value),
+        ];
+        measures.RemoveAll(measure => predictions.All(task => double.IsNaN(measure.Of(task))));
+        static string Cell(double value) => double.IsNaN(value) ? "" : $"{value:G6}";
+
+        var isScored = measures.Count > 0;
+        string[] header = ["task", "predicted", "observed", .. measures.Select(measure => measure.Title)];
+        var rows = predictions.Select<TaskPredictions, string[]>(task =>
+        [
+            task.Task,
+            $"{task.Predicted.Count(value => !double.IsNaN(value))}",
+            $"{task.Scored}",
+            .. measures.Select(measure => Cell(measure.Of(task))),
+        ]);
+        var table = Columns.Align(rows.Prepend(header).Select(row => isScored ? row : row[..2]));
+        const string Meaning =
+            "As in performance.csv, mse and r are taken after the covariates, and mse is relative to the training variance.";
+        return isScored ? $"{table}\n{Meaning}" : table;
     }
 }

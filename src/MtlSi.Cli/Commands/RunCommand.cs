@@ -11,7 +11,8 @@ internal static class RunCommand
         Create(session, Compiler.Run, "Runs what is not cached, writes the results and prints the findings.");
 
     /// <summary>A command that works as <c>run</c> does, on the stages of any compiler, and is named after its purpose.</summary>
-    public static Command Create(Session session, Compiler compiler, string description)
+    public static Command Create(
+        Session session, Compiler compiler, string description, Func<ParseResult, RunResult, bool>? fails = null)
     {
         var output = CommonOptions.Folder("--out", $"Where the results go. Default: results/NAME{compiler.FolderSuffix} beside the spec.");
         string Folder(ParseResult parsed, CompiledSpec compiled) =>
@@ -20,10 +21,14 @@ internal static class RunCommand
         return new GraphOptions(session, compiler).Attach(
             new Command(compiler.Purpose, description) { output },
             (parsed, compiled) => ResultsFolder.CheckPlace(Folder(parsed, compiled)),
-            (parsed, result) => Finish(session.Terminal, result, Folder(parsed, result.Source)));
+            (parsed, result) =>
+            {
+                Finish(session.Terminal, result, Folder(parsed, result.Source));
+                return fails?.Invoke(parsed, result) == true ? ExitCode.Failed : ExitCode.Done;
+            });
     }
 
-    private static int Finish(Terminal terminal, RunResult result, string folder)
+    private static void Finish(Terminal terminal, RunResult result, string folder)
     {
         var kept = result.Publish(folder);
         terminal.Print(result.Output.Findings.TrimEnd() + "\n");
@@ -34,6 +39,5 @@ internal static class RunCommand
         terminal.Print($"Results: {folder} ({Wording.Count(ran, "stage")} ran, {result.Stages.Length - ran} cached)");
         if (report is not null)
             terminal.Print($"Report:  {Path.Combine(folder, report.Name)}");
-        return ExitCode.Done;
     }
 }

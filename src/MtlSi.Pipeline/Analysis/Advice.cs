@@ -16,6 +16,20 @@ internal static class Advice
                 $"errors are alike, the intervals are too short; set noise: {{ errors: robust, cluster: {group} }}.");
         }
 
+        if (methods[0].Method.IsRandomized)
+        {
+            yield return Notice.Note("one-draw",
+                $"The method {methods[0].Label} adds random noise before it selects, so these findings are one draw, " +
+                "and another seed gives others. The method direct gives the same findings for every seed.");
+        }
+
+        if (spec.Keep is not null && methods.Where(method => !method.Method.FitsRows).ToList() is [_, ..] others)
+        {
+            yield return Notice.Note("kept-as-covariates",
+                $"Under {Wording.List(others.Select(method => method.Label))}, the kept predictors are adjusted for " +
+                "and get no interval.");
+        }
+
         foreach (var method in methods.Where(method => !method.IsValid))
         {
             yield return Notice.Warning("naive-invalid",

@@ -52,7 +52,8 @@ internal sealed class AnalysisCompiler
         var runs = Array.ConvertAll(graph.methods, graph.Define);
         var maps = BackprojectStage.Define(graph.spec.Inference, graph.Data, graph.Main, runs[0].Inferences[0]);
         var rows = Input.Join(graph.Complete, graph.Split);
-        return ReportStage.Define(loaded, rows, graph.Main.Fit, Input.All(runs.Select(run => run.All)), maps);
+        var extras = Input.Join(maps, EvaluateStages.Define(graph.spec, graph.Data, graph.Main));
+        return ReportStage.Define(loaded, rows, graph.Main.Fit, Input.All(runs.Select(run => run.All)), extras);
     }
 
     private MethodStages Define(Method method)
@@ -68,7 +69,9 @@ internal sealed class AnalysisCompiler
             var brackets = methods.Length == 1 ? "" : name.Brackets;
             var infer = InferStage.Define(brackets, spec.Inference with { Method = method }, branch);
             inferences.Add(infer);
-            parts.Add(Input.Select(Input.Join(branch.Tune, infer), static part => new MethodPart(part.Item1, part.Item2)));
+            parts.Add(Input.Select(
+                Input.Join(branch.Select, branch.Tune, infer),
+                static part => new MethodPart(part.Item1, part.Item2, part.Item3)));
         }
 
         var all = Input.Join(Input.All(parts), preprocess);

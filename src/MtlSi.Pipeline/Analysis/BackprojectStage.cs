@@ -7,7 +7,7 @@ using MtlSi.Statistics;
 namespace MtlSi.Pipeline.Analysis;
 
 /// <summary>The main fit on the original columns: its maps, and the model that scores new subjects.</summary>
-internal sealed record Backprojection(ConnectomeMap[] Connectomes, ColumnMap? Columns, FittedModel Model);
+internal sealed record Backprojection(ConnectomeMap[] Connectomes, ColumnMap? Columns, FittedModel Model, Notice[] Notices);
 
 /// <summary>Carries the main method's findings back to the input columns.</summary>
 internal static class BackprojectStage
@@ -30,9 +30,12 @@ internal static class BackprojectStage
         InferenceSettings settings, SplitData input, BranchFit fit, Tuned tuned, Findings findings, StageContext context)
     {
         var tasks = fit.Data.TaskNames();
-        var estimates = findings.Coefficients.ToLookup(one => one.Task, one => one.Interval.Estimate);
+        var estimates = findings.Coefficients.Where(one => !one.IsKept).ToLookup(one => one.Task, one => one.Interval.Estimate);
         TaskPredictor Estimated(int k) => new(tuned.Chosen.Supports[k], [.. estimates[tasks[k]]]);
         var maps = Work.Map(tasks.Length, k => OnColumns(Estimated(k), fit.Data, input.Components));
+
+        // The methods that fit rows average the map of the full model, which no selection touches.
+        var hasMeans = !settings.Method.FitsRows || fit.Data.Problem.Designs.All(FullModel.IdentifiesAll);
 
         ConnectomeMap MapOf(ConnectomeLayout layout) => new()
         {
@@ -42,7 +45,9 @@ internal static class BackprojectStage
             RegionA = layout.RegionA,
             RegionB = layout.RegionB,
             Estimates = Array.ConvertAll(maps, map => map.At(layout.Predictor)),
-            NetworkMeans = layout.Networks is null ? [] : NetworkMeans.Of(layout, fit, input.Components, settings),
+            NetworkMeans = layout.Networks is not null && hasMeans
+                ? NetworkMeans.Of(layout, fit, input.Components, settings)
+                : [],
         };
 
         var names = fit.Preprocessed.Columns.Names;
@@ -52,6 +57,12 @@ internal static class BackprojectStage
             ? null
             : new ColumnMap(names.At(others), Array.ConvertAll(maps, map => map.At(others)));
         var model = ModelBuilder.Build(input.Data, input.Components, fit.Preprocessed, tuned);
-        return new(Array.ConvertAll(input.Data.Connectomes, MapOf), columns, model);
+        var lacksMeans = !hasMeans && input.Data.Connectomes.Any(layout => layout.Networks is not null);
+        Notice[] notices = lacksMeans ? [NoNetworkMeans(settings.Method)] : [];
+        return new(Array.ConvertAll(input.Data.Connectomes, MapOf), columns, model, notices);
     }
+
+    private static Notice NoNetworkMeans(Method method) => Notice.Warning("no-network-means",
+        $"There are no network means. Under {method.Label} they come from the model with all predictors, which needs " +
+        "them independent and a quarter of the rows left free; set or lower preprocess.pca.");
 }

@@ -19,10 +19,10 @@ internal static class ComponentsStage
 
     private static Components Run(Settings settings, Dataset data, RowSplit split, StageContext context)
     {
-        var columns = InputColumns.Of(data, split).Open(data, context.SpecFolder);
-        var covariates = SplitData.Covariates(data);
+        var columns = InputColumns.Of(data, split);
+        var sample = SplitData.SampleOf(data, columns, columns.Open(data, context.SpecFolder));
         return InputException.Blaming("preprocess.pca", () =>
-            Components.Fit(columns, covariates, split.Train, settings.Pca, settings.PcaShare, settings.Scale));
+            Components.Fit(sample, split.Train, settings.Pca, settings.PcaShare, settings.Scale));
     }
 
     private sealed record Settings(int? Pca, double? PcaShare, bool Scale);

@@ -5,7 +5,7 @@ using MtlSi.Statistics;
 namespace MtlSi.Pipeline.Analysis;
 
 /// <summary>The intervals of a branch. P-values are adjusted later, when a method's branches have been merged.</summary>
-internal sealed record Findings(CoefficientResult[] Coefficients, ContrastResult[] Contrasts);
+internal sealed record Findings(CoefficientResult[] Coefficients, ContrastResult[] Contrasts, Notice[] Notices);
 
 /// <summary>Caches <see cref="InferStep"/>.</summary>
 internal static class InferStage
@@ -17,8 +17,10 @@ internal static class InferStage
     {
         var contrasts = Array.ConvertAll(settings.Contrasts, contrast => new ResolvedContrast(contrast, fit));
         var targets = Array.ConvertAll(contrasts, contrast => contrast.Target);
-        var inferred = InferStep.Run(fit.Data, fit.Procedure(), fit.Conditioned, settings, targets);
+        var procedure = fit.Procedure();
+        var inferred = InferStep.Run(fit.Data, procedure, fit.Conditioned, settings, targets);
         var results = contrasts.Zip(inferred.Contrasts, (contrast, interval) => contrast.Result(interval));
-        return new(inferred.Coefficients, [.. results]);
+        var notices = InferStep.Notices(procedure, fit.Conditioned.Selection, settings, inferred);
+        return new(inferred.Coefficients, [.. results], [.. notices]);
     }
 }

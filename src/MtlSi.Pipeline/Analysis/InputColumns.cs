@@ -13,6 +13,11 @@ internal sealed record Indicator(int Predictor, string Level);
 /// </summary>
 internal sealed record InputColumns(string[] Names, Indicator[] Indicators, ReferenceLevel[] References, Notice[] Notices)
 {
+    /// <summary>The kept predictors: numeric covariates, and the levels of kept factors but their references.</summary>
+    public KeptTerm[] Kept { get; init; } = [];
+
+    public ReferenceLevel[] KeptReferences { get; init; } = [];
+
     public static InputColumns Of(Dataset data, RowSplit split)
     {
         List<Indicator> indicators = [];
@@ -20,8 +25,7 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
         List<string> constant = [], unseen = [];
         foreach (var (index, predictor) in data.TextPredictors.Index())
         {
-            var counts = predictor.Levels!.At(split.Train).CountBy(level => level)
-                .OrderBy(pair => pair.Key, StringComparer.Ordinal).ToList();
+            var counts = TrainingCounts(predictor, split);
             var reference = ReferenceOf(predictor, counts, isImputed: data.Imputed.Length > 0);
             references.Add(new(predictor.Name, reference));
             indicators.AddRange(counts.Where(pair => pair.Key != reference).Select(pair => new Indicator(index, pair.Key)));
@@ -45,13 +49,39 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
                 $"{Wording.List(unseen)}."));
         }
 
-        return new(names, [.. indicators], [.. references], [.. notices]);
+        return new InputColumns(names, [.. indicators], [.. references], [.. notices]).WithKept(data, split);
     }
 
     public IMatrixSource Open(Dataset data, string specFolder)
     {
         var numeric = data.Predictors.Open(specFolder);
         return Indicators.Length == 0 ? numeric : new WithIndicators(numeric, data, Indicators);
+    }
+
+    private static List<KeyValuePair<string, int>> TrainingCounts(Variable factor, RowSplit split) =>
+        [.. factor.Levels!.At(split.Train).CountBy(level => level).OrderBy(pair => pair.Key, StringComparer.Ordinal)];
+
+    private InputColumns WithKept(Dataset data, RowSplit split)
+    {
+        List<KeptTerm> kept = [];
+        List<ReferenceLevel> references = [];
+        foreach (var (c, covariate) in data.Covariates.Index().Where(one => one.Item.IsKept))
+        {
+            if (covariate.Levels is null)
+            {
+                kept.Add(new(covariate.Name, c));
+                continue;
+            }
+
+            // A factor with one level keeps its indicator, so that the run says why it has no interval.
+            var counts = TrainingCounts(covariate, split);
+            var reference = ReferenceOf(covariate, counts, isImputed: data.Imputed.Length > 0);
+            var levels = counts.Select(pair => pair.Key).Where(level => level != reference || counts.Count == 1);
+            references.Add(new(covariate.Name, reference));
+            kept.AddRange(levels.Select(level => new KeptTerm($"{covariate.Name}={level}", c, level)));
+        }
+
+        return this with { Kept = [.. kept], KeptReferences = [.. references] };
     }
 
     // The spec's choice, or else the commonest level in training. To be missing is no level to set the others against.
@@ -61,7 +91,7 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
             return counts.MaxBy(pair => (!isImputed || pair.Key != OpenGaps.MissingLevel, pair.Value)).Key;
         return counts.Exists(pair => pair.Key == chosen) ? chosen : throw new InputException(
             $"no training row has the reference level '{chosen}' of '{predictor.Name}'; choose a commoner one")
-        { Key = "predictors" };
+        { Key = predictor.IsKept ? "keep" : "predictors" };
     }
 
     private sealed class WithIndicators(IMatrixSource numeric, Dataset data, Indicator[] indicators) : IMatrixSource

@@ -26,6 +26,7 @@ internal static class LockTables
                     new SummaryRow([map.Source, mean.NetworkA, mean.NetworkB, mean.Task], Numbers(mean.Interval))))]),
             new("performance", ["method", "task"], ["test_mse", "test_r"],
                 Rows(method => method.Test.Select(test => new SummaryRow([method.Label, test.Task], [test.Mse, test.R])))),
+            new("overall", ["task"], ["p_value"], [.. results.Tasks.Select(task => new SummaryRow([task.Name], [task.OverallP]))]),
         ];
         return [.. tables.Where(table => table.Rows.Length > 0 || table.Name == "coefficients")];
     }

@@ -4,7 +4,7 @@ using MtlSi.Statistics;
 namespace MtlSi.Pipeline.Analysis;
 
 /// <summary>What a method found on the tasks that it fitted together.</summary>
-internal sealed record MethodPart(Tuned Tuned, Findings Findings);
+internal sealed record MethodPart(Selected Selected, Tuned Tuned, Findings Findings);
 
 /// <summary>What one method found, in one part or one for each group, and the data that it ran on.</summary>
 internal sealed record MethodRun(MethodPart[] Parts, Preprocessed Preprocessed)

@@ -9,7 +9,7 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ModelBuilder
 {
     public static FittedModel Build(Dataset data, Components? components, Preprocessed prepared, Tuned tuned) => new(
-        data.Predictors.Imputation is null && data.Scales is [] ? 1 : 2,
+        data.Predictors.Imputation is null && data.Scales is [] && tuned.Predictors.All(one => one.OnLink is null) ? 1 : 2,
         data.PredictorNames,
         [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)],
         Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, tuned.Predictors[k])))
@@ -25,6 +25,9 @@ internal static class ModelBuilder
         var weights = BackprojectStage.OnColumns(predictor, prepared.Data, components);
         var onFeatures = Arrays.Scatter(predictor.Support, predictor.Slopes, prepared.Data.Names.Length);
 
+        CovariateFit OfCovariates(double[] onBasis) => Sum([new(task.Covariates, onBasis)], data.Covariates);
+        var coding = data.Tasks[k].Kind.Coding;
+
         List<BasisFit> explained = [new(task.Covariates, Products.Multiply(task.PredictorEffects, onFeatures))];
         if (components is not null)
             explained.Add(new(components.Covariates, Products.Multiply(components.Pca.CovariateScores, onFeatures)));
@@ -33,9 +36,12 @@ internal static class ModelBuilder
             weights[..numeric],
             TextEffects(prepared.Columns, weights[numeric..]),
             Sum(explained, data.Covariates),
-            Sum([new(task.Covariates, task.ResponseEffects)], data.Covariates),
+            OfCovariates(predictor.OnLink?.OnBasis ?? task.ResponseEffects),
             prepared.Data.Test[k].TrainingMeanSquare)
         {
+            Link = predictor.OnLink is { } fit
+                ? new(Words.Of(fit.Family), coding?.Event, coding?.Other, OfCovariates(fit.BaselineOnBasis))
+                : null,
             Means = data.Predictors.Imputation is { } imputation ? MeansOf(imputation.Of(data.Tasks[k]), data) : null,
         };
     }

@@ -17,15 +17,21 @@ internal static class NetworkMeans
         var loadings = Work.Map(pairs.Length, i => components?.Pca.MeanLoading(pairs[i].Columns));
         var selection = fit.Conditioned.Selection;
         var tasks = fit.Data.TaskNames();
+        var isOfFullModel = settings.Method.FitsRows;
 
         List<Target> targets = [];
         for (var k = 0; k < tasks.Length; k++)
         {
             for (var i = 0; i < pairs.Length; i++)
-                targets.Add(MeanOver(pairs[i], loadings[i], k, selection.Supports[k]));
+            {
+                var predictors = isOfFullModel ? fit.Data.Problem.DesignOf(k).Usable : selection.Supports[k];
+                var terms = MeanOver(pairs[i], loadings[i], k, predictors);
+                targets.Add(new(terms, DependsOnSelection: !isOfFullModel) { IsFixed = isOfFullModel });
+            }
         }
 
-        var intervals = settings.Method.Infer(fit.Procedure(), selection, Question.Of([.. targets], settings));
+        var question = new Question([.. targets], isOfFullModel ? TargetKind.Full : settings.Target, settings.Level);
+        var intervals = settings.Method.Infer(fit.Procedure(), selection, question);
 
         NetworkMean Named(Interval? interval, int position)
         {
@@ -36,13 +42,13 @@ internal static class NetworkMeans
         return [.. intervals.Select(Named)];
     }
 
-    private static Target MeanOver(NetworkPair pair, double[]? meanLoading, int task, int[] predictors)
+    private static TargetTerm[] MeanOver(NetworkPair pair, double[]? meanLoading, int task, int[] predictors)
     {
         bool IsInPair(int column) => Array.BinarySearch(pair.Columns, column) >= 0;
         var terms = meanLoading is null
             ? predictors.Where(IsInPair).Select(j => new TargetTerm(task, j, 1.0 / pair.Columns.Length))
             : predictors.Select(j => new TargetTerm(task, j, meanLoading[j]));
-        return new([.. terms], DependsOnSelection: true);
+        return [.. terms];
     }
 
     private static NetworkPair[] Pairs(ConnectomeLayout layout)

@@ -65,6 +65,7 @@ internal static class PreprocessStage
         {
             Name = sample.Tasks[task],
             Response = sample.Tasks[task],
+            Family = sample.Families[task],
             TrainRows = design.Rows.Length,
             ValidationRows = sample.RowsOf(task, split.Validation).Length,
             TestRows = sample.RowsOf(task, split.Test).Length,

@@ -17,8 +17,8 @@ internal static class ReportStage
         Input<(Dataset, RowSplit)> rows,
         Input<BranchFit> main,
         Input<MethodRun[]> methods,
-        Stage<Backprojection> maps) =>
-        Stage.Create("report", 1, ReportSettings.Of(spec), rows, main, methods, maps, Run)
+        Input<(Backprojection, Evaluation)> extras) =>
+        Stage.Create("report", 1, ReportSettings.Of(spec), rows, main, methods, extras, Run)
             .Reading([.. ReportSettings.TemplateFiles(spec), .. spec.Settings.Labels?.Files ?? []]);
 
     private static RunOutput Run(
@@ -26,30 +26,46 @@ internal static class ReportStage
         (Dataset Data, RowSplit Split) rows,
         BranchFit main,
         MethodRun[] runs,
-        Backprojection maps,
+        (Backprojection Maps, Evaluation Evaluation) extras,
         StageContext context)
     {
         var spec = settings.Spec;
         var data = rows.Data;
+        var (maps, evaluation) = extras;
         var prepared = main.Preprocessed;
         var tasks = main.Data.TaskNames();
         MethodResults[] methods =
             [.. spec.Methods().Select((method, i) => runs[i].Merged(method, isMain: i == 0, spec.Inference.Adjust))];
-        string ResponseOf(int task) => spec.Tasks[Math.Min(task, spec.Tasks.Length - 1)].Response.Text;
+        if (evaluation.CrossValidated is { } validated)
+            methods[0] = methods[0] with { Test = [.. Scores(validated, tasks)] };
+
+        TaskResults Completed(PreparedTask task, int k) => task.Summary with
+        {
+            Response = spec.Tasks[Math.Min(k, spec.Tasks.Length - 1)].Response.Text,
+            Coding = data.Tasks[k].Kind.Coding,
+            OverallP = evaluation.OverallPValues[k],
+        };
+
+        var selections = runs.SelectMany(run => run.Parts).Select(part => part.Selected).ToList();
         var book = spec.Labels is null && data.Labels is []
             ? null
             : new LabelBook(spec.Labels ?? new([], []), context.SpecFolder, data.Labels);
-        var labels = book?.Resolve(data, spec.Tasks, main.Data.Names) ?? Labels.None;
+        var labels = book?.Resolve(data, spec.Tasks, main.Data.TermNames()) ?? Labels.None;
         var results = new AnalysisResults
         {
             Title = spec.Title ?? $"Predictors of {Wording.List(tasks.Select(labels.Task), 4)}",
             Settings = Describe(spec, main.Step.Ridge(main.Data)),
-            Tasks = [.. prepared.Tasks.Select((task, k) => task.Summary with { Response = ResponseOf(k) })],
+            Tasks = [.. prepared.Tasks.Select(Completed)],
             RowSteps = [.. data.RowCounts.Select(count => new RowStep(count.Step, count.Kept, count.Dropped))],
             ColumnCount = prepared.Columns.Names.Length,
             Predictors = main.Data.Names,
-            Covariates = [.. data.Covariates.Select(covariate => covariate.Name)],
-            ReferenceLevels = prepared.Columns.References,
+            Covariates = [.. data.Covariates.Where(one => !one.IsKept).Select(one => one.Name)],
+            Kept = [.. data.Covariates.Where(one => one.IsKept).Select(one => one.Name)],
+            CrossValidation = evaluation.CrossValidated is { } plan ? new(plan.Folds, plan.Repeats) : null,
+            OtherDraws = evaluation.Stability is { } other
+                ? new(other.Draws, [.. other.TimesSelected.SelectMany(times => times)])
+                : null,
+            ReferenceLevels = [.. prepared.Columns.KeptReferences, .. prepared.Columns.References],
             Imputed = data.Imputed,
             Labels = labels,
             ExplainedVariance = prepared.ExplainedVariance,
@@ -60,10 +76,14 @@ internal static class ReportStage
             Columns = maps.Columns,
             Rows = SplitFile.Rows(data, rows.Split),
             IdColumns = [.. spec.Data.Select(source => source.Id).OfType<string>()],
-            Draws = main.Step.Draws!,
+            Draws = selections.Select(one => one.Path.Step.Draws).OfType<double[][]>().FirstOrDefault() ?? [],
             Notices =
             [
-                .. data.Notices, .. main.Selected.Notices, .. BranchNotices(prepared, runs),
+                .. data.Notices,
+                .. selections.SelectMany(selected => selected.Notices).Distinct(),
+                .. BranchNotices(prepared, runs, methods),
+                .. maps.Notices,
+                .. evaluation.CrossValidated?.Notices ?? [],
                 .. Advice.On(spec, methods),
                 .. book?.Notices ?? [],
             ],
@@ -76,17 +96,33 @@ internal static class ReportStage
     }
 
     // Another preparation mostly repeats the troubles of the main one; only a new kind is told again.
-    private static IEnumerable<Notice> BranchNotices(Preprocessed main, MethodRun[] runs)
+    private static IEnumerable<Notice> BranchNotices(Preprocessed main, MethodRun[] runs, MethodResults[] methods)
     {
         bool IsNewKind(Notice notice) => main.Notices.All(told => told.Code != notice.Code);
         var ofOtherData = runs.SelectMany(run => run.Preprocessed.Notices).Where(IsNewKind);
         var ofTuning = runs.SelectMany(run => run.Parts).SelectMany(part => part.Tuned.Notices);
-        return main.Notices.Concat(ofOtherData).Concat(ofTuning).Distinct();
+
+        IEnumerable<Notice> OfIntervals(MethodRun run, MethodResults method) => run.Parts
+            .SelectMany(part => part.Findings.Notices)
+            .Select(notice => method.IsMain ? notice : notice with { Message = $"Under {method.Label}: {notice.Message}" });
+        var ofIntervals = runs.Zip(methods, OfIntervals).SelectMany(notices => notices);
+        return main.Notices.Concat(ofOtherData).Concat(ofTuning).Concat(ofIntervals).Distinct();
     }
 
-    private static ConditioningResults Describe(Conditioned conditioned, Prepared data)
+    private static IEnumerable<TestResult> Scores(CrossValidated validated, string[] tasks) =>
+        from task in tasks.Zip(validated.Tasks)
+        where task.Second is not null
+        let folds = task.Second.FirstPass
+        select new TestResult(
+            task.First,
+            task.Second.Accuracy,
+            [.. folds.SelectMany(fold => fold.Observed)],
+            [.. folds.SelectMany(fold => fold.Predicted)]);
+
+    private static ConditioningResults? Describe(Conditioned conditioned, Prepared data)
     {
-        var (selection, conditioning) = conditioned;
+        if (conditioned is not (var selection, { } conditioning))
+            return null;
 
         TaskEvent OfTask(TaskData task, int k)
         {

@@ -23,11 +23,13 @@ internal sealed class ResolvedContrast
         }
 
         Target = new(terms);
-        var supports = fit.Conditioned.Selection.Supports;
-        bool IsAbsent(TargetTerm term) => !supports[term.Task].Contains(term.Predictor);
+        var reported = fit.Procedure().Reported(fit.Conditioned.Selection);
+        bool IsAbsent(TargetTerm term) => !reported[term.Task].Contains(term.Predictor);
         string[] absent = [.. contrast.Terms.Where((_, i) => IsAbsent(terms[i])).Select(Name)];
+        var areSelectable = terms.Where(IsAbsent).All(term => term.Predictor < fit.Data.Names.Length);
+        var fate = areSelectable ? "not selected" : "given no interval";
         if (absent.Length > 0)
-            obstacle = $"{Wording.List(absent)} {(absent.Length == 1 ? "was" : "were")} not selected";
+            obstacle = $"{Wording.List(absent)} {(absent.Length == 1 ? "was" : "were")} {fate}";
     }
 
     public Target Target { get; }
@@ -58,7 +60,8 @@ internal sealed class ResolvedContrast
     {
         var key = $"inference.contrasts.{contrast.Name}";
         var task = NameLookup.Find(term.Task, fit.Data.TaskNames(), "task", key);
-        var predictor = NameLookup.Find(term.Predictor, fit.Data.Names, "predictor", key);
+        string[] names = [.. fit.Data.Names, .. fit.Preprocessed.Columns.Kept.Select(kept => kept.Name)];
+        var predictor = NameLookup.Find(term.Predictor, names, "predictor", key);
         return new(Array.IndexOf(fit.Step.Tasks, task), predictor, term.Weight);
     }
 }

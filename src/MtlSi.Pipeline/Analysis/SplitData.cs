@@ -1,3 +1,4 @@
+using MtlSi.Numerics;
 using MtlSi.Pipeline.Loading;
 using MtlSi.Statistics;
 
@@ -6,10 +7,20 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The data with its split and any PCA, and how the statistics' steps take them.</summary>
 internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Components)
 {
-    public static CovariateColumn[] Covariates(Dataset data) =>
-        Array.ConvertAll(data.Covariates, one => new CovariateColumn(one.Name, one.Numbers, one.Levels));
-
     public static RowUnits Units(Dataset data) => new(data.Subjects, data.SplitGroups, data.Clusters);
+
+    public static Sample SampleOf(Dataset data, InputColumns columns, IMatrixSource features) => new(
+        features,
+        Array.ConvertAll(data.Covariates, one => new CovariateColumn(one.Name, one.Numbers, one.Levels)),
+        Array.ConvertAll(data.Tasks, task => task.Name),
+        Array.ConvertAll(data.Tasks, task => task.Values),
+        Arrays.Number(data.Subjects),
+        data.Clusters is null ? null : Arrays.Number(data.Clusters))
+    {
+        Names = columns.Names,
+        Families = Array.ConvertAll(data.Tasks, task => task.Kind.Family),
+        Kept = columns.Kept,
+    };
 
     /// <summary>The input columns or their components, on the split's rows.</summary>
     /// <param name="columns">The input columns.</param>
@@ -17,16 +28,7 @@ internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Compo
     /// <param name="specFolder">Where the data's files are.</param>
     public Layout Layout(InputColumns columns, long seed, string specFolder)
     {
-        var sample = new Sample(
-            Components?.Pca.Scores ?? columns.Open(Data, specFolder),
-            Covariates(Data),
-            Array.ConvertAll(Data.Tasks, task => task.Name),
-            Array.ConvertAll(Data.Tasks, task => task.Values),
-            Arrays.Number(Data.Subjects),
-            Data.Clusters is null ? null : Arrays.Number(Data.Clusters))
-        {
-            Names = columns.Names,
-        };
+        var sample = SampleOf(Data, columns, Components?.Pca.Scores ?? columns.Open(Data, specFolder));
         return new(Components?.InPlaceOfColumns(sample) ?? sample, Split, Units(Data), seed);
     }
 

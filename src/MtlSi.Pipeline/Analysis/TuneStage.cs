@@ -26,7 +26,7 @@ internal static class TuneStage
             prefix: branch is null ? "" : $"for {branch}, ");
 
         var chosen = selections[tuning.Chosen];
-        var predictors = step.On(data).Predictors(chosen, settings.Tune.Predict);
+        var predictors = step.On(data).FinalPredictors(chosen, settings.Tune.Predict);
         var test = step.Tasks.Zip(predictors, (task, predictor) => ScoreTestRows(data, task, predictor));
         var path = new TuningPath(settings.Name.Group?.Name, chosen.Penalty, [.. selections.Zip(tuning.Scores, Point)]);
         var notices = TuneStep.Notices(selections, tuning, branch ?? "the main selection");
@@ -38,8 +38,8 @@ internal static class TuneStage
         var rows = data.Test[task];
         if (rows.IsEmpty)
             return null;
-        var score = rows.ScoreOf(predictor);
-        return new(data.Problem.Tasks[task].Name, score.Mse, score.R, rows.Response, rows.Predict(predictor));
+        var forecast = rows.Forecast(predictor);
+        return new(data.Problem.Tasks[task].Name, Accuracy.OfOne(forecast), forecast.Observed, forecast.Predicted);
     }
 
     private static TuningPoint Point(Selection selection, Score score) => new(

@@ -91,23 +91,28 @@ internal sealed class Cohort
             .. Resolve(settings.Cluster, "noise.cluster"),
         ];
         Covariates = new Terms(Scope, all, taken, mistakes, "covariates").Expand(settings.Covariates, everyColumnByDefault: false);
+        var kept = new Terms(Scope, all, taken, mistakes, "keep").Expand(settings.Keep, everyColumnByDefault: false);
+        bool IsNotKept(Chosen term) => kept.All(other => other.Name != term.Name);
+        Covariates = [.. Covariates.Where(IsNotKept), .. kept.Select(term => term with { IsKept = true })];
         taken.UnionWith(Covariates.SelectMany(ColumnsOf));
         Predictors = new Terms(Scope, all, taken, mistakes, "predictors").Expand(settings.Predictors, everyColumnByDefault: true);
+        Predictors = Array.FindAll(Predictors, IsNotKept);
         if (Predictors.Length == 0 && !mistakes.Any)
         {
             mistakes.Add("predictors",
                 "no column is left to be a predictor; add a source that holds them, or list them under 'predictors'");
         }
 
+        var plain = Array.FindAll(Covariates, IsNotKept);
         HashSet<ColumnRef> outcomes = [.. Responses.Select(response => response?.Column).OfType<string>().SelectMany(Scope.Find)];
-        foreach (var (key, terms) in new[] { ("predictors", Predictors), ("covariates", Covariates) })
+        foreach (var (key, terms) in new[] { ("predictors", Predictors), ("covariates", plain), ("keep", kept) })
         {
             used.UnionWith(terms.Where(term => term.Column is not null).Select(term => term.Column!.Value.Source));
             foreach (var column in terms.Where(term => term.IsNamed).SelectMany(ColumnsOf))
             {
                 used.Add(column.Source);
                 if (outcomes.Contains(column))
-                    mistakes.Add(key, $"'{column.Name}' is a response, so it cannot also be among the {key}; remove it here", column.Name);
+                    mistakes.Add(key, $"'{column.Name}' is a response, so it cannot also be {(key == "keep" ? "kept" : $"among the {key}")}; remove it here", column.Name);
                 else if (key == "predictors" && (by.Contains(column) || column.IsSubject))
                     mistakes.Add(key, $"'{column.Name}' names the {(column.IsSubject ? "subjects" : "tasks")}, so it cannot be a predictor; "
                         + "remove it", column.Name);

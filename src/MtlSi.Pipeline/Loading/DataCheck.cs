@@ -18,10 +18,8 @@ internal static class DataCheck
         var cohorts = Cohort.Plan(settings, sources, mistakes, notices);
         if (needsTasks && !mistakes.Any)
             CheckTaskNames(all, TaskNames(cohorts[0], settings), mistakes);
-        if (all.Preprocess is not { PcaCount: null, PcaShare: null })
-            CheckContrastComponents(all, mistakes);
-        else if (cohorts.Length > 0 && !mistakes.Any)
-            CheckContrastColumns(all, cohorts[0], mistakes);
+        if (cohorts.Length > 0 && !mistakes.Any)
+            ContrastCheck.Run(all, cohorts[0], mistakes);
         mistakes.ThrowIfAny();
 
         if (all.Labels is { } labels)
@@ -58,40 +56,5 @@ internal static class DataCheck
             mistakes.Add("noise.sd", $"{sd.Length} values are given for {Wording.Count(tasks.Length, "task")} ({Wording.Quoted(tasks)}); "
                 + "give one, or one for each");
         }
-    }
-
-    // An indicator's name starts with its column's and goes on with a level, which only the rows can confirm.
-    // With a share of variance the count is known only after the PCA, so inference checks the names again.
-    private static void CheckContrastComponents(Specification spec, Mistakes mistakes)
-    {
-        var count = spec.Preprocess.PcaCount;
-        bool IsComponent(string name) => name.StartsWith("PC", StringComparison.OrdinalIgnoreCase)
-            && int.TryParse(name.AsSpan(2), out var number) && number >= 1 && !(number > count);
-        foreach (var contrast in spec.Inference.Contrasts)
-        {
-            foreach (var name in contrast.Terms.Select(term => term.Predictor).Distinct().Where(name => !IsComponent(name.Trim())))
-            {
-                mistakes.Add($"inference.contrasts.{contrast.Name}",
-                    $"unknown predictor '{name}'; after the PCA they are PC1{(count is null ? ", PC2 and so on" : $" to PC{count}")}",
-                    name);
-            }
-        }
-    }
-
-    private static void CheckContrastColumns(Specification spec, Cohort cohort, Mistakes mistakes)
-    {
-        foreach (var contrast in spec.Inference.Contrasts)
-        {
-            foreach (var name in contrast.Terms.Select(term => term.Predictor)
-                .Where(name => !cohort.Predictors.Any(term => Begins(name, term))))
-            {
-                mistakes.Add($"inference.contrasts.{contrast.Name}",
-                    $"unknown predictor '{name}'{Wording.DidYouMean(name, cohort.Predictors.Select(term => term.Name))}", name);
-            }
-        }
-
-        static bool Begins(string name, Chosen term) => new[] { term.Name, term.Column?.QualifiedName }.Any(known => known is not null
-            && name.StartsWith(known, StringComparison.OrdinalIgnoreCase)
-            && (name.Length == known.Length || !char.IsLetterOrDigit(name[known.Length])));
     }
 }

@@ -1,5 +1,6 @@
 using MtlSi.Reporting.Results;
 using MtlSi.Spec;
+using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Loading;
 
@@ -78,13 +79,22 @@ internal sealed record Dataset
 }
 
 /// <summary>A task's response on every row of the stack; NaN marks a row that is not the task's.</summary>
-internal sealed record TaskResponse(string Name, double[] Values);
+internal sealed record TaskResponse(string Name, double[] Values)
+{
+    public ResponseKind Kind { get; init; } = new(Family.Gaussian);
+}
+
+/// <summary>A task's family, and for a binomial one the values that were read as 1 and 0.</summary>
+internal sealed record ResponseKind(Family Family, EventCoding? Coding = null);
 
 /// <summary>A column with one value for each row: numbers, or else the levels of a factor.</summary>
 internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels)
 {
     /// <summary>The level that the spec, or else the file, sets the others against.</summary>
     public string? Reference { get; init; }
+
+    /// <summary>Whether this covariate is a term of <c>keep</c>.</summary>
+    public bool IsKept { get; init; }
 }
 
 /// <summary>

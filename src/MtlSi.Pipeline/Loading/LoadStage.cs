@@ -17,13 +17,22 @@ internal sealed record LoadSettings(
     IncompleteSetting Incomplete,
     [field: NonSerialized] LoadedSpec Spec)
 {
+    public TermList? Keep { get; init; }
+
+    /// <summary>Whether a response with two values is binomial unless its task says otherwise.</summary>
+    public bool DetectsBinomial { get; init; }
+
     public string? By => Tasks is [{ By: var column }] ? column : null;
 
     public static LoadSettings Of(LoadedSpec spec)
     {
         var all = spec.Settings;
         return new(all.Data, all.Where, all.Predictors, all.Covariates, all.Tasks, all.Split.GroupBy, all.Split.Column, all.Noise.Cluster,
-            all.Preprocess.Incomplete, spec);
+            all.Preprocess.Incomplete, spec)
+        {
+            Keep = all.Keep,
+            DetectsBinomial = all.Version > 1,
+        };
     }
 
     public InputException Mistake(string key, string message, string? near = null) => new($"{Spec.Locate(key, near)}: {message}");

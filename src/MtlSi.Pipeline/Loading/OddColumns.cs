@@ -15,6 +15,7 @@ internal static class OddColumns
         var isRespaced = settings.Where?.IsRespaced == true
             || settings.Predictors?.IsRespaced == true
             || settings.Covariates?.IsRespaced == true
+            || settings.Keep?.IsRespaced == true
             || settings.Tasks.Any(task => task.Response.IsRespaced);
         if (!isRespaced || Headers(spec) is not { } columns)
             return spec;
@@ -23,6 +24,7 @@ internal static class OddColumns
             Where = settings.Where?.Quoting(columns),
             Predictors = settings.Predictors?.Quoting(columns),
             Covariates = settings.Covariates?.Quoting(columns),
+            Keep = settings.Keep?.Quoting(columns),
             Tasks = Array.ConvertAll(settings.Tasks, task => task with { Response = task.Response.Quoting(columns) }),
         });
     }

@@ -9,6 +9,9 @@ namespace MtlSi.Pipeline.Loading;
 /// <param name="Responses">One for each of the cohort's entries in the spec's tasks.</param>
 internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
 {
+    /// <summary>One for each of the responses.</summary>
+    public required ResponseKind[] Kinds { get; init; }
+
     /// <summary>Applies the marks of <c>split.column</c> and then <c>where</c>, and keeps the rows that have a response.</summary>
     public static Part Of(Cohort cohort, RowSet rows, LoadSettings settings, LoadLog log)
     {
@@ -21,13 +24,15 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         if (cohort.Where is not null)
             rows = ApplyWhere(rows, cohort.Where, settings, log);
 
-        var responses = cohort.Tasks.Zip(cohort.Responses, (task, response) => Response(rows, response!, task, settings)).ToArray();
+        var readers = cohort.Tasks.Zip(cohort.Responses, (task, response) => new ResponseReader(rows, response!, task, settings));
+        var read = readers.Select(reader => reader.Read(log.Notices)).ToArray();
+        var responses = Array.ConvertAll(read, response => response.Values);
         var tasks = settings.By is null ? null : rows.Labels(settings.By);
         var kept = log.Filter(
             LoadLog.Responded, rows, row =>
                 responses.Any(values => !double.IsNaN(values[row])) && (tasks is null || tasks[row] is not null),
             Severity.Note, "no-response", tasks is null ? "they have no response" : $"they have no response or no '{settings.By}'");
-        var part = new Part(cohort, rows, responses).Keep(kept);
+        var part = new Part(cohort, rows, responses) { Kinds = Array.ConvertAll(read, one => one.Kind) }.Keep(kept);
         return kept.Length > 0 ? part : throw settings.Mistake("tasks.0.by", $"no row has both a response and a value of '{settings.By}'");
     }
 
@@ -49,7 +54,8 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         return rows.Rows > 0 ? rows : throw settings.Mistake("where", "no row meets this condition; check its values against the data");
     }
 
-    public Part Keep(int[] rows) => new(Cohort, Rows.Keep(rows), Array.ConvertAll(Responses, values => RowSet.Pick(values, rows)));
+    public Part Keep(int[] rows) =>
+        this with { Rows = Rows.Keep(rows), Responses = Array.ConvertAll(Responses, values => RowSet.Pick(values, rows)) };
 
     /// <summary>A predictor or covariate on these rows, as numbers or as the levels of a factor.</summary>
     public static ColumnValues ValuesOf(Chosen term, RowSet rows)
@@ -62,17 +68,5 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         return term.IsFactor && values.Numbers is { } numbers
             ? ColumnValues.Of(NumberText.Levels(numbers))
             : values;
-    }
-
-    private static double[] Response(RowSet rows, BoundExpression response, int task, LoadSettings settings)
-    {
-        var (key, name) = ($"tasks.{task}.response", settings.Tasks[task].Name);
-        var values = rows.Evaluate(response);
-        var numbers = values.Numbers ?? throw settings.Mistake(key,
-            $"the response '{name}' is text, such as '{Excerpt.Of(values.Texts!.FirstOrDefault(text => text is not null))}', "
-                + "and must be numeric");
-        return numbers.Any(value => !double.IsNaN(value)) ? numbers
-            : throw settings.Mistake(
-                key, $"the response '{name}' is missing in all {Wording.Count(rows.Rows, "row")} that the join and 'where' leave");
     }
 }

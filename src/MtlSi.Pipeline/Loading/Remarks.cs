@@ -10,8 +10,12 @@ internal static class Remarks
     {
         foreach (var column in ReadAsNumbers(part))
             codes.Check(column, part.Rows);
-        foreach (var column in Slopes(part.Covariates))
-            codes.CheckSlope(column, part.Rows, "covariates");
+        foreach (var alike in part.Covariates.GroupBy(column => column.Term.IsKept ? "keep" : "covariates"))
+        {
+            foreach (var column in Slopes([.. alike]))
+                codes.CheckSlope(column, part.Rows, alike.Key);
+        }
+
         foreach (var column in Slopes(part.Predictors))
             codes.CheckSlope(column, part.Rows, "predictors");
         var groups = new[] { settings.By, settings.GroupBy, settings.Cluster }.OfType<string>();

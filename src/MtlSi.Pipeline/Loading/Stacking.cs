@@ -18,7 +18,7 @@ internal static class Stacking
         {
             Subjects = [.. parts.SelectMany(part => part.Rows.Subjects)],
             IdColumn = null,
-            Tasks = tasks,
+            Tasks = [.. tasks.Select((task, k) => task with { Kind = KindOf(settings.By is null ? k : 0, parts) })],
             Populations = Populations(parts, tasks, settings),
             Imputed = log.Imputed,
             PredictorNames = Array.ConvertAll(numeric, j => first[j].Name),
@@ -26,7 +26,7 @@ internal static class Stacking
             TextPredictors = [.. Enumerable.Range(0, first.Length).Where(j => first[j].IsText)
                 .Select(j => Variable(parts, part => part.Predictors[j], settings, "predictors"))],
             Covariates = [.. Enumerable.Range(0, parts[0].Covariates.Length)
-                .Select(j => Variable(parts, part => part.Covariates[j], settings, "covariates"))],
+                .Select(j => Covariate(parts, j, settings))],
             SplitGroups = Labels(parts, settings.GroupBy, "split.group_by"),
             GivenParts = Labels(parts, settings.PartColumn, "split.column", PartWord),
             Clusters = Labels(parts, settings.Cluster, "noise.cluster"),
@@ -86,6 +86,19 @@ internal static class Stacking
             $"no row has the reference level '{written}' of '{factor.Name}'; its levels are {Wording.Quoted(known)}"
                 + Wording.DidYouMean(written, known),
             written);
+    }
+
+    private static Variable Covariate(Filled[] parts, int position, LoadSettings settings)
+    {
+        var isKept = parts[0].Covariates[position].Term.IsKept;
+        var variable = Variable(parts, part => part.Covariates[position], settings, isKept ? "keep" : "covariates");
+        return variable with { IsKept = isKept };
+    }
+
+    private static ResponseKind KindOf(int task, Filled[] parts)
+    {
+        var part = parts.First(one => one.Part.Cohort.Tasks.Contains(task)).Part;
+        return part.Kinds[Array.IndexOf(part.Cohort.Tasks, task)];
     }
 
     private static int[] Populations(Filled[] parts, TaskResponse[] tasks, LoadSettings settings)

@@ -12,6 +12,9 @@ namespace MtlSi.Pipeline.Loading;
 internal readonly record struct Chosen(
     string Name, ColumnRef? Column, BoundExpression? Value = null, bool IsFactor = false, bool IsNamed = false)
 {
+    /// <summary>Whether it is a term of <c>keep</c>, which is loaded as a covariate.</summary>
+    public bool IsKept { get; init; }
+
     /// <summary>A factor's reference level as the spec spells it.</summary>
     public string? Reference { get; init; }
 }

@@ -36,7 +36,19 @@ internal sealed record TaskModel(
 {
     /// <summary>Set where missing values are imputed. Since version 2.</summary>
     public TaskMeans? Means { get; init; }
+
+    /// <summary>Set for a binomial or Poisson task, whose prediction is then on the scale of the link. Since version 2.</summary>
+    public TaskLink? Link { get; init; }
+
+    public Effect[] Effects() =>
+        [.. TextPredictors, .. PredictorFit.Effects, .. ResponseFit.Effects, .. Link?.BaselineFit.Effects ?? []];
 }
+
+/// <param name="Family">binomial or poisson.</param>
+/// <param name="Event">The value of a binomial response whose probability is predicted.</param>
+/// <param name="Other">Its other value.</param>
+/// <param name="BaselineFit">The model with the covariates alone, against which scores are taken.</param>
+internal sealed record TaskLink(string Family, string? Event, string? Other, CovariateFit BaselineFit);
 
 /// <summary>The training means of <see cref="FittedModel.Columns"/>, and of the numeric covariates.</summary>
 internal sealed record TaskMeans(double[] Columns, CovariateMean[] Covariates);

@@ -28,6 +28,8 @@ internal static class ModelFile
             WriteFit(json, "predictor_fit", task.PredictorFit);
             WriteFit(json, "response_fit", task.ResponseFit);
             json.WriteNumber("training_mean_square", task.TrainingMeanSquare);
+            if (task.Link is { } link)
+                WriteLink(json, link);
             if (task.Means is { } means)
                 WriteMeans(json, means);
             json.WriteEndObject();
@@ -64,6 +66,16 @@ internal static class ModelFile
         }
 
         InputException NotAModel(string place) => file.Error($"this is not a whole fitted model{place}; write it again with 'mtlsi run'");
+    }
+
+    private static void WriteLink(Utf8JsonWriter json, TaskLink link)
+    {
+        json.WriteStartObject("link");
+        json.WriteString("family", link.Family);
+        json.WriteString("event", link.Event);
+        json.WriteString("other", link.Other);
+        WriteFit(json, "baseline_fit", link.BaselineFit);
+        json.WriteEndObject();
     }
 
     private static void WriteMeans(Utf8JsonWriter json, TaskMeans means)
@@ -131,9 +143,10 @@ internal static class ModelFile
     private static bool IsWhole(FittedModel model) => model is { Version: > 0, Tasks.Length: > 0 } && !model.Columns.Contains(null)
         && model.Scales?.All(scale => scale?.Items.Contains(null) == false) != false
         && model.Tasks.All(task => task?.Weights.Length == model.Columns.Length
+            && task.Link is null or { Family: "poisson" } or { Family: "binomial", Event: not null, Other: not null }
             && (task.Means is not { } means
                 || (means.Columns.Length == model.Columns.Length && !means.Covariates.Contains(null)))
-            && task.TextPredictors.Concat(task.PredictorFit.Effects).Concat(task.ResponseFit.Effects).All(effect =>
+            && task.Effects().All(effect =>
                 effect is { Slope: not null, Levels: null } || (effect is { Slope: null, Levels: { } levels } && !levels.Contains(null))));
 }
 

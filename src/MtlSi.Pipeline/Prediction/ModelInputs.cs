@@ -27,7 +27,8 @@ internal sealed class ModelInputs
         weighted = Weighted(model, tasks);
         var indicators = Indicators(tasks);
         var effects = Effects(tasks).Select(effect => (effect.Name, IsFactor: effect.Levels is not null)).Distinct().ToArray();
-        var written = $"{spec.Settings.Predictors?.Quoting(rows.Scope).Text} {spec.Settings.Covariates?.Quoting(rows.Scope).Text}";
+        TermList?[] lists = [spec.Settings.Predictors, spec.Settings.Covariates, spec.Settings.Keep];
+        var written = string.Join(' ', lists.Select(list => list?.Quoting(rows.Scope).Text));
         var terms = Names(model, tasks).ToDictionary(name => name, name => Find(name, written, spec));
         if (terms.Where(term => term.Value is null).Select(term => term.Key).ToArray() is [_, ..] absent)
         {
@@ -151,7 +152,7 @@ internal sealed class ModelInputs
     private static bool Counts(Effect effect) => effect.Levels?.Any(level => level.Value != 0) ?? effect.Slope != 0;
 
     private static IEnumerable<Effect> Effects(TaskModel[] tasks) =>
-        tasks.SelectMany(task => task.TextPredictors.Concat(task.PredictorFit.Effects).Concat(task.ResponseFit.Effects)).Where(Counts);
+        tasks.SelectMany(task => task.Effects()).Where(Counts);
 
     // A computed term is named by its expression.
     private Chosen? Find(string name, string written, LoadedSpec spec)

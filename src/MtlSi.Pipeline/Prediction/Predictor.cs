@@ -8,11 +8,12 @@ namespace MtlSi.Pipeline.Prediction;
 /// <summary>One task's predictions. NaN is a prediction that lacks an input, or a response that is not known.</summary>
 /// <param name="Task">The task.</param>
 /// <param name="Subjects">Ids, or else row numbers from 1.</param>
-/// <param name="Predicted">In the response's units.</param>
-/// <param name="Observed">The response.</param>
+/// <param name="Predicted">In the response's units: a probability for a binomial task, and a mean for a count.</param>
+/// <param name="Observed">The response; for a binomial task, 1 for the event.</param>
 /// <param name="Scored">How many rows have both.</param>
-/// <param name="Score">On those rows, after the covariates, as in performance.csv.</param>
-internal sealed record TaskPredictions(string Task, string[] Subjects, double[] Predicted, double[] Observed, int Scored, Score Score);
+/// <param name="Accuracy">On those rows, after the covariates, as in performance.csv.</param>
+internal sealed record TaskPredictions(
+    string Task, string[] Subjects, double[] Predicted, double[] Observed, int Scored, Accuracy Accuracy);
 
 /// <summary>Applies a fitted model to new subjects.</summary>
 internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folder)
@@ -89,12 +90,22 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             var baseline = Sum(task.ResponseFit.Intercept, task.ResponseFit.Effects);
             var observed = Observed(task, rows.Keep(own), isOwnRow: settings.By is null || labels is not null);
             double[] predicted = [.. adjusted.Zip(baseline, (a, b) => a + b)];
+            var forecast = new Forecast(
+                Family.Gaussian, observed.Minus(baseline), adjusted, new double[own.Length], task.TrainingMeanSquare);
+            if (task.Link is { } fit)
+            {
+                var family = Enum.Parse<Family>(fit.Family, ignoreCase: true);
+                double[] Means(double[] etas) => Array.ConvertAll(etas, Link.Of(family)!.Mean);
+                predicted = Means(predicted);
+                var alone = Means(Sum(fit.BaselineFit.Intercept, fit.BaselineFit.Effects));
+                forecast = new(family, observed, predicted, alone, task.TrainingMeanSquare);
+            }
+
             lacking.UnionWith(own.Where((_, i) => double.IsNaN(predicted[i])));
             int[] scored = [.. Enumerable.Range(0, own.Length).Where(i => !double.IsNaN(predicted[i] + observed[i]))];
-            var score = Score.Of(RowSet.Pick(adjusted, scored), Array.ConvertAll(scored, i => observed[i] - baseline[i]),
-                task.TrainingMeanSquare);
+            var accuracy = Accuracy.OfOne(forecast.OnRows(scored));
             if (own.Length > 0)
-                yield return new TaskPredictions(task.Name, RowSet.Pick(subjects, own), predicted, observed, scored.Length, score);
+                yield return new(task.Name, RowSet.Pick(subjects, own), predicted, observed, scored.Length, accuracy);
         }
 
         foreach (var factor in unseen.GroupBy(level => level.Factor))
@@ -134,9 +145,21 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             return unknown;
         }
 
+        if (task.Link is { Event: { } happened, Other: { } other })
+            return Events(task.Name, rows, response, [other, happened]);
         return rows.Evaluate(response).Numbers
             ?? throw rows.Scope.Own[0].Table.File.Error(
                 $"the response '{task.Name}' is text; make it numeric, or remove it");
+    }
+
+    // The position of a value among the two is its code.
+    private static double[] Events(string task, RowSet rows, BoundExpression response, string[] values)
+    {
+        var match = new LevelMatch(values);
+        double Code(string? level, int row) => level is null ? double.NaN : match.Find(level) ?? throw new InputException(
+            $"{rows.Place(response.Columns[0], row)}: the response '{task}' is '{Excerpt.Of(level)}', and the model " +
+            $"knows {Wording.Quoted(values)}; correct it, or list it under 'missing'");
+        return [.. ResponseReader.Levels(rows.Evaluate(response)).Select(Code)];
     }
 
     private void Warn(string code, IReadOnlyCollection<int> rows, string[] subjects, string what)

@@ -11,7 +11,8 @@ namespace MtlSi.Pipeline.Studies;
 /// <summary>Turns an analysis into a simulation on its own data. The stages up to its tuning are the analysis's.</summary>
 internal static class CalibrationCompiler
 {
-    private static readonly string[] Means = ["none", "fitted"];
+    /// <summary>The code of the warning that a valid method failed.</summary>
+    public const string FailedCode = "calibration-failed";
 
     public static Compiler Compiler { get; } = new("calibrate", "-calibration", Compile);
 
@@ -25,29 +26,39 @@ internal static class CalibrationCompiler
                 "a study measures coverage under 'mtlsi run'");
         }
 
-        // naive is a control: where it passes too, selection does little harm on this data, or the check is weak.
-        var plan = MethodPlan.Of(spec, [.. spec.Methods().Union([new ExactMethod(), new MleMethod(), new NaiveMethod()])]);
+        var plan = Plan(spec);
         var analysis = new AnalysisCompiler(loaded.With(spec with { Selection = plan.Fit.Selection }));
         var replications = spec.Calibrate.Replications;
 
-        Input<SettingResults> Simulate(string mean)
+        Input<SettingResults> Simulate(CalibrationKind kind)
         {
-            var fitted = Input.Optional(mean == "none" ? null : analysis.Main.Tune);
-            var settings = new Settings(spec.Seed, spec.Noise);
-            var design = Stage.Create($"design[mean={mean}]", 1, settings, analysis.Data, fitted, Design);
+            var name = $"mean={Words.Of(kind)}";
+            var fitted = Input.Optional(kind == CalibrationKind.Fitted ? analysis.Main.Tune : null);
+            var settings = new Settings(spec.Seed, kind, spec.Noise);
+            var design = Stage.Create($"design[{name}]", 1, settings, analysis.Data, fitted, Design);
             var blockSize = ReplicationStages.BlockSize(replications);
-            return ReplicationStages.Define($"mean={mean}", plan, replications, blockSize, design, analysis.Data);
+            return ReplicationStages.Define(name, plan, replications, blockSize, design, analysis.Data);
         }
 
         var main = analysis.Main;
+        var kinds = Enum.GetValues<CalibrationKind>();
         var notices = Stage.Create("review", 1, new NoSettings(), analysis.Data, main.Preprocess, main.Tune, Review);
-        NamedValue[][] settings = [.. Means.Select(mean => new[] { new NamedValue("mean", mean) })];
+        NamedValue[][] settings = [.. kinds.Select(kind => new[] { new NamedValue("mean", Words.Of(kind)) })];
         var outline = new StudyOutline(plan, replications, settings, [], []);
-        return StudyReportStage.Define(loaded, outline, Input.All(Means.Select(Simulate)), Input.All([notices]));
+        return StudyReportStage.Define(loaded, outline, Input.All(kinds.Select(Simulate)), Input.All([notices]));
+    }
+
+    // naive is a control: where it passes too, selection does little harm on this data, or the check is weak.
+    private static MethodPlan Plan(Specification spec)
+    {
+        var asked = spec.Methods();
+        var naive = new NaiveMethod();
+        Method[] alike = asked[0].IsRandomized ? [new ExactMethod(), new MleMethod()] : [];
+        return MethodPlan.Of(spec, [.. asked.Union([.. alike, naive])]) with { Control = asked.Contains(naive) ? null : naive };
     }
 
     private static CalibrationScenario Design(Settings settings, SplitData input, Tuned? fitted, StageContext context) =>
-        new(settings.Seed, settings.Noise, input, fitted, context.SpecFolder);
+        new(settings.Seed, settings.Kind, settings.Noise, input, fitted, context.SpecFolder);
 
     private static Notice[] Review(
         NoSettings none, SplitData input, Preprocessed prepared, Tuned tuned, StageContext context) =>
@@ -70,5 +81,5 @@ internal static class CalibrationCompiler
                 "sign and dependence within groups was not checked.");
     }
 
-    private sealed record Settings(long Seed, NoiseSettings Noise);
+    private sealed record Settings(long Seed, CalibrationKind Kind, NoiseSettings Noise);
 }

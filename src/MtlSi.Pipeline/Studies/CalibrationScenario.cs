@@ -5,10 +5,22 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Studies;
 
+/// <summary>What a calibration's responses are made of: the values of its column <c>mean</c>.</summary>
+internal enum CalibrationKind
+{
+    /// <summary>No signal, and the residuals with random signs.</summary>
+    None,
+
+    /// <summary>The fitted model, and the residuals with random signs.</summary>
+    Fitted,
+
+    /// <summary>No signal, and the residuals drawn with replacement.</summary>
+    Resampled,
+}
+
 /// <summary>
-/// The user's own predictors, covariates and missing responses, with responses made of a known mean and the user's own
-/// leverage-corrected residuals. One random sign serves all tasks of a subject or cluster, which keeps the errors'
-/// correlations.
+/// The user's own predictors, covariates and missing responses, with new responses around a known mean. A Gaussian
+/// task takes the user's own residuals. Any other is drawn from its family, as dependent and as dispersed as they are.
 /// </summary>
 internal sealed class CalibrationScenario : Scenario<SplitData>
 {
@@ -16,36 +28,48 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
     public const int FewestGroups = 50;
 
     private readonly long seed;
-    private readonly string mean;
+    private readonly CalibrationKind kind;
+    private readonly Family[] families;
     private readonly Truth truth;
-    private readonly double[][] residuals;
-    private readonly int[] signOfRow;
+    private readonly double[] dispersions;
+    private readonly ObservedErrors observed;
+    private readonly LatentErrors? latent;
 
     /// <param name="seed">The spec's seed.</param>
+    /// <param name="kind">What to simulate.</param>
     /// <param name="noise">The spec's noise settings.</param>
     /// <param name="input">The data.</param>
     /// <param name="fitted">The model whose predictions are the mean; null for no signal.</param>
     /// <param name="specFolder">Where the data's files are.</param>
-    public CalibrationScenario(long seed, NoiseSettings noise, SplitData input, Tuned? fitted, string specFolder)
+    public CalibrationScenario(
+        long seed, CalibrationKind kind, NoiseSettings noise, SplitData input, Tuned? fitted, string specFolder)
     {
         this.seed = seed;
-        mean = fitted is null ? "none" : "fitted";
-        signOfRow = Arrays.Number(SignUnits(input.Data));
+        this.kind = kind;
+        var sample = input.Layout(seed, specFolder).Sample;
+        families = sample.Families;
 
         // Validation rows need errors too, so they join this one fit. Test rows are never read.
-        var sample = input.Layout(seed, specFolder).Sample;
         var pooled = new TrainingSet(sample, [.. input.Split.Train.Concat(input.Split.Validation).Order()]);
         var tasks = sample.Tasks.Length;
+        var designs = Array.ConvertAll(Arrays.Indices(tasks), pooled.DesignOf);
         var estimates = Work.Map(tasks, k =>
-            NoiseEstimate.Of(pooled.DesignOf(k), pooled.DesignOf(k).Adjust(sample.Responses[k]).Adjusted, sample.Tasks[k]));
-        residuals = Work.Map(tasks, k =>
-            Arrays.Scatter(pooled.DesignOf(k).Rows, estimates[k].CorrectedResiduals(), signOfRow.Length));
+            NoiseEstimate.Of(designs[k], designs[k].Adjust(sample.Responses[k]).Adjusted, sample.Tasks[k]));
+
+        var unitOfRow = Arrays.Number(SignUnits(input.Data));
+        var residuals = Work.Map(tasks, k =>
+            Arrays.Scatter(designs[k].Rows, estimates[k].CorrectedResiduals(), unitOfRow.Length));
+        observed = new(residuals, Array.ConvertAll(designs, design => design.Rows), unitOfRow);
+        if (families.Any(family => family != Family.Gaussian))
+            latent = new(designs, estimates, sample.Subjects, unitOfRow);
 
         var models = fitted?.Predictors ?? Arrays.Filled(tasks, new TaskPredictor([], []));
         truth = new Truth(
-            Work.Map(tasks, k => Predict(sample.Features, pooled.DesignOf(k).Rows, models[k])),
+            Work.Map(tasks, k => Mean(sample, k, designs[k], models[k])),
             Array.ConvertAll(models, model => model.Support),
             noise.KnownSigma(sample.Tasks) ?? Array.ConvertAll(estimates, estimate => estimate.Sigma));
+        dispersions = [.. designs.Select((design, k) =>
+            Dispersion(sample.Responses[k].At(design.Rows), truth.Means[k].At(design.Rows)))];
     }
 
     /// <summary>What shares a sign: clusters, or else groups that the split keeps whole, or else subjects.</summary>
@@ -58,20 +82,35 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
 
     public override double[][] Responses(Experiment opened, int replication)
     {
-        var random = new KeyedRandom(seed, "calibrate", "signs", mean, $"{replication}");
-        int[] signs = [.. Enumerable.Range(0, signOfRow.Max() + 1).Select(_ => (2 * random.NextInt(2)) - 1)];
-        double[] OfTask(double[] means, int task) =>
-            [.. means.Select((value, row) => value + (signs[signOfRow[row]] * residuals[task][row]))];
+        var random = Random("signs", replication);
+        var errors = kind == CalibrationKind.Resampled ? observed.Resampled(random) : observed.WithRandomSigns(random);
+        var normal = latent?.Draw(random);
+
+        double[] OfTask(double[] means, int k)
+        {
+            var own = families[k] == Family.Gaussian ? errors[k] : normal![k];
+            return [.. means.Zip(own, (mean, error) => SimulatedResponses.Of(families[k], mean, dispersions[k], error))];
+        }
+
         return [.. truth.Means.Select(OfTask)];
     }
 
-    public override long DrawSeed(int replication) =>
-        (long)new KeyedRandom(seed, "calibrate", "draws", mean, $"{replication}").NextBits();
+    public override long DrawSeed(int replication) => (long)Random("draws", replication).NextBits();
 
     protected override Experiment Build(SplitData input, string specFolder) => new(input.Layout(seed, specFolder), truth);
 
+    private static double[] Mean(Sample sample, int task, AdjustedDesign design, TaskPredictor model)
+    {
+        if (Link.Of(sample.Families[task]) is not { } link)
+            return LinearMean(sample.Features, design.Rows, model);
+        var d = design.WithRows.Model(model.Support);
+        var response = sample.Responses[task].At(design.Rows);
+        var coefficients = GeneralizedFit.Solve(link, d, response, isCorrected: true, sample.Tasks[task]);
+        return Arrays.Scatter(design.Rows, Products.Multiply(d, coefficients).Select(link.Mean), sample.Features.Rows);
+    }
+
     // The covariates' part of the mean is left out, since every fit projects it away.
-    private static double[] Predict(IMatrixSource features, int[] rows, TaskPredictor model)
+    private static double[] LinearMean(IMatrixSource features, int[] rows, TaskPredictor model)
     {
         var predicted = new double[features.Rows];
         if (model.Support.Length == 0)
@@ -85,4 +124,14 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
 
         return predicted;
     }
+
+    // For counts, by the moments of variance = mean + dispersion mean^2.
+    private static double Dispersion(double[] counts, double[] means)
+    {
+        var excess = Arrays.SumOfSquares(counts.Minus(means)) - means.Sum();
+        return excess > 0 && means.Sum() > 0 ? excess / Arrays.SumOfSquares(means) : 0;
+    }
+
+    private KeyedRandom Random(string purpose, int replication) =>
+        new(seed, "calibrate", purpose, Words.Of(kind), $"{replication}");
 }

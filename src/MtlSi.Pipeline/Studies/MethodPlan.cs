@@ -19,7 +19,8 @@ internal sealed record MethodPlan(Method[] Methods, GroupSpec[] Groups, FitSetti
         var fit = spec.Fit() with
         {
             Selection = spec.Selection with { Draws = null },
-            Inference = spec.Inference with { Contrasts = [], Adjust = Adjustment.None },
+            Inference = spec.Inference with { Contrasts = [] },
+            Evaluate = new(),
         };
         return new(
             methods,
@@ -28,6 +29,9 @@ internal sealed record MethodPlan(Method[] Methods, GroupSpec[] Groups, FitSetti
             TunesEach: spec.Study?.Tuning != TuningSetting.Averaged,
             Key: spec.Study is null ? "compare" : "study.methods");
     }
+
+    /// <summary>A method that the spec did not ask for, which is left out if it cannot run.</summary>
+    public Method? Control { get; init; }
 
     public Contender[] Contenders(string[] tasks)
     {

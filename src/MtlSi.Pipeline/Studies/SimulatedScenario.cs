@@ -10,6 +10,8 @@ namespace MtlSi.Pipeline.Studies;
 /// </summary>
 internal sealed class SimulatedScenario : Scenario<NoData?>
 {
+    private const double UsualMean = 0.5;
+
     private static readonly string[] SignalKeys = ["p", "tasks", "global_sparsity", "active", "task_sparsity", "sharing"];
     private static readonly string[] PredictorKeys = ["n", "p", "correlation"];
 
@@ -28,15 +30,18 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 
     private int RowsOfDesign => 2 * point.N;
 
+    private Family Family => point.Family ?? Family.Gaussian;
+
     public override double[][] Responses(Experiment opened, int replication)
     {
-        var random = Random("errors", $"{replication}", keyedValues);
-        var errors = SimulatedErrors.Draw(point.Tasks, RowsOfDesign, point.Errors, point.ErrorCorrelation, random);
+        var errors = Errors(Random("errors", $"{replication}", keyedValues));
 
         double[] OfTask(double[] mean, int task)
         {
             double[] response = [.. mean];
-            Vectors.AddScaled(response.AsSpan(FirstRow(task), RowsOfDesign), 1, errors[task]);
+            var own = response.AsSpan(FirstRow(task), RowsOfDesign);
+            for (var row = 0; row < own.Length; row++)
+                own[row] = SimulatedResponses.Of(Family, own[row], point.Dispersion ?? 0, errors[task][row]);
             return response;
         }
 
@@ -48,44 +53,102 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
     protected override Experiment Build(NoData? data, string specFolder)
     {
         var n = point.N;
-        var x = Predictors();
-        var means = Work.Map(point.Tasks, task => Mean(x, task));
-        var rows = Arrays.Indices(x.Rows);
-        var sample = new Sample(x, [], [.. Enumerable.Range(1, point.Tasks).Select(k => $"{k}")], means, rows);
-        sample = sample with { DrawKeys = sample.Names };
+        var sample = DrawSample();
+        var rows = sample.Subjects;
         int[] Between(int from, int to) => [.. rows.Where(row => row % RowsOfDesign >= from && row % RowsOfDesign < to)];
 
         // The rows are exchangeable, so the first of them are a random share.
         DividedRows Divide(double share)
         {
-            var selecting = (int)Math.Round(share * n);
+            var size = point.ClusterSize ?? 1;
+            var selecting = Math.Min(n, size * (int)Math.Round(share * n / size));
             return new(Between(0, selecting), Between(selecting, n));
         }
 
         var layout = new Layout(sample, new RowSplit(Between(0, n), [], []), Divide);
         int[] Signals(double[] b) => [.. Arrays.Indices(b.Length).Where(j => b[j] != 0)];
-        var truth = new Truth(means, Array.ConvertAll(coefficients, Signals), Arrays.Filled(point.Tasks, 1.0));
+        var truth = new Truth(sample.Responses, Array.ConvertAll(coefficients, Signals), Arrays.Filled(point.Tasks, 1.0));
         var whole = InputException.Blaming("study.design", () => layout.Whole);
-        return new Experiment(layout, truth, new ValidationDesign(whole, Between(n, 2 * n)));
+        return new Experiment(layout, truth, new ValidationDesign(whole, Between(n, 2 * n))) { TestsOverall = true };
     }
 
-    private Matrix Predictors()
+    // Its responses are their means.
+    private Sample DrawSample()
     {
         var x = Matrix.Zeros(point.Designs() * RowsOfDesign, point.P);
         var size = point.N * point.P;
         var keys = KeyedValues(PredictorKeys.Contains);
-        Work.For(2 * point.Designs(), half => SimulatedPredictors.Fill(
-            x.Values.AsSpan(half * size, size), point.P, point.Correlation, Random("predictors", $"{half}", keys)));
-        return x;
+        var halves = 2 * point.Designs();
+        Work.For(halves, half => SimulatedPredictors.Fill(
+            x.Values.AsSpan(half * size, size), point.P, point.Predictors(), Random("predictors", $"{half}", keys)));
+        var means = Work.Map(point.Tasks, task => Mean(x, task));
+        CovariateColumn[] kept = point.KeptCorrelation is { } correlation ? [Kept(x, correlation)] : [];
+        if (point.ImputedShare is { } share)
+        {
+            Work.For(halves, half => SimulatedPredictors.Impute(
+                x.Values.AsSpan(half * size, size), point.P, share, Random("lost cells", $"{half}", keys)));
+        }
+
+        var rows = Arrays.Indices(x.Rows);
+        var clusters = point.ClusterSize > 1 ? Array.ConvertAll(rows, FirstRowOfCluster) : null;
+        var sample = new Sample(x, kept, [.. Enumerable.Range(1, point.Tasks).Select(k => $"{k}")], means, rows, clusters);
+        return sample with
+        {
+            DrawKeys = sample.Names,
+            Families = Arrays.Filled(point.Tasks, Family),
+            Kept = [.. kept.Select(column => new KeptTerm(column.Name, Covariate: 0))],
+        };
     }
 
     private double[] Mean(Matrix x, int task)
     {
+        var link = Link.Of(Family);
+        var origin = link?.Eta(point.Mean ?? UsualMean) ?? 0;
+
+        // Signals are in standard errors, and on the scale of a link one of those is 1 / sqrt(w).
+        var scale = (point.SignalSize ?? 1) / Math.Sqrt(link?.Weight(origin) ?? 1);
         var mean = Arrays.Filled(x.Rows, double.NaN);
         for (var row = FirstRow(task); row < FirstRow(task) + RowsOfDesign; row++)
-            mean[row] = Vectors.Dot(x.Row(row), coefficients[task]);
+        {
+            var eta = origin + (scale * Vectors.Dot(x.Row(row), coefficients[task]));
+            mean[row] = link?.Mean(eta) ?? eta;
+        }
+
         return mean;
     }
+
+    // It has no effect of its own, and follows the signal of the first task on its rows.
+    private CovariateColumn Kept(Matrix x, double correlation)
+    {
+        var values = new double[x.Rows];
+        Random("kept", "", keyedValues).FillNormal(values);
+        for (var design = 0; design < point.Designs(); design++)
+        {
+            var rows = Enumerable.Range(FirstRow(design), RowsOfDesign);
+            double[] signal = [.. rows.Select(row => Vectors.Dot(x.Row(row), coefficients[design]))];
+            var size = Vectors.Norm(signal) / Math.Sqrt(signal.Length);
+            var own = values.AsSpan(FirstRow(design), RowsOfDesign);
+            if (size > 0)
+                SimulatedErrors.Mix(own, signal.Times(1 / size), correlation * correlation);
+        }
+
+        return new("kept", values, Levels: null);
+    }
+
+    private double[][] Errors(KeyedRandom random)
+    {
+        double[][] Draw() => SimulatedErrors.Draw(point.Tasks, RowsOfDesign, point.Errors, point.ErrorCorrelation, random);
+        var errors = Draw();
+        if (point.ClusterCorrelation is not (> 0 and var share))
+            return errors;
+        var firstRows = Array.ConvertAll(Arrays.Indices(RowsOfDesign), FirstRowOfCluster);
+        foreach (var (own, shared) in errors.Zip(Draw()))
+            SimulatedErrors.Mix(own, shared.At(firstRows), share);
+        return errors;
+    }
+
+    // Clusters start afresh with each n rows.
+    private int FirstRowOfCluster(int row) => row - (row % point.N % (point.ClusterSize ?? 1));
 
     private int FirstRow(int task) => point.SameRows ? 0 : task * RowsOfDesign;
 

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using MtlSi.Reporting.Results;
 using MtlSi.Statistics;
 
@@ -81,6 +82,7 @@ internal static class StudyCells
         Outcome[] outcomes = [.. replications.OfType<Outcome>()];
         Tally[] tallies = [.. outcomes.Select(outcome => outcome.Tally).OfType<Tally>()];
         var total = Tally.Sum(tallies);
+        var falseShares = Array.ConvertAll(tallies, tally => tally.FalseShare);
         return new(
             Median(outcomes.Select(outcome => outcome.Penalty)),
             total.Coverage,
@@ -89,7 +91,15 @@ internal static class StudyCells
             Median(outcomes.Select(outcome => outcome.F1)),
             outcomes.Average(outcome => outcome.Selected),
             total.Intervals,
-            outcomes.Average(outcome => outcome.Validation.Mse));
+            outcomes.Average(outcome => outcome.Validation.Mse))
+        {
+            RelativeLength = total.TotalRelativeLength / total.Intervals,
+            Fdr = falseShares.Mean(),
+            FdrSe = falseShares.StandardDeviation() / Math.Sqrt(falseShares.Length),
+            TrueDiscoveries = (total.Discoveries - total.FalseDiscoveries) / (double)tallies.Length,
+            KeptCoverage = total.KeptCovered / (double)total.KeptIntervals,
+            OverallRate = total.NullTasksRejected / (double)total.NullTasks,
+        };
     }
 
     private static double Median(IEnumerable<double> values)

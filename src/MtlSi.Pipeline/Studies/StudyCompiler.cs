@@ -27,8 +27,11 @@ internal static class StudyCompiler
             var groups = point.Sharing == SharingSetting.Pairs ? spec.Groups : [];
             var design = Stage.Create(
                 name == "" ? "design" : $"design[{name}]", 1, new DesignSettings(spec.Seed, point, groups),
-                static (own, _) => new SimulatedScenario(own.Seed, own.Point, own.Point.Pattern(own.Groups)));
-            return ReplicationStages.Define(name, plan, study.Replications, blockSize, design, Input.Optional<NoData>(null));
+                static (of, _) => new SimulatedScenario(of.Seed, of.Point, of.Point.Pattern(of.Groups)));
+            var noise = plan.Fit.Noise with { Cluster = point.ClusterSize > 1 ? "cluster" : null };
+            var own = plan with { Fit = plan.Fit with { Noise = noise } };
+            var noData = Input.Optional<NoData>(null);
+            return ReplicationStages.Define(name, own, study.Replications, blockSize, design, noData);
         }
 
         Notice[] notices = [.. Notices(spec, study.Design).Distinct()];

@@ -23,20 +23,12 @@ internal static class StudyReportStage
         var (report, outline) = settings;
         var (spec, plan) = (report.Spec, outline.Plan);
         List<Notice> notices = [.. earlier.SelectMany(some => some), .. outline.Notices];
-        StudyCell[] cells =
-        [
-            .. from setting in outline.Settings.Zip(stages)
-               from method in plan.Methods.Index()
-               let cell = StudyCells.Of(setting.First, method.Item, method.Index, setting.Second, notices)
-               select spec.Study is null ? cell with { Verdict = Verdicts.Of(cell.Summary, plan.Fit.Inference.Level) } : cell,
-        ];
-        if (cells.Any(cell => cell.IsValid && cell.Verdict?.Outcome == VerdictOutcome.Fail))
-        {
-            notices.Add(Notice.Warning("calibration-failed", plan.Fit.Noise.Errors == ErrorModel.Robust
-                ? "A method covers too little even with robust errors; use one that passes, fewer components, or transformed responses."
-                : "A method covers too little on this data. Noise that differs between subjects or runs in families is the usual cause; "
-                    + "set noise.errors: robust, with a cluster if there is one, and calibrate again."));
-        }
+        var bySetting = outline.Settings.Zip(stages, (setting, own) => Cells(plan, setting, own, notices));
+        StudyCell[] cells = [.. bySetting.SelectMany(some => some)];
+        if (spec.Study is null)
+            cells = Array.ConvertAll(cells, cell => cell with { Verdict = Verdicts.Of(cell.Summary, plan.Fit.Inference.Level) });
+        if (Array.Find(cells, cell => cell.IsValid && cell.Verdict?.Outcome == VerdictOutcome.Fail) is { } failed)
+            notices.Add(Verdicts.Advice(failed.Method.Preparation(plan.Fit.Noise).Errors));
 
         var results = new StudyResults
         {
@@ -51,7 +43,7 @@ internal static class StudyReportStage
             },
             SweptKeys = [.. outline.Settings[0].Select(value => value.Key)],
             Cells = cells,
-            Notices = [.. notices],
+            Notices = [.. notices.Distinct()],
             Provenance = report.Provenance(context),
         };
         var locked = new SummaryTable(
@@ -59,6 +51,21 @@ internal static class StudyReportStage
             [.. cells.Select(cell => new SummaryRow([.. cell.Setting, cell.Method.Label], Numbers(cell.Summary)))]);
         return new(ReportSettings.Output(ResultFiles.Render(results, report.Options(context))), results.Notices,
             TerminalSummary.Of(results), [locked]);
+    }
+
+    private static List<StudyCell> Cells(MethodPlan plan, NamedValue[] setting, SettingResults results, List<Notice> notices)
+    {
+        List<StudyCell> cells = [];
+        foreach (var (position, method) in plan.Methods.Index())
+        {
+            var isAbsent = results.Paths.All(methods => methods[position].Outcomes.All(outcome => outcome is null));
+            if (method == plan.Control && isAbsent)
+                notices.Add(Notice.Note("no-control", $"The usual control, {method.Label}, cannot be fitted to these data."));
+            else
+                cells.Add(StudyCells.Of(setting, method, position, results, notices));
+        }
+
+        return cells;
     }
 
     private static double[] Numbers(StudyScores scores) => [scores.Penalty, scores.Coverage, scores.Length, scores.F1, scores.Selected];

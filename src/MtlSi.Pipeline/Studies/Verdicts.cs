@@ -1,4 +1,5 @@
 using MtlSi.Reporting.Results;
+using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Studies;
 
@@ -6,6 +7,13 @@ namespace MtlSi.Pipeline.Studies;
 internal static class Verdicts
 {
     private const double ExtraMisses = 0.3;
+
+    /// <summary>What to do when a valid method fails under this model of the errors.</summary>
+    public static Notice Advice(ErrorModel errors) => Notice.Warning(CalibrationCompiler.FailedCode, errors == ErrorModel.Robust
+        ? "A method covers too little even with robust errors; use one that passes, fewer components, or transformed " +
+            "responses."
+        : "A method covers too little on this data. Noise that differs between subjects or runs in families is the " +
+            "usual cause; set noise.errors: robust, with a cluster if there is one, and calibrate again.");
 
     public static Verdict Of(StudyScores scores, double level)
     {

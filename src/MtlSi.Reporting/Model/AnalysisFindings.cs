@@ -109,6 +109,7 @@ internal static class AnalysisFindings
                 + "coefficients with no true effect are significant by chance.",
             Adjustment.Holm => After("Holm’s adjustment within each task"),
             Adjustment.Bh => After("Benjamini and Hochberg’s adjustment within each task"),
+            Adjustment.Fdr => After("adjustment for the false discovery rate"),
         };
     }
 

@@ -63,7 +63,7 @@ internal static class AnalysisMethods
                 $"estimated by least squares on the support of the scaled lasso of {Reference.ScaledLasso}",
         } + (sources.Length > 1 ? $" for {Wording.List(tasks.Select(task => task.Name), 5)}" : ""));
         var noise = results.Settings.Fit.Noise;
-        var errors = noise.Errors switch
+        var errors = results.Settings.Errors switch
         {
             ErrorModel.Robust when noise.Cluster is { } cluster =>
                 $"Inference used a sandwich covariance, clustered by {cluster}.",
@@ -120,6 +120,7 @@ internal static class AnalysisMethods
             Adjustment.Holm when settings.Target == TargetKind.Selected => $"{Within} {Reference.Holm}",
             Adjustment.Holm => $"{Within} {Reference.Holm}, as a heuristic",
             Adjustment.Bh => $"{Within} {Reference.BenjaminiHochberg}, as a heuristic",
+            Adjustment.Fdr => $"p-values were also adjusted over all tasks by the method of {Reference.Storey}",
         };
     }
 

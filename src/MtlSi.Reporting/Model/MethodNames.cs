@@ -9,6 +9,7 @@ internal static class MethodNames
     // The usual methods keep their colours from report to report.
     private static readonly Dictionary<Method, Colour> Usual = new()
     {
+        [new DirectMethod()] = Colour.Ink,
         [new ExactMethod()] = Colour.Blue,
         [new MleMethod()] = Colour.Orange,
         [new LassoMethod()] = Colour.Green,

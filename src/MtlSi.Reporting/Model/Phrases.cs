@@ -41,7 +41,7 @@ internal static class Phrases
         [
             .. results.Main().Coefficients.GroupBy(c => c.Predictor)
                 .OrderBy(predictor => -predictor.Sum(c => c.Interval.IsSignificant ? tasks + 2 : 1))
-                .ThenBy(predictor => position[predictor.Key]),
+                .ThenBy(predictor => position.GetValueOrDefault(predictor.Key, -1)),
         ];
     }
 
@@ -54,6 +54,7 @@ internal static class Phrases
     {
         ([], _) => "All replications",
         (["mean"], ["none"]) => "no signal",
+        (["mean"], ["resampled"]) => "no signal and resampled errors",
         (["mean"], ["fitted"]) => "the fitted signal",
         _ => string.Join(", ", results.SweptKeys.Zip(cell.Setting, (key, value) => $"{key} = {value}")),
     };

@@ -21,6 +21,7 @@ internal static class Relabelling
             Tasks = Array.ConvertAll(results.Tasks, task => Labelled(task, labels)),
             Predictors = Columns(results.Predictors),
             Covariates = Columns(results.Covariates),
+            Kept = Columns(results.Kept),
             ReferenceLevels = Array.ConvertAll(results.ReferenceLevels, reference =>
                 new ReferenceLevel(
                     labels.Column(reference.Predictor), labels.Level(reference.Predictor, reference.Level))),

@@ -13,8 +13,10 @@ internal static class StudyMethods
         return new(Sentences(
             settings.IsCalibration ? Calibration(results) : Simulation(results),
             settings.Fit.Noise.Sd is null ? "The noise level was estimated anew in each replication." : "The noise level was taken as known.",
-            $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.Fit.Selection.V)}, drawn anew each time, "
-                + "unless their label gives another.",
+            results.Cells.Any(cell => cell.Method.IsRandomized)
+                ? $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.Fit.Selection.V)}, "
+                    + "drawn anew each time, unless their label gives another."
+                : null,
             $"We evaluated the following: {string.Join("; ", methods)}.",
             Penalty(results),
             $"A predictor's target was {MethodsText.Target(settings.Fit.Inference.Target)}, and coverage is the share of all "
@@ -42,11 +44,14 @@ internal static class StudyMethods
     private static string Calibration(StudyResults results) =>
         "We checked coverage on the observed predictors, covariates and pattern of missing responses. "
         + $"Each of {Wording.Count(results.Settings.Replications, "replication")} made new responses from a known mean plus the observed "
-        + "leverage-corrected residuals with random signs, one sign for each subject or cluster across all tasks"
+        + "leverage-corrected residuals with random signs, one sign for each subject or cluster across all tasks. "
+        + "Resampled errors were those residuals drawn with replacement by subject or cluster, and any binary or count "
+        + "responses were drawn from their family"
         + $". We did so with {Wording.List(results.Cells.Select(results.SettingName).Distinct())}.";
 
     private static string Penalty(StudyResults results) =>
-        results.Settings.TunedInEachReplication ? "The penalty was tuned on validation data in each replication."
+        results.Settings.TunedInEachReplication && results.Cells.Any(cell => double.IsFinite(cell.Summary.ValidationMse))
+            ? "The penalty was tuned on validation data in each replication."
         : results.Cells.Any(cell => cell.Path.Length > 1)
             ? "Each method is reported at the one penalty that did best on validation data, on average over replications."
             : "The penalty was the same in every replication.";

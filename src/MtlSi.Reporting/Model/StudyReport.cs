@@ -41,26 +41,53 @@ internal static class StudyReport
 
     public static Table Summary(StudyResults results)
     {
-        Column[] columns =
+        static Measured Fixed(string title, Func<StudyScores, double> value, int decimals) =>
+            new(new(title), cell => Cell.Fixed(value(cell.Summary), decimals));
+        bool Exists(Func<StudyScores, double> value) => results.Cells.Any(cell => double.IsFinite(value(cell.Summary)));
+
+        List<Measured> measures =
         [
-            .. results.SweptKeys.Select(key => new Column(key, ColumnKind.Choice)), new("Method", ColumnKind.Choice), new("Penalty"),
-            new("Coverage"), new("SE"), new("Length"), new("F1"), new("Selected"), new("Verdict", ColumnKind.Text),
+            new(new("Method", ColumnKind.Choice), cell => new(cell.Shown())),
+            Fixed("Penalty", score => score.Penalty, 2),
+            Fixed("Coverage", score => score.Coverage, 3),
+            Fixed("SE", score => score.CoverageSe, 3),
+            new(new("Length"), cell => Cell.Short(cell.Summary.Length)),
+            Fixed("F1", score => score.F1, 2),
+            Fixed("Selected", score => score.Selected, 1),
         ];
-        var shown = results.Settings.IsCalibration ? columns.Length : columns.Length - 1;
-        var rows = Array.ConvertAll(results.Cells, cell =>
-        {
-            var score = cell.Summary;
-            Cell[] cells =
-            [
-                .. cell.Setting.Select(value => new Cell(value)), new(cell.Shown()), Cell.Fixed(score.Penalty, 2),
-                Cell.Fixed(score.Coverage, 3), Cell.Fixed(score.CoverageSe, 3), Cell.Short(score.Length), Cell.Fixed(score.F1, 2),
-                Cell.Fixed(score.Selected, 1), new(cell.Verdict?.Outcome.ToString().ToLowerInvariant() ?? Numbers.Missing),
-            ];
-            return new Row(cells[..shown]);
-        });
         var caption = "Coverage over all intervals with its standard error (SE), the mean length of an interval in standard "
             + "errors, the median F1 of the significant coefficients against the true signals, and the mean number selected."
             + (results.Settings.TunedInEachReplication ? " The penalty is the median of those chosen." : "");
-        return new("summary", "Summary", caption, columns[..shown], rows) { IsInteractive = rows.Length > 10 };
+        if (results.HasNewColumns())
+        {
+            measures.AddRange(Fixed("FDR", score => score.Fdr, 3), Fixed("Found", score => score.TrueDiscoveries, 1));
+            caption += " FDR is the mean share of discoveries that are false, and Found the mean number that are true.";
+        }
+
+        if (Exists(score => score.KeptCoverage))
+        {
+            measures.Add(Fixed("Kept", score => score.KeptCoverage, 3));
+            caption += " Kept is the coverage of the kept predictors.";
+        }
+
+        if (Exists(score => score.OverallRate))
+        {
+            measures.Add(Fixed("Overall", score => score.OverallRate, 3));
+            caption += " Overall is how often the overall test rejects for a task with no signal.";
+        }
+
+        if (results.Settings.IsCalibration)
+            measures.Add(new(new("Verdict", ColumnKind.Text), cell => new(VerdictOf(cell))));
+
+        Row RowOf(StudyCell cell) =>
+            new([.. cell.Setting.Select(value => new Cell(value)), .. measures.Select(measure => measure.Of(cell))]);
+        Column[] columns =
+            [.. results.SweptKeys.Select(key => new Column(key, ColumnKind.Choice)), .. measures.Select(one => one.Column)];
+        var rows = Array.ConvertAll(results.Cells, RowOf);
+        return new("summary", "Summary", caption, columns, rows) { IsInteractive = rows.Length > 10 };
     }
+
+    private static string VerdictOf(StudyCell cell) => cell.Verdict is { } verdict ? Words.Of(verdict.Outcome) : Numbers.Missing;
+
+    private sealed record Measured(Column Column, Func<StudyCell, Cell> Of);
 }

@@ -16,6 +16,10 @@ internal static class AnalysisDocument
         document["column_count"] = results.ColumnCount;
         document["predictors"] = results.Predictors;
         document["covariates"] = results.Covariates;
+        document["kept"] = results.Kept;
+        document["cross_validation"] = results.CrossValidation is { } plan
+            ? new Fields { ["folds"] = plan.Folds, ["repeats"] = plan.Repeats }
+            : null;
         document["reference_levels"] =
             Array.ConvertAll(results.ReferenceLevels, r => new Fields { ["predictor"] = r.Predictor, ["level"] = r.Level });
         document["imputed"] = Array.ConvertAll(results.Imputed, Imputed);
@@ -38,7 +42,7 @@ internal static class AnalysisDocument
         ["level"] = settings.Level,
         ["target"] = Words.Of(settings.Target),
         ["adjust"] = Words.Of(settings.Adjust),
-        ["errors"] = Words.Of(settings.Fit.Noise.Errors),
+        ["errors"] = Words.Of(settings.Errors),
         ["cluster"] = settings.Fit.Noise.Cluster,
         ["v"] = settings.Fit.Selection.V,
         ["ridge"] = settings.Ridge,
@@ -52,6 +56,8 @@ internal static class AnalysisDocument
     {
         ["name"] = task.Name,
         ["response"] = task.Response,
+        ["family"] = Words.Of(task.Family),
+        ["event"] = task.Coding?.Event,
         ["train_rows"] = task.TrainRows,
         ["validation_rows"] = task.ValidationRows,
         ["test_rows"] = task.TestRows,

@@ -6,21 +6,31 @@ namespace MtlSi.Reporting.Output;
 /// <summary>The tidy tables of an analysis. Columns may be added at the end, never renamed or moved.</summary>
 internal static class AnalysisTables
 {
+    private static readonly string[] IntervalColumns =
+        ["estimate", "lower", "upper", "p_value", "significant", "ols_estimate", "ols_std_error"];
+
     public static TidyTable[] Of(AnalysisResults results) =>
-        [Coefficients(results), Contrasts(results), Tuning(results), Performance(results), Comparisons(results), Overlap(results)];
+    [
+        Coefficients(results),
+        Contrasts(results),
+        Tuning(results),
+        EvaluationTables.Performance(results),
+        Comparisons(results),
+        Overlap(results),
+        EvaluationTables.Overall(results),
+        .. EvaluationTables.Stability(results),
+    ];
 
     public static TidyTable Networks(AnalysisResults results)
     {
-        var table = new TidyTable(
-            "networks", "network_a", "network_b", "task", "estimate", "lower", "upper", "p_value", "significant",
-            "ols_estimate", "ols_std_error", "source");
+        var table = new TidyTable("networks", ["network_a", "network_b", "task", .. IntervalColumns, "source", "df"]);
         foreach (var map in results.Connectomes)
         {
             foreach (var (a, b, task, mean) in map.NetworkMeans)
-                table.Add([a, b, task, .. Cells(mean), map.Source]);
+                table.Add([a, b, task, .. Cells(mean), map.Source, mean.Freedom]);
         }
 
-        return table;
+        return results.HasNewColumns() ? table : table.Without("df");
     }
 
     public static TidyTable Rows(SplitRows rows)
@@ -43,35 +53,42 @@ internal static class AnalysisTables
 
     private static TidyTable Coefficients(AnalysisResults results)
     {
-        string[] adjusted = results.Settings.Adjust == Adjustment.None ? [] : ["p_adjusted"];
+        string[] added = ["df", "discovery", "kept", "family"];
         var table = new TidyTable(
-            "coefficients",
-            ["method", "task", "predictor", "estimate", "lower", "upper", "p_value", "significant", "ols_estimate", "ols_std_error",
-                "valid", .. adjusted]);
+            "coefficients", ["method", "task", "predictor", .. IntervalColumns, "valid", "p_adjusted", .. added]);
+        var families = results.Tasks.ToDictionary(task => task.Name, task => Words.Of(task.Family));
         foreach (var method in results.Methods)
         {
-            foreach (var (task, predictor, interval, pAdjusted) in method.Coefficients)
+            foreach (var one in method.Coefficients)
             {
-                object?[] row = [method.Label, task, predictor, .. Cells(interval), method.IsValid, pAdjusted];
-                table.Add(row[..table.Columns.Length]);
+                table.Add(
+                [
+                    method.Label, one.Task, one.Predictor, .. Cells(one.Interval), method.IsValid, one.PAdjusted,
+                    one.Interval.Freedom, one.IsDiscovery(results.Settings.Level), one.IsKept, families[one.Task],
+                ]);
             }
         }
 
-        return table;
+        if (results.Settings.Adjust == Adjustment.None)
+            table = table.Without("p_adjusted");
+        return results.HasNewColumns() ? table : table.Without(added);
     }
 
     private static TidyTable Contrasts(AnalysisResults results)
     {
         var table = new TidyTable(
-            "contrasts", "method", "contrast", "estimate", "lower", "upper", "p_value", "significant", "ols_estimate", "ols_std_error",
-            "valid", "estimable", "expression", "reason");
+            "contrasts", ["method", "contrast", .. IntervalColumns, "valid", "estimable", "expression", "reason", "df"]);
         foreach (var method in results.Methods)
         {
             foreach (var (name, expression, interval, reason) in method.Contrasts)
-                table.Add([method.Label, name, .. Cells(interval), method.IsValid, interval is not null, expression, reason]);
+            {
+                var isEstimable = interval is not null;
+                table.Add(
+                    [method.Label, name, .. Cells(interval), method.IsValid, isEstimable, expression, reason, interval?.Freedom]);
+            }
         }
 
-        return table;
+        return results.HasNewColumns() ? table : table.Without("df");
     }
 
     private static TidyTable Tuning(AnalysisResults results)
@@ -85,18 +102,6 @@ internal static class AnalysisTables
                 foreach (var (penalty, selected, mse, r, isAdmissible) in points)
                     table.Add(method.Label, penalty, selected, mse, r, penalty == chosen, isAdmissible, group, method.IsValid);
             }
-        }
-
-        return table;
-    }
-
-    private static TidyTable Performance(AnalysisResults results)
-    {
-        var table = new TidyTable("performance", "method", "task", "test_mse", "test_r", "test_rows", "valid");
-        foreach (var method in results.Methods)
-        {
-            foreach (var score in method.Test)
-                table.Add(method.Label, score.Task, score.Mse, score.R, score.Observed.Length, method.IsValid);
         }
 
         return table;

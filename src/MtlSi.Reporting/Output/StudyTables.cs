@@ -10,24 +10,30 @@ internal static class StudyTables
     private static readonly string[] ScoreColumns =
         ["method", "penalty", "coverage", "coverage_se", "length", "f1", "selected", "intervals", "validation_mse", "valid"];
 
+    private static readonly string[] AddedColumns =
+        ["relative_length", "fdr", "fdr_se", "true_discoveries", "kept_coverage", "overall_rate"];
+
     public static TidyTable[] Of(StudyResults results)
     {
-        string[] verdict = results.Settings.IsCalibration ? ["verdict"] : [];
-        var summary = new TidyTable("summary", [.. results.SweptKeys, .. ScoreColumns, .. verdict]);
+        var summary = new TidyTable("summary", [.. results.SweptKeys, .. ScoreColumns, "verdict", .. AddedColumns]);
         var penalties = new TidyTable("penalties", [.. results.SweptKeys, .. ScoreColumns, "chosen"]);
         var replications = new TidyTable(
             "replications",
             [.. results.SweptKeys, "method", "replication", "penalty", "coverage", "length", "f1", "selected", "validation_mse", "valid"]);
         foreach (var cell in results.Cells)
         {
-            object?[] row = [.. Scores(cell, cell.Summary), cell.Verdict?.Outcome.ToString().ToLowerInvariant()];
-            summary.Add(row[..summary.Columns.Length]);
+            var verdict = cell.Verdict is null ? null : Words.Of(cell.Verdict.Outcome);
+            summary.Add([.. Scores(cell, cell.Summary), verdict, .. Added(cell.Summary)]);
             foreach (var scores in cell.Path)
                 penalties.Add([.. Scores(cell, scores), scores.Penalty == cell.Summary.Penalty]);
             foreach (var (number, penalty, coverage, length, f1, selected, mse) in cell.Replications)
                 replications.Add([.. cell.Setting, cell.Method.Label, number, penalty, coverage, length, f1, selected, mse, cell.IsValid]);
         }
 
+        if (!results.Settings.IsCalibration)
+            summary = summary.Without("verdict");
+        if (!results.HasNewColumns())
+            summary = summary.Without(AddedColumns);
         return [summary, penalties, replications];
     }
 
@@ -52,6 +58,9 @@ internal static class StudyTables
         document["provenance"] = CommonFields.Provenance(results.Provenance);
         return document;
     }
+
+    private static object?[] Added(StudyScores s) =>
+        [s.RelativeLength, s.Fdr, s.FdrSe, s.TrueDiscoveries, s.KeptCoverage, s.OverallRate];
 
     private static object?[] Scores(StudyCell cell, StudyScores s) =>
         [.. cell.Setting, cell.Method.Label, s.Penalty, s.Coverage, s.CoverageSe, s.Length, s.F1, s.Selected, s.Intervals, s.ValidationMse,

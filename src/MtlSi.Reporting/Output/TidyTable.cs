@@ -13,6 +13,15 @@ internal sealed class TidyTable(string name, params string[] columns)
 
     public void Add(params object?[] cells) => Rows.Add(cells);
 
+    /// <summary>A copy that lacks some columns.</summary>
+    public TidyTable Without(params string[] unwanted)
+    {
+        var kept = Array.FindAll(Arrays.Indices(columns.Length), j => !unwanted.Contains(columns[j]));
+        var table = new TidyTable(name, columns.At(kept));
+        table.Rows.AddRange(Rows.Select(row => row.At(kept)));
+        return table;
+    }
+
     public ResultFile ToCsv()
     {
         var csv = new CsvWriter();

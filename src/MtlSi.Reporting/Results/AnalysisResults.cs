@@ -21,7 +21,17 @@ internal sealed record AnalysisResults
     /// <summary>The predictors that selection chose among, in order: the components where there is a PCA.</summary>
     public required string[] Predictors { get; init; }
 
+    /// <summary>What is adjusted for and gets no interval.</summary>
     public string[] Covariates { get; init; } = [];
+
+    /// <summary>The terms of <c>keep</c>.</summary>
+    public string[] Kept { get; init; } = [];
+
+    /// <summary>Set where the main method's scores come from cross-validation, and not from test rows.</summary>
+    public FoldPlan? CrossValidation { get; init; }
+
+    /// <summary>Set where the main method is randomized.</summary>
+    public OtherDraws? OtherDraws { get; init; }
 
     public ReferenceLevel[] ReferenceLevels { get; init; } = [];
 
@@ -53,12 +63,16 @@ internal sealed record AnalysisResults
     /// <summary>Every source's id column, whose values must stay out of the reports.</summary>
     public string[] IdColumns { get; init; } = [];
 
-    /// <summary>The draws z, by task and then by predictor, in the order of <see cref="Tasks"/> and <see cref="Predictors"/>.</summary>
+    /// <summary>The draws z, by task and then by predictor. Empty where no method is randomized.</summary>
     public required double[][] Draws { get; init; }
 
     public required Notice[] Notices { get; init; }
 
     public required Provenance Provenance { get; init; }
+
+    /// <summary>Whether the tables have the columns that came with version 2 of the spec.</summary>
+    public bool HasNewColumns() =>
+        Settings.Fit.Version > 1 || Settings.Adjust == Adjustment.Fdr || Methods.Any(method => method.Method.FitsRows);
 
     public MethodResults Main() => Methods.Single(method => method.IsMain);
 
@@ -74,6 +88,14 @@ internal sealed record TaskResults
 
     /// <summary>The column or expression that is the response.</summary>
     public required string Response { get; init; }
+
+    public Family Family { get; init; }
+
+    /// <summary>The two values of a binomial response.</summary>
+    public EventCoding? Coding { get; init; }
+
+    /// <summary>The p-value for the hypothesis that no predictor bears on the task.</summary>
+    public double OverallP { get; init; } = double.NaN;
 
     public required int TrainRows { get; init; }
 
@@ -91,6 +113,14 @@ internal sealed record TaskResults
     /// <summary>Standardized training residuals against normal quantiles: see <see cref="ResidualQuantiles.Of"/>.</summary>
     public ResidualQuantiles Residuals { get; init; } = new([], []);
 }
+
+/// <summary>The value of a binomial response whose odds are modelled, and its other value.</summary>
+internal sealed record EventCoding(string Event, string Other);
+
+internal sealed record FoldPlan(int Folds, int Repeats);
+
+/// <summary>On how many other draws each of the main method's coefficients, in their order, was selected again.</summary>
+internal sealed record OtherDraws(int Draws, int[] TimesSelected);
 
 internal enum NoiseSource
 {

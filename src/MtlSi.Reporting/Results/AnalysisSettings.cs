@@ -12,6 +12,9 @@ internal sealed record AnalysisSettings(FitSettings Fit, double Ridge)
 
     public TaskGroup[] Groups { get; init; } = [];
 
+    /// <summary>The main method's.</summary>
+    public ErrorModel Errors => Fit.Inference.Method.Preparation(Fit.Noise).Errors;
+
     public double Level => Fit.Inference.Level;
 
     public TargetKind Target => Fit.Inference.Target;

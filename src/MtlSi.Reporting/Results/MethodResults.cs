@@ -14,12 +14,12 @@ internal sealed record MethodResults
     /// <summary>One path, or one for each group under <c>grouped</c>. A fixed penalty is a path of one point.</summary>
     public required TuningPath[] Tuning { get; init; }
 
-    /// <summary>The selected coefficients, by task and then in the order of the predictors.</summary>
+    /// <summary>By task: the kept predictors, and then the selected ones in their order.</summary>
     public required CoefficientResult[] Coefficients { get; init; }
 
     public ContrastResult[] Contrasts { get; init; } = [];
 
-    /// <summary>Empty without test rows.</summary>
+    /// <summary>On the test rows, or for the main method by cross-validation; empty with neither.</summary>
     public TestResult[] Test { get; init; } = [];
 }
 
@@ -33,10 +33,15 @@ internal sealed record TuningPoint(double Penalty, int? Selected, double Validat
 internal sealed record ContrastResult(string Name, string Expression, Interval? Interval, string? Reason = null);
 
 /// <summary>
-/// A task's scores on the test rows, with the covariate-adjusted responses and their predictions in the response's units.
+/// A task's scores on held-out rows, with the responses and their predictions. Those of a Gaussian task are adjusted
+/// for the covariates. Under cross-validation they are those of the first repeat.
 /// </summary>
-internal sealed record TestResult(string Task, double Mse, double R, double[] Observed, double[] Predicted)
+internal sealed record TestResult(string Task, Accuracy Accuracy, double[] Observed, double[] Predicted)
 {
+    public double Mse => Accuracy.Mse.Value;
+
+    public double R => Accuracy.R.Value;
+
     /// <summary>The pairs in order of the response, so that they cannot be lined up with the subjects of rows.csv.</summary>
     public (double[] Observed, double[] Predicted) ByObserved()
     {

@@ -7,7 +7,7 @@ internal sealed record StudyResults
 
     public required StudySettings Settings { get; init; }
 
-    /// <summary>The keys that vary between settings, such as task_sparsity; for a calibration, <c>mean</c> (none or fitted).</summary>
+    /// <summary>The keys that vary between settings, such as task_sparsity; for a calibration, <c>mean</c>.</summary>
     public required string[] SweptKeys { get; init; }
 
     /// <summary>One entry for each setting and method, settings outermost.</summary>
@@ -16,6 +16,11 @@ internal sealed record StudyResults
     public required Notice[] Notices { get; init; }
 
     public required Provenance Provenance { get; init; }
+
+    /// <summary>Whether the tables have the columns that came with version 2 of the spec.</summary>
+    public bool HasNewColumns() => Settings.IsCalibration
+        || Settings.Fit is not { Version: 1, Inference.Adjust: Adjustment.None }
+        || Cells.Any(cell => cell.Method.FitsRows);
 }
 
 internal sealed record StudySettings
@@ -63,7 +68,31 @@ internal sealed record StudyCell
 
 /// <summary>Scores over all replications: the pooled coverage, the mean length, the median F1 and the mean number selected.</summary>
 internal sealed record StudyScores(
-    double Penalty, double Coverage, double CoverageSe, double Length, double F1, double Selected, long Intervals, double ValidationMse);
+    double Penalty,
+    double Coverage,
+    double CoverageSe,
+    double Length,
+    double F1,
+    double Selected,
+    long Intervals,
+    double ValidationMse)
+{
+    /// <summary>The mean length of an interval over its own plain standard error.</summary>
+    public double RelativeLength { get; init; } = double.NaN;
+
+    /// <summary>The mean, over replications, of the share of discoveries whose true coefficient is 0.</summary>
+    public double Fdr { get; init; } = double.NaN;
+
+    public double FdrSe { get; init; } = double.NaN;
+
+    /// <summary>The mean number of discoveries whose true coefficient is not 0.</summary>
+    public double TrueDiscoveries { get; init; } = double.NaN;
+
+    public double KeptCoverage { get; init; } = double.NaN;
+
+    /// <summary>How often the overall test rejects, at 1 - level, for a task with no signal.</summary>
+    public double OverallRate { get; init; } = double.NaN;
+}
 
 /// <summary>One replication, numbered from 1. Coverage and length are NaN where it gave no interval.</summary>
 internal sealed record ReplicationScores(

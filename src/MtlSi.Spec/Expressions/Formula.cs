@@ -24,6 +24,9 @@ internal static class Formula
     /// <exception cref="ExpressionException">It is neither a number nor a grid.</exception>
     public static PenaltyRule Penalty(string written)
     {
+        var auto = new AutoPenalty();
+        if (written == auto.Text)
+            return auto;
         var node = ExpressionParser.Read(written);
         if (node is ListNode { Items: [var only] })
             node = only;

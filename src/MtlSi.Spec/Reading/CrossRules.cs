@@ -8,7 +8,7 @@ internal static class CrossRules
     private static readonly string[] AnalysisOnly =
     [
         "data", "where", "predictors", "covariates", "tasks", "split", "preprocess", "compare", "calibrate",
-        "labels", "noise.cluster", "selection.draws", "inference.contrasts", "inference.adjust",
+        "labels", "noise.cluster", "selection.draws", "inference.contrasts", "keep", "evaluate",
     ];
 
     public static void Check(Specification spec, Entry root, MistakeList mistakes)
@@ -53,11 +53,49 @@ internal static class CrossRules
                 "set selection.penalty to a single value, or give a validation share");
         }
 
-        rules.Require(spec.Noise.Cluster is null || spec.Noise.Errors == ErrorModel.Robust,
+        rules.Require(spec.Noise.Cluster is null || spec.Noise.Errors is null or ErrorModel.Robust,
             ["noise.cluster", "noise.errors"], "'cluster' needs errors: robust");
+        CheckMethods(spec, rules);
         var tasks = spec.Tasks.Length;
         if (spec.Tasks is [{ By: null }, ..] && spec.Noise.Sd is { Length: > 1 } sd)
             rules.Require(sd.Length == tasks, ["noise.sd", "tasks"], OneForEach(sd.Length, tasks));
+    }
+
+    private static void CheckMethods(Specification spec, Rules rules)
+    {
+        var methods = spec.Methods();
+        rules.Require(spec.Keep is null || methods[0].FitsRows, ["keep", "inference.method"],
+            $"only the methods direct and ols give kept predictors an interval, and the method is {methods[0].Label}; " +
+            "set inference.method: direct, or move the terms to 'covariates'");
+        if (Array.Find(methods, method => !method.FitsRows) is not { } linear)
+            return;
+        var remedy = linear == methods[0] ? "set inference.method: direct" : "take it out of 'compare'";
+        foreach (var (k, task) in spec.Tasks.Index().Where(task => task.Item.Family is not (null or Family.Gaussian)))
+        {
+            rules.Require(false, [$"tasks.{k}.family", "inference.method", "compare"],
+                $"the method {linear.Label} cannot fit the {Words.Of(task.Family!)} task '{task.Name}'; {remedy}, " +
+                "or give the task family: gaussian to treat it as a measurement");
+        }
+    }
+
+    private static void CheckFamilies(Specification spec, DesignPoint[] points, Rules rules)
+    {
+        const string Design = "study.design.";
+        var linked = Array.FindAll(points, point => point.Family is not (null or Family.Gaussian));
+        var linear = Array.Find(spec.Methods(), method => !method.FitsRows);
+        rules.Require(linked is [] || linear is null, [Design + "family", "study.methods"],
+            $"the method {linear?.Label} fits Gaussian tasks alone; use direct and ols");
+        rules.Require(linked.All(point => point.Errors == ErrorShape.Gaussian), [Design + "errors"],
+            "'errors' shapes the errors of Gaussian tasks alone; remove it, or the family");
+        rules.Require(!linked.Any(point => point is { Family: Family.Binomial, Mean: >= 1 }), [Design + "mean"],
+            "the mean of a binomial task is its prevalence, and must be below 1");
+        rules.Require(points[0].Mean is null || linked is not [], [Design + "mean"], "'mean' needs a 'family' other than gaussian");
+        rules.Require(points[0].Dispersion is null || linked.Any(point => point.Family == Family.Poisson),
+            [Design + "dispersion"], "'dispersion' needs family: poisson");
+        rules.Require(points[0].ClusterCorrelation is null || points[0].ClusterSize is not null,
+            [Design + "cluster_correlation"], "'cluster_correlation' needs a 'cluster_size'");
+        rules.Require(!points.Any(point => point is { Structure: CorrelationStructure.Common, Correlation: < 0 }),
+            [Design + "correlation"], "a common correlation cannot be negative");
     }
 
     private static void CheckStudy(Specification spec, StudySpec study, Entry root, Rules rules)
@@ -73,6 +111,7 @@ internal static class CrossRules
             return;
         const string Design = "study.design.";
         var points = study.Design;
+        CheckFamilies(spec, points, rules);
         rules.Require(points[0].Active is null || points[0].GlobalSparsity is null, [Design + "active"],
             "give 'active' or 'global_sparsity', but not both");
         rules.Require(!points.Any(point => point.Active > point.P), [Design + "active"],

@@ -78,7 +78,10 @@ internal static class DataSection
             else if (tasks.Exists(task => task.Name == name))
                 mistakes.Reject(entry, $"two tasks are called '{name}'; remove one, or give each its own 'name'");
             else
-                tasks.Add(new TaskSpec(name, Expression.Of(written), [.. from.Order(StringComparer.Ordinal)], entry["by"]?.Text));
+            {
+                var task = new TaskSpec(name, Expression.Of(written), [.. from.Order(StringComparer.Ordinal)], entry["by"]?.Text);
+                tasks.Add(WithFamily(task, entry, mistakes));
+            }
         }
 
         return [.. tasks];
@@ -106,11 +109,21 @@ internal static class DataSection
             where.Parsed(mistakes, Expression.Read);
         foreach (var task in root["tasks"]?.Items ?? [])
             CheckFunctions(task["response"] ?? task, (task["response"] ?? task).Text, mistakes);
-        foreach (var terms in new[] { root["predictors"], root["covariates"] })
+        foreach (var terms in new[] { root["predictors"], root["covariates"], root["keep"] })
         {
             foreach (var piece in Terms(terms)?.Pieces() ?? [])
                 CheckFunctions(terms!, piece, mistakes);
         }
+    }
+
+    private static TaskSpec WithFamily(TaskSpec task, Entry entry, MistakeList mistakes)
+    {
+        var family = entry["family"].Choice<Family>();
+        if (entry["event"] is not { } value)
+            return task with { Family = family };
+        if (family is not (null or Family.Binomial))
+            mistakes.Reject(value, "'event' goes with family: binomial; remove one of the two");
+        return task with { Family = Family.Binomial, Event = value.Text.Trim() };
     }
 
     private static string[] Codes(Entry? entry) => entry.Each(code => code.Text) ?? [];

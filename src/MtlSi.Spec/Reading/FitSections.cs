@@ -6,6 +6,8 @@ internal sealed class FitSections(MistakeList mistakes)
     public static NoiseSettings Noise(Entry? section, NoiseSettings defaults)
     {
         var noise = SettingsMap.Read(section, defaults);
+        if (section?["errors"]?.Text == "auto")
+            noise = noise with { Errors = null };
         return section?["sd"] is { Text: not "estimate" } sd
             ? noise with { Sd = [.. sd.Items.Select(value => value.Number!.Value)] }
             : noise;

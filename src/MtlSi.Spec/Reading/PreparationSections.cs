@@ -5,11 +5,13 @@ namespace MtlSi.Spec;
 /// <summary>Binds <c>split</c> and <c>preprocess</c>.</summary>
 internal static class PreparationSections
 {
-    public static SplitSettings Split(Entry section, MistakeList mistakes)
+    public static SplitSettings Split(Entry? section, SplitSettings defaults, MistakeList mistakes)
     {
+        if (section is null)
+            return defaults;
         if (section.Kind == EntryKind.Scalar)
             return SplitSettings.None;
-        var split = new SplitSettings { GroupBy = section["group_by"]?.Text, Column = section["column"]?.Text };
+        var split = defaults with { GroupBy = section["group_by"]?.Text, Column = section["column"]?.Text };
         var train = section["train"]?.Number;
         var validation = section["validation"]?.Number;
         var test = section["test"]?.Number;

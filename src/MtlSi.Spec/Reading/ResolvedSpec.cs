@@ -8,8 +8,9 @@ internal static class ResolvedSpec
     public static JsonObject Of(Specification spec)
     {
         JsonNode? InAnalysis(JsonNode? value) => spec.Study is null ? value : null;
+        var isPlainVersion1 = spec.Version == 1 && spec.Evaluate == new EvaluateSettings();
         var inference = SettingsMap.Write(spec.Inference);
-        if (spec.Study is not null)
+        if (spec is { Study: not null, Version: 1, Inference.Adjust: Adjustment.None })
             inference.Remove("adjust");
         return Map(
             ("version", spec.Version),
@@ -20,6 +21,7 @@ internal static class ResolvedSpec
             ("where", spec.Where?.Text),
             ("predictors", spec.Predictors?.Text),
             ("covariates", spec.Covariates?.Text),
+            ("keep", spec.Keep?.Text),
             ("tasks", spec.Tasks is [{ By: not null } by] ? Task(by) : InAnalysis(List(spec.Tasks, Task))),
             ("labels", spec.Labels is { } labels ? Labels(labels) : null),
             ("groups", Named(spec.Groups, group => (group.Name, List(group.Tasks, task => task)))),
@@ -29,6 +31,7 @@ internal static class ResolvedSpec
             ("selection", SettingsMap.Write(spec.Selection)),
             ("inference", inference),
             ("compare", InAnalysis(List(spec.Compare, method => method.Label))),
+            ("evaluate", isPlainVersion1 ? null : InAnalysis(SettingsMap.Write(spec.Evaluate))),
             ("report", Report(spec.Report)),
             ("calibrate", spec.Calibrate == new CalibrateSpec() ? null : SettingsMap.Write(spec.Calibrate)));
     }
@@ -51,6 +54,8 @@ internal static class ResolvedSpec
         var section = SettingsMap.Write(noise);
         if (noise.Sd is null)
             section.Insert(0, "sd", "estimate");
+        if (noise.Errors is null)
+            section.Insert(1, "errors", "auto");
         return section;
     }
 
@@ -84,10 +89,19 @@ internal static class ResolvedSpec
 
     private static string? WordIfGiven(Enum? choice) => choice is null ? null : Words.Of(choice);
 
-    private static JsonNode Task(TaskSpec task) =>
-        task is { From: [], By: null } && task.Name == task.Response.Text && !task.Name.StartsWith('`')
-        ? task.Name
-        : Map(("name", task.Name), ("response", task.Response.Text), ("from", OneOrList(task.From, source => source)), ("by", task.By));
+    private static JsonNode Task(TaskSpec task)
+    {
+        var isColumn = task.Name == task.Response.Text && !task.Name.StartsWith('`');
+        if (isColumn && task is { From: [], By: null, Family: null, Event: null })
+            return task.Name;
+        return Map(
+            ("name", task.Name),
+            ("response", task.Response.Text),
+            ("from", OneOrList(task.From, source => source)),
+            ("by", task.By),
+            ("family", WordIfGiven(task.Family)),
+            ("event", task.Event));
+    }
 
     private static JsonNode Split(SplitSettings split)
     {

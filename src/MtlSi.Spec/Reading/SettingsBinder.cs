@@ -5,14 +5,20 @@ internal sealed class SettingsBinder(MistakeList mistakes)
 {
     public Specification Bind(Entry root)
     {
-        var defaults = new Specification();
+        var defaults = new Specification(root["version"].Whole() ?? FitSettings.NewestVersion);
         var fit = new FitSections(mistakes);
         var tasks = DataSection.Tasks(root, mistakes);
-        var study = root["study"] is { } section ? StudySection.Study(section, mistakes) : null;
+        var study = root["study"] is { } section ? StudySection.Study(section, defaults.Version, mistakes) : null;
 
         // With by, the names come from the data, and the analysis checks them.
         var namesAreKnown = study is null && root["tasks"]?.IsSound == true && tasks is [{ By: null }, ..];
         var names = namesAreKnown ? Array.ConvertAll(tasks, task => task.Name) : null;
+        var noise = FitSections.Noise(root["noise"], defaults.Noise);
+        var selection = fit.Selection(root["selection"], defaults.Selection);
+        var inference = fit.Inference(root["inference"], defaults.Inference, names);
+        var split = PreparationSections.Split(root["split"], defaults.SplitFor(selection.Penalty), mistakes);
+        if (defaults.Version > 1 && split is { IsDrawn: true, GroupBy: null })
+            split = split with { GroupBy = noise.Cluster };
         return defaults with
         {
             Title = root["title"]?.Text is { Length: > 0 } title ? title : null,
@@ -21,22 +27,32 @@ internal sealed class SettingsBinder(MistakeList mistakes)
             Where = root["where"] is { } where ? Expression.Of(where.Text) : null,
             Predictors = DataSection.Terms(root["predictors"]),
             Covariates = DataSection.Terms(root["covariates"]),
+            Keep = DataSection.Terms(root["keep"]),
             Tasks = tasks,
             Labels = root["labels"] is { } labels ? Labels(labels.Items) : null,
             Groups = [.. root["groups"].Named().Select(group => Group(group, names, study))],
-            Split = root["split"] is { } split ? PreparationSections.Split(split, mistakes) : defaults.Split,
+            Split = split,
             Preprocess = root["preprocess"] is { } preprocess
                 ? PreparationSections.Preprocess(preprocess, mistakes)
                 : defaults.Preprocess,
-            Noise = FitSections.Noise(root["noise"], defaults.Noise),
-            Selection = fit.Selection(root["selection"], defaults.Selection),
-            Inference = fit.Inference(root["inference"], defaults.Inference, names),
-            Compare = StudySection.MethodList(root["compare"], mistakes) ?? defaults.Compare,
+            Noise = noise,
+            Selection = selection,
+            Inference = inference,
+            Evaluate = SettingsMap.Read(root["evaluate"], defaults.Evaluate),
+            Compare = StudySection.MethodList(root["compare"], mistakes) ?? UsualComparisons(defaults, inference),
             Report = Report(root["report"], defaults.Report),
             Study = study,
             Calibrate = SettingsMap.Read(root["calibrate"], defaults.Calibrate),
             Slurm = root["slurm"] is { } slurm ? Slurm(slurm) : defaults.Slurm,
         };
+    }
+
+    // From version 2 on, one draw of a randomized method stands beside the answer that no seed moves.
+    private static Method[] UsualComparisons(Specification defaults, InferenceSettings inference)
+    {
+        if (defaults.Version == 1)
+            return defaults.Compare;
+        return inference.Method.IsRandomized ? [new DirectMethod()] : [];
     }
 
     private static SlurmSpec Slurm(Entry section)

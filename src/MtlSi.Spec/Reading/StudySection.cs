@@ -10,12 +10,12 @@ internal static class StudySection
         return entry.Each(method => method.Parsed(mistakes, MethodText.Read))?.OfType<Method>().ToArray();
     }
 
-    public static StudySpec Study(Entry section, MistakeList mistakes)
+    public static StudySpec Study(Entry section, int version, MistakeList mistakes)
     {
         var study = SettingsMap.Read(section, new StudySpec());
         return study with
         {
-            Methods = MethodList(section["methods"], mistakes) ?? study.Methods,
+            Methods = MethodList(section["methods"], mistakes) ?? (version == 1 ? study.Methods : [new DirectMethod()]),
             Design = section["design"] is { } design ? Sweep(design) : study.Design,
         };
     }

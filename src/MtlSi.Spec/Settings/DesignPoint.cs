@@ -33,6 +33,35 @@ internal sealed record DesignPoint
 
     public double ErrorCorrelation { get; init; }
 
+    // The keys below are null unless given, so that they key no random numbers of a study that does not use them.
+    public CorrelationStructure? Structure { get; init; }
+
+    public double? SignalSize { get; init; }
+
+    public int? ClusterSize { get; init; }
+
+    public double? ClusterCorrelation { get; init; }
+
+    public Family? Family { get; init; }
+
+    public double? Mean { get; init; }
+
+    public double? Dispersion { get; init; }
+
+    public double? IndicatorShare { get; init; }
+
+    public double? KeptCorrelation { get; init; }
+
+    public double? ImputedShare { get; init; }
+
+    public PredictorShape Predictors() => new(Correlation)
+    {
+        Structure = Structure ?? CorrelationStructure.Chain,
+        ClusterSize = ClusterSize ?? 1,
+        ClusterCorrelation = ClusterCorrelation ?? 0,
+        IndicatorShare = IndicatorShare,
+    };
+
     /// <summary>How many matrices of predictors there are.</summary>
     public int Designs() => SameRows ? 1 : Tasks;
 

@@ -6,7 +6,15 @@ namespace MtlSi.Spec;
 /// </summary>
 internal sealed record Specification : FitSettings
 {
-    public const int NewestVersion = 1;
+    public Specification()
+    {
+    }
+
+    /// <summary>The defaults of a version.</summary>
+    public Specification(int version)
+        : base(Defaults(version))
+    {
+    }
 
     public string? Title { get; init; }
 
@@ -19,6 +27,9 @@ internal sealed record Specification : FitSettings
     public TermList? Predictors { get; init; }
 
     public TermList? Covariates { get; init; }
+
+    /// <summary>Terms that are never penalized, and always get an interval.</summary>
+    public TermList? Keep { get; init; }
 
     public TaskSpec[] Tasks { get; init; } = [];
 
@@ -55,6 +66,7 @@ internal sealed record Specification : FitSettings
         Noise = Noise,
         Selection = Selection,
         Inference = Inference,
+        Evaluate = Evaluate,
     };
 }
 
@@ -63,7 +75,14 @@ internal sealed record Specification : FitSettings
 /// <param name="Response">What is predicted.</param>
 /// <param name="From">The sources that give the task's rows, sorted; empty for all of them.</param>
 /// <param name="By">The column whose values name the tasks.</param>
-internal sealed record TaskSpec(string Name, Expression Response, string[] From, string? By = null);
+internal sealed record TaskSpec(string Name, Expression Response, string[] From, string? By = null)
+{
+    /// <summary>Null: Gaussian, or from version 2 on binomial if the response has two values.</summary>
+    public Family? Family { get; init; }
+
+    /// <summary>The value of a binomial response that counts as 1.</summary>
+    public string? Event { get; init; }
+}
 
 /// <summary>Tasks are spelt as in <see cref="TaskSpec.Name"/>, or in a study "1" to "K". None is in two groups.</summary>
 internal sealed record GroupSpec(string Name, string[] Tasks);

@@ -2,11 +2,6 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>What predicts a task's new rows.</summary>
-/// <param name="Support">The selected predictors.</param>
-/// <param name="Slopes">Their coefficients, in the user's units.</param>
-internal sealed record TaskPredictor(int[] Support, double[] Slopes);
-
 /// <summary>Rows on which a task's models can be scored.</summary>
 internal abstract record ScoredRows
 {
@@ -21,6 +16,9 @@ internal abstract record ScoredRows
 /// <param name="TrainingMeanSquare">The mean square of the adjusted training response.</param>
 internal sealed record HeldOutRows(Matrix Predictors, double[] Response, double TrainingMeanSquare) : ScoredRows
 {
+    /// <summary>For a binomial or Poisson task.</summary>
+    public UnadjustedRows? Unadjusted { get; init; }
+
     public override bool IsEmpty => Response.Length == 0;
 
     /// <summary>The prediction of the adjusted response.</summary>
@@ -33,4 +31,20 @@ internal sealed record HeldOutRows(Matrix Predictors, double[] Response, double 
     }
 
     public override Score ScoreOf(TaskPredictor model) => Score.Of(Predict(model), Response, TrainingMeanSquare);
+
+    public Forecast Forecast(TaskPredictor model)
+    {
+        var linear = Predict(model);
+        if (model.OnLink is not { } fit)
+            return new(Family.Gaussian, Response, linear, new double[linear.Length], TrainingMeanSquare);
+
+        var link = Link.Of(fit.Family)!;
+        var (basis, observed) = Unadjusted!;
+        Vectors.AddScaled(linear, 1, Products.Multiply(basis, fit.OnBasis));
+        var baseline = Array.ConvertAll(Products.Multiply(basis, fit.BaselineOnBasis), link.Mean);
+        return new(fit.Family, observed, Array.ConvertAll(linear, link.Mean), baseline, TrainingMeanSquare);
+    }
 }
+
+/// <summary>Held-out rows of the covariate basis, and the response as it was observed.</summary>
+internal sealed record UnadjustedRows(Matrix Basis, double[] Response);

@@ -12,6 +12,9 @@ namespace MtlSi.Statistics;
 internal sealed record Interval(
     double Estimate, double Lower, double Upper, double PValue, double PlainEstimate, double StandardError)
 {
+    /// <summary>nu, the degrees of freedom of the standard error; NaN for a method that has none.</summary>
+    public double Freedom { get; init; } = double.NaN;
+
     public bool IsSignificant => Lower > 0 || Upper < 0;
 
     /// <summary>theta ± z s.</summary>

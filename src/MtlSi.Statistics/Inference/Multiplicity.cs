@@ -3,13 +3,25 @@ namespace MtlSi.Statistics;
 /// <summary>Adjusted p-values.</summary>
 internal static class Multiplicity
 {
-    /// <summary>The coefficients of one method, each with its adjusted p-value.</summary>
-    public static CoefficientResult[] Adjust(CoefficientResult[] coefficients, Adjustment adjustment) => adjustment switch
+    // Storey's lambda: p-values above it count the true nulls.
+    private const double NullsFrom = 0.5;
+
+    /// <summary>The coefficients of one method with their adjusted p-values. A kept predictor gets none.</summary>
+    public static CoefficientResult[] Adjust(CoefficientResult[] all, Adjustment adjustment) => adjustment switch
     {
-        Adjustment.None => coefficients,
-        Adjustment.Holm => WithinFamilies(coefficients, coefficient => coefficient.Task, Holm),
-        Adjustment.Bh => WithinFamilies(coefficients, coefficient => coefficient.Task, BenjaminiHochberg),
+        Adjustment.None => all,
+        Adjustment.Holm => WithinFamilies(all, coefficient => coefficient.Task, Holm),
+        Adjustment.Bh => WithinFamilies(all, coefficient => coefficient.Task, BenjaminiHochberg),
+        Adjustment.Fdr => WithinFamilies(all, _ => "all tasks", Storey),
     };
+
+    /// <summary>The step-up method of Storey, Taylor and Siegmund, which estimates how many nulls are true.</summary>
+    public static double[] Storey(double[] pValues)
+    {
+        var nulls = (1 + pValues.Count(p => p > NullsFrom)) / (1 - NullsFrom);
+        var bounds = StepUp(pValues, (p, rank) => p > NullsFrom ? 1 : nulls * p / rank);
+        return [.. bounds.Zip(pValues, Math.Max)];
+    }
 
     /// <summary>Holm's step-down method, which bounds the chance of any false rejection.</summary>
     public static double[] Holm(double[] pValues)
@@ -51,7 +63,7 @@ internal static class Multiplicity
         CoefficientResult[] coefficients, Func<CoefficientResult, string> familyOf, Func<double[], double[]> adjust)
     {
         CoefficientResult[] results = [.. coefficients];
-        var tested = Arrays.Indices(coefficients.Length);
+        var tested = Arrays.Indices(coefficients.Length).Where(i => !coefficients[i].IsKept);
         foreach (var family in tested.GroupBy(i => familyOf(coefficients[i])))
         {
             var adjusted = adjust([.. family.Select(i => coefficients[i].Interval.PValue)]);

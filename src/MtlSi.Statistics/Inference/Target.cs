@@ -7,6 +7,9 @@ internal readonly record struct TargetTerm(int Task, int Predictor, double Weigh
 /// <param name="DependsOnSelection">Whether the terms were read off the selection, as a network mean's are.</param>
 internal sealed record Target(TargetTerm[] Terms, bool DependsOnSelection = false)
 {
+    /// <summary>Whether it is a combination of the full model that was named before any selection.</summary>
+    public bool IsFixed { get; init; }
+
     public static Target Coefficient(int task, int predictor) => new([new(task, predictor, 1)]);
 
     /// <summary>One target for each of the given predictors, task by task.</summary>

@@ -34,7 +34,16 @@ public sealed class AnalysisData
     /// <summary>Categorical covariates by name, each with a level for every row.</summary>
     public IReadOnlyDictionary<string, string[]> Factors { get; init; } = new Dictionary<string, string[]>();
 
-    /// <summary>Each row's cluster, such as a family. Random splits keep it whole; robust errors allow for it.</summary>
+    /// <summary>Predictors by name that are never penalized and always get an interval, under Direct and Ols.</summary>
+    public IReadOnlyDictionary<string, double[]> Kept { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>
+    /// Each task's family. A binomial response is 1 for the event and otherwise 0. By default a task is Gaussian, or
+    /// in version 2 binomial if it has two values, of which the larger is then the event.
+    /// </summary>
+    public IReadOnlyList<Family>? Families { get; init; }
+
+    /// <summary>Each row's cluster. Random splits keep it whole, and robust errors allow for it.</summary>
     public IReadOnlyList<string>? Clusters { get; init; }
 
     /// <summary>Each row's part. By default the rows are dealt at random, in the options' shares.</summary>

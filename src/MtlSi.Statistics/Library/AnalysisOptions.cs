@@ -1,18 +1,35 @@
 namespace MtlSi.Statistics;
 
-/// <summary>The settings of an analysis. The defaults are those of a spec.</summary>
+/// <summary>The settings of an analysis. The defaults are those of a spec of the same <see cref="Version"/>.</summary>
 public sealed class AnalysisOptions
 {
-    private static readonly FitSettings Defaults = new();
+    private readonly double? validationShare;
+    private readonly double? testShare;
+    private readonly ErrorModel? errors;
+    private readonly IntervalMethod? method;
+    private readonly double? level;
+    private readonly Adjustment? adjust;
+    private readonly bool? crossValidation;
 
-    /// <summary>Keys the split and the randomization. Fix it before you look at any result.</summary>
+    /// <summary>Whose defaults to take: 1, the randomized method on a split, or 2, Direct on all rows.</summary>
+    public int Version { get; init; } = 1;
+
+    /// <summary>Keys the split, the randomization and the folds. Fix it before you look at any result.</summary>
     public long Seed { get; init; }
 
     /// <summary>The share of rows that choose the penalty, from 0 to under 1.</summary>
-    public double ValidationShare { get; init; } = Defaults.Split.Validation;
+    public double ValidationShare
+    {
+        get => validationShare ?? Defaults.SplitFor(Penalty).Validation;
+        init => validationShare = value;
+    }
 
     /// <summary>The share of rows that score the chosen model, from 0 to under 1.</summary>
-    public double TestShare { get; init; } = Defaults.Split.Test;
+    public double TestShare
+    {
+        get => testShare ?? Defaults.SplitFor(Penalty).Test;
+        init => testShare = value;
+    }
 
     /// <summary>The number of principal components to select among; null for the predictors themselves.</summary>
     public int? Components { get; init; }
@@ -23,19 +40,20 @@ public sealed class AnalysisOptions
     /// <summary>Each task's noise standard deviation, above 0; null to estimate them.</summary>
     public IReadOnlyList<double>? NoiseSd { get; init; }
 
-    /// <summary>How the errors are related.</summary>
-    public ErrorModel Errors { get; init; }
+    /// <summary>How the errors are related. In version 2, data with clusters make the default Robust.</summary>
+    public ErrorModel Errors
+    {
+        get => errors ?? Defaults.Noise.Errors ?? Chosen.UsualErrors;
+        init => errors = value;
+    }
 
     /// <summary>
     /// v, the scale of the randomization in standard errors, above 0. More gives shorter intervals and a noisier
     /// selection.
     /// </summary>
-    public double V { get; init; } = Defaults.Selection.V;
+    public double V { get; init; } = new SelectionSettings().V;
 
-    /// <summary>
-    /// The penalties lambda to choose among, in standard errors, above 0; null for 20 from 1 to 6, evenly spaced in
-    /// logs.
-    /// </summary>
+    /// <summary>The penalties lambda to choose among, in standard errors, above 0; null for the default.</summary>
     public IReadOnlyList<double>? Penalties { get; init; }
 
     /// <summary>eps, at least 0; null for 1 / sqrt(training rows of the smallest task).</summary>
@@ -47,27 +65,61 @@ public sealed class AnalysisOptions
     /// <summary>What predicts the validation and test rows.</summary>
     public PredictionRule Predict { get; init; }
 
-    /// <summary>How the intervals are formed.</summary>
-    public IntervalMethod Method { get; init; }
+    /// <summary>How predictors are selected and intervals formed.</summary>
+    public IntervalMethod Method
+    {
+        get => method ?? Enum.Parse<IntervalMethod>(Defaults.Inference.Method.Name, ignoreCase: true);
+        init => method = value;
+    }
 
     /// <summary>What the intervals are about.</summary>
     public TargetKind Target { get; init; }
 
     /// <summary>The confidence level, between 0 and 1.</summary>
-    public double Level { get; init; } = Defaults.Inference.Level;
+    public double Level
+    {
+        get => level ?? Defaults.Inference.Level;
+        init => level = value;
+    }
 
-    internal FitSettings Settings() => new()
+    /// <summary>How p-values allow for their number.</summary>
+    public Adjustment Adjust
+    {
+        get => adjust ?? Defaults.Inference.Adjust;
+        init => adjust = value;
+    }
+
+    /// <summary>Whether the tasks' scores are cross-validated where there are no test rows.</summary>
+    public bool CrossValidation
+    {
+        get => crossValidation ?? Defaults.Evaluate.CrossValidation;
+        init => crossValidation = value;
+    }
+
+    private FitSettings Defaults => FitSettings.Defaults(Version);
+
+    private PenaltyRule Penalty => Penalties is null ? Defaults.Selection.Penalty : new ListedPenalties([.. Penalties]);
+
+    private Method Chosen => Methods.Named(Words.Of(Method)) ?? Defaults.Inference.Method;
+
+    internal FitSettings Settings(bool hasClusters) => Defaults with
     {
         Seed = Seed,
         Split = new() { Train = 1 - ValidationShare - TestShare, Validation = ValidationShare, Test = TestShare },
-        Noise = new() { Sd = NoiseSd?.ToArray(), Errors = Errors },
+        Noise = new()
+        {
+            Sd = NoiseSd?.ToArray(),
+            Errors = errors ?? Defaults.Noise.Errors,
+            Cluster = hasClusters ? nameof(AnalysisData.Clusters) : null,
+        },
         Selection = new()
         {
             V = V,
-            Penalty = Penalties is null ? Defaults.Selection.Penalty : new ListedPenalties([.. Penalties]),
+            Penalty = Penalty,
             Ridge = Ridge is { } ridge ? new FixedRidge(ridge) : Defaults.Selection.Ridge,
             Tune = new() { Metric = Metric, Predict = Predict },
         },
-        Inference = new() { Method = Methods.Named(Words.Of(Method))!, Target = Target, Level = Level },
+        Inference = new() { Method = Chosen, Target = Target, Level = Level, Adjust = Adjust },
+        Evaluate = new() { CrossValidation = CrossValidation },
     };
 }

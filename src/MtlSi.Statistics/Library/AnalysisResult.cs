@@ -10,10 +10,10 @@ public sealed class AnalysisResult
     /// <summary>The penalty that was chosen.</summary>
     public double Penalty { get; internal init; }
 
-    /// <summary>The selected coefficients, task by task.</summary>
+    /// <summary>The kept and the selected coefficients, task by task.</summary>
     public IReadOnlyList<SelectedCoefficient> Coefficients { get; internal init; } = [];
 
-    /// <summary>Each task's noise and test scores.</summary>
+    /// <summary>Each task's noise and scores.</summary>
     public IReadOnlyList<TaskSummary> Tasks { get; internal init; } = [];
 
     /// <summary>The validation scores of each penalty, ascending.</summary>
@@ -23,16 +23,19 @@ public sealed class AnalysisResult
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }
 
-/// <summary>A selected coefficient, in response units for each unit of the predictor.</summary>
+/// <summary>A coefficient, for each unit of the predictor: in the response's units, or as a log ratio.</summary>
 public sealed class SelectedCoefficient
 {
     private readonly Interval interval;
 
-    internal SelectedCoefficient(CoefficientResult coefficient)
+    internal SelectedCoefficient(CoefficientResult coefficient, double level)
     {
         Task = coefficient.Task;
         Predictor = coefficient.Predictor;
         interval = coefficient.Interval;
+        PAdjusted = coefficient.PAdjusted;
+        IsKept = coefficient.IsKept;
+        IsDiscovery = coefficient.IsDiscovery(level);
     }
 
     /// <summary>The task's name.</summary>
@@ -52,31 +55,63 @@ public sealed class SelectedCoefficient
 
     /// <summary>The two-sided p-value for a coefficient of zero.</summary>
     public double PValue => interval.PValue;
+
+    /// <summary>The adjusted p-value; NaN for a kept predictor, or with no adjustment.</summary>
+    public double PAdjusted { get; }
+
+    /// <summary>Whether it was selected, and stands after any adjustment.</summary>
+    public bool IsDiscovery { get; }
+
+    /// <summary>Whether it is one of <see cref="AnalysisData.Kept"/>.</summary>
+    public bool IsKept { get; }
+
+    /// <summary>The estimate that ignores the selection.</summary>
+    public double PlainEstimate => interval.PlainEstimate;
+
+    /// <summary>The standard error of the plain estimate.</summary>
+    public double StandardError => interval.StandardError;
+
+    /// <summary>The degrees of freedom of that standard error; NaN under a randomized method.</summary>
+    public double DegreesOfFreedom => interval.Freedom;
 }
 
-/// <summary>A task's noise and test scores.</summary>
+/// <summary>A task's noise, and its scores on the test rows or by cross-validation. With neither they are NaN.</summary>
 public sealed class TaskSummary
 {
-    private readonly Score test;
+    private readonly Accuracy accuracy;
 
-    internal TaskSummary(TaskData task, Score test)
+    internal TaskSummary(string name, Family family, double noiseSd, Accuracy accuracy, double overallPValue)
     {
-        Name = task.Name;
-        NoiseSd = task.Sigma;
-        this.test = test;
+        Name = name;
+        Family = family;
+        NoiseSd = noiseSd;
+        this.accuracy = accuracy;
+        OverallPValue = overallPValue;
     }
 
     /// <summary>The task's name.</summary>
     public string Name { get; }
 
-    /// <summary>The noise standard deviation that inference used.</summary>
+    /// <summary>The task's family.</summary>
+    public Family Family { get; }
+
+    /// <summary>The noise standard deviation, given or estimated.</summary>
     public double NoiseSd { get; }
 
-    /// <summary>Mean squared test error, over the mean square of the adjusted training response; or NaN.</summary>
-    public double TestMse => test.Mse;
+    /// <summary>The p-value for the hypothesis that no predictor bears on the task.</summary>
+    public double OverallPValue { get; }
 
-    /// <summary>The correlation of prediction and adjusted response on the test rows; NaN with none.</summary>
-    public double TestR => test.R;
+    /// <summary>The mean squared error, over the mean square of the adjusted training response.</summary>
+    public double TestMse => accuracy.Mse.Value;
+
+    /// <summary>The correlation of prediction and response, after the covariates.</summary>
+    public double TestR => accuracy.R.Value;
+
+    /// <summary>For a binomial task, the area under the ROC curve.</summary>
+    public double TestAuc => accuracy.Auc.Value;
+
+    /// <summary>For a binomial or Poisson task, the deviance over that of the covariates alone.</summary>
+    public double TestDeviance => accuracy.Deviance.Value;
 }
 
 /// <summary>

@@ -26,21 +26,50 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
         Names("TaskNames", data.TaskNames, data.Responses.GetLength(1), "task");
         foreach (var (name, levels) in data.Factors)
             Length($"Factors[\"{name}\"]", levels.Length, rows, "row");
-        foreach (var (name, values) in data.Covariates)
-        {
-            Length($"Covariates[\"{name}\"]", values.Length, rows, "row");
-            var bad = Array.FindIndex(values, value => !double.IsFinite(value));
-            Require(bad < 0, $"Covariates[\"{name}\"][{bad}] is not finite; drop the row, or fill it in");
-        }
-
+        Columns("Covariates", data.Covariates, rows);
+        Columns("Kept", data.Kept, rows);
+        Require(data.Kept.Count == 0 || options.Method is IntervalMethod.Direct or IntervalMethod.Ols,
+            "Kept predictors get intervals only under the methods Direct and Ols; set Method, or use Covariates");
+        CheckFamilies();
         Cells("Predictors", data.Predictors, allowMissing: false, "drop the row, or fill it in");
         Cells("Responses", data.Responses, allowMissing: true, "use NaN for a missing response");
     }
 
     private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
 
+    private void Columns(string property, IReadOnlyDictionary<string, double[]> columns, int rows)
+    {
+        foreach (var (name, values) in columns)
+        {
+            Length($"{property}[\"{name}\"]", values.Length, rows, "row");
+            var bad = Array.FindIndex(values, value => !double.IsFinite(value));
+            Require(bad < 0, $"{property}[\"{name}\"][{bad}] is not finite; drop the row, or fill it in");
+        }
+    }
+
+    private void CheckFamilies()
+    {
+        var tasks = data.Responses.GetLength(1);
+        Length("Families", data.Families?.Count, tasks, "task");
+        foreach (var (task, family) in (data.Families ?? []).Take(tasks).Index())
+        {
+            Require(Enum.IsDefined(family), $"{family} is not a Family");
+            var most = family == Family.Binomial ? 1 : double.PositiveInfinity;
+            bool IsWrong(double y) => !double.IsNaN(y) && !(y >= 0 && y <= most && double.IsInteger(y));
+            var rows = Enumerable.Range(0, family == Family.Gaussian ? 0 : data.Responses.GetLength(0));
+            var row = rows.FirstOrDefault(i => IsWrong(data.Responses[i, task]), -1);
+            if (row >= 0)
+            {
+                mistakes.Add($"Responses[{row}, {task}] is {data.Responses[row, task]}, but a {family} response " +
+                    (family == Family.Binomial ? "is 0 or 1" : "is a whole number from 0"));
+            }
+        }
+    }
+
     private void CheckOptions()
     {
+        Require(options.Version is >= 1 and <= FitSettings.NewestVersion,
+            $"Version is {options.Version}, but must be from 1 to {FitSettings.NewestVersion}");
         Require(IsPositive(options.V),
             $"V is {options.V}, but must be above 0: the intervals rest on the randomization");
         Require(options.Level is > 0 and < 1, $"Level is {options.Level}, but must lie between 0 and 1, such as 0.9");
@@ -59,7 +88,8 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
         Require(validation >= 0 && test >= 0 && validation + test < 1,
             $"ValidationShare is {validation} and TestShare {test}, " +
             "but they must be 0 or more and leave rows to train on");
-        Enum[] choices = [options.Method, options.Errors, options.Target, options.Metric, options.Predict];
+        Enum[] choices =
+            [options.Method, options.Errors, options.Target, options.Metric, options.Predict, options.Adjust];
         foreach (var choice in choices)
             Require(Enum.IsDefined(choice.GetType(), choice), $"{choice} is not a {choice.GetType().Name}");
     }

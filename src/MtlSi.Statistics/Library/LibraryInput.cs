@@ -2,13 +2,13 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>A caller's arrays as the steps take them. Rows with no response are left out, as a spec leaves them.</summary>
+/// <summary>A caller's arrays as the steps take them. Rows with no response are left out, as under a spec.</summary>
 internal sealed class LibraryInput
 {
     private readonly AnalysisData data;
     private readonly int[] rows;
 
-    public LibraryInput(AnalysisData data)
+    public LibraryInput(AnalysisData data, int version)
     {
         this.data = data;
         var tasks = Arrays.Indices(data.Responses.GetLength(1));
@@ -19,22 +19,39 @@ internal sealed class LibraryInput
         Units = new(Subjects: Array.ConvertAll(rows, row => $"{row + 1}"), Groups: clusters, clusters);
 
         var features = RowsOf(data.Predictors);
-        var responses = RowsOf(data.Responses);
+        var responses = Array.ConvertAll(tasks, RowsOf(data.Responses).Column);
+        var names = Names(data.TaskNames, "y", tasks.Length);
+        Family[] families = [.. data.Families ?? new Family[tasks.Length]];
+        foreach (var task in tasks.Where(_ => data.Families is null && version > 1))
+        {
+            if (responses[task].Where(double.IsFinite).Distinct().Order().ToArray() is not [var low, var high])
+                continue;
+            families[task] = Family.Binomial;
+            responses[task] = Array.ConvertAll(responses[task], value => (value - low) / (high - low));
+            Notices.Add(Notice.Note("family-binomial",
+                $"Task '{names[task]}' has two values, so it is binomial: the event is {high}, against {low}."));
+        }
+
+        var firstKept = data.Covariates.Count + data.Factors.Count;
         Sample = new(
             features,
             Covariates(),
-            Names(data.TaskNames, "y", tasks.Length),
-            Array.ConvertAll(tasks, responses.Column),
+            names,
+            responses,
             Subjects: Arrays.Indices(rows.Length),
             clusters is null ? null : Arrays.Number(clusters))
         {
             Names = Names(data.PredictorNames, "x", features.Columns),
+            Families = families,
+            Kept = [.. data.Kept.Keys.Select((name, t) => new KeptTerm(name, firstKept + t))],
         };
     }
 
     public Sample Sample { get; }
 
     public RowUnits Units { get; }
+
+    public List<Notice> Notices { get; } = [];
 
     public RowSplit Split(FitSettings settings)
     {
@@ -56,5 +73,6 @@ internal sealed class LibraryInput
     [
         .. data.Covariates.Select(pair => new CovariateColumn(pair.Key, pair.Value.At(rows), Levels: null)),
         .. data.Factors.Select(pair => new CovariateColumn(pair.Key, Numbers: null, pair.Value.At(rows))),
+        .. data.Kept.Select(pair => new CovariateColumn(pair.Key, pair.Value.At(rows), Levels: null)),
     ];
 }

@@ -4,16 +4,16 @@ namespace MtlSi.Statistics;
 public static class MultiTaskAnalysis
 {
     /// <summary>Splits, adjusts for covariates, takes any PCA, selects, tunes the penalty, infers and scores.</summary>
-    /// <exception cref="InputException">The data or the options are wrong; the message says how to mend them.</exception>
+    /// <exception cref="InputException">The data or the options are wrong; the message says what to do.</exception>
     /// <exception cref="ComputationException">A solver did not converge.</exception>
     public static AnalysisResult Run(AnalysisData data, AnalysisOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
         new ArgumentCheck(data, options).ThrowIfWrong();
-        var settings = options.Settings();
+        var settings = options.Settings(hasClusters: data.Clusters is not null);
         var method = settings.Inference.Method;
-        var input = new LibraryInput(data);
+        var input = new LibraryInput(data, settings.Version);
 
         var split = input.Split(settings);
         var sample = WithAnyComponents(input.Sample, split, options);
@@ -30,21 +30,35 @@ public static class MultiTaskAnalysis
 
         var procedure = select.On(prepared);
         var inferred = InferStep.Run(prepared, procedure, procedure.Condition(chosen), settings.Inference, []);
-        var predictors = procedure.Predictors(chosen, settings.Selection.Tune.Predict);
-        var testScores = TuneStep.Scores(prepared.Test, predictors);
+        var coefficients = Multiplicity.Adjust(inferred.Coefficients, settings.Inference.Adjust);
+
+        var predictors = procedure.FinalPredictors(chosen, settings.Selection.Tune.Predict);
+        var validated = settings.Evaluate.CrossValidation && split.Test is []
+            ? new CrossValidation(layout, prepared, select, chosen.Penalty).Run(input.Units, settings)
+            : null;
+
+        TaskSummary Summarize(int k)
+        {
+            var accuracy = validated?.Tasks[k]?.Accuracy ?? Accuracy.OfOne(prepared.Test[k].Forecast(predictors[k]));
+            var overall = OverallTest.PValue(prepare.Set.DesignOf(k), prepare.Fit.Adjusted[k]);
+            return new(sample.Tasks[k], sample.Families[k], prepare.Fit.Sigma[k], accuracy, overall);
+        }
 
         Notice[] notices =
         [
+            .. input.Notices,
             .. SplitStep.SeparatedClusters(input.Units, split.Parts(), "The split"),
             .. prepare.Notices(),
             .. TuneStep.Notices(path.Selections, tuning, "the selection"),
+            .. InferStep.Notices(procedure, chosen, settings.Inference, inferred),
+            .. validated?.Notices ?? [],
             .. ClustersIgnored(data, settings),
         ];
         return new()
         {
             Penalty = chosen.Penalty,
-            Coefficients = [.. inferred.Coefficients.Select(coefficient => new SelectedCoefficient(coefficient))],
-            Tasks = [.. prepared.Problem.Tasks.Zip(testScores, (task, score) => new TaskSummary(task, score))],
+            Coefficients = [.. coefficients.Select(one => new SelectedCoefficient(one, settings.Inference.Level))],
+            Tasks = Array.ConvertAll(tasks, Summarize),
             Tuning = [.. path.Selections.Zip(tuning.Scores, (selection, score) => new PenaltyScore(selection, score))],
             Warnings = [.. notices.Select(notice => notice.Message)],
         };
@@ -54,13 +68,14 @@ public static class MultiTaskAnalysis
     {
         if (options.Components is not { } count)
             return sample;
-        var components = Components.Fit(sample.Features, sample.Covariates, split.Train, count, null, options.Scale);
+        var components = Components.Fit(sample, split.Train, count, share: null, options.Scale);
         return components.InPlaceOfColumns(sample);
     }
 
     private static IEnumerable<Notice> ClustersIgnored(AnalysisData data, FitSettings settings)
     {
-        if (data.Clusters is not null && settings.Noise.Errors != ErrorModel.Robust)
+        var errors = settings.Inference.Method.Preparation(settings.Noise).Errors;
+        if (data.Clusters is not null && errors != ErrorModel.Robust)
         {
             yield return Notice.Warning("groups-not-clustered",
                 "The split keeps each cluster whole, but the intervals take its rows as independent; " +

@@ -17,6 +17,8 @@ internal sealed record GroupedMethod(Method Main, double? V = null) : Method
 
     public override bool FitsGroupsApart => true;
 
+    public override bool FitsRows => Main.FitsRows;
+
     public override Preparation Preparation(NoiseSettings noise) => Main.Preparation(noise);
 
     public override Selecting Selecting(SelectionSettings settings) =>
@@ -24,6 +26,9 @@ internal sealed record GroupedMethod(Method Main, double? V = null) : Method
 
     public override Interval?[] Infer(Procedure procedure, Selection selection, Question question) =>
         Main.Infer(procedure, selection, question);
+
+    public override IEnumerable<Notice> Cautions(Procedure procedure, Selection selection, TargetKind kind) =>
+        Main.Cautions(procedure, selection, kind);
 
     public override Method WithArguments(MethodArgument[] arguments) =>
         this with { V = RandomizedMethod.ReadV(Name, arguments) };

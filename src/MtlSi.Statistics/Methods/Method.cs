@@ -27,14 +27,27 @@ internal abstract record Method
     /// <summary>Whether it runs on each group of tasks apart.</summary>
     public virtual bool FitsGroupsApart => false;
 
+    /// <summary>Whether it fits models to the rows, and so takes any family and infers kept predictors.</summary>
+    public virtual bool FitsRows => false;
+
+    /// <summary>Its model of the errors where the spec leaves that open and names no cluster.</summary>
+    public virtual ErrorModel UsualErrors => ErrorModel.Correlated;
+
     /// <summary>What it needs of the data.</summary>
-    public virtual Preparation Preparation(NoiseSettings noise) => new(noise);
+    public virtual Preparation Preparation(NoiseSettings noise)
+    {
+        var errors = noise.Errors ?? (noise.Cluster is null ? UsualErrors : ErrorModel.Robust);
+        return new(noise with { Errors = errors }, FitsRows);
+    }
 
     /// <summary>How it selects. Methods that agree on this and on their preparation share one selection.</summary>
     public abstract Selecting Selecting(SelectionSettings settings);
 
     /// <summary>One interval for each target, or null where it is not estimable.</summary>
     public abstract Interval?[] Infer(Procedure procedure, Selection selection, Question question);
+
+    /// <summary>Where its own intervals are weak on these data.</summary>
+    public virtual IEnumerable<Notice> Cautions(Procedure procedure, Selection selection, TargetKind kind) => [];
 
     /// <summary>The method with the arguments that a spec writes after its name.</summary>
     /// <exception cref="InputException">It takes others.</exception>

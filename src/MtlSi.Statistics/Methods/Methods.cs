@@ -6,6 +6,8 @@ internal static class Methods
     /// <summary>One of each, with the arguments that messages give as an example.</summary>
     public static Method[] All { get; } =
     [
+        new DirectMethod(),
+        new OlsMethod(),
         new ExactMethod(),
         new MleMethod(),
         new LassoMethod(),

@@ -12,7 +12,7 @@ internal abstract record RandomizedMethod : Method
 
     public static string LabelWith(string name, double? v) => v is { } own ? $"{name}(v = {Words.Of(own)})" : name;
 
-    /// <summary>The v among the arguments of the method called <paramref name="name"/>, or null if there are none.</summary>
+    /// <summary>The v among the arguments of the method called <paramref name="name"/>, if it has any.</summary>
     public static double? ReadV(string name, MethodArgument[] arguments) => arguments switch
     {
         [] => null,

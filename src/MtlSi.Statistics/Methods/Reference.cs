@@ -33,8 +33,29 @@ internal sealed record Reference(string Authors, int Year, string Entry)
         "Tibshirani, R. (1996). Regression shrinkage and selection via the lasso. " +
         "Journal of the Royal Statistical Society, Series B, 58(1), 267–288.");
 
+    public static Reference Firth { get; } = new(
+        "Firth", 1993,
+        "Firth, D. (1993). Bias reduction of maximum likelihood estimates. Biometrika, 80(1), 27–38.");
+
+    public static Reference MinimalConditioning { get; } = new(
+        "Liu, Markovic and Tibshirani", 2018,
+        "Liu, K., Markovic, J. and Tibshirani, R. (2018). More powerful post-selection inference, with application " +
+        "to the lasso. arXiv:1801.09037.");
+
+    public static Reference Jackknife { get; } = new(
+        "MacKinnon and White", 1985,
+        "MacKinnon, J. G. and White, H. (1985). Some heteroskedasticity-consistent covariance matrix estimators " +
+        "with improved finite sample properties. Journal of Econometrics, 29(3), 305–325.");
+
+    public static Reference Storey { get; } = new(
+        "Storey, Taylor and Siegmund", 2004,
+        "Storey, J. D., Taylor, J. E. and Siegmund, D. (2004). Strong control, conservative point estimation and " +
+        "simultaneous conservative consistency of false discovery rates: a unified approach. Journal of the Royal " +
+        "Statistical Society, Series B, 66(1), 187–205.");
+
     /// <summary>In the order of a list of references.</summary>
-    public static Reference[] All { get; } = [BenjaminiHochberg, Holm, Exact, MultiTask, ScaledLasso, Lasso];
+    public static Reference[] All { get; } =
+        [BenjaminiHochberg, Firth, Holm, MinimalConditioning, Jackknife, Exact, MultiTask, Storey, ScaledLasso, Lasso];
 
     public override string ToString() => $"{Authors} ({Year})";
 }

@@ -33,10 +33,14 @@ internal sealed class FullModel
     /// <summary>The projection on the covariates and the predictors.</summary>
     public HatMatrix Hat { get; }
 
+    /// <summary>Whether the predictors are independent, and few enough to leave the residuals that a fit needs.</summary>
+    public static bool IdentifiesAll(Design design) =>
+        design.Usable.Length <= MostRank(design) && design.TryInvert(design.Usable) is not null;
+
     /// <summary>Null where fewer than max(10, n / 4) degrees of freedom would be left.</summary>
     public static FullModel? TryFit(Design design, Matrix covariateBasis, int[][] clusters)
     {
-        var mostRank = design.Freedom - (int)Math.Ceiling(Math.Max(FewestFreeRows, design.Rows * LeastFreeShare));
+        var mostRank = MostRank(design);
         if (mostRank < 0)
             return null;
 
@@ -64,6 +68,9 @@ internal sealed class FullModel
         // The normal equations square the condition number; a second pass wins the digits back.
         return factor is null ? residuals : RemoveFit(residuals);
     }
+
+    private static int MostRank(Design design) =>
+        design.Freedom - (int)Math.Ceiling(Math.Max(FewestFreeRows, design.Rows * LeastFreeShare));
 
     // A Cholesky factor's pivots can hide a small eigenvalue; a few steps of inverse iteration do not.
     private static Cholesky? FactorIfWellConditioned(Matrix gram)

@@ -5,6 +5,7 @@ internal sealed class NoiseNotices(TrainingSet training, FittedResponses fitted)
 {
     private const int FewDegreesOfFreedom = 30;
     private const int FewClusters = 50;
+    private const int FewClustersForJackknife = 20;
     private const int FewEffectiveClusters = 10;
     private const double HighClusterLeverage = 0.3;
     private const double LargeRobustGap = 0.15;
@@ -23,13 +24,14 @@ internal sealed class NoiseNotices(TrainingSet training, FittedResponses fitted)
         {
             ErrorModel.Correlated => OfCorrelatedErrors().Concat(OfEqualNoise()),
             ErrorModel.Independent => OfIndependentErrors().Concat(OfEqualNoise()),
-            ErrorModel.Robust => OfRobustErrors(),
+            ErrorModel.Robust => fitted.FitsRows ? OfJackknife() : OfRobustErrors(),
         },
     ];
 
     private IEnumerable<Notice> OfEstimatedLevel()
     {
-        if (tasks.Where(k => noise[k].Freedom < FewDegreesOfFreedom) is { } few)
+        // A fit to the rows allows for few degrees of freedom, with Student's t.
+        if (!fitted.FitsRows && tasks.Where(k => noise[k].Freedom < FewDegreesOfFreedom) is { } few)
         {
             yield return Notice.Warning("noise-few-dof",
                 $"The noise of {few} rests on fewer than {FewDegreesOfFreedom} degrees of freedom. The intervals " +
@@ -82,6 +84,19 @@ internal sealed class NoiseNotices(TrainingSet training, FittedResponses fitted)
                 $"For {unequal}, robust and plain standard errors differ by over 15% on average, so the noise seems " +
                 "to differ between subjects; consider noise.errors: robust, and check with mtlsi calibrate.");
         }
+    }
+
+    private IEnumerable<Notice> OfJackknife()
+    {
+        if (tasks.Where(k => training.DesignOf(k).Clusters.Count < FewClustersForJackknife) is { } clustered)
+        {
+            yield return Notice.Warning("few-clusters",
+                $"The standard errors of {clustered} rest on fewer than {FewClustersForJackknife} clusters, so the " +
+                "intervals are rough; check them with mtlsi calibrate.");
+        }
+
+        foreach (var notice in OfCorrelatedErrors())
+            yield return notice;
     }
 
     private IEnumerable<Notice> OfRobustErrors()
@@ -143,6 +158,7 @@ internal sealed class NoiseNotices(TrainingSet training, FittedResponses fitted)
 
     // With fewer rows, robust errors are no remedy, and their own noise would raise the alarm.
     private bool HasUnequalNoise(int task) => noise[task] is { UsedScaledLasso: false, Sigma: > 0 } estimate
+        && training.Sample.Families[task] == Family.Gaussian
         && estimate.Residuals.Length >= FewClusters
         && RobustGap(training.DesignOf(task).Design, estimate) > LargeRobustGap;
 

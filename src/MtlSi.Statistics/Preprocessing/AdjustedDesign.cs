@@ -13,6 +13,7 @@ internal sealed class AdjustedDesign
 
     private readonly Sample sample;
     private readonly Lazy<FullModel?> fullModel;
+    private readonly Lazy<RowDesign> rowDesign;
     private readonly ConcurrentDictionary<AdjustedDesign, DesignOverlap> overlaps = new();
 
     public AdjustedDesign(Sample sample, int[] rows)
@@ -40,6 +41,7 @@ internal sealed class AdjustedDesign
             Exclude(copy, x, gram, norms);
         Design = Design.Of(x, gram, rows.Length - Covariates.Rank, norms, sample.Subjects.At(rows));
         fullModel = new(() => FullModel.TryFit(Design, Basis, Clusters.Plural));
+        rowDesign = new(() => new(sample, this));
     }
 
     public int[] Rows { get; }
@@ -63,6 +65,8 @@ internal sealed class AdjustedDesign
 
     /// <summary>Least squares on all predictors; null where it leaves too few degrees of freedom.</summary>
     public FullModel? FullModel => fullModel.Value;
+
+    public RowDesign WithRows => rowDesign.Value;
 
     public DesignOverlap OverlapWith(AdjustedDesign other) => overlaps.GetOrAdd(other, _ => new(this, other));
 

@@ -15,12 +15,19 @@ internal sealed class FittedResponses
     private readonly int[] tasks;
     private readonly Lazy<NoiseEstimate[]> noise;
 
-    public FittedResponses(TrainingSet training, double[][] responses, double[]? knownSigma, ErrorModel errors)
+    /// <param name="training">The rows.</param>
+    /// <param name="responses">Each task's, on every row of the sample.</param>
+    /// <param name="knownSigma">Null to estimate it.</param>
+    /// <param name="errors">The model of the errors.</param>
+    /// <param name="fitsRows">Whether inference fits models to the rows, and takes robust errors from those.</param>
+    public FittedResponses(
+        TrainingSet training, double[][] responses, double[]? knownSigma, ErrorModel errors, bool fitsRows)
     {
         this.training = training;
         this.responses = responses;
         sigmaIsKnown = knownSigma is not null;
         Errors = errors;
+        FitsRows = fitsRows;
         tasks = Arrays.Indices(responses.Length);
         var fits = Work.Map(tasks.Length, k => training.DesignOf(k).Adjust(responses[k]));
         Adjusted = [.. fits.Select(fit => fit.Adjusted)];
@@ -33,14 +40,16 @@ internal sealed class FittedResponses
             ? ErrorCorrelation.Estimate([.. tasks.Select(training.DesignOf)], Noise)
             : ErrorCorrelation.None(tasks.Length);
 
-        var clusterScores = errors == ErrorModel.Robust ? ClusterScores() : null;
-        var designs = clusterScores is null && CorrelatesTwoDesigns()
+        var clusterScores = NeedsSandwich ? ClusterScores() : null;
+        var designs = fitsRows || (clusterScores is null && CorrelatesTwoDesigns())
             ? Array.ConvertAll(training.Designs, design => design.Design)
             : training.DesignsWithoutRows;
         Problem = new(designs, Work.Map(tasks.Length, Standardize), Correlation.Matrix, clusterScores, sigmaIsKnown);
     }
 
     public ErrorModel Errors { get; }
+
+    public bool FitsRows { get; }
 
     /// <summary>Each task's residuals on the covariates, on its training rows.</summary>
     public double[][] Adjusted { get; }
@@ -57,6 +66,12 @@ internal sealed class FittedResponses
 
     public Problem Problem { get; }
 
+    // The robust covariance of the scores, from the residuals of the full model.
+    private bool NeedsSandwich => Errors == ErrorModel.Robust && !FitsRows;
+
+    public RowData Rows() =>
+        new([.. tasks.Select(RowsOf)], Errors, Array.ConvertAll(training.Sample.Kept, term => term.Name));
+
     /// <summary>Each task's share of <paramref name="rows"/>, adjusted as its training rows were.</summary>
     public HeldOutRows[] HoldOut(int[] rows) => [.. training.Extend(rows).Select(HoldOut)];
 
@@ -66,15 +81,44 @@ internal sealed class FittedResponses
         var response = responses[task].At(extended.Rows).Minus(explained);
         var data = Problem.Tasks[task];
         var meanSquare = data.SumOfSquares * data.Sigma * data.Sigma / Adjusted[task].Length;
-        return new(extended.Predictors, response, meanSquare);
+        var rows = new HeldOutRows(extended.Predictors, response, meanSquare);
+        return training.Sample.Families[task] == Family.Gaussian
+            ? rows
+            : rows with { Unadjusted = new(extended.Basis, responses[task].At(extended.Rows)) };
+    }
+
+    private TaskRows RowsOf(int task)
+    {
+        var design = training.DesignOf(task);
+        var family = training.Sample.Families[task];
+        var isEstimated = !sigmaIsKnown && family == Family.Gaussian;
+        return new(training.Sample.Tasks[task], design.WithRows, family, responses[task].At(design.Rows))
+        {
+            NoiseFreedom = isEstimated ? Noise[task].Freedom : double.PositiveInfinity,
+        };
+    }
+
+    // How much more the scores vary than if a cluster's rows were independent. It keeps the penalty in standard errors.
+    private double ClusterFactor(int task)
+    {
+        var design = training.DesignOf(task);
+        if (!FitsRows || Errors != ErrorModel.Robust || design.Clusters.Plural.Length == 0)
+            return 1;
+
+        var x = design.Design.Columns!;
+        var y = Adjusted[task];
+        var byCluster = Matrices.SumByGroup(x, y, design.Clusters.OfRow, design.Clusters.Count);
+        var byRow = Arrays.Indices(x.Rows).Sum(i => y[i] * y[i] * Arrays.SumOfSquares(x.Row(i)));
+        return byRow > 0 ? Math.Max(1, Math.Sqrt(Arrays.SumOfSquares(byCluster.Values) / byRow)) : 1;
     }
 
     private TaskData Standardize(int task)
     {
-        var sigma = Sigma[task];
+        var sigma = Sigma[task] * ClusterFactor(task);
         var scores = Products.TransposeMultiply(training.DesignOf(task).Design.Columns!, Adjusted[task]);
         var sumOfSquares = Arrays.SumOfSquares(Adjusted[task]) / (sigma * sigma);
-        return new(training.Sample.Tasks[task], training.DesignIndex(task), scores.Times(1 / sigma), sigma, sumOfSquares);
+        var name = training.Sample.Tasks[task];
+        return new(name, training.DesignIndex(task), scores.Times(1 / sigma), sigma, sumOfSquares);
     }
 
     // Only then does the covariance of the scores need the rows themselves.
@@ -141,14 +185,14 @@ internal sealed class FittedResponses
         }
     }
 
-    private static void RequireRoomForRobustErrors(AdjustedDesign design, string task)
+    private void RequireRoomForRobustErrors(AdjustedDesign design, string task)
     {
-        if (design.FullModel is null)
+        if (NeedsSandwich && design.FullModel is null)
         {
             throw new InputException(
                 $"noise.errors: robust needs the residuals of all predictors, and task '{task}' has " +
                 $"{design.Design.Usable.Length:N0} for {Wording.Count(design.Rows.Length, "training row")}; " +
-                "lower preprocess.pca to leave a quarter of the rows free, or use errors: correlated");
+                "lower preprocess.pca to leave a quarter of the rows free, or use the method direct");
         }
 
         if (design.Clusters.Count < 2)

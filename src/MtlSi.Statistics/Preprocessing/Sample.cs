@@ -2,6 +2,9 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
+/// <summary>A kept predictor: a numeric covariate, or one level of a factor against its reference.</summary>
+internal sealed record KeptTerm(string Name, int Covariate, string? Level = null);
+
 /// <summary>The whole data on one stack of rows.</summary>
 /// <param name="Features">The predictors, or their principal component scores (rows x p).</param>
 /// <param name="Covariates">What is adjusted for, beside the intercept.</param>
@@ -26,6 +29,16 @@ internal sealed record Sample(
 
     /// <summary>What keys the features' draws, if not their names in any letter case.</summary>
     public string[]? DrawKeys { get; init; }
+
+    /// <summary>Each task's family. By default all are Gaussian.</summary>
+    public Family[] Families
+    {
+        get => field ??= new Family[Tasks.Length];
+        init;
+    }
+
+    /// <summary>The covariates, or levels of them, that get an interval.</summary>
+    public KeptTerm[] Kept { get; init; } = [];
 
     /// <summary>Those of the given rows that have the task's response.</summary>
     public int[] RowsOf(int task, int[] rows) => Array.FindAll(rows, row => !double.IsNaN(Responses[task][row]));

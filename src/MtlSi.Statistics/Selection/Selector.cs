@@ -63,7 +63,7 @@ internal sealed record Selector(
     public Selector OnlyTasks(int[] tasks) =>
         this with { Problem = Problem.OnlyTasks(tasks), Draws = Draws?.At(tasks) };
 
-    /// <summary>Selects at ascending penalties. Each starts cold, so that none depends on the rest of the grid.</summary>
+    /// <summary>Selects at ascending penalties. Each starts cold, so that none depends on the others.</summary>
     public Selection[] Path(double[] penalties)
     {
         if (Problem.Designs.All(design => design.Gram is not null))

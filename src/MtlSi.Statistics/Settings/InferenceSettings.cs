@@ -11,7 +11,7 @@ public enum TargetKind
 }
 
 /// <summary>How p-values allow for their number.</summary>
-internal enum Adjustment
+public enum Adjustment
 {
     /// <summary>They do not.</summary>
     None,
@@ -21,6 +21,9 @@ internal enum Adjustment
 
     /// <summary>Benjamini and Hochberg's method, within each task.</summary>
     Bh,
+
+    /// <summary>A false discovery rate over all tasks together, after Storey, Taylor and Siegmund.</summary>
+    Fdr,
 }
 
 /// <summary>The spec's <c>inference</c>.</summary>
@@ -37,7 +40,7 @@ internal sealed record InferenceSettings
     public Contrast[] Contrasts { get; init; } = [];
 }
 
-/// <summary>A weighted sum of coefficients in the user's units. Each appears once, with a weight other than 0.</summary>
+/// <summary>A weighted sum of coefficients in the user's units. Each appears once, with a nonzero weight.</summary>
 internal sealed record Contrast(string Name, WeightedCoefficient[] Terms);
 
 /// <summary>A coefficient by the names that the spec gives it.</summary>

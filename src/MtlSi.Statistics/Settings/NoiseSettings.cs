@@ -19,7 +19,8 @@ internal sealed record NoiseSettings
     /// <summary>Null: estimate it. Otherwise one value for all tasks, or one for each.</summary>
     public double[]? Sd { get; init; }
 
-    public ErrorModel Errors { get; init; } = ErrorModel.Correlated;
+    /// <summary>Null is the spec's <c>auto</c>: each method takes its own.</summary>
+    public ErrorModel? Errors { get; init; } = ErrorModel.Correlated;
 
     /// <summary>The column that names each row's cluster.</summary>
     public string? Cluster { get; init; }

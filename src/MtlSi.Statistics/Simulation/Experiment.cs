@@ -23,6 +23,9 @@ internal sealed class Experiment(Layout layout, Truth truth, ValidationDesign? v
 
     public ValidationDesign? Validation => validation;
 
+    /// <summary>Whether to measure how often the overall test rejects for a task with no signal.</summary>
+    public bool TestsOverall { get; init; }
+
     /// <summary>X'E[y] for each task, from which every target's true value follows.</summary>
     public double[][] MeanScores(TrainingSet set) => meanScores.GetOrAdd(set, ComputeMeanScores);
 

@@ -16,6 +16,7 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, d
     private readonly Dictionary<ArmKey, Arm> arms = [];
     private readonly ScoredRows[]? studyValidation = experiment.Validation?.For(responses);
     private double[][]? draws;
+    private double[]? nullPValues;
 
     /// <summary>The method at every penalty of the grid.</summary>
     public Outcome?[] Path(Contender contender, bool withIntervals)
@@ -49,12 +50,12 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, d
         {
             var inferred = withIntervals ? Infer(method, arm, selection) : null;
             if (inferred is not null)
-                judged.AddRange(Judge(arm, selection, inferred));
+                judged.AddRange(new Judge(experiment, arm, selection, settings.Inference.Target).All(inferred));
             scores.AddRange(arm.Validate(Predictors(method, arm, selection, inferred)));
         }
 
         var medianPenalty = selections.Select(selection => selection.Penalty).Order().ElementAt(all.Length / 2);
-        var tally = withIntervals ? Tally.Of(judged) : null;
+        var tally = withIntervals ? TallyOf(method, judged) : null;
         var signals = all.SelectMany(arm => arm.Tasks).Sum(task => experiment.Truth.Signals[task].Length);
         var selected = selections.Sum(selection => selection.Count);
         return new Outcome(medianPenalty, Score.Mean(scores), selected, tally, tally?.F1(signals) ?? double.NaN);
@@ -71,28 +72,37 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, d
     {
         var rule = settings.Selection.Tune.Predict;
         var byMle = arm.Procedure.PredictsByMle(rule);
-        if (inferred is null || settings.Inference.Target != TargetKind.Selected || (byMle && method.SearchesLine))
+        var isSameModel = settings.Inference.Target == TargetKind.Selected && !method.FitsRows;
+        if (inferred is null || !isSameModel || (byMle && method.SearchesLine))
             return arm.Procedure.Predictors(selection, rule);
 
         var intervals = inferred.Coefficients.Select(coefficient => coefficient.Interval);
-        var slopes = new Queue<double>(intervals.Select(interval => byMle ? interval.Estimate : interval.PlainEstimate));
+        var slopes = new Queue<double>(intervals.Select(one => byMle ? one.Estimate : one.PlainEstimate));
         TaskPredictor Next(int[] support) => new(support, Array.ConvertAll(support, _ => slopes.Dequeue()));
         return Array.ConvertAll(selection.Supports, Next);
     }
 
-    private IEnumerable<Judged> Judge(Arm arm, Selection selection, Inferred inferred)
+    private Tally TallyOf(Method method, List<Judged> judged)
     {
-        var truth = experiment.Truth;
-        var estimators = new Estimators(arm.Procedure.Inferred, selection.Supports, settings.Inference.Target);
-        var meanScores = experiment.MeanScores(arm.InferringSet).At(arm.Tasks);
-        foreach (var (target, coefficient) in inferred.Targets.Zip(inferred.Coefficients))
+        var level = settings.Inference.Level;
+        var adjusted = Multiplicity.Adjust([.. judged.Select(one => one.Coefficient)], settings.Inference.Adjust);
+        var tally = Tally.Of([.. judged.Zip(adjusted, (one, own) => one with { Coefficient = own })], level);
+        if (!method.FitsRows || !experiment.TestsOverall)
+            return tally;
+        nullPValues ??= OverallPValuesOfNullTasks();
+        var rejected = nullPValues.Count(p => p <= Math.Round(1 - level, 12));
+        return tally with { NullTasks = nullPValues.Length, NullTasksRejected = rejected };
+    }
+
+    private double[] OverallPValuesOfNullTasks()
+    {
+        double PValue(int task)
         {
-            var task = arm.Tasks[target.Terms[0].Task];
-            var predictor = target.Terms[0].Predictor;
-            var lengthUnit = truth.Sigmas[task] / experiment.Layout.Whole.DesignOf(task).Design.Norms[predictor];
-            var isSignal = Array.BinarySearch(truth.Signals[task], predictor) >= 0;
-            yield return new(coefficient, estimators.TrueValue(target, meanScores), lengthUnit, isSignal);
+            var design = experiment.Layout.Whole.DesignOf(task);
+            return OverallTest.PValue(design, design.Adjust(responses[task]).Adjusted);
         }
+
+        return [.. Arrays.Indices(responses.Length).Where(task => experiment.Truth.Signals[task] is []).Select(PValue)];
     }
 
     private Arm[] Arms(Contender contender) => [.. contender.TaskSets.Select(tasks => ArmOf(contender.Method, tasks))];

@@ -25,12 +25,15 @@ internal static class SimulatedErrors
 
         var shared = Draw(rows, shape, random);
         foreach (var own in errors)
-        {
-            Vectors.Scale(own, Math.Sqrt(1 - correlation));
-            Vectors.AddScaled(own, Math.Sqrt(correlation), shared);
-        }
-
+            Mix(own, shared, correlation);
         return errors;
+    }
+
+    /// <summary>Gives a shared term its share of the variance, which stays 1.</summary>
+    public static void Mix(Span<double> own, ReadOnlySpan<double> shared, double share)
+    {
+        Vectors.Scale(own, Math.Sqrt(1 - share));
+        Vectors.AddScaled(own, Math.Sqrt(share), shared);
     }
 
     private static double[] Draw(int count, ErrorShape shape, KeyedRandom random)

@@ -2,17 +2,89 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>Gaussian predictors, held row by row.</summary>
+internal enum CorrelationStructure
+{
+    /// <summary>Predictors i and j correlate at the correlation to the power |i - j|.</summary>
+    Chain,
+
+    /// <summary>All predictors correlate alike.</summary>
+    Common,
+}
+
+/// <summary>How a study's predictors are drawn.</summary>
+internal sealed record PredictorShape(double Correlation)
+{
+    public CorrelationStructure Structure { get; init; }
+
+    /// <summary>Each run of this many rows is a cluster.</summary>
+    public int ClusterSize { get; init; } = 1;
+
+    public double ClusterCorrelation { get; init; }
+
+    /// <summary>If set, each predictor is an indicator that about this share of the rows have.</summary>
+    public double? IndicatorShare { get; init; }
+}
+
+/// <summary>Predictors from Gaussian draws, held row by row.</summary>
 internal static class SimulatedPredictors
 {
-    /// <summary>Fills rows of p with centred unit columns that correlate at correlation^|i - j|.</summary>
-    public static void Fill(Span<double> values, int p, double correlation, KeyedRandom random)
+    /// <summary>Fills rows of p with centred unit columns.</summary>
+    public static void Fill(Span<double> values, int p, PredictorShape shape, KeyedRandom random)
     {
         random.FillNormal(values);
-        if (correlation != 0)
-            Chain(values, p, correlation);
+        if (shape.ClusterCorrelation > 0)
+            ShareInClusters(values, p, shape, random);
+        if (shape is { Correlation: not 0, Structure: CorrelationStructure.Chain })
+            Chain(values, p, shape.Correlation);
+        if (shape is { Correlation: not 0, Structure: CorrelationStructure.Common })
+            ShareInRows(values, p, shape.Correlation, random);
+        if (shape.IndicatorShare is { } share)
+            Dichotomize(values, threshold: -Normal.Quantile(share));
         Centre(values, p);
         Normalize(values, p);
+    }
+
+    /// <summary>Loses a random share of the cells, and fills each with the mean of what its column has left.</summary>
+    public static void Impute(Span<double> values, int p, double share, KeyedRandom random)
+    {
+        var isLost = new bool[values.Length];
+        var sums = new double[p];
+        var counts = new int[p];
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            isLost[cell] = random.NextUniform() < share;
+            sums[cell % p] += isLost[cell] ? 0 : values[cell];
+            counts[cell % p] += isLost[cell] ? 0 : 1;
+        }
+
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            if (isLost[cell])
+                values[cell] = sums[cell % p] / Math.Max(1, counts[cell % p]);
+        }
+    }
+
+    private static void ShareInClusters(Span<double> values, int p, PredictorShape shape, KeyedRandom random)
+    {
+        var shared = new double[p];
+        for (var row = 0; row < values.Length / p; row++)
+        {
+            if (row % shape.ClusterSize == 0)
+                random.FillNormal(shared);
+            SimulatedErrors.Mix(values.Slice(row * p, p), shared, shape.ClusterCorrelation);
+        }
+    }
+
+    private static void ShareInRows(Span<double> values, int p, double correlation, KeyedRandom random)
+    {
+        for (var start = 0; start < values.Length; start += p)
+            SimulatedErrors.Mix(values.Slice(start, p), Arrays.Filled(p, random.NextNormal()), correlation);
+    }
+
+    private static void Dichotomize(Span<double> values, double threshold)
+    {
+        foreach (ref var value in values)
+            value = value > threshold ? 1 : 0;
     }
 
     private static void Chain(Span<double> values, int p, double correlation)
@@ -41,7 +113,7 @@ internal static class SimulatedPredictors
         var squares = new double[p];
         for (var start = 0; start < values.Length; start += p)
             Arrays.AddSquares(squares, 1, values.Slice(start, p));
-        var scales = Array.ConvertAll(squares, square => 1 / Math.Sqrt(square));
+        var scales = Array.ConvertAll(squares, square => square > 0 ? 1 / Math.Sqrt(square) : 0);
         for (var start = 0; start < values.Length; start += p)
             Arrays.MultiplyBy(values.Slice(start, p), scales);
     }

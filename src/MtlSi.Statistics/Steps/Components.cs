@@ -7,12 +7,19 @@ namespace MtlSi.Statistics;
 internal sealed record Components(PrincipalComponents Pca, CovariateModel Covariates)
 {
     /// <summary>Takes a count of components, or else the fewest that hold a share of the variance.</summary>
-    public static Components Fit(
-        IMatrixSource columns, CovariateColumn[] covariates, int[] train, int? count, double? share, bool scale)
+    public static Components Fit(Sample sample, int[] train, int? count, double? share, bool scale)
     {
-        var model = CovariateModel.Fit(covariates, train);
-        var basis = model.Basis(covariates, Arrays.Indices(columns.Rows));
-        return new(PrincipalComponents.Fit(columns, train, basis, count, share, scale), model);
+        var model = CovariateModel.Fit(sample.Covariates, train);
+        var basis = model.Basis(sample.Covariates, Arrays.Indices(sample.Features.Rows));
+        var pca = PrincipalComponents.Fit(sample.Features, train, basis, count, share, scale);
+        if (sample.Kept.Length == 0)
+            return new(pca, model);
+
+        // A kept predictor is adjusted for the selected components, so these must keep their part on it.
+        var unadjusted = Products.Multiply(basis, pca.CovariateScores);
+        Vectors.AddScaled(unadjusted.Values, 1, pca.Scores.Values);
+        var nothing = Matrix.Zeros(pca.CovariateScores.Rows, pca.CovariateScores.Columns);
+        return new(pca with { Scores = unadjusted, CovariateScores = nothing }, model);
     }
 
     /// <summary>The sample with the components in place of its columns.</summary>

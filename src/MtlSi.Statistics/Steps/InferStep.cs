@@ -1,7 +1,16 @@
 namespace MtlSi.Statistics;
 
-/// <summary>A coefficient with its interval. <paramref name="PAdjusted"/> is NaN where none was asked for.</summary>
-internal sealed record CoefficientResult(string Task, string Predictor, Interval Interval, double PAdjusted = double.NaN);
+/// <summary>A coefficient with its interval. <paramref name="PAdjusted"/> is NaN where it has none.</summary>
+internal sealed record CoefficientResult(
+    string Task, string Predictor, Interval Interval, double PAdjusted = double.NaN)
+{
+    /// <summary>Whether the spec keeps it in the model, so that it was not selected.</summary>
+    public bool IsKept { get; init; }
+
+    /// <summary>Whether it was selected and stands after any adjustment.</summary>
+    public bool IsDiscovery(double level) =>
+        !IsKept && (double.IsNaN(PAdjusted) ? Interval.IsSignificant : PAdjusted <= Math.Round(1 - level, 12));
+}
 
 /// <summary>What inference found.</summary>
 /// <param name="Targets">The coefficients' targets.</param>
@@ -17,7 +26,8 @@ internal static class InferStep
         Prepared data, Procedure procedure, Conditioned conditioned, InferenceSettings settings, Target[] contrasts)
     {
         var selection = conditioned.Selection;
-        var targets = Target.Coefficients(selection.Supports);
+        var targets = Target.Coefficients(procedure.Reported(selection));
+        var names = data.TermNames();
         var question = Question.Of([.. targets, .. contrasts], settings);
         var intervals = InputException.Blaming(
             "inference.target", () => settings.Method.Infer(procedure, selection, question));
@@ -25,11 +35,22 @@ internal static class InferStep
         CoefficientResult Named(Target target, int position)
         {
             var task = procedure.Inferred.Tasks[target.Terms[0].Task].Name;
-            var predictor = data.Names[target.Terms[0].Predictor];
-            return new(task, predictor, intervals[position] ?? throw NoVariance(task, predictor));
+            var predictor = target.Terms[0].Predictor;
+            var interval = intervals[position] ?? throw NoVariance(task, names[predictor]);
+            return new(task, names[predictor], interval) { IsKept = predictor >= data.Names.Length };
         }
 
         return new(targets, [.. targets.Select(Named)], intervals[targets.Length..]);
+    }
+
+    /// <summary>Where the intervals are weak. It fits models again, which a simulation need not.</summary>
+    public static IEnumerable<Notice> Notices(
+        Procedure procedure, Selection selection, InferenceSettings settings, Inferred inferred)
+    {
+        var ofFits = procedure.Rows is null
+            ? []
+            : new PlainNotices(procedure, selection, settings.Target).OfFits(inferred.Coefficients);
+        return ofFits.Concat(settings.Method.Cautions(procedure, selection, settings.Target));
     }
 
     private static InputException NoVariance(string task, string predictor) => new(

@@ -26,7 +26,8 @@ internal sealed class Layout(Sample sample, RowSplit split, Func<double, Divided
     public TrainingSet Whole => whole.Value;
 
     /// <summary>The training rows of the smallest task.</summary>
-    public int SmallestTask { get; } = Arrays.Indices(sample.Tasks.Length).Min(k => sample.RowsOf(k, split.Train).Length);
+    public int SmallestTask { get; } =
+        Arrays.Indices(sample.Tasks.Length).Min(k => sample.RowsOf(k, split.Train).Length);
 
     public DividedSets Divided(Division division) =>
         divided.GetOrAdd(division.Share, _ => new(() => Divide(division))).Value;
@@ -42,7 +43,7 @@ internal sealed class Layout(Sample sample, RowSplit split, Func<double, Divided
 
 internal sealed record DividedSets(DividedRows Rows, TrainingSet Selecting, TrainingSet Inferring);
 
-/// <summary>Data splitting: the share of the training subjects that select, and what messages call the method.</summary>
+/// <summary>Data splitting: the share of the training subjects that select, and its name in messages.</summary>
 internal sealed record Division(double Share, string Label)
 {
     public const string Selects = "selects";

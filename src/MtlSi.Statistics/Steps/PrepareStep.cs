@@ -2,8 +2,12 @@ namespace MtlSi.Statistics;
 
 /// <summary>What a method needs of the data.</summary>
 /// <param name="Noise">The model of the errors.</param>
+/// <param name="FitsRows">Whether it needs the rows themselves.</param>
 /// <param name="Division">Set if other rows infer than select.</param>
-internal sealed record Preparation(NoiseSettings Noise, Division? Division = null);
+internal sealed record Preparation(NoiseSettings Noise, bool FitsRows, Division? Division = null)
+{
+    public ErrorModel Errors => Noise.Errors!.Value;
+}
 
 /// <summary>The standardized data: all that the later steps read.</summary>
 /// <param name="Problem">What selects.</param>
@@ -17,6 +21,12 @@ internal sealed record Prepared(
 {
     /// <summary>What keys the predictors' draws, if not their names in any letter case.</summary>
     public string[]? DrawKeys { get; init; }
+
+    /// <summary>For the methods that fit models to the rows.</summary>
+    public RowData? Rows { get; init; }
+
+    /// <summary>The predictors, then the kept ones where those get intervals: the names of a target's terms.</summary>
+    public string[] TermNames() => [.. Names, .. Rows?.KeptNames ?? []];
 
     public string[] TaskNames() => Array.ConvertAll(Problem.Tasks, task => task.Name);
 }
@@ -39,11 +49,10 @@ internal sealed class PrepareStep
     {
         this.layout = layout;
         division = preparation.Division;
-        if (layout.Sample.Features.Columns == 0)
-            throw new InputException("no predictor varies on the training rows; name columns that do") { Key = "predictors" };
+        RequireFit(layout.Sample, preparation);
 
         var sigma = preparation.Noise.KnownSigma(layout.Sample.Tasks);
-        FittedResponses FitOn(TrainingSet set) => set.Fit(responses, sigma, preparation.Noise.Errors);
+        FittedResponses FitOn(TrainingSet set) => set.Fit(responses, sigma, preparation.Errors, preparation.FitsRows);
         if (division is null)
         {
             Set = selectingSet = InputException.Blaming("tasks", () => layout.Whole);
@@ -58,15 +67,17 @@ internal sealed class PrepareStep
 
         var problem = selectingFit.Problem;
         var selectable = problem.Designs.SelectMany(design => design.Usable).Distinct().Count();
+        var hasValidationRows = layout.Split.Validation.Length > 0;
         Prepared = new(
             problem,
             FreshRows: division is null ? null : Fit.Problem,
             layout.Sample.Names,
-            new Sizes(layout.SmallestTask, selectable, problem.Tasks.Length),
+            new Sizes(layout.SmallestTask, selectable, problem.Tasks.Length) { HasValidationRows = hasValidationRows },
             Fit.HoldOut(layout.Split.Validation),
             Fit.HoldOut(layout.Split.Test))
         {
             DrawKeys = layout.Sample.DrawKeys,
+            Rows = preparation.FitsRows ? InputException.Blaming("tasks", Fit.Rows) : null,
         };
     }
 
@@ -92,6 +103,26 @@ internal sealed class PrepareStep
     /// <summary>Warns of tasks that have none of the validation rows, or none of the test rows.</summary>
     public IEnumerable<Notice> UnscoredTasks() =>
         [.. Unscored("validation", layout.Split.Validation), .. Unscored("test", layout.Split.Test)];
+
+    private static void RequireFit(Sample sample, Preparation preparation)
+    {
+        if (sample.Features.Columns == 0)
+        {
+            throw new InputException("no predictor varies on the training rows; name columns that do")
+            {
+                Key = "predictors",
+            };
+        }
+
+        var task = Array.FindIndex(sample.Families, family => family != Family.Gaussian);
+        if (task >= 0 && !preparation.FitsRows)
+        {
+            throw new InputException(
+                $"task '{sample.Tasks[task]}' is {Words.Of(sample.Families[task])}, which only the methods direct " +
+                "and ols can fit; use those alone, or give the task family: gaussian to treat it as a measurement")
+            { Key = $"tasks.{task}" };
+        }
+    }
 
     private IEnumerable<Notice> Unscored(string part, int[] rows)
     {

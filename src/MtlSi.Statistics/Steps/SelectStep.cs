@@ -8,6 +8,9 @@ internal enum Penalized
 
     /// <summary>None: each task has its own lasso.</summary>
     EachTaskAlone,
+
+    /// <summary>There is no penalty, and every predictor is taken.</summary>
+    NotAtAll,
 }
 
 /// <summary>How a method selects.</summary>
@@ -26,16 +29,22 @@ internal sealed record SelectStep(Selecting How, SelectionSettings Settings, int
     public static double[][] DrawsFor(Prepared data, long seed) =>
         Statistics.Draws.Keyed(seed, data.TaskNames(), data.DrawKeys ?? Statistics.Draws.KeysOf(data.Names));
 
-    public double Ridge(Prepared data) => InputException.Blaming("selection.ridge", () => Settings.Ridge.Value(data.Sizes));
+    public double Ridge(Prepared data) =>
+        InputException.Blaming("selection.ridge", () => Settings.Ridge.Value(data.Sizes));
 
-    public double[] Penalties(Prepared data) =>
-        InputException.Blaming("selection.penalty", () => Settings.Penalty.Values(data.Sizes));
+    public double[] Penalties(Prepared data) => How.Penalized == Penalized.NotAtAll
+        ? [0]
+        : InputException.Blaming("selection.penalty", () => Settings.Penalty.Values(data.Sizes with { V = How.V }));
 
     public Procedure On(Prepared data)
     {
         var isJoint = How.Penalized == Penalized.Jointly;
         var selector = new Selector(data.Problem, How.V, Draws, Ridge(data), Settings.MaxWeight, isJoint);
-        return new(selector.OnlyTasks(Tasks), data.FreshRows?.OnlyTasks(Tasks));
+        return new(selector.OnlyTasks(Tasks), data.FreshRows?.OnlyTasks(Tasks))
+        {
+            Rows = data.Rows?.OnlyTasks(Tasks),
+            TakesAll = How.Penalized == Penalized.NotAtAll,
+        };
     }
 
     public SelectionPath Run(Prepared data) => new(this, On(data).Path(Penalties(data)));

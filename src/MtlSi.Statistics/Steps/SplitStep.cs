@@ -19,7 +19,11 @@ internal sealed record DividedRows(int[] Selecting, int[] Inferring);
 /// <param name="Subjects">Each row's subject.</param>
 /// <param name="Groups">What a split must keep whole, if not just subjects.</param>
 /// <param name="Clusters">Whose errors may be alike.</param>
-internal sealed record RowUnits(string[] Subjects, string[]? Groups, string[]? Clusters);
+internal sealed record RowUnits(string[] Subjects, string[]? Groups, string[]? Clusters)
+{
+    /// <summary>What stays whole when the training rows are divided again.</summary>
+    public string[] Whole => Groups ?? Clusters ?? Subjects;
+}
 
 /// <summary>The first step: puts each subject in one part, the same for every task.</summary>
 internal static class SplitStep
@@ -34,7 +38,7 @@ internal static class SplitStep
     /// <summary>Divides the training rows, so that the given share of them selects.</summary>
     public static DividedRows Divide(RowUnits units, int[] train, double share, long seed)
     {
-        var whole = (units.Groups ?? units.Clusters ?? units.Subjects).At(train);
+        var whole = units.Whole.At(train);
         var parts = SubjectSplit.Assign(whole, [share, 1 - share], seed, "data splitting");
         return new([.. train.Where((_, i) => parts[i] == 0)], [.. train.Where((_, i) => parts[i] == 1)]);
     }

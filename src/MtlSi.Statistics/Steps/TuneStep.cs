@@ -85,7 +85,8 @@ internal static class TuneStep
         if (path.Any(selection => selection.Inadmissible is null))
             return;
         var largest = path[^1];
-        var penalty = path.Length > 1 ? $"even the largest penalty, {largest.Penalty:G6}," : $"penalty {largest.Penalty:G6}";
+        var value = $"{largest.Penalty:G6}";
+        var penalty = path.Length > 1 ? $"even the largest penalty, {value}," : $"penalty {value}";
         throw new InputException($"{penalty} is too small: {largest.Inadmissible}; raise selection.penalty");
     }
 }

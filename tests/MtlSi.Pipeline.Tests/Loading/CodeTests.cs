@@ -54,7 +54,7 @@ public sealed class CodeTests : IDisposable
         var rows = Enumerable.Range(0, 120).Select(i => $"{(i % 10 == 0 ? -3 : 5 + (i % 4))},{1 + (i % 3)},{Math.Sin(i)},{Math.Cos(i)}");
         bench.File("d.csv", "sleep,site,x,y " + string.Join(' ', rows));
         var yaml = Starter.Write(new StarterRequest(bench.Scratch.Folder, ["d.csv"]) { Tasks = ["y"] });
-        var data = bench.Load(yaml.Replace("version: 1", "").Replace("# missing:", "missing:").Replace("incomplete: error", "incomplete: drop-rows"));
+        var data = bench.Load(yaml.Replace("version: 2", "").Replace("# missing:", "missing:").Replace("incomplete: error", "incomplete: drop-rows"));
         Assert.Equal(108, data.Subjects.Length);
         Assert.Equal("site", Assert.Single(data.TextPredictors).Name);
         Assert.Equal(["sleep", "x"], data.PredictorNames);

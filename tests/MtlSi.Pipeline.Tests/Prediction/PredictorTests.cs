@@ -20,7 +20,7 @@ public sealed class PredictorTests : IDisposable
         var (predictions, notices) = Predict(StoredSpec(), Stored, "new.csv");
         var task = Assert.Single(predictions);
         Assert.Equal([10 + 3 + 6 + 0.5 - 2, 10 + 2 - 1, double.NaN], task.Predicted);
-        Assert.Equal((1, 1.0), (task.Scored, task.Score.Mse));
+        Assert.Equal((1, 1.0), (task.Scored, task.Accuracy.Mse.Value));
         Assert.Equal([("unseen-level", "2"), ("incomplete-rows", "3")], notices.Select(notice => (notice.Code, notice.Subjects.Single())));
     }
 
@@ -117,8 +117,8 @@ public sealed class PredictorTests : IDisposable
         Assert.Contains(expected, row => row.Number("test_r") > 0.5);
         foreach (var (row, task) in expected.Zip(predictions))
         {
-            Assert.Equal(row.Number("test_mse"), task.Score.Mse, 1e-6);
-            Assert.Equal(row.Number("test_r"), task.Score.R, 1e-6);
+            Assert.Equal(row.Number("test_mse"), task.Accuracy.Mse.Value, 1e-6);
+            Assert.Equal(row.Number("test_r"), task.Accuracy.R.Value, 1e-6);
         }
     }
 

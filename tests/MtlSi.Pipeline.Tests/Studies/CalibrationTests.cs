@@ -11,7 +11,7 @@ public class CalibrationTests
     public void On_ABIDE_exact_and_mle_pass_and_naive_fails()
     {
         var summary = Calibrate(Places.Shared("cases/abide/spec.yaml"), "tasks=[FIQ, VIQ, PIQ]").Table("summary");
-        Assert.Equal(6, summary.Length);
+        Assert.Equal(9, summary.Length);
         Assert.All(summary, row => Assert.Equal(row.Cells["method"] == "naive" ? "fail" : "pass", row.Cells["verdict"]));
     }
 

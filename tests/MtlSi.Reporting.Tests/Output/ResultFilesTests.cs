@@ -61,7 +61,7 @@ public class ResultFilesTests
             {
                 Coefficients = [.. method.Coefficients.Select(c => c with { Interval = interval })],
                 Tuning = [new(null, 1, [new(1, 0, x, x, true), new(2, 0, x, x, true)])],
-                Test = [new("a", x, x, [x, x], [x, x])],
+                Test = [new("a", Samples.Scores(x, x), [x, x], [x, x])],
             })],
             Columns = results.Columns with { Estimates = [[x, x], [x, 1]] },
             Connectomes = [map with

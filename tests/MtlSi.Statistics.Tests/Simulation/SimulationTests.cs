@@ -11,7 +11,7 @@ public class SimulationTests
     {
         const int Rows = 20_000;
         var x = Matrix.Zeros(Rows, 4);
-        SimulatedPredictors.Fill(x.Values, 4, 0.6, new KeyedRandom(1));
+        SimulatedPredictors.Fill(x.Values, 4, new(0.6), new KeyedRandom(1));
         var gram = Products.Gram(x);
         for (var i = 0; i < 4; i++)
         {
@@ -72,12 +72,12 @@ public class SimulationTests
     [Fact]
     public void A_tally_gives_coverage_its_error_and_F1()
     {
-        Tally[] replications = [new(10, 8, 40, 6, 5), new(30, 30, 90, 20, 20), Tally.Of([])];
+        Tally[] replications = [new(10, 8, 40, 6, 5), new(30, 30, 90, 20, 20), Tally.Of([], 0.9)];
         Assert.Equal((0.95, 3.25), (Tally.Sum(replications).Coverage, Tally.Sum(replications).Length));
         Assert.Equal(Math.Sqrt(2 * 1.5 * 1.5 * 3 / 2) / 40, Tally.CoverageError(replications), 1e-12);
         Assert.Equal(10.0 / 14, replications[0].F1(signals: 8));
         var missed = new Judged(new("y", "x", new Interval(2, 1, 3, 0, 2, 1)), Target: 0.5, LengthUnit: 2, IsSignal: false);
-        Assert.Equal(new Tally(1, 0, 1, 1, 0), Tally.Of([missed]));
+        Assert.Equal(new Tally(1, 0, 1, 1, 0) { TotalRelativeLength = 2, Discoveries = 1, FalseDiscoveries = 1 }, Tally.Of([missed], 0.9));
     }
 
     [Fact]

@@ -24,6 +24,7 @@ internal static class LockAdditions
         new(2, "contrasts", "ols_std_error"),
         new(2, "networks", "ols_estimate"),
         new(2, "networks", "ols_std_error"),
+        new(2, "overall"),
     ];
 
     public static LockAddition[] After(int format) => Array.FindAll(All, addition => addition.Format > format);

@@ -1,0 +1,61 @@
+using MtlSi.Engine;
+using MtlSi.Statistics;
+
+namespace MtlSi.Pipeline.Analysis;
+
+/// <summary>The checks of the main method beside its intervals.</summary>
+/// <param name="OverallPValues">For each task.</param>
+/// <param name="CrossValidated">Null where there are test rows, or the spec turns it off.</param>
+/// <param name="Stability">Null where the method is not randomized.</param>
+internal sealed record Evaluation(double[] OverallPValues, CrossValidated? CrossValidated, Stability? Stability);
+
+/// <summary>Caches the overall test, the cross-validation and the selections on other draws.</summary>
+internal static class EvaluateStages
+{
+    public static Input<Evaluation> Define(FitSettings fit, Input<SplitData> data, Branch main)
+    {
+        var overall = Stage.Create("evaluate[overall]", 1, new NoSettings(), data, TestOverall);
+
+        var plan = new FitSettings
+        {
+            Seed = fit.Seed,
+            Selection = new() { Tune = fit.Selection.Tune },
+            Inference = new() { Level = fit.Inference.Level },
+            Evaluate = fit.Evaluate with { OtherDraws = 0 },
+        };
+        var mayLackTestRows = fit.Split.Column is not null || fit.Split.Test == 0;
+        var folds = fit.Evaluate.CrossValidation && mayLackTestRows
+            ? Stage.Create("evaluate[folds]", 1, plan, data, main.Fit, CrossValidate)
+            : null;
+
+        var draws = fit.Inference.Method.IsRandomized && fit.Evaluate.OtherDraws > 0
+            ? Stage.Create("evaluate[draws]", 1, new Redraws(fit.Evaluate.OtherDraws, fit.Seed), main.Fit, Redraw)
+            : null;
+        return Input.Select(
+            Input.Join(overall, Input.Optional(folds), Input.Optional(draws)),
+            static parts => new Evaluation(parts.Item1, parts.Item2 is { Folds: > 0 } done ? done : null, parts.Item3));
+    }
+
+    private static double[] TestOverall(NoSettings none, SplitData input, StageContext context)
+    {
+        var layout = input.Layout(seed: 0, context.SpecFolder);
+        var training = InputException.Blaming("tasks", () => layout.Whole);
+        double PValue(int task) =>
+            OverallTest.PValue(training.DesignOf(task), training.DesignOf(task).Adjust(layout.Sample.Responses[task]).Adjusted);
+        return Work.MapWithProgress(layout.Sample.Tasks.Length, PValue);
+    }
+
+    private static CrossValidated CrossValidate(FitSettings plan, SplitData input, BranchFit fit, StageContext context)
+    {
+        if (input.Split.Test.Length > 0)
+            return new([], Folds: 0, Repeats: 0, []);
+        var layout = input.Layout(plan.Seed, context.SpecFolder);
+        var validation = new CrossValidation(layout, fit.Data, fit.Step, fit.Conditioned.Selection.Penalty);
+        return validation.Run(SplitData.Units(input.Data), plan);
+    }
+
+    private static Stability Redraw(Redraws settings, BranchFit fit, StageContext context) =>
+        Stability.Of(fit.Data, fit.Step, fit.Conditioned.Selection, settings.OtherDraws, settings.Seed);
+
+    private sealed record Redraws(int OtherDraws, long Seed);
+}

@@ -1,0 +1,62 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>A score with its confidence limits. NaN marks what does not exist.</summary>
+internal readonly record struct Ranged(double Value, double Lower, double Upper)
+{
+    public static Ranged None => new(double.NaN, double.NaN, double.NaN);
+}
+
+/// <summary>One pass over a task's held-out rows: each fold's forecast, and the rows that they are for.</summary>
+internal sealed record Pass(Forecast[] Folds, int[] Rows);
+
+/// <summary>How well a task's held-out rows are predicted. See <see cref="Measures"/>.</summary>
+internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Deviance)
+{
+    /// <summary>The scores of one forecast, with no limits.</summary>
+    public static Accuracy OfOne(Forecast forecast)
+    {
+        static Ranged Bare(double? value) => Ranged.None with { Value = value ?? double.NaN };
+        if (forecast.Observed is [])
+            return new(Ranged.None, Ranged.None, Ranged.None, Ranged.None);
+        var (mse, r) = forecast.Score;
+        return new(Bare(mse), Bare(r), Bare(Measures.Auc([forecast])?.Value), Bare(Measures.Deviance([forecast])?.Value));
+    }
+
+    /// <summary>Means over the passes. The limits allow for who was sampled, and take the models as given.</summary>
+    /// <param name="passes">One or more.</param>
+    /// <param name="clusterOfRow">For every row of the sample, numbered from 0.</param>
+    /// <param name="level">The confidence level.</param>
+    public static Accuracy Of(Pass[] passes, int[] clusterOfRow, double level)
+    {
+        var clusters = passes.SelectMany(pass => clusterOfRow.At(pass.Rows)).Distinct().Count();
+        var quantile = clusters > 1 ? new Student(clusters - 1).UpperQuantile((1 - level) / 2) : double.NaN;
+
+        Ranged Summarize(Func<Forecast[], Measure?> measureOf, double least, double most)
+        {
+            List<double> values = [];
+            var byCluster = new double[clusterOfRow.Max() + 1];
+            foreach (var pass in passes)
+            {
+                if (measureOf(pass.Folds) is not { } measure)
+                    continue;
+                values.Add(measure.Value);
+                foreach (var (row, influence) in pass.Rows.Zip(measure.Influences))
+                    byCluster[clusterOfRow[row]] += influence;
+            }
+
+            if (values.Count == 0)
+                return Ranged.None;
+            var mean = values.Average();
+            var error = Vectors.Norm(byCluster) / values.Count * Math.Sqrt(clusters / (clusters - 1.0));
+            return new(mean, Math.Max(least, mean - (quantile * error)), Math.Min(most, mean + (quantile * error)));
+        }
+
+        return new(
+            Summarize(Measures.Mse, 0, double.PositiveInfinity),
+            Summarize(Measures.R, -1, 1),
+            Summarize(Measures.Auc, 0, 1),
+            Summarize(Measures.Deviance, 0, double.PositiveInfinity));
+    }
+}

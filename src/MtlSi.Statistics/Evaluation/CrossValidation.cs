@@ -1,0 +1,95 @@
+namespace MtlSi.Statistics;
+
+/// <summary>A task's cross-validated accuracy, and the forecasts of its first pass.</summary>
+internal sealed record TaskValidation(Accuracy Accuracy, Forecast[] FirstPass);
+
+/// <summary>What cross-validation found. A task that no fold could predict has null.</summary>
+internal sealed record CrossValidated(TaskValidation?[] Tasks, int Folds, int Repeats, Notice[] Notices);
+
+/// <summary>
+/// Predicts each fold of the training rows from the others. The covariate fit, the selection and the coefficients are
+/// made anew in each fold. The features (so any PCA), the noise levels and the penalty are those of all rows.
+/// </summary>
+/// <param name="layout">The rows.</param>
+/// <param name="data">As the analysis prepared them.</param>
+/// <param name="step">The analysis's selection, of all tasks.</param>
+/// <param name="penalty">The penalty that it took.</param>
+internal sealed class CrossValidation(Layout layout, Prepared data, SelectStep step, double penalty)
+{
+    private readonly Sample sample = layout.Sample;
+    private readonly double[] sigma = Array.ConvertAll(data.Problem.Tasks, task => task.Sigma);
+
+    public CrossValidated Run(RowUnits units, FitSettings settings)
+    {
+        var train = layout.Split.Train;
+        var whole = units.Whole.At(train);
+        var folds = Math.Min(settings.Evaluate.Folds, whole.Distinct().Count());
+        var repeats = settings.Evaluate.Repeats;
+
+        IEnumerable<int[]> FoldsOf(int repeat)
+        {
+            var foldOf = SubjectSplit.Assign(whole, Arrays.Filled(folds, 1.0 / folds), settings.Seed, $"folds {repeat}");
+            return Arrays.Indices(folds).Select(fold => train.Where((_, i) => foldOf[i] == fold).ToArray());
+        }
+
+        int[][] heldOut = [.. Enumerable.Range(1, repeats).SelectMany(FoldsOf)];
+        var rule = settings.Selection.Tune.Predict;
+        var results = Work.MapWithProgress(heldOut.Length, i => TryFold(heldOut[i], rule));
+        var clusterOfRow = Arrays.Number(units.Whole);
+
+        TaskValidation? OfTask(int task)
+        {
+            Pass[] passes = [.. results.Chunk(folds).Select(repeat => PassOf(repeat, task)).Where(pass => pass.Rows is not [])];
+            return passes is [] ? null : new(Accuracy.Of(passes, clusterOfRow, settings.Inference.Level), passes[0].Folds);
+        }
+
+        return new([.. Arrays.Indices(sigma.Length).Select(OfTask)], folds, repeats, [.. Failures(results)]);
+    }
+
+    private static IEnumerable<Notice> Failures(Fold[] results)
+    {
+        if (Array.FindAll(results, fold => fold.Failure is not null) is [var first, ..] failed)
+        {
+            yield return Notice.Warning("folds-lost",
+                $"The cross-validated scores leave out {failed.Length} of {results.Length} folds, where the model " +
+                $"could not be fitted: {first.Failure}.");
+        }
+    }
+
+    private Pass PassOf(Fold[] repeat, int task)
+    {
+        var scored = Array.FindAll(repeat, fold => fold.Forecasts?[task].Observed is [_, ..]);
+        return new(
+            Array.ConvertAll(scored, fold => fold.Forecasts![task]),
+            [.. scored.SelectMany(fold => sample.RowsOf(task, fold.Rows))]);
+    }
+
+    private Fold TryFold(int[] rows, PredictionRule rule)
+    {
+        try
+        {
+            return rows is [] ? new(rows, null, null) : Predict(rows, rule);
+        }
+        catch (Exception error) when (error is InputException or ComputationException)
+        {
+            return new(rows, null, error.Message);
+        }
+    }
+
+    private Fold Predict(int[] rows, PredictionRule rule)
+    {
+        // No interval is formed, so nothing need be known of the errors.
+        var set = new TrainingSet(sample, [.. layout.Split.Train.Except(rows)]);
+        var fit = set.Fit(sample.Responses, sigma, ErrorModel.Independent);
+        var hasLink = sample.Families.Any(family => family != Family.Gaussian);
+        var procedure = step.On(data with { Problem = fit.Problem, Rows = hasLink ? fit.Rows() : null });
+
+        var selection = procedure.Select(penalty);
+        if (selection.Inadmissible is { } reason)
+            return new(rows, null, $"at penalty {penalty:G4} {reason}");
+        var models = procedure.FinalPredictors(selection, rule);
+        return new(rows, [.. fit.HoldOut(rows).Zip(models, (held, model) => held.Forecast(model))], null);
+    }
+
+    private sealed record Fold(int[] Rows, Forecast[]? Forecasts, string? Failure);
+}

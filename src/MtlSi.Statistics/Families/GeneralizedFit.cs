@@ -1,0 +1,115 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>
+/// A logistic or log-linear fit of y on D. Firth's correction adds h / 2 events to a row of leverage h, and for a
+/// binary response h / 2 non-events too, which keeps every coefficient finite.
+/// </summary>
+internal sealed class GeneralizedFit
+{
+    private const int MostSteps = 1000;
+    private const int MostHalvings = 40;
+
+    // In eta. A first step can otherwise overflow the mean.
+    private const double LongestStep = 5;
+    private const double ConvergedBelow = 1e-10;
+
+    // A step shorter than this changes the likelihood by less than its rounding, so it is taken on trust.
+    private const double TrustedBelow = 1e-4;
+
+    private readonly Link link;
+    private readonly Matrix d;
+    private readonly double[] y;
+    private readonly double[] coefficients;
+    private readonly double[] eta;
+
+    private GeneralizedFit(Link link, Matrix d, double[] y)
+    {
+        this.link = link;
+        this.d = d;
+        this.y = y;
+        coefficients = new double[d.Columns];
+        coefficients[0] = link.Eta((y.Sum() + 0.5) / (y.Length + 1)) / d[0, 0];
+        eta = Products.Multiply(d, coefficients);
+    }
+
+    /// <summary>The coefficients on D.</summary>
+    /// <param name="link">The family.</param>
+    /// <param name="d">Independent columns, of which the first is constant.</param>
+    /// <param name="y">The responses, or their means.</param>
+    /// <param name="isCorrected">Whether to make Firth's correction.</param>
+    /// <param name="task">For a message.</param>
+    public static double[] Solve(Link link, Matrix d, double[] y, bool isCorrected, string task)
+    {
+        var fit = new GeneralizedFit(link, d, y);
+        for (var step = 0; step < MostSteps; step++)
+        {
+            Work.ThrowIfCancelled();
+            var leverages = isCorrected ? fit.Leverages() : new double[y.Length];
+            var moved = leverages is null ? double.NaN : fit.Improve(leverages);
+            if (moved < ConvergedBelow)
+                return fit.coefficients;
+            if (double.IsNaN(moved))
+                break;
+        }
+
+        throw new ComputationException(
+            $"the fit of task '{task}' on {Wording.Count(d.Columns, "column")} did not converge; raise " +
+            "selection.penalty, or merge rare levels of the covariates");
+    }
+
+    // The diagonal of the hat matrix of sqrt(w) D.
+    private double[]? Leverages()
+    {
+        var weighted = Matrices.ScaleRows(d, Array.ConvertAll(eta, value => Math.Sqrt(link.Weight(value))));
+        return Cholesky.TryFactor(Products.Gram(weighted))?.InverseQuadraticForms(weighted);
+    }
+
+    // One Newton step on the responses with their added events. Gives the largest change in eta, or NaN.
+    private double Improve(double[] leverages)
+    {
+        var events = new double[y.Length];
+        var trials = new double[y.Length];
+        var residuals = new double[y.Length];
+        var rootWeights = new double[y.Length];
+        for (var i = 0; i < y.Length; i++)
+        {
+            events[i] = y[i] + (leverages[i] / 2);
+            trials[i] = 1 + (link.AddedTrials * leverages[i]);
+            residuals[i] = events[i] - (trials[i] * link.Mean(eta[i]));
+            rootWeights[i] = Math.Sqrt(trials[i] * link.Weight(eta[i]));
+        }
+
+        if (Cholesky.TryFactor(Products.Gram(Matrices.ScaleRows(d, rootWeights))) is not { } information)
+            return double.NaN;
+        var step = information.Solve(Products.TransposeMultiply(d, residuals));
+        var change = Products.Multiply(d, step);
+        var longest = Vectors.LargestMagnitude(change);
+
+        double LogLikelihood(double share)
+        {
+            double sum = 0;
+            for (var i = 0; i < y.Length; i++)
+            {
+                var moved = eta[i] + (share * change[i]);
+                sum += (events[i] * moved) - (trials[i] * link.Cumulant(moved));
+            }
+
+            return sum;
+        }
+
+        var taken = Math.Min(1, LongestStep / longest);
+        var before = LogLikelihood(0);
+        for (var halving = 0; halving < MostHalvings; halving++)
+        {
+            if (taken * longest < TrustedBelow || LogLikelihood(taken) >= before)
+                break;
+            taken /= 2;
+        }
+
+        Vectors.AddScaled(coefficients, taken, step);
+        Vectors.AddScaled(eta, taken, change);
+        return longest;
+    }
+}

@@ -1,0 +1,98 @@
+namespace MtlSi.Statistics;
+
+/// <summary>Where the intervals from a fit to the rows are weak.</summary>
+internal sealed class PlainNotices(Procedure procedure, Selection selection, TargetKind kind)
+{
+    private const int EventsForCoefficient = 10;
+    private const int MostListed = 5;
+
+    // The variance of counts may exceed their mean by this share, and by this many standard errors, unremarked.
+    private const double SmallestOverdispersion = 0.2;
+    private const double DoubtInStandardErrors = 3;
+
+    private readonly Problem problem = procedure.Selector.Problem;
+    private readonly RowData rows = procedure.Rows!;
+    private readonly TaskNames tasks = new([.. procedure.Rows!.Tasks.Select(task => task.Name)]);
+
+    public IEnumerable<Notice> OfFits(CoefficientResult[] coefficients)
+    {
+        var thin = coefficients.Where(one => one.Interval.Freedom < PlainBatch.FewFreedom).ToList();
+        if (thin.Count > 0)
+        {
+            var names = Wording.List(thin.Select(one => $"{one.Task}[{one.Predictor}]"), MostListed);
+            yield return Notice.Warning("few-degrees-of-freedom",
+                $"The standard errors of {names} have under {PlainBatch.FewFreedom} degrees of freedom (column df): " +
+                "a handful of rows or clusters decide them, and their intervals are rough.");
+        }
+
+        if (tasks.Where(HasFewEvents) is { } sparse)
+        {
+            yield return Notice.Warning("few-events",
+                $"The model of {sparse} has fewer than {EventsForCoefficient} events for each coefficient, " +
+                "covariates included, so its intervals are rough; use fewer covariates or a larger penalty.");
+        }
+
+        if (rows.Errors != ErrorModel.Robust && tasks.Where(IsOverdispersed) is { } spread)
+        {
+            yield return Notice.Warning("overdispersed",
+                $"The counts of {spread} vary clearly more than Poisson counts do, so the intervals are too short; " +
+                "use noise.errors: robust.");
+        }
+
+        foreach (var (t, name) in rows.KeptNames.Index())
+        {
+            if (tasks.Where(k => rows.Tasks[k].Design.Kept[t] is null) is { } without)
+            {
+                yield return Notice.Warning("kept-not-estimable",
+                    $"The kept predictor '{name}' has no interval for {without}: on those rows it is constant, or " +
+                    "the covariates and the other kept predictors explain it.");
+            }
+        }
+    }
+
+    /// <summary>Warns where much of what moves with a coefficient is too weakly correlated to be watched.</summary>
+    public IEnumerable<Notice> OfWatching()
+    {
+        var exposed = selection.Supports.Select((support, k) => support.Count(j => UnwatchedShare(k, j) > 1)).Sum();
+        if (kind == TargetKind.Selected && 2 * exposed > selection.Count)
+        {
+            yield return Notice.Warning("weakly-correlated",
+                "Many predictors correlate weakly with the selected ones. There direct is at its most approximate, " +
+                "and 90% intervals may cover 86%; use inference.target: full or preprocess.pca, or check with " +
+                "mtlsi calibrate.");
+        }
+    }
+
+    // The sum of the squared correlations that are not watched, less what chance alone would give.
+    private double UnwatchedShare(int task, int predictor)
+    {
+        var design = problem.DesignOf(task);
+        var correlations = design.GramRow(predictor);
+        double sum = 0;
+        foreach (var other in design.Usable)
+        {
+            if (Math.Abs(correlations[other]) < DirectInference.WatchedFrom)
+                sum += (correlations[other] * correlations[other]) - (1.0 / design.Rows);
+        }
+
+        return sum;
+    }
+
+    private bool HasFewEvents(int k)
+    {
+        var task = rows.Tasks[k];
+        var predictors = kind == TargetKind.Full ? problem.DesignOf(k).Usable : selection.Supports[k];
+        var slopes = task.Design.Basis.Columns - 1 + predictors.Length;
+        return Link.Of(task.Family)?.Events(task.Response) < EventsForCoefficient * slopes;
+    }
+
+    private bool IsOverdispersed(int k)
+    {
+        if (rows.Tasks[k].Family != Family.Poisson)
+            return false;
+        var fit = new PlainFit(rows.Tasks[k], selection.Supports[k]);
+        var freedom = Math.Max(1, fit.Residuals.Length - fit.Coefficients.Length);
+        var excess = (Arrays.SumOfSquares(fit.Residuals) / freedom) - 1;
+        return excess > Math.Max(SmallestOverdispersion, DoubtInStandardErrors * Math.Sqrt(2.0 / freedom));
+    }
+}

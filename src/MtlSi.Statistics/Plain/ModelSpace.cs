@@ -1,0 +1,45 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>An orthonormal basis Q of sqrt(w) D, with Q = sqrt(w) D S. So inverse(D'wD) = S S'.</summary>
+internal sealed class ModelSpace
+{
+    // S is the identity on this many leading columns of D, and the solver on the others.
+    private readonly int leading;
+    private readonly Matrix solver;
+
+    private ModelSpace(Matrix q, int leading, Matrix solver, RowClusters clusters)
+    {
+        Q = q;
+        this.leading = leading;
+        this.solver = solver;
+        Hat = new HatMatrix(clusters.Plural, () => q);
+    }
+
+    public Matrix Q { get; }
+
+    public HatMatrix Hat { get; }
+
+    /// <summary>With w = 1, where B is orthonormal already and orthogonal to the predictors.</summary>
+    public static ModelSpace Unweighted(RowDesign design, int[] predictors)
+    {
+        if (predictors.Length == 0)
+            return new(design.Basis, design.Basis.Columns, Matrix.Zeros(0, 0), design.Clusters);
+        var space = ColumnSpace.Of(design.Design.Columns!.SelectColumns(predictors));
+        var q = Matrices.SideBySide(design.Basis, space.Basis);
+        return new(q, design.Basis.Columns, space.Solver, design.Clusters);
+    }
+
+    public static ModelSpace Weighted(Matrix d, double[] rootWeights, RowClusters clusters)
+    {
+        var space = ColumnSpace.Of(Matrices.ScaleRows(d, rootWeights));
+        return new(space.Basis, leading: 0, space.Solver, clusters);
+    }
+
+    /// <summary>S c: coefficients on D, from coefficients on Q.</summary>
+    public double[] OnModel(double[] onQ) => [.. onQ[..leading], .. Products.Multiply(solver, onQ.AsSpan(leading))];
+
+    /// <summary>S'g: for the combination g of the coefficients on D, its row weights l as coefficients on Q.</summary>
+    public double[] RowWeightsOnQ(double[] g) => [.. g[..leading], .. Products.TransposeMultiply(solver, g.AsSpan(leading))];
+}

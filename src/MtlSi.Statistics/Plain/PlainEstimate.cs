@@ -1,0 +1,20 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>A target's estimate in the model as given.</summary>
+/// <param name="Theta">In the user's units, or on the scale of the link.</param>
+/// <param name="StandardError">s.</param>
+/// <param name="Freedom">nu, the degrees of freedom of s.</param>
+/// <param name="ModelVariance">V: the variance if the noise were the same on every row, and rows independent.</param>
+internal sealed record PlainEstimate(double Theta, double StandardError, double Freedom, double ModelVariance)
+{
+    /// <summary>theta ± q s.</summary>
+    public Interval Interval(double level)
+    {
+        var student = new Student(Freedom);
+        var halfWidth = student.UpperQuantile((1 - level) / 2) * StandardError;
+        var pValue = 2 * student.Tail(Math.Abs(Theta) / StandardError);
+        return new(Theta, Theta - halfWidth, Theta + halfWidth, pValue, Theta, StandardError) { Freedom = Freedom };
+    }
+}

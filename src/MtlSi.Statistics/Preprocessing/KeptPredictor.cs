@@ -1,0 +1,66 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>A kept predictor on one design's rows. It is part of W, so it lies in the span of the basis B.</summary>
+/// <param name="OnBasis">f, such that a fit with coefficients b on B has the coefficient f'b on this predictor.</param>
+/// <param name="Correlations">With each predictor, after the covariates that are not kept.</param>
+internal sealed record KeptPredictor(double[] OnBasis, double[] Correlations)
+{
+    // A column that keeps less of its centred norm than this is explained by the others.
+    private const double ExplainedBelow = 1e-7;
+
+    /// <summary>One for each of the sample's kept terms; null for one that the rest of W explains.</summary>
+    public static KeptPredictor?[] Of(Sample sample, AdjustedDesign design)
+    {
+        if (sample.Kept.Length == 0)
+            return [];
+
+        // From here on, a column is held as its coordinates on B.
+        var plain = sample.Covariates.Where((_, c) => sample.Kept.All(term => term.Covariate != c)).ToArray();
+        var plainBasis = CovariateModel.Fit(plain, design.Rows).Basis(plain, design.Rows);
+        var covariates = Products.TransposeMultiply(design.Basis, plainBasis);
+        var centred = Array.ConvertAll(sample.Kept, term => Coordinates(term, sample, design));
+        var adjusted = Array.ConvertAll(centred, column => Residual(column, covariates));
+
+        var predictors = design.Effects.Copy();
+        Products.SubtractProduct(predictors, covariates, Products.TransposeMultiply(covariates, design.Effects));
+        var squares = Array.ConvertAll(design.Design.Norms, norm => norm * norm);
+        for (var row = 0; row < predictors.Rows; row++)
+            Arrays.AddSquares(squares, 1, predictors.Row(row));
+
+        bool Survives(double[] residual, int t) => Vectors.Norm(residual) > ExplainedBelow * Vectors.Norm(centred[t]);
+
+        KeptPredictor? One(double[] own, int t)
+        {
+            double[][] others = [.. adjusted.Where((column, other) => other != t && Survives(column, other))];
+            var alone = Residual(own, SpanOf(others, own.Length));
+            if (!Survives(alone, t))
+                return null;
+            var products = Products.TransposeMultiply(predictors, own.Times(1 / Vectors.Norm(own)));
+            var correlations = products.Zip(squares, (product, square) => square > 0 ? product / Math.Sqrt(square) : 0);
+            return new(alone.Times(1 / Arrays.SumOfSquares(alone)), [.. correlations]);
+        }
+
+        return [.. adjusted.Select(One)];
+    }
+
+    private static double[] Coordinates(KeptTerm term, Sample sample, AdjustedDesign design)
+    {
+        var covariate = sample.Covariates[term.Covariate];
+        var values = covariate.Numbers?.At(design.Rows)
+            ?? Array.ConvertAll(design.Rows, row => covariate.Levels![row] == term.Level ? 1.0 : 0);
+        return Products.TransposeMultiply(design.Basis, Score.Centred(values));
+    }
+
+    private static Matrix SpanOf(double[][] columns, int length)
+    {
+        if (columns.Length == 0)
+            return Matrix.Zeros(length, 0);
+        var norms = Array.ConvertAll(columns, column => Vectors.Norm(column));
+        return ColumnSpace.Of(Matrix.Create(length, columns.Length, (i, j) => columns[j][i] / norms[j])).Basis;
+    }
+
+    private static double[] Residual(double[] column, Matrix orthonormal) =>
+        column.Minus(Products.Multiply(orthonormal, Products.TransposeMultiply(orthonormal, column)));
+}

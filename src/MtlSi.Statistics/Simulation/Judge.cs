@@ -1,0 +1,37 @@
+namespace MtlSi.Statistics;
+
+/// <summary>Sets one selection's intervals beside their targets: what its plain fits would give with no noise.</summary>
+internal sealed class Judge(Experiment experiment, Arm arm, Selection selection, TargetKind kind)
+{
+    private readonly Truth truth = experiment.Truth;
+    private readonly Problem problem = arm.Procedure.Inferred;
+    private Estimators? linear;
+    private PlainModels? noiseless;
+
+    public IEnumerable<Judged> All(Inferred inferred) => inferred.Targets.Zip(inferred.Coefficients, One);
+
+    private Judged One(Target target, CoefficientResult coefficient)
+    {
+        var predictor = target.Terms[0].Predictor;
+        var task = arm.Tasks[target.Terms[0].Task];
+        var isSignal = Array.BinarySearch(truth.Signals[task], predictor) >= 0;
+        if (coefficient.IsKept || experiment.Layout.Sample.Families[task] != Family.Gaussian)
+        {
+            noiseless ??= new(problem, NoiselessRows(), selection.Supports, kind, isCorrected: false);
+            return new(coefficient, noiseless.Estimate(target), coefficient.Interval.StandardError, isSignal);
+        }
+
+        linear ??= new(problem, selection.Supports, kind);
+        var trueValue = linear.TrueValue(target, experiment.MeanScores(arm.InferringSet).At(arm.Tasks));
+        var lengthUnit = truth.Sigmas[task] / experiment.Layout.Whole.DesignOf(task).Design.Norms[predictor];
+        return new(coefficient, trueValue, lengthUnit, isSignal);
+    }
+
+    private RowData NoiselessRows()
+    {
+        var rows = arm.Procedure.Rows!;
+        TaskRows WithMean(TaskRows own, int task) =>
+            own with { Response = truth.Means[task].At(arm.InferringSet.DesignOf(task).Rows) };
+        return rows with { Tasks = [.. rows.Tasks.Zip(arm.Tasks, WithMean)] };
+    }
+}
