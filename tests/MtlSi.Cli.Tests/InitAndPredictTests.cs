@@ -40,9 +40,10 @@ public sealed class InitAndPredictTests : IDisposable
 
     [Theory]
     [InlineData("--by=VISIT", "id: subject", "tasks: { response: score, by: visit }", "cluster: family_id }")]
-    [InlineData("--cluster=subject", "group_by: subject }", "errors: robust, cluster: subject }", "- score")]
-    [InlineData("--tasks=score", "THE CLUSTER IS A GUESS", "group_by: family_id }", "cluster: family_id }")]
-    public void Init_writes_tasks_by_a_column_and_a_cluster(string option, params string[] expected)
+    [InlineData("--cluster=subject", "\nnoise: { cluster: subject }", "- score")]
+    [InlineData("--tasks=score", "THE CLUSTER IS A GUESS", "cluster: family_id }")]
+    [InlineData("--keep=X2,visit", "\nkeep: x2 + visit\n")]
+    public void Init_writes_tasks_by_a_column_kept_terms_and_a_cluster(string option, params string[] expected)
     {
         var rows = Enumerable.Range(0, 240)
             .Select(i => $"s{i / 2},v{i % 2},f{i / 4},{i * i % 17},{i * 5 % 13},{(i * i % 17) + (i * 7 % 23)}");
@@ -56,6 +57,8 @@ public sealed class InitAndPredictTests : IDisposable
     [Theory]
     [InlineData("--by=nothing", "--by: unknown column 'nothing'")]
     [InlineData("--cluster=nothing", "--cluster: unknown column 'nothing'")]
+    [InlineData("--keep=nothing", "--keep: unknown column 'nothing'")]
+    [InlineData("--keep=fat", "'fat' is a response")]
     [InlineData("--by=protein", "--by makes the tasks from one response")]
     public void Init_refuses_roles_that_do_not_fit(string option, string message) => Assert.Contains(
         message, Workspace.Call("init", Scratch["meats.csv"], "--tasks=water,fat", option, "--out", Scratch["b.yaml"])

@@ -27,6 +27,11 @@ internal static class InitCommand
             Description = "The outcome columns, with commas between. Default: a guess.",
             HelpName = "A,B"
         };
+        var keep = new Option<string[]>("--keep")
+        {
+            Description = "Columns that are never penalized and always get an interval, with commas between.",
+            HelpName = "A,B",
+        };
         var by = new Option<string?>("--by")
         {
             Description = "Makes a task for each value of this column.",
@@ -47,7 +52,7 @@ internal static class InitCommand
         var variable = new Option<string?>("--variable") { Description = "The variable to read from a .mat file.", HelpName = "NAME" };
         var command = new Command("init", "Writes a commented starter spec for your data files. Never overwrites a file.")
         {
-            data, output, tasks, by, cluster, ids, regions, order, variable,
+            data, output, tasks, keep, by, cluster, ids, regions, order, variable,
         };
         command.SetAction(parsed =>
         {
@@ -68,8 +73,8 @@ internal static class InitCommand
 
             var yaml = Starter.Write(new StarterRequest(folder, [.. parsed.GetRequiredValue(data).Select(file => FromSpec(file)!)])
             {
-                Tasks = [.. (parsed.GetValue(tasks) ?? [])
-                    .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+                Tasks = Names(parsed.GetValue(tasks)),
+                Keep = Names(parsed.GetValue(keep)),
                 By = parsed.GetValue(by),
                 Cluster = parsed.GetValue(cluster),
                 Ids = FromSpec(parsed.GetValue(ids)),
@@ -83,6 +88,9 @@ internal static class InitCommand
         });
         return command;
     }
+
+    private static string[] Names(string[]? lists) => string.Join(',', lists ?? [])
+        .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static void Save(string path, string yaml)
     {

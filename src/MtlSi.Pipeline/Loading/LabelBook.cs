@@ -4,7 +4,7 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Loading;
 
-/// <summary>The labels of the spec, its dictionaries and the data's own files, matched with the names that the data turn out to have.</summary>
+/// <summary>The labels of the spec, its dictionaries and the data's own files, matched with the names.</summary>
 internal sealed class LabelBook
 {
     private readonly LabelsSpec spec;
@@ -29,7 +29,7 @@ internal sealed class LabelBook
     /// <param name="features">What selection chose among, which may be components.</param>
     public Labels Resolve(Dataset data, TaskSpec[] tasks, string[] features)
     {
-        var levels = data.TextPredictors
+        var levels = data.TextPredictors.Concat(data.Covariates.Where(one => one is { IsKept: true, Levels: not null }))
             .SelectMany(factor => factor.Levels!.Distinct(), (factor, level) => (Column: factor.Name, Level: level))
             .ToDictionary(one => $"{one.Column}={one.Level}");
         IEnumerable<string> columns =

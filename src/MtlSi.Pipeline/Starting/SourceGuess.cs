@@ -9,6 +9,8 @@ internal sealed record StarterRequest(string Folder, string[] Files)
 {
     public string[] Tasks { get; init; } = [];
 
+    public string[] Keep { get; init; } = [];
+
     public string? By { get; init; }
 
     public string? Cluster { get; init; }

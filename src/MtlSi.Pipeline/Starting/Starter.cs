@@ -29,10 +29,13 @@ internal static class Starter
             "",
             .. PredictorLines(roles),
             "",
+            roles.Kept is []
+                ? "# keep: treatment                         # never penalized, and always given an interval"
+                : $"keep: {YamlWriter.Scalar(string.Join(" + ", roles.Kept.Select(KeptTerm)))}",
             "# covariates: site + factor(sex) + age    # adjusted for, and never selected or penalized",
             "# where: age < 40                         # the rows to keep",
             "",
-            .. SplitLines(roles, isGuess: request.Cluster is null),
+            .. ClusterLines(roles, isGuess: request.Cluster is null),
             "",
             "preprocess:",
             roles.PredictorCount > 1000 || guesses.Any(guess => guess.Table.Edges is not null)
@@ -42,10 +45,7 @@ internal static class Starter
                 : "  incomplete: error    # for missing predictors: error, drop-rows, drop-columns or impute",
             "",
             "inference:",
-            "  level: 0.9",
-            "",
-            "# Fix the seed before you look at results: trying seeds until something is significant voids the intervals.",
-            "seed: 0",
+            "  level: 0.95",
             "",
         ]);
     }
@@ -116,23 +116,16 @@ internal static class Starter
         return YamlWriter.Scalar(isShared ? column.QualifiedName : column.Name);
     }
 
-    private static IEnumerable<string> SplitLines(StarterRoles roles, bool isGuess)
-    {
-        if (roles.Cluster is not { Name: var name })
-        {
-            yield return "# The penalty is tuned on the validation rows.";
-            yield return "split: { train: 0.8, validation: 0.1, test: 0.1 }";
-            yield return "# For relatives or repeated visits, add  group_by: family  to the split, and";
-            yield return "# noise: { errors: robust, cluster: family }";
-            yield break;
-        }
+    private static string KeptTerm(ColumnRef column) =>
+        StarterRoles.IsCategory(column) ? $"factor({Canonical.Name(column.Name)})" : Canonical.Name(column.Name);
 
-        var cluster = YamlWriter.Scalar(name);
-        yield return "# The penalty is tuned on the validation rows.";
-        yield return "# A cluster's rows stay in one part, and may have like errors."
-            + (isGuess ? " THE CLUSTER IS A GUESS." : "");
-        yield return $"split: {{ train: 0.8, validation: 0.1, test: 0.1, group_by: {cluster} }}";
-        yield return $"noise: {{ errors: robust, cluster: {cluster} }}";
+    private static IEnumerable<string> ClusterLines(StarterRoles roles, bool isGuess)
+    {
+        yield return "# Rows whose errors may be alike, such as relatives or one subject's visits."
+            + (isGuess && roles.Cluster is not null ? " THE CLUSTER IS A GUESS." : "");
+        yield return roles.Cluster is { Name: var name }
+            ? $"noise: {{ cluster: {YamlWriter.Scalar(name)} }}"
+            : "# noise: { cluster: family }";
     }
 
     private static IEnumerable<string> PredictorLines(StarterRoles roles)

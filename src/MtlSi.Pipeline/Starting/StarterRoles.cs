@@ -23,8 +23,9 @@ internal sealed partial class StarterRoles
         var scope = new ColumnScope([.. (AreStacked ? tables[..1] : guesses).Select(guess => guess.Source)], []);
         By = request.By is null ? null : Find("--by", request.By, scope);
         Cluster = request.Cluster is null ? GuessCluster(scope) : Find("--cluster", request.Cluster, scope);
-        HashSet<ColumnRef> taken =
-            [.. new[] { By, Cluster }.OfType<ColumnRef>().SelectMany(column => scope.Find(column.Name))];
+        Kept = [.. request.Keep.Select(name => Find("--keep", name, scope)).Distinct()];
+        var withRoles = new[] { By, Cluster }.OfType<ColumnRef>().Concat(Kept);
+        HashSet<ColumnRef> taken = [.. withRoles.SelectMany(column => scope.Find(column.Name))];
         Candidates = [.. ColumnRef.All(scores.Source).Except(taken).Where(IsPossibleResponse)];
         var guessed = AreStacked || By is not null || Candidates.Length < 4 ? 1 : 2;
         Responses = tasks.Length > 0 ? [.. tasks.Select(name => Find("--tasks", name, scope)).Distinct()]
@@ -53,6 +54,8 @@ internal sealed partial class StarterRoles
     public ColumnRef[] Candidates { get; }
 
     public ColumnRef[] Responses { get; }
+
+    public ColumnRef[] Kept { get; }
 
     public ColumnRef? By { get; }
 
@@ -89,7 +92,7 @@ internal sealed partial class StarterRoles
         || (column.Table.Index.Exact(column.Name).Length == 1 && !IdList.IsIdName(column.Name) && (column.Table.TextCells(column.Index) == 0
             || (ColumnKinds.IsText(column) && !ColumnKinds.IsIdLike(column.Name, column.Table.Texts(column.Index)))));
 
-    private static bool IsCategory(ColumnRef column) => column.Table is TextTable or ParquetTable or FrameTable
+    public static bool IsCategory(ColumnRef column) => column.Table is TextTable or ParquetTable or FrameTable
         && column.Table.TextCells(column.Index) == 0
         && CategoryCodes.Are(column.Name, column.Table.Numbers.Column(column.Index));
 

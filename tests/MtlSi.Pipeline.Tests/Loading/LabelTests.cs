@@ -64,6 +64,16 @@ public sealed class LabelTests : IDisposable
     }
 
     [Fact]
+    public void Kept_terms_and_their_levels_take_labels()
+    {
+        const string Labels = "labels={ age: Years, site: Place, site=site0: Oslo, site=site1: Lima }";
+        var outcome = Outcome.Of(spec, "version=2", "covariates=null", "keep=age + factor(site, site0)", Labels);
+        Assert.Matches(@"b +Years ", outcome.Result.Output.Findings);
+        Assert.Matches(@"b +Place: Lima ", outcome.Result.Output.Findings);
+        Assert.Contains("Oslo for Place", outcome.Text("report.html"));
+    }
+
+    [Fact]
     public void Labels_that_clash_keep_their_names_beside_them()
     {
         var summary = Outcome.Of(spec, "labels={ a: Score, b: Score, x1: x2 }").Result.Output.Findings;
