@@ -128,7 +128,8 @@ internal sealed class AdjustedDesign
         for (var c = 1; c < Effects.Rows; c++)
             Arrays.AddSquares(explained, 1, Effects.Row(c));
 
-        double[] norms = [.. left.Select((squares, j) => NormIfUsable(squares, explained[j], Rounding.Squares(origin[j], x.Rows)))];
+        var rounding = Array.ConvertAll(origin, size => Rounding.Squares(size, x.Rows));
+        double[] norms = [.. left.Select((squares, j) => NormIfUsable(squares, explained[j], rounding[j]))];
         var scales = Array.ConvertAll(norms, norm => norm > 0 ? 1 / norm : 0);
         for (var i = 0; i < x.Rows; i++)
             Arrays.MultiplyBy(x.Row(i), scales);
