@@ -40,11 +40,11 @@ internal sealed record HeldOutRows(Matrix Predictors, double[] Response, double 
 
         var link = Link.Of(fit.Family)!;
         var (basis, observed) = Unadjusted!;
-        Vectors.AddScaled(linear, 1, Products.Multiply(basis, fit.OnBasis));
-        var baseline = Array.ConvertAll(Products.Multiply(basis, fit.BaselineOnBasis), link.Mean);
+        Vectors.AddScaled(linear, 1, basis.Combine(fit.OnBasis));
+        var baseline = Array.ConvertAll(basis.Combine(fit.BaselineOnBasis), link.Mean);
         return new(fit.Family, observed, Array.ConvertAll(linear, link.Mean), baseline, TrainingMeanSquare);
     }
 }
 
 /// <summary>Held-out rows of the covariate basis, and the response as it was observed.</summary>
-internal sealed record UnadjustedRows(Matrix Basis, double[] Response);
+internal sealed record UnadjustedRows(ModelBasis Basis, double[] Response);

@@ -42,7 +42,7 @@ internal static class OverallTest
     // Which cluster gets which sign then depends neither on their order nor on their names.
     private static Matrix InOrderOfSize(Matrix scores)
     {
-        var sizes = HatMatrix.SquaredRowNorms(scores);
+        var sizes = Matrices.SquaredRowNorms(scores);
         return scores.SelectRows([.. Arrays.Indices(scores.Rows).OrderBy(cluster => sizes[cluster])]);
     }
 

@@ -27,6 +27,14 @@ internal static class Matrices
         return scaled;
     }
 
+    public static double[] SquaredRowNorms(Matrix matrix)
+    {
+        var squares = new double[matrix.Rows];
+        for (var i = 0; i < squares.Length; i++)
+            squares[i] = Arrays.SumOfSquares(matrix.Row(i));
+        return squares;
+    }
+
     /// <summary>For each group, the sum over its rows of the row of x times the row's weight.</summary>
     public static Matrix SumByGroup(Matrix x, double[] weights, int[] groupOfRow, int groups)
     {

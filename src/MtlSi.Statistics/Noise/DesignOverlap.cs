@@ -29,14 +29,14 @@ internal sealed class DesignOverlap
     /// </summary>
     public double CorrelationFactor => correlationFactor.Value;
 
-    private double Factor(Matrix firstBasis, Matrix secondBasis)
+    private double Factor(ModelBasis firstBasis, ModelBasis secondBasis)
     {
         var shared = FirstRows.Length;
         var first = firstBasis.SelectRows(FirstRows);
         var second = secondBasis.SelectRows(SecondRows);
-        var firstFreedom = shared - Arrays.SumOfSquares(first.Values);
-        var secondFreedom = shared - Arrays.SumOfSquares(second.Values);
-        var alignment = Arrays.SumOfSquares(Products.TransposeMultiply(first, second).Values);
+        var firstFreedom = shared - first.SumOfSquares();
+        var secondFreedom = shared - second.SumOfSquares();
+        var alignment = first.AlignmentWith(second);
         var commonFreedom = firstFreedom + secondFreedom - shared + alignment;
         return commonFreedom > LeastCommonFreedom ? Math.Sqrt(firstFreedom * secondFreedom) / commonFreedom : 0;
     }

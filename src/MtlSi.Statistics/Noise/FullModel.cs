@@ -16,9 +16,9 @@ internal sealed class FullModel
     // The usable predictors if there is a factor, or else an orthonormal basis of them.
     private readonly Matrix columns;
     private readonly Cholesky? factor;
-    private readonly Matrix covariateBasis;
+    private readonly ModelBasis covariateBasis;
 
-    private FullModel(Matrix columns, Cholesky? factor, int freedom, Matrix covariateBasis, int[][] clusters)
+    private FullModel(Matrix columns, Cholesky? factor, int freedom, ModelBasis covariateBasis, int[][] clusters)
     {
         this.columns = columns;
         this.factor = factor;
@@ -38,7 +38,7 @@ internal sealed class FullModel
         design.Usable.Length <= MostRank(design) && design.TryInvert(design.Usable) is not null;
 
     /// <summary>Null where fewer than max(10, n / 4) degrees of freedom would be left.</summary>
-    public static FullModel? TryFit(Design design, Matrix covariateBasis, int[][] clusters)
+    public static FullModel? TryFit(Design design, ModelBasis covariateBasis, int[][] clusters)
     {
         var mostRank = MostRank(design);
         if (mostRank < 0)
@@ -93,16 +93,16 @@ internal sealed class FullModel
         return response.Minus(Products.Multiply(columns, coefficients));
     }
 
-    private Matrix Basis()
+    private ModelBasis Basis()
     {
         var orthonormal = factor is null ? columns : Products.MultiplyTransposed(columns, factor.InverseLower());
-        return Matrices.SideBySide(covariateBasis, orthonormal);
+        return covariateBasis.Beside(orthonormal);
     }
 
     private double[] Leverages()
     {
-        var leverages = factor?.InverseQuadraticForms(columns) ?? HatMatrix.SquaredRowNorms(columns);
-        Vectors.AddScaled(leverages, 1, HatMatrix.SquaredRowNorms(covariateBasis));
+        var leverages = factor?.InverseQuadraticForms(columns) ?? Matrices.SquaredRowNorms(columns);
+        Vectors.AddScaled(leverages, 1, covariateBasis.Leverages());
         return leverages;
     }
 }

@@ -14,21 +14,21 @@ internal sealed class HatMatrix
     // A direction with less leverage than this needs no correction.
     private const double SmallestLeverage = 1e-14;
 
-    private readonly Lazy<Matrix> basis;
+    private readonly Lazy<ModelBasis> basis;
     private readonly Lazy<double[]> leverages;
     private readonly Lazy<ClusterBlock[]> blocks;
 
     /// <param name="clusters">The rows of each cluster that has more than one.</param>
     /// <param name="findBasis">Gives Q, with orthonormal columns.</param>
     /// <param name="findLeverages">Gives the diagonal of H, where that costs less than Q does.</param>
-    public HatMatrix(int[][] clusters, Func<Matrix> findBasis, Func<double[]>? findLeverages = null)
+    public HatMatrix(int[][] clusters, Func<ModelBasis> findBasis, Func<double[]>? findLeverages = null)
     {
         basis = new(findBasis);
-        leverages = new(findLeverages ?? (() => SquaredRowNorms(Basis)));
+        leverages = new(findLeverages ?? (() => Basis.Leverages()));
         blocks = new(() => Array.ConvertAll(clusters, BlockOf));
     }
 
-    public Matrix Basis => basis.Value;
+    public ModelBasis Basis => basis.Value;
 
     public double[] Leverages => leverages.Value;
 
@@ -41,14 +41,6 @@ internal sealed class HatMatrix
             var sum = blocks.Value.Sum(block => block.Rows.Length * block.Leverages.FirstOrDefault());
             return rows > 0 ? sum / rows : 0;
         }
-    }
-
-    public static double[] SquaredRowNorms(Matrix matrix)
-    {
-        var squares = new double[matrix.Rows];
-        for (var i = 0; i < squares.Length; i++)
-            squares[i] = Arrays.SumOfSquares(matrix.Row(i));
-        return squares;
     }
 
     /// <summary>e / sqrt(1 - h), with each row taken alone (HC2).</summary>
@@ -94,7 +86,7 @@ internal sealed class HatMatrix
 
     private ClusterBlock BlockOf(int[] rows)
     {
-        var own = Basis.SelectRows(rows);
+        var own = Basis.SelectRows(rows).Compact();
         if (own.Rows <= own.Columns)
         {
             var eigen = SymmetricEigen.All(Products.RowGram(own));

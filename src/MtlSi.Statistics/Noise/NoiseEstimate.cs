@@ -18,7 +18,7 @@ internal sealed record NoiseEstimate(double[] Residuals, int Freedom, bool UsedS
             return new(full.Residuals(adjustedResponse), full.Freedom, UsedScaledLasso: false, full.Hat);
 
         var (residuals, freedom, supportBasis) = ScaledLasso.Fit(design.Design, adjustedResponse, task);
-        var hat = new HatMatrix(design.Clusters.Plural, () => Matrices.SideBySide(design.Basis, supportBasis));
+        var hat = new HatMatrix(design.Clusters.Plural, () => design.Basis.Beside(supportBasis));
         return new(residuals, freedom, UsedScaledLasso: true, hat);
     }
 

@@ -9,7 +9,7 @@ internal sealed class ModelSpace
     private readonly int leading;
     private readonly Matrix solver;
 
-    private ModelSpace(Matrix q, int leading, Matrix solver, RowClusters clusters)
+    private ModelSpace(ModelBasis q, int leading, Matrix solver, RowClusters clusters)
     {
         Q = q;
         this.leading = leading;
@@ -17,7 +17,7 @@ internal sealed class ModelSpace
         Hat = new HatMatrix(clusters.Plural, () => q);
     }
 
-    public Matrix Q { get; }
+    public ModelBasis Q { get; }
 
     public HatMatrix Hat { get; }
 
@@ -27,7 +27,7 @@ internal sealed class ModelSpace
         if (predictors.Length == 0)
             return new(design.Basis, design.Basis.Columns, Matrix.Zeros(0, 0), design.Clusters);
         var space = ColumnSpace.Of(design.Design.Columns!.SelectColumns(predictors));
-        var q = Matrices.SideBySide(design.Basis, space.Basis);
+        var q = design.Basis.Beside(space.Basis);
         return new(q, design.Basis.Columns, space.Solver, design.Clusters);
     }
 

@@ -62,7 +62,7 @@ internal sealed class PlainBatch
         }
 
         var unit = fit.RootWeights is null ? problem.Tasks[task].Sigma : 1;
-        return new(task, fit, unit, parts, onQ, Products.MultiplyTransposed(onQ, fit.Space.Q));
+        return new(task, fit, unit, parts, onQ, fit.Space.Q.CombineRows(onQ));
     }
 
     private TaskWeights[] WeightsIn(int target) =>

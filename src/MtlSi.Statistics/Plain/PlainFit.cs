@@ -32,9 +32,9 @@ internal sealed class PlainFit
 
             // No target is the intercept, and centring saves the digits that a large offset would cost.
             var centred = Score.Centred(y);
-            var onQ = Products.TransposeMultiply(Space.Q, centred);
+            var onQ = Space.Q.Coordinates(centred);
             Coefficients = Space.OnModel(onQ);
-            Residuals = centred.Minus(Products.Multiply(Space.Q, onQ));
+            Residuals = centred.Minus(Space.Q.Combine(onQ));
         }
 
         jackknifed = new(() => Space.Hat.Jackknifed(Residuals));

@@ -32,7 +32,7 @@ internal sealed class RowDesign(Sample sample, AdjustedDesign adjusted)
     public Design Design { get; } = adjusted.Design;
 
     /// <summary>B: an orthonormal basis of the intercept, the covariates and the kept predictors.</summary>
-    public Matrix Basis { get; } = adjusted.Basis;
+    public ModelBasis Basis { get; } = adjusted.Basis;
 
     /// <summary>The unadjusted predictors' coefficients on B (rank x p).</summary>
     public Matrix Effects { get; } = adjusted.Effects;
@@ -47,5 +47,5 @@ internal sealed class RowDesign(Sample sample, AdjustedDesign adjusted)
         fullSpace ?? LazyInitializer.EnsureInitialized(ref fullSpace, () => ModelSpace.Unweighted(this, Design.Usable));
 
     /// <summary>D = [B, X_E].</summary>
-    public Matrix Model(int[] predictors) => Matrices.SideBySide(Basis, Design.Columns!.SelectColumns(predictors));
+    public Matrix Model(int[] predictors) => Basis.Beside(Design.Columns!.SelectColumns(predictors)).ToMatrix();
 }

@@ -29,8 +29,8 @@ internal sealed class AdjustedDesign
         var origin = x.Row(0).ToArray();
         for (var i = 0; i < x.Rows; i++)
             Vectors.AddScaled(x.Row(i), -1, origin);
-        Effects = Products.TransposeMultiply(Basis, x);
-        Products.SubtractProduct(x, Basis, Effects);
+        Effects = Basis.Coordinates(x);
+        Basis.SubtractFrom(x, Effects);
         var norms = Normalize(x, origin);
         Vectors.AddScaled(Effects.Row(0), Math.Sqrt(rows.Length), origin);
         Explained = [.. Arrays.Indices(norms.Length).Where(j => norms[j] == 0)];
@@ -51,7 +51,7 @@ internal sealed class AdjustedDesign
     public CovariateModel Covariates { get; }
 
     /// <summary>An orthonormal basis of the covariates on <see cref="Rows"/>.</summary>
-    public Matrix Basis { get; }
+    public ModelBasis Basis { get; }
 
     /// <summary>The predictors' coefficients on that basis (rank x p).</summary>
     public Matrix Effects { get; }
@@ -77,8 +77,8 @@ internal sealed class AdjustedDesign
         var shifted = response.At(Rows);
         foreach (ref var value in shifted.AsSpan())
             value -= origin;
-        var effects = Products.TransposeMultiply(Basis, shifted);
-        var adjusted = shifted.Minus(Products.Multiply(Basis, effects));
+        var effects = Basis.Coordinates(shifted);
+        var adjusted = shifted.Minus(Basis.Combine(effects));
         effects[0] += origin * Math.Sqrt(Rows.Length);
         return (adjusted, effects);
     }
@@ -88,7 +88,7 @@ internal sealed class AdjustedDesign
     {
         var basis = Covariates.Basis(sample.Covariates, rows);
         var x = Read(rows);
-        Products.SubtractProduct(x, basis, Effects);
+        basis.SubtractFrom(x, Effects);
         return new(rows, basis, x.Transpose());
     }
 

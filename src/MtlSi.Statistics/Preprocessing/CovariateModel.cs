@@ -19,9 +19,15 @@ internal sealed record CovariateTerm(int Covariate, string? Level, double Mean, 
 /// <param name="Solver">What turns the standardized terms into the columns of the basis after its first.</param>
 internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, Matrix Solver)
 {
-    public int Rank => Solver.Columns + 1;
+    // From this many levels on, the largest factor is absorbed by its means.
+    private const int ManyLevels = 100;
 
-    public static CovariateModel Fit(CovariateColumn[] covariates, int[] rows)
+    /// <summary>The factor that is absorbed, if any. It has a solver of its own.</summary>
+    public AbsorbedFactor? Absorbed { get; init; }
+
+    public int Rank => Absorbed?.Rank ?? Solver.Columns + 1;
+
+    public static CovariateModel Fit(CovariateColumn[] covariates, int[] rows, int absorbedFrom = ManyLevels)
     {
         List<CovariateTerm> terms = [];
         for (var c = 0; c < covariates.Length; c++)
@@ -35,13 +41,27 @@ internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, M
         if (terms.Count == 0)
             return new CovariateModel(rows.Length, [], Matrix.Zeros(0, 0));
 
+        var largest = terms.GroupBy(term => term.Covariate).MaxBy(own => own.Count())!;
+        if (largest.Count() >= absorbedFrom)
+        {
+            var others = Standardized(TermsBut(largest.Key, terms), covariates, rows);
+            var absorbed = AbsorbedFactor.Fit([.. largest], covariates[largest.Key].Levels!.At(rows), others);
+            return new CovariateModel(rows.Length, [.. terms], Matrix.Zeros(0, 0)) { Absorbed = absorbed };
+        }
+
         var space = ColumnSpace.Of(Standardized([.. terms], covariates, rows));
         return new CovariateModel(rows.Length, [.. terms], space.Solver);
     }
 
     /// <summary>The basis at the given rows (rows x rank). On the training rows its columns are orthonormal.</summary>
-    public Matrix Basis(CovariateColumn[] covariates, int[] rows)
+    public ModelBasis Basis(CovariateColumn[] covariates, int[] rows)
     {
+        if (Absorbed is { } factor)
+        {
+            var others = Standardized(TermsBut(factor.Covariate, Terms), covariates, rows);
+            return factor.Basis(covariates[factor.Covariate].Levels!.At(rows), others);
+        }
+
         var intercept = 1 / Math.Sqrt(TrainingRows);
         var rest = Products.Multiply(Standardized(Terms, covariates, rows), Solver);
         return Matrix.Create(rows.Length, Rank, (i, j) => j == 0 ? intercept : rest[i, j - 1]);
@@ -51,7 +71,7 @@ internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, M
     public (double Intercept, double[] Slopes) Effects(double[] coefficients)
     {
         var intercept = coefficients[0] / Math.Sqrt(TrainingRows);
-        var standardizedSlopes = Products.Multiply(Solver, coefficients.AsSpan(1));
+        var standardizedSlopes = StandardizedSlopes(coefficients);
         var slopes = Terms.Zip(standardizedSlopes, (term, slope) => term.Norm > 0 ? slope / term.Norm : 0);
         return (intercept, [.. slopes]);
     }
@@ -66,6 +86,19 @@ internal sealed record CovariateModel(int TrainingRows, CovariateTerm[] Terms, M
                 yield return (covariates[c].Name, unseenRows);
         }
     }
+
+    private double[] StandardizedSlopes(double[] coefficients)
+    {
+        if (Absorbed is not { } factor)
+            return Products.Multiply(Solver, coefficients.AsSpan(1));
+
+        var (onLevels, onOthers) = factor.Slopes(coefficients);
+        var before = Terms.Count(term => term.Covariate < factor.Covariate);
+        return [.. onOthers[..before], .. onLevels, .. onOthers[before..]];
+    }
+
+    private static CovariateTerm[] TermsBut(int covariate, IEnumerable<CovariateTerm> terms) =>
+        [.. terms.Where(term => term.Covariate != covariate)];
 
     private static CovariateTerm NumericTerm(int covariate, double[] values)
     {

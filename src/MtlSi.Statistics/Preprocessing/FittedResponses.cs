@@ -77,7 +77,7 @@ internal sealed class FittedResponses
 
     private HeldOutRows HoldOut(ExtendedRows extended, int task)
     {
-        var explained = Products.Multiply(extended.Basis, CovariateEffects[task]);
+        var explained = extended.Basis.Combine(CovariateEffects[task]);
         var response = responses[task].At(extended.Rows).Minus(explained);
         var data = Problem.Tasks[task];
         var meanSquare = data.SumOfSquares * data.Sigma * data.Sigma / Adjusted[task].Length;

@@ -19,12 +19,11 @@ internal sealed record KeptPredictor(double[] OnBasis, double[] Correlations)
         // From here on, a column is held as its coordinates on B.
         var plain = sample.Covariates.Where((_, c) => sample.Kept.All(term => term.Covariate != c)).ToArray();
         var plainBasis = CovariateModel.Fit(plain, design.Rows).Basis(plain, design.Rows);
-        var covariates = Products.TransposeMultiply(design.Basis, plainBasis);
         var centred = Array.ConvertAll(sample.Kept, term => Coordinates(term, sample, design));
-        var adjusted = Array.ConvertAll(centred, column => Residual(column, covariates));
+        var (adjusted, predictors) = design.Basis.Levels is null
+            ? AdjustOnBasis(centred, design, plainBasis)
+            : AdjustOnRows(centred, design, plainBasis);
 
-        var predictors = design.Effects.Copy();
-        Products.SubtractProduct(predictors, covariates, Products.TransposeMultiply(covariates, design.Effects));
         var squares = Array.ConvertAll(design.Design.Norms, norm => norm * norm);
         for (var row = 0; row < predictors.Rows; row++)
             Arrays.AddSquares(squares, 1, predictors.Row(row));
@@ -45,12 +44,37 @@ internal sealed record KeptPredictor(double[] OnBasis, double[] Correlations)
         return [.. adjusted.Select(One)];
     }
 
+    // The kept columns and the predictors, less their fit on the covariates that are not kept.
+    private static (double[][] Kept, Matrix Predictors) AdjustOnBasis(
+        double[][] kept, AdjustedDesign design, ModelBasis plain)
+    {
+        var covariates = design.Basis.Coordinates(plain.ToMatrix());
+        var predictors = design.Effects.Copy();
+        Products.SubtractProduct(predictors, covariates, Products.TransposeMultiply(covariates, design.Effects));
+        return (Array.ConvertAll(kept, column => Residual(column, covariates)), predictors);
+    }
+
+    // The same by way of the rows, since a large factor's coordinates would be a matrix of levels by levels.
+    private static (double[][] Kept, Matrix Predictors) AdjustOnRows(
+        double[][] kept, AdjustedDesign design, ModelBasis plain)
+    {
+        Matrix Adjusted(Matrix onBasis)
+        {
+            var onRows = design.Basis.Combine(onBasis);
+            plain.SubtractFrom(onRows, plain.Coordinates(onRows));
+            return design.Basis.Coordinates(onRows);
+        }
+
+        var adjusted = Array.ConvertAll(kept, column => Adjusted(new Matrix(column.Length, 1, column)).Values);
+        return (adjusted, Adjusted(design.Effects));
+    }
+
     private static double[] Coordinates(KeptTerm term, Sample sample, AdjustedDesign design)
     {
         var covariate = sample.Covariates[term.Covariate];
         var values = covariate.Numbers?.At(design.Rows)
             ?? Array.ConvertAll(design.Rows, row => covariate.Levels![row] == term.Level ? 1.0 : 0);
-        return Products.TransposeMultiply(design.Basis, Score.Centred(values));
+        return design.Basis.Coordinates(Score.Centred(values));
     }
 
     private static Matrix SpanOf(double[][] columns, int length)

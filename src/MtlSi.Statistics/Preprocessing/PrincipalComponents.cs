@@ -34,7 +34,7 @@ internal sealed record PrincipalComponents(
     /// <param name="share">Take the fewest components that hold this share of the variance, from 0 to 1.</param>
     /// <param name="scale">Whether to divide each column by the standard deviation of its residuals.</param>
     public static PrincipalComponents Fit(
-        IMatrixSource x, int[] trainingRows, Matrix covariateBasis, int? count, double? share, bool scale)
+        IMatrixSource x, int[] trainingRows, ModelBasis covariateBasis, int? count, double? share, bool scale)
     {
         var route = PrincipalComponentsSolver.RouteFor(trainingRows.Length, x.Columns, count);
         return Fit(x, trainingRows, covariateBasis, count, share, scale, route);
@@ -44,7 +44,7 @@ internal sealed record PrincipalComponents(
     public static PrincipalComponents Fit(
         IMatrixSource x,
         int[] trainingRows,
-        Matrix covariateBasis,
+        ModelBasis covariateBasis,
         int? count,
         double? share,
         bool scale,

@@ -13,7 +13,8 @@ namespace MtlSi.Statistics.Preprocessing;
 /// <param name="residuals">R.</param>
 /// <param name="variances">The diagonal of S^2.</param>
 /// <param name="basis">The covariates' basis, for all rows.</param>
-internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residuals, double[] variances, Matrix basis)
+internal sealed unsafe class PrincipalComponentsFit<T>(
+    StreamedResiduals residuals, double[] variances, ModelBasis basis)
     where T : unmanaged, INumberBase<T>
 {
     private const double EigenProgress = PrincipalComponentsSpectrum.EigenProgress;
@@ -29,13 +30,14 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
     private const double TieTolerance = 1e-9;
 
     private const int FewestRowsAtOnce = 1024;
+    private const int LoadingsAtOnce = 96;
 
     private readonly double[] singularValues = Array.ConvertAll(variances, Math.Sqrt);
 
     private int Components => variances.Length;
 
     /// <summary>Null only in single precision, where that is not accurate enough.</summary>
-    /// <param name="eigenvectors">U' for wide data, and else M'. It may be overwritten.</param>
+    /// <param name="eigenvectors">U' for wide data, and else M'.</param>
     /// <param name="totalVariance">|R|^2.</param>
     public PrincipalComponents? Try(Matrix eigenvectors, double totalVariance)
     {
@@ -56,6 +58,8 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
         if (!isAccurate)
             return null;
 
+        if (basis.Levels is not null)
+            ScoreCovariatesInBatches(loadings, covariateScores);
         for (var i = 0; i < scores.Rows; i++)
             Arrays.MultiplyBy(scores.Row(i), signs);
         int[] constant = [.. Enumerable.Range(0, residuals.Columns).Where(j => residuals.Factors[j] == 0)];
@@ -80,9 +84,9 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
     }
 
     // U' and M', from U'.
-    private (Matrix Left, T[] Right) FromLeft(Matrix roughLeft)
+    private (Matrix Left, T[] Right) FromLeft(Matrix eigenvectors)
     {
-        RemoveCovariates(roughLeft);
+        var roughLeft = WithoutCovariates(eigenvectors);
         var left = Orthonormalizer(roughLeft).SolveLower(roughLeft);
         var right = LongSideFrom(left);
         if (singularValues[^1] >= Steep * singularValues[0] || right is not double[] doubles)
@@ -95,8 +99,7 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
     // U' and M', from M'.
     private (Matrix Left, T[] Right) FromRight(Matrix roughRight)
     {
-        var roughLeft = Precision.Widened(LongSideFrom(roughRight), Components, residuals.LongSide);
-        RemoveCovariates(roughLeft);
+        var roughLeft = WithoutCovariates(Precision.Widened(LongSideFrom(roughRight), Components, residuals.LongSide));
         var orthonormalizer = Orthonormalizer(roughLeft);
         var left = orthonormalizer.SolveLower(roughLeft);
 
@@ -105,11 +108,12 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
         return (left, Precision.Narrowed<T>(TimesPowerOfS(weights, 1)));
     }
 
-    private void RemoveCovariates(Matrix left)
+    private Matrix WithoutCovariates(Matrix left)
     {
         var trainingBasis = basis.SelectRows(residuals.TrainingRows);
-        var coefficients = Products.Multiply(left, trainingBasis);
-        Products.SubtractProduct(left, coefficients, trainingBasis.Transpose());
+        var inColumns = left.Transpose();
+        trainingBasis.SubtractFrom(inColumns, trainingBasis.Coordinates(inColumns));
+        return inColumns.Transpose();
     }
 
     // S^power times a matrix with one row for each component.
@@ -184,7 +188,20 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
         }
     }
 
-    // Gives one loading its sign, undoes the scaling in it, and writes its covariate scores.
+    // A large factor's coefficients are too many to read once for each component.
+    private void ScoreCovariatesInBatches(Loadings loadings, Matrix covariateScores)
+    {
+        foreach (var batch in Arrays.Indices(Components).Chunk(LoadingsAtOnce))
+        {
+            var some = Matrix.Zeros(batch.Length, loadings.Columns);
+            foreach (var (i, component) in batch.Index())
+                loadings.AddTo(some.Row(i), 1, component);
+            var scores = Products.MultiplyTransposed(residuals.Coefficients, some).Transpose();
+            scores.Values.CopyTo(covariateScores.Values, batch[0] * basis.Columns);
+        }
+    }
+
+    // Gives one loading its sign, undoes the scaling in it, and writes its scores on a dense basis.
     private (double Sign, double Error) FinishLoading(
         Loadings loadings, T[] storage, int component, Span<double> covariateScores)
     {
@@ -202,7 +219,8 @@ internal sealed unsafe class PrincipalComponentsFit<T>(StreamedResiduals residua
             Precision.Narrow(from, factors, to, loading.Length);
 
         Arrays.MultiplyBy(loading, residuals.Factors);
-        Products.Multiply(residuals.Coefficients, loading).CopyTo(covariateScores);
+        if (basis.Levels is null)
+            Products.Multiply(residuals.Coefficients, loading).CopyTo(covariateScores);
         ArrayPool<double>.Shared.Return(buffer);
         return (sign, error);
     }

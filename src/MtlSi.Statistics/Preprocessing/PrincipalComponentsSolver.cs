@@ -17,7 +17,8 @@ internal enum PcaRoute
 }
 
 /// <summary>Chooses the route of a PCA and follows it.</summary>
-internal sealed class PrincipalComponentsSolver(StreamedResiduals residuals, Matrix covariateBasis, PcaMemory memory)
+internal sealed class PrincipalComponentsSolver(
+    StreamedResiduals residuals, ModelBasis covariateBasis, PcaMemory memory)
 {
     // Multiply-adds in the Gram matrix. Below this, double precision takes a fraction of a second.
     private const double LargeProblem = 2e10;

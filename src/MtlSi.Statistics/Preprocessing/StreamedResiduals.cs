@@ -25,9 +25,6 @@ internal sealed unsafe class StreamedResiduals
     // Keeps the rows of a block from landing on the same few cache sets.
     private const int RowPadding = 16;
 
-    // Up to this many covariates, the packed product would spend most of its time on padding.
-    private const int FewCovariates = 4;
-
     // The covariates explain a column if under this share of its spread remains.
     private const double Explained = 1e-8;
 
@@ -36,17 +33,17 @@ internal sealed unsafe class StreamedResiduals
     private const double LargestSingleMeanSquare = 1e24;
 
     private readonly IMatrixSource x;
-    private readonly Matrix basis;
+    private readonly StreamedCovariateFit fit;
 
-    public StreamedResiduals(IMatrixSource x, int[] trainingRows, Matrix basis, bool scale)
+    public StreamedResiduals(IMatrixSource x, int[] trainingRows, ModelBasis basis, bool scale)
     {
         this.x = x;
-        this.basis = basis;
         TrainingRows = trainingRows;
-        Coefficients = Matrix.Zeros(basis.Columns, x.Columns);
+        fit = new StreamedCovariateFit(basis, x.Columns);
         Factors = Arrays.Filled(x.Columns, 1.0);
 
         InParallelOverColumns(FitColumns);
+        fit.Finish();
         if (scale)
             InParallelOverColumns(ScaleColumns);
         else
@@ -57,12 +54,12 @@ internal sealed unsafe class StreamedResiduals
     public delegate void BlockUser<T>(Block<T> block, int first)
         where T : unmanaged;
 
-    private delegate void TileUser(Block<double> tile, Block<double> basisRows);
+    private delegate void TileUser(Block<double> tile, ReadOnlySpan<int> rows);
 
     public int[] TrainingRows { get; }
 
     /// <summary>Q'X over the training rows.</summary>
-    public Matrix Coefficients { get; }
+    public Matrix Coefficients => fit.Coefficients;
 
     /// <summary>1 without scaling. With it, one over the residual's standard deviation, or 0 if that is 0.</summary>
     public double[] Factors { get; }
@@ -164,9 +161,9 @@ internal sealed unsafe class StreamedResiduals
     private void FillTile<T>(Block<T> target, ReadOnlySpan<int> rows, int firstColumn)
         where T : unmanaged
     {
-        ReadTile(rows, firstColumn, target.Columns, (tile, basisRows) =>
+        ReadTile(rows, firstColumn, target.Columns, (tile, tileRows) =>
         {
-            SubtractFit(tile, basisRows, firstColumn);
+            fit.SubtractFrom(tile, tileRows, firstColumn);
             fixed (double* factors = &Factors[firstColumn])
             {
                 for (var i = 0; i < tile.Rows; i++)
@@ -175,16 +172,15 @@ internal sealed unsafe class StreamedResiduals
         });
     }
 
-    // Hands over a tile of X, which may be overwritten, with the same rows of Q.
+    // Hands over a tile of X, which may be overwritten.
     private void ReadTile(ReadOnlySpan<int> rows, int firstColumn, int width, TileUser use)
     {
         Work.ThrowIfCancelled();
         var tileLength = rows.Length * width;
-        var buffer = ArrayPool<double>.Shared.Rent(tileLength + (rows.Length * basis.Columns));
+        var buffer = ArrayPool<double>.Shared.Rent(tileLength);
         x.Read(rows, firstColumn, width, buffer.AsSpan(0, tileLength));
-        basis.Read(rows, 0, basis.Columns, buffer.AsSpan(tileLength));
         fixed (double* start = buffer)
-            use(Block.Dense(start, rows.Length, width), Block.Dense(start + tileLength, rows.Length, basis.Columns));
+            use(Block.Dense(start, rows.Length, width), rows);
         ArrayPool<double>.Shared.Return(buffer);
     }
 
@@ -194,31 +190,6 @@ internal sealed unsafe class StreamedResiduals
         {
             var rows = TrainingRows.AsSpan(top, Math.Min(TileRows, TrainingRows.Length - top));
             ReadTile(rows, firstColumn, width, use);
-        }
-    }
-
-    private void SubtractFit(Block<double> tile, Block<double> basisRows, int firstColumn)
-    {
-        fixed (double* pinned = Coefficients.Values)
-        {
-            var coefficients = Block.Of(Coefficients, pinned).ColumnRange(firstColumn, tile.Columns);
-            AddProduct(tile, sign: -1, basisRows, coefficients);
-        }
-    }
-
-    // C += sign A B.
-    private void AddProduct(Block<double> c, int sign, Block<double> a, Block<double> b)
-    {
-        if (basis.Columns > FewCovariates)
-        {
-            Product.Apply(sign > 0 ? Update.Add : Update.Subtract, c, a, b);
-            return;
-        }
-
-        for (var i = 0; i < c.Rows; i++)
-        {
-            Vectors.AddCombination(
-                c.At(i, 0), c.Columns, sign, a.At(i, 0), a.ColumnStride, b.Start, b.RowStride, b.Rows);
         }
     }
 
@@ -233,14 +204,8 @@ internal sealed unsafe class StreamedResiduals
         });
     }
 
-    private void FitColumns(int firstColumn, int width) => ReadTrainingTiles(firstColumn, width, (tile, basisRows) =>
-    {
-        fixed (double* pinned = Coefficients.Values)
-        {
-            var coefficients = Block.Of(Coefficients, pinned).ColumnRange(firstColumn, width);
-            AddProduct(coefficients, sign: 1, basisRows.Transposed, tile);
-        }
-    });
+    private void FitColumns(int firstColumn, int width) =>
+        ReadTrainingTiles(firstColumn, width, (tile, rows) => fit.Add(tile, rows, firstColumn));
 
     private void ScaleColumns(int firstColumn, int width)
     {
@@ -249,10 +214,10 @@ internal sealed unsafe class StreamedResiduals
         x.Read(TrainingRows.AsSpan(0, 1), firstColumn, width, firstRow);
         var raw = new ColumnMoments(origin: firstRow);
         var residual = new ColumnMoments(origin: new double[width]);
-        ReadTrainingTiles(firstColumn, width, (tile, basisRows) =>
+        ReadTrainingTiles(firstColumn, width, (tile, rows) =>
         {
             raw.Add(tile);
-            SubtractFit(tile, basisRows, firstColumn);
+            fit.SubtractFrom(tile, rows, firstColumn);
             residual.Add(tile);
         });
 

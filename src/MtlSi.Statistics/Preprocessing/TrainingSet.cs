@@ -87,4 +87,4 @@ internal sealed class TrainingSet
 /// <param name="Rows">Their places in the sample.</param>
 /// <param name="Basis">The covariate basis (rows x rank).</param>
 /// <param name="Predictors">The adjusted predictors (p x rows), in the user's units.</param>
-internal sealed record ExtendedRows(int[] Rows, Matrix Basis, Matrix Predictors);
+internal sealed record ExtendedRows(int[] Rows, ModelBasis Basis, Matrix Predictors);

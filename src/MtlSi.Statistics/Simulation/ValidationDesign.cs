@@ -29,7 +29,7 @@ internal sealed class ValidationDesign
     {
         var (adjusted, effects) = training.DesignOf(task).Adjust(response);
         var rows = extended[task];
-        var heldOut = response.At(rows.Rows).Minus(Products.Multiply(rows.Basis, effects));
+        var heldOut = response.At(rows.Rows).Minus(rows.Basis.Combine(effects));
         return scorers[rows].For(heldOut, Vectors.Dot(adjusted, adjusted) / adjusted.Length);
     }
 }

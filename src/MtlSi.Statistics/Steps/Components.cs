@@ -16,7 +16,7 @@ internal sealed record Components(PrincipalComponents Pca, CovariateModel Covari
             return new(pca, model);
 
         // A kept predictor is adjusted for the selected components, so these must keep their part on it.
-        var unadjusted = Products.Multiply(basis, pca.CovariateScores);
+        var unadjusted = basis.Combine(pca.CovariateScores);
         Vectors.AddScaled(unadjusted.Values, 1, pca.Scores.Values);
         var nothing = Matrix.Zeros(pca.CovariateScores.Rows, pca.CovariateScores.Columns);
         return new(pca with { Scores = unadjusted, CovariateScores = nothing }, model);
