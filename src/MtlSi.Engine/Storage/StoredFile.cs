@@ -54,7 +54,10 @@ internal static class StoredFile
             using var file = Hashes.OpenShared(path);
             if (!EndsWithItsHash(file))
                 return FileState.Damaged;
+
+            // On Windows, reading the hash has moved the file's position.
             using var stream = new FileStream(file, FileAccess.Read, 1 << 16);
+            stream.Position = 0;
             var reader = new ValueReader(stream);
             if (reader.ReadText() != Label(path, type))
                 return FileState.Damaged;
