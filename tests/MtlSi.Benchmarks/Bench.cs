@@ -3,32 +3,25 @@ using System.Text.Json.Nodes;
 
 namespace MtlSi.Benchmarks;
 
-/// <summary>What the benchmarks share: a folder for their data, the installed tool, the peers, and the table that they print.</summary>
-internal sealed class Bench(string folder, string? tool, string python, string? peerFolder)
+/// <summary>One run of the installed tool, from its start to its exit.</summary>
+internal sealed record ToolRun(Measured Process, (string Name, double Seconds)[] Stages)
 {
+    public double Seconds => Process.Seconds;
+}
+
+/// <summary>What the benchmarks share: a folder for their data, the installed tool and the peers.</summary>
+internal sealed class Bench(string folder, string? tool, string python)
+{
+    // A run that is shorter is repeated, and the median counts.
+    private const double LongRunSeconds = 5;
+    private const int Turns = 5;
+
     public static string Repository { get; } = FindRepository();
 
     public string Tool => tool ??= Install();
 
-    public static void Heading(params string[] columns)
-    {
-        Console.WriteLine();
-        Row(columns);
-        Row([.. columns.Select(_ => "---")]);
-    }
-
-    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
-
-    public static void Compare(string work, double ours, string peer, double? theirs, string goals) =>
-        Row(work, Seconds(ours), peer, Seconds(theirs), Ratio(ours / theirs), goals);
-
-    public static string Seconds(double? seconds) => seconds is null ? "-" : $"{seconds:G3} s";
-
-    public static string Ratio(double? ratio) => ratio is null ? "-" : ratio >= 10 ? $"{ratio:F0}x" : $"{ratio:G2}x";
-
-    public static string Memory(Measured run) => $"{run.PeakMemory:F2} GiB, {run.PeakPrivateMemory:F2} beside mapped files";
-
-    public string In(string name) => Path.Combine(Directory.CreateDirectory(folder).FullName, name);
+    /// <summary>The results folder of the last run.</summary>
+    public string Results => In("results");
 
     /// <summary>A folder of data that is written once, and kept for later runs.</summary>
     public string Data(string name, Action<string> write)
@@ -40,35 +33,47 @@ internal sealed class Bench(string folder, string? tool, string python, string? 
             Directory.Move(In(name + ".partial"), In(name));
         }
 
+        // Both sides then find the files in the system's cache.
+        foreach (var path in Directory.GetFiles(In(name)))
+        {
+            using var file = File.OpenRead(path);
+            file.CopyTo(Stream.Null);
+        }
+
         return In(name);
     }
 
-    /// <summary>Runs a spec with the installed tool, on the cache of the last run or on an empty one.</summary>
-    public Measured RunSpec(string spec, bool cold, params string[] options)
+    /// <summary>Runs the spec.yaml of a folder with an empty cache.</summary>
+    public ToolRun Run(string dataFolder, params string[] options) =>
+        Cold(["run", Path.Combine(dataFolder, "spec.yaml"), .. options]);
+
+    /// <summary>Runs a command with an empty cache.</summary>
+    public ToolRun Cold(params string[] arguments) => Median(() =>
     {
-        if (cold && Directory.Exists(In("cache")))
+        if (Directory.Exists(In("cache")))
             Directory.Delete(In("cache"), recursive: true);
-        return Measured.Run(Tool, ["run", spec, "--cache", In("cache"), "--out", In("results"), .. options]);
+        return Once(arguments);
+    });
+
+    /// <summary>Runs a command on the cache of the last one.</summary>
+    public ToolRun Cached(params string[] arguments) => Median(() => Once(arguments));
+
+    /// <summary>A command of peers.py. Null, with a message, where it cannot run.</summary>
+    public Measured? Python(params string[] arguments) => Peer(python, [Script("peers.py"), .. arguments]);
+
+    public static Measured? Glmnet(params string[] arguments) => Peer("Rscript", [Script("glmnet.R"), .. arguments]);
+
+    private static ToolRun Median(Func<ToolRun> run)
+    {
+        List<ToolRun> runs = [run()];
+        while (runs[0].Seconds < LongRunSeconds && runs.Count < Turns)
+            runs.Add(run());
+        return runs.OrderBy(one => one.Seconds).ElementAt(runs.Count / 2);
     }
 
-    /// <summary>The stages of the last run that took longest.</summary>
-    public string Profile() => string.Join(", ", JsonNode.Parse(File.ReadAllText(In("results/run.json")))!["stages"]!.AsArray()
-        .Select(stage => (Name: (string)stage!["name"]!, Seconds: (double)stage["seconds"]!))
-        .OrderByDescending(stage => stage.Seconds).Take(5).Select(stage => $"{stage.Name} {stage.Seconds:F2}"));
+    private static string Script(string name) => Path.Combine(Repository, "tests", "MtlSi.Benchmarks", name);
 
-    /// <summary>A script of the folder given with --peers, if it is there.</summary>
-    public string? GivenScript(string name) =>
-        peerFolder is not null && File.Exists(Path.Combine(peerFolder, name)) ? Path.Combine(peerFolder, name) : null;
-
-    public Measured? Python(params string[] arguments) => Peer(python, arguments);
-
-    public Measured? OwnPeer(params string[] arguments) => Python([Own("peers.py"), .. arguments]);
-
-    public Measured? Glmnet() => Peer("Rscript", GivenScript("peer_glmnet.R") ?? Own("glmnet.R"));
-
-    private static string Own(string script) => Path.Combine(Repository, "tests", "MtlSi.Benchmarks", script);
-
-    private static Measured? Peer(string program, params string[] arguments)
+    private static Measured? Peer(string program, string[] arguments)
     {
         try
         {
@@ -89,13 +94,23 @@ internal sealed class Bench(string folder, string? tool, string python, string? 
         return place.FullName;
     }
 
+    private string In(string name) => Path.Combine(Directory.CreateDirectory(folder).FullName, name);
+
+    private ToolRun Once(string[] arguments)
+    {
+        var process = Measured.Run(Tool, [.. arguments, "--cache", In("cache"), "--out", Results]);
+        var stages = JsonNode.Parse(File.ReadAllText(Path.Combine(Results, "run.json")))!["stages"]!.AsArray();
+        return new(process, [.. stages.Select(stage => ((string)stage!["name"]!, (double)stage["seconds"]!))]);
+    }
+
     private string Install()
     {
         Console.Error.WriteLine("packing and installing the tool");
         if (Directory.Exists(In("tool")))
             Directory.Delete(In("tool"), recursive: true);
-        Measured.Run(
-            "dotnet", "pack", Path.Combine(Repository, "src", "MtlSi.Cli"), "--output", In("tool/package"), "--disable-build-servers");
+
+        var project = Path.Combine(Repository, "src", "MtlSi.Cli");
+        Measured.Run("dotnet", "pack", project, "--output", In("tool/package"), "--disable-build-servers");
         Measured.Run("dotnet", "tool", "install", "mtlsi", "--tool-path", In("tool"), "--source", In("tool/package"));
         return In("tool/mtlsi");
     }

@@ -1,41 +1,62 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using MtlSi.Benchmarks;
 using MtlSi.Numerics.Kernels;
 
-Dictionary<string, Action<Bench>> parts = new()
+string[] specsToCalibrate = [];
+OrderedDictionary<string, Action<Bench>> parts = new()
 {
-    ["library"] = InProcess.Run,
-    ["large"] = WholeRuns.Large,
-    ["accuracy"] = WholeRuns.Accuracy,
-    ["small"] = WholeRuns.Small,
-    ["study"] = WholeRuns.Study,
-    ["loading"] = Loading.Run,
-    ["shapes"] = WholeRuns.Shapes,
+    ["connectome"] = WholeRuns.Connectome,
+    ["square"] = WholeRuns.Square,
+    ["glmnet"] = WholeRuns.Glmnet,
+    ["factor"] = WholeRuns.Factor,
     ["scaling"] = WholeRuns.Scaling,
+    ["calibrate"] = bench => WholeRuns.Calibrate(bench, specsToCalibrate),
+    ["study"] = WholeRuns.Study,
+    ["tecator"] = WholeRuns.Tecator,
+    ["product"] = InProcess.Product,
+    ["loading"] = InProcess.Loading,
 };
 string[] usual = [.. parts.Keys];
 parts["beyond-memory"] = WholeRuns.BeyondMemory;
+
 var chosen = new Argument<string[]>("parts") { Description = "What to measure. Default: all but beyond-memory." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 var data = new Option<string>("--data")
 {
-    Description = "A folder for about 5 GB of synthetic data, which later runs reuse.",
+    Description = "A folder for about 8 GB of synthetic data, which later runs reuse.",
     DefaultValueFactory = _ => Path.Combine(Bench.Repository, "artifacts", "benchmarks"),
 };
-var tool =
-    new Option<string?>("--tool") { Description = "An installed mtlsi. Default: pack this checkout and install it in the data folder." };
-var python =
-    new Option<string>("--python") { Description = "A Python with numpy, scipy and pandas.", DefaultValueFactory = _ => "python3" };
-var peers =
-    new Option<string?>("--peers") { Description = "A folder whose abcd_shaped.py, peer_pca.py and peer_glmnet.R replace our own." };
+var tool = new Option<string?>("--tool")
+{
+    Description = "An installed mtlsi. Default: pack this checkout and install it in the data folder.",
+};
+var python = new Option<string>("--python")
+{
+    Description = "A Python with numpy, scipy, scikit-learn and pandas.",
+    DefaultValueFactory = _ => "python3",
+};
+var calibrate = new Option<string[]>("--calibrate")
+{
+    Description = "A spec for the part calibrate, in place of its synthetic ones. Repeatable.",
+};
 
-var command = new RootCommand("Times MtlSi and its peers in one run, and prints the ratios.") { chosen, data, tool, python, peers };
+var command = new RootCommand("Times MtlSi and its peers in one run.") { chosen, data, tool, python, calibrate };
 command.SetAction(parsed =>
 {
-    var bench = new Bench(parsed.GetRequiredValue(data), parsed.GetValue(tool), parsed.GetRequiredValue(python), parsed.GetValue(peers));
-    Console.WriteLine($"{Environment.ProcessorCount} cores, {Product.Widest} vectors, {RuntimeInformation.FrameworkDescription}");
+    specsToCalibrate = parsed.GetValue(calibrate) ?? [];
+    var bench = new Bench(parsed.GetRequiredValue(data), parsed.GetValue(tool), parsed.GetRequiredValue(python));
+    var runtime = RuntimeInformation.FrameworkDescription;
+    Console.WriteLine($"{Environment.ProcessorCount} cores, {Product.Widest} vectors, {runtime}");
+    Console.WriteLine($"numpy's BLAS: {bench.Python("blas")?.Output.Trim()}\n");
+
+    Table.Heading();
     foreach (var part in parsed.GetValue(chosen) is { Length: > 0 } some ? some : usual)
+    {
+        var clock = Stopwatch.StartNew();
         parts[part](bench);
+        Console.Error.WriteLine($"{part} took {clock.Elapsed.TotalSeconds:F0} s");
+    }
 });
 return command.Parse(args).Invoke();

@@ -1,107 +1,107 @@
+using System.Text.Json.Nodes;
+
 namespace MtlSi.Benchmarks;
 
-/// <summary>The installed tool, timed from its start to its exit.</summary>
+/// <summary>The installed tool, with its defaults and a cold cache.</summary>
 internal static class WholeRuns
 {
-    public static void Large(Bench bench)
-    {
-        var (spec, edges) = StandIn(bench);
-        string[] plain = ["--set", "compare=[mle]"];
-        var peer = bench.GivenScript("peer_pca.py") is { } script ? bench.Python(script, edges, "gram") : bench.OwnPeer("pca", edges);
-        var theirs = peer?.LastFigure;
-        var cold = bench.RunSpec(spec, cold: true, plain);
-        var profile = bench.Profile();
-        var cached = Measured.Median(5, () => bench.RunSpec(spec, cold: false, plain).Seconds);
-        var compared = bench.RunSpec(spec, cold: true);
+    private const int Replications = 200;
 
-        Bench.Heading("5,937 subjects x 87,153 edges", "MtlSi", "peer", "its time", "ratio", "must; aim");
-        Bench.Compare("the whole analysis, cold cache", cold.Seconds, "numpy and scipy, PCA alone", theirs, "1x; 0.5x");
-        Bench.Compare("with both splits and `grouped`", compared.Seconds, "the same", theirs, "");
-        Bench.Compare("fully cached", cached, "", null, "2 s; 0.5 s");
-        Console.WriteLine($"\nPeak memory: {Bench.Memory(cold)} (must 3.5; aim 1 beside the file). The peer's: {peer?.PeakMemory:F2} GiB.");
-        Console.WriteLine($"Longest stages, in seconds: {profile}.");
+    public static void Connectome(Bench bench)
+    {
+        var data = new Connectomes(Subjects: 5937, Regions: 418, Tasks: 4, Components: 500);
+        var folder = data.In(bench);
+        var edges = Path.Combine(folder, "x.npy");
+        var peer = bench.Python("gram_pca", edges, $"{data.Components}");
+        Table.Row(data.Name, bench.Run(folder), $"numpy's PCA alone{Memory(peer)}", peer?.LastFigure);
+        Table.Errors(bench.Python("eigenvalue_error", edges, bench.Results)?.LastFigure);
+        Table.Row("the same, fully cached", bench.Cached("run", Path.Combine(folder, "spec.yaml")));
     }
 
-    public static void Accuracy(Bench bench)
+    public static void Glmnet(Bench bench)
     {
-        var (spec, edges) = StandIn(bench);
-        bench.RunSpec(spec, cold: false);
-        var error = bench.OwnPeer("eigenvalue_error", edges, bench.In("results"))?.LastFigure;
-        Console.WriteLine(
-            $"\nLargest relative error of the 500 eigenvalues, against numpy in double precision: {error:0.0e0} (must 1e-5).");
-    }
-
-    public static void Small(Bench bench)
-    {
-        var seconds = Measured.Median(7, () => bench.RunSpec(Path.Combine(Bench.Repository, "specs", "meats.yaml"), cold: true).Seconds);
-        Bench.Heading("spec", "cold cache", "must; aim");
-        Bench.Row("specs/meats.yaml", Bench.Seconds(seconds), "1.5 s; 0.5 s");
-    }
-
-    public static void Study(Bench bench)
-    {
-        var run = bench.RunSpec(Path.Combine(Bench.Repository, "specs", "paper", "main.yaml"), cold: true);
-        Bench.Heading("study", "cold cache", "must; aim");
-        Bench.Row("specs/paper/main.yaml", Bench.Seconds(run.Seconds), "120 s; 30 s");
+        foreach (var data in (Regression[])[new(5000, 200, 40), new(500, 20_000, 4)])
+        {
+            var folder = data.In(bench);
+            Table.Row(data.Name, bench.Run(folder), "cv.glmnet", Bench.Glmnet(folder)?.LastFigure);
+        }
     }
 
     public static void Scaling(Bench bench)
     {
-        const string Pca = "preprocess: { pca: 100 }";
-        SeriesHeading();
-        Series(bench, "", (5000, 200, 4), (50_000, 200, 4), (5000, 2000, 4), (5000, 200, 40));
-        Series(bench, Pca, (1000, 5000, 4), (10_000, 5000, 4), (1000, 50_000, 4), (1000, 5000, 40));
+        Tenfold(bench, new Regression(5000, 200, 4));
+        Tenfold(bench, new Regression(1000, 5000, 4) { Components = 100 });
     }
 
-    public static void Shapes(Bench bench)
+    public static void Square(Bench bench)
     {
-        SeriesHeading();
-        Series(bench, "", (100_000, 1000, 4));
-        Series(bench, "", (500, 20_000, 4));
+        var folder = bench.Data("square", KnownSpectrum.Write);
+        var peer = bench.Python("randomized_pca", Path.Combine(folder, "x.npy"), $"{KnownSpectrum.Components}");
+        var name = $"{KnownSpectrum.Size:N0} x {KnownSpectrum.Size:N0} x 4, {KnownSpectrum.Components} components";
+        Table.Row(name, bench.Run(folder), $"scikit-learn's randomized PCA alone{Memory(peer)}", peer?.LastFigure);
+
+        var ours = JsonNode.Parse(File.ReadAllText(Path.Combine(bench.Results, "results.json")))!["explained_variance"];
+        var theirs = peer is null ? null : JsonNode.Parse(peer.Output.Split('\n')[0]);
+        Table.Errors(LargestError(ours), "the same", LargestError(theirs));
     }
+
+    public static void Factor(Bench bench)
+    {
+        var data = new Regression(9000, 200, 4) { Levels = 3000 };
+        var folder = data.In(bench);
+        var without = bench.Run(folder);
+        var with = bench.Run(folder, "--set", "covariates=group");
+        Table.Row($"{data.Name}, with a covariate of {data.Levels:N0} levels", with, "without it", without.Seconds);
+    }
+
+    /// <summary>With no specs, stand-ins with the shapes of ABIDE I and of the yeast cell-cycle data.</summary>
+    public static void Calibrate(Bench bench, string[] specs)
+    {
+        void Time(string name, string spec) => Table.Row(
+            $"`calibrate`, {Replications} replications: {name}",
+            bench.Cold("calibrate", spec, "--set", $"calibrate.replications={Replications}"));
+
+        foreach (var spec in specs)
+            Time(spec, spec);
+        if (specs.Length > 0)
+            return;
+
+        var brains = new Connectomes(Subjects: 663, Regions: 110, Tasks: 3, Components: 100) { Sites = 15 };
+        Time(brains.Name, Path.Combine(brains.In(bench), "spec.yaml"));
+        var genes = new Regression(542, 106, 4);
+        Time(genes.Name, Path.Combine(genes.In(bench), "spec.yaml"));
+    }
+
+    public static void Study(Bench bench) =>
+        Table.Row("specs/paper/main.yaml", bench.Cold("run", Path.Combine(Bench.Repository, "specs/paper/main.yaml")));
+
+    public static void Tecator(Bench bench) =>
+        Table.Row("specs/meats.yaml", bench.Cold("run", Path.Combine(Bench.Repository, "specs/meats.yaml")));
 
     public static void BeyondMemory(Bench bench)
     {
-        const int Rows = 5000, Round = 100_000;
-        var columns = (int)Math.Ceiling(1.05 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(float) / Rows / Round) * Round;
-        SeriesHeading();
-        Series(bench, "preprocess: { pca: 20 }", (Rows, columns, 1));
+        const int Rows = 5000;
+        const int RoundColumns = 100_000;
+        var fitting = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(float) / Rows;
+        var columns = Counts.Padded((int)(1.05 * fitting), RoundColumns);
+        var data = new Regression(Rows, columns, Tasks: 1) { Components = 20 };
+        Table.Row(data.Name, bench.Run(data.In(bench)));
     }
 
-    private static void SeriesHeading() =>
-        Bench.Heading(
-            "rows x predictors x tasks", "time", "growth", "coefficients", "memory beside the file", "longest stages, in seconds");
-
-    private static void Series(Bench bench, string settings, params (int Rows, int Predictors, int Tasks)[] sizes)
+    private static void Tenfold(Bench bench, Regression data)
     {
-        double? first = null;
-        foreach (var (rows, predictors, tasks) in sizes)
-        {
-            var name = $"{rows:N0} x {predictors:N0} x {tasks}{(settings.Length > 0 ? ", PCA" : "")}";
-            var folder = bench.Data(
-                string.Concat(name.Where(char.IsLetterOrDigit)), place => Synthetic.Regression(place, rows, predictors, tasks, settings));
-            var run = bench.RunSpec(Path.Combine(folder, "spec.yaml"), cold: true);
-            var coefficients = File.ReadLines(bench.In("results/coefficients.csv")).Count(line => line.Split(',')[0] == "exact");
-            var growth = Bench.Ratio(run.Seconds / first);
-            Bench.Row(name, Bench.Seconds(run.Seconds), growth, $"{coefficients:N0}", $"{run.PeakPrivateMemory:F2} GiB", bench.Profile());
-            first ??= run.Seconds;
-        }
+        var first = bench.Run(data.In(bench));
+        Table.Row($"**{data.Name}**", first);
+
+        void Compare(string what, Regression larger) =>
+            Table.Row($"ten times the {what}", bench.Run(larger.In(bench)), "the row in bold", first.Seconds);
+        Compare("rows", data with { Rows = 10 * data.Rows });
+        Compare("predictors", data with { Predictors = 10 * data.Predictors });
+        Compare("tasks", data with { Tasks = 10 * data.Tasks });
     }
 
-    private static (string Spec, string Edges) StandIn(Bench bench)
-    {
-        var folder = bench.Data("abcd", place =>
-        {
-            if (bench.GivenScript("abcd_shaped.py") is not { } script || bench.Python(script, place) is null)
-                Synthetic.Connectomes(place);
-        });
-        Synthetic.RegionTable(folder, Synthetic.Regions);
-        File.Copy(Path.Combine(Bench.Repository, "specs", "abcd.yaml"), bench.In("abcd.yaml"), overwrite: true);
+    private static string Memory(Measured? peer) => peer is null ? "" : $", in {peer.PeakMemory:F1} GiB";
 
-        // Both sides then find the file in the system's cache.
-        var edges = Path.Combine(folder, "edges.npy");
-        using var file = File.OpenRead(edges);
-        file.CopyTo(Stream.Null);
-        return (bench.In("abcd.yaml"), edges);
-    }
+    private static double? LargestError(JsonNode? shares) =>
+        shares?.AsArray().Zip(KnownSpectrum.Shares(), (found, exact) => Math.Abs(((double)found! / exact) - 1)).Max();
 }

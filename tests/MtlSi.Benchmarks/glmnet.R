@@ -1,8 +1,16 @@
-# Prints the median seconds of glmnet's multi-response path, which selects but gives no intervals.
+# Prints the seconds that cv.glmnet takes on a folder's x.npy and y.csv. It gives no intervals.
+folder <- commandArgs(trailingOnly = TRUE)[1]
+responses <- as.matrix(read.csv(file.path(folder, "y.csv")))
+
+path <- file.path(folder, "x.npy")
+header_bytes <- 128
+input <- file(path, "rb")
+invisible(readBin(input, "raw", header_bytes))
+values <- readBin(input, "double", (file.size(path) - header_bytes) / 4, size = 4, endian = "little")
+close(input)
+predictors <- matrix(values, nrow(responses), byrow = TRUE)
+
+invisible(loadNamespace("glmnet"))
 set.seed(0)
-rows <- 6000
-predictors <- matrix(rnorm(rows * 500), rows) / sqrt(rows)
-signals <- matrix(sample(c(-5, 0, 5), 75 * 4, replace = TRUE), 75)
-responses <- predictors[, 1:75] %*% signals + rnorm(rows * 4)
-path <- function() glmnet::glmnet(predictors, responses, family = "mgaussian", nlambda = 20, lambda.min.ratio = 0.15)
-writeLines(format(median(sapply(1:7, function(turn) system.time(path())[["elapsed"]]))))
+times <- system.time(glmnet::cv.glmnet(predictors, responses, family = "mgaussian", nlambda = 20, nfolds = 10))
+writeLines(format(times[["elapsed"]]))

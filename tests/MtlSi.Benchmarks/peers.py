@@ -1,5 +1,4 @@
 """What a Python user would run in our place. Each command prints its figure on the last line."""
-import csv
 import glob
 import json
 import statistics
@@ -15,33 +14,53 @@ def seconds(work):
     return time.perf_counter() - start
 
 
+def blas():
+    """With the reference BLAS the peers would be many times slower than they should be."""
+    from threadpoolctl import threadpool_info
+
+    found = {
+        f"{library['internal_api']} {library['version']}, {library['num_threads']} threads"
+        for library in threadpool_info()
+        if library["user_api"] == "blas"
+    }
+    return "; ".join(sorted(found)) or "not an optimized one, so its times mean little"
+
+
 def gram():
     x = np.random.default_rng(0).normal(size=(6000, 500))
     return statistics.median(seconds(lambda: x.T @ x) for _ in range(31))
 
 
-def pca(path):
+def gram_pca(path, count):
+    """The eigenvalues and the loadings, through the Gram matrix of the rows."""
     import scipy.linalg
 
     def fit():
         edges = np.load(path)
-        cut = len(edges) * 4 // 5
-        edges = edges - edges[:cut].mean(axis=0)
-        training, others = edges[:cut], edges[cut:]
-        products = np.float64(training @ training.T)
-        squares, left = scipy.linalg.eigh(products, subset_by_index=[cut - 500, cut - 1])
-        return others @ (training.T @ np.float32(left * squares**-0.5))
+        edges -= edges.mean(axis=0)
+        last = len(edges) - 1
+        squares, left = scipy.linalg.eigh(np.float64(edges @ edges.T), subset_by_index=[last - int(count) + 1, last])
+        return np.float32(left * squares**-0.5).T @ edges
 
     return seconds(fit)
 
 
+def randomized_pca(path, count):
+    """Prints the components' shares of the variance first."""
+    from sklearn.decomposition import PCA
+
+    model = PCA(int(count), svd_solver="randomized", random_state=0)
+    taken = seconds(lambda: model.fit_transform(np.load(path)))
+    print(json.dumps(model.explained_variance_ratio_.tolist()))
+    return taken
+
+
 def eigenvalue_error(path, results):
-    """The largest relative error of a run's eigenvalues, against a decomposition in double precision."""
-    with open(f"{results}/rows.csv") as file:
-        rows = [i for i, row in enumerate(csv.DictReader(file)) if row["part"] == "train"]
-    edges, products = np.load(path, mmap_mode="r"), np.zeros((len(rows), len(rows)))
+    """The largest relative error of a run's eigenvalues, against a decomposition of all rows in double precision."""
+    edges = np.load(path, mmap_mode="r")
+    products = np.zeros((len(edges), len(edges)))
     for start in range(0, edges.shape[1], 8192):
-        block = np.float64(edges[rows, start:start + 8192])
+        block = np.float64(edges[:, start:start + 8192])
         block -= block.mean(axis=0)
         products += block @ block.T
     with open(f"{results}/results.json") as file:
@@ -67,5 +86,6 @@ def read_matrices(folder):
 
 
 if __name__ == "__main__":
-    commands = {command.__name__: command for command in (gram, pca, eigenvalue_error, read_table, read_matrices)}
+    functions = blas, gram, gram_pca, randomized_pca, eigenvalue_error, read_table, read_matrices
+    commands = {function.__name__: function for function in functions}
     print(commands[sys.argv[1]](*sys.argv[2:]))
