@@ -42,10 +42,13 @@ internal sealed partial record Outcome(RunResult Result)
         Assert.All(expected, row =>
         {
             var (found, error) = (actual[Key(row)], row.Number("ols_std_error"));
-            var tolerance = row.Has("method") && row["method"] == "exact" ? 0.02 : 1e-4;
+            var tolerance = row.Has("method") && row["method"] is "exact" or "direct" ? 0.02 : 1e-4;
+            if (row.Has("df"))
+                AssertAsDirectRequires(row, found);
             foreach (var column in new[] { "estimate", "lower", "upper" })
                 Assert.Equal(row.Number(column), found.Number(column), tolerance * error);
-            Assert.Equal(row.Number("ols_estimate"), found.Number("ols_estimate"), 1e-4 * error);
+            if (row.Has("ols_estimate"))
+                Assert.Equal(row.Number("ols_estimate"), found.Number("ols_estimate"), 1e-4 * error);
             Assert.Equal(error, found.Number("ols_std_error"), 1e-4 * error);
             if (row.Has("p_value"))
                 Assert.Equal(row.Number("p_value"), found.Number("p_value"), tolerance);
@@ -63,6 +66,14 @@ internal sealed partial record Outcome(RunResult Result)
             var largest = task.Max(row => Math.Abs(row.Number("estimate")));
             Assert.All(task, row => Assert.Equal(row.Number("estimate"), actual[Key(row)].Number("estimate"), 1e-6 * largest));
         }
+    }
+
+    private static void AssertAsDirectRequires(CsvRow expected, CsvRow found)
+    {
+        foreach (var column in new[] { "ols_estimate", "ols_std_error", "df" }.Where(expected.Has))
+            Assert.Equal(1, found.Number(column) / expected.Number(column), 1e-6);
+        foreach (var column in new[] { "p_value", "p_adjusted" }.Where(expected.Has))
+            Assert.Equal(expected.Number(column), found.Number(column), 0.01);
     }
 
     [GeneratedRegex("(?<=^|,)(?:\"(?<1>(?:[^\"]|\"\")*)\"|(?<1>[^,]*))")]

@@ -14,6 +14,10 @@ internal sealed record Pass(Forecast[] Folds, int[] Rows);
 /// <summary>How well a task's held-out rows are predicted. See <see cref="Measures"/>.</summary>
 internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Deviance)
 {
+    // Each row is predicted, and also helps to predict the others. Where the signal is weak, that doubles the variance
+    // of a score of least squares, and selecting adds to it.
+    private const double TrainsAndTests = 3;
+
     /// <summary>The scores of one forecast, with no limits.</summary>
     public static Accuracy OfOne(Forecast forecast)
     {
@@ -24,7 +28,7 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
         return new(Bare(mse), Bare(r), Bare(Measures.Auc([forecast])?.Value), Bare(Measures.Deviance([forecast])?.Value));
     }
 
-    /// <summary>Means over the passes. The limits allow for who was sampled, and take the models as given.</summary>
+    /// <summary>Means over the passes of a cross-validation, with limits that allow for who was sampled.</summary>
     /// <param name="passes">One or more.</param>
     /// <param name="clusterOfRow">For every row of the sample, numbered from 0.</param>
     /// <param name="level">The confidence level.</param>
@@ -36,21 +40,23 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
         Ranged Summarize(Func<Forecast[], Measure?> measureOf, double least, double most)
         {
             List<double> values = [];
-            var byCluster = new double[clusterOfRow.Max() + 1];
+            List<double> variances = [];
             foreach (var pass in passes)
             {
                 if (measureOf(pass.Folds) is not { } measure)
                     continue;
-                values.Add(measure.Value);
+                var byCluster = new double[clusterOfRow.Max() + 1];
                 foreach (var (row, influence) in pass.Rows.Zip(measure.Influences))
                     byCluster[clusterOfRow[row]] += influence;
+                values.Add(measure.Value);
+                variances.Add(Arrays.SumOfSquares(byCluster) * clusters / (clusters - 1));
             }
 
             if (values.Count == 0)
                 return Ranged.None;
             var mean = values.Average();
-            var error = Vectors.Norm(byCluster) / values.Count * Math.Sqrt(clusters / (clusters - 1.0));
-            return new(mean, Math.Max(least, mean - (quantile * error)), Math.Min(most, mean + (quantile * error)));
+            var halfWidth = quantile * Math.Sqrt(TrainsAndTests * variances.Average());
+            return new(mean, Math.Max(least, mean - halfWidth), Math.Min(most, mean + halfWidth));
         }
 
         return new(

@@ -8,6 +8,8 @@ public class KnownCaseTests
     [InlineData("textbook/spec.yaml", "expected-target-full.csv", "mle exact", "inference.target=full")]
     [InlineData("wide/spec.yaml", "expected.csv", "mle exact")]
     [InlineData("direct-clinic/spec-version-1.yaml", "expected-version-1.csv", "mle")]
+    [InlineData("direct-clinic/spec.yaml", "expected.csv", "direct")]
+    [InlineData("direct-meats/spec.yaml", "expected.csv", "direct")]
     public void Coefficients_match(string spec, string table, string methods, params string[] sets) =>
         AssertCoefficients(Places.KnownCase(spec), table, methods.Split(' '), sets);
 
@@ -19,6 +21,11 @@ public class KnownCaseTests
     [InlineData("abide", "expected-errors-robust.csv", "mle exact", "noise.errors=robust", "selection.penalty=2.5")]
     [InlineData("abide-gaps", "expected.csv", "mle exact")]
     [InlineData("mice", "expected.csv", "mle exact")]
+    [InlineData("direct-abide", "expected.csv", "direct")]
+    [InlineData("direct-students", "expected.csv", "direct")]
+    [InlineData("direct-mice", "expected.csv", "direct")]
+    [InlineData("direct-yeast", "expected.csv", "direct")]
+    [InlineData("direct-yeast", "expected-full-correlated.csv", "direct", "inference.target=full", "noise.errors=correlated")]
     public void Coefficients_match_on_real_data(string name, string table, string methods, params string[] sets) =>
         AssertCoefficients(RealCase(name, "spec.yaml"), table, methods.Split(' '), sets);
 
@@ -26,6 +33,14 @@ public class KnownCaseTests
     public void Contrasts_within_and_between_tasks_match() =>
         Outcome.Of(Places.KnownCase("wide/spec.yaml"), "compare=[exact]")
             .AssertIntervals(Places.KnownCase("wide/expected-contrasts.csv"), "contrasts.csv", "mle", "exact");
+
+    [Fact]
+    public void Contrasts_under_direct_match() => Outcome.Of(Places.KnownCase("direct-clinic/spec.yaml"))
+        .AssertIntervals(Places.KnownCase("direct-clinic/expected-contrasts.csv"), "contrasts.csv", "direct");
+
+    [Fact]
+    public void Network_means_under_direct_match() => Outcome.Of(RealCase("direct-abide", "spec.yaml"))
+        .AssertIntervals(RealCase("direct-abide", "expected-networks.csv"), "networks.csv");
 
     [Fact]
     public void Abides_tuning_test_scores_map_and_network_means_match()

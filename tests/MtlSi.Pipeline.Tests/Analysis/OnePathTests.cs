@@ -15,6 +15,8 @@ public class OnePathTests
     private readonly SmallStudy study = new SmallStudy().Change("b", (value, row) => row % 9 == 0 ? double.NaN : value);
 
     [Theory]
+    [InlineData(IntervalMethod.Direct, null)]
+    [InlineData(IntervalMethod.Ols, 6)]
     [InlineData(IntervalMethod.Exact, null)]
     [InlineData(IntervalMethod.Mle, 6)]
     public void The_library_gives_what_a_spec_gives(IntervalMethod method, int? components)
@@ -43,6 +45,8 @@ public class OnePathTests
     }
 
     [Theory]
+    [InlineData("direct")]
+    [InlineData("ols")]
     [InlineData("exact")]
     [InlineData("mle")]
     [InlineData("lasso")]
@@ -74,6 +78,31 @@ public class OnePathTests
         Assert.Equal((chosen.Number("penalty"), coefficients.Length), (outcome.Penalty, outcome.Tally.Intervals));
         Assert.Equal(chosen.Number("validation_mse"), outcome.Validation.Mse, Close);
         Assert.Equal(coefficients.Sum(Length), outcome.Tally.TotalLength, Close);
+    }
+
+    [Fact]
+    public void The_library_gives_the_families_kept_predictors_and_defaults_of_version_2()
+    {
+        using var clinic = new Clinic();
+        double[] Numbers(string name) => Array.ConvertAll(clinic.Column(name), cell => cell == "" ? double.NaN : double.Parse(cell));
+        double[,] Table(string[] names) => MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfColumnArrays(names.Select(Numbers)).ToArray();
+        var data = new AnalysisData
+        {
+            Predictors = Table([.. Enumerable.Range(1, 24).Select(j => $"x{j}")]),
+            Responses = Table(["score", "ill", "visits", "recall"]),
+            Families = [Family.Gaussian, Family.Binomial, Family.Poisson, Family.Gaussian],
+            Kept = new Dictionary<string, double[]> { ["treated"] = Numbers("treated") },
+            Covariates = new Dictionary<string, double[]> { ["age"] = Numbers("age") },
+            Factors = new Dictionary<string, string[]> { ["site"] = clinic.Column("site") },
+            Clusters = clinic.Column("family"),
+        };
+        var result = MultiTaskAnalysis.Run(data, new() { Version = 2 });
+
+        var run = clinic.Run("evaluate=null");
+        Assert.Equal(run.Coefficients.Select(row => row.Number("upper")), result.Coefficients.Select(one => one.Upper), Close);
+        Assert.Equal(run.Coefficients.Select(row => bool.Parse(row["discovery"])), result.Coefficients.Select(one => one.IsDiscovery));
+        Assert.Equal(run.Table("performance.csv")[1].Number("auc"), result.Tasks[1].TestAuc, Close);
+        Assert.Equal(run.Table("overall.csv").Select(row => row.Number("p_value")), result.Tasks.Select(task => task.OverallPValue));
     }
 
     [Fact]

@@ -33,6 +33,13 @@ public class SpecKeyTests
     [InlineData("inference.level=0.95", "coefficients.csv", "tuning.csv")]
     [InlineData("inference.adjust=holm", "coefficients.csv", "tuning.csv", "inference.adjust=bh", "selection.penalty=0.5")]
     [InlineData("inference.contrasts={ gap: 'a[x1] - b[x1]' }", "contrasts.csv", "coefficients.csv")]
+    [InlineData("version=2", "coefficients.csv", null)]
+    [InlineData("inference.adjust=fdr", "coefficients.csv", "tuning.csv", "version=2", "inference.adjust=bh")]
+    [InlineData("keep=age", "coefficients.csv", "tuning.csv", "version=2")]
+    [InlineData("evaluate.cross_validation=false", "performance.csv", "coefficients.csv", "version=2", "selection=null")]
+    [InlineData("evaluate.folds=4", "performance.csv", "coefficients.csv", "version=2", "selection=null")]
+    [InlineData("evaluate.repeats=1", "performance.csv", "coefficients.csv", "version=2", "selection=null")]
+    [InlineData("evaluate.other_draws=7", "stability.csv", "coefficients.csv")]
     [InlineData("compare=[lasso]", "tuning.csv", "draws.csv")]
     [InlineData("groups={ one: [a], two: [b, c] }", "coefficients.csv", "draws.csv", "groups={ one: [a, b], two: [c] }",
         "compare=[grouped]")]

@@ -16,7 +16,7 @@ internal sealed class Rails(PlainEstimate plain, Piece[] region, double slack)
     private const double Stride = 1.0 / 8;
     private const int MostStridesToZero = 64;
     private const int Refinements = 20;
-    private const double RootAccuracy = 1e-10;
+    private const double RootAccuracy = 1e-11;
 
     private readonly Student student = new(plain.Freedom);
     private readonly Piece[] mirrored = [.. region.Reverse().Select(piece => piece.Mirrored)];
@@ -55,7 +55,7 @@ internal sealed class Rails(PlainEstimate plain, Piece[] region, double slack)
         {
             var to = Math.Min(from + stride, most);
             if (chance(to) <= bound)
-                return Brent.FindRoot(b => chance(b) - bound, from, to, RootAccuracy);
+                return Brent.FindRoot(b => (chance(b) / bound) - 1, from, to, RootAccuracy);
         }
 
         return most;
