@@ -11,7 +11,8 @@ import pytest
 
 import mtlsi
 
-TECATOR = {"version": 1, "tasks": ["water", "fat", "protein"], "preprocess": {"pca": 10}}
+# As meats.yaml, whose version 2 is that of a dict that names none.
+TECATOR = {"tasks": ["water", "fat", "protein"], "preprocess": {"pca": 10}}
 
 
 def test_tecator_from_a_data_frame_equals_the_command_to_the_last_bit(meats, command):
@@ -33,10 +34,21 @@ def test_a_path_writes_what_the_command_writes(meats, command):
         assert Path("mine", name).read_bytes() == Path("results/meats", name).read_bytes()
 
 
-def test_every_column_has_the_type_that_it_has_in_results_json(people, spec):
+def test_the_manuals_examples_run(command):
+    command("example", "table")
+    page = (Path(__file__).parents[2] / "docs/python.md").read_text(encoding="utf-8")
+    names = {}
+    exec("".join(block.split("```")[0] for block in page.split("```python")[1:]), names)
+    assert Path("analysis/spec.lock.json").exists()
+    assert len(names["result"].edges) == 2 * 15
+
+
+def test_every_column_has_the_type_that_it_has_in_results_json(people):
     numbered = people.rename(columns={"a": "007", "b": "NA", "c": "=1+1"})
     tasks = [{"name": "1", "response": "y"}, {"name": "true", "response": "z"}]
-    result = mtlsi.run({**spec, "tasks": tasks, "selection": {"penalty": 0.01}, "compare": ["mle"]}, numbered)
+    binary = mtlsi.run({"tasks": tasks}, numbered.assign(z=1 * (people["z"] > 3)))
+    assert binary.overall["event"].tolist() == [None, "1"]
+    result = mtlsi.run({"tasks": tasks, "selection": {"penalty": 0.01}, "compare": ["mle"]}, numbered)
     assert {"007", "NA", "=1+1"} <= set(result.coefficients["predictor"])
     assert list(result.draws.columns) == ["predictor", "1", "true"]
     assert result.draws["1"].dtype == float

@@ -14,7 +14,7 @@ internal static class ReplyTable
     private static readonly string[] TextColumns =
     [
         "task", "task_a", "task_b", "predictor", "contrast", "column", "region_a", "region_b", "network_a", "network_b",
-        "source", "group", "id", "method", "reference", "expression", "reason", "verdict",
+        "source", "group", "id", "method", "reference", "expression", "reason", "verdict", "event",
     ];
 
     public static JsonObject Of(string file, byte[] csv)

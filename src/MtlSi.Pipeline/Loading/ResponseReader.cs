@@ -75,7 +75,7 @@ internal sealed class ResponseReader(RowSet rows, BoundExpression response, int 
         if (values.Numbers is not null && double.Parse(two[0]) > double.Parse(two[1]))
             Array.Reverse(two);
 
-        var isFirst = spec.Event is null ? IsNonEvent(two[1]) && !IsNonEvent(two[0]) : Chosen(two) == 0;
+        var isFirst = spec.Event is null ? IsEventByDefault(two[0], two[1]) : Chosen(two) == 0;
         var coding = isFirst ? new EventCoding(two[0], two[1]) : new EventCoding(two[1], two[0]);
         notices.Add(Describe(coding, events: levels.Count(level => level == coding.Event), byCount.Sum(one => one.Value)));
         var coded = Array.ConvertAll(levels, level => level is null ? double.NaN : Convert.ToDouble(level == coding.Event));
@@ -83,6 +83,12 @@ internal sealed class ResponseReader(RowSet rows, BoundExpression response, int 
     }
 
     private static bool IsNonEvent(string level) => NonEvents.Contains(level, StringComparer.OrdinalIgnoreCase);
+
+    // A factor's reference level is the non-event, as in R's glm.
+    private bool IsEventByDefault(string level, string other) =>
+        response.Column is { } name && rows.DeclaredLevels(name) is { } declared
+            ? declared.IndexOf(level) > declared.IndexOf(other)
+            : IsNonEvent(other) && !IsNonEvent(level);
 
     private int Chosen(string[] two)
     {

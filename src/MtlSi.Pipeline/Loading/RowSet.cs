@@ -60,6 +60,12 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
         return [.. NumberText.Levels(numbers).Select((level, row) => Math.Abs(numbers[row]) > 1e15 ? texts[row] : level)];
     }
 
+    public string[]? DeclaredLevels(string name)
+    {
+        var column = Resolve(name);
+        return column.Table.DeclaredLevels(column.Index);
+    }
+
     /// <summary>The one column that a name means. Those of several sources must agree.</summary>
     public ColumnRef Resolve(string name)
     {

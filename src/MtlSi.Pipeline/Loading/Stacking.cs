@@ -72,8 +72,10 @@ internal static class Stacking
     // As in R, levels that no row has are passed over.
     private static string? FirstDeclared(Chosen term, RowSet rows, string[] levels)
     {
-        var column = term.Column ?? (term.Value?.Column is { } name ? rows.Resolve(name) : null);
-        return column is { } own ? own.Table.DeclaredLevels(own.Index)?.Intersect(levels).FirstOrDefault() : null;
+        var declared = term.Column is { } column ? column.Table.DeclaredLevels(column.Index)
+            : term.Value?.Column is { } name ? rows.DeclaredLevels(name)
+            : null;
+        return declared?.Intersect(levels).FirstOrDefault();
     }
 
     private static string? Reference(InputColumn factor, string[] levels, LoadSettings settings, string key)

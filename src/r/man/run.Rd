@@ -34,7 +34,7 @@ calibrate(spec, data = NULL, out = NULL, jobs = NULL, cache = NULL,
 \seealso{\code{\link{coef.mtlsi_result}}, \code{\link{report}}, \code{\link{save_analysis}}}
 \examples{
 if (!inherits(try(program(), silent = TRUE), "try-error")) {
-  spec <- list(version = 1, tasks = c("Fertility", "Infant.Mortality"))
+  spec <- list(tasks = c("Fertility", "Infant.Mortality"))
   result <- run(spec, swiss, quiet = TRUE)
   confint(result)
 }

@@ -29,7 +29,7 @@ internal sealed partial class Suite(Outcome run, string junitFile)
         var scratch = release.Workspace.Scratch;
         var library = Directory.CreateDirectory(scratch["library"]).FullName;
         var package = release.Artifact($"mtlsi_VERSION_{Release.Rid}.tar.gz");
-        (string, string)[] environment = [("R_LIBS", library), ("MTLSI_SPECS", Places.InRepository("specs"))];
+        (string, string)[] environment = [("R_LIBS", library), ("MTLSI_PROJECT", Places.Repository)];
         var install = $"install.packages('{package}', repos = NULL, type = 'source', INSTALL_opts = '--install-tests')";
         release.Run("Rscript", ["-e", "options(warn = 2)", "-e", install], null, environment).Succeeded();
         var test = $"testthat::test_dir('library/mtlsi/tests/testthat', package = 'mtlsi', load_package = 'installed', "

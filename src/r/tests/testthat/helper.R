@@ -1,6 +1,8 @@
 spec <- list(version = 1, tasks = c("y", "z"), split = "none", selection = list(penalty = 2), compare = list())
 select_all <- modifyList(spec, list(selection = list(penalty = 0.01)))
-tecator <- list(version = 1, tasks = c("water", "fat", "protein"), preprocess = list(pca = 10))
+
+# As meats.yaml, whose version 2 is that of a list that names none.
+tecator <- list(tasks = c("water", "fat", "protein"), preprocess = list(pca = 10))
 
 # Moves into a folder with an awkward name until the test ends.
 local_study <- function(test = parent.frame()) {
@@ -11,10 +13,13 @@ local_study <- function(test = parent.frame()) {
   withr::local_envvar(MTLSI_CACHE = file.path(folder, "cache"), .local_envir = test)
 }
 
+in_project <- function(path) {
+  testthat::skip_if(Sys.getenv("MTLSI_PROJECT") == "", "needs MTLSI_PROJECT, the folder of a clone")
+  file.path(Sys.getenv("MTLSI_PROJECT"), path)
+}
+
 copy_tecator <- function() {
-  specs <- Sys.getenv("MTLSI_SPECS")
-  testthat::skip_if(specs == "", "needs MTLSI_SPECS, the project's folder of examples")
-  file.copy(file.path(specs, c("meats", "meats.yaml")), ".", recursive = TRUE)
+  file.copy(in_project(c("specs/meats", "specs/meats.yaml")), ".", recursive = TRUE)
   read.csv("meats/meats.csv")
 }
 

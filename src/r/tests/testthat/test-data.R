@@ -75,6 +75,17 @@ test_that("a factor keeps its reference level, and its levels stay categories", 
   expect_equal(sort(plain$ols_estimate[plain$task == "y"]), sort(unname(coef(lm(y ~ a + group, data))[-1])))
 })
 
+test_that("a factor's reference level is the non-event of a binary outcome", {
+  local_study()
+  data <- people()
+  answers <- ifelse(data$y > 3, "no", "yes")
+  data$y <- factor(answers, c("yes", "no"))
+  data$z <- factor(answers, c("no", "yes"))
+  result <- quietly(list(tasks = c("y", "z")), data)
+  expect_identical(result$overall$event, c("no", "yes"))
+  expect_identical(unname(sign(coef(result)[c("y[a]", "z[a]")])), c(1, -1))
+})
+
 test_that("labels and user-defined missing values carry over from an SPSS file", {
   local_study()
   data <- people()

@@ -74,6 +74,17 @@ test_that("a saved folder is reproduced by the command, and locks and verifies",
   expect_error(verify(saved, quiet = TRUE), "setting selection.penalty", class = "mtlsi_error")
 })
 
+test_that("the manual's examples run", {
+  local_study()
+  page <- readLines(in_project("docs/r.md"))
+  fences <- startsWith(page, "```")
+  withr::local_pdf("plot.pdf")
+  names <- new.env()
+  suppressMessages(suppressWarnings(eval(parse(text = page[cumsum(fences) %% 2 == 1 & !fences]), names)))
+  expect_true(file.exists("analysis/spec.lock.json"))
+  expect_identical(nrow(names$result$edges), 2L * 15L)
+})
+
 test_that("calibration equals the command's", {
   local_study()
   result <- suppressWarnings(calibrate(c(spec, list(calibrate = list(replications = 10))), people(), quiet = TRUE))
