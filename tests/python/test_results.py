@@ -105,7 +105,7 @@ def test_lock_and_verify(people, spec):
     assert "spec.lock.json" in mtlsi.lock(saved)
     assert mtlsi.verify(saved).startswith("Verified")
     saved.write_text(saved.read_text().replace("penalty: 2", "penalty: 3"))
-    with pytest.raises(mtlsi.MtlsiError, match="setting selection.penalty"):
+    with pytest.raises(mtlsi.MtlsiError, match=r"setting selection\.penalty"):
         mtlsi.verify(saved)
 
 
