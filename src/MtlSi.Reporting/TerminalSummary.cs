@@ -17,16 +17,20 @@ internal static class TerminalSummary
         results = results.Labelled();
         var text = Start(results.Title, AnalysisFindings.Of(results));
         var main = results.Main();
-        var shown = main.Coefficients.Length <= MostRows ? main.Coefficients
-            : [.. main.Coefficients.Intersect(main.Coefficients.OrderBy(c => c.Interval.PValue).Take(MostRows))];
-        var alone = results with { Methods = [main with { Coefficients = shown }] };
-        Append(text, IntervalTables.Coefficients(alone));
-        if (shown.Length > 0)
-            text.Append($"* The {Numbers.Percent(results.Settings.Level)} interval leaves out 0.");
-        if (shown.Length < main.Coefficients.Length)
-            text.Append($" Shown: the {MostRows} smallest p-values of {main.Coefficients.Length:N0}; coefficients.csv has all.");
-        text.Append(shown.Length > 0 ? "\n" : "");
-        Append(text, IntervalTables.Contrasts(alone));
+        var shown = main.Coefficients.OrderBy(one => one.IsKept ? -1 : one.Interval.PValue).Take(MostRows).ToHashSet();
+        if (IntervalTables.OfMain(results, shown.Contains) is { } coefficients)
+        {
+            Append(text, coefficients);
+            var legend = Phrases.Sentences(
+                $"A star marks those that are {IntervalTables.Marked(results)}.",
+                IntervalTables.Units(results),
+                shown.Count < main.Coefficients.Length
+                    ? $"Shown: the {MostRows} smallest p-values of {main.Coefficients.Length:N0}; coefficients.csv has all."
+                    : null);
+            Wrap(text, legend, first: "", indent: "");
+        }
+
+        Append(text, IntervalTables.Contrasts(results with { Methods = [main] })?.WithoutFirstColumn());
         if (results.Methods.Length > 2)
             Append(text, ComparisonTables.Methods(results, Array.FindAll(MethodComparison.Of(results), c => c.Task is null)), mark: "");
         return text.ToString();
@@ -43,26 +47,29 @@ internal static class TerminalSummary
     private static StringBuilder Start(string title, string[] findings)
     {
         var text = new StringBuilder(Escape.Terminal(title)).Append("\n\n");
-        for (var i = 0; i < findings.Length; i++)
-        {
-            var (lineStart, indent) = (text.Length, i == 0 ? "" : "  ");
-            text.Append(i == 0 ? "" : "- ");
-            foreach (var word in findings[i].Split(' ').Select(Escape.Terminal))
-            {
-                if (text.Length - lineStart > indent.Length && text.Length - lineStart + word.Length > LineWidth)
-                {
-                    text[^1] = '\n';
-                    lineStart = text.Length;
-                    text.Append(indent);
-                }
+        Wrap(text, findings[0], first: "", indent: "");
+        foreach (var finding in findings[1..])
+            Wrap(text, finding, first: "- ", indent: "  ");
+        return text;
+    }
 
-                text.Append(word).Append(' ');
+    private static void Wrap(StringBuilder text, string paragraph, string first, string indent)
+    {
+        var lineStart = text.Length;
+        text.Append(first);
+        foreach (var word in paragraph.Split(' ').Select(Escape.Terminal))
+        {
+            if (text.Length - lineStart > indent.Length && text.Length - lineStart + word.Length > LineWidth)
+            {
+                text[^1] = '\n';
+                lineStart = text.Length;
+                text.Append(indent);
             }
 
-            text[^1] = '\n';
+            text.Append(word).Append(' ');
         }
 
-        return text;
+        text[^1] = '\n';
     }
 
     private static void Append(StringBuilder text, Table? table, string mark = " *")

@@ -33,7 +33,7 @@ public class DocsTests
     [Fact]
     public void Every_figure_table_and_built_in_template_is_documented()
     {
-        Block[] blocks = [.. Analysis.Blocks(), .. StudyReport.Of(Samples.Study()).Blocks()];
+        Block[] blocks = [.. Analysis.Blocks(), .. AnalysisReport.Of(Samples.Clinic(), 1.5).Blocks(), .. StudyReport.Of(Samples.Study()).Blocks()];
         Assert.Equal(BlockNames.Figures.Order(), blocks.OfType<Figure>().Select(figure => figure.Name).Distinct().Order());
         Assert.Equal(BlockNames.Tables.Order(), blocks.OfType<Table>().Select(table => table.Name).Distinct().Order());
         Assert.Equal(BlockNames.Figures.Order(), Docs.Names("results.md", "Figures").Order());

@@ -45,6 +45,45 @@ internal static class Samples
         };
     }
 
+    /// <summary>The method direct on a score, a diagnosis and a count, with a kept factor. Its numbers are round.</summary>
+    public static AnalysisResults Clinic()
+    {
+        var results = Analysis(["score", "ill", "visits"], ["x1", "x2"], ["direct"]);
+        var ratio = Interval(Math.Log(2), Math.Log(1.25));
+        var scores = new Accuracy(new(0.8, 0.7, 0.9), new(0.4, 0.3, 0.5), new(0.75, 0.7, 0.8), new(0.9, 0.85, 0.95));
+        return results with
+        {
+            Settings = new(FitSettings.Defaults(2), Ridge: 0),
+            Tasks =
+            [
+                results.Tasks[0] with { OverallP = 0.001 },
+                results.Tasks[1] with { OverallP = 0.02, Family = Family.Binomial, Coding = new("yes", "no") },
+                results.Tasks[2] with { OverallP = 0.6, Family = Family.Poisson },
+            ],
+            ExplainedVariance = [],
+            Kept = ["arm"],
+            Baselines = new() { ["arm=drug"] = new("arm", "placebo") },
+            CrossValidation = new(10, 3),
+            Methods =
+            [
+                results.Main() with
+                {
+                    Tuning = [new(null, 0.5, [new(0.5, 4, double.NaN, double.NaN, true)])],
+                    Coefficients =
+                    [
+                        new("score", "arm=drug", Interval(3, 1)) { IsKept = true },
+                        new("score", "x1", Interval(-5, 1), 0.001),
+                        new("score", "x2", Interval(2, 1), 0.01),
+                        new("ill", "x2", ratio, 0.01),
+                        new("visits", "arm=drug", ratio) { IsKept = true },
+                        new("visits", "x1", ratio, 0.2),
+                    ],
+                    Test = [.. results.Main().Test.Select(score => score with { Accuracy = scores })],
+                },
+            ],
+        };
+    }
+
     public static ConnectomeMap Connectome(int regions, string[] tasks, string[] networks = null)
     {
         networks ??= NetworkNames;
@@ -88,7 +127,11 @@ internal static class Samples
             RowSteps = [.. names.Select(name => new RowStep(name, 100, 0))],
             Imputed = [.. names.Select(name => new ImputedColumn(name, IsCovariate: false, 10, 0.1))],
             ReferenceLevels = [.. names.Select(name => new ReferenceLevel(name, name))],
-            Methods = [.. results.Methods.Select(method => method with { Contrasts = contrasts })],
+            Methods = [.. results.Methods.Select(method => method with
+            {
+                Coefficients = Multiplicity.Adjust(method.Coefficients, Adjustment.Holm),
+                Contrasts = contrasts,
+            })],
             Connectomes = [Connectome(Math.Max(30, names.Length), names, names)],
             Columns = new(names, [.. names.Select((_, k) => Noise(names.Length, k))]),
             Notices = [.. results.Notices, .. names.Select(name => Notice.Warning("name", name))],
@@ -141,7 +184,7 @@ internal static class Samples
         var results = Everything(["a", "b"]);
         return results with
         {
-            Methods = results.Methods[..1],
+            Methods = [results.Main() with { Coefficients = [.. results.Main().Coefficients.Select(c => c with { PAdjusted = 0.5 })] }],
             Connectomes = [Connectome(4, ["a", "b"], ["x"])],
             Tasks = [.. results.Tasks.Select(task => task with { Residuals = new([-1, 1], [-0.9, 1.1]) })],
         };
@@ -175,7 +218,7 @@ internal static class Samples
             .. from k in Enumerable.Range(0, tasks.Length)
                from j in Enumerable.Range(0, predictors.Length)
                where (j * 37 + k * 11 + m / 2 * 5) % 100 < share * 100
-               select new CoefficientResult(tasks[k], predictors[j], Interval(3 * Noise(k, j, 0), 2 + m * 0.3 + j % 3 * 0.1), 0.5),
+               select new CoefficientResult(tasks[k], predictors[j], Interval(3 * Noise(k, j, 0), 2 + m * 0.3 + j % 3 * 0.1)),
         ],
         Test = [.. tasks.Select((task, k) => new Results.TestResult(task, Scores(0.8, 0.4 + k * 0.01), Noise(10, k), Noise(10, k + 1)))],
     };

@@ -66,6 +66,8 @@ internal static class ReportStage
                 ? new(other.Draws, [.. other.TimesSelected.SelectMany(times => times)])
                 : null,
             ReferenceLevels = [.. prepared.Columns.KeptReferences, .. prepared.Columns.References],
+            Baselines = PredictorUnits.Baselines(prepared.Columns, data),
+            Spreads = PredictorUnits.Spreads(methods[0].Coefficients, prepared, data, rows.Split),
             Imputed = data.Imputed,
             Labels = labels,
             ExplainedVariance = prepared.ExplainedVariance,
@@ -140,6 +142,7 @@ internal static class ReportStage
     private static AnalysisSettings Describe(Specification spec, double ridge) => new(spec.Fit(), ridge)
     {
         Where = spec.Where?.Text,
+        By = spec.Tasks[0].By,
         Scale = spec.Preprocess.Scale,
         Groups = [.. spec.Groups.Select(group => new TaskGroup(group.Name, group.Tasks))],
     };

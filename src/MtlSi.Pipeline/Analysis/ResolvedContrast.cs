@@ -9,12 +9,15 @@ internal sealed class ResolvedContrast
     public const string FittedApart = "its tasks are not fitted together";
 
     private readonly Contrast contrast;
+    private readonly WeightedCoefficient[] resolved;
     private readonly string? obstacle;
 
     public ResolvedContrast(Contrast contrast, BranchFit fit)
     {
         this.contrast = contrast;
         var terms = Array.ConvertAll(contrast.Terms, term => Find(term, fit));
+        resolved = Array.ConvertAll(
+            contrast.Terms, term => term with { Task = fit.Data.TaskNames()[TaskOf(term, fit)] });
         if (terms.Any(term => term.Task < 0))
         {
             Target = new([]);
@@ -34,11 +37,13 @@ internal sealed class ResolvedContrast
 
     public Target Target { get; }
 
+    private string Key => $"inference.contrasts.{contrast.Name}";
+
     public ContrastResult Result(Interval? interval)
     {
         var expression = string.Concat(contrast.Terms.Select(Signed));
         var reason = interval is null ? obstacle ?? "its terms cancel" : null;
-        return new(contrast.Name, expression, interval, reason);
+        return new(contrast.Name, expression, interval, reason) { Terms = resolved };
     }
 
     private static string Name(WeightedCoefficient term) => $"{term.Task}[{term.Predictor}]";
@@ -56,12 +61,13 @@ internal sealed class ResolvedContrast
         return size == 1 ? sign + Name(term) : $"{sign}{size:G6} * {Name(term)}";
     }
 
+    private int TaskOf(WeightedCoefficient term, BranchFit fit) =>
+        NameLookup.Find(term.Task, fit.Data.TaskNames(), "task", Key);
+
     private TargetTerm Find(WeightedCoefficient term, BranchFit fit)
     {
-        var key = $"inference.contrasts.{contrast.Name}";
-        var task = NameLookup.Find(term.Task, fit.Data.TaskNames(), "task", key);
         string[] names = [.. fit.Data.Names, .. fit.Preprocessed.Columns.Kept.Select(kept => kept.Name)];
-        var predictor = NameLookup.Find(term.Predictor, names, "predictor", key);
-        return new(Array.IndexOf(fit.Step.Tasks, task), predictor, term.Weight);
+        var predictor = NameLookup.Find(term.Predictor, names, "predictor", Key);
+        return new(Array.IndexOf(fit.Step.Tasks, TaskOf(term, fit)), predictor, term.Weight);
     }
 }

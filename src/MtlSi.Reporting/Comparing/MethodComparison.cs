@@ -29,8 +29,9 @@ internal sealed record MethodComparison(
         var comparisons = new List<MethodComparison>();
         foreach (var method in results.Methods)
         {
-            comparisons.Add(Compare(method, null, method.Coefficients, main));
-            var byTask = method.Coefficients.ToLookup(coefficient => coefficient.Task);
+            var selected = Array.FindAll(method.Coefficients, coefficient => !coefficient.IsKept);
+            comparisons.Add(Compare(method, null, selected, main));
+            var byTask = selected.ToLookup(coefficient => coefficient.Task);
             comparisons.AddRange(results.Tasks.Select(task => Compare(method, task.Name, [.. byTask[task.Name]], main)));
         }
 

@@ -10,7 +10,8 @@ internal sealed record TaskOverlap(int TaskA, int TaskB, int Both, int Either)
 
     public static TaskOverlap[] Of(MethodResults method, TaskResults[] tasks)
     {
-        var byTask = method.Coefficients.Where(c => c.Interval.IsSignificant).ToLookup(c => c.Task, c => c.Predictor);
+        var byTask = method.Coefficients.Where(c => !c.IsKept && c.Interval.IsSignificant)
+            .ToLookup(c => c.Task, c => c.Predictor);
         var sets = Array.ConvertAll(tasks, task => byTask[task.Name].ToHashSet());
         var overlaps = new List<TaskOverlap>();
         for (var a = 0; a < sets.Length; a++)

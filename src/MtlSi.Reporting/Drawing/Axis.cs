@@ -49,6 +49,8 @@ internal sealed record Axis(string Title, double Low, double High, bool IsLog, d
         return this with { Ticks = ticks, Labels = Array.ConvertAll(ticks, tick => Numbers.Fixed(tick, 0)) };
     }
 
+    public bool Holds(double value) => value >= Low && value <= High;
+
     /// <summary>Where a value lies, from 0 to 1. One beyond an end lies on it.</summary>
     public double Share(double value)
     {

@@ -1,5 +1,19 @@
 namespace MtlSi.Reporting.Drawing;
 
+/// <summary>The height of a plot's rows, and the pixels kept free on their right.</summary>
+internal sealed record RowLayout(double Height, double Spare = 4)
+{
+    public double Width { get; init; } = Plot.PanelWidth;
+
+    public Font Font { get; init; } = Font.Body;
+
+    /// <summary>The most that the names may take.</summary>
+    public double NameRoom { get; init; } = 0.4 * Plot.PanelWidth;
+
+    /// <summary>The space above the first row, for the heads of columns.</summary>
+    public double Headroom { get; init; }
+}
+
 /// <summary>A panel with a horizontal axis, and either a vertical one or named rows.</summary>
 internal sealed class Plot
 {
@@ -26,17 +40,19 @@ internal sealed class Plot
         DrawHorizontalAxis();
     }
 
-    /// <summary>A plot with a row for each name, and <paramref name="spare"/> pixels kept free on the right.</summary>
-    public Plot(string title, string remark, Axis x, string[] rows, double rowHeight, double spare = 4, double width = PanelWidth)
+    /// <summary>A plot with a row for each name.</summary>
+    public Plot(string title, string remark, Axis x, string[] rows, RowLayout layout)
     {
-        (horizontal, this.rowHeight) = (x, rowHeight);
-        var room = Font.Body.Room(rows, 0.4 * width);
-        (Left, Right, Top, Bottom) = (room + 8, width - spare, Canvas.HeadingHeight, Canvas.HeadingHeight + rows.Length * rowHeight + 2);
-        Canvas = Canvas.Panel(width, Bottom + AxisHeight, title, remark);
+        (horizontal, rowHeight) = (x, layout.Height);
+        var room = layout.Font.Room(rows, layout.NameRoom);
+        (Left, Right) = (room + 10, layout.Width - layout.Spare);
+        Top = Canvas.HeadingHeight + layout.Headroom;
+        Bottom = Top + (rows.Length * rowHeight) + 2;
+        Canvas = Canvas.Panel(layout.Width, Bottom + AxisHeight, title, remark);
         foreach (var tick in x.Ticks)
             Canvas.Line(X(tick), Top, X(tick), Bottom, Colour.Grid);
         for (var i = 0; i < rows.Length; i++)
-            Canvas.Text(0, Row(i), rows[i], Font.Body, room: room);
+            Canvas.Text(0, Row(i), rows[i], layout.Font, room: room);
         DrawHorizontalAxis();
     }
 

@@ -16,7 +16,8 @@ internal static class BoxPlot
     public static Canvas Panel(string title, string remark, Axis axis, BoxRow[] rows, Func<double, string> format, double? reference = null)
     {
         var medians = Array.ConvertAll(rows, row => format(Quantiles.OfSorted(row.Values, 0.5)));
-        var plot = new Plot(title, remark, axis, Array.ConvertAll(rows, row => row.Name), 24, spare: Font.Small.Room(medians, 70) + 10);
+        var layout = new RowLayout(24, Spare: Font.Small.Room(medians, 70) + 10);
+        var plot = new Plot(title, remark, axis, Array.ConvertAll(rows, row => row.Name), layout);
         if (reference is { } value)
             plot.MarkX(value, isDashed: true);
         for (var i = 0; i < rows.Length; i++)

@@ -40,11 +40,19 @@ internal static class CheckFigures
 
     public static Figure? Residuals(AnalysisResults results)
     {
-        var tasks = Array.FindAll(results.Tasks, task => task.Residuals.Normal.Length > 0);
-        var caption =
-            "Training residuals, scaled to unit spread, against the quantiles of a normal distribution. The intervals assume normal "
-            + "errors, for which the points follow the line. Where they stray far, the command mtlsi calibrate measures what that costs.";
-        return tasks.Length == 0 ? null : new("residuals", "Residual quantiles", caption, tasks.Select(QuantilePanel).Folded(8));
+        static double Departure(TaskResults task) =>
+            task.Residuals.Observed.Zip(task.Residuals.Normal, (observed, normal) => Math.Abs(observed - normal)).Average();
+        var all = Array.FindAll(results.Tasks, task => task.Family == Family.Gaussian && task.Residuals.Normal.Length > 0);
+        var tasks = results.HasManyTasks() ? [.. all.OrderByDescending(Departure).Take(Panels.Few)] : all;
+        var caption = Phrases.Sentences(
+            "Training residuals, scaled to unit spread, against the quantiles of a normal distribution.",
+            results.Main().Method.FitsRows && results.Settings.Errors == ErrorModel.Robust
+                ? "The jackknife does not need normal errors, but strong skew or outliers can cost coverage in small samples."
+                : "The intervals assume normal errors, for which the points follow the line.",
+            "Where they stray far, report.calibration or the command mtlsi calibrate measures what that costs.",
+            tasks.Length < all.Length ? $"These {tasks.Length} of {all.Length:N0} {results.TaskNoun()} stray the most." : null);
+        return tasks.Length == 0 ? null
+            : new("residuals", "Residual quantiles", caption, Array.ConvertAll(tasks, QuantilePanel));
     }
 
     private static Canvas QuantilePanel(TaskResults task)

@@ -17,7 +17,8 @@ internal static class ComparisonFigures
         var (colours, labels) = (results.Colours(), Array.ConvertAll(totals, total => $"{total.Significant:N0} of {total.Selected:N0}"));
         var axis = Axis.Linear("Coefficients", [0, 1.03 * totals.Max(total => total.Selected)], margin: 0).Whole();
         var plot = new Plot(
-            "All tasks", "", axis, Array.ConvertAll(totals, t => t.Method.Shown()), 24, spare: Font.Small.Room(labels, 90) + 10);
+            "All tasks", "", axis, Array.ConvertAll(totals, total => total.Method.Shown()),
+            new RowLayout(24, Spare: Font.Small.Room(labels, 90) + 10));
         for (var m = 0; m < totals.Length; m++)
         {
             plot.Canvas.Box(plot.Left, plot.Row(m) - 7, plot.X(totals[m].Selected) - plot.Left, 14, colours[m].Pale());
@@ -25,7 +26,8 @@ internal static class ComparisonFigures
             plot.Canvas.Text(plot.Canvas.Width, plot.Row(m), labels[m], Font.Small, Anchor.End);
         }
 
-        return new("counts", "Counts", "Significant coefficients (dark) among those selected (whole bar).", [plot.Canvas]);
+        const string Caption = "Coefficients significant before any adjustment (dark), among all with an interval.";
+        return new("counts", "Counts", Caption, [plot.Canvas]);
     }
 
     public static Figure? Ratios(AnalysisResults results, MethodComparison[] totals)
@@ -66,7 +68,7 @@ internal static class ComparisonFigures
     public static Figure? Overlap(AnalysisResults results)
     {
         var (names, panels) = (Array.ConvertAll(results.Tasks, task => task.Name), new List<Canvas>());
-        if (names.Length < 2 || !results.Methods.Any(method => method.Coefficients.Any(c => c.Interval.IsSignificant)))
+        if (names.Length < 2 || !results.Methods.Any(method => method.Selected().Any(c => c.Interval.IsSignificant)))
             return null;
         foreach (var method in results.Methods)
         {
@@ -86,7 +88,7 @@ internal static class ComparisonFigures
         return new(
             "overlap", "Overlap between tasks",
             $"The Jaccard index of two tasks: the {results.PredictorNoun()}s significant for both, as a share of those "
-            + "significant for either. Grey where neither has any.",
+            + "significant for either, before any adjustment. Grey where neither has any.",
             [.. panels], Keys.Scale("Jaccard index", 0, 1, Shade, 0, 0.5, 1));
     }
 

@@ -8,6 +8,7 @@ namespace MtlSi.Reporting.Figures;
 internal static class FitFigures
 {
     private const int MostPoints = 600;
+    private const int Bins = 10;
 
     public static Figure? Tuning(AnalysisResults results)
     {
@@ -36,16 +37,53 @@ internal static class FitFigures
 
     public static Figure? Predictions(AnalysisResults results)
     {
-        var scores = Array.FindAll(results.Main().Test, score => score.Observed.Length > 0);
-        var colour = results.Colours()[Array.IndexOf(results.Methods, results.Main())];
-        var caption = "Test rows, which took no part in fitting or tuning. Both axes are in the response's units, less "
-            + (results.Covariates.Length > 0 ? "the part that the covariates explain" : "its training mean")
-            + ". The dashed line is perfect prediction."
-            + (scores.Any(score => score.Observed.Length > MostPoints)
-                ? $" At most {MostPoints} evenly spread rows are drawn; r uses all."
-                : "");
+        var all = Array.FindAll(results.Main().Test, score => score.Observed.Length > 0);
+        var scores = results.HasManyTasks() ? EvenlySpread([.. all.OrderByDescending(score => score.R)], Panels.Few) : all;
+        var caption = Phrases.Sentences(
+            results.CrossValidation is null
+                ? "Test rows, which took no part in fitting or tuning."
+                : "Each row as predicted from the other folds, in the first pass of the cross-validation.",
+            results.Tasks.All(task => task.Family != Family.Gaussian) ? null
+                : "A measurement is in its own units, less "
+                + (results.Covariates.Length + results.Kept.Length > 0 ? "what is adjusted for." : "its training mean."),
+            results.Tasks.Any(task => task.Family == Family.Poisson) ? "A count is shown as it is." : null,
+            results.Tasks.Any(task => task.Family == Family.Binomial)
+                ? $"For a binary response, rows are pooled in up to {Bins} groups by their predicted probability."
+                : null,
+            "The dashed line is perfect prediction.",
+            scores.Any(score => score.Observed.Length > MostPoints)
+                ? $"At most {MostPoints} evenly spread rows are drawn; r uses all."
+                : null,
+            scores.Length < all.Length
+                ? $"These {scores.Length} of {all.Length:N0} {results.TaskNoun()} run from the best predicted to the worst."
+                : null);
+
+        Canvas Panel(TestResult score) => results.Task(score.Task) is { Family: Family.Binomial } task
+            ? Reliability(score, task)
+            : Scatter(score, Colour.Blue);
         return scores.Length == 0 ? null
-            : new("predictions", "Predicted against observed", caption, scores.Select(s => Scatter(s, colour)).Folded(8));
+            : new("predictions", "Predicted against observed", caption, Array.ConvertAll(scores, Panel));
+    }
+
+    private static TestResult[] EvenlySpread(TestResult[] scores, int count) => scores.Length <= count ? scores
+        : [.. Enumerable.Range(0, count).Select(i => scores[i * (scores.Length - 1) / (count - 1)])];
+
+    private static Canvas Reliability(TestResult score, TaskResults task)
+    {
+        var axis = Axis.Linear("Observed share", [0, 1], tickCount: 4);
+        var plot = new Plot(
+            task.Event(), $"AUC = {Numbers.Fixed(score.Accuracy.Auc.Value, 2)}", axis,
+            axis with { Title = "Predicted probability" }, Panels.SmallWidth, 240);
+        plot.Diagonal();
+        int[] rows = [.. Enumerable.Range(0, score.Observed.Length).OrderBy(row => score.Predicted[row])];
+        foreach (var group in rows.InRuns((rows.Length + Bins - 1) / Bins))
+        {
+            var observed = group.Average(row => score.Observed[row]);
+            var predicted = group.Average(row => score.Predicted[row]);
+            plot.Canvas.Dot(plot.X(observed), plot.Y(predicted), 3, Colour.Blue, Colour.Blue.Pale());
+        }
+
+        return plot.Canvas;
     }
 
     private static Canvas TuningPanel(string title, TuningPath path, bool isByR, Colour colour)

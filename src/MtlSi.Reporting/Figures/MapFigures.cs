@@ -14,7 +14,7 @@ internal static class MapFigures
 
     public static Figure? Connectomes(AnalysisResults results, double threshold)
     {
-        if (results.Connectomes.Length == 0)
+        if (results.Connectomes.Length == 0 || results.Main().Selected().Length == 0)
             return null;
         var (limit, taskCount) = (Math.Max(4, Math.Ceiling(2 * threshold)), results.Tasks.Length);
         var panels = Work.Map(results.Connectomes.Length * taskCount, i =>
@@ -38,23 +38,23 @@ internal static class MapFigures
         foreach (var map in results.Connectomes.Where(map => map.Networks is not null))
         {
             var names = Array.ConvertAll(ConnectomePanel.Networks(map), network => network.Key);
-            panels.AddRange(
-                map.NetworkMeans.GroupBy(mean => mean.Task).Select(task => NetworkPanel(results.MapName(map, task.Key), names, [.. task])));
+            var found = results.FoundPairs(map);
+            panels.AddRange(map.NetworkMeans.GroupBy(mean => mean.Task)
+                .Select(task => NetworkPanel(results.MapName(map, task.Key), names, [.. task], found)));
         }
 
-        var level = Numbers.Percent(results.Settings.Level);
         return panels.Count == 0 ? null : new(
             "networks", "Network means",
-            "The mean of each map over the edges within a network or between two, in the response's units for one unit of an edge. "
-            + $"Each task has its own scale. The {level} intervals hold one at a time, with no adjustment for the number of pairs.",
+            $"{results.NetworkMeansMeaning()} Each task has its own scale. A dot marks a p-value of at most "
+            + $"{Numbers.Plain(results.Alpha())} after Holm’s adjustment for the number of pairs.",
             panels.Folded(),
             Keys.Scale("Mean, as a share of the task's largest", -1, 1, Colour.Diverging, -1, 0, 1),
-            Keys.Of("interval leaves out 0", key => key.Dot(14, Keys.Middle, 2.6, Colour.Ink)));
+            Keys.Of("stands after adjustment", key => key.Dot(14, Keys.Middle, 2.6, Colour.Ink)));
     }
 
     public static Figure? Columns(AnalysisResults results)
     {
-        if (results.Columns is not { Columns.Length: > 0 } map)
+        if (results.Columns is not { Columns.Length: > 0 } map || results.Main().Selected().Length == 0)
             return null;
         var panels = results.Tasks.Select((task, k) => map.Columns.Length <= MostNamedColumns
             ? Bars(task.Name, map.Columns, map.Estimates[k])
@@ -64,15 +64,16 @@ internal static class MapFigures
         return new("columns", "Maps on the original columns", caption, panels.Folded());
     }
 
-    private static Canvas NetworkPanel(string title, string[] names, NetworkMean[] means)
+    private static Canvas NetworkPanel(string title, string[] names, NetworkMean[] means, NetworkMean[] found)
     {
         var largest = means.Max(mean => Math.Abs(mean.Interval.Estimate));
         var cells = new HeatCell?[names.Length * names.Length];
-        foreach (var (first, second, _, mean) in means)
+        foreach (var pair in means)
         {
+            var (first, second, _, mean) = pair;
             var (a, b) = (Array.IndexOf(names, first), Array.IndexOf(names, second));
             var colour = Colour.Diverging(mean.Estimate / largest is var share && double.IsFinite(share) ? share : 0);
-            cells[Math.Max(a, b) * names.Length + Math.Min(a, b)] = new(colour, "", mean.InWords(), mean.IsSignificant);
+            cells[Math.Max(a, b) * names.Length + Math.Min(a, b)] = new(colour, "", mean.InWords(), found.Contains(pair));
         }
 
         return HeatMap.Panel(
@@ -81,7 +82,7 @@ internal static class MapFigures
 
     private static Canvas Bars(string task, string[] columns, double[] estimates)
     {
-        var plot = new Plot(task, "", Axis.Linear($"Estimate ({task} per unit)", [0, .. estimates]), columns, 15);
+        var plot = new Plot(task, "", Axis.Linear($"Estimate ({task} per unit)", [0, .. estimates]), columns, new RowLayout(15));
         for (var j = 0; j < columns.Length; j++)
             Stroke(plot, estimates[j], plot.X(0), plot.Row(j), plot.X(estimates[j]), plot.Row(j), 9);
         plot.MarkX(0);

@@ -7,6 +7,17 @@ internal static class Panels
     /// <summary>The width of a panel of which a printed page takes three.</summary>
     public const double SmallWidth = 224;
 
+    /// <summary>How many of many tasks get a panel of their own.</summary>
+    public const int Few = 6;
+
+    /// <summary>A panel that says why it has nothing to show.</summary>
+    public static Canvas Note(double width, string title, string text)
+    {
+        var panel = Canvas.Panel(width, 56, title);
+        panel.Text(0, 38, text, Font.Small, room: width);
+        return panel;
+    }
+
     /// <summary>Folds away all but the first panels, where that hides more than a couple.</summary>
     public static Canvas[] Folded(this IEnumerable<Canvas> panels, int shown = 6)
     {

@@ -4,7 +4,7 @@ using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Figures;
 
-/// <summary>Which predictors each task selected, and with what sign where significant.</summary>
+/// <summary>Which predictors each task selected, and with what sign where found.</summary>
 internal static class SignalGrid
 {
     // A phone can still shrink this much to fit.
@@ -12,10 +12,10 @@ internal static class SignalGrid
 
     public static Figure? Of(AnalysisResults results)
     {
-        var coefficients = results.Main().Coefficients;
+        var coefficients = results.Main().Selected();
         if (coefficients.Length == 0 || results.Tasks.Length < 2)
             return null;
-        var predictors = results.SignalsByPredictor();
+        var predictors = results.ByPredictor();
         var tasks = Array.ConvertAll(results.Tasks, task => task.Name);
         var left = Font.Body.Room(tasks, 120) + 8;
         var top = Font.Small.Room(predictors.Select(predictor => predictor.Key), 130) + 6;
@@ -23,19 +23,22 @@ internal static class SignalGrid
             ? 16
             : (int)Math.Min(24, (Plot.PanelWidth - left) / predictors.Length);
         var width = left + cell * predictors.Length <= WidestUncut ? WidestUncut : Plot.PanelWidth;
+        var found = results.IsAdjusted() ? "discovery" : "significant";
         return new(
             "signals", "Shared and task-specific signals",
-            $"Every {results.PredictorNoun()} that some task selected, with those significant for the most tasks first. "
-            + "A coefficient that is significant for one task and not for another need not differ between them: that takes a contrast.",
-            predictors.Chunk((int)((width - left) / cell)).Select(run => Panel(run, tasks, cell, left, top))
+            $"The {results.PredictorNoun()}s {(results.Selects() ? "that some task selected" : "of the model")}, with those "
+            + $"found for the most tasks first. A sign marks those that are {results.FoundWord(2)} {results.Criterion()}. "
+            + "A coefficient that is found for one task and not for another need not differ between them: that takes a contrast.",
+            predictors.Chunk((int)((width - left) / cell)).Select(run => Panel(results, run, tasks, cell, left, top))
                 .Folded(tasks.Length > 12 ? 3 : 6),
-            Keys.Of("significant, positive", key => Mark(key, 5, 0, 16, 1, null)),
-            Keys.Of("significant, negative", key => Mark(key, 5, 0, 16, -1, null)),
-            Keys.Of("selected only", key => Mark(key, 5, 0, 16, 0, null)),
-            Keys.Swatch("not selected", Colour.Wash));
+            Keys.Of($"{found}, positive", key => Mark(key, 5, 0, 16, 1, null)),
+            Keys.Of($"{found}, negative", key => Mark(key, 5, 0, 16, -1, null)),
+            Keys.Of(results.Selects() ? "selected only" : "not found", key => Mark(key, 5, 0, 16, 0, null)),
+            Keys.Swatch("not in the model", Colour.Wash));
     }
 
-    private static Canvas Panel(IGrouping<string, CoefficientResult>[] predictors, string[] tasks, int cell, double left, double top)
+    private static Canvas Panel(
+        AnalysisResults results, IGrouping<string, CoefficientResult>[] predictors, string[] tasks, int cell, double left, double top)
     {
         var canvas = new Canvas(
             Math.Max(Plot.PanelWidth, left + predictors.Length * cell), top + tasks.Length * cell, "Selected predictors by task");
@@ -53,9 +56,11 @@ internal static class SignalGrid
             canvas.Line(x, top, x, canvas.Height, Colour.White, 2);
             canvas.Text(
                 x + cell / 2.0, top - 4, predictors[j].Key, Font.Small with { Colour = Colour.Ink }, room: top - 6, isUpright: true);
-            foreach (var (task, predictor, interval, _) in predictors[j])
-                Mark(canvas, x, top + rows[task] * cell, cell, interval.Lower > 0 ? 1 : interval.Upper < 0 ? -1 : 0,
-                    $"{predictor}, {task}");
+            foreach (var one in predictors[j])
+            {
+                var sign = results.IsFound(one) ? Math.Sign(one.Interval.Lower + one.Interval.Upper) : 0;
+                Mark(canvas, x, top + rows[one.Task] * cell, cell, sign, $"{one.Predictor}, {one.Task}");
+            }
         }
 
         return canvas;

@@ -59,7 +59,7 @@ internal sealed class StudyFigures
 
     private Canvas CoveragePanel(string title, StudyCell[] cells, Axis axis)
     {
-        var plot = new Plot(title, "", axis, Array.ConvertAll(cells, cell => cell.Shown()), 22, spare: 42);
+        var plot = new Plot(title, "", axis, Array.ConvertAll(cells, cell => cell.Shown()), new RowLayout(22, Spare: 42));
         plot.MarkX(Level, isDashed: true);
         for (var i = 0; i < cells.Length; i++)
         {

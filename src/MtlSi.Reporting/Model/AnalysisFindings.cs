@@ -4,132 +4,99 @@ using static MtlSi.Reporting.Model.Phrases;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>The sentences that open an analysis's report, the most important first.</summary>
+/// <summary>The sentences that open an analysis's report: a headline, then prediction, then effects, then cautions.</summary>
 internal static class AnalysisFindings
 {
-    private const int MostTasksOneByOne = 6;
     private const int MostMethodsOneByOne = 2;
-    private const int MostContrasts = 4;
 
     public static string[] Of(AnalysisResults results)
     {
-        var main = results.Main();
-        string?[] findings = main.Coefficients.Length == 0 ? [Nothing(results), Others(results)] :
+        string?[] findings =
         [
-            Headline(results),
-            .. results.Tasks.Length <= MostTasksOneByOne ? results.Tasks.Select(task => Task(results, task.Name)) : [ManyTasks(results)],
-            Sharing(results), Contrasts(main), Networks(results), Multiplicity(results), Others(results),
+            Sentences(PredictionFindings.Headline(results), Count(results)),
+            .. PredictionFindings.Details(results),
+            .. EffectFindings.Kept(results),
+            .. EffectFindings.Found(results),
+            EffectFindings.Contrasts(results),
+            .. EffectFindings.Networks(results),
+            Chance(results),
+            OneDraw(results),
+            Others(results),
         ];
         return [.. findings.OfType<string>().Where(finding => finding.Length > 0)];
     }
 
-    private static string Nothing(AnalysisResults results) =>
-        $"Nothing was selected: at the penalty {Numbers.Short(results.Main().Tuning[0].Chosen)} no {results.PredictorNoun()} "
-        + "entered any task's model, so there are no intervals. This is a valid result, though it does not show that the effects are 0.";
-
-    private static string Headline(AnalysisResults results)
+    private static string Count(AnalysisResults results)
     {
-        var (main, level) = (results.Main(), Numbers.Percent(results.Settings.Level));
-        var (count, selected) = (Significant(main.Coefficients).Length, Wording.Count(main.Coefficients.Length, "selected coefficient"));
-        var allowing = main.IsValid ? "after allowing for the selection" : "with no allowance for the selection, which is invalid";
-        return count == 0
-            ? $"No coefficient is significant: {main.Coefficients.Length:N0} {(main.Coefficients.Length == 1 ? "was" : "were")} selected, "
-                + $"but no {level} interval leaves out 0 {allowing}."
-            : $"{count:N0} of {selected} {Are(count)} significant: "
-                + (count == 1 ? $"its {level} interval leaves" : $"their {level} intervals leave") + $" out 0 {allowing}.";
-    }
-
-    private static string Task(AnalysisResults results, string task)
-    {
-        var selected = Array.FindAll(results.Main().Coefficients, c => c.Task == task);
-        if (selected.Length == 0)
-            return $"For {task}, nothing was selected.";
-        var clearest = Significant(selected).OrderBy(c => c.Interval.PValue)
-            .ThenByDescending(c => Math.Abs(c.Interval.Estimate) / (c.Interval.Upper - c.Interval.Lower))
-            .Select(c => $"{c.Predictor}\u00A0({(c.Interval.Lower > 0 ? '+' : '−')})").ToArray();
-        var score = Array.Find(results.Main().Test, score => score.Task == task && double.IsFinite(score.R));
-        return Sentences(
-            $"For {task}, {clearest.Length:N0} of {selected.Length:N0} "
-                + $"{Are(clearest.Length)} significant"
-                + (clearest.Length == 0 ? "." : $"{(clearest.Length > 3 ? ", most clearly" : ":")} {Wording.List(clearest.Take(3))}."),
-            score is null ? null : $"On {Wording.Count(score.Observed.Length, "test row")}, r\u00A0=\u00A0{Numbers.Fixed(score.R, 2)}.");
-    }
-
-    private static string ManyTasks(AnalysisResults results)
-    {
-        var byTask = Significant(results.Main().Coefficients).GroupBy(c => c.Task).OrderByDescending(task => task.Count()).ToArray();
-        var r = Quantiles.Sorted(results.Main().Test.Select(score => score.R));
-        return Sentences(
-            byTask.Length == 0 ? null
-                : $"{byTask.Length:N0} of {results.Tasks.Length:N0} tasks {(byTask.Length == 1 ? "has" : "have")} a significant "
-                + $"coefficient, led by {Wording.List(byTask.Take(3).Select(task => $"“{task.Key}” with {task.Count():N0}"))}.",
-            r.Length == 0 ? null : $"On the test rows the median r over tasks is {Numbers.Fixed(Quantiles.OfSorted(r, 0.5), 2)} "
-                + $"({Span(r, x => Numbers.Fixed(x, 2))}).");
-    }
-
-    private static string? Sharing(AnalysisResults results)
-    {
-        var signals = results.SignalsByPredictor().Where(predictor => Significant([.. predictor]).Length > 0).ToArray();
-        if (results.Tasks.Length < 2 || signals.Length == 0)
-            return null;
-        var shared = signals.Where(predictor => Significant([.. predictor]).Length > 1).Select(predictor => predictor.Key).ToArray();
-        var (noun, alone) = (results.PredictorNoun(), signals.Length - shared.Length);
-        return shared.Length == 0
-            ? $"No {noun} is significant for more than one task."
-            : $"{Wording.Count(shared.Length, noun)} {Are(shared.Length)} significant for more than one task "
-                + $"({Wording.List(shared, shared.Length > 8 ? 6 : 8)})"
-                + (alone > 0 ? $", and {alone:N0} for one alone." : ".");
-    }
-
-    private static string? Contrasts(MethodResults main) => main.Contrasts.Length > MostContrasts
-        ? $"Of {main.Contrasts.Length} contrasts, {main.Contrasts.Count(c => c.Interval is not null)} can be estimated; "
-            + $"the interval leaves out 0 for {main.Contrasts.Count(c => c.Interval?.IsSignificant == true)}."
-        : Sentences([.. main.Contrasts.Select(c => $"The contrast {c.Name} is {c.Interval?.InWords() ?? "not estimable"}.")]);
-
-    private static string? Networks(AnalysisResults results)
-    {
-        var means = results.Connectomes.SelectMany(map => map.NetworkMeans).ToArray();
-        var count = means.Count(mean => mean.Interval.IsSignificant);
-        return means.Length == 0 ? null
-            : $"On the connectome, {count:N0} of {Wording.Count(means.Length, "network-pair mean")} {Are(count)} significant.";
-    }
-
-    private static string? Multiplicity(AnalysisResults results)
-    {
-        var (coefficients, alpha) = (results.Main().Coefficients, 1 - results.Settings.Level);
-        if (Significant(coefficients).Length == 0)
-            return null;
-        var kept = coefficients.Count(c => c.PAdjusted < alpha);
-        string After(string adjustment) =>
-            $"After {adjustment}, {Wording.Count(kept, "coefficient")} {(kept == 1 ? "has" : "have")} "
-            + $"p below {Numbers.Plain(alpha)}.";
-        return results.Settings.Adjust switch
+        var main = results.Main();
+        var selected = main.Selected().Length;
+        if (selected == 0)
         {
-            Adjustment.None => $"Intervals hold one at a time: about {Numbers.Percent(alpha)} of selected "
-                + "coefficients with no true effect are significant by chance.",
-            Adjustment.Holm => After("Holm’s adjustment within each task"),
-            Adjustment.Bh => After("Benjamini and Hochberg’s adjustment within each task"),
-            Adjustment.Fdr => After("adjustment for the false discovery rate"),
-        };
+            return $"Nothing was selected: at the penalty {Numbers.Short(main.Tuning[0].Chosen)} no "
+                + $"{results.PredictorNoun()} entered any task’s model. That does not show that the effects are 0.";
+        }
+
+        var found = results.Found().Length;
+        var among = Wording.Count(selected, results.Selects() ? "selected coefficient" : "coefficient");
+        var validity = main.IsValid ? "" : ", and with no allowance for the selection, which is invalid";
+        return found == 0
+            ? $"Of {among}, none is {results.FoundWord()} {results.Criterion()}{validity}."
+            : $"Of {among}, {found:N0} {Are(found)} {results.FoundWord(found)} {results.Criterion()}{validity}.";
+    }
+
+    private static string? Chance(AnalysisResults results)
+    {
+        var (found, level) = (results.Found().Length, Numbers.Percent(results.Settings.Level));
+        if (!results.IsAdjusted())
+        {
+            return found == 0 ? null : $"Ranges are {level} intervals. They hold one at a time: about "
+                + $"{Numbers.Percent(results.Alpha())} of coefficients with no true effect are significant by chance.";
+        }
+
+        var lost = results.Main().Selected().Count(one => one.Interval.IsSignificant && !results.IsFound(one));
+        return Sentences(
+            results.Main().Coefficients.Length > 0 ? $"Ranges are {level} intervals, which hold one at a time." : null,
+            lost == 0 ? null : $"{Wording.Count(lost, found > 0 ? "other coefficient" : "coefficient")} {Are(lost)} "
+                + "significant before the adjustment, and not after it.");
+    }
+
+    private static string? OneDraw(AnalysisResults results)
+    {
+        var main = results.Main();
+        if (!main.Method.IsRandomized)
+            return null;
+        const string Caution = "These findings are one draw of the randomization, and another seed gives others.";
+        if (results.OtherDraws is not { } other)
+            return Caution;
+
+        var times = main.Coefficients.Zip(other.TimesSelected).Where(pair => results.IsFound(pair.First));
+        double[] counts = [.. times.Select(pair => (double)pair.Second)];
+        var subject = counts.Length == 1 ? "the one that was found was" : "those that were found were";
+        return counts.Length == 0 ? Caution
+            : $"{Caution} With the same split and penalty, {subject} selected again in {Span(counts, Numbers.Plain)} "
+                + $"of {other.Draws:N0} other draws; the table of coefficients has each count.";
     }
 
     private static string? Others(AnalysisResults results)
     {
         var others = Array.FindAll(MethodComparison.Of(results), c => c.Task is null && !c.Method.IsMain);
-        if (others.Length > MostMethodsOneByOne && Array.FindAll(others, c => c.Method.IsValid && c.CommonSelected > 0) is [_, _, ..] valid)
+        int Found(MethodComparison other) => other.Method.Coefficients.Count(results.IsFound);
+
+        var valid = Array.FindAll(others, other => other.Method.IsValid && other.CommonSelected > 0);
+        if (others.Length > MostMethodsOneByOne && valid.Length > 1)
         {
-            return $"For comparison, {Wording.List(valid.Select(c => c.Method.Shown()))} find "
-                + $"{Span(Array.ConvertAll(valid, c => (double)c.Significant), Numbers.Plain)} significant, with intervals "
-                + $"{Span(Array.ConvertAll(valid, c => c.MedianRatio), ratio => Numbers.Fixed(ratio, 2))} times as long (medians).";
+            var counts = Span(Array.ConvertAll(valid, other => (double)Found(other)), Numbers.Plain);
+            var ratios = Span(Array.ConvertAll(valid, other => other.MedianRatio), ratio => Numbers.Fixed(ratio, 2));
+            return $"For comparison, {Wording.List(valid.Select(other => other.Method.Shown()))} find {counts} "
+                + $"{results.FoundWord(2)}, with intervals {ratios} times as long (medians).";
         }
 
-        var clauses = others.Select(c => c.Selected == 0
-            ? $"{c.Method.Shown()} selects nothing"
-            : $"{c.Method.Shown()} finds {c.Significant:N0} of {c.Selected:N0} significant"
-                + (c.CommonSelected > 0 ? $", with intervals a median {Numbers.Fixed(c.MedianRatio, 2)} times as long" : ""));
-        return others.Length == 0 ? null : $"For comparison, {string.Join("; ", clauses)}.";
+        string Clause(MethodComparison other) => other.Selected == 0
+            ? $"{other.Method.Shown()} selects nothing"
+            : $"{other.Method.Shown()} finds {results.FoundCount(Found(other))} among {other.Selected:N0}"
+                + (other.CommonSelected > 0
+                    ? $", with intervals a median {Numbers.Fixed(other.MedianRatio, 2)} times as long"
+                    : "");
+        return others.Length == 0 ? null : $"For comparison, {string.Join("; ", others.Select(Clause))}.";
     }
-
-    private static CoefficientResult[] Significant(CoefficientResult[] coefficients) =>
-        Array.FindAll(coefficients, c => c.Interval.IsSignificant);
 }

@@ -17,11 +17,11 @@ internal static class AnalysisReport
             Section.Of(
                 "intervals", "Intervals", hasSelection ? Meaning(results) : "", IntervalFigure.Of(results), SignalGrid.Of(results),
                 IntervalTables.Coefficients(results), IntervalTables.Contrasts(results)),
-            !hasSelection ? Section.Of("maps", "Maps", "") : Section.Of(
+            Section.Of(
                 "maps", "Maps", "", MapFigures.Connectomes(results, threshold), MapFigures.Networks(results),
                 IntervalTables.Networks(results), MapFigures.Columns(results)),
-            Section.Of("fit", "Fit", "", ComparisonTables.Tasks(results, comparisons), FitFigures.Tuning(results),
-                FitFigures.Predictions(results)),
+            Section.Of("fit", "Fit", "", FitTables.Tasks(results, comparisons), FitTables.Families(results),
+                FitFigures.Tuning(results), FitFigures.Predictions(results)),
             Section.Of(
                 "comparisons", "Comparisons", ComparisonCautions(results), ComparisonTables.Methods(results, totals),
                 ComparisonTables.Grouped(results, comparisons), ComparisonFigures.Counts(results, totals),
@@ -54,9 +54,9 @@ internal static class AnalysisReport
             + Wording.Count(results.ColumnCount, "predictor"),
         $"{Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}");
 
-    private static string Meaning(AnalysisResults results) =>
-        $"A {results.PredictorNoun()}'s interval is for {MethodsText.Target(results.Settings.Target)}. "
-        + "One that was not selected has no interval, which does not show that it has no effect.";
+    private static string Meaning(AnalysisResults results) => Phrases.Sentences(
+        $"A {results.PredictorNoun()}’s interval is for {InferenceMethods.Target(results)}.",
+        results.Selects() ? "One that was not selected has no interval, which does not show that it has no effect." : null);
 
     private static string ComparisonCautions(AnalysisResults results) => Phrases.Sentences(
         results.Settings.Target == TargetKind.Selected && results.OnMainSelection().Length < results.Methods.Length

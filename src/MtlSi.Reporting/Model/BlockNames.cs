@@ -13,6 +13,6 @@ internal static class BlockNames
     public static string[] Tables { get; } =
     [
         "tasks", "coefficients", "significant", "contrasts", "methods", "grouped", "networks", "rows", "noise", "summary", "design",
-        "inputs", "imputed",
+        "inputs", "imputed", "families",
     ];
 }

@@ -55,6 +55,9 @@ internal sealed record Table(string Name, string Title, string Caption, Column[]
 {
     /// <summary>Whether a reader can sort and filter it.</summary>
     public bool IsInteractive { get; init; }
+
+    public Table WithoutFirstColumn() =>
+        this with { Columns = Columns[1..], Rows = Array.ConvertAll(Rows, row => row with { Cells = row.Cells[1..] }) };
 }
 
 internal enum ColumnKind

@@ -39,7 +39,8 @@ internal static class CheckTables
             new("Task", ColumnKind.Text), new("Train"), new("Validation"), new("Test"), new("Noise sd"), new("dof"),
             new("From", ColumnKind.Text),
         ];
-        const string Caption = "The noise sd is in the response's units, and dof is its degrees of freedom.";
-        return new("noise", "Rows and noise by task", Caption, columns, rows) { IsInteractive = rows.Length > 15 };
+        var caption = "The noise sd is in the response's units, and dof is its degrees of freedom."
+            + (results.HasRatios() ? " For a binary or count response it is that of a linear fit." : "");
+        return new("noise", "Rows and noise by task", caption, columns, rows) { IsInteractive = rows.Length > 15 };
     }
 }

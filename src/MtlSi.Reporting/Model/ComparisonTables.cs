@@ -3,38 +3,23 @@ using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>The tables of counts and scores, by task and by method.</summary>
+/// <summary>The tables of counts and scores by method.</summary>
 internal static class ComparisonTables
 {
-    public static Table Tasks(AnalysisResults results, MethodComparison[] comparisons)
-    {
-        var main = results.Main();
-        Column[] columns = [new("Task", ColumnKind.Text), new("Selected"), new("Significant"), new("Test r"), new("Test error")];
-        var shown = main.Test.Length > 0 ? columns.Length : columns.Length - 2;
-        var rows = comparisons.Where(c => c.Method.IsMain && c.Task is not null).Select(c =>
-        {
-            var error = Array.Find(main.Test, score => score.Task == c.Task)?.Mse ?? double.NaN;
-            Cell[] cells = [new(c.Task!), Cell.Count(c.Selected), Cell.Count(c.Significant), Cell.Fixed(c.TestR, 2), Cell.Short(error)];
-            return new Row(cells[..shown]);
-        });
-        var caption = $"Under {main.Shown()}."
-            + (main.Test.Length > 0 ? " The test error is the mean squared error as a share of the training variance." : "");
-        return new("tasks", "Tasks", caption, columns[..shown], [.. rows]) { IsInteractive = results.Tasks.Length > 15 };
-    }
-
     public static Table? Methods(AnalysisResults results, MethodComparison[] totals)
     {
         Column[] columns =
         [
             new("Method", ColumnKind.Text), new("Penalty"), new("Selected"), new("Significant"), new("Both select"),
-            new("Both significant"), new("Length ratio"), new("Test r"),
+            new("Both significant"), new("Length ratio"), new(results.CrossValidation is null ? "Test r" : "CV r"),
         ];
         var shown = results.Main().Test.Length > 0 ? columns.Length : columns.Length - 1;
         var rows = totals.Select(c =>
         {
+            double[] penalties = c.Method.Method is OlsMethod ? [] : [.. c.Method.Tuning.Select(path => path.Chosen)];
             Cell[] cells =
             [
-                new(c.Method.Shown()), new(Phrases.Span(Array.ConvertAll(c.Method.Tuning, path => path.Chosen), Numbers.Short)),
+                new(c.Method.Shown()), new(Phrases.Span(penalties, Numbers.Short)),
                 Cell.Count(c.Selected), Cell.Count(c.Significant), Cell.Count(c.CommonSelected), Cell.Count(c.CommonSignificant),
                 Cell.Fixed(c.MedianRatio, 2), Cell.Fixed(c.TestR, 2),
             ];
@@ -43,7 +28,8 @@ internal static class ComparisonTables
         var main = results.Main().Shown();
         var caption =
             $"“Both” means this method and {main}. The ratio is the median, over the coefficients that both select, of this method's "
-            + $"interval length over that of {main}." + (shown == columns.Length ? " Test r is the mean over tasks." : "");
+            + $"interval length over that of {main}. Significant is before any adjustment."
+            + (shown == columns.Length ? " r is the mean over tasks." : "");
         return totals.Length < 2 ? null : new("methods", "Methods side by side", caption, columns[..shown], [.. rows]);
     }
 

@@ -1,69 +1,184 @@
 using MtlSi.Reporting.Results;
+using static MtlSi.Reporting.Model.Phrases;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>The tables of intervals, rounded for reading.</summary>
+/// <summary>The tables of intervals, rounded for reading. Templates count on a column's place, so new ones go last.</summary>
 internal static class IntervalTables
 {
     private static readonly Column[] IntervalColumns = [new("Estimate"), new("Lower"), new("Upper"), new("p")];
 
-    public static Table? Coefficients(AnalysisResults results)
-    {
-        var isAdjusted = results.Settings.Adjust != Adjustment.None;
-        var rows = results.Methods.SelectMany(method => method.Coefficients.Select(c =>
-        {
-            Cell[] cells = [new(method.Shown()), new(c.Task), new(c.Predictor), .. Cells(c.Interval)];
-            return new Row(isAdjusted ? [.. cells, Cell.PValue(c.PAdjusted)] : cells, c.Interval.IsSignificant);
-        })).ToArray();
-        Column[] columns =
-            [new("Method", ColumnKind.Choice), new("Task", ColumnKind.Choice), new("Predictor", ColumnKind.Text), .. IntervalColumns];
-        var caption = $"In the response's units for one unit of the {results.PredictorNoun()}. {IntervalCaption(results)}";
-        columns = isAdjusted ? [.. columns, new("Adjusted p")] : columns;
-        return rows.Length == 0 ? null : new("coefficients", "Coefficients", caption, columns, rows) { IsInteractive = true };
-    }
+    public static Table? Coefficients(AnalysisResults results) => Coefficients(results, _ => true);
+
+    /// <summary>The main method's coefficients that pass a test, with no column for the method.</summary>
+    public static Table? OfMain(AnalysisResults results, Func<CoefficientResult, bool> isShown) =>
+        Coefficients(results with { Methods = [results.Main()] }, isShown, isRoundedAlike: true)?.WithoutFirstColumn();
 
     /// <summary>The short table that a paper prints.</summary>
     public static Table? Significant(AnalysisResults results)
     {
         var main = results.Main();
-        var kept = main with { Coefficients = Array.FindAll(main.Coefficients, c => c.Interval.IsSignificant) };
-        var caption = $"Those {kept.Coefficients.Length:N0} of the {main.Coefficients.Length:N0} selected coefficients whose "
-            + $"{Numbers.Percent(results.Settings.Level)} interval by {main.Shown()} leaves out 0, in the response's units for one unit "
-            + $"of the {results.PredictorNoun()}.";
-        return Coefficients(results with { Methods = [kept] }) is not { } table ? null
-            : new("significant", "Significant coefficients", caption, table.Columns[1..],
-                Array.ConvertAll(table.Rows, row => new Row(row.Cells[1..])));
+        var among = results.Selects() ? "selected coefficients" : "coefficients";
+        var caption = Sentences(
+            $"Those {results.Found().Length:N0} of the {main.Selected().Length:N0} {among} that are "
+                + $"{results.FoundWord(2)} {results.Criterion()}"
+                + (main.Coefficients.Any(one => one.IsKept) ? ", and all kept predictors." : "."),
+            $"The {Numbers.Percent(results.Settings.Level)} intervals are by {main.Shown()}.",
+            Units(results));
+        if (OfMain(results, one => one.IsKept || results.IsFound(one)) is not { } table)
+            return null;
+        var title = results.IsAdjusted() ? "Discoveries" : "Significant coefficients";
+        return new("significant", title, caption, table.Columns, Array.ConvertAll(table.Rows, row => new Row(row.Cells)));
     }
 
     public static Table? Contrasts(AnalysisResults results)
     {
-        var rows = results.Methods.SelectMany(method => method.Contrasts.Select(c => new Row(
-            [new(method.Shown()), new(c.Name), new(c.Expression), .. Cells(c.Interval)], c.Interval?.IsSignificant == true))).ToArray();
-        var caption = IntervalCaption(results) + (results.Methods.Any(method => method.Contrasts.Any(c => c.Interval is null))
-            ? " A contrast that names an unselected coefficient is not estimable." : "");
+        Row RowOf(MethodResults method, ContrastResult contrast)
+        {
+            var (family, scale) = results.ScaleOf(contrast);
+            Cell[] cells =
+            [
+                new(method.Shown()), new(contrast.Name), new(contrast.Expression),
+                .. Cells(contrast.Interval, family, Digits.ByRow),
+            ];
+            return new(results.HasRatios() ? [.. cells, new(scale)] : cells, contrast.Interval?.IsSignificant == true);
+        }
+
+        Row[] rows = [.. results.Methods.SelectMany(method => method.Contrasts.Select(one => RowOf(method, one)))];
+        var caption = Sentences(
+            Limits(results),
+            "Rows in bold leave out no effect, with no adjustment for their number.",
+            results.HasRatios() ? "Definitions are on the log scale; Scale says which rows are shown as ratios." : null,
+            results.Methods.Any(method => method.Contrasts.Any(one => one.Interval is null))
+                ? "A contrast that names an unselected coefficient is not estimable."
+                : null);
         Column[] columns =
-            [new("Method", ColumnKind.Text), new("Contrast", ColumnKind.Text), new("Definition", ColumnKind.Code), .. IntervalColumns];
-        return rows.Length == 0 ? null : new("contrasts", "Contrasts", caption, columns, rows);
+        [
+            new("Method", ColumnKind.Text), new("Contrast", ColumnKind.Text), new("Definition", ColumnKind.Code),
+            .. IntervalColumns,
+        ];
+        return rows.Length == 0 ? null
+            : new("contrasts", "Contrasts", caption, results.HasRatios() ? [.. columns, new("Scale", ColumnKind.Text)] : columns, rows);
     }
 
     public static Table? Networks(AnalysisResults results)
     {
-        var rows = results.Connectomes.SelectMany(map => map.NetworkMeans.Select(mean => new Row(
-            [new(results.MapName(map, mean.Task)), new(mean.NetworkA), new(mean.NetworkB), .. Cells(mean.Interval)],
-            mean.Interval.IsSignificant)));
+        var all = results.Connectomes.SelectMany(map => map.NetworkMeans);
+        var digits = DigitsOf(results, all.Select(mean => Effect.Of(mean.Interval, Family.Gaussian)));
+        Row RowOf(ConnectomeMap map, NetworkMean mean, double adjusted) => new(
+            [
+                new(results.MapName(map, mean.Task)), new(mean.NetworkA), new(mean.NetworkB),
+                .. Cells(mean.Interval, Family.Gaussian, digits), Cell.PValue(adjusted),
+            ],
+            adjusted <= results.Alpha());
+
+        Row[] rows =
+        [
+            .. results.Connectomes.SelectMany(
+                map => map.NetworkMeans.Zip(map.AdjustedPValues(), (mean, adjusted) => RowOf(map, mean, adjusted))),
+        ];
         Column[] columns =
-            [new("Task", ColumnKind.Choice), new("Network A", ColumnKind.Text), new("Network B", ColumnKind.Text), .. IntervalColumns];
-        var caption = $"Under {results.Main().Shown()}. {IntervalCaption(results)}";
-        return rows.ToArray() is not { Length: > 0 } all ? null
-            : new("networks", "Network means", caption, columns, all) { IsInteractive = true };
+        [
+            new("Task", ColumnKind.Choice), new("Network A", ColumnKind.Text), new("Network B", ColumnKind.Text),
+            .. IntervalColumns, new("Adjusted p"),
+        ];
+        var caption = Sentences(
+            results.NetworkMeansMeaning(), Limits(results),
+            "Rows in bold stand after Holm’s adjustment for the number of pairs, within each task.");
+        return rows.Length == 0 ? null : new("networks", "Network means", caption, columns, rows) { IsInteractive = true };
     }
 
-    private static string IntervalCaption(AnalysisResults results) =>
-        $"Limits are those of {Numbers.Percent(results.Settings.Level)} intervals, and p-values are two-sided. Rows in bold leave out 0.";
+    private static Table? Coefficients(
+        AnalysisResults results, Func<CoefficientResult, bool> isShown, bool isRoundedAlike = false)
+    {
+        var tasks = results.Tasks.ToDictionary(task => task.Name);
+        Line[] lines =
+        [
+            .. results.Methods.SelectMany(method => method.Coefficients
+                .Select((one, position) => new Line(method, one, tasks[one.Task], position))
+                .Where(line => isShown(line.Coefficient))),
+        ];
+        var effects = lines.Select(line => Effect.Of(line.Coefficient.Interval, line.Task.Family));
+        var digits = isRoundedAlike ? Digits.For(effects) : DigitsOf(results, effects);
+        var extras = ExtraColumns(results, digits).ToArray();
 
-    private static Cell[] Cells(Interval? x) => x is null
-        ? [new("not estimable"), new(Numbers.Missing), new(Numbers.Missing), new(Numbers.Missing)]
-        : [Within(x, x.Estimate), Within(x, x.Lower), Within(x, x.Upper), Cell.PValue(x.PValue)];
+        Row RowOf(Line line) => new(
+            [
+                new(line.Method.Shown()), new(line.Task.Name),
+                new(line.Coefficient.Predictor + (line.Coefficient.IsKept ? " (kept)" : "")),
+                .. Cells(line.Coefficient.Interval, line.Task.Family, digits),
+                .. extras.Select(extra => extra.Of(line)),
+            ],
+            results.StandsOut(line.Coefficient));
 
-    private static Cell Within(Interval interval, double value) => new(interval.Rounded(value), value);
+        Column[] columns =
+        [
+            new("Method", ColumnKind.Choice), new("Task", ColumnKind.Choice), new("Predictor", ColumnKind.Text),
+            .. IntervalColumns, .. extras.Select(extra => extra.Column),
+        ];
+        var caption = Sentences(Units(results), Limits(results), $"Rows in bold are {Marked(results)}.");
+        return lines.Length == 0 ? null
+            : new("coefficients", "Coefficients", caption, columns, Array.ConvertAll(lines, RowOf)) { IsInteractive = true };
+    }
+
+    /// <summary>Which rows stand out, as a phrase.</summary>
+    public static string Marked(AnalysisResults results) => $"{results.FoundWord(2)} {results.Criterion()}"
+        + (results.Main().Coefficients.Any(one => one.IsKept)
+            ? ", and kept predictors whose interval leaves out no effect"
+            : "");
+
+    /// <summary>What the numbers of a table of coefficients are.</summary>
+    public static string Units(AnalysisResults results) => Sentences(
+        results.HasRatios()
+            ? $"Each is for one unit of the {results.PredictorNoun()}: a difference in the response’s units, or a ratio, "
+                + "for which 1 is no effect. The CSV files have the ratios’ logarithms."
+            : $"In the response’s units for one unit of the {results.PredictorNoun()}.",
+        results.Selects() ? "Plain is the estimate that ignores the selection." : null,
+        results.OtherDraws is { } other
+            ? $"Again is how many of {other.Draws:N0} other draws, with the same split and penalty, selected it too."
+            : null);
+
+    private static IEnumerable<(Column Column, Func<Line, Cell> Of)> ExtraColumns(AnalysisResults results, Digits digits)
+    {
+        Cell Plain(Line line)
+        {
+            var interval = line.Coefficient.Interval;
+            var plain = Effect.Of(interval with { Estimate = interval.PlainEstimate }, line.Task.Family).Estimate;
+            return new(digits.Text(Effect.Of(interval, line.Task.Family), plain), plain);
+        }
+
+        static Cell Scale(Line line) => new(
+            line.Task.Family.Measure() + (line.Task.Family == Family.Binomial ? $" (event: {line.Task.Coding?.Event ?? "1"})" : ""));
+
+        if (results.IsAdjusted())
+            yield return (new("Adjusted p"), line => Cell.PValue(line.Coefficient.PAdjusted));
+        if (results.Selects() || results.Methods.Length > 1)
+            yield return (new("Plain"), Plain);
+        if (results.OtherDraws is { } other)
+        {
+            yield return (new("Again"), line =>
+                line.Method.IsMain ? Cell.Count(other.TimesSelected[line.Position]) : new(Numbers.Missing));
+        }
+
+        if (results.HasRatios())
+            yield return (new("Scale", ColumnKind.Text), Scale);
+    }
+
+    // Templates print these cells, so the analyses of the first release keep their digits.
+    private static Digits DigitsOf(AnalysisResults results, IEnumerable<Effect> effects) =>
+        results.HasNewColumns() ? Digits.For(effects) : Digits.ByRow;
+
+    private static string Limits(AnalysisResults results) =>
+        $"Limits are those of {Numbers.Percent(results.Settings.Level)} intervals, and p-values are two-sided.";
+
+    private static Cell[] Cells(Interval? interval, Family family, Digits digits)
+    {
+        if (interval is null)
+            return [new("not estimable"), new(Numbers.Missing), new(Numbers.Missing), new(Numbers.Missing)];
+        var effect = Effect.Of(interval, family);
+        Cell Rounded(double value) => new(digits.Text(effect, value), value);
+        return [Rounded(effect.Estimate), Rounded(effect.Lower), Rounded(effect.Upper), Cell.PValue(interval.PValue)];
+    }
+
+    private sealed record Line(MethodResults Method, CoefficientResult Coefficient, TaskResults Task, int Position);
 }

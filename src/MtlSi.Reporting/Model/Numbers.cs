@@ -25,11 +25,11 @@ internal static class Numbers
     /// <summary>
     /// An estimate or a limit, to the third digit of its interval's length, but never rounded to 0: its sign matters.
     /// </summary>
-    public static string Within(double value, double lower, double upper)
+    public static string Within(double value, double length)
     {
-        if (upper - lower is not (> 0 and < double.PositiveInfinity))
+        if (length is not (> 0 and < double.PositiveInfinity))
             return Short(value);
-        var place = Magnitude(upper - lower) - 2;
+        var place = Magnitude(length) - 2;
         return ToPlace(value, value != 0 && Math.Abs(value) < 0.51 * Math.Pow(10, place) ? Magnitude(value) : place);
     }
 
@@ -41,7 +41,8 @@ internal static class Numbers
 
     public static string Count(long count) => count.ToString("N0");
 
-    private static int Magnitude(double value) => double.IsFinite(value) && value != 0 ? (int)Math.Floor(Math.Log10(Math.Abs(value))) : 0;
+    public static int Magnitude(double value) =>
+        double.IsFinite(value) && value != 0 ? (int)Math.Floor(Math.Log10(Math.Abs(value))) : 0;
 
     // Rounds to a power of ten, and takes to exponents where that would need a long row of zeros.
     private static string ToPlace(double value, int place)

@@ -5,6 +5,19 @@ namespace MtlSi.Reporting.Model;
 /// <summary>Words and groupings that sentences, tables and figures share.</summary>
 internal static class Phrases
 {
+    private const int MostTasksOneByOne = 8;
+
+    public static bool HasManyTasks(this AnalysisResults results) => results.Tasks.Length > MostTasksOneByOne;
+
+    /// <summary>Whether the main method selects at all.</summary>
+    public static bool Selects(this AnalysisResults results) => results.Main().Method is not OlsMethod;
+
+    /// <summary>"schools" for tasks by school, where the column's name is a word whose plural is safe.</summary>
+    public static string TaskNoun(this AnalysisResults results) =>
+        results.Settings.By is { Length: > 2 } column && column.All(char.IsAsciiLetterLower) && !"shxyz".Contains(column[^1])
+            ? $"{column}s"
+            : "tasks";
+
     public static string PredictorNoun(this AnalysisResults results) => results.ExplainedVariance.Length > 0 ? "component" : "predictor";
 
     public static string RowNoun(this AnalysisResults results) => results.Rows.IdColumn is null ? "row" : "subject";
@@ -31,24 +44,18 @@ internal static class Phrases
         return percent is >= 99.95 and < 100 - 1e-9 ? "over 99.9%" : $"{Numbers.Fixed(percent, 1)}%";
     }
 
-    /// <summary>The main method's coefficients by predictor, those significant for the most tasks first.</summary>
-    public static IGrouping<string, CoefficientResult>[] SignalsByPredictor(this AnalysisResults results)
-    {
-        var (position, tasks) = (new Dictionary<string, int>(), results.Tasks.Length);
-        for (var j = 0; j < results.Predictors.Length; j++)
-            position[results.Predictors[j]] = j;
-        return
-        [
-            .. results.Main().Coefficients.GroupBy(c => c.Predictor)
-                .OrderBy(predictor => -predictor.Sum(c => c.Interval.IsSignificant ? tasks + 2 : 1))
-                .ThenBy(predictor => position.GetValueOrDefault(predictor.Key, -1)),
-        ];
-    }
+    /// <summary>"1.52 (0.31 to 2.70)", on the interval's own scale.</summary>
+    public static string InWords(this Interval interval) => Effect.Of(interval, Family.Gaussian).InWords();
 
-    public static string Rounded(this Interval interval, double value) => Numbers.Within(value, interval.Lower, interval.Upper);
+    public static string PairName(string first, string second) => first == second ? $"within {first}" : $"{first}–{second}";
 
-    /// <summary>"1.52 (0.31 to 2.70)".</summary>
-    public static string InWords(this Interval x) => $"{x.Rounded(x.Estimate)} ({x.Rounded(x.Lower)} to {x.Rounded(x.Upper)})";
+    public static string NetworkMeansMeaning(this AnalysisResults results) => Sentences(
+        "Each is the mean of a task’s map over the edges within a network or between two, in the response’s units for "
+            + "one unit of an edge.",
+        results.MapsAreLogarithms(),
+        results.Main().Method.FitsRows && results.Selects()
+            ? $"The map is that of the model with all {results.PredictorNoun()}s, not that of the selected ones."
+            : null);
 
     public static string SettingName(this StudyResults results, StudyCell cell) => (results.SweptKeys, cell.Setting) switch
     {
@@ -67,6 +74,8 @@ internal static class Phrases
             : format(sorted[0]) == format(sorted[^1]) ? format(sorted[0])
             : $"{format(sorted[0])} to {format(sorted[^1])}";
     }
+
+    public static string Capitalized(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Are(int count) => count == 1 ? "is" : "are";
 

@@ -3,8 +3,8 @@ using MtlSi.Reporting.Results;
 namespace MtlSi.Reporting.Model;
 
 /// <summary>
-/// Puts the labels in place of the names, so that no sentence, table or figure has to. Notices and the definitions of
-/// contrasts keep the real names, since they are pasted into specs.
+/// Puts the labels in place of the names, and each reference level beside its indicators, so that no sentence, table or
+/// figure has to. Notices and the definitions of contrasts keep the real names, since they are pasted into specs.
 /// </summary>
 internal static class Relabelling
 {
@@ -12,21 +12,30 @@ internal static class Relabelling
     {
         var labels = results.Labels;
         string[] Columns(string[] names) => Array.ConvertAll(names, labels.Column);
+        string Predictor(string name) => results.Baselines.TryGetValue(name, out var reference)
+            ? $"{labels.Column(name)} (vs {labels.Level(reference.Predictor, reference.Level)})"
+            : labels.Column(name);
         var groups =
             results.Settings.Groups.Select(group => group with { Tasks = [.. group.Tasks.Select(labels.Task)] });
         return results with
         {
             Labels = Labels.None,
-            Settings = results.Settings with { Groups = [.. groups] },
+            Settings = results.Settings with
+            {
+                Groups = [.. groups],
+                By = results.Settings.By is { } column ? labels.Column(column) : null,
+            },
             Tasks = Array.ConvertAll(results.Tasks, task => Labelled(task, labels)),
-            Predictors = Columns(results.Predictors),
+            Predictors = Array.ConvertAll(results.Predictors, Predictor),
+            Baselines = results.Baselines.ToDictionary(pair => Predictor(pair.Key), pair => pair.Value),
+            Spreads = results.Spreads.ToDictionary(pair => Predictor(pair.Key), pair => pair.Value),
             Covariates = Columns(results.Covariates),
             Kept = Columns(results.Kept),
             ReferenceLevels = Array.ConvertAll(results.ReferenceLevels, reference =>
                 new ReferenceLevel(
                     labels.Column(reference.Predictor), labels.Level(reference.Predictor, reference.Level))),
             Imputed = Array.ConvertAll(results.Imputed, column => column with { Name = labels.Column(column.Name) }),
-            Methods = Array.ConvertAll(results.Methods, method => Labelled(method, labels)),
+            Methods = Array.ConvertAll(results.Methods, method => Labelled(method, labels, Predictor)),
             Connectomes = Array.ConvertAll(results.Connectomes, map => map with
             {
                 NetworkMeans = Array.ConvertAll(map.NetworkMeans, mean => mean with { Task = labels.Task(mean.Task) }),
@@ -39,13 +48,20 @@ internal static class Relabelling
     {
         Name = labels.Task(task.Name),
         Response = task.Response == task.Name ? labels.Task(task.Name) : labels.Column(task.Response),
+        Coding = task.Coding is var (happened, other)
+            ? new(labels.Level(task.Response, happened), labels.Level(task.Response, other))
+            : null,
     };
 
-    private static MethodResults Labelled(MethodResults method, Labels labels) => method with
+    private static MethodResults Labelled(MethodResults method, Labels labels, Func<string, string> predictor) => method with
     {
         Coefficients = Array.ConvertAll(
             method.Coefficients,
-            one => one with { Task = labels.Task(one.Task), Predictor = labels.Column(one.Predictor) }),
+            one => one with { Task = labels.Task(one.Task), Predictor = predictor(one.Predictor) }),
+        Contrasts = Array.ConvertAll(method.Contrasts, contrast => contrast with
+        {
+            Terms = Array.ConvertAll(contrast.Terms, term => term with { Task = labels.Task(term.Task) }),
+        }),
         Test = Array.ConvertAll(method.Test, score => score with { Task = labels.Task(score.Task) }),
     };
 }

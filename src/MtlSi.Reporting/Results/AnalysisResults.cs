@@ -35,6 +35,12 @@ internal sealed record AnalysisResults
 
     public ReferenceLevel[] ReferenceLevels { get; init; } = [];
 
+    /// <summary>By the name of a level's indicator, what it is set against.</summary>
+    public Dictionary<string, ReferenceLevel> Baselines { get; init; } = [];
+
+    /// <summary>The standard deviation of each of the main method's predictors that is no indicator.</summary>
+    public Dictionary<string, double> Spreads { get; init; } = [];
+
     /// <summary>The columns with gaps that were filled, the most first.</summary>
     public ImputedColumn[] Imputed { get; init; } = [];
 

@@ -7,6 +7,9 @@ internal sealed record AnalysisSettings(FitSettings Fit, double Ridge)
 {
     public string? Where { get; init; }
 
+    /// <summary>The column whose values name the tasks, if one does.</summary>
+    public string? By { get; init; }
+
     /// <summary>Whether columns were scaled before the PCA.</summary>
     public bool Scale { get; init; }
 

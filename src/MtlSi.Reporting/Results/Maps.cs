@@ -21,6 +21,16 @@ internal sealed record ConnectomeMap
     public required double[][] Estimates { get; init; }
 
     public NetworkMean[] NetworkMeans { get; init; } = [];
+
+    /// <summary>For each network mean, Holm's adjustment over the pairs of its task.</summary>
+    public double[] AdjustedPValues()
+    {
+        var means = NetworkMeans.Where(mean => !double.IsNaN(mean.Interval.PValue)).GroupBy(mean => mean.Task);
+        var adjusted = means
+            .SelectMany(task => task.Zip(Multiplicity.Holm([.. task.Select(mean => mean.Interval.PValue)])))
+            .ToDictionary();
+        return Array.ConvertAll(NetworkMeans, mean => adjusted.GetValueOrDefault(mean, double.NaN));
+    }
 }
 
 /// <summary>The mean of a task's map over the edges between two networks.</summary>

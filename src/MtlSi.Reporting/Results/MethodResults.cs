@@ -30,7 +30,10 @@ internal sealed record TuningPath(string? Group, double Chosen, TuningPoint[] Po
 internal sealed record TuningPoint(double Penalty, int? Selected, double ValidationMse, double ValidationR, bool IsAdmissible);
 
 /// <summary>A contrast. One that is not estimable has no interval, and <paramref name="Reason"/> says why.</summary>
-internal sealed record ContrastResult(string Name, string Expression, Interval? Interval, string? Reason = null);
+internal sealed record ContrastResult(string Name, string Expression, Interval? Interval, string? Reason = null)
+{
+    public WeightedCoefficient[] Terms { get; init; } = [];
+}
 
 /// <summary>
 /// A task's scores on held-out rows, with the responses and their predictions. Those of a Gaussian task are adjusted

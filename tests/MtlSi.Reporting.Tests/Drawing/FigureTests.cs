@@ -21,21 +21,27 @@ public class FigureTests
         });
 
     [Theory]
-    [InlineData(1, 1, 3)]
-    [InlineData(100, 2, 6)]
-    public void An_interval_is_drawn_where_the_axis_says(double secondUnit, double lower, double upper)
+    [InlineData(1, 1, "unit")]
+    [InlineData(100, 1.5, "SD")]
+    public void An_interval_and_its_number_are_in_the_units_of_the_axis(double secondUnit, double step, string unit)
     {
-        var results = Samples.Analysis(["a"], methods: ["exact"]);
+        var results = Samples.Analysis(["a"], methods: ["exact"]) with { Spreads = new() { ["PC1"] = 1.5, ["PC2"] = 0.01 } };
         CoefficientResult[] coefficients =
             [new("a", "PC1", Samples.Interval(2, 1), 0), new("a", "PC2", Samples.Interval(0, secondUnit), 0)];
         var shapes = IntervalFigure.Of(results with { Methods = [results.Main() with { Coefficients = coefficients }] }).Panels[0].Shapes;
         double Tick(string text) => shapes.OfType<Label>().Single(label => label.Text == text && label.Anchor == Anchor.Middle).X;
         double Value(double x) => 2 * (x - Tick("0")) / (Tick("2") - Tick("0"));
         var bar = shapes.OfType<Polyline>().First(line => line.Stroke == Colour.Blue).Points;
-        Assert.Equal(lower, Value(bar[0]), 1e-9);
-        Assert.Equal(upper, Value(bar[2]), 1e-9);
-        Assert.Contains(shapes, shape =>
-            shape is Label label && label.Text == (secondUnit == 1 ? "Coefficient (a per unit)" : "Coefficient (standard errors)"));
+        Assert.Equal(step, Value(bar[0]), 1e-9);
+        Assert.Equal(3 * step, Value(bar[2]), 1e-9);
+
+        // The sample's plain estimate is 2.2, with a standard error of 0.5.
+        var plain = shapes.OfType<Polyline>().First(line => line.Stroke == Colour.Orange).Points;
+        Assert.Equal(step * (2.2 - (1.6449 * 0.5)), Value(plain[0]), 1e-4);
+        string[] texts = [.. shapes.OfType<Label>().Select(label => label.Text)];
+        Assert.Contains($"{2 * step:F2}", texts);
+        Assert.Contains($"{2.2 * step:F2}", texts);
+        Assert.Contains($"Difference in a per {unit}", texts);
     }
 
     [Fact]

@@ -46,6 +46,37 @@ public class WordingTests
         Assert.Contains(claim, AnalysisMethods.Of(Changes[claim](Usual)).Text);
     }
 
+    [Theory]
+    [InlineData("with no added noise")]
+    [InlineData("max(0.5, 0.25 log(pK))")]
+    [InlineData("jackknife of MacKinnon and White (1985)")]
+    [InlineData("at most 1.50 standard errors")]
+    [InlineData("approximate, since they condition on part of the selection")]
+    [InlineData("Storey, Taylor and Siegmund (2004)")]
+    [InlineData("odds ratios, for ill = yes")]
+    [InlineData("Firth (1993)")]
+    [InlineData("We kept arm in every model")]
+    [InlineData("999 random sign flips")]
+    [InlineData("shared the noise levels and the penalty")]
+    public void Only_the_paragraph_of_direct_makes_its_claims(string claim)
+    {
+        Assert.DoesNotContain(claim, AnalysisMethods.Of(Usual).Text);
+        Assert.Contains(claim, AnalysisMethods.Of(Samples.Clinic()).Text);
+    }
+
+    [Fact]
+    public void The_report_of_direct_speaks_of_no_randomization_and_no_test_rows() =>
+        Assert.DoesNotMatch("randomiz|[Tt]est row|Gaussian errors", new Rendered(Samples.Clinic())["report.html"]);
+
+    [Fact]
+    public void The_report_of_ols_speaks_of_no_selected_coefficient_and_no_lasso()
+    {
+        var clinic = Samples.Clinic();
+        var files = new Rendered(clinic with { Methods = [clinic.Main() with { Method = new OlsMethod() }] });
+        Assert.Contains("no selection and no penalty", files["report.html"]);
+        Assert.DoesNotMatch("[Ss]elected|lasso|Plain", files["report.html"]);
+    }
+
     [Fact]
     public void References_are_the_works_cited()
     {

@@ -1,0 +1,68 @@
+using MtlSi.Reporting.Drawing;
+using MtlSi.Reporting.Model;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Figures;
+
+/// <summary>The intervals of many tasks: a panel for each leading predictor, with the tasks as rows on one scale.</summary>
+internal static class PredictorFigure
+{
+    private const int MostPredictors = 6;
+    private const int MostRows = 66;
+    private const double WidestSpreadOfNoise = 6;
+
+    public static Figure Of(AnalysisResults results)
+    {
+        var tasks = results.Tasks.ToDictionary(task => task.Name);
+        var kept = results.Main().Coefficients.Where(one => one.IsKept).GroupBy(one => one.Predictor);
+        IGrouping<string, CoefficientResult>[] predictors = [.. kept, .. results.ByPredictor()];
+        var forest = new Forest(results, tasks.Keys, isDense: true);
+
+        // Different responses in very different units have no common scale but that of their noise.
+        double[] noise = [.. results.Tasks.Where(task => task.Family == Family.Gaussian).Select(task => task.NoiseSd)];
+        var isInNoise = results.Settings.By is null && noise.Length > 0 && noise.Max() > WidestSpreadOfNoise * noise.Min();
+
+        ForestRow RowOf(CoefficientResult one)
+        {
+            var task = tasks[one.Task];
+            return new(task.Name, one, task.Family, isInNoise && task.Family == Family.Gaussian ? 1 / task.NoiseSd : 1);
+        }
+
+        IEnumerable<Canvas> PanelsOf(IGrouping<string, CoefficientResult> predictor) =>
+            from family in predictor.Select(RowOf).GroupBy(row => row.Family)
+            let rows = family.OrderByDescending(row => row.Effect.Estimate).ToArray()
+            let axis = Forest.AxisFor(AxisTitle(results, family.Key, predictor.Key, isInNoise), rows)
+            from run in rows.InRuns(MostRows)
+            select forest.Panel(predictor.Key, Remark(results, rows), axis, run);
+
+        Canvas[] panels = [.. predictors.Take(MostPredictors).SelectMany(PanelsOf)];
+        var noun = results.PredictorNoun();
+        var caption = Phrases.Sentences(
+            $"Estimates and {Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}, for the "
+                + $"{results.TaskNoun()} whose model holds the {noun}, in order of the estimate.",
+            $"Blue marks those that are {results.FoundWord(2)} {results.Criterion()}.",
+            forest.Remarks,
+            predictors.Length > MostPredictors
+                ? $"These {MostPredictors} of {predictors.Length:N0} {noun}s are found most often; coefficients.csv has all."
+                : null);
+        return new("intervals", $"Intervals by {noun}", caption, panels, [.. forest.Legend()]);
+    }
+
+    private static string Remark(AnalysisResults results, ForestRow[] rows)
+    {
+        var count = rows.Count(row => results.StandsOut(row.Coefficient));
+        return rows[0].Coefficient.IsKept
+            ? $"kept; {count:N0} significant of {rows.Length:N0}"
+            : $"{results.FoundCount(count)} of {rows.Length:N0}";
+    }
+
+    private static string AxisTitle(AnalysisResults results, Family family, string predictor, bool isInNoise)
+    {
+        var first = results.Tasks[0];
+        var measure = results.Settings.By is not null ? (first with { Name = first.Response }).Measure()
+            : family != Family.Gaussian ? family.Measure()
+            : isInNoise ? "difference in noise SDs"
+            : "difference in the response";
+        return results.Baselines.ContainsKey(predictor) ? measure : $"{measure} per unit";
+    }
+}

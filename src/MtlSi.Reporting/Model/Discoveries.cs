@@ -1,0 +1,69 @@
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>What counts as found, under the adjustment in force, and the words for it.</summary>
+internal static class Discoveries
+{
+    /// <summary>The rate of error that the level allows.</summary>
+    public static double Alpha(this AnalysisResults results) => Math.Round(1 - results.Settings.Level, 12);
+
+    public static bool IsAdjusted(this AnalysisResults results) => results.Settings.Adjust != Adjustment.None;
+
+    public static bool IsFound(this AnalysisResults results, CoefficientResult coefficient) =>
+        coefficient.IsDiscovery(results.Settings.Level);
+
+    /// <summary>A discovery, or a kept predictor whose interval leaves out no effect.</summary>
+    public static bool StandsOut(this AnalysisResults results, CoefficientResult coefficient) =>
+        coefficient.IsKept ? coefficient.Interval.IsSignificant : results.IsFound(coefficient);
+
+    public static CoefficientResult[] Selected(this MethodResults method) =>
+        Array.FindAll(method.Coefficients, coefficient => !coefficient.IsKept);
+
+    public static CoefficientResult[] Found(this AnalysisResults results) =>
+        Array.FindAll(results.Main().Coefficients, results.IsFound);
+
+    /// <summary>The selected coefficients by predictor: those found for the most tasks first, then the clearest.</summary>
+    public static IGrouping<string, CoefficientResult>[] ByPredictor(this AnalysisResults results) =>
+    [
+        .. results.Main().Selected().GroupBy(coefficient => coefficient.Predictor)
+            .OrderByDescending(predictor => predictor.Count(results.IsFound))
+            .ThenBy(predictor => predictor.Min(coefficient => coefficient.Interval.PValue)),
+    ];
+
+    public static bool IsPredicted(this AnalysisResults results, TaskResults task) => task.OverallP <= results.Alpha();
+
+    /// <summary>The network means that stand after Holm's adjustment.</summary>
+    public static NetworkMean[] FoundPairs(this AnalysisResults results, ConnectomeMap map) =>
+        [.. map.NetworkMeans.Zip(map.AdjustedPValues()).Where(pair => pair.Second <= results.Alpha()).Select(pair => pair.First)];
+
+    /// <summary>The tasks with neither an overall p-value nor any adjusted one that speaks for them.</summary>
+    public static TaskResults[] WithoutEvidence(this AnalysisResults results)
+    {
+        var ofCoefficients = results.IsAdjusted() ? results.Found().Select(found => found.Task) : [];
+        var ofPairs = results.Connectomes.SelectMany(results.FoundPairs).Select(mean => mean.Task);
+        HashSet<string> supported = [.. ofCoefficients, .. ofPairs];
+        return Array.FindAll(results.Tasks, task => task.OverallP > results.Alpha() && !supported.Contains(task.Name));
+    }
+
+    /// <summary>What is said of one that is found: "a discovery", or with no adjustment "significant".</summary>
+    public static string FoundWord(this AnalysisResults results, int count = 1) =>
+        !results.IsAdjusted() ? "significant" : count == 1 ? "a discovery" : "discoveries";
+
+    /// <summary>"3 discoveries", or "3 significant".</summary>
+    public static string FoundCount(this AnalysisResults results, int count) =>
+        results.IsAdjusted() ? Wording.Count(count, "discovery", "discoveries") : $"{count:N0} significant";
+
+    /// <summary>The rule by which a coefficient is found, to follow the word for it.</summary>
+    public static string Criterion(this AnalysisResults results)
+    {
+        var alpha = Numbers.Percent(results.Alpha());
+        return results.Settings.Adjust switch
+        {
+            Adjustment.None => $"at the {alpha} level, with no adjustment for their number",
+            Adjustment.Holm => $"at the {alpha} level after Holm’s adjustment within each task",
+            Adjustment.Bh => $"at the {alpha} level after Benjamini and Hochberg’s adjustment within each task",
+            Adjustment.Fdr => $"at a false discovery rate of {alpha}",
+        };
+    }
+}

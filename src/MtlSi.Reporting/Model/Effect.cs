@@ -1,0 +1,37 @@
+using MathNet.Numerics.Distributions;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>An interval on the scale that a reader sees: a difference, or the ratio that a log scale stands for.</summary>
+internal sealed record Effect(double Estimate, double Lower, double Upper, bool IsRatio)
+{
+    /// <summary>The size to which its numbers are rounded. A ratio's upper limit may dwarf its other two.</summary>
+    public double Span => IsRatio ? Math.Min(Upper - Lower, Estimate) : Upper - Lower;
+
+    /// <param name="interval">For one unit of the predictor.</param>
+    /// <param name="family">That of its task.</param>
+    /// <param name="step">The change in the predictor to show it for.</param>
+    public static Effect Of(Interval interval, Family family, double step = 1)
+    {
+        var isRatio = family != Family.Gaussian;
+        double Shown(double value) => isRatio ? Math.Exp(step * value) : step * value;
+        return new(Shown(interval.Estimate), Shown(interval.Lower), Shown(interval.Upper), isRatio);
+    }
+
+    /// <summary>What a fit that ignores the selection would report.</summary>
+    public static Effect Plain(Interval interval, double level, Family family, double step = 1)
+    {
+        var chance = (1 + level) / 2;
+        var quantile = double.IsFinite(interval.Freedom)
+            ? StudentT.InvCDF(0, 1, interval.Freedom, chance)
+            : Normal.InvCDF(0, 1, chance);
+        var centre = interval.PlainEstimate;
+        var half = quantile * interval.StandardError;
+        return Of(interval with { Estimate = centre, Lower = centre - half, Upper = centre + half }, family, step);
+    }
+
+    public string Rounded(double value) => Numbers.Within(value, Span);
+
+    /// <summary>"1.52 (0.31 to 2.70)".</summary>
+    public string InWords() => $"{Rounded(Estimate)} ({Rounded(Lower)} to {Rounded(Upper)})";
+}

@@ -1,0 +1,64 @@
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>What the numbers of each family are called.</summary>
+internal static class Scales
+{
+    public static TaskResults Task(this AnalysisResults results, string name) =>
+        Array.Find(results.Tasks, task => task.Name == name)!;
+
+    public static bool HasRatios(this AnalysisResults results) =>
+        results.Tasks.Any(task => task.Family != Family.Gaussian);
+
+    /// <summary>"ill = yes".</summary>
+    public static string Event(this TaskResults task) => $"{task.Name} = {task.Coding?.Event ?? "1"}";
+
+    public static string Measure(this Family family) => family switch
+    {
+        Family.Gaussian => "difference",
+        Family.Binomial => "odds ratio",
+        Family.Poisson => "rate ratio",
+    };
+
+    /// <summary>"odds ratio for ill = yes".</summary>
+    public static string Measure(this TaskResults task) => task.Family switch
+    {
+        Family.Gaussian => $"difference in {task.Name}",
+        Family.Binomial => $"odds ratio for {task.Event()}",
+        Family.Poisson => $"rate ratio for {task.Name}",
+    };
+
+    /// <summary>The unit of maps and network means, which are sums of coefficients and so stay on the log scale.</summary>
+    public static string LinearUnit(this TaskResults task) => task.Family switch
+    {
+        Family.Gaussian => task.Name,
+        Family.Binomial => $"log odds of {task.Event()}",
+        Family.Poisson => $"log rate of {task.Name}",
+    };
+
+    public static string? MapsAreLogarithms(this AnalysisResults results) =>
+        results.HasRatios() ? "For a binary or count response they are in log odds or log rates." : null;
+
+    /// <summary>
+    /// The family whose ratio a contrast is, with its name. Only one coefficient, or a sum or difference of those of one
+    /// family, is a ratio that can be named; any other stays on the scale of its terms.
+    /// </summary>
+    public static (Family Shown, string Name) ScaleOf(this AnalysisResults results, ContrastResult contrast)
+    {
+        var terms = contrast.Terms;
+        TaskResults[] tasks = [.. terms.Select(term => results.Task(term.Task)).Distinct()];
+        Family[] families = [.. tasks.Select(task => task.Family).Distinct()];
+        if (families is [] or [Family.Gaussian])
+            return (Family.Gaussian, Family.Gaussian.Measure());
+        if (families is not [var family])
+            return (Family.Gaussian, "mixed scales, not a ratio");
+        if (terms.Any(term => Math.Abs(term.Weight) != 1))
+            return (Family.Gaussian, $"weighted log {family.Measure()}s");
+        if (tasks is [var only])
+            return (family, only.Measure());
+        return terms is [var first, var second] && first.Weight != second.Weight
+            ? (family, $"ratio of {family.Measure()}s")
+            : (Family.Gaussian, $"sum of log {family.Measure()}s");
+    }
+}

@@ -1,0 +1,116 @@
+using MtlSi.Reporting.Model;
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Tests.Model;
+
+public class FindingsTests
+{
+    private static readonly AnalysisResults Clinic = Samples.Clinic();
+
+    [Fact]
+    public void Prediction_comes_first_then_kept_predictors_then_shared_discoveries()
+    {
+        string[] expected =
+        [
+            "score and ill are predicted beyond what is adjusted for; there is no evidence that visits is. "
+                + "Of 4 selected coefficients, 3 are discoveries at a false discovery rate of 5%.",
+            "score is predicted: overall p = 0.001, the least possible; cross-validated r = 0.40 (0.30 to 0.50).",
+            "ill is predicted: overall p = 0.020; cross-validated AUC = 0.75 (0.70 to 0.80), covariates included, and "
+                + "r = 0.40 (0.30 to 0.50) beyond them.",
+            "There is no evidence that visits is predicted: overall p = 0.600; cross-validated deviance = 0.90 "
+                + "(0.85 to 0.95) of that of the covariates alone.",
+            "arm=drug (vs placebo) (kept): +3.00 (2.00 to 4.00) in score; rate ratio 2.000 (1.600 to 2.500) for visits.",
+            "x2 is a discovery for 2 tasks, per unit: +2.00 (1.00 to 3.00) in score; odds ratio 2.000 "
+                + "(1.600 to 2.500) for ill = yes.",
+            "x1 is a discovery, per unit: −5.00 (−6.00 to −4.00) in score.",
+        ];
+        Assert.Equal(expected, Findings(Clinic)[..expected.Length]);
+        Assert.Contains("1 other coefficient is significant before the adjustment", Findings(Clinic)[^1]);
+    }
+
+    [Fact]
+    public void The_report_has_ratios_and_the_csv_file_their_logarithms()
+    {
+        Assert.Matches(@"ill +x2 +2\.00 +1\.60 +2\.50 .* odds ratio \(event: yes\) +\*", TerminalSummary.Of(Clinic));
+        var row = new Rendered(Clinic).Csv("coefficients.csv").Single(row => row[1] == "ill");
+        Assert.Equal(Math.Log(2), double.Parse(row[3]));
+    }
+
+    [Fact]
+    public void Kept_predictors_count_as_neither_selected_nor_significant() =>
+        Assert.Equal(["4", "4"], new Rendered(Clinic).Csv("comparisons.csv")[1][2..4]);
+
+    [Theory]
+    [InlineData("ill", "ill", -1, "(odds ratio for ill = yes) is 2.72 (1.65 to 4.48)")]
+    [InlineData("ill", "ill", -2, "(weighted log odds ratios) is 1.00 (0.50 to 1.50)")]
+    [InlineData("ill", "visits", -1, "(mixed scales, not a ratio) is 1.00 (0.50 to 1.50)")]
+    [InlineData("score", "score", -2, "c is 1.00 (0.50 to 1.50)")]
+    public void A_contrast_is_a_ratio_only_where_that_has_a_meaning(string first, string second, double weight, string words)
+    {
+        var contrast = new ContrastResult("c", "", Samples.Interval(1, 0.5))
+        {
+            Terms = [new(first, "x1", 1), new(second, "x2", weight)],
+        };
+        var results = Clinic with { Methods = [Clinic.Main() with { Contrasts = [contrast] }] };
+        Assert.Contains(words, EffectFindings.Contrasts(results));
+    }
+
+    [Fact]
+    public void Many_tasks_are_counted_by_sign()
+    {
+        var results = Samples.Analysis(Samples.Names("", 65), ["intake"], ["exact"]);
+        var coefficients = results.Tasks.Select((task, k) =>
+            new CoefficientResult(task.Name, "intake", Samples.Interval(k < 46 ? 2 : k < 48 ? -2 : 0.5, 1)));
+        results = results with
+        {
+            Settings = results.Settings with { By = "school" },
+            Methods = [results.Main() with { Coefficients = [.. coefficients] }],
+        };
+        Assert.Contains("intake is positive in 46 of 65 schools and negative in 2.", string.Concat(Findings(results)));
+    }
+
+    [Fact]
+    public void Network_pairs_are_named_only_if_they_stand_after_adjustment()
+    {
+        NetworkMean Pair(string first, string second, double p) =>
+            new(first, second, "score", Samples.Interval(2, 1) with { PValue = p });
+        var results = Samples.Analysis(["score"]) with
+        {
+            Connectomes =
+            [
+                Samples.Connectome(4, ["score"], ["a", "b"]) with
+                {
+                    NetworkMeans = [Pair("a", "a", 0.06), Pair("a", "b", 0.03), Pair("b", "b", 0.5)],
+                },
+            ],
+        };
+        var sentence = Assert.Single(EffectFindings.Networks(results));
+        Assert.StartsWith("For score, 1 of 3 network pairs", sentence);
+        Assert.EndsWith("edge: a–b 2.00 (1.00 to 3.00).", sentence);
+    }
+
+    [Fact]
+    public void A_randomized_method_says_how_often_other_draws_select_each_finding()
+    {
+        var results = Samples.Analysis(["a"], methods: ["exact"]);
+        CoefficientResult[] coefficients =
+            [.. new[] { 2, 0.5, 3 }.Select((x, j) => new CoefficientResult("a", $"PC{j + 1}", Samples.Interval(x, 1)))];
+        results = results with
+        {
+            Methods = [results.Main() with { Coefficients = coefficients }],
+            OtherDraws = new(50, [31, 4, 50]),
+        };
+        Assert.Contains("selected again in 31 to 50 of 50 other draws", Findings(results)[^1]);
+        Assert.Equal(["31", "50"], IntervalTables.Significant(results).Rows.Select(row => row.Cells[^1].Text));
+    }
+
+    [Theory]
+    [InlineData(2, 0.2, 3.0, 40.0)]
+    [InlineData(3, 0.02, 3.0, 40.0)]
+    [InlineData(null, 1e-6, 3.0, 4000.0)]
+    public void A_column_has_one_number_of_decimals_unless_its_units_are_far_apart(int? decimals, params double[] lengths) =>
+        Assert.Equal(decimals, Digits.For(lengths.Select(length => new Effect(0, 0, length, false))).Decimals);
+
+    private static string[] Findings(AnalysisResults results) =>
+        [.. AnalysisFindings.Of(results.Labelled()).Select(finding => finding.Replace('\u00A0', ' '))];
+}
