@@ -41,7 +41,7 @@ internal static class SignalGrid
         AnalysisResults results, IGrouping<string, CoefficientResult>[] predictors, string[] tasks, int cell, double left, double top)
     {
         var canvas = new Canvas(
-            Math.Max(Plot.PanelWidth, left + predictors.Length * cell), top + tasks.Length * cell, "Selected predictors by task");
+            Math.Max(Plot.PanelWidth, left + predictors.Length * cell), top + tasks.Length * cell, "Predictors by task");
         var rows = new Dictionary<string, int>();
         for (var k = 0; k < tasks.Length; k++)
         {
@@ -58,7 +58,7 @@ internal static class SignalGrid
                 x + cell / 2.0, top - 4, predictors[j].Key, Font.Small with { Colour = Colour.Ink }, room: top - 6, isUpright: true);
             foreach (var one in predictors[j])
             {
-                var sign = results.IsFound(one) ? Math.Sign(one.Interval.Lower + one.Interval.Upper) : 0;
+                var sign = !results.IsFound(one) ? 0 : one.Interval.IsPositive() ? 1 : -1;
                 Mark(canvas, x, top + rows[one.Task] * cell, cell, sign, $"{one.Predictor}, {one.Task}");
             }
         }

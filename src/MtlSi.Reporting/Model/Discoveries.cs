@@ -17,6 +17,9 @@ internal static class Discoveries
     public static bool StandsOut(this AnalysisResults results, CoefficientResult coefficient) =>
         coefficient.IsKept ? coefficient.Interval.IsSignificant : results.IsFound(coefficient);
 
+    /// <summary>Goes by the limits, since a corrected estimate may be exactly 0.</summary>
+    public static bool IsPositive(this Interval interval) => interval.Lower + interval.Upper > 0;
+
     public static CoefficientResult[] Selected(this MethodResults method) =>
         Array.FindAll(method.Coefficients, coefficient => !coefficient.IsKept);
 

@@ -106,7 +106,7 @@ internal static class EffectFindings
 
     private static string Signs(AnalysisResults results, CoefficientResult[] coefficients)
     {
-        var positive = coefficients.Count(one => one.Interval.Lower + one.Interval.Upper > 0);
+        var positive = coefficients.Count(one => one.Interval.IsPositive());
         var negative = coefficients.Length - positive;
         var all = $"of {results.Tasks.Length:N0} {results.TaskNoun()}";
         return positive >= negative

@@ -74,7 +74,7 @@ public class WordingTests
         var clinic = Samples.Clinic();
         var files = new Rendered(clinic with { Methods = [clinic.Main() with { Method = new OlsMethod() }] });
         Assert.Contains("no selection and no penalty", files["report.html"]);
-        Assert.DoesNotMatch("[Ss]elected|lasso|Plain", files["report.html"]);
+        Assert.DoesNotMatch(@"[Ss]elected\b|lasso|Plain", files["report.html"]);
     }
 
     [Fact]

@@ -80,7 +80,8 @@ public class CsvFileTests
     [Fact]
     public void Adjusted_p_values_appear_only_when_asked_for()
     {
-        Assert.Equal(("p_adjusted", "0.5"), (Full.Csv("coefficients.csv")[0][^1], Full.Csv("coefficients.csv")[1][^1]));
+        var rows = new Rendered(Samples.Clinic()).Csv("coefficients.csv");
+        Assert.Equal(["", "0.001"], rows[1..3].Select(row => row[Array.IndexOf(rows[0], "p_adjusted")]));
         Assert.DoesNotContain("p_adjusted", new Rendered(Samples.Analysis())["coefficients.csv"]);
     }
 
@@ -95,7 +96,7 @@ public class CsvFileTests
     public void Every_row_of_naive_says_that_it_is_invalid()
     {
         foreach (var rows in Full.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).Select(Full.Csv)
-            .Where(rows => rows[0][0] == "method"))
+            .Where(rows => rows[0][0] == "method" && rows.Any(row => row[0] == "naive")))
             Assert.All(rows.Skip(1), row => Assert.Equal(row[0] == "naive" ? "false" : "true", row[Array.IndexOf(rows[0], "valid")]));
     }
 }

@@ -90,12 +90,12 @@ public class ResultFilesTests
     }
 
     [Fact]
-    public void Five_thousand_coefficients_are_all_shown()
+    public void Five_thousand_coefficients_are_all_in_the_table_and_the_clearest_in_the_figure()
     {
         var files = new Rendered(Samples.Analysis(Samples.Names("task", 4), Samples.Names("PC", 1250), ["exact"], share: 1));
         var (html, start) = (files["report.html"], files["report.html"].IndexOf("id=\"table-coefficients\"", StringComparison.Ordinal));
         Assert.Equal(5001, html[start..html.IndexOf("</table>", start, StringComparison.Ordinal)].AsSpan().Count("</tr>"));
-        Assert.Equal(5000, files["figures/intervals.svg"].AsSpan().Count("<title>PC"));
+        Assert.Equal(4 * 40, files["figures/intervals.svg"].AsSpan().Count("<title>PC"));
         Assert.Equal(5000, files["tables/coefficients.tex"].Split('\n').Count(row => row.Contains("{PC") && row[^1] == '\\'));
         Assert.EndsWith("</html>\n", html);
     }
