@@ -8,7 +8,8 @@ namespace MtlSi.Cli;
 /// <summary>The list of commands, and the mistakes that can be made in calling them.</summary>
 internal static class CommandLine
 {
-    private const string Purpose = "Confidence intervals that hold after selecting predictors for several related outcomes.";
+    private const string Purpose =
+        "Confidence intervals that hold after selecting predictors for several related outcomes.";
 
     public static RootCommand Define(Session session) => new(Purpose)
     {
@@ -30,11 +31,18 @@ internal static class CommandLine
     {
         // With no response files, an argument that starts with @ is taken as it stands.
         var parsed = Define(session)
-            .Parse(session.Arguments is [] ? ["--help"] : session.Arguments, new() { ResponseFileTokenReplacer = null });
+            .Parse(
+                session.Arguments is [] ? ["--help"] : session.Arguments,
+                new() { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
             throw new InputException(Explain(parsed));
         var exitCode = parsed.Invoke(
-            new() { EnableDefaultExceptionHandler = false, Output = session.Terminal.Output, Error = session.Terminal.Error });
+            new()
+            {
+                EnableDefaultExceptionHandler = false,
+                Output = session.Terminal.Output,
+                Error = session.Terminal.Error,
+            });
         return session.Arguments is [] ? ExitCode.WrongInput : exitCode;
     });
 

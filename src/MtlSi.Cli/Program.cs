@@ -8,7 +8,8 @@ using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop)
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 return CommandLine.Run(session);
 
-// Work stops by itself at its next look at the token. What does not look in time is left behind, which is safe at any moment.
+// Work stops by itself at its next look at the token. What does not look in time is left behind, which is safe at any
+// moment.
 void Stop(PosixSignalContext signal)
 {
     signal.Cancel = true;

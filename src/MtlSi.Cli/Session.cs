@@ -54,7 +54,8 @@ internal sealed class Session(string[] arguments, Terminal terminal, Cancellatio
     private static string Explain(Exception error) => error switch
     {
         InputException or ComputationException => error.Message,
-        OutOfMemoryException => "mtlsi: out of memory; use fewer --jobs, set preprocess.pca, or move to a larger machine",
+        OutOfMemoryException =>
+            "mtlsi: out of memory; use fewer --jobs, set preprocess.pca, or move to a larger machine",
         _ when Disk.Failed(error) => $"mtlsi: {error.Message}",
         _ => $"mtlsi: a fault in mtlsi itself stopped the run ({error.GetType().Name}: {error.Message})\n"
             + "Please report it, with what the same command prints when MTLSI_TRACE=1 is set.",

@@ -21,7 +21,8 @@ public sealed class ExampleTests : IDisposable
     public void An_example_writes_nothing_where_one_of_its_files_exists()
     {
         var mine = scratch.Write("regions.csv", "mine");
-        Assert.Contains("never overwrites", Workspace.Call("example", "connectomes", "--out", scratch.Folder).Failed(2));
+        Assert.Contains(
+            "never overwrites", Workspace.Call("example", "connectomes", "--out", scratch.Folder).Failed(2));
         Assert.Equal([mine], Directory.GetFileSystemEntries(scratch.Folder));
         Assert.Equal("mine", File.ReadAllText(mine));
     }

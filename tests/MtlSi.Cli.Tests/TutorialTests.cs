@@ -31,7 +31,8 @@ public sealed partial class TutorialTests : IDisposable
         Assert.Single(Rows("brains/coefficients.csv"), row => row["task"] == "speed" && row["discovery"] == "true");
         foreach (var name in new[] { "children", "brains" })
         {
-            var verdicts = Rows($"{name}-calibration/summary.csv").ToLookup(row => row["method"], row => row["verdict"]);
+            var verdicts = Rows($"{name}-calibration/summary.csv")
+                .ToLookup(row => row["method"], row => row["verdict"]);
             Assert.DoesNotContain("fail", verdicts["direct"]);
             Assert.Contains("fail", verdicts["naive"]);
         }
@@ -40,7 +41,8 @@ public sealed partial class TutorialTests : IDisposable
     private static string Line(Dictionary<string, string> row, params string[] names)
     {
         string[] numbers = [row["estimate"], row["lower"], row["upper"]];
-        return string.Join(' ', names.Select(name => row[name]).Concat(numbers.Select(one => $"{double.Parse(one):0.00}")));
+        var rounded = numbers.Select(one => $"{double.Parse(one):0.00}");
+        return string.Join(' ', names.Select(name => row[name]).Concat(rounded));
     }
 
     [GeneratedRegex(@"Save this as `(?<name>[^`]+)`.*?```yaml\n(?<yaml>.*?)```", RegexOptions.Singleline)]

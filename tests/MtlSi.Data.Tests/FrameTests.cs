@@ -3,7 +3,9 @@ using System.Text;
 
 namespace MtlSi.Data.Tests;
 
-/// <summary>The format in which the Python and R packages pass and save data frames, and the files that need them.</summary>
+/// <summary>
+/// The format in which the Python and R packages pass and save data frames, and the files that need them.
+/// </summary>
 public sealed class FrameTests : IDisposable
 {
     private const string Header = """
@@ -50,7 +52,8 @@ public sealed class FrameTests : IDisposable
 
     [Fact]
     public void A_later_format_is_refused() =>
-        Assert.Contains("update mtlsi", Samples.Refusal(() => samples.Table("t.frame", Frame(Header, Cells, format: 2))));
+        Assert.Contains(
+            "update mtlsi", Samples.Refusal(() => samples.Table("t.frame", Frame(Header, Cells, format: 2))));
 
     [Theory]
     [InlineData("t.sav", "mtlsi::run(spec, haven::read_sav(file))")]

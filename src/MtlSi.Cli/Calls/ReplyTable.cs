@@ -10,7 +10,9 @@ namespace MtlSi.Cli.Calls;
 /// </summary>
 internal static class ReplyTable
 {
-    /// <summary>The columns that hold the user's names, which may look like anything, or text that may be absent.</summary>
+    /// <summary>
+    /// The columns that hold the user's names, which may look like anything, or text that may be absent.
+    /// </summary>
     private static readonly string[] TextColumns =
     [
         "task", "task_a", "task_b", "predictor", "contrast", "column", "region_a", "region_b", "network_a", "network_b",

@@ -16,7 +16,8 @@ internal static class CheckCommand
             var (spec, notices) = CompiledSpec.Check(path, parsed.GetValue(common.Set));
             session.Terminal.Tell(notices);
             session.Terminal.Print(
-                $"{path}: no mistakes found in the spec{(spec.Settings.Study is null ? " or the data's headers" : "")}.");
+                $"{path}: no mistakes found in the spec"
+                    + (spec.Settings.Study is null ? " or the data's headers." : "."));
         });
         return command;
     }

@@ -9,7 +9,11 @@ internal static class CleanCommand
     public static Command Create(Session session)
     {
         var common = new CommonOptions();
-        var specs = new Argument<string[]>("SPEC") { Description = "Specs whose latest runs go too.", Arity = ArgumentArity.ZeroOrMore };
+        var specs = new Argument<string[]>("SPEC")
+        {
+            Description = "Specs whose latest runs go too.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
         var all = new Option<bool>("--all") { Description = "Removes every entry." };
         var dryRun = new Option<bool>("--dry-run") { Description = "Shows the sizes and removes nothing." };
         var command = new Command(
@@ -29,13 +33,16 @@ internal static class CleanCommand
             var cache = common.OpenCache(parsed);
             var cleaning = CacheCleaner.Survey(
                 cache, Array.ConvertAll(parsed.GetValue(specs) ?? [], Path.GetFullPath), parsed.GetValue(all));
-            var freed = $"{Columns.Size(cleaning.Unused.Sum(file => file.Length))} in {Wording.Count(cleaning.Unused.Length, "file")}";
+            var freed =
+                $"{Columns.Size(cleaning.Unused.Sum(file => file.Length))} in "
+                + $"{Wording.Count(cleaning.Unused.Length, "file")}";
             if (!parsed.GetValue(dryRun))
                 Array.ForEach(cleaning.Unused, file => file.Delete());
 
             var uses = cleaning.Kept.Select(
                 use => new[] { "  " + Columns.Size(use.Bytes), Wording.Count(use.Entries, "stage"), use.SpecPath });
-            session.Terminal.Print($"Cache: {cache.Folder}\nKept: {Columns.Size(cleaning.KeptBytes)}\n{Columns.Align(uses)}"
+            session.Terminal.Print(
+                $"Cache: {cache.Folder}\nKept: {Columns.Size(cleaning.KeptBytes)}\n{Columns.Align(uses)}"
                 + (parsed.GetValue(dryRun) ? $"Would free: {freed}" : $"Freed: {freed}"));
         });
         return command;

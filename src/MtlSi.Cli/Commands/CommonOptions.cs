@@ -5,7 +5,9 @@ using MtlSi.Engine.Storage;
 
 namespace MtlSi.Cli.Commands;
 
-/// <summary>The arguments that several commands take. Each command has an instance of its own, and adds those that it wants.</summary>
+/// <summary>
+/// The arguments that several commands take. Each command has an instance of its own, and adds those that it wants.
+/// </summary>
 internal sealed class CommonOptions
 {
     public const int MostJobs = 4096;
@@ -23,7 +25,8 @@ internal sealed class CommonOptions
 
     public Option<string[]> Force { get; } = new("--force")
     {
-        Description = "Runs a stage and what follows it even if they are cached: infer, 'infer[exact]' or all. Repeatable.",
+        Description =
+            "Runs a stage and what follows it even if they are cached: infer, 'infer[exact]' or all. Repeatable.",
         HelpName = "STAGE",
     };
 
@@ -31,20 +34,24 @@ internal sealed class CommonOptions
     {
         Description = "The most threads to use. It changes no result. Default: one for each core.",
         HelpName = "N",
-        CustomParser = result => (int?)Number(result, $"a whole number from 1 to {MostJobs}", n => n is >= 1 and <= MostJobs && n % 1 == 0),
+        CustomParser = result => (int?)Number(
+            result, $"a whole number from 1 to {MostJobs}", n => n is >= 1 and <= MostJobs && n % 1 == 0),
     };
 
     public static Option<string?> Folder(string name, string description) => new(name)
     {
         Description = description,
         HelpName = "DIR",
-        CustomParser = result => result.Tokens is [{ Value: { Length: > 0 } path }] && !path.StartsWith("--", StringComparison.Ordinal)
+        CustomParser = result => result.Tokens is [{ Value: { Length: > 0 } path }]
+            && !path.StartsWith("--", StringComparison.Ordinal)
             ? path
             : Refuse<string>(result, "a folder"),
     };
 
     public static double? Number(ArgumentResult result, string wanted, Func<double, bool> isValid) =>
-        result.Tokens is [var token] && double.TryParse(token.Value, NumberStyles.Float, null, out var number) && isValid(number)
+        result.Tokens is [var token]
+        && double.TryParse(token.Value, NumberStyles.Float, null, out var number)
+        && isValid(number)
             ? number
             : Refuse<double?>(result, wanted);
 
@@ -62,7 +69,8 @@ internal sealed class CommonOptions
 
     public static StageCache OpenCache(string? given) =>
         (given ?? StageCache.DefaultFolder()) is var folder && File.Exists(folder)
-        ? throw new InputException($"{folder}: the cache must be a folder, and this is a file; choose another place with --cache")
+        ? throw new InputException(
+            $"{folder}: the cache must be a folder, and this is a file; choose another place with --cache")
         : new StageCache(folder);
 
     private static T? Refuse<T>(ArgumentResult result, string wanted)

@@ -12,7 +12,8 @@ internal sealed class GraphOptions(Session session, Compiler compiler)
     private readonly CommonOptions common = new();
 
     private readonly Option<string?> executor =
-        CommonOptions.Choice("--executor", "Where stages run: in this process (the default), or as Slurm jobs.", "local", "slurm");
+        CommonOptions.Choice(
+            "--executor", "Where stages run: in this process (the default), or as Slurm jobs.", "local", "slurm");
 
     private readonly Option<string[]> sbatch = new("--sbatch")
     {
@@ -24,25 +25,32 @@ internal sealed class GraphOptions(Session session, Compiler compiler)
     {
         Description = "With Slurm: how long a file may take to show on another node. Default: 90.",
         HelpName = "SECONDS",
-        CustomParser = result => CommonOptions.Number(result, "a number of seconds from 0 to 3600", seconds => seconds is >= 0 and <= 3600),
+        CustomParser = result =>
+            CommonOptions.Number(result, "a number of seconds from 0 to 3600", seconds => seconds is >= 0 and <= 3600),
     };
 
     /// <summary>A Slurm job repeats the user's command line with this added, and so compiles the same graph.</summary>
     private readonly Option<string?> job = new("--as-slurm-job") { Hidden = true };
 
-    /// <summary>Adds the options, and makes the command run the graph and then call <paramref name="finish"/>.</summary>
+    /// <summary>
+    /// Adds the options, and makes the command run the graph and then call <paramref name="finish"/>.
+    /// </summary>
     /// <param name="command">The command.</param>
     /// <param name="prepare">Refuses what would make <paramref name="finish"/> fail, before any computing.</param>
     /// <param name="finish">Gives the exit code.</param>
-    public Command Attach(Command command, Action<ParseResult, CompiledSpec> prepare, Func<ParseResult, RunResult, int> finish)
+    public Command Attach(
+        Command command, Action<ParseResult, CompiledSpec> prepare, Func<ParseResult, RunResult, int> finish)
     {
         command.Add(common.Spec);
-        foreach (var option in new Option[] { common.Cache, common.Set, common.Jobs, common.Force, executor, sbatch, lag, job })
+        Option[] options = [common.Cache, common.Set, common.Jobs, common.Force, executor, sbatch, lag, job];
+        foreach (var option in options)
             command.Add(option);
-        command.SetAction(parsed => session.Guard(parsed.GetValue(job) is null ? parsed.GetValue(common.Jobs) : CoresOfJob(), () =>
+        int? Jobs(ParseResult parsed) => parsed.GetValue(job) is null ? parsed.GetValue(common.Jobs) : CoresOfJob();
+        command.SetAction(parsed => session.Guard(Jobs(parsed), () =>
         {
             var cache = common.OpenCache(parsed);
-            CompiledSpec Load() => CompiledSpec.Load(parsed.GetRequiredValue(common.Spec), parsed.GetValue(common.Set), compiler);
+            CompiledSpec Load() =>
+                CompiledSpec.Load(parsed.GetRequiredValue(common.Spec), parsed.GetValue(common.Set), compiler);
             if (parsed.GetValue(job) is { } name)
             {
                 JobWorker.Run(() => Load().Graph, cache, name, Lag(parsed));
@@ -56,7 +64,8 @@ internal sealed class GraphOptions(Session session, Compiler compiler)
         return command;
     }
 
-    private static int CoresOfJob() => int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out var cores) ? cores : 1;
+    private static int CoresOfJob() =>
+        int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out var cores) ? cores : 1;
 
     private TimeSpan Lag(ParseResult parsed) =>
         parsed.GetValue(lag) is { } seconds ? TimeSpan.FromSeconds(seconds) : SlurmSettings.DefaultLag;
@@ -84,7 +93,8 @@ internal sealed class GraphOptions(Session session, Compiler compiler)
             : [program];
         string[] sameCache = parsed.GetValue(common.Cache) is null ? [common.Cache.Name, cache.Folder] : [];
         var wanted = compiled.Spec.Settings.Slurm;
-        var settings = new SlurmSettings(name => [.. start, session.Arguments[0], job.Name, name, .. sameCache, .. session.Arguments[1..]])
+        var settings = new SlurmSettings(
+            name => [.. start, session.Arguments[0], job.Name, name, .. sameCache, .. session.Arguments[1..]])
         {
             Partition = wanted.Partition,
             Account = wanted.Account,

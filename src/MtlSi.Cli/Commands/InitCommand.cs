@@ -42,15 +42,25 @@ internal static class InitCommand
             Description = "The column of families, or of subjects with several rows. Default: a guess.",
             HelpName = "COLUMN",
         };
-        var ids = new Option<string?>("--ids") { Description = "The file that lists an array's subjects.", HelpName = "FILE" };
+        var ids = new Option<string?>("--ids")
+        {
+            Description = "The file that lists an array's subjects.",
+            HelpName = "FILE",
+        };
         var regions = new Option<string?>("--regions")
         {
             Description = "A connectome's regions, with the columns name and network.",
             HelpName = "FILE"
         };
-        var order = CommonOptions.Choice("--order", "The order of a connectome's edge vectors.", "numpy-triu", "nilearn", "matlab-triu");
-        var variable = new Option<string?>("--variable") { Description = "The variable to read from a .mat file.", HelpName = "NAME" };
-        var command = new Command("init", "Writes a commented starter spec for your data files. Never overwrites a file.")
+        var order = CommonOptions.Choice(
+            "--order", "The order of a connectome's edge vectors.", "numpy-triu", "nilearn", "matlab-triu");
+        var variable = new Option<string?>("--variable")
+        {
+            Description = "The variable to read from a .mat file.",
+            HelpName = "NAME",
+        };
+        var command = new Command(
+            "init", "Writes a commented starter spec for your data files. Never overwrites a file.")
         {
             data, output, tasks, keep, by, cluster, ids, regions, order, variable,
         };
@@ -60,7 +70,8 @@ internal static class InitCommand
             if (path.Length == 0 || Path.Exists(path) || Path.EndsInDirectorySeparator(path))
             {
                 throw new InputException(
-                    $"{path}: {(File.Exists(path) ? "this file exists, and init never overwrites" : "this is no file's name")}; "
+                    (File.Exists(path) ? $"{path}: this file exists, and init never overwrites; "
+                        : $"{path}: this is no file's name; ")
                     + "give a new name with --out");
             }
 
@@ -71,7 +82,8 @@ internal static class InitCommand
                     && near.StartsWith("..", StringComparison.Ordinal) ? file : near)
                     .Replace('\\', '/');
 
-            var yaml = Starter.Write(new StarterRequest(folder, [.. parsed.GetRequiredValue(data).Select(file => FromSpec(file)!)])
+            string[] files = [.. parsed.GetRequiredValue(data).Select(file => FromSpec(file)!)];
+            var yaml = Starter.Write(new StarterRequest(folder, files)
             {
                 Tasks = Names(parsed.GetValue(tasks)),
                 Keep = Names(parsed.GetValue(keep)),
@@ -101,7 +113,8 @@ internal static class InitCommand
         }
         catch (Exception error) when (Disk.Failed(error))
         {
-            throw new ComputationException($"{path}: cannot write the spec ({Disk.Reason(error)}); choose another place with --out", error);
+            throw new ComputationException(
+                $"{path}: cannot write the spec ({Disk.Reason(error)}); choose another place with --out", error);
         }
     }
 }

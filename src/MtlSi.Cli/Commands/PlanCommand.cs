@@ -10,8 +10,10 @@ internal static class PlanCommand
     public static Command Create(Session session)
     {
         var common = new CommonOptions();
-        var graph = CommonOptions.Choice("--graph", "Prints the stages as a graph for Graphviz or Mermaid instead.", "dot", "mermaid");
-        var command = new Command("plan", "Shows each stage, whether it would run, and why. Computes and writes nothing.")
+        var graph = CommonOptions.Choice(
+            "--graph", "Prints the stages as a graph for Graphviz or Mermaid instead.", "dot", "mermaid");
+        var command = new Command(
+            "plan", "Shows each stage, whether it would run, and why. Computes and writes nothing.")
         {
             common.Spec, common.Cache, common.Set, common.Force, common.Jobs, graph,
         };
@@ -34,12 +36,16 @@ internal static class PlanCommand
     {
         var reasons = new RerunReasons(plan);
         string Size(PlannedStage stage) =>
-            new FileInfo(plan.Cache!.PathOf(stage)) is { Exists: true } entry ? Columns.Size(entry.Length) : "not needed";
+            new FileInfo(plan.Cache!.PathOf(stage)) is { Exists: true } entry
+                ? Columns.Size(entry.Length)
+                : "not needed";
         var rows = plan.Graph.Stages.Select(stage =>
             new[] { stage.Name, plan.Runs(stage) ? "run" : "cached",
                 plan.Runs(stage) ? string.Join("; ", reasons.Of(stage)) : Size(stage) });
         var total = Wording.Count(plan.Graph.Stages.Count, "stage");
         return Columns.Align(rows)
-            + (plan.ToRun.Length == 0 ? $"\nNothing to compute: {total} cached." : $"\n{plan.ToRun.Length} of {total} would run.");
+            + (plan.ToRun.Length == 0
+                ? $"\nNothing to compute: {total} cached."
+                : $"\n{plan.ToRun.Length} of {total} would run.");
     }
 }

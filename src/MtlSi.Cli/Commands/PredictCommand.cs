@@ -23,7 +23,8 @@ internal static class PredictCommand
             HelpName = "[SOURCE=]FILE"
         };
         var model = CommonOptions.Folder(
-            "--model", $"A {ModelFile.Name}, or its results folder. Default: the one in --out, or else the spec's own.");
+            "--model",
+            $"A {ModelFile.Name}, or its results folder. Default: the one in --out, or else the spec's own.");
         var output = CommonOptions.Folder(
             "--out", $"The folder for {PredictionsFile.Name}, or a name that ends in .csv. Default: beside the model.");
         model.HelpName = "PATH";
@@ -35,15 +36,19 @@ internal static class PredictCommand
         {
             var spec = SpecReader.Load(parsed.GetRequiredValue(common.Spec), parsed.GetValue(common.Set));
             if (spec.Settings.Study is not null)
-                throw new InputException($"{spec.Locate("study")}: a study fits no model to predict with; give the spec of an analysis");
+                throw new InputException(
+                    $"{spec.Locate("study")}: a study fits no model to predict with; give the spec of an analysis");
             var modelFile = FindModel(parsed.GetValue(model), parsed.GetValue(output), spec);
             var predictor = new Predictor(spec, ModelFile.Read(modelFile), Environment.CurrentDirectory);
             var predictions = predictor.Predict(parsed.GetRequiredValue(data), parsed.GetValue(ids) ?? []);
             var place = parsed.GetValue(output) ?? Path.GetDirectoryName(modelFile.Path)!;
-            var path = place.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? place : Path.Combine(place, PredictionsFile.Name);
+            var path = place.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
+                ? place
+                : Path.Combine(place, PredictionsFile.Name);
             PredictionsFile.Write(path, predictions);
             session.Terminal.Tell(predictor.Notices);
-            session.Terminal.Print($"{Describe(predictions)}\nWrote {Terminal.ShortPath(Path.GetFullPath(path))}, from {modelFile.Name}.");
+            session.Terminal.Print(
+                $"{Describe(predictions)}\nWrote {Terminal.ShortPath(Path.GetFullPath(path))}, from {modelFile.Name}.");
             return ExitCode.Done;
         }));
         return command;
@@ -53,7 +58,8 @@ internal static class PredictCommand
     {
         var place = given ?? (output is not null && File.Exists(Path.Combine(output, ModelFile.Name)) ? output
             : Path.Combine(spec.Folder, "results", spec.Name));
-        var path = Path.GetFullPath(given is null || Directory.Exists(place) ? Path.Combine(place, ModelFile.Name) : place);
+        var path = Path.GetFullPath(
+            given is null || Directory.Exists(place) ? Path.Combine(place, ModelFile.Name) : place);
         return new DataFile(path, Terminal.ShortPath(path));
     }
 
@@ -80,7 +86,8 @@ internal static class PredictCommand
         ]);
         var table = Columns.Align(rows.Prepend(header).Select(row => isScored ? row : row[..2]));
         const string Meaning =
-            "As in performance.csv, mse and r are taken after the covariates, and mse is relative to the training variance.";
+            "As in performance.csv, mse and r are taken after the covariates, "
+            + "and mse is relative to the training variance.";
         return isScored ? $"{table}\n{Meaning}" : table;
     }
 }

@@ -10,11 +10,14 @@ internal static class RunCommand
     public static Command Create(Session session) =>
         Create(session, Compiler.Run, "Runs what is not cached, writes the results and prints the findings.");
 
-    /// <summary>A command that works as <c>run</c> does, on the stages of any compiler, and is named after its purpose.</summary>
+    /// <summary>
+    /// A command that works as <c>run</c> does, on the stages of any compiler, and is named after its purpose.
+    /// </summary>
     public static Command Create(
         Session session, Compiler compiler, string description, Func<ParseResult, RunResult, bool>? fails = null)
     {
-        var output = CommonOptions.Folder("--out", $"Where the results go. Default: results/NAME{compiler.FolderSuffix} beside the spec.");
+        var output = CommonOptions.Folder(
+            "--out", $"Where the results go. Default: results/NAME{compiler.FolderSuffix} beside the spec.");
         string Folder(ParseResult parsed, CompiledSpec compiled) =>
             parsed.GetValue(output) ?? Terminal.ShortPath(compiled.DefaultResultsFolder);
 

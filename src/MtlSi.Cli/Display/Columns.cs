@@ -7,9 +7,11 @@ internal static class Columns
     public static string Align(IEnumerable<string[]> rows)
     {
         var all = rows.ToList();
-        int[] widths = [.. Enumerable.Range(0, all.FirstOrDefault()?.Length ?? 0).Select(column => all.Max(row => row[column].Length))];
+        var count = all.FirstOrDefault()?.Length ?? 0;
+        int[] widths = [.. Enumerable.Range(0, count).Select(column => all.Max(row => row[column].Length))];
         return string.Concat(
-            all.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"));
+            all.Select(row =>
+                string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"));
     }
 
     public static string Size(long bytes) => bytes switch

@@ -3,7 +3,10 @@ using Spectre.Console;
 
 namespace MtlSi.Cli.Display;
 
-/// <summary>For a terminal: a bar for each running stage. A quick run ends before any is drawn, and never loads the drawing code.</summary>
+/// <summary>
+/// For a terminal: a bar for each running stage. A quick run ends before any is drawn, and never loads the drawing
+/// code.
+/// </summary>
 internal sealed class ProgressBars : ProgressDisplay
 {
     private const double LongSeconds = 0.5;
@@ -51,9 +54,16 @@ internal sealed class ProgressBars : ProgressDisplay
     private void Draw()
     {
         var console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Console.Error),
+                Interactive = InteractionSupport.Yes,
+            });
         var progress = console.Progress().AutoClear(true).AutoRefresh(false).HideCompleted(true)
-            .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn(), new PercentageColumn(),
+            .Columns(
+                new TaskDescriptionColumn { Alignment = Justify.Left },
+                new ProgressBarColumn(),
+                new PercentageColumn(),
                 new ElapsedTimeColumn());
         progress.Start(context =>
         {

@@ -58,8 +58,13 @@ internal abstract class ProgressDisplay : IRunObserver, IDisposable
     {
         lock (groups)
         {
-            return [.. groups.Where(group => group.Value.Clock.IsRunning && group.Value.Finished < group.Value.Size).Select(group =>
-                new Activity(group.Key, group.Value.Shares.Values.Sum() / group.Value.Size, group.Value.Clock.Elapsed.TotalSeconds))];
+            return [.. groups
+                .Where(group => group.Value.Clock.IsRunning && group.Value.Finished < group.Value.Size)
+                .Select(group =>
+                new Activity(
+                    group.Key,
+                    group.Value.Shares.Values.Sum() / group.Value.Size,
+                    group.Value.Clock.Elapsed.TotalSeconds))];
         }
     }
 

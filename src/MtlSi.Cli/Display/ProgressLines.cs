@@ -19,7 +19,8 @@ internal sealed class ProgressLines : ProgressDisplay
 
     public override void Dispose() => timer.Dispose();
 
-    protected override void Ended(string name, double seconds) => terminal.Tell($"{name}: done in {Columns.Duration(seconds)}");
+    protected override void Ended(string name, double seconds) =>
+        terminal.Tell($"{name}: done in {Columns.Duration(seconds)}");
 
     private void Report()
     {
@@ -30,7 +31,8 @@ internal sealed class ProgressLines : ProgressDisplay
             {
                 nextReport[activity.Name] = activity.Seconds + Math.Max(FirstReportSeconds, activity.Seconds / 4);
                 var state = activity.Share > 0 ? $"{Math.Floor(activity.Share * 100)}% done" : "still running";
-                Engine.Storage.Disk.Attempt(() => terminal.Tell($"{activity.Name}: {state} after {Columns.Duration(activity.Seconds)}"));
+                Engine.Storage.Disk.Attempt(
+                    () => terminal.Tell($"{activity.Name}: {state} after {Columns.Duration(activity.Seconds)}"));
             }
         }
     }

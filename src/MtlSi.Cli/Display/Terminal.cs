@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MtlSi.Cli.Display;
 
-/// <summary>Findings go to standard output; progress, notices and errors to standard error. No text can act on the terminal.</summary>
+/// <summary>
+/// Findings go to standard output; progress, notices and errors to standard error. No text can act on the terminal.
+/// </summary>
 /// <param name="output">Standard output.</param>
 /// <param name="error">Standard error.</param>
 /// <param name="isInteractive">Whether a person watches standard error on a terminal that can redraw lines.</param>
@@ -79,5 +81,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
         }
     }
 
-    public ProgressDisplay ShowProgress() => Progress = isInteractive ? new ProgressBars(this) : new ProgressLines(this);
+    public ProgressDisplay ShowProgress() =>
+        Progress = isInteractive ? new ProgressBars(this) : new ProgressLines(this);
 }

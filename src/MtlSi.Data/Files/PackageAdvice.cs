@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>What to do with a file that R or pandas reads. A CSV export would turn its categories into numbers.</summary>
+/// <summary>
+/// What to do with a file that R or pandas reads. A CSV export would turn its categories into numbers.
+/// </summary>
 internal static class PackageAdvice
 {
     /// <summary>Null for any other kind of file.</summary>

@@ -33,7 +33,8 @@ internal sealed record FrameFile(int Rows, FrameColumn[] Columns, NumericArray C
         var header = rest.Slice(2, headerLength).ToArray();
         var (rows, columns) = file.ReadWith("a frame", () => ReadHeader(header));
         if (rows <= 0 || columns.Length == 0)
-            throw file.Error($"the table has {Wording.Count(rows, "row")} and {Wording.Count(columns.Length, "column")}");
+            throw file.Error(
+                $"the table has {Wording.Count(rows, "row")} and {Wording.Count(columns.Length, "column")}");
         Limits.CheckShape(file, rows, columns.Length);
 
         var data = content.Bytes.Slice(Magic.Length + 2 + headerLength + 1);

@@ -35,7 +35,8 @@ public sealed class PackageTests(Release release) : IClassFixture<Release>
         Assert.Equal(Workspace.Snapshot(release.Workspace.Results), Workspace.Snapshot(Scratch["packaged"]));
 
         // A new title makes the report again from stages that are read back from the cache.
-        release.Run(program, ["run", "spec.yaml", "--out", "packaged", "--cache", "own-cache", "--set", "title=A"]).Succeeded();
+        release.Run(program, ["run", "spec.yaml", "--out", "packaged", "--cache", "own-cache", "--set", "title=A"])
+            .Succeeded();
         release.Workspace.Run("--set", "title=A");
         Assert.Equal(Workspace.Snapshot(release.Workspace.Results), Workspace.Snapshot(Scratch["packaged"]));
     }
@@ -45,7 +46,8 @@ public sealed class PackageTests(Release release) : IClassFixture<Release>
     {
         var program = Path.Combine(Unpack("for-locks"), "mtlsi");
         foreach (var file in Directory.GetFiles(Places.InRepository("specs"), "*.lock.json"))
-            release.Run(program, ["verify", file.Replace(".lock.json", ".yaml")], null, ("DOTNET_EnableAVX", "0")).Succeeded();
+            release.Run(program, ["verify", file.Replace(".lock.json", ".yaml")], null, ("DOTNET_EnableAVX", "0"))
+                .Succeeded();
     }
 
     [Fact]
@@ -75,7 +77,8 @@ public sealed class PackageTests(Release release) : IClassFixture<Release>
     public void The_archive_has_the_licence_of_the_runtime_and_of_each_library()
     {
         var notices = File.ReadAllText(Path.Combine(Unpack("for-notices"), "THIRD-PARTY-NOTICES.txt"));
-        foreach (var name in new[] { "Microsoft.NETCore.App.Runtime", "MathNet.Numerics", "Newtonsoft.Json", "Sprache" })
+        string[] names = ["Microsoft.NETCore.App.Runtime", "MathNet.Numerics", "Newtonsoft.Json", "Sprache"];
+        foreach (var name in names)
             Assert.Matches($"(?s)\n{name}[^=]*Copyright[^=]*Permission is hereby granted", notices);
         Assert.Matches("(?s)\nScriban[^=]*Alexandre Mutel[^=]*Redistribution and use", notices);
     }
@@ -85,7 +88,8 @@ public sealed class PackageTests(Release release) : IClassFixture<Release>
     {
         var sums = File.ReadAllLines(release.Built().Artifact("SHA256SUMS"));
         var expected = Directory.GetFiles(Scratch["artifacts"], "mtlsi*")
-            .Select(file => $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(file)))}  {Path.GetFileName(file)}");
+            .Select(file => (Name: Path.GetFileName(file), Hash: SHA256.HashData(File.ReadAllBytes(file))))
+            .Select(file => $"{Convert.ToHexStringLower(file.Hash)}  {file.Name}");
         Assert.Equal(4, sums.Length);
         Assert.Equal(expected.Order(), sums.Order());
     }
@@ -104,7 +108,8 @@ public sealed class PackageTests(Release release) : IClassFixture<Release>
         Assert.True(checking.Output.Contains("Status: OK"), checking.Output);
         Assert.Contains("Fertility[Education]", File.ReadAllText(Scratch["mtlsi.Rcheck/mtlsi-Ex.Rout"]));
 
-        var without = release.Run("Rscript", ["-e", "mtlsi::run('spec.yaml')"], null, ("R_LIBS", Scratch["mtlsi.Rcheck"]));
+        var without = release.Run(
+            "Rscript", ["-e", "mtlsi::run('spec.yaml')"], null, ("R_LIBS", Scratch["mtlsi.Rcheck"]));
         Assert.Contains("was not found; install the R package built for this platform", without.Failed(1));
     }
 

@@ -3,7 +3,9 @@ using MtlSi.Pipeline.Running;
 
 namespace MtlSi.Cli.Tests.Packages;
 
-/// <summary>What tools/package builds for this machine, once for all tests, and a place with no .NET to use it in.</summary>
+/// <summary>
+/// What tools/package builds for this machine, once for all tests, and a place with no .NET to use it in.
+/// </summary>
 public sealed class Release : IDisposable
 {
     private const string PythonModules = "build, ensurepip, pandas, pytest, wheel";
@@ -44,7 +46,9 @@ public sealed class Release : IDisposable
     internal string Artifact(string pattern) =>
         Assert.Single(Directory.GetFiles(Workspace.Scratch["artifacts"], pattern.Replace("VERSION", Product.Version)));
 
-    /// <summary>Runs a program with no dotnet to be found, and with <paramref name="folder"/> first on the path.</summary>
+    /// <summary>
+    /// Runs a program with no dotnet to be found, and with <paramref name="folder"/> first on the path.
+    /// </summary>
     internal Outcome Run(string program, string[] arguments, string folder = null, params (string, string)[] more)
     {
         (string, string)[] environment =
@@ -74,7 +78,8 @@ public sealed class Release : IDisposable
             : !OnPath("Rscript").Any() || !Works("Rscript", "-e", loadAll) ? $"needs Rscript on PATH, with {RPackages}"
             : null;
 
-        bool Works(string program, params string[] arguments) => Workspace.Start(program, arguments).Finish().ExitCode == 0;
+        bool Works(string program, params string[] arguments) =>
+            Workspace.Start(program, arguments).Finish().ExitCode == 0;
     }
 
     private Outcome Build() =>

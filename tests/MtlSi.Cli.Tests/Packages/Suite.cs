@@ -20,7 +20,8 @@ internal sealed partial class Suite(Outcome run, string junitFile)
         var python = release.Workspace.Scratch["venv/bin/python"];
         release.Run(python, ["-m", "pip", "install", "--no-index", release.Artifact("*.whl")]).Succeeded();
         string[] options = ["-p", "no:cacheprovider", "--basetemp=pytest", "--junit-xml=python.xml"];
-        var run = release.Run(python, ["-B", "-m", "pytest", .. options, Places.InRepository(PythonFolder)], "venv/bin");
+        var run = release.Run(
+            python, ["-B", "-m", "pytest", .. options, Places.InRepository(PythonFolder)], "venv/bin");
         return new Suite(run, release.Workspace.Scratch["python.xml"]);
     }
 
@@ -37,7 +38,9 @@ internal sealed partial class Suite(Outcome run, string junitFile)
         return new Suite(release.Run("Rscript", ["-e", test], null, environment), scratch["r.xml"]);
     }
 
-    /// <summary>Fails unless the test ran and passed. testthat lists each of a test's expectations under its name.</summary>
+    /// <summary>
+    /// Fails unless the test ran and passed. testthat lists each of a test's expectations under its name.
+    /// </summary>
     public void Check(string name)
     {
         Assert.True(File.Exists(junitFile), run.Output + run.Error);

@@ -19,7 +19,8 @@ internal static class ConnectomeExample
     private static readonly string[] Sites = ["A", "B", "C"];
 
     private static readonly string[] Regions =
-        [.. Networks.SelectMany(_ => Enumerable.Range(1, RegionsInNetwork), (network, number) => $"{network}_{number}")];
+        [.. Networks.SelectMany(
+            _ => Enumerable.Range(1, RegionsInNetwork), (network, number) => $"{network}_{number}")];
 
     public static Dictionary<string, string> Files()
     {
@@ -51,7 +52,8 @@ internal static class ConnectomeExample
 
         var within = strengths[Default, Default];
         var between = strengths[Control, Attention];
-        return [id, Sites[site], $"{age:0.0}", $"{motion:0.000}", Score(4 * within), Score(3 * (within - between)), Score(0)];
+        string[] scores = [Score(4 * within), Score(3 * (within - between)), Score(0)];
+        return [id, Sites[site], $"{age:0.0}", $"{motion:0.000}", .. scores];
     }
 
     private static string Scan(double[,] strengths, double motion, KeyedRandom random)
