@@ -15,8 +15,9 @@ def publish(rid: str, folder: Path, intermediates: Path) -> Path:
     """Build the program into a folder, leaving the checkout's own build alone."""
     command = ["dotnet", "publish", str(ROOT / "src/MtlSi.Cli"), "--runtime", rid, "--self-contained"]
     places = ["--artifacts-path", str(intermediates), "--output", str(folder)]
-    settings = ["-p:Standalone=true", "--disable-build-servers", "--nologo", "--verbosity", "quiet"]
-    subprocess.run([*command, *places, *settings], check=True, cwd=ROOT)
+    # The analyzers change no output, and are slow.
+    settings = ["-p:Standalone=true", "-p:RunAnalyzers=false", "--disable-build-servers"]
+    subprocess.run([*command, *places, *settings, "--nologo", "--verbosity", "quiet"], check=True, cwd=ROOT)
 
     for pattern in UNUSED:
         for file in folder.glob(pattern):

@@ -5,6 +5,11 @@ print.mtlsi_result <- function(x, ...) {
   invisible(x)
 }
 
+# The findings are the summary.
+summary.mtlsi_result <- function(object, ...) {
+  object
+}
+
 coefficients_of <- function(result, method) {
   table <- result[["coefficients"]]
   if (is.null(table)) {
@@ -53,18 +58,36 @@ confint.mtlsi_result <- function(object, parm, level = NULL, method = NULL, ...)
   limits[parm, , drop = FALSE]
 }
 
-tidy_result <- function(x, method = NULL, ...) {
+tidy_result <- function(x, method = NULL, exponentiate = FALSE, ...) {
   table <- coefficients_of(x, method)
   checked_level(x, list(...)[["conf.level"]])
+  if (exponentiate) {
+    table <- as_ratios(x, table)
+  }
   broom_names <- c(
     task = "response", predictor = "term", estimate = "estimate", p_value = "p.value",
-    p_adjusted = "adj.p.value", lower = "conf.low", upper = "conf.high"
+    p_adjusted = "adj.p.value", lower = "conf.low", upper = "conf.high", discovery = "discovery",
+    family = "family"
   )
   broom_names <- broom_names[names(broom_names) %in% names(table)]
   stats::setNames(table[names(broom_names)], broom_names)
 }
 
-predict.mtlsi_result <- function(object, newdata, ...) {
+# A Gaussian task beside the others keeps its own units.
+as_ratios <- function(result, table) {
+  if (all(result[["overall"]]$family == "gaussian")) {
+    refuse("exponentiate gives odds ratios and rate ratios, and this run has no binomial or Poisson task")
+  }
+  is_log <- table$family != "gaussian"
+  numbers <- c("estimate", "lower", "upper")
+  table[numbers] <- lapply(table[numbers], function(values) replace(values, is_log, exp(values[is_log])))
+  table
+}
+
+predict.mtlsi_result <- function(object, newdata, type = "response", ...) {
+  if (!identical(type, "response") || ...length() > 0) {
+    refuse("predict takes only newdata, and gives a measurement, a probability or a count, with no interval")
+  }
   model <- kept_by(object)$files[[model_file]]
   if (is.null(model)) {
     refuse("a study or a calibration fits no model to predict with; use the result of mtlsi::run()")

@@ -11,14 +11,14 @@ plot.mtlsi_result <- function(x, method = NULL, tasks = NULL, ...) {
   old <- graphics::par(c("mfrow", "mai"))
   on.exit(graphics::par(old))
   graphics::par(mfrow = c(rows, columns))
-  axis_title <- sprintf("Estimate and %g%% interval", 100 * checked_level(x, NULL))
+  level <- checked_level(x, NULL)
   for (task in tasks) {
-    plot_task(table[table$task == task, ], task, axis_title, ...)
+    plot_task(table[table$task == task, ], task, level, ...)
   }
   invisible(table[table$task %in% tasks, ])
 }
 
-plot_task <- function(table, task, axis_title, ...) {
+plot_task <- function(table, task, level, ...) {
   heights <- rev(seq_len(nrow(table)))
   widest_name <- max(graphics::strwidth(table$predictor, "inches"))
   line <- graphics::par("csi")
@@ -29,8 +29,17 @@ plot_task <- function(table, task, axis_title, ...) {
   edges <- graphics::par("usr")
   graphics::abline(v = 0, col = "grey60")
   graphics::segments(pmax(table$lower, edges[1]), heights, pmin(table$upper, edges[2]), heights, ...)
-  graphics::points(table$estimate, heights, pch = ifelse(table$significant, 19, 21), bg = "white", ...)
+  graphics::points(table$estimate, heights, pch = ifelse(is_finding(table), 19, 21), bg = "white", ...)
   graphics::axis(1)
   graphics::axis(2, heights, table$predictor, las = 1, tick = FALSE)
-  graphics::title(main = task, xlab = axis_title)
+  graphics::title(main = task, xlab = sprintf("%s and %g%% interval", scale_name(table), 100 * level))
+}
+
+# As in the report. The tables of a version 1 spec may have neither discoveries nor families.
+is_finding <- function(table) {
+  if (is.null(table$discovery)) table$significant else ifelse(table$kept, table$significant, table$discovery)
+}
+
+scale_name <- function(table) {
+  switch(c(table$family, "gaussian")[1], binomial = "Log odds ratio", poisson = "Log rate ratio", "Estimate")
 }

@@ -25,11 +25,29 @@ test_that("coef, confint and tidy give the main method's rows", {
   expect_identical(list(tidied$response, tidied$term, tidied$conf.low), list(rows$task, rows$predictor, rows$lower))
 })
 
+test_that("a binary task is on the scale that the caller asks for", {
+  local_study()
+  data <- transform(people(), z = a + b > z / 3)
+  result <- quietly(list(tasks = c("y", "z"), keep = "a", predictors = "b + group"), data)
+  logs <- generics::tidy(result)
+  ratios <- generics::tidy(result, exponentiate = TRUE)
+  is_binary <- logs$response == "z"
+  expect_setequal(is_binary, c(TRUE, FALSE))
+  numbers <- c("estimate", "conf.low", "conf.high")
+  expect_identical(ratios[is_binary, numbers], exp(logs[is_binary, numbers]))
+  expect_identical(ratios[!is_binary, ], logs[!is_binary, ])
+  expect_error(predict(result, data, type = "link"), "a probability")
+  expect_error(predict(result, data, interval = "confidence"), "no interval")
+  withr::with_pdf("plot.pdf", plot(result), compress = FALSE, useKerning = FALSE)
+  expect_length(grep("(Log odds ratio and 95% interval)", readLines("plot.pdf"), fixed = TRUE, useBytes = TRUE), 1)
+})
+
 test_that("an interval that the run does not have is refused", {
   local_study()
   result <- quietly(spec, people())
   expect_error(confint(result, level = 0.95), "at level 0.9")
   expect_error(generics::tidy(result, conf.level = 0.95), "at level 0.9")
+  expect_error(generics::tidy(result, exponentiate = TRUE), "no binomial or Poisson task")
   expect_error(confint(result, "y[height]"), "only selected")
   expect_error(coef(result, method = "lasso"), "no method 'lasso'")
 })
@@ -46,6 +64,7 @@ test_that("print, plot and report show the result", {
   local_study()
   result <- quietly(c(spec, title = "My title"), people(), out = "out")
   expect_output(print(result), "My title")
+  expect_output(print(summary(result)), "My title")
   expect_identical(bytes(report(result, "mine.html", open = FALSE)), bytes("out/report.html"))
   withr::with_pdf("plot.pdf", plot(result, tasks = "y"), compress = FALSE, useKerning = FALSE)
   expect_length(grep("(Estimate and 90% interval)", readLines("plot.pdf"), fixed = TRUE, useBytes = TRUE), 1)
