@@ -16,7 +16,9 @@ public sealed class InputException : Exception
     /// <summary>The key of the spec that is to blame, where the message does not give its place yet.</summary>
     internal string? Key { get; init; }
 
-    /// <summary>Runs <paramref name="work"/>, and blames a key for any mistake that does not name one already.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/>, and blames a key for any mistake that does not name one already.
+    /// </summary>
     internal static T Blaming<T>(string key, Func<T> work, string prefix = "")
     {
         try

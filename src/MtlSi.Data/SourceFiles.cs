@@ -33,7 +33,8 @@ internal static class SourceFiles
             if (vectors.FromTimeSeries)
             {
                 throw table.File.Error(
-                    "time series come as one file a subject, under 'files', or as an array of subjects by time by regions");
+                    "time series come as one file a subject, under 'files', "
+                        + "or as an array of subjects by time by regions");
             }
 
             table = new EdgeVectorTable(table, idColumns, vectors);
@@ -53,7 +54,8 @@ internal static class SourceFiles
     private static int[] FindIds(Table table, string[] names)
     {
         if (Array.Find(names, name => table.Index.Find(name).Length > 1) is { } repeated)
-            throw table.File.Error($"the header has the id column '{repeated}' more than once; remove or rename the others");
+            throw table.File.Error(
+                $"the header has the id column '{repeated}' more than once; remove or rename the others");
         int[] columns = [.. names.SelectMany(name => table.Index.Find(name))];
         return columns.Length == names.Length ? columns : [];
     }
@@ -62,7 +64,9 @@ internal static class SourceFiles
     {
         var source = DataFile.In(options.Folder, pattern);
         var connectome = options.Connectome ?? new ConnectomeOptions();
-        var subjects = FilePattern.Expand(options.Folder, pattern).GroupBy(match => match.Id, match => match.File).ToArray();
+        var subjects = FilePattern.Expand(options.Folder, pattern)
+            .GroupBy(match => match.Id, match => match.File)
+            .ToArray();
         if (subjects.Length == 0)
         {
             throw source.Error($"no file matches (looked for {source.Path}); "

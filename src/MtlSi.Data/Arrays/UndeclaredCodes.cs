@@ -60,7 +60,9 @@ internal static class UndeclaredCodes
     private static double[] WholeNegatives(double[] values)
     {
         var negative = Array.FindAll(values, value => value < 0);
-        if (negative.Length == 0 || 2 * negative.Length > values.Length || !Array.TrueForAll(negative, double.IsInteger))
+        if (negative.Length == 0
+            || 2 * negative.Length > values.Length
+            || !Array.TrueForAll(negative, double.IsInteger))
             return [];
         var others = Array.FindAll(values, value => value >= 0);
         double[] codes = [.. negative.Distinct()];

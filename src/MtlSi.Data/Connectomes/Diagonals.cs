@@ -23,7 +23,8 @@ internal static class Diagonals
         }
 
         // nilearn divides the diagonal of its vectors by the root of 2.
-        return Array.TrueForAll(filled, value => Math.Abs(value - 1) < Slack || Math.Abs(value - Math.Sqrt(0.5)) < 1e-3);
+        return Array.TrueForAll(
+            filled, value => Math.Abs(value - 1) < Slack || Math.Abs(value - Math.Sqrt(0.5)) < 1e-3);
     }
 
     public static Notice NotCorrelations(DataFile source) => Notice.Warning(

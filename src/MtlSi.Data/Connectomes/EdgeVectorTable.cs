@@ -40,7 +40,8 @@ internal sealed class EdgeVectorTable : Table
 
     public override int TextCells(int column) => column < Edges.Count ? 0 : stored.TextCells(Other(column));
 
-    public override string?[] Texts(int column) => column < Edges.Count ? base.Texts(column) : stored.Texts(Other(column));
+    public override string?[] Texts(int column) =>
+        column < Edges.Count ? base.Texts(column) : stored.Texts(Other(column));
 
     public override string Place(int row) => stored.Place(row);
 
@@ -59,5 +60,6 @@ internal sealed class EdgeVectorTable : Table
         return new StoredEdges(this, options, wanted).Read(form.Layout, Select);
     }
 
-    private ArrayView Select(long[] cells) => stored.Numbers.Select(null, [.. cells.Select(cell => vector[cell]), .. others]);
+    private ArrayView Select(long[] cells) =>
+        stored.Numbers.Select(null, [.. cells.Select(cell => vector[cell]), .. others]);
 }

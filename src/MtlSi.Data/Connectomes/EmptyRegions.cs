@@ -12,14 +12,20 @@ internal sealed class EmptyRegions(Edges edges, bool? areMissing)
 {
     private readonly ConcurrentDictionary<string, int[]> byPlace = new();
 
-    /// <summary>Whether a subject needs a closer look, from the edges of its first region, which has one to each other.</summary>
+    /// <summary>
+    /// Whether a subject needs a closer look, from the edges of its first region, which has one to each other.
+    /// </summary>
     public bool MayBeIn(ReadOnlySpan<double> firstEdges) =>
         areMissing != false && edges.Regions.Count > 2 && firstEdges[..(edges.Regions.Count - 1)].Contains(0);
 
-    /// <summary>Notes a subject's empty regions. Returns true after making their edges NaN, if they are missing.</summary>
+    /// <summary>
+    /// Notes a subject's empty regions. Returns true after making their edges NaN, if they are missing.
+    /// </summary>
     public bool Examine(string place, Span<double> values)
     {
-        if (!MayBeIn(values) || Find(values) is not [_, ..] empty || (areMissing is null && IsSparse(values, empty.Length)))
+        if (!MayBeIn(values)
+            || Find(values) is not [_, ..] empty
+            || (areMissing is null && IsSparse(values, empty.Length)))
             return false;
         byPlace[place] = empty;
         if (areMissing != true)
@@ -40,8 +46,8 @@ internal sealed class EmptyRegions(Edges edges, bool? areMissing)
         var regions = byPlace.Values.SelectMany(empty => empty).CountBy(region => region)
             .OrderByDescending(region => region.Value).ThenBy(region => region.Key)
             .Select(region => $"'{edges.Regions.Names[region.Key]}' ({region.Value:N0})");
-        var found = $"{source.Name}: in {Wording.Count(byPlace.Count, "matrix", "matrices")} every edge of a region is 0: "
-            + $"{Wording.List(regions, 5)}.";
+        var found = $"{source.Name}: in {Wording.Count(byPlace.Count, "matrix", "matrices")} "
+            + $"every edge of a region is 0: {Wording.List(regions, 5)}.";
         if (areMissing == true)
             return [Notice.Note("empty-regions", $"{found} Those edges were read as missing.")];
         var message = $"{found} The zeros were used as data. If they mean that the region was not measured, add  "

@@ -33,7 +33,9 @@ internal sealed record MatrixLayout(long[] Upper, long[]? Lower, long[]? Diagona
     public static long[] DiagonalCells(EdgeOrder order, int size) =>
         [.. Enumerable.Range(0, size).Select(region => TriangleCell(order, size, region, region))];
 
-    /// <summary>The place of row a and column b, from a on, in a vector of an upper triangle with its diagonal.</summary>
+    /// <summary>
+    /// The place of row a and column b, from a on, in a vector of an upper triangle with its diagonal.
+    /// </summary>
     public static long TriangleCell(EdgeOrder order, long size, long a, long b) =>
         order == EdgeOrder.ByRow ? (a * size) - (a * (a + 1) / 2) + b : (b * (b + 1) / 2) + a;
 }

@@ -32,7 +32,8 @@ internal sealed class MatrixStackTable : Table
             var layout = MatrixLayout.OfSquare(Edges, aligned, array.Strides[across], array.Strides[down]);
             var rows = ArrayView.Steps(Rows, array.Checked().Strides[axis]);
             var codes = CellReader.NumericCodes(read.Missing);
-            return new StoredEdges(this, options, wanted).Read(layout, cells => new ArrayView(array, rows, cells, false, codes));
+            return new StoredEdges(this, options, wanted)
+                .Read(layout, cells => new ArrayView(array, rows, cells, false, codes));
         });
     }
 

@@ -41,7 +41,8 @@ internal static class MatrixText
         int[] widths = [.. records.TakeLast(Compared).Select(record => Separators.Width(record.In(text), separator))];
         if (widths is [var a, var b, var c] && Math.Abs(b - a) == 1 && c - b == b - a)
         {
-            throw file.Error("each row is one cell longer or shorter than the last, so this seems to be one triangle of "
+            throw file.Error(
+                "each row is one cell longer or shorter than the last, so this seems to be one triangle of "
                 + "a matrix; save it as a square, with 0 or NA in the empty cells");
         }
     }

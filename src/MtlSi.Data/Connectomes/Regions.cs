@@ -18,10 +18,12 @@ internal sealed record Regions(string[] Names, string[]? Networks, string Origin
     {
         CheckCount(file, count);
         var isNamed = labels?.Length == count && labels.Distinct().Count() == count;
-        return new Regions(isNamed ? labels! : [.. Enumerable.Range(1, count).Select(region => $"R{region}")], null, file.Name);
+        return new Regions(
+            isNamed ? labels! : [.. Enumerable.Range(1, count).Select(region => $"R{region}")], null, file.Name);
     }
 
-    public static Regions Read(DataFile file, List<Notice> notices, string? nameColumn = null, string? networkColumn = null) =>
+    public static Regions Read(
+        DataFile file, List<Notice> notices, string? nameColumn = null, string? networkColumn = null) =>
         new RegionsFile(Table.Read(file), notices).Read(nameColumn, networkColumn);
 
     public static void CheckCount(DataFile file, int count)

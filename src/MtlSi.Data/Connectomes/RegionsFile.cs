@@ -17,30 +17,36 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
         var column = nameColumn is null ? usual : Given("name_column", nameColumn);
         if (column is null)
         {
-            throw table.File.Error($"no column is called 'name' (there are {Wording.Quoted(table.Names)}); a regions file "
+            throw table.File.Error(
+                $"no column is called 'name' (there are {Wording.Quoted(table.Names)}); a regions file "
                 + "has the header  name,network  unless connectome.name_column says otherwise");
         }
 
         Regions.CheckCount(table.File, table.Rows);
         var names = Names(column.Value, usual);
         CheckDistinct(names);
-        var networks = Networks(networkColumn is null ? FindAny(NetworkColumns) : Given("network_column", networkColumn));
+        var networks = Networks(
+            networkColumn is null ? FindAny(NetworkColumns) : Given("network_column", networkColumn));
         var others = LabelColumns.Select(label => FindAny([label])).Append(usual).OfType<int>().Except([column.Value]);
         return new Regions(names, networks, table.File.Name)
         {
-            OtherNames = [.. others.Select(other => table.Texts(other).Select((name, row) => name ?? names[row]).ToArray())],
+            OtherNames =
+                [.. others.Select(other => table.Texts(other).Select((name, row) => name ?? names[row]).ToArray())],
         };
     }
 
-    private int? FindAny(string[] choices) => choices.Select(table.Index.Find).FirstOrDefault(found => found.Length > 0) switch
-    {
-        [var only] => only,
-        [var repeated, ..] => throw table.File.Error($"the header has '{table.Names[repeated]}' twice; remove or rename one"),
-        _ => null,
-    };
+    private int? FindAny(string[] choices) =>
+        choices.Select(table.Index.Find).FirstOrDefault(found => found.Length > 0) switch
+        {
+            [var only] => only,
+            [var repeated, ..] =>
+                throw table.File.Error($"the header has '{table.Names[repeated]}' twice; remove or rename one"),
+            _ => null,
+        };
 
     private int Given(string key, string name) => FindAny([name]) ?? throw table.File.Error(
-        $"connectome.{key} is '{name}', but the columns are {Wording.Quoted(table.Names)}{Wording.DidYouMean(name, table.Names)}");
+        $"connectome.{key} is '{name}', but the columns are {Wording.Quoted(table.Names)}"
+            + Wording.DidYouMean(name, table.Names));
 
     // label_7network names only the cortical parcels of an atlas, and the others keep their usual names.
     private string[] Names(int column, int? usual) =>
@@ -54,7 +60,8 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
     {
         if (new NameIndex(names).Repeats().FirstOrDefault() is [var first, var second, ..])
         {
-            throw new InputException($"{table.Place(second)}: the region '{names[first]}' is also at {table.Place(first)}; "
+            throw new InputException(
+                $"{table.Place(second)}: the region '{names[first]}' is also at {table.Place(first)}; "
                 + "give each region its own name, with the hemisphere for example");
         }
     }
@@ -71,7 +78,8 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
         {
             notices.Add(Notice.Note(
                 "unassigned-regions",
-                $"{table.File.Name}: the network '{NoNetwork}' stands for {Wording.Count(unassigned, "region")} with no network."));
+                $"{table.File.Name}: the network '{NoNetwork}' stands for "
+                    + $"{Wording.Count(unassigned, "region")} with no network."));
         }
 
         notices.AddRange([.. table.Notices, .. Spelling.Check("network", networks ?? [])]);
@@ -82,8 +90,10 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
     {
         string[] groupings = [.. table.Names.Where((_, column) =>
             table.Texts(column).Distinct().Count() is > 1 and var groups && 2 * groups <= table.Rows)];
-        var remedy = groupings.Length == 0 ? "" : $" To use {Wording.Quoted(groupings, 5)}, name one as connectome.network_column.";
+        var remedy = groupings.Length == 0 ? ""
+            : $" To use {Wording.Quoted(groupings, 5)}, name one as connectome.network_column.";
         return Notice.Note(
-            "no-networks", $"There are no network means, since {table.File.Name} has no column called 'network'.{remedy}");
+            "no-networks",
+            $"There are no network means, since {table.File.Name} has no column called 'network'.{remedy}");
     }
 }

@@ -20,7 +20,8 @@ internal sealed class RunAverage(int edgeCount, ConnectomeOptions options)
                 continue;
             if (isOfZ && Math.Abs(value) >= 1)
             {
-                throw new InputException($"{run.Place}: an edge is {value:G6}, outside (-1, 1), so it has no Fisher's z; "
+                throw new InputException(
+                    $"{run.Place}: an edge is {value:G6}, outside (-1, 1), so it has no Fisher's z; "
                     + "the values are probably z already, so remove  transform: fisher-z");
             }
 

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace MtlSi.Data;
 
-/// <summary>Checks the matrices or vectors that one file holds for all subjects, and gives their edges in place.</summary>
+/// <summary>
+/// Checks the matrices or vectors that one file holds for all subjects, and gives their edges in place.
+/// </summary>
 /// <param name="table">Gives the edges and the places, and hears the notices.</param>
 /// <param name="options">The spec's settings.</param>
 /// <param name="wanted">The rows that matter, or null for all.</param>
@@ -18,7 +20,9 @@ internal sealed class StoredEdges(Table table, ConnectomeOptions options, int[]?
     public ArrayView Read(MatrixLayout layout, Func<long[], ArrayView> select)
     {
         var view = select(layout.Upper);
-        if (layout.Lower is { } mirrored && select(mirrored) is var lower && FilledTriangle(view, lower) == Filled.Lower)
+        if (layout.Lower is { } mirrored
+            && select(mirrored) is var lower
+            && FilledTriangle(view, lower) == Filled.Lower)
             view = lower;
         if (options.FisherZ && layout.Diagonal is { } diagonal)
             CheckDiagonals(select(diagonal));
@@ -28,7 +32,8 @@ internal sealed class StoredEdges(Table table, ConnectomeOptions options, int[]?
     private Filled FilledTriangle(ArrayView upper, ArrayView lower)
     {
         var bands = rows.Chunk(Band).ToArray();
-        Filled[] filled = [.. Work.Map(bands.Length, band => Compare(bands[band], upper, lower)).SelectMany(some => some)];
+        Filled[] filled =
+            [.. Work.Map(bands.Length, band => Compare(bands[band], upper, lower)).SelectMany(some => some)];
         var firstUpper = Array.IndexOf(filled, Filled.Upper);
         var firstLower = Array.IndexOf(filled, Filled.Lower);
         if (firstUpper >= 0 && firstLower >= 0)
@@ -53,7 +58,8 @@ internal sealed class StoredEdges(Table table, ConnectomeOptions options, int[]?
         {
             var above = cells.AsSpan(i * count, count);
             var below = cells.AsSpan((some.Length + i) * count, count);
-            filled[i] = Triangles.Compare(above, below) ?? throw Triangles.NotSymmetric(table.Place(some[i]), edges, above, below);
+            filled[i] = Triangles.Compare(above, below)
+                ?? throw Triangles.NotSymmetric(table.Place(some[i]), edges, above, below);
         }
 
         ArrayPool<double>.Shared.Return(cells);

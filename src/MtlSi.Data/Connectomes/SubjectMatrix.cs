@@ -46,7 +46,8 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
             var remedy = Math.Abs(Rows - Columns) == 1
                 ? "if it is one triangle, fill the empty cells with 0; if it holds time series"
                 : "if it holds time series";
-            throw new InputException($"{Place}: the matrix is {Rows} x {Columns}, not square; {remedy}, set  from: timeseries");
+            throw new InputException(
+                $"{Place}: the matrix is {Rows} x {Columns}, not square; {remedy}, set  from: timeseries");
         }
 
         if (RowLabels is null || ColumnLabels is null || RowLabels.AsSpan().SequenceEqual(ColumnLabels))
@@ -78,7 +79,8 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
         if (Rows == Columns && Values.Zip(stored.Transpose().Values).All(cell => !(Math.Abs(cell.First - cell.Second) > 1e-6)))
             throw new InputException($"{Place}: this is a symmetric matrix, not time series; remove  from: timeseries");
         var (correlations, used) = Pearson.Between(Place, inRows ? stored.Copy() : stored.Transpose());
-        return times >= 3 ? new(Place, count, count, correlations, null, inRows ? RowLabels : ColumnLabels) { TimePoints = used }
+        return times >= 3
+            ? new(Place, count, count, correlations, null, inRows ? RowLabels : ColumnLabels) { TimePoints = used }
             : throw new InputException(
                 $"{Place}: {Wording.Count(times, "time point")} are too few for a correlation; leave this subject out");
     }

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace MtlSi.Data;
 
-/// <summary>Edges from matrices or time series for each subject. The subjects that are wanted are read, in parallel.</summary>
+/// <summary>
+/// Edges from matrices or time series for each subject. The subjects that are wanted are read, in parallel.
+/// </summary>
 internal sealed class SubjectMatrixTable : Table
 {
     private readonly Func<int, IEnumerable<SubjectMatrix>> read;
@@ -25,7 +27,11 @@ internal sealed class SubjectMatrixTable : Table
     /// <param name="place">Says where a subject is.</param>
     /// <param name="options">The spec's settings.</param>
     public SubjectMatrixTable(
-        DataFile source, int rows, Func<int, IEnumerable<SubjectMatrix>> read, Func<int, string> place, ConnectomeOptions options)
+        DataFile source,
+        int rows,
+        Func<int, IEnumerable<SubjectMatrix>> read,
+        Func<int, string> place,
+        ConnectomeOptions options)
         : base(source)
     {
         Rows = rows;
@@ -74,7 +80,8 @@ internal sealed class SubjectMatrixTable : Table
 
     // Whether the labels are the regions' names. Labels 0, 1, 2 only count, even where regions are called 1, 2, 3.
     private bool NameTheRegions(SubjectMatrix matrix, string[] labels) =>
-        (labels[0] != "0" || reference.Names.Contains("0")) && RegionLabels.Align(matrix.Place, labels, reference) is not null;
+        (labels[0] != "0" || reference.Names.Contains("0"))
+        && RegionLabels.Align(matrix.Place, labels, reference) is not null;
 
     // A single row or column is an edge vector.
     private SubjectMatrix Prepare(SubjectMatrix matrix, int? regions)
@@ -90,7 +97,8 @@ internal sealed class SubjectMatrixTable : Table
     {
         if (matrix.Rows > 1 && matrix.Rows != reference.Count)
         {
-            throw new InputException($"{matrix.Place}: the matrix has {matrix.Rows} regions, but {Edges.Regions.Origin} "
+            throw new InputException(
+                $"{matrix.Place}: the matrix has {matrix.Rows} regions, but {Edges.Regions.Origin} "
                 + $"has {reference.Count}; all subjects and the regions file must come from one atlas");
         }
     }
@@ -100,7 +108,8 @@ internal sealed class SubjectMatrixTable : Table
         var rows = wanted?.Distinct().Order().ToArray() ?? [.. Enumerable.Range(0, Rows)];
         var count = Edges.Count;
         var values = Limits.NewCells(File, rows.Length, count);
-        var runCounts = Work.MapWithProgress(rows.Length, slot => ReadSubject(rows[slot], values.AsSpan(slot * count, count)));
+        var runCounts = Work.MapWithProgress(
+            rows.Length, slot => ReadSubject(rows[slot], values.AsSpan(slot * count, count)));
         if (options.Runs is { } rule)
             Notices.Add(RunAverage.Describe(File, rule, runCounts));
         if (hasEmptyTriangle)
@@ -144,7 +153,8 @@ internal sealed class SubjectMatrixTable : Table
             var rented = ArrayPool<double>.Shared.Rent(edges.Length);
             var lower = rented.AsSpan(0, edges.Length);
             cells.Gather(0, mirrored, lower);
-            var filled = Triangles.Compare(edges, lower) ?? throw Triangles.NotSymmetric(matrix.Place, Edges, edges, lower);
+            var filled = Triangles.Compare(edges, lower)
+                ?? throw Triangles.NotSymmetric(matrix.Place, Edges, edges, lower);
             if (filled == Filled.Lower)
                 lower.CopyTo(edges);
             if (filled != Filled.Both)

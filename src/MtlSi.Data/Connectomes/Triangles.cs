@@ -26,12 +26,14 @@ internal static class Triangles
         return IsEmpty(upper) ? Filled.Lower : null;
     }
 
-    public static InputException NotSymmetric(string place, Edges edges, ReadOnlySpan<double> upper, ReadOnlySpan<double> lower)
+    public static InputException NotSymmetric(
+        string place, Edges edges, ReadOnlySpan<double> upper, ReadOnlySpan<double> lower)
     {
         var edge = FirstDifference(upper, lower)!.Value;
         var names = edges.Regions.Names;
         return new InputException(
-            $"{place}: the matrix is not symmetric: the two cells of '{names[edges.A[edge]]}' and '{names[edges.B[edge]]}' "
+            $"{place}: the matrix is not symmetric: "
+            + $"the two cells of '{names[edges.A[edge]]}' and '{names[edges.B[edge]]}' "
             + $"are {upper[edge]:G6} and {lower[edge]:G6}; fill both triangles alike or leave one empty, "
             + "or if these are time series set  from: timeseries");
     }

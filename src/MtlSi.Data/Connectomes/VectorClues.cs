@@ -9,13 +9,16 @@ internal sealed class VectorClues(double[][] vectors)
     private const int FewestRegions = 3;
 
     // A subject with one value throughout, such as one that is missing, shows nothing.
-    private readonly double[][] telling = Array.FindAll(vectors, vector => vector.AsSpan().ContainsAnyExcept(vector[0]));
+    private readonly double[][] telling =
+        Array.FindAll(vectors, vector => vector.AsSpan().ContainsAnyExcept(vector[0]));
 
     /// <summary>Whether each vector is a square matrix that is symmetric, or has one triangle empty.</summary>
     public bool AreWholeMatrices(int size) =>
         size >= FewestRegions && telling.Length > 0 && telling.All(vector => IsWhole(vector, size));
 
-    /// <summary>Whether the cells where the diagonal would be hold one value, which the other cells seldom have.</summary>
+    /// <summary>
+    /// Whether the cells where the diagonal would be hold one value, which the other cells seldom have.
+    /// </summary>
     public bool HaveEvenDiagonal(EdgeOrder order, int size)
     {
         var cells = MatrixLayout.DiagonalCells(order, size);

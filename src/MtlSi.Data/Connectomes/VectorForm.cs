@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>How each subject's matrix was written as a vector: one triangle, with or without the diagonal, or all of it.</summary>
+/// <summary>
+/// How each subject's matrix was written as a vector: one triangle, with or without the diagonal, or all of it.
+/// </summary>
 internal sealed class VectorForm
 {
     private readonly DataFile file;
@@ -11,7 +13,9 @@ internal sealed class VectorForm
     /// <param name="file">For messages.</param>
     /// <param name="length">The values in a vector.</param>
     /// <param name="options">The spec's settings.</param>
-    /// <param name="sample">Reads a few vectors. It waits for <see cref="Confirm"/> if the regions file fits the length.</param>
+    /// <param name="sample">
+    /// Reads a few vectors. It waits for <see cref="Confirm"/> if the regions file fits the length.
+    /// </param>
     public VectorForm(DataFile file, int length, ConnectomeOptions options, Func<double[][]> sample)
     {
         Limits.CheckEdges(file, length);
@@ -49,16 +53,20 @@ internal sealed class VectorForm
     {
         var size = Edges.Regions.Count;
         if (shape == Shape.Whole)
-            return [Notice.Note("whole-matrices", $"{source.Name}: each vector was read as a whole matrix of {size} regions.")];
+            return [Notice.Note(
+                "whole-matrices", $"{source.Name}: each vector was read as a whole matrix of {size} regions.")];
         if (options.HasDiagonal == true)
             _ = ShowsDiagonal(size);
         if (options.HasDiagonal is not null)
             return [];
         if (shape == Shape.WithDiagonal)
-            return [Notice.Note("diagonal-kept", $"{source.Name}: the vectors hold the diagonal of {size} regions, which was left out.")];
+            return [Notice.Note(
+                "diagonal-kept",
+                $"{source.Name}: the vectors hold the diagonal of {size} regions, which was left out.")];
         if (options.Regions is { } regions && ShowsDiagonal(size - 1))
         {
-            throw file.Error($"the vectors seem to hold {size - 1} regions with their diagonal, but {regions.Origin} lists "
+            throw file.Error(
+                $"the vectors seem to hold {size - 1} regions with their diagonal, but {regions.Origin} lists "
                 + $"{size}; remove its row for the background if it has one, or if there is no diagonal add  "
                 + "diagonal: dropped  under 'connectome'");
         }
@@ -77,8 +85,8 @@ internal sealed class VectorForm
         return Notice.Warning(
             "diagonal-unsure",
             $"{source.Name}: the vectors were read as the edges of {size} regions, but {reason}. If they hold "
-                + $"{size - 1} regions with the diagonal, every edge has the wrong name. Say which under 'connectome', with  "
-                + "diagonal: kept  or  diagonal: dropped");
+                + $"{size - 1} regions with the diagonal, every edge has the wrong name. "
+                + "Say which under 'connectome', with  diagonal: kept  or  diagonal: dropped");
     }
 
     private (Shape Shape, int Size) ImpliedShape()
@@ -94,7 +102,9 @@ internal sealed class VectorForm
                 : "every column but the one named by 'id' must be an edge");
         }
 
-        return options.HasDiagonal ?? ShowsDiagonal(size - 1) ? (Shape.WithDiagonal, size - 1) : (Shape.EdgesOnly, size);
+        return options.HasDiagonal ?? ShowsDiagonal(size - 1)
+            ? (Shape.WithDiagonal, size - 1)
+            : (Shape.EdgesOnly, size);
     }
 
     private Shape ShapeFor(Regions regions)
@@ -112,7 +122,8 @@ internal sealed class VectorForm
         {
             _ when Length == regions.EdgeCount => "that leaves no room for a diagonal, so remove  diagonal: kept",
             _ when fitsDiagonal && options.HasDiagonal is null =>
-                "they seem to hold the diagonal: if so, add  diagonal: kept  under 'connectome', and if not, the regions file lacks one",
+                "they seem to hold the diagonal: if so, add  diagonal: kept  under 'connectome', "
+                    + "and if not, the regions file lacks one",
             { } implied => $"they would fit {implied} regions, so check the regions file",
             null => "every column but the one named by 'id' must be an edge",
         });

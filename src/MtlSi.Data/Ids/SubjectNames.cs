@@ -56,7 +56,9 @@ internal sealed class SubjectNames
 
     public int PartCount(Source source) => parts[source].Length;
 
-    /// <summary>The name of each row by the first parts of its id, as a source with fewer id columns knows it.</summary>
+    /// <summary>
+    /// The name of each row by the first parts of its id, as a source with fewer id columns knows it.
+    /// </summary>
     public string[] Shortened(Source source, int partCount) => Joined(parts[source][..partCount]);
 
     // rows.csv has the parts of each id in one column.
@@ -102,7 +104,8 @@ internal sealed class SubjectNames
         {
             var message = $"{lookalikes.Count:N0} ids in one source differ only in a sub- prefix, "
                 + "leading zeros or case, and were kept as different subjects.";
-            notices.Add(new Notice(Severity.Warning, "ids-alike", message, [.. lookalikes.Order(NaturalOrder.Instance)]));
+            notices.Add(
+                new Notice(Severity.Warning, "ids-alike", message, [.. lookalikes.Order(NaturalOrder.Instance)]));
         }
 
         return renamed;
@@ -116,7 +119,8 @@ internal sealed class SubjectNames
         var prefix = loose.Any(id => IsNdar(id) != IsNdar(renamed[id])) ? "an NDAR_INV or sub-" : "a sub-";
         var message = $"{Wording.Count(loose.Length, "id")} of source '{column.Source.Name}' matched only by ignoring "
             + $"{prefix} prefix, leading zeros or case.";
-        return new Notice(Severity.Note, "ids-matched-loosely", message, [.. loose.Select(id => $"{id} = {renamed[id]}")]);
+        return new Notice(
+            Severity.Note, "ids-matched-loosely", message, [.. loose.Select(id => $"{id} = {renamed[id]}")]);
     }
 
     private static bool IsNdar(string id) => id.Contains("NDAR", StringComparison.OrdinalIgnoreCase);

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MtlSi.Data;
 
-/// <summary>Spots categories that were exported as whole numbers, such as sites, for which a slope means nothing.</summary>
+/// <summary>
+/// Spots categories that were exported as whole numbers, such as sites, for which a slope means nothing.
+/// </summary>
 internal static partial class CategoryCodes
 {
     // Two categories make one slope, which is the same as a factor.
@@ -21,7 +23,9 @@ internal static partial class CategoryCodes
         "examiner", "siteid", "siteno", "scannerid", "schoolid", "schid", "famid", "raceeth", "zipcode", "postcode",
     ];
 
-    /// <summary>These may end the name of a rating too, as in likes_school, so they count alone or before a label.</summary>
+    /// <summary>
+    /// These may end the name of a rating too, as in likes_school, so they count alone or before a label.
+    /// </summary>
     private static readonly HashSet<string> Ambiguous =
     [
         "school", "hospital", "clinic", "country", "region", "state", "county", "city", "district", "cohort", "study",
@@ -30,7 +34,9 @@ internal static partial class CategoryCodes
     ];
 
     private static readonly HashSet<string> Labels =
-        ["id", "code", "cat", "category", "type", "name", "no", "nr", "num", "number", "serial", "status", "background"];
+    [
+        "id", "code", "cat", "category", "type", "name", "no", "nr", "num", "number", "serial", "status", "background",
+    ];
 
     private static readonly HashSet<string> Quantities =
     [
@@ -66,14 +72,17 @@ internal static partial class CategoryCodes
         var last = words.FindLastIndex(word => word.Length > 1 && !Labels.Contains(word));
         if (last < 0 || words.Take(last).Any(Quantities.Contains))
             return false;
-        var isLabelled = words.Skip(last + 1).Any(Labels.Contains) || (last > 0 && Categories.Contains(words[last - 1]));
+        var isLabelled = words.Skip(last + 1).Any(Labels.Contains)
+            || (last > 0 && Categories.Contains(words[last - 1]));
         return Categories.Contains(words[last]) || (Ambiguous.Contains(words[last]) && (last == 0 || isLabelled));
     }
 
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+")]
     private static partial Regex Word();
 
-    /// <summary>UK Biobank's assessment centre, ethnic background and genotyping batch, as its tools name them.</summary>
+    /// <summary>
+    /// UK Biobank's assessment centre, ethnic background and genotyping batch, as its tools name them.
+    /// </summary>
     [GeneratedRegex(@"^(f\.|p|X|n_)?(54|21000|22000)([-._]\d+[._]\d+|_i\d+)$")]
     private static partial Regex BiobankCategory();
 }

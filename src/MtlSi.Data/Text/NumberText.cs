@@ -14,7 +14,9 @@ internal static class NumberText
     /// <summary>The shortest text that reads back to the same number.</summary>
     public static string Format(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
-    /// <summary>Numbers as the names of levels, with null for NaN. Those that differ only by rounding are one level.</summary>
+    /// <summary>
+    /// Numbers as the names of levels, with null for NaN. Those that differ only by rounding are one level.
+    /// </summary>
     public static string?[] Levels(double[] values)
     {
         static double Rounded(double value) => double.IsInteger(value) || !double.IsFinite(value)
