@@ -41,14 +41,16 @@ public sealed partial class InstallTests : IDisposable
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex FirstExample();
 
-    private Outcome Dotnet(params string[] arguments) => workspace.Start("dotnet", arguments).Finish().Succeeded();
+    // The analyzers change no output, and are slow.
+    private Outcome Dotnet(params string[] arguments) =>
+        workspace.Start("dotnet", arguments, ("RunAnalyzers", "false")).Finish().Succeeded();
 
     private void RunLibraryExample()
     {
         // Packages of its own, since NuGet would reuse an earlier build of the same version from the user's.
         var fromUser = Dotnet("nuget", "locals", "global-packages", "--list").Output.Split(": ", 2)[1].Trim();
-        workspace.Scratch.Write(
-            "example/Program.cs", FirstExample().Match(File.ReadAllText(Places.InRepository("docs/library.md"))).Groups[1].Value);
+        var page = File.ReadAllText(Places.InRepository("docs/developing.md"));
+        workspace.Scratch.Write("example/Program.cs", FirstExample().Match(page).Groups[1].Value);
         workspace.Scratch.Write("example/example.csproj", $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>

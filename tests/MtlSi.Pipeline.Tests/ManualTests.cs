@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MtlSi.Pipeline.Starting.Examples;
 
 namespace MtlSi.Pipeline.Tests;
 
@@ -19,18 +20,21 @@ public partial class ManualTests
     public void The_readmes_specs_run()
     {
         using var folder = new Scratch();
-        folder.Write("meats/meats.csv", File.ReadAllBytes(Places.InRepository("specs/meats/meats.csv")));
+        folder.Write("children.csv", TableExample.Files()["children.csv"]);
         folder.Write("clinic.csv", File.ReadAllBytes(Places.KnownCase("direct-clinic/clinic.csv")));
         var specs = Yaml().Matches(Readme).Select(match => match.Groups[1].Value).ToList();
         foreach (var spec in specs)
         {
-            // A fragment adds to the four-line spec.
+            // A fragment adds to the first spec.
             var whole = spec.StartsWith("version") ? spec : specs[0] + spec;
             Assert.NotEmpty(Outcome.Of(folder.Write("spec.yaml", whole)).Coefficients);
         }
-
-        Assert.EndsWith(specs[0], File.ReadAllText(Places.InRepository("specs/meats.yaml")));
     }
+
+    [Fact]
+    public void The_readme_links_every_page() => Assert.All(
+        Directory.GetFiles(Places.InRepository("docs"), "*.md"),
+        page => Assert.Contains($"](docs/{Path.GetFileName(page)})", Readme));
 
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()

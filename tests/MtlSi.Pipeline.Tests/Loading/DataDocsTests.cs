@@ -2,19 +2,19 @@ using System.Text.RegularExpressions;
 
 namespace MtlSi.Pipeline.Tests.Loading;
 
-/// <summary>The YAML of docs/data.md and docs/producers.md, on files laid out as each producer lays them out.</summary>
+/// <summary>The YAML of docs/data.md and docs/imaging.md, on files laid out as each producer lays them out.</summary>
 public sealed class DataDocsTests : IDisposable
 {
     private const int Subjects = 7;
 
     private static readonly string[] Regions = ["A", "B", "C", "D"];
 
-    private readonly LoadBench bench = new();
+    private readonly LoadBench bench = new() { Version = 2 };
 
     public void Dispose() => bench.Dispose();
 
     public static TheoryData<string, int> Examples() =>
-        [.. new[] { "data.md", "producers.md" }.SelectMany(page => Blocks(page).Select((_, index) => (page, index)))];
+        [.. new[] { "data.md", "imaging.md" }.SelectMany(page => Blocks(page).Select((_, index) => (page, index)))];
 
     [Theory]
     [MemberData(nameof(Examples))]

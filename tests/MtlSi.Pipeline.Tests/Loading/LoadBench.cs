@@ -18,8 +18,10 @@ internal sealed class LoadBench : IDisposable
         .. System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.AsSpan()),
     ]);
 
+    public int Version { get; init; } = 1;
+
     public LoadedSpec Spec(params string[] lines) =>
-        SpecReader.Load(Scratch.Write("spec.yaml", string.Join('\n', ["version: 1", .. lines])));
+        SpecReader.Load(Scratch.Write("spec.yaml", string.Join('\n', [$"version: {Version}", .. lines])));
 
     public Dataset Load(params string[] lines)
     {
