@@ -47,7 +47,7 @@ def test_every_column_has_the_type_that_it_has_in_results_json(people):
     numbered = people.rename(columns={"a": "007", "b": "NA", "c": "=1+1"})
     tasks = [{"name": "1", "response": "y"}, {"name": "true", "response": "z"}]
     binary = mtlsi.run({"tasks": tasks}, numbered.assign(z=1 * (people["z"] > 3)))
-    assert binary.overall["event"].tolist() == [None, "1"]
+    assert binary.overall["event"].fillna("none").tolist() == ["none", "1"]
     result = mtlsi.run({"tasks": tasks, "selection": {"penalty": 0.01}, "compare": ["mle"]}, numbered)
     assert {"007", "NA", "=1+1"} <= set(result.coefficients["predictor"])
     assert list(result.draws.columns) == ["predictor", "1", "true"]

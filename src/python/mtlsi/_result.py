@@ -130,7 +130,7 @@ def _series(column: dict[str, Any]) -> pd.Series:
         return pd.Series(np.array(values, dtype=float), name=column["name"])
     if column["type"] == "truth":
         return pd.Series(values, name=column["name"], dtype="boolean" if None in values else bool)
-    return pd.Series(values, name=column["name"], dtype=object)
+    return pd.Series(values, name=column["name"], dtype=str)
 
 
 def _empty(folder: Path) -> None:
