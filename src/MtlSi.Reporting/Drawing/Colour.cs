@@ -44,6 +44,16 @@ internal readonly record struct Colour(int Rgb)
         return size <= 0.75 ? White.Towards(hue, size / 0.75) : hue.Towards(new(0), (size - 0.75) * 1.5);
     }
 
+    public static Colour OfSign(double value) => value > 0 ? Vermilion : Blue;
+
+    /// <summary>For categories: Paul Tol's muted scheme, then darker and lighter, in turn.</summary>
+    public static Colour Category(int index)
+    {
+        int[] hues = [0x332288, 0x44AA99, 0xDDCC77, 0xAA4499, 0x117733, 0x88CCEE, 0xCC6677, 0x999933, 0x882255];
+        var hue = new Colour(hues[index % hues.Length]);
+        return (index / hues.Length % 3) switch { 0 => hue, 1 => hue.Towards(Ink, 0.5), _ => hue.Towards(White, 0.5) };
+    }
+
     public Colour Towards(Colour other, double share)
     {
         int Mix(byte from, byte to) => (int)Math.Round(from + share * (to - from));

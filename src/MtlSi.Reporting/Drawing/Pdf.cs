@@ -1,114 +1,129 @@
 using System.Text;
+using MtlSi.Reporting.Templating;
+using PdfSharp.Drawing;
+using PdfSharp.Fonts;
+using PdfSharp.Pdf;
 
 namespace MtlSi.Reporting.Drawing;
 
-/// <summary>Writes canvases as the pages of a PDF 1.4 file, with no date and no id, so that equal drawings give equal bytes.</summary>
-internal sealed class Pdf
+/// <summary>Writes canvases as the pages of a PDF file with embedded fonts.</summary>
+internal static class Pdf
 {
     private const double PointsPerPixel = 0.75;
-    private const double CircleHandle = 0.5523;
-    private readonly List<byte[]> objects = [[], []]; // The catalogue and the page tree are filled in last.
-    private readonly StringBuilder content = new();
-    private readonly StringBuilder images = new();
 
-    public static byte[] Of(Canvas[] pages) => new Pdf().Write(pages);
+    // PDFsharp keeps its fonts in statics.
+    private static readonly Lock OneAtATime = new();
 
-    /// <summary>PDF has no exponent notation.</summary>
-    public static string Number(double value) => (Math.Round(value, 3) + 0.0).ToString("0.###");
-
-    private static string Rgb(Colour colour) => $"{Number(colour.R / 255.0)} {Number(colour.G / 255.0)} {Number(colour.B / 255.0)}";
-
-    private static byte[] Ascii(string text) => Encoding.ASCII.GetBytes(text);
-
-    private byte[] Write(Canvas[] pages)
+    public static byte[] Of(Canvas[] pages)
     {
-        var fonts = Add(Ascii(PdfText.Fonts));
-        var kids = Array.ConvertAll(pages, page => $"{AddPage(page, fonts)} 0 R");
-        objects[0] = Ascii("<< /Type /Catalog /Pages 2 0 R >>");
-        objects[1] = Ascii($"<< /Type /Pages /Count {kids.Length} /Kids [{string.Join(' ', kids)}] >>");
-
         using var file = new MemoryStream();
-        var table = new StringBuilder($"xref\n0 {objects.Count + 1}\n0000000000 65535 f \n");
-        file.Write([.. "%PDF-1.4\n%"u8, 0xE2, 0xE3, 0xCF, 0xD3, (byte)'\n']);
-        for (var i = 0; i < objects.Count; i++)
+        lock (OneAtATime)
         {
-            table.Append($"{file.Position:D10} 00000 n \n");
-            file.Write([.. Ascii($"{i + 1} 0 obj\n"), .. objects[i], .. "\nendobj\n"u8]);
+            GlobalFontSettings.FontResolver ??= new Fonts();
+            using var document = new PdfDocument();
+            document.Info.Title = pages[0].Description;
+            document.Info.Creator = "MtlSi";
+            document.Info.CreationDate = DateTime.UnixEpoch;
+            document.Options.CompressContentStreams = true;
+            foreach (var page in pages)
+                Add(document, page);
+            document.Save(file);
         }
 
-        file.Write(Ascii($"{table}trailer\n<< /Size {objects.Count + 1} /Root 1 0 R >>\nstartxref\n{file.Position}\n%%EOF\n"));
-        return file.ToArray();
+        return PdfIdentity.Fixed(file.ToArray());
     }
 
-    private int AddPage(Canvas page, int fonts)
+    private static void Add(PdfDocument document, Canvas canvas)
     {
-        var (width, height) = (Number(page.Width * PointsPerPixel), Number(page.Height * PointsPerPixel));
-        content.Clear().Append($"{PointsPerPixel} 0 0 -{PointsPerPixel} 0 {height} cm 1 j\n");
-        images.Clear();
-        Draw(page);
-        var stream = AddStream("", Png.Deflate(Ascii(content.ToString())));
-        return Add(Ascii(
-            $"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {width} {height}] /Contents {stream} 0 R "
-            + $"/Resources << /Font {fonts} 0 R /XObject << {images}>> >> >>"));
+        var page = document.AddPage();
+        page.Width = XUnit.FromPoint(canvas.Width * PointsPerPixel);
+        page.Height = XUnit.FromPoint(canvas.Height * PointsPerPixel);
+        using var graphics = XGraphics.FromPdfPage(page);
+        graphics.ScaleTransform(PointsPerPixel);
+        Draw(graphics, canvas);
     }
 
-    private void Draw(Canvas canvas)
+    private static void Draw(XGraphics graphics, Canvas canvas)
     {
         foreach (var shape in canvas.Shapes)
         {
-            content.Append("q ");
             switch (shape)
             {
-                case Polyline line: Draw(line); break;
-                case Dot dot: Draw(dot); break;
-                case Label label: content.Append(Rgb(label.Font.Colour)).Append(" rg ").Append(PdfText.Show(label)); break;
-                case Raster raster: Draw(raster); break;
+                case Polyline line:
+                    Draw(graphics, line);
+                    break;
+                case Dot(var x, var y, var radius, var stroke, var fill):
+                    graphics.DrawEllipse(Pen(stroke, 1), Brush(fill), x - radius, y - radius, 2 * radius, 2 * radius);
+                    break;
+                case Label label:
+                    Draw(graphics, label);
+                    break;
+                case Raster raster:
+                    Draw(graphics, raster);
+                    break;
                 case Inset inset:
-                    content.Append($"1 0 0 1 {Number(inset.X)} {Number(inset.Y)} cm\n");
-                    Draw(inset.Canvas);
+                    graphics.Save();
+                    graphics.TranslateTransform(inset.X, inset.Y);
+                    Draw(graphics, inset.Canvas);
+                    graphics.Restore();
                     break;
             }
-
-            content.Append(" Q\n");
         }
     }
 
-    private void Draw(Polyline line)
+    private static void Draw(XGraphics graphics, Polyline line)
     {
-        if (line.Stroke is { } stroke)
-            content.Append($"{Rgb(stroke)} RG {Number(line.Width)} w {(line.IsDashed ? "[4 3] 0 d " : "")}");
+        XPoint[] points = [.. line.Points.Chunk(2).Select(point => new XPoint(point[0], point[1]))];
+        var pen = line.Stroke is { } stroke ? Pen(stroke, line.Width) : null;
+        if (line.IsDashed && pen is not null)
+            pen.DashPattern = [4 / line.Width, 3 / line.Width];
         if (line.Fill is { } fill)
-            content.Append($"{Rgb(fill)} rg ");
-        for (var i = 0; i < line.Points.Length; i += 2)
-            content.Append($"{Number(line.Points[i])} {Number(line.Points[i + 1])} {(i == 0 ? "m" : "l")} ");
-        content.Append(line.Fill is null ? 'S' : line.Stroke is null ? 'f' : 'b');
+            graphics.DrawPolygon(pen, Brush(fill), points, XFillMode.Winding);
+        else
+            graphics.DrawLines(pen!, points);
     }
 
-    private void Draw(Dot dot)
+    // A letter that the font lacks is spelt as its code point, squeezed into the room that the letter had.
+    private static void Draw(XGraphics graphics, Label label)
     {
-        var (r, h) = (Number(dot.Radius), Number(dot.Radius * CircleHandle));
-        content.Append($"{Rgb(dot.Stroke)} RG {Rgb(dot.Fill)} rg 1 0 0 1 {Number(dot.X)} {Number(dot.Y)} cm {r} 0 m ");
-        content.Append($"{r} {h} {h} {r} 0 {r} c -{h} {r} -{r} {h} -{r} 0 c -{r} -{h} -{h} -{r} 0 -{r} c {h} -{r} {r} -{h} {r} 0 c b");
+        var font = label.Font;
+        string Spelt(Rune letter) => Rune.IsControl(letter) ? " "
+            : font.Face.Glyph(letter) == Typeface.NoGlyph ? Escape.CodePoint(letter)
+            : letter.ToString();
+        var text = string.Concat(label.Text.EnumerateRunes().Select(Spelt));
+        if (!(font.Width(text) > 0))
+            return;
+
+        graphics.Save();
+        graphics.TranslateTransform(label.X, label.Y);
+        graphics.RotateTransform(label.IsUpright ? -90 : 0);
+        graphics.TranslateTransform(-label.Width * (int)label.Anchor / 2, label.BaselineDrop);
+        graphics.ScaleTransform(Math.Clamp(label.Width / font.Width(text), 0.01, 1), 1);
+        var face = new XFont(font.Face.Name, font.Size, XFontStyleEx.Regular, new(PdfFontEncoding.Unicode));
+        graphics.DrawString(text, face, Brush(font.Colour), 0, 0);
+        graphics.Restore();
     }
 
-    private void Draw(Raster raster)
+    private static void Draw(XGraphics graphics, Raster raster)
     {
-        var image = AddStream(
-            $"/Type /XObject /Subtype /Image /Width {raster.Pixels} /Height {raster.Pixels} /BitsPerComponent 8 "
-            + $"/ColorSpace [/Indexed /DeviceRGB {raster.Palette.Length - 1} <{Convert.ToHexString(Png.Palette(raster))}>] "
-            + $"/DecodeParms << /Predictor 15 /Columns {raster.Pixels} >>",
-            Png.Scanlines(raster));
-        images.Append($"/I{image} {image} 0 R ");
-        content.Append(
-            $"{Number(raster.Size)} 0 0 -{Number(raster.Size)} {Number(raster.X)} {Number(raster.Y + raster.Size)} cm /I{image} Do");
+        var png = Png.Of(raster);
+        using var stream = new MemoryStream(png, 0, png.Length, writable: false, publiclyVisible: true);
+        using var image = XImage.FromStream(stream);
+        image.Interpolate = false;
+        graphics.DrawImage(image, raster.X, raster.Y, raster.Size, raster.Size);
     }
 
-    private int AddStream(string entries, byte[] deflated) =>
-        Add([.. Ascii($"<< {entries} /Filter /FlateDecode /Length {deflated.Length} >>\nstream\n"), .. deflated, .. "\nendstream"u8]);
+    private static XPen Pen(Colour colour, double width) => new(Of(colour), width) { LineJoin = XLineJoin.Round };
 
-    private int Add(byte[] body)
+    private static XSolidBrush Brush(Colour colour) => new(Of(colour));
+
+    private static XColor Of(Colour colour) => XColor.FromArgb(colour.R, colour.G, colour.B);
+
+    private sealed class Fonts : IFontResolver
     {
-        objects.Add(body);
-        return objects.Count;
+        public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(familyName);
+
+        public byte[] GetFont(string faceName) =>
+            (faceName == Typeface.Bold.Name ? Typeface.Bold : Typeface.Regular).Bytes;
     }
 }

@@ -5,10 +5,8 @@ internal sealed record RowLayout(double Height, double Spare = 4)
 {
     public double Width { get; init; } = Plot.PanelWidth;
 
-    public Font Font { get; init; } = Font.Body;
-
-    /// <summary>The most that the names may take.</summary>
-    public double NameRoom { get; init; } = 0.4 * Plot.PanelWidth;
+    /// <summary>Set where the rows of several panels must be told apart.</summary>
+    public ShortNames? Names { get; init; }
 
     /// <summary>The space above the first row, for the heads of columns.</summary>
     public double Headroom { get; init; }
@@ -44,15 +42,15 @@ internal sealed class Plot
     public Plot(string title, string remark, Axis x, string[] rows, RowLayout layout)
     {
         (horizontal, rowHeight) = (x, layout.Height);
-        var room = layout.Font.Room(rows, layout.NameRoom);
-        (Left, Right) = (room + 10, layout.Width - layout.Spare);
+        var names = layout.Names ?? new(rows, Font.Body, 0.45 * layout.Width);
+        (Left, Right) = (names.Room + 10, layout.Width - layout.Spare);
         Top = Canvas.HeadingHeight + layout.Headroom;
         Bottom = Top + (rows.Length * rowHeight) + 2;
         Canvas = Canvas.Panel(layout.Width, Bottom + AxisHeight, title, remark);
         foreach (var tick in x.Ticks)
             Canvas.Line(X(tick), Top, X(tick), Bottom, Colour.Grid);
         for (var i = 0; i < rows.Length; i++)
-            Canvas.Text(0, Row(i), rows[i], layout.Font, room: room);
+            names.Draw(Canvas, 0, Row(i), rows[i]);
         DrawHorizontalAxis();
     }
 

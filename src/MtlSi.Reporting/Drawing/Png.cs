@@ -17,7 +17,7 @@ internal static class Png
         ];
     }
 
-    public static byte[] Palette(Raster raster)
+    private static byte[] Palette(Raster raster)
     {
         var bytes = new byte[3 * raster.Palette.Length];
         for (var i = 0; i < raster.Palette.Length; i++)
@@ -25,8 +25,8 @@ internal static class Png
         return bytes;
     }
 
-    /// <summary>The deflated rows, each after a byte that says it is not filtered. PDF reads the same stream.</summary>
-    public static byte[] Scanlines(Raster raster)
+    // The deflated rows, each after a byte that says it is not filtered.
+    private static byte[] Scanlines(Raster raster)
     {
         var side = raster.Pixels;
         var rows = new byte[side * (side + 1)];
@@ -35,7 +35,7 @@ internal static class Png
         return Deflate(rows);
     }
 
-    public static byte[] Deflate(byte[] bytes)
+    private static byte[] Deflate(byte[] bytes)
     {
         using var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }))

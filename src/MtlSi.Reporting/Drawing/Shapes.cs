@@ -17,6 +17,11 @@ internal sealed record Label(double X, double Y, string Text, Font Font, Anchor 
 {
     /// <summary>From the middle of the lower-case and capital letters down to the baseline.</summary>
     public double BaselineDrop => 0.35 * Font.Size;
+
+    public double Width => Font.Width(Text);
+
+    /// <summary>Whether it names a row or a column, and so must differ from the others that do.</summary>
+    public bool IsName { get; init; }
 }
 
 /// <summary>

@@ -3,7 +3,10 @@ using MtlSi.Reporting.Templating;
 
 namespace MtlSi.Reporting.Drawing;
 
-/// <summary>Writes a canvas as SVG. It uses no ids and no style sheet, so that any number can share a page.</summary>
+/// <summary>
+/// Writes a canvas as SVG. It uses no ids, so that any number can share a page. A file carries its own font, and a page
+/// gives one to all. Text states its width, so that it keeps its place in a viewer that uses another font.
+/// </summary>
 internal static class Svg
 {
     public static string Of(Canvas canvas, bool isFile = false)
@@ -11,10 +14,11 @@ internal static class Svg
         var (svg, size) = (new StringBuilder(), $"width=\"{Round(canvas.Width)}\" height=\"{Round(canvas.Height)}\"");
         svg.Append(isFile ? "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"" : "<svg");
         svg.Append($" {size} viewBox=\"0 0 {Round(canvas.Width)} {Round(canvas.Height)}\" role=\"img\"");
-        svg.Append($" aria-label=\"{Escape.Html(canvas.Description)}\" font-family=\"Helvetica,Arial,'Liberation Sans',sans-serif\"");
-        svg.Append(" fill=\"none\" stroke-linejoin=\"round\">");
+        svg.Append($" aria-label=\"{Escape.Html(canvas.Description)}\"");
+        svg.Append($" font-family=\"{WebFonts.Family},Inter,Helvetica,Arial,sans-serif\"");
+        svg.Append(" text-rendering=\"geometricPrecision\" fill=\"none\" stroke-linejoin=\"round\">");
         if (isFile)
-            svg.Append($"<rect {size} fill=\"#fff\"/>");
+            svg.Append($"<style>{WebFonts.Rules([canvas])}</style><rect {size} fill=\"#fff\"/>");
         Write(svg, canvas);
         return svg.Append(isFile ? "</svg>\n" : "</svg>").ToString();
     }
@@ -72,6 +76,8 @@ internal static class Svg
             svg.Append("<text x=\"").Append(Round(label.X)).Append("\" y=\"").Append(Round(label.Y + label.BaselineDrop)).Append('"');
         svg.Append(" font-size=\"").Append(Round(label.Font.Size)).Append(label.Font.IsBold ? "\" font-weight=\"bold\"" : "\"");
         svg.Append(label.Anchor switch { Anchor.Middle => " text-anchor=\"middle\"", Anchor.End => " text-anchor=\"end\"", _ => "" });
+        svg.Append(" textLength=\"").Append(Round(label.Width)).Append("\" lengthAdjust=\"spacingAndGlyphs\"");
+        svg.Append(label.IsName ? " class=\"name\"" : "");
         Paint(svg, null, label.Font.Colour);
         End(svg, "text", label.Tip, label.Text);
     }

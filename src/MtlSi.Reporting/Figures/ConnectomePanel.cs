@@ -8,7 +8,7 @@ internal static class ConnectomePanel
 {
     private const int Shades = 12;
     private const int FewestPixels = 400;
-    private const double LabelHeight = 9.5;
+    private const double LabelHeight = 10;
 
     /// <summary>The map in standard deviations over its edges, blank under the threshold; all 0 for a map that does not vary.</summary>
     public static double[] Thresholded(double[] estimates, double threshold)
@@ -34,7 +34,7 @@ internal static class ConnectomePanel
         var labelled = map.Networks is null && count <= 24
             ? [.. Enumerable.Range(0, count).GroupBy(region => map.Regions[region])]
             : networks;
-        var room = Font.Tiny.Room(labelled.Select(network => network.Key), 84);
+        var room = Font.Tiny.Room(labelled.Select(network => network.Key), 100);
         var (left, top) = (labelled.Length == 1 && map.Networks is null ? 24 : room + 12, Canvas.HeadingHeight);
         var (size, shown) = (Plot.PanelWidth - left - 1, scores.Length - scores.AsSpan().Count(0.0));
         var canvas = Canvas.Panel(Plot.PanelWidth, top + size + left, title, $"{shown:N0} of {scores.Length:N0} edges shown");
@@ -101,24 +101,15 @@ internal static class ConnectomePanel
         }
 
         var height = Math.Min(LabelHeight, size / networks.Length);
-        var (places, font) = (Spread(centres, height, size), Font.Tiny with { Size = Font.Tiny.Size * height / LabelHeight });
+        var places = Spacing.Apart(centres, height, size);
+        var font = Font.Tiny with { Size = Font.Tiny.Size * height / LabelHeight };
+        var names = new ShortNames(networks.Select(network => network.Key), font, room);
         for (var i = 0; i < networks.Length; i++)
         {
-            canvas.Text(left - 10, top + places[i], networks[i].Key, font, Anchor.End, room);
+            names.Draw(canvas, left - 10, top + places[i], networks[i].Key, Anchor.End);
             canvas.Line(left - 8, top + places[i], left, top + centres[i], Colour.Grey, 0.5);
-            canvas.Text(left + places[i], top + size + 10, networks[i].Key, font, Anchor.End, room, isUpright: true);
+            canvas.Text(left + places[i], top + size + 10, names[networks[i].Key], font, Anchor.End, isUpright: true);
             canvas.Line(left + places[i], top + size + 8, left + centres[i], top + size, Colour.Grey, 0.5);
         }
-    }
-
-    // Moves the names of small neighbouring networks apart; a leader line ties each to its band.
-    private static double[] Spread(double[] centres, double height, double size)
-    {
-        var places = (double[])centres.Clone();
-        for (var i = 0; i < places.Length; i++)
-            places[i] = Math.Max(places[i], i == 0 ? height / 2 : places[i - 1] + height);
-        for (var i = places.Length - 1; i >= 0; i--)
-            places[i] = Math.Min(places[i], i == places.Length - 1 ? size - height / 2 : places[i + 1] - height);
-        return places;
     }
 }

@@ -17,16 +17,16 @@ internal sealed record ForestRow(string Name, CoefficientResult Coefficient, Fam
 internal sealed class Forest(AnalysisResults results, IEnumerable<string> names, bool isDense)
 {
     private const double FarthestInStandardErrors = 60;
-    private const double LongestName = 330;
+    private const double LongestName = 390;
     private const double LongestNameInUsualPanel = 112;
     private const double WidthBesideLongNames = 330;
     private const double ColumnGap = 9;
-    private readonly Font font = isDense ? Font.Tiny : Font.Body;
-    private readonly double nameRoom = (isDense ? Font.Tiny : Font.Body).Room(names, LongestName);
+    private readonly ShortNames shortNames = new(names, isDense ? Font.Tiny : Font.Body, LongestName);
     private readonly bool hasPlain = results.Selects();
     private bool hasArrows;
 
-    public double Width => nameRoom <= LongestNameInUsualPanel ? Plot.PanelWidth : nameRoom + WidthBesideLongNames;
+    public double Width =>
+        shortNames.Room <= LongestNameInUsualPanel ? Plot.PanelWidth : shortNames.Room + WidthBesideLongNames;
 
     /// <summary>What the caption must add about the panels drawn so far.</summary>
     public string Remarks => Phrases.Sentences(
@@ -71,8 +71,7 @@ internal sealed class Forest(AnalysisResults results, IEnumerable<string> names,
         var layout = new RowLayout(isDense ? 12 : 18, Spare: plainRoom + RoomOf("Estimate", estimates))
         {
             Width = Width,
-            Font = font,
-            NameRoom = nameRoom,
+            Names = shortNames,
             Headroom = 11,
         };
         var plot = new Plot(title, remark, axis, Array.ConvertAll(rows, row => row.Name), layout);

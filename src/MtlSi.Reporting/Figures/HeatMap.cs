@@ -21,10 +21,11 @@ internal static class HeatMap
         var (skipped, font) = (hasDiagonal ? 0 : 1, names.Length > 12 ? Font.Tiny : Font.Small with { Colour = Colour.Ink });
         if (names.Length > MostNamed)
             return Unnamed(title, remark, names, skipped, cellAt);
-        var (count, room) = (names.Length - skipped, font.Room(names, 110));
+        var labels = new ShortNames(names, font, 130);
+        var (count, room) = (names.Length - skipped, labels.Room);
         var (left, top) = (room + 6, Canvas.HeadingHeight);
         var size = Math.Clamp(Math.Floor((Plot.PanelWidth - left) / count), 11, 48);
-        var isUpright = room > size;
+        var isUpright = room > size - 3;
         var width = left + count * size <= Panels.SmallWidth && remark.Length == 0
             ? Panels.SmallWidth
             : Math.Max(Plot.PanelWidth, left + count * size);
@@ -32,10 +33,10 @@ internal static class HeatMap
             width, top + count * size + (isUpright ? room + 6 : 20), title, remark);
         for (var i = 0; i < count; i++)
         {
-            canvas.Text(left - 6, top + (i + 0.5) * size, names[i + skipped], font, Anchor.End, room);
+            labels.Draw(canvas, left - 6, top + (i + 0.5) * size, names[i + skipped], Anchor.End);
             canvas.Text(
-                left + (i + 0.5) * size, top + count * size + (isUpright ? 5 : 10), names[i], font, isUpright ? Anchor.End : Anchor.Middle,
-                room, isUpright);
+                left + (i + 0.5) * size, top + count * size + (isUpright ? 5 : 10), labels[names[i]], font,
+                isUpright ? Anchor.End : Anchor.Middle, isUpright: isUpright);
             for (var j = 0; j <= i; j++)
             {
                 if (cellAt(i + skipped, j) is { } cell)

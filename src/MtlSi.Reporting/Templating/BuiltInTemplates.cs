@@ -10,8 +10,12 @@ internal static class BuiltInTemplates
 
     private static readonly ConcurrentDictionary<string, Lazy<Template>> Parsed = new();
 
-    public static string[] Names { get; } = Array.ConvertAll(
-        typeof(BuiltInTemplates).Assembly.GetManifestResourceNames(), name => Prefix + name);
+    public static string[] Names { get; } =
+    [
+        .. typeof(BuiltInTemplates).Assembly.GetManifestResourceNames()
+            .Where(name => !name.StartsWith(Drawing.Typeface.ResourceFolder, StringComparison.Ordinal))
+            .Select(name => Prefix + name),
+    ];
 
     public static Template Get(string name) => Parsed.GetOrAdd(name, new Lazy<Template>(() => Template.Parse(Text(name), name))).Value;
 

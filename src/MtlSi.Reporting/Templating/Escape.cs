@@ -10,6 +10,7 @@ internal static class Escape
     // Letters of Latin Extended-A that LaTeX's T1 encoding lacks.
     private const string NotInT1 = "ĦħĸĿŀŉŦŧſ";
     private const int LongestUnbrokenWord = 15;
+    private const int LongestUnbrokenProse = 24;
     private const int LongestUnbrokenRun = 10;
     private const string Break = @"\allowbreak{}";
 
@@ -52,14 +53,16 @@ internal static class Escape
     {
         var plain = text.ToCharArray();
         for (var i = 0; i < plain.Length; i++)
+        {
             plain[i] = plain[i] switch
             {
                 < ' ' or (> '~' and <= '\u00A0') => ' ',
                 '−' or '–' => '-',
                 '’' or '“' or '”' => '\'',
-                var other =>
-                other
+                var other => other,
             };
+        }
+
         return new(plain);
     }
 
@@ -67,7 +70,7 @@ internal static class Escape
     private static string LatexWord(string word)
     {
         var (escaped, run, previous) = (new StringBuilder(), 0, ' ');
-        var isLong = word.Length > LongestUnbrokenWord && !word.All(char.IsLower);
+        var isLong = word.Length > (word.All(char.IsLower) ? LongestUnbrokenProse : LongestUnbrokenWord);
         foreach (var letter in word.EnumerateRunes())
         {
             if (isLong && (++run > LongestUnbrokenRun || (run > 3 && previous is '_' or '/' or ':')) && Rune.IsLetterOrDigit(letter))

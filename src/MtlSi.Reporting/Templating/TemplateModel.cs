@@ -38,6 +38,8 @@ internal static class TemplateModel
             ["sections"] = List(report.Sections, SectionOf),
             ["figures"] = figures,
             ["tables"] = tables,
+            ["fonts"] = new Markup(WebFonts.Rules(
+                report.Blocks().OfType<Figure>().SelectMany(figure => figure.Panels.Concat(figure.Keys)))),
             ["methods"] = report.Methods.Text,
             ["references"] = new ScriptArray(report.Methods.References),
             ["provenance"] = SectionOf(report.Record),
