@@ -40,7 +40,7 @@ function filtersFor(headers, body) {
   });
   const filters = element("div", { className: "filters" }, search, ...menus.map(menu => menu.select));
   if (body.querySelector(".marked"))
-    filters.append(element("label", {}, marked, "Significant only"));
+    filters.append(element("label", {}, marked, "Bold rows only"));
   filters.append(count);
 
   function apply() {

@@ -14,14 +14,16 @@ internal static class ResultFiles
     public static ResultFile[] Render(AnalysisResults results, ReportOptions options)
     {
         results = IdMask.Applied(results);
-        var (tables, networks) = (AnalysisTables.Of(results), AnalysisTables.Networks(results));
-        var document = AnalysisDocument.Of(results, [.. tables, networks]);
+        var tables = AnalysisTables.Of(results);
+        TidyTable[] optional =
+            [AnalysisTables.Networks(results), MapFiles.Loadings(results), StudyTables.Calibration(results.Calibration)];
+        var document = AnalysisDocument.Of(results, [.. tables, .. optional]);
         return Gather(
-            () => ReportFiles.Of(() => AnalysisReport.Of(results.Labelled(), options.Threshold), document, options),
+            () => ReportFiles.Of(() => AnalysisReport.Of(results.Labelled(), options), document, options),
             () => [JsonFile.Of(document)],
             () => Array.ConvertAll([.. tables, AnalysisTables.Rows(results.Rows)], table => table.ToCsv()),
             () => results.Draws is [] ? [] : [AnalysisTables.Draws(results).ToCsv()],
-            () => networks.Rows.Count > 0 ? [networks.ToCsv()] : [],
+            () => [.. optional.Where(table => table.Rows.Count > 0).Select(table => table.ToCsv())],
             () => results.Connectomes.Length > 0 ? [MapFiles.Edges(results)] : [],
             () => results.Columns is { } columns ? [MapFiles.Columns(columns, results.Tasks)] : []);
     }

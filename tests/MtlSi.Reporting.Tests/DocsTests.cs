@@ -8,7 +8,7 @@ namespace MtlSi.Reporting.Tests;
 /// <summary>The documented names are a promise, so the pages and the code must list the same ones.</summary>
 public class DocsTests
 {
-    private static readonly Report Analysis = AnalysisReport.Of(Samples.Everything(["a", "b"]), 1.5);
+    private static readonly Report Analysis = AnalysisReport.Of(Samples.Everything(["a", "b"]), new());
     private static readonly Rendered AnalysisFiles = new(Samples.Everything(["a", "b"]));
     private static readonly Rendered CalibrationFiles = new(Samples.Study(isCalibration: true));
 
@@ -33,7 +33,7 @@ public class DocsTests
     [Fact]
     public void Every_figure_table_and_built_in_template_is_documented()
     {
-        Block[] blocks = [.. Analysis.Blocks(), .. AnalysisReport.Of(Samples.Clinic(), 1.5).Blocks(), .. StudyReport.Of(Samples.Study()).Blocks()];
+        Block[] blocks = [.. Analysis.Blocks(), .. AnalysisReport.Of(Samples.Clinic(), new()).Blocks(), .. StudyReport.Of(Samples.Study()).Blocks()];
         Assert.Equal(BlockNames.Figures.Order(), blocks.OfType<Figure>().Select(figure => figure.Name).Distinct().Order());
         Assert.Equal(BlockNames.Tables.Order(), blocks.OfType<Table>().Select(table => table.Name).Distinct().Order());
         Assert.Equal(BlockNames.Figures.Order(), Docs.Names("results.md", "Figures").Order());

@@ -93,6 +93,8 @@ internal static class Samples
             Source = "edges",
             Regions = Names("region ", regions),
             Networks = [.. Enumerable.Range(0, regions).Select(region => networks[region % networks.Length])],
+            Coordinates =
+                [.. Enumerable.Range(0, regions).Select(i => new[] { 20 * Noise(i, 1, 2), 25 * Noise(i, 2, 2), 15 * Noise(i, 3, 2) })],
             RegionA = [.. pairs.Select(pair => pair.a)],
             RegionB = [.. pairs.Select(pair => pair.b)],
             Estimates = [.. tasks.Select((_, k) => Noise(pairs.Length, k))],
@@ -133,6 +135,9 @@ internal static class Samples
                 Contrasts = contrasts,
             })],
             Connectomes = [Connectome(Math.Max(30, names.Length), names, names)],
+            Components = [.. names.Select((name, k) => new ComponentProfile(
+                name, 0.1, [new("edges", names[0], names[^1], 10, 0.1)], [.. names.Zip(Noise(names.Length, k), Loading)]))],
+            Calibration = new(30, [.. Study(isCalibration: true).Cells.Select(AsExact)], []),
             Columns = new(names, [.. names.Select((_, k) => Noise(names.Length, k))]),
             Notices = [.. results.Notices, .. names.Select(name => Notice.Warning("name", name))],
             Provenance = Provenance() with
@@ -204,6 +209,10 @@ internal static class Samples
 
     public static Accuracy Scores(double mse, double r) =>
         new(Ranged.None with { Value = mse }, Ranged.None with { Value = r }, Ranged.None, Ranged.None);
+
+    private static ColumnLoading Loading(string column, double value) => new(column, value / 3);
+
+    private static StudyCell AsExact(StudyCell cell) => cell.Method is MleMethod ? cell with { Method = Named("exact") } : cell;
 
     private static Method Named(string label) => Methods.All.Single(method => method.Label == label);
 

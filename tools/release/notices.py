@@ -23,7 +23,13 @@ def of(assets: Path, dependencies: Path) -> str:
     libraries = json.loads(dependencies.read_bytes())["libraries"]
     names = [name.removeprefix("runtimepack.") for name, about in libraries.items() if about["type"] != "project"]
     sections = [section(name, find(name, stores)) for name in sorted(names, key=str.lower)]
-    return RULE.join(["This program includes the following works, each under its own licence.", *sections]) + "\n"
+    return RULE.join(["This program includes the following works, each under its own licence.", *sections, font()]) + "\n"
+
+
+def font() -> str:
+    """Return the notice of the figures' font, which is embedded and so in no list of packages."""
+    heading = "Inter 3.019\nAuthors: Rasmus Andersson\nLicence: OFL-1.1\nCopyright: 2020 The Inter Project Authors"
+    return f"{heading}\n\n{(TEXTS / 'OFL-1.1.txt').read_text(encoding='utf-8').strip()}"
 
 
 def find(name: str, stores: list[Path]) -> Path:

@@ -9,6 +9,9 @@ internal sealed record Regions(string[] Names, string[]? Networks, string Origin
     /// <summary>Other names for all the regions, by which matrices may be labelled.</summary>
     public string[][] OtherNames { get; init; } = [];
 
+    /// <summary>Each region's x, y and z, if known.</summary>
+    public double[][]? Coordinates { get; init; }
+
     public int Count => Names.Length;
 
     public int EdgeCount => Count * (Count - 1) / 2;

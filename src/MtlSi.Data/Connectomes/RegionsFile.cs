@@ -11,6 +11,9 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
     /// <summary>Where XCP-D's atlases keep the names that the parcels have in CIFTI files.</summary>
     private static readonly string[] LabelColumns = ["cifti_label", "label_7network"];
 
+    /// <summary>The second are those of the Schaefer atlases' centroids.</summary>
+    private static readonly string[][] CoordinateColumns = [["x", "y", "z"], ["R", "A", "S"]];
+
     public Regions Read(string? nameColumn, string? networkColumn)
     {
         var usual = FindAny(NameColumns);
@@ -30,6 +33,7 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
         var others = LabelColumns.Select(label => FindAny([label])).Append(usual).OfType<int>().Except([column.Value]);
         return new Regions(names, networks, table.File.Name)
         {
+            Coordinates = Coordinates(),
             OtherNames =
                 [.. others.Select(other => table.Texts(other).Select((name, row) => name ?? names[row]).ToArray())],
         };
@@ -84,6 +88,22 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
 
         notices.AddRange([.. table.Notices, .. Spelling.Check("network", networks ?? [])]);
         return networks?.Select(network => network ?? NoNetwork).ToArray();
+    }
+
+    // Only a picture needs them, so a flaw in them stops nothing.
+    private double[][]? Coordinates()
+    {
+        if (Array.Find(CoordinateColumns, names => names.All(name => table.Index.Find(name).Length == 1)) is not { } found)
+            return null;
+        var axes = Array.ConvertAll(found, name => table.Numbers.Column(table.Index.Find(name)[0]));
+        double[][] points = [.. Enumerable.Range(0, table.Rows).Select(row => Array.ConvertAll(axes, axis => axis[row]))];
+        var flawed = Array.FindIndex(points, point => !point.All(double.IsFinite));
+        if (flawed < 0)
+            return points;
+        notices.Add(Notice.Note(
+            "no-coordinates",
+            $"{table.Place(flawed)}: {Wording.Quoted(found)} are not all numbers, so the report has no views of the brain."));
+        return null;
     }
 
     private Notice WhyNoNetworks()

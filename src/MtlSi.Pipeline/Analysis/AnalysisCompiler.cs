@@ -1,6 +1,7 @@
 using MtlSi.Engine;
 using MtlSi.Pipeline.Loading;
 using MtlSi.Pipeline.Running;
+using MtlSi.Pipeline.Studies;
 using MtlSi.Spec;
 using MtlSi.Statistics;
 
@@ -52,7 +53,9 @@ internal sealed class AnalysisCompiler
         var runs = Array.ConvertAll(graph.methods, graph.Define);
         var maps = BackprojectStage.Define(graph.spec.Inference, graph.Data, graph.Main, runs[0].Inferences[0]);
         var rows = Input.Join(graph.Complete, graph.Split);
-        var extras = Input.Join(maps, EvaluateStages.Define(graph.spec, graph.Data, graph.Main));
+        var calibration = graph.spec.Report.Calibration ? CalibrationCompiler.Branch(graph.spec, graph) : null;
+        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main);
+        var extras = Input.Join(maps, evaluation, Input.Optional(calibration));
         return ReportStage.Define(loaded, rows, graph.Main.Fit, Input.All(runs.Select(run => run.All)), extras);
     }
 

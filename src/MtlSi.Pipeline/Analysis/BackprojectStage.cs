@@ -7,7 +7,11 @@ using MtlSi.Statistics;
 namespace MtlSi.Pipeline.Analysis;
 
 /// <summary>The main fit on the original columns: its maps, and the model that scores new subjects.</summary>
-internal sealed record Backprojection(ConnectomeMap[] Connectomes, ColumnMap? Columns, FittedModel Model, Notice[] Notices);
+internal sealed record Backprojection(ConnectomeMap[] Connectomes, ColumnMap? Columns, FittedModel Model, Notice[] Notices)
+{
+    /// <summary>Those that some adjustment could call a discovery.</summary>
+    public ComponentProfile[] Components { get; init; } = [];
+}
 
 /// <summary>Carries the main method's findings back to the input columns.</summary>
 internal static class BackprojectStage
@@ -42,6 +46,7 @@ internal static class BackprojectStage
             Source = layout.Source,
             Regions = layout.Regions,
             Networks = layout.Networks,
+            Coordinates = layout.Coordinates,
             RegionA = layout.RegionA,
             RegionB = layout.RegionB,
             Estimates = Array.ConvertAll(maps, map => map.At(layout.Predictor)),
@@ -59,7 +64,20 @@ internal static class BackprojectStage
         var model = ModelBuilder.Build(input.Data, input.Components, fit.Preprocessed, tuned);
         var lacksMeans = !hasMeans && input.Data.Connectomes.Any(layout => layout.Networks is not null);
         Notice[] notices = lacksMeans ? [NoNetworkMeans(settings.Method)] : [];
-        return new(Array.ConvertAll(input.Data.Connectomes, MapOf), columns, model, notices);
+        return new(Array.ConvertAll(input.Data.Connectomes, MapOf), columns, model, notices)
+        {
+            Components = input.Components is { Pca: var pca }
+                ? ComponentProfiles.Of(pca, Candidates(fit.Data, findings, settings.Level), names, input.Data.Connectomes)
+                : [],
+        };
+    }
+
+    private static (int Index, string Name)[] Candidates(Prepared data, Findings findings, double level)
+    {
+        var names = findings.Coefficients
+            .Where(one => !one.IsKept && (one.Interval.IsSignificant || one.Interval.PValue <= Math.Round(1 - level, 12)))
+            .Select(one => one.Predictor).ToHashSet();
+        return [.. data.Names.Index().Where(predictor => names.Contains(predictor.Item))];
     }
 
     private static Notice NoNetworkMeans(Method method) => Notice.Warning("no-network-means",

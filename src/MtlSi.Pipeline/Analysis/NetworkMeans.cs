@@ -51,7 +51,7 @@ internal static class NetworkMeans
         return [.. terms];
     }
 
-    private static NetworkPair[] Pairs(ConnectomeLayout layout)
+    public static NetworkPair[] Pairs(ConnectomeLayout layout)
     {
         string[] names = [.. layout.Networks!.Distinct().Order(StringComparer.Ordinal)];
         var networkOf = Array.ConvertAll(layout.Networks!, name => Array.IndexOf(names, name));
@@ -70,5 +70,5 @@ internal static class NetworkMeans
             new NetworkPair(names[pair.Key.First], names[pair.Key.Second], [.. pair.Value.Order()]))];
     }
 
-    private sealed record NetworkPair(string First, string Second, int[] Columns);
+    internal sealed record NetworkPair(string First, string Second, int[] Columns);
 }

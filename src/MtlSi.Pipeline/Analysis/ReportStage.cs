@@ -17,7 +17,7 @@ internal static class ReportStage
         Input<(Dataset, RowSplit)> rows,
         Input<BranchFit> main,
         Input<MethodRun[]> methods,
-        Input<(Backprojection, Evaluation)> extras) =>
+        Input<(Backprojection, Evaluation, CalibrationResults?)> extras) =>
         Stage.Create("report", 1, ReportSettings.Of(spec), rows, main, methods, extras, Run)
             .Reading([.. ReportSettings.TemplateFiles(spec), .. spec.Settings.Labels?.Files ?? []]);
 
@@ -26,12 +26,12 @@ internal static class ReportStage
         (Dataset Data, RowSplit Split) rows,
         BranchFit main,
         MethodRun[] runs,
-        (Backprojection Maps, Evaluation Evaluation) extras,
+        (Backprojection Maps, Evaluation Evaluation, CalibrationResults? Calibration) extras,
         StageContext context)
     {
         var spec = settings.Spec;
         var data = rows.Data;
-        var (maps, evaluation) = extras;
+        var (maps, evaluation, calibration) = extras;
         var prepared = main.Preprocessed;
         var tasks = main.Data.TaskNames();
         MethodResults[] methods =
@@ -53,7 +53,7 @@ internal static class ReportStage
         var labels = book?.Resolve(data, spec.Tasks, main.Data.TermNames()) ?? Labels.None;
         var results = new AnalysisResults
         {
-            Title = spec.Title ?? $"Predictors of {Wording.List(tasks.Select(labels.Task), 4)}",
+            Title = spec.Title ?? $"Predictors of {Outcomes(spec, tasks, labels)}",
             Settings = Describe(spec, main.Step.Ridge(main.Data)),
             Tasks = [.. prepared.Tasks.Select(Completed)],
             RowSteps = [.. data.RowCounts.Select(count => new RowStep(count.Step, count.Kept, count.Dropped))],
@@ -76,6 +76,8 @@ internal static class ReportStage
             Conditioning = Describe(main.Conditioned, main.Data),
             Connectomes = maps.Connectomes,
             Columns = maps.Columns,
+            Components = maps.Components,
+            Calibration = calibration,
             Rows = SplitFile.Rows(data, rows.Split),
             IdColumns = [.. spec.Data.Select(source => source.Id).OfType<string>()],
             Draws = selections.Select(one => one.Path.Step.Draws).OfType<double[][]>().FirstOrDefault() ?? [],
@@ -86,6 +88,7 @@ internal static class ReportStage
                 .. BranchNotices(prepared, runs, methods),
                 .. maps.Notices,
                 .. evaluation.CrossValidated?.Notices ?? [],
+                .. calibration?.Notices ?? [],
                 .. Advice.On(spec, methods),
                 .. book?.Notices ?? [],
             ],
@@ -96,6 +99,11 @@ internal static class ReportStage
             : [new(ModelFile.Name, ModelFile.Write(maps.Model))]);
         return new([.. files[0], .. files[1]], results.Notices, TerminalSummary.Of(results), LockTables.Of(results));
     }
+
+    private static string Outcomes(Specification spec, string[] tasks, Labels labels) =>
+        spec.Tasks[0] is { By: { } by, Response.Text: var response }
+            ? $"{labels.Column(response)} by {labels.Column(by)}"
+            : Wording.List(tasks.Select(labels.Task), 4);
 
     // Another preparation mostly repeats the troubles of the main one; only a new kind is told again.
     private static IEnumerable<Notice> BranchNotices(Preprocessed main, MethodRun[] runs, MethodResults[] methods)

@@ -108,6 +108,8 @@ internal sealed record Scale(string Term, string[] Items);
 internal sealed record ConnectomeLayout(string Source, string[] Regions, string[]? Networks, int[] Predictor, int[] RegionA, int[] RegionB)
 {
     public bool IsFisherZ { get; init; }
+
+    public double[][]? Coordinates { get; init; }
 }
 
 internal sealed record RowCount(string Step, int Kept, int Dropped);

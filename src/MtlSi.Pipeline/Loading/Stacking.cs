@@ -174,6 +174,7 @@ internal static class Stacking
                     RowSet.Pick(edges.B, kept))
                 {
                     IsFisherZ = own.Key.Table.Numbers.FisherZ,
+                    Coordinates = edges.Regions.Coordinates,
                 };
             }),
     ];

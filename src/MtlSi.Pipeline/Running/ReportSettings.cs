@@ -26,6 +26,7 @@ internal sealed record ReportSettings(Specification Spec, string Title, [field: 
         Html = Spec.Report.Formats.Contains(FormatSetting.Html),
         Latex = Spec.Report.Formats.Contains(FormatSetting.Latex),
         Threshold = Spec.Report.Threshold,
+        MapsAllTasks = Spec.Report.Maps == MapsSetting.All,
         Templates = [.. Spec.Report.Templates.Select(template => Path.GetFullPath(template, context.SpecFolder))],
     };
 

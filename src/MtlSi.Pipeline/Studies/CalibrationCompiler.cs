@@ -16,6 +16,10 @@ internal static class CalibrationCompiler
 
     public static Compiler Compiler { get; } = new("calibrate", "-calibration", Compile);
 
+    /// <summary>The same simulations as a branch of the analysis, so that the two commands share their cache.</summary>
+    public static Stage<CalibrationResults> Branch(Specification spec, AnalysisCompiler analysis) =>
+        Stage.Create("calibrate", 1, Outline(spec), Simulations(spec, analysis), analysis.Data, analysis.Main.Tune, Judge);
+
     private static Stage<RunOutput> Compile(LoadedSpec loaded)
     {
         var spec = loaded.Settings;
@@ -26,8 +30,21 @@ internal static class CalibrationCompiler
                 "a study measures coverage under 'mtlsi run'");
         }
 
+        var analysis = new AnalysisCompiler(loaded.With(spec with { Selection = Plan(spec).Fit.Selection }));
+        var main = analysis.Main;
+        var notices = Stage.Create("review", 1, new NoSettings(), analysis.Data, main.Preprocess, main.Tune, Review);
+        return StudyReportStage.Define(loaded, Outline(spec), Simulations(spec, analysis), Input.All([notices]));
+    }
+
+    private static StudyOutline Outline(Specification spec)
+    {
+        var settings = Enum.GetValues<CalibrationKind>().Select(kind => new[] { new NamedValue("mean", Words.Of(kind)) });
+        return new(Plan(spec), spec.Calibrate.Replications, [.. settings], [], []);
+    }
+
+    private static Input<SettingResults[]> Simulations(Specification spec, AnalysisCompiler analysis)
+    {
         var plan = Plan(spec);
-        var analysis = new AnalysisCompiler(loaded.With(spec with { Selection = plan.Fit.Selection }));
         var replications = spec.Calibrate.Replications;
 
         Input<SettingResults> Simulate(CalibrationKind kind)
@@ -40,12 +57,19 @@ internal static class CalibrationCompiler
             return ReplicationStages.Define(name, plan, replications, blockSize, design, analysis.Data);
         }
 
-        var main = analysis.Main;
-        var kinds = Enum.GetValues<CalibrationKind>();
-        var notices = Stage.Create("review", 1, new NoSettings(), analysis.Data, main.Preprocess, main.Tune, Review);
-        NamedValue[][] settings = [.. kinds.Select(kind => new[] { new NamedValue("mean", Words.Of(kind)) })];
-        var outline = new StudyOutline(plan, replications, settings, [], []);
-        return StudyReportStage.Define(loaded, outline, Input.All(kinds.Select(Simulate)), Input.All([notices]));
+        return Input.All(Enum.GetValues<CalibrationKind>().Select(Simulate));
+    }
+
+    // Only the main method's failure is a warning here, since the findings rest on no other.
+    private static CalibrationResults Judge(
+        StudyOutline outline, SettingResults[] simulations, SplitData input, Tuned tuned, StageContext context)
+    {
+        List<Notice> notices = [.. Describe(input.Data, tuned)];
+        var cells = StudyReportStage.Cells(outline, simulations, isJudged: true, notices);
+        var main = outline.Plan.Methods[0];
+        if (cells.Any(cell => cell.Method == main && cell.Verdict!.Outcome == VerdictOutcome.Fail))
+            notices.Add(Verdicts.Advice(main.Preparation(outline.Plan.Fit.Noise).Errors));
+        return new(outline.Replications, cells, [.. notices.Distinct()]);
     }
 
     // naive is a control: where it passes too, selection does little harm on this data, or the check is weak.

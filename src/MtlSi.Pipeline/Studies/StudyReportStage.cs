@@ -18,15 +18,21 @@ internal static class StudyReportStage
         Stage.Create("report", 1, new Settings(ReportSettings.Of(spec), outline), settings, notices, Run)
             .Reading(ReportSettings.TemplateFiles(spec));
 
+    /// <summary>Each setting's scores for each method, and their verdicts if they are to be judged.</summary>
+    public static StudyCell[] Cells(StudyOutline outline, SettingResults[] stages, bool isJudged, List<Notice> notices)
+    {
+        var level = outline.Plan.Fit.Inference.Level;
+        var bySetting = outline.Settings.Zip(stages, (setting, own) => Cells(outline.Plan, setting, own, notices));
+        var cells = bySetting.SelectMany(some => some);
+        return [.. isJudged ? cells.Select(cell => cell with { Verdict = Verdicts.Of(cell.Summary, level) }) : cells];
+    }
+
     private static RunOutput Run(Settings settings, SettingResults[] stages, Notice[][] earlier, StageContext context)
     {
         var (report, outline) = settings;
         var (spec, plan) = (report.Spec, outline.Plan);
         List<Notice> notices = [.. earlier.SelectMany(some => some), .. outline.Notices];
-        var bySetting = outline.Settings.Zip(stages, (setting, own) => Cells(plan, setting, own, notices));
-        StudyCell[] cells = [.. bySetting.SelectMany(some => some)];
-        if (spec.Study is null)
-            cells = Array.ConvertAll(cells, cell => cell with { Verdict = Verdicts.Of(cell.Summary, plan.Fit.Inference.Level) });
+        var cells = Cells(outline, stages, isJudged: spec.Study is null, notices);
         if (Array.Find(cells, cell => cell.IsValid && cell.Verdict?.Outcome == VerdictOutcome.Fail) is { } failed)
             notices.Add(Verdicts.Advice(failed.Method.Preparation(plan.Fit.Noise).Errors));
 

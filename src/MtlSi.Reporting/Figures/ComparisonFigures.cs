@@ -8,6 +8,8 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>Methods against each other, and tasks against each other.</summary>
 internal static class ComparisonFigures
 {
+    private const int MostTasksCompared = 20;
+
     /// <param name="results">The analysis.</param>
     /// <param name="totals">Each method's comparison over all tasks.</param>
     public static Figure? Counts(AnalysisResults results, MethodComparison[] totals)
@@ -61,8 +63,11 @@ internal static class ComparisonFigures
                 panels.Add(BoxPlot.Panel(task.Name, "", Axis.Log("Length, in the coefficient's units", all), rows, Numbers.Short));
         }
 
-        var caption = $"All the intervals of each method, on its own selection. {BoxPlot.Explanation}";
-        return panels.Count == 0 ? null : new("lengths", "Interval lengths", caption, panels.Folded());
+        var shown = results.HasManyTasks() ? Math.Min(Panels.Few, panels.Count) : panels.Count;
+        var caption = Phrases.Sentences(
+            $"All the intervals of each method, on its own selection. {BoxPlot.Explanation}",
+            shown < panels.Count ? $"These are the first {shown} {results.TaskNoun()}; comparisons.csv has all." : null);
+        return shown == 0 ? null : new("lengths", "Interval lengths", caption, [.. panels[..shown]]);
     }
 
     public static Figure? Overlap(AnalysisResults results)
@@ -70,7 +75,7 @@ internal static class ComparisonFigures
         var (names, panels) = (Array.ConvertAll(results.Tasks, task => task.Name), new List<Canvas>());
         if (names.Length < 2 || !results.Methods.Any(method => method.Selected().Any(c => c.Interval.IsSignificant)))
             return null;
-        foreach (var method in results.Methods)
+        foreach (var method in results.Methods.Where(method => method.IsMain || names.Length <= MostTasksCompared))
         {
             var cells = new HeatCell[names.Length * names.Length];
             foreach (var pair in TaskOverlap.Of(method, results.Tasks))
@@ -80,9 +85,8 @@ internal static class ComparisonFigures
                         $"{pair.Both} of {pair.Either}");
             }
 
-            var panel = HeatMap.Panel(method.Shown(), "", names, hasDiagonal: false, (row, column) => cells[row * names.Length + column]);
-            panel.IsFolded = names.Length > 20 && !method.IsMain;
-            panels.Add(panel);
+            HeatCell CellAt(int row, int column) => cells[(row * names.Length) + column];
+            panels.Add(HeatMap.Panel(method.Shown(), "", names, hasDiagonal: false, CellAt));
         }
 
         return new(

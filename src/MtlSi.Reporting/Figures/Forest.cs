@@ -60,7 +60,7 @@ internal sealed class Forest(AnalysisResults results, IEnumerable<string> names,
     {
         var plains = Array.ConvertAll(
             rows, row => Effect.Plain(row.Coefficient.Interval, results.Settings.Level, row.Family, row.Step));
-        var digits = Digits.For(rows.Select(row => row.Effect));
+        var digits = Digits.OnOneAxis(rows.Select(row => row.Effect));
         string[] estimates = [.. rows.Select(row => digits.Text(row.Effect, row.Effect.Estimate))];
         string[] plainEstimates = [.. rows.Zip(plains, (row, plain) => digits.Text(row.Effect, plain.Estimate))];
 
@@ -99,10 +99,10 @@ internal sealed class Forest(AnalysisResults results, IEnumerable<string> names,
         return canvas;
     }
 
-    private static void DrawPlain(Canvas canvas, double lower, double estimate, double upper, double y)
+    private void DrawPlain(Canvas canvas, double lower, double estimate, double upper, double y)
     {
-        canvas.Line(lower, y, upper, y, Colour.Orange, 1);
-        canvas.Line(estimate, y - 2, estimate, y + 2, Colour.Orange, 1.2);
+        canvas.Line(lower, y, upper, y, Colour.Orange, isDense ? 0.6 : 1);
+        canvas.Line(estimate, y - 1.8, estimate, y + 1.8, Colour.Orange, 1);
     }
 
     private void Draw(Plot plot, Axis axis, ForestRow row, double y, bool standsOut)

@@ -9,28 +9,31 @@ internal sealed record HeatCell(Colour Colour, string Text, string Tip, bool IsM
 internal static class HeatMap
 {
     private const int MostWithTips = 16;
-    private const int MostNamed = 60;
+    private const int MostNamed = 45;
 
     /// <param name="title">The panel's title.</param>
     /// <param name="remark">The remark beside it.</param>
     /// <param name="names">The names of the rows and columns.</param>
     /// <param name="hasDiagonal">Whether to draw the cells that pair a name with itself.</param>
     /// <param name="cellAt">The cell at a row and a column that is no greater; null leaves it empty.</param>
-    public static Canvas Panel(string title, string remark, string[] names, bool hasDiagonal, Func<int, int, HeatCell?> cellAt)
+    /// <param name="isSmall">Whether to aim for three panels across a page.</param>
+    public static Canvas Panel(
+        string title, string remark, string[] names, bool hasDiagonal, Func<int, int, HeatCell?> cellAt, bool isSmall = false)
     {
-        var (skipped, font) = (hasDiagonal ? 0 : 1, names.Length > 12 ? Font.Tiny : Font.Small with { Colour = Colour.Ink });
+        var skipped = hasDiagonal ? 0 : 1;
         if (names.Length > MostNamed)
             return Unnamed(title, remark, names, skipped, cellAt);
+        var font = isSmall || names.Length > 12 ? Font.Tiny : Font.Small with { Colour = Colour.Ink };
         var labels = new ShortNames(names, font, 130);
         var (count, room) = (names.Length - skipped, labels.Room);
         var (left, top) = (room + 6, Canvas.HeadingHeight);
-        var size = Math.Clamp(Math.Floor((Plot.PanelWidth - left) / count), 11, 48);
+        var fitsSmall = isSmall && left + (count * 13) <= Panels.SmallWidth;
+        var size = Math.Clamp(Math.Floor(((fitsSmall ? Panels.SmallWidth : Plot.PanelWidth) - left) / count), 11, 48);
         var isUpright = room > size - 3;
-        var width = left + count * size <= Panels.SmallWidth && remark.Length == 0
+        var width = left + (count * size) <= Panels.SmallWidth
             ? Panels.SmallWidth
-            : Math.Max(Plot.PanelWidth, left + count * size);
-        var canvas = Canvas.Panel(
-            width, top + count * size + (isUpright ? room + 6 : 20), title, remark);
+            : Math.Max(Plot.PanelWidth, left + (count * size));
+        var canvas = Canvas.Panel(width, top + (count * size) + (isUpright ? room + 6 : 20), title, remark);
         for (var i = 0; i < count; i++)
         {
             labels.Draw(canvas, left - 6, top + (i + 0.5) * size, names[i + skipped], Anchor.End);

@@ -8,9 +8,11 @@ namespace MtlSi.Reporting.Figures;
 internal sealed class IntervalFigure
 {
     private const int MostRows = 40;
+    private const int UsualRows = 14;
     private const double WidestSpreadOfUnits = 6;
     private readonly AnalysisResults results;
     private readonly ILookup<string, CoefficientResult> byTask;
+    private readonly HashSet<string> foundSomewhere;
     private readonly bool isPerSd;
     private readonly Forest forest;
 
@@ -18,10 +20,12 @@ internal sealed class IntervalFigure
     {
         this.results = results;
         byTask = results.Main().Coefficients.ToLookup(one => one.Task);
+        foundSomewhere = [.. results.Found().Select(one => one.Predictor)];
 
         // On one axis, a coefficient in large units would flatten all the others into dots.
-        isPerSd = results.Spreads.Count > 0 && byTask.Any(task =>
-            task.Max(one => one.Interval.StandardError) > WidestSpreadOfUnits * task.Min(one => one.Interval.StandardError));
+        static bool DiffersInUnits(IEnumerable<CoefficientResult> task) =>
+            task.Max(one => one.Interval.StandardError) > WidestSpreadOfUnits * task.Min(one => one.Interval.StandardError);
+        isPerSd = results.Spreads.Count > 0 && (results.ExplainedVariance.Length > 0 || byTask.Any(DiffersInUnits));
         forest = new(results, byTask.SelectMany(Shown).Select(one => one.Predictor), isDense: false);
     }
 
@@ -38,20 +42,26 @@ internal sealed class IntervalFigure
         var caption = Phrases.Sentences(
             $"Estimates and {Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}.",
             isPerSd
-                ? $"Since the {noun}s’ units differ widely, each effect is for one standard deviation (SD) of its {noun}, "
+                ? $"Each effect is for one standard deviation (SD) of its {noun}, "
                     + $"after any covariates{(hasIndicators ? ", but an indicator’s is for its level" : "")}; the tables "
                     + "give them for one unit."
                 : $"Each effect is for one unit of its {noun}.",
             $"Blue marks those that are {results.FoundWord(2)} {results.Criterion()}.",
             forest.Remarks,
-            byTask.Any(task => task.Count() > MostRows)
-                ? $"A task shows at most its {MostRows} smallest p-values; coefficients.csv has all."
+            byTask.Any(task => task.Count() > Shown(task).Length)
+                ? $"Of a larger model, a panel shows what was found (up to {MostRows} rows), and fills {UsualRows} rows with "
+                    + "what other tasks found and then the smallest p-values; coefficients.csv has all."
                 : null);
         return new("intervals", "Intervals by task", caption, panels, [.. forest.Legend()]);
     }
 
-    private static CoefficientResult[] Shown(IEnumerable<CoefficientResult> coefficients) =>
-        [.. coefficients.Intersect(coefficients.OrderBy(one => one.IsKept ? -1 : one.Interval.PValue).Take(MostRows))];
+    private CoefficientResult[] Shown(IEnumerable<CoefficientResult> coefficients)
+    {
+        int Rank(CoefficientResult one) =>
+            one.IsKept ? 0 : results.IsFound(one) ? 1 : foundSomewhere.Contains(one.Predictor) ? 2 : 3;
+        var count = Math.Clamp(coefficients.Count(one => Rank(one) <= 1), UsualRows, MostRows);
+        return [.. coefficients.Intersect(coefficients.OrderBy(Rank).ThenBy(one => one.Interval.PValue).Take(count))];
+    }
 
     private Canvas Panel(TaskResults task)
     {

@@ -5,114 +5,166 @@ using MtlSi.Reporting.Results;
 namespace MtlSi.Reporting.Figures;
 
 /// <summary>The estimates carried back from the components to the edges or columns they were made of.</summary>
-internal static class MapFigures
+internal sealed class MapFigures
 {
     private const string NoGuarantee = "A map describes the fit: no interval or error rate goes with a single";
-    private const int MostNamedColumns = 30;
     private const int MostRegionsUnzoomed = 60;
-    private const int MostStrokes = 300;
+    private const int MostNetworks = 40;
+    private const double Zoom = 1.45;
+    private readonly AnalysisResults results;
+    private readonly double threshold;
+    private readonly string[] withoutEvidence;
+    private readonly bool showsAll;
 
-    public static Figure? Connectomes(AnalysisResults results, double threshold)
+    // The tasks that get maps, and of them those that selected anything.
+    private readonly int[] tasks;
+    private readonly int[] fitted;
+
+    public MapFigures(AnalysisResults results, ReportOptions options)
     {
-        if (results.Connectomes.Length == 0 || results.Main().Selected().Length == 0)
-            return null;
-        var (limit, taskCount) = (Math.Max(4, Math.Ceiling(2 * threshold)), results.Tasks.Length);
-        var panels = Work.Map(results.Connectomes.Length * taskCount, i =>
+        this.results = results;
+        threshold = options.Threshold;
+        showsAll = options.MapsAllTasks;
+        withoutEvidence = Array.ConvertAll(results.WithoutEvidence(), task => task.Name);
+        var found = results.Found().ToLookup(one => one.Task);
+        var selected = results.Main().Selected().ToLookup(one => one.Task);
+        var shown = Arrays.Indices(results.Tasks.Length).Where(k => showsAll || !withoutEvidence.Contains(Name(k)));
+        if (!showsAll && results.HasManyTasks())
+            shown = shown.OrderByDescending(k => found[Name(k)].Count()).ThenBy(k => results.Tasks[k].OverallP).Take(Panels.Few);
+        tasks = [.. shown];
+        fitted = Array.FindAll(tasks, k => selected.Contains(Name(k)));
+    }
+
+    /// <summary>Which tasks have no map, or have one that means little.</summary>
+    public string Cautions
+    {
+        get
         {
-            var (map, task) = (results.Connectomes[i / taskCount], i % taskCount);
-            var scores = ConnectomePanel.Thresholded(map.Estimates[task], threshold);
-            return ConnectomePanel.Draw(results.MapName(map, results.Tasks[task].Name), map, scores, limit);
+            if (results.Connectomes.Length == 0 && results.Columns is null)
+                return "";
+            var lacking = Wording.List(withoutEvidence, 6);
+            var isCut = !showsAll && tasks.Length + withoutEvidence.Length < results.Tasks.Length;
+            return Phrases.Sentences(
+                withoutEvidence.Length == 0 ? null
+                    : showsAll ? $"There is no evidence of any effect for {lacking}, so such a map may be all noise."
+                    : $"There is no map for {lacking}, with no evidence of any effect.",
+                isCut ? $"Maps are shown for the {tasks.Length} {results.TaskNoun()} with the most found." : null,
+                !showsAll && tasks.Length < results.Tasks.Length ? "Setting report.maps to all draws every one." : null);
+        }
+    }
+
+    public Figure? Brains()
+    {
+        var maps = Array.FindAll(results.Connectomes, map => map.Coordinates is not null);
+        var panels = OfStrongEdges(maps, BrainPanel.Draw);
+        var networks = maps.Where(map => map.Networks is not null).Select(ConnectomePanel.Networks)
+            .Where(own => own.Length <= MostNetworks)
+            .SelectMany(own => own.Select((network, i) => (Name: network.Key, Colour: Colour.Category(i)))).Distinct().ToArray();
+        var names = new ShortNames(networks.Select(network => network.Name), Font.Body, 200);
+        var keys = networks.Select(one => Keys.Of(names[one.Name], key => key.Dot(14, Keys.Middle, 4, one.Colour)));
+        var caption = Phrases.Sentences(
+            Strongest(),
+            maps.All(map => BrainOutline.Holds(map.Coordinates!))
+                ? "The views are from the right, from behind and from above. The outline is schematic, and takes the "
+                    + "regions’ coordinates as millimetres in MNI space."
+                : "Coordinates that do not look like millimetres in MNI space are drawn with no outline.",
+            "A region’s size shows how many of these edges it has.",
+            $"{NoGuarantee} edge.");
+        return panels.Length == 0 ? null
+            : new("brains", "Strongest edges", caption, panels.Folded(4), [.. SignKeys(), .. keys]) { Zoom = 1.25 };
+    }
+
+    public Figure? Chords()
+    {
+        var maps = Array.FindAll(results.Connectomes, map => map.Networks?.Distinct().Count() <= MostNetworks);
+        var panels = OfStrongEdges(maps, (title, remark, map, edges) => new ChordPanel(map).Draw(title, remark, edges));
+        var caption = $"{Strongest()} The regions stand in a circle by network. {NoGuarantee} edge.";
+        return panels.Length == 0 ? null
+            : new("chords", "Strongest edges by network", caption, panels.Folded(), SignKeys()) { Zoom = Zoom };
+    }
+
+    public Figure? Connectomes()
+    {
+        if (results.Connectomes.Length == 0 || fitted.Length == 0)
+            return null;
+        var limit = Math.Max(4, Math.Ceiling(2 * threshold));
+        var shown = showsAll ? tasks : fitted;
+        var panels = Work.Map(results.Connectomes.Length * shown.Length, i =>
+        {
+            var map = results.Connectomes[i / shown.Length];
+            var task = shown[i % shown.Length];
+            return ConnectomePanel.Draw(Title(map, task), map, ConnectomePanel.Thresholded(map.Estimates[task], threshold), limit);
         });
-        double[] ticks = threshold >= limit / 8 ? [-limit, -threshold, threshold, limit] : [-limit, 0, limit];
-        var caption = "Each task's estimates carried back to the edges and divided by their standard deviation over edges. "
-            + (threshold > 0 ? $"Edges under {Numbers.Plain(threshold)} in size are blank. " : "") + $"{NoGuarantee} edge.";
-        var scale = Keys.Scale(
-            "Estimate (standard deviations)", -limit, limit, x => Colour.Diverging(Math.Abs(x) < threshold ? 0 : x / limit), ticks);
-        var zoom = results.Connectomes.Any(map => map.Regions.Length > MostRegionsUnzoomed) ? 1.45 : 1;
+        double[] ticks = threshold >= limit / 8 && 3 * threshold <= 2 * limit ? [-limit, -threshold, threshold, limit] : [-limit, 0, limit];
+        var caption = Phrases.Sentences(
+            "Each task’s estimates carried back to the edges and divided by their standard deviation over edges.",
+            threshold > 0 ? $"Edges under {Numbers.Plain(threshold)} in size are blank." : null,
+            $"{NoGuarantee} edge.");
+        Colour Shade(double score) => Colour.Diverging(Math.Abs(score) < threshold ? 0 : score / limit);
+        var scale = Keys.Scale("Estimate (standard deviations)", -limit, limit, Shade, ticks);
+        var zoom = results.Connectomes.Any(map => map.Regions.Length > MostRegionsUnzoomed) ? Zoom : 1;
         return new("maps", "Connectome maps", caption, panels.Folded(), scale) { Zoom = zoom };
     }
 
-    public static Figure? Networks(AnalysisResults results)
+    public Figure? Networks()
     {
-        var panels = new List<Canvas>();
-        foreach (var map in results.Connectomes.Where(map => map.Networks is not null))
+        Canvas Panel(ConnectomeMap map, int task)
         {
-            var names = Array.ConvertAll(ConnectomePanel.Networks(map), network => network.Key);
             var found = results.FoundPairs(map);
-            panels.AddRange(map.NetworkMeans.GroupBy(mean => mean.Task)
-                .Select(task => NetworkPanel(results.MapName(map, task.Key), names, [.. task], found)));
+            PairValue[] pairs =
+            [
+                .. from mean in map.NetworkMeans
+                   where mean.Task == Name(task)
+                   select new PairValue(
+                       mean.NetworkA, mean.NetworkB, mean.Interval.Estimate, mean.Interval.InWords(), found.Contains(mean)),
+            ];
+            var largest = Numbers.Short(pairs.Max(pair => Math.Abs(pair.Value)));
+            return NetworkPanel.Draw(Title(map, task), $"up to {largest}", map, pairs);
         }
 
-        return panels.Count == 0 ? null : new(
+        var panels = results.Connectomes.Where(map => map.NetworkMeans.Length > 0)
+            .SelectMany(map => tasks.Select(task => Panel(map, task))).Folded(8);
+        return panels.Length == 0 ? null : new(
             "networks", "Network means",
             $"{results.NetworkMeansMeaning()} Each task has its own scale. A dot marks a p-value of at most "
             + $"{Numbers.Plain(results.Alpha())} after Holm’s adjustment for the number of pairs.",
-            panels.Folded(),
-            Keys.Scale("Mean, as a share of the task's largest", -1, 1, Colour.Diverging, -1, 0, 1),
+            panels,
+            Keys.Scale("Mean, as a share of the task’s largest", -1, 1, Colour.Diverging, -1, 0, 1),
             Keys.Of("stands after adjustment", key => key.Dot(14, Keys.Middle, 2.6, Colour.Ink)));
     }
 
-    public static Figure? Columns(AnalysisResults results)
+    public Figure? Columns()
     {
-        if (results.Columns is not { Columns.Length: > 0 } map || results.Main().Selected().Length == 0)
+        if (results.Columns is not { Columns.Length: > 0 } map || fitted.Length == 0)
             return null;
-        var panels = results.Tasks.Select((task, k) => map.Columns.Length <= MostNamedColumns
-            ? Bars(task.Name, map.Columns, map.Estimates[k])
-            : Profile(task.Name, map.Columns, map.Estimates[k]));
-        var caption = $"Each task's estimates carried back from the components to the {map.Columns.Length:N0} columns, in their own units. "
-            + $"{NoGuarantee} column.";
+        var panels = (showsAll ? tasks : fitted).Select(k => ColumnPanel.Draw(Name(k), Remark(k), map.Columns, map.Estimates[k]));
+        var caption = Phrases.Sentences(
+            $"Each task’s estimates carried back from the components to the {map.Columns.Length:N0} columns, in their own units.",
+            results.MapsAreLogarithms(),
+            $"{NoGuarantee} column.");
         return new("columns", "Maps on the original columns", caption, panels.Folded());
     }
 
-    private static Canvas NetworkPanel(string title, string[] names, NetworkMean[] means, NetworkMean[] found)
-    {
-        var largest = means.Max(mean => Math.Abs(mean.Interval.Estimate));
-        var cells = new HeatCell?[names.Length * names.Length];
-        foreach (var pair in means)
-        {
-            var (first, second, _, mean) = pair;
-            var (a, b) = (Array.IndexOf(names, first), Array.IndexOf(names, second));
-            var colour = Colour.Diverging(mean.Estimate / largest is var share && double.IsFinite(share) ? share : 0);
-            cells[Math.Max(a, b) * names.Length + Math.Min(a, b)] = new(colour, "", mean.InWords(), found.Contains(pair));
-        }
+    private static Canvas[] SignKeys() =>
+        [Keys.Line("positive", Colour.OfSign(1), 2.2, 0), Keys.Line("negative", Colour.OfSign(-1), 2.2, 0)];
 
-        return HeatMap.Panel(
-            title, $"largest size {Numbers.Short(largest)}", names, hasDiagonal: true, (row, column) => cells[row * names.Length + column]);
-    }
+    private string Strongest() => $"The edges with the largest estimates in each task’s map, up to {StrongEdges.Most}"
+        + (threshold > 0 ? $" of those over {Numbers.Plain(threshold)} standard deviations" : "")
+        + "; a thicker line is a larger one.";
 
-    private static Canvas Bars(string task, string[] columns, double[] estimates)
-    {
-        var plot = new Plot(task, "", Axis.Linear($"Estimate ({task} per unit)", [0, .. estimates]), columns, new RowLayout(15));
-        for (var j = 0; j < columns.Length; j++)
-            Stroke(plot, estimates[j], plot.X(0), plot.Row(j), plot.X(estimates[j]), plot.Row(j), 9);
-        plot.MarkX(0);
-        return plot.Canvas;
-    }
+    private Canvas[] OfStrongEdges(ConnectomeMap[] maps, Func<string, string, ConnectomeMap, StrongEdge[], Canvas> draw) =>
+    [
+        .. from map in maps
+           from task in fitted
+           let edges = StrongEdges.Of(map, task, threshold)
+           where edges.Length > 0
+           let remark = Remark(task) is { Length: > 0 } own ? own : $"{edges.Length} of {map.RegionA.Length:N0} edges"
+           select draw(Title(map, task), remark, map, edges),
+    ];
 
-    private static Canvas Profile(string task, string[] columns, double[] estimates)
-    {
-        var across = Axis.Linear($"Column, from {columns[0]} to {columns[^1]}", [1, columns.Length], margin: 0.01).Whole();
-        var plot = new Plot(task, "", across, Axis.Linear("Estimate per unit", [0, .. estimates]), height: 200);
+    private string Name(int task) => results.Tasks[task].Name;
 
-        // Columns that would share a pixel are drawn as the range of their values.
-        var strokes = Math.Min(columns.Length, MostStrokes);
-        for (var i = 0; i < strokes; i++)
-        {
-            var (from, to) = ((int)((long)i * columns.Length / strokes), (int)((i + 1L) * columns.Length / strokes));
-            var (x, low, high) = (plot.X((from + 1 + to) / 2.0), 0.0, 0.0);
-            for (var j = from; j < to; j++)
-                (low, high) = (Math.Min(low, estimates[j]), Math.Max(high, estimates[j]));
-            Stroke(plot, low, x, plot.Y(0), x, plot.Y(low), 0.75 * (plot.Right - plot.Left) / strokes);
-            Stroke(plot, high, x, plot.Y(0), x, plot.Y(high), 0.75 * (plot.Right - plot.Left) / strokes);
-        }
+    private string Title(ConnectomeMap map, int task) => results.MapName(map, Name(task));
 
-        plot.MarkY(0);
-        return plot.Canvas;
-    }
-
-    private static void Stroke(Plot plot, double value, double x0, double y0, double x1, double y1, double thickness)
-    {
-        if (value is > 0 or < 0)
-            plot.Canvas.Line(x0, y0, x1, y1, value > 0 ? Colour.Vermilion : Colour.Blue, thickness);
-    }
+    private string Remark(int task) => withoutEvidence.Contains(Name(task)) ? "no evidence of any effect" : "";
 }

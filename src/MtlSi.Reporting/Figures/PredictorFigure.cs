@@ -7,6 +7,7 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>The intervals of many tasks: a panel for each leading predictor, with the tasks as rows on one scale.</summary>
 internal static class PredictorFigure
 {
+    private const int FewestPredictors = 2;
     private const int MostPredictors = 6;
     private const int MostRows = 66;
     private const double WidestSpreadOfNoise = 6;
@@ -25,25 +26,28 @@ internal static class PredictorFigure
         ForestRow RowOf(CoefficientResult one)
         {
             var task = tasks[one.Task];
-            return new(task.Name, one, task.Family, isInNoise && task.Family == Family.Gaussian ? 1 / task.NoiseSd : 1);
+            var unit = isInNoise && task.Family == Family.Gaussian ? task.NoiseSd : 1;
+            return new(task.Name, one, task.Family, (results.ComponentSd(one) ?? 1) / unit);
         }
 
         IEnumerable<Canvas> PanelsOf(IGrouping<string, CoefficientResult> predictor) =>
             from family in predictor.Select(RowOf).GroupBy(row => row.Family)
             let rows = family.OrderByDescending(row => row.Effect.Estimate).ToArray()
-            let axis = Forest.AxisFor(AxisTitle(results, family.Key, predictor.Key, isInNoise), rows)
+            let axis = Forest.AxisFor(AxisTitle(results, family.Key, predictor.First(), isInNoise), rows)
             from run in rows.InRuns(MostRows)
             select forest.Panel(predictor.Key, Remark(results, rows), axis, run);
 
-        Canvas[] panels = [.. predictors.Take(MostPredictors).SelectMany(PanelsOf)];
+        var count = Math.Clamp(
+            predictors.Count(predictor => predictor.Any(one => one.IsKept || results.IsFound(one))), FewestPredictors, MostPredictors);
+        Canvas[] panels = [.. predictors.Take(count).SelectMany(PanelsOf)];
         var noun = results.PredictorNoun();
         var caption = Phrases.Sentences(
             $"Estimates and {Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}, for the "
                 + $"{results.TaskNoun()} whose model holds the {noun}, in order of the estimate.",
             $"Blue marks those that are {results.FoundWord(2)} {results.Criterion()}.",
             forest.Remarks,
-            predictors.Length > MostPredictors
-                ? $"These {MostPredictors} of {predictors.Length:N0} {noun}s are found most often; coefficients.csv has all."
+            predictors.Length > count
+                ? $"These {count} of {predictors.Length:N0} {noun}s are {(kept.Any() ? "kept or " : "")}found most often; coefficients.csv has all."
                 : null);
         return new("intervals", $"Intervals by {noun}", caption, panels, [.. forest.Legend()]);
     }
@@ -56,13 +60,14 @@ internal static class PredictorFigure
             : $"{results.FoundCount(count)} of {rows.Length:N0}";
     }
 
-    private static string AxisTitle(AnalysisResults results, Family family, string predictor, bool isInNoise)
+    private static string AxisTitle(AnalysisResults results, Family family, CoefficientResult one, bool isInNoise)
     {
         var first = results.Tasks[0];
         var measure = results.Settings.By is not null ? (first with { Name = first.Response }).Measure()
             : family != Family.Gaussian ? family.Measure()
             : isInNoise ? "difference in noise SDs"
             : "difference in the response";
-        return results.Baselines.ContainsKey(predictor) ? measure : $"{measure} per unit";
+        return results.Baselines.ContainsKey(one.Predictor) ? measure
+            : $"{measure} per {(results.ComponentSd(one) is null ? "unit" : "SD")}";
     }
 }

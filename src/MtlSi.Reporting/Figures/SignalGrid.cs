@@ -7,7 +7,7 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>Which predictors each task selected, and with what sign where found.</summary>
 internal sealed class SignalGrid
 {
-    private const int MostPredictors = 40;
+    private const int MostPredictors = 50;
     private const int MostTaskPanels = 3;
     private const double LongestRowName = 390;
     private const double LongestColumnName = 130;

@@ -13,13 +13,14 @@ internal static class AnalysisFindings
     {
         string?[] findings =
         [
-            Sentences(PredictionFindings.Headline(results), Count(results)),
+            Sentences(Doubts.Of(results), PredictionFindings.Headline(results), Count(results)),
             .. PredictionFindings.Details(results),
             .. EffectFindings.Kept(results),
             .. EffectFindings.Found(results),
             EffectFindings.Contrasts(results),
             .. EffectFindings.Networks(results),
             Chance(results),
+            CalibrationSummary.Finding(results),
             OneDraw(results),
             Others(results),
         ];

@@ -14,6 +14,7 @@ internal static class AnalysisMethods
         CrossValidation(results),
         OtherDraws(results),
         Maps(results),
+        CalibrationSummary.Methods(results),
         Comparisons(results),
         $"We used MtlSi {results.Provenance.Version} with seed {results.Settings.Fit.Seed}."));
 

@@ -7,28 +7,36 @@ namespace MtlSi.Reporting.Model;
 /// <summary>Puts an analysis's report together.</summary>
 internal static class AnalysisReport
 {
-    public static Report Of(AnalysisResults results, double threshold)
+    public static Report Of(AnalysisResults results, ReportOptions options)
     {
         var comparisons = MethodComparison.Of(results);
         var totals = Array.FindAll(comparisons, comparison => comparison.Task is null);
         var hasSelection = results.Main().Coefficients.Length > 0;
+        var maps = new MapFigures(results, options);
         Section[] sections =
         [
             Section.Of(
-                "intervals", "Intervals", hasSelection ? Meaning(results) : "", IntervalFigure.Of(results), SignalGrid.Of(results),
-                IntervalTables.Coefficients(results), IntervalTables.Contrasts(results)),
+                "intervals", "Intervals", hasSelection ? Meaning(results) : "", IntervalFigure.Of(results),
+                SignalGrid.Of(results), IntervalTables.Coefficients(results)?.InPrintUpTo(120, "coefficients.csv"),
+                IntervalTables.Contrasts(results)),
+            Section.Of("components", "Components", "", LoadingFigure.Of(results), ComponentSummary.Table(results)),
             Section.Of(
-                "maps", "Maps", "", MapFigures.Connectomes(results, threshold), MapFigures.Networks(results),
-                IntervalTables.Networks(results), MapFigures.Columns(results)),
-            Section.Of("fit", "Fit", "", FitTables.Tasks(results, comparisons), FitTables.Families(results),
-                FitFigures.Tuning(results), FitFigures.Predictions(results)),
+                "maps", "Maps", maps.Cautions, maps.Networks(), maps.Brains(), maps.Chords(), maps.Connectomes(),
+                IntervalTables.Networks(results)?.InPrintUpTo(120, "networks.csv"), maps.Columns()),
+            Section.Of(
+                "fit", "Fit", "", FitTables.Tasks(results, comparisons).InPrintUpTo(70, "overall.csv and performance.csv"),
+                FitTables.Families(results)?.InPrintUpTo(40, "performance.csv"), FitFigures.Tuning(results),
+                FitFigures.Predictions(results)),
             Section.Of(
                 "comparisons", "Comparisons", ComparisonCautions(results), ComparisonTables.Methods(results, totals),
-                ComparisonTables.Grouped(results, comparisons), ComparisonFigures.Counts(results, totals),
-                ComparisonFigures.Ratios(results, totals), ComparisonFigures.Lengths(results), ComparisonFigures.Overlap(results)),
+                ComparisonTables.Grouped(results, comparisons)?.InPrintUpTo(40, "comparisons.csv"),
+                ComparisonFigures.Counts(results, totals), ComparisonFigures.Ratios(results, totals),
+                ComparisonFigures.Lengths(results), ComparisonFigures.Overlap(results)),
             Section.Of(
-                "checks", "Checks", Coding(results), CheckTables.Rows(results), CheckTables.Imputed(results),
-                CheckTables.Noise(results), CheckFigures.Variance(results), CheckFigures.Correlations(results),
+                "checks", "Checks", Coding(results), CalibrationSummary.Table(results), CheckTables.Rows(results),
+                CheckTables.Imputed(results)?.InPrintUpTo(40, "results.json"),
+                CheckTables.Noise(results).InPrintUpTo(40, "results.json"),
+                CheckFigures.Variance(results), CheckFigures.Correlations(results),
                 CheckFigures.Residuals(results)),
         ];
         return new()
@@ -38,8 +46,10 @@ internal static class AnalysisReport
             Subtitle = Subtitle(results),
             Findings = AnalysisFindings.Of(results),
             Notices = results.Notices,
-            Sections = Array.FindAll(sections, section => section.Blocks.Length > 0),
-            Extras = IntervalTables.Significant(results) is { } significant ? [significant] : [],
+            IsInDoubt = Doubts.Of(results) is not null,
+            Sections = Array.FindAll(
+                sections, section => section.Blocks.Length > 0 || section is { Name: "maps", Text.Length: > 0 }),
+            Extras = IntervalTables.Significant(results) is { } found ? [found.InPrintUpTo(80, "coefficients.csv")] : [],
             Methods = AnalysisMethods.Of(results),
             Record = RunRecord.Of(results.Provenance),
             Provenance = results.Provenance,
@@ -48,7 +58,7 @@ internal static class AnalysisReport
 
     private static string Subtitle(AnalysisResults results) => string.Join(
         " · ",
-        Wording.Count(results.Tasks.Length, "task"),
+        results.HasManyTasks() ? $"{results.Tasks.Length:N0} {results.TaskNoun()}" : Wording.Count(results.Tasks.Length, "task"),
         Wording.Count(results.Rows.Analysed().Length, results.RowNoun()),
         (results.ExplainedVariance.Length > 0 ? $"{Wording.Count(results.ExplainedVariance.Length, "component")} of " : "")
             + Wording.Count(results.ColumnCount, "predictor"),

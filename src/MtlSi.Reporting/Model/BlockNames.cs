@@ -7,12 +7,12 @@ internal static class BlockNames
     [
         "intervals", "signals", "tuning", "predictions", "counts", "ratios", "lengths", "overlap", "maps", "networks", "columns",
         "variance", "correlations", "residuals", "coverage", "coverage_boxes", "length_boxes", "f1_boxes", "coverage_path",
-        "length_path", "f1_path", "stages",
+        "length_path", "f1_path", "stages", "loadings", "brains", "chords",
     ];
 
     public static string[] Tables { get; } =
     [
         "tasks", "coefficients", "significant", "contrasts", "methods", "grouped", "networks", "rows", "noise", "summary", "design",
-        "inputs", "imputed", "families",
+        "inputs", "imputed", "families", "components", "calibration",
     ];
 }

@@ -16,6 +16,9 @@ internal sealed record Report
 
     public required Notice[] Notices { get; init; }
 
+    /// <summary>Whether a warning voids the findings.</summary>
+    public bool IsInDoubt { get; init; }
+
     public required Section[] Sections { get; init; }
 
     /// <summary>What belongs to no section but has its files and its name, for a paper to use.</summary>
@@ -55,6 +58,11 @@ internal sealed record Table(string Name, string Title, string Caption, Column[]
 {
     /// <summary>Whether a reader can sort and filter it.</summary>
     public bool IsInteractive { get; init; }
+
+    /// <summary>Set where the table is too long to print: the result file that has its numbers.</summary>
+    public string? Elsewhere { get; init; }
+
+    public Table InPrintUpTo(int rows, string file) => this with { Elsewhere = Rows.Length > rows ? file : null };
 
     public Table WithoutFirstColumn() =>
         this with { Columns = Columns[1..], Rows = Array.ConvertAll(Rows, row => row with { Cells = row.Cells[1..] }) };

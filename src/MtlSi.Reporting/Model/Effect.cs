@@ -8,6 +8,9 @@ internal sealed record Effect(double Estimate, double Lower, double Upper, bool 
     /// <summary>The size to which its numbers are rounded. A ratio's upper limit may dwarf its other two.</summary>
     public double Span => IsRatio ? Math.Min(Upper - Lower, Estimate) : Upper - Lower;
 
+    /// <summary>The same, but for the usual two decimals wherever they tell the limits well apart.</summary>
+    public double SpanInBrief => Span is >= 0.2 and < 1 ? 1 : Span;
+
     /// <param name="interval">For one unit of the predictor.</param>
     /// <param name="family">That of its task.</param>
     /// <param name="step">The change in the predictor to show it for.</param>
@@ -33,5 +36,9 @@ internal sealed record Effect(double Estimate, double Lower, double Upper, bool 
     public string Rounded(double value) => Numbers.Within(value, Span);
 
     /// <summary>"1.52 (0.31 to 2.70)".</summary>
-    public string InWords() => $"{Rounded(Estimate)} ({Rounded(Lower)} to {Rounded(Upper)})";
+    public string InWords()
+    {
+        string Text(double value) => Numbers.Within(value, SpanInBrief);
+        return $"{Text(Estimate)} ({Text(Lower)} to {Text(Upper)})";
+    }
 }

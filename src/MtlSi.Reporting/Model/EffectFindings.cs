@@ -19,7 +19,7 @@ internal static class EffectFindings
             yield return results.HasManyTasks()
                 ? $"{predictor.Key} (kept) is {Signs(results, [.. predictor.Where(results.StandsOut)])}, counting the "
                     + $"intervals that leave out no effect. {Typical(results, [.. predictor])}"
-                : $"{predictor.Key} (kept){Per(results, predictor.Key)}: {Effects(results, predictor)}.";
+                : $"{predictor.Key} (kept){Per(results, predictor.First())}: {Effects(results, predictor)}.";
         }
 
         if (kept.Length > MostPredictors)
@@ -32,7 +32,10 @@ internal static class EffectFindings
             .TakeWhile(coefficients => coefficients.Length > 0).ToArray();
         var shown = found.Length <= MostPredictors + 1 ? found.Length : MostPredictors;
         foreach (var coefficients in found[..shown])
-            yield return OfPredictor(results, coefficients);
+        {
+            var makeUp = ComponentSummary.Finding(results, coefficients[0].Predictor);
+            yield return Sentences(OfPredictor(results, coefficients), makeUp);
+        }
 
         if (shown < found.Length)
         {
@@ -83,20 +86,29 @@ internal static class EffectFindings
     {
         var name = found[0].Predictor;
         if (results.HasManyTasks() && found.Length > 2)
-            return $"{name} is {Signs(results, found)}. {Typical(results, found)}";
+        {
+            // The median of the discoveries alone would overstate the effect.
+            var all = Array.FindAll(results.Main().Coefficients, one => one.Predictor == name);
+            return $"{name} is {results.FoundWord()}: {Signs(results, found)}. {Typical(results, all)}";
+        }
+
         var shared = found.Length > 1 ? $" for {found.Length:N0} {results.TaskNoun()}" : "";
-        return $"{name} is {results.FoundWord()}{shared}{Per(results, name)}: {Effects(results, found)}.";
+        return $"{name} is {results.FoundWord()}{shared}{Per(results, found[0])}: {Effects(results, found)}.";
     }
 
     // An indicator's name says what it is set against.
-    private static string Per(AnalysisResults results, string predictor) =>
-        results.Baselines.ContainsKey(predictor) ? "" : ", per unit";
+    private static string Per(AnalysisResults results, CoefficientResult coefficient, string lead = ", ") =>
+        results.Baselines.ContainsKey(coefficient.Predictor) ? ""
+        : $"{lead}per {(results.ComponentSd(coefficient) is null ? "unit" : "SD")}";
+
+    private static Effect EffectOf(AnalysisResults results, CoefficientResult coefficient) =>
+        Effect.Of(coefficient.Interval, results.Task(coefficient.Task).Family, results.ComponentSd(coefficient) ?? 1);
 
     private static string Effects(AnalysisResults results, IEnumerable<CoefficientResult> coefficients) =>
         string.Join("; ", coefficients.Select(coefficient =>
         {
             var task = results.Task(coefficient.Task);
-            var effect = Effect.Of(coefficient.Interval, task.Family);
+            var effect = EffectOf(results, coefficient);
             var where = results.Settings.By is { } column ? $"in {column} {task.Name}"
                 : task.Family == Family.Binomial ? $"for {task.Event()}"
                 : $"{(effect.IsRatio ? "for" : "in")} {task.Name}";
@@ -120,13 +132,13 @@ internal static class EffectFindings
         if (results.Settings.By is null)
         {
             var clearest = coefficients.MinBy(coefficient => coefficient.Interval.PValue)!;
-            return $"The clearest{Per(results, clearest.Predictor)}: {Effects(results, [clearest])}.";
+            return $"The clearest{Per(results, clearest)}: {Effects(results, [clearest])}.";
         }
 
         var task = results.Tasks[0] with { Name = results.Tasks[0].Response };
-        var estimates = Quantiles.Sorted(coefficients.Select(one => Effect.Of(one.Interval, task.Family).Estimate));
-        var per = results.Baselines.ContainsKey(coefficients[0].Predictor) ? "" : " per unit";
-        return $"Over these {coefficients.Length:N0} estimates, the median {task.Measure()}{per} is "
+        var estimates = Quantiles.Sorted(coefficients.Select(one => EffectOf(results, one).Estimate));
+        var per = Per(results, coefficients[0], lead: " ");
+        return $"Over its {coefficients.Length:N0} estimates, the median {task.Measure()}{per} is "
             + $"{Numbers.Short(Quantiles.OfSorted(estimates, 0.5))}, with a range of {Span(estimates, Numbers.Short)}.";
     }
 

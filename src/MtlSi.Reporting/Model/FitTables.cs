@@ -80,7 +80,7 @@ internal static class FitTables
     private static Cell Error(AnalysisResults results, TaskResults task)
     {
         var error = Score(results.Main(), task, accuracy => accuracy.Mse);
-        return results.CrossValidation is null ? Cell.Short(error.Value) : error;
+        return results.HasNewColumns() || results.CrossValidation is not null ? error : Cell.Short(error.Value);
     }
 
     private static Cell Score(MethodResults method, TaskResults task, Func<Accuracy, Ranged> pick)

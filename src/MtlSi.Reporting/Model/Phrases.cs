@@ -14,7 +14,7 @@ internal static class Phrases
 
     /// <summary>"schools" for tasks by school, where the column's name is a word whose plural is safe.</summary>
     public static string TaskNoun(this AnalysisResults results) =>
-        results.Settings.By is { Length: > 2 } column && column.All(char.IsAsciiLetterLower) && !"shxyz".Contains(column[^1])
+        results.Settings.By?.TrimEnd('#') is { Length: > 2 } column && column.All(char.IsAsciiLetterLower) && !"shxyz".Contains(column[^1])
             ? $"{column}s"
             : "tasks";
 
@@ -60,10 +60,16 @@ internal static class Phrases
     public static string SettingName(this StudyResults results, StudyCell cell) => (results.SweptKeys, cell.Setting) switch
     {
         ([], _) => "All replications",
-        (["mean"], ["none"]) => "no signal",
-        (["mean"], ["resampled"]) => "no signal and resampled errors",
-        (["mean"], ["fitted"]) => "the fitted signal",
+        (["mean"], [var mean]) => CalibrationSetting(mean),
         _ => string.Join(", ", results.SweptKeys.Zip(cell.Setting, (key, value) => $"{key} = {value}")),
+    };
+
+    public static string CalibrationSetting(string mean) => mean switch
+    {
+        "none" => "no signal",
+        "resampled" => "no signal and resampled errors",
+        "fitted" => "the fitted signal",
+        _ => $"mean = {mean}",
     };
 
     /// <summary>"0.89", or "0.88 to 0.91" where the rounded values differ.</summary>

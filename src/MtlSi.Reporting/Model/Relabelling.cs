@@ -40,6 +40,11 @@ internal static class Relabelling
             {
                 NetworkMeans = Array.ConvertAll(map.NetworkMeans, mean => mean with { Task = labels.Task(mean.Task) }),
             }),
+            Components = Array.ConvertAll(results.Components, component => component with
+            {
+                Name = Predictor(component.Name),
+                Columns = Array.ConvertAll(component.Columns, one => one with { Column = labels.Column(one.Column) }),
+            }),
             Columns = results.Columns is { } map ? map with { Columns = Columns(map.Columns) } : null,
         };
     }

@@ -11,6 +11,11 @@ internal static class Scales
     public static bool HasRatios(this AnalysisResults results) =>
         results.Tasks.Any(task => task.Family != Family.Gaussian);
 
+    /// <summary>Null for any other predictor. A component's own unit means nothing to a reader.</summary>
+    public static double? ComponentSd(this AnalysisResults results, CoefficientResult coefficient) =>
+        results.ExplainedVariance.Length > 0 && !coefficient.IsKept
+        && results.Spreads.TryGetValue(coefficient.Predictor, out var sd) ? sd : null;
+
     /// <summary>"ill = yes".</summary>
     public static string Event(this TaskResults task) => $"{task.Name} = {task.Coding?.Event ?? "1"}";
 

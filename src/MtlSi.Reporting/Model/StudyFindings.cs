@@ -35,17 +35,17 @@ internal static class StudyFindings
 
     private static string Percent(double share) => Numbers.Fixed(100 * share, 1) + "%";
 
-    // A method is judged by its worst setting.
     private static string Verdicts(StudyResults results, IGrouping<string, StudyCell>[] methods)
     {
-        var outcomes = methods.ToLookup(
-            method => method.Any(cell => cell.Verdict?.Outcome == VerdictOutcome.Fail) ? "fail"
-                : method.All(cell => cell.Verdict?.Outcome == VerdictOutcome.Pass) ? "pass" : "open",
-            method => method.Key);
-        string? Clause(string outcome, string one, string several) =>
-            outcomes[outcome].ToArray() is { Length: > 0 } names ? $"{Wording.List(names)} {(names.Length == 1 ? one : several)}" : null;
+        var outcomes = methods.ToLookup(CalibrationResults.Worst, method => method.Key);
+        string? Clause(VerdictOutcome outcome, string one, string several) => outcomes[outcome].ToArray() is [_, ..] names
+            ? $"{Wording.List(names)} {(names.Length == 1 ? one : several)}"
+            : null;
         string?[] clauses =
-            [Clause("pass", "passes", "pass"), Clause("fail", "fails", "fail"), Clause("open", "is inconclusive", "are inconclusive")];
+        [
+            Clause(VerdictOutcome.Pass, "passes", "pass"), Clause(VerdictOutcome.Fail, "fails", "fail"),
+            Clause(VerdictOutcome.Inconclusive, "is inconclusive", "are inconclusive"),
+        ];
         return $"In a check of {Numbers.Percent(results.Settings.Level)} intervals on these data, "
             + $"{string.Join("; ", clauses.OfType<string>())}.";
     }

@@ -11,7 +11,9 @@ internal static class StudyMethods
         var settings = results.Settings;
         var methods = results.Cells.Select(cell => $"{cell.Shown()}, {cell.Method.Description}").Distinct();
         return new(Sentences(
-            settings.IsCalibration ? Calibration(results) : Simulation(results),
+            settings.IsCalibration
+                ? Calibration(settings.Replications, results.Cells.Select(results.SettingName))
+                : Simulation(results),
             settings.Fit.Noise.Sd is null ? "The noise level was estimated anew in each replication." : "The noise level was taken as known.",
             results.Cells.Any(cell => cell.Method.IsRandomized)
                 ? $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.Fit.Selection.V)}, "
@@ -41,13 +43,13 @@ internal static class StudyMethods
                 + $"{Wording.Count(results.Settings.Replications, "replication")}.");
     }
 
-    private static string Calibration(StudyResults results) =>
+    public static string Calibration(int replications, IEnumerable<string> settings) =>
         "We checked coverage on the observed predictors, covariates and pattern of missing responses. "
-        + $"Each of {Wording.Count(results.Settings.Replications, "replication")} made new responses from a known mean plus the observed "
+        + $"Each of {Wording.Count(replications, "replication")} made new responses from a known mean plus the observed "
         + "leverage-corrected residuals with random signs, one sign for each subject or cluster across all tasks. "
         + "Resampled errors were those residuals drawn with replacement by subject or cluster, and any binary or count "
         + "responses were drawn from their family"
-        + $". We did so with {Wording.List(results.Cells.Select(results.SettingName).Distinct())}.";
+        + $". We did so with {string.Join("; with ", settings.Distinct())}.";
 
     private static string Penalty(StudyResults results) =>
         results.Settings.TunedInEachReplication && results.Cells.Any(cell => double.IsFinite(cell.Summary.ValidationMse))

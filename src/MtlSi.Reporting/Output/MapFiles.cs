@@ -1,9 +1,11 @@
+using MtlSi.Reporting.Model;
 using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Output;
 
 /// <summary>
-/// edges.csv and columns.csv, which run to hundreds of thousands of rows and so are written without an object for each cell.
+/// The files on the input columns. edges.csv and columns.csv run to hundreds of thousands of rows, and so are written
+/// without an object for each cell.
 /// </summary>
 internal static class MapFiles
 {
@@ -34,6 +36,20 @@ internal static class MapFiles
             return csv;
         });
         return new("columns.csv", Join("column,task,estimate\n"u8, blocks));
+    }
+
+    public static TidyTable Loadings(AnalysisResults results)
+    {
+        var table = new TidyTable("loadings", "component", "column", "network_a", "network_b", "loading", "source");
+        foreach (var component in results.FoundComponents())
+        {
+            foreach (var pair in component.Pairs)
+                table.Add(component.Name, null, pair.NetworkA, pair.NetworkB, pair.Mean, pair.Source);
+            foreach (var (column, loading) in component.Columns)
+                table.Add(component.Name, column, null, null, loading, null);
+        }
+
+        return table;
     }
 
     private static CsvWriter EdgeRows(ConnectomeMap map, int task, string taskName)

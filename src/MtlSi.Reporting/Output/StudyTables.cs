@@ -37,6 +37,15 @@ internal static class StudyTables
         return [summary, penalties, replications];
     }
 
+    /// <summary>An analysis's own calibration, with the columns of summary.csv.</summary>
+    public static TidyTable Calibration(CalibrationResults? calibration)
+    {
+        var table = new TidyTable("calibration", ["mean", .. ScoreColumns, "verdict", .. AddedColumns]);
+        foreach (var cell in calibration?.Cells ?? [])
+            table.Add([.. Scores(cell, cell.Summary), Words.Of(cell.Verdict!.Outcome), .. Added(cell.Summary)]);
+        return table;
+    }
+
     public static Fields Document(StudyResults results, TidyTable[] tables)
     {
         var settings = results.Settings;

@@ -64,6 +64,12 @@ internal sealed record AnalysisResults
     /// <summary>The map on the PCA's input columns that are not connectome edges.</summary>
     public ColumnMap? Columns { get; init; }
 
+    /// <summary>At least the components that are discoveries.</summary>
+    public ComponentProfile[] Components { get; init; } = [];
+
+    /// <summary>Set under <c>report.calibration</c>.</summary>
+    public CalibrationResults? Calibration { get; init; }
+
     public required SplitRows Rows { get; init; }
 
     /// <summary>Every source's id column, whose values must stay out of the reports.</summary>

@@ -13,6 +13,9 @@ internal sealed record ConnectomeMap
     /// <summary>Each region's network, where the regions file names them.</summary>
     public required string[]? Networks { get; init; }
 
+    /// <summary>Each region's x, y and z, where the regions file has them.</summary>
+    public double[][]? Coordinates { get; init; }
+
     public required int[] RegionA { get; init; }
 
     public required int[] RegionB { get; init; }

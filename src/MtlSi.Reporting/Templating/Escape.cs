@@ -5,14 +5,16 @@ namespace MtlSi.Reporting.Templating;
 /// <summary>Makes any text stay text.</summary>
 internal static class Escape
 {
+    public const int LongestUnbrokenWord = 18;
+
     private const string Greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
 
     // Letters of Latin Extended-A that LaTeX's T1 encoding lacks.
     private const string NotInT1 = "ĦħĸĿŀŉŦŧſ";
-    private const int LongestUnbrokenWord = 15;
     private const int LongestUnbrokenProse = 24;
     private const int LongestUnbrokenRun = 10;
     private const string Break = @"\allowbreak{}";
+    private const string LastResortBreak = @"\penalty5000{}";
 
     private static readonly string[] GreekNames =
         ("alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon varphi chi psi omega "
@@ -44,7 +46,12 @@ internal static class Escape
     }
 
     /// <summary>For pdflatex with the T1 encoding. A letter that it has no font for is spelt as its code point.</summary>
-    public static string Latex(string text) => string.Join(' ', Array.ConvertAll(text.Split(' '), LatexWord));
+    public static string Latex(string text)
+    {
+        static string Pair(string word) =>
+            word.Length > 1 ? string.Join($"–{Break}", Array.ConvertAll(word.Split('–'), LatexWord)) : LatexWord(word);
+        return string.Join(' ', Array.ConvertAll(text.Split(' '), Pair));
+    }
 
     public static string CodePoint(Rune letter) => $"[U+{letter.Value:X4}]";
 
@@ -73,9 +80,10 @@ internal static class Escape
         var isLong = word.Length > (word.All(char.IsLower) ? LongestUnbrokenProse : LongestUnbrokenWord);
         foreach (var letter in word.EnumerateRunes())
         {
-            if (isLong && (++run > LongestUnbrokenRun || (run > 3 && previous is '_' or '/' or ':')) && Rune.IsLetterOrDigit(letter))
+            var isAfterMark = ++run > 3 && previous is '_' or '/' or ':' or '~';
+            if (isLong && (run > LongestUnbrokenRun || isAfterMark) && Rune.IsLetterOrDigit(letter))
             {
-                escaped.Append(Break);
+                escaped.Append(isAfterMark ? Break : LastResortBreak);
                 run = 1;
             }
 

@@ -34,6 +34,7 @@ internal static class TemplateModel
             ["subtitle"] = report.Subtitle,
             ["findings"] = new ScriptArray(report.Findings),
             ["warnings"] = Messages(report.Notices, Severity.Warning),
+            ["in_doubt"] = report.IsInDoubt,
             ["notes"] = Messages(report.Notices, Severity.Note),
             ["sections"] = List(report.Sections, SectionOf),
             ["figures"] = figures,

@@ -32,7 +32,7 @@ internal static class ResolvedSpec
             ("inference", inference),
             ("compare", InAnalysis(List(spec.Compare, method => method.Label))),
             ("evaluate", isPlainVersion1 ? null : InAnalysis(SettingsMap.Write(spec.Evaluate))),
-            ("report", Report(spec.Report)),
+            ("report", Report(spec)),
             ("calibrate", spec.Calibrate == new CalibrateSpec() ? null : SettingsMap.Write(spec.Calibrate)));
     }
 
@@ -59,10 +59,15 @@ internal static class ResolvedSpec
         return section;
     }
 
-    private static JsonObject Report(ReportSpec report)
+    private static JsonObject Report(Specification spec)
     {
+        var report = spec.Report;
         var section = SettingsMap.Write(report);
         section.Remove("templates");
+        if (spec.Version == 1 && report.Maps == MapsSetting.All)
+            section.Remove("maps");
+        if (!report.Calibration)
+            section.Remove("calibration");
         if (OneOrList(report.Templates, path => path) is { } templates)
             section["template"] = templates;
         return section;

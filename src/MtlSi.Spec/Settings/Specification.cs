@@ -14,6 +14,7 @@ internal sealed record Specification : FitSettings
     public Specification(int version)
         : base(Defaults(version))
     {
+        Report = new() { Maps = version > 1 ? MapsSetting.Supported : MapsSetting.All };
     }
 
     public string? Title { get; init; }
@@ -93,8 +94,20 @@ internal sealed record ReportSpec
 
     public double Threshold { get; init; } = 1.5;
 
+    public MapsSetting Maps { get; init; } = MapsSetting.All;
+
+    /// <summary>Whether a run also calibrates, and reports the verdict.</summary>
+    public bool Calibration { get; init; }
+
     /// <summary>A .sbn-tex file replaces report.tex, and any other replaces report.html.</summary>
     public string[] Templates { get; init; } = [];
+}
+
+/// <summary>Which tasks get maps in the report.</summary>
+internal enum MapsSetting
+{
+    Supported,
+    All,
 }
 
 internal enum FormatSetting

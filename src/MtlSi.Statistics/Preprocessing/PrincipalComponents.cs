@@ -17,13 +17,15 @@ namespace MtlSi.Statistics.Preprocessing;
 /// Under scaling, the columns that are constant or that the covariates explain. Their loadings are 0.
 /// </param>
 /// <param name="Loadings">L, transposed.</param>
+/// <param name="Factors">What scaling multiplied each column by; 1 without it.</param>
 internal sealed record PrincipalComponents(
     Matrix Scores,
     double[] Variances,
     double TotalVariance,
     Matrix CovariateScores,
     int[] ConstantColumns,
-    Loadings Loadings)
+    Loadings Loadings,
+    double[] Factors)
 {
     /// <param name="x">All rows.</param>
     /// <param name="trainingRows">The rows to fit on.</param>
@@ -71,6 +73,16 @@ internal sealed record PrincipalComponents(
         }
 
         return map;
+    }
+
+    /// <summary>A component's loadings on the columns as they were scaled, whose squares add up to 1.</summary>
+    public double[] UnitLoadings(int component)
+    {
+        var loadings = new double[Loadings.Columns];
+        Loadings.AddTo(loadings, 1, component);
+        for (var j = 0; j < loadings.Length; j++)
+            loadings[j] = Factors[j] == 0 ? 0 : loadings[j] / Factors[j];
+        return loadings;
     }
 
     /// <summary>The mean of some rows of L: one value for each component.</summary>

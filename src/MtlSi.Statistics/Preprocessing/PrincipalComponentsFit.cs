@@ -64,7 +64,7 @@ internal sealed unsafe class PrincipalComponentsFit<T>(
             Arrays.MultiplyBy(scores.Row(i), signs);
         int[] constant = [.. Enumerable.Range(0, residuals.Columns).Where(j => residuals.Factors[j] == 0)];
         return new PrincipalComponents(
-            scores, variances, totalVariance, covariateScores.Transpose(), constant, loadings);
+            scores, variances, totalVariance, covariateScores.Transpose(), constant, loadings, residuals.Factors);
     }
 
     // Rounding lets a little of the leading components into the later ones. Solving in this factor takes it out.

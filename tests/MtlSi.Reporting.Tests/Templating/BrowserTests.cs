@@ -3,30 +3,6 @@ using Microsoft.Playwright;
 
 namespace MtlSi.Reporting.Tests.Templating;
 
-/// <summary>One headless Chromium for all the tests, started when the first needs it.</summary>
-public sealed class Chromium : IAsyncDisposable
-{
-    private IPlaywright playwright;
-    private IBrowser browser;
-
-    public async Task<IPage> NewPage(int width)
-    {
-        var path = Places.Program("chromium");
-        playwright ??= await Playwright.CreateAsync();
-        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Timeout = 180_000 });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 }, Offline = true });
-        page.SetDefaultTimeout(120_000);
-        return page;
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        if (browser is not null)
-            await browser.DisposeAsync();
-        playwright?.Dispose();
-    }
-}
-
 /// <summary>Each test also fails on any console message, script error, dialog or request.</summary>
 public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncDisposable
 {
@@ -79,7 +55,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         var expected = results.Methods[1].Coefficients.Where(
             c => c.Task == "speed" && c.Predictor.StartsWith("PC1", StringComparison.Ordinal)).ToArray();
         Assert.Equal(expected.Select(c => c.Predictor), await Column(2));
-        await page.Locator(Table).GetByLabel("Significant only").CheckAsync();
+        await page.Locator(Table).GetByLabel("Bold rows only").CheckAsync();
         Assert.Equal(expected.Where(c => c.Interval.IsSignificant).Select(c => c.Predictor), await Column(2));
         Assert.Equal("1 of 48 rows", await page.Locator($"{Table} output").TextContentAsync());
     }
@@ -99,14 +75,18 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     }
 
     [Fact]
-    public async Task Printing_unfolds_panels_and_shows_whole_tables()
+    public async Task Printing_unfolds_panels_and_shows_a_table_whole_or_names_its_file()
     {
-        await Open(new Rendered(Samples.Analysis(Samples.Names("task", 10))));
-        Assert.True(await page.Locator("details:not([open])").CountAsync() > 1);
+        var tasks = Samples.Names("task", 5);
+        await Open(new Rendered(Samples.Analysis(tasks) with { Connectomes = [Samples.Connectome(14, tasks)] }));
+        Assert.True(await page.Locator("details:not([open])").CountAsync() > 0);
+        Assert.True(await page.Locator("#table-networks table").IsVisibleAsync());
         await page.PdfAsync();
         Assert.Equal(0, await page.Locator("details:not([open])").CountAsync());
         await page.EmulateMediaAsync(new() { Media = Media.Print });
         Assert.True(await page.Locator($"{Table} .scroll").EvaluateAsync<bool>("box => box.scrollHeight <= box.clientHeight + 1"));
+        Assert.False(await page.Locator("#table-networks table").IsVisibleAsync());
+        Assert.Contains("140 rows; see networks.csv", await page.Locator("#table-networks").InnerTextAsync());
     }
 
     [Fact]

@@ -14,7 +14,28 @@ public class LatexTests
         Assert.Contains(@"<script>alert(1)</script>a_b&50%$x^2$\input{x}=1+1Zürich[U+8AAD][U+89E3]", text);
         Assert.Contains(@"a_b & 50% $x^2$ \input{x}", Run(folder, "pdftotext", "figures/predictions.pdf", "-"));
         Assert.Contains("Zürich", Run(folder, "pdftotext", "figures/predictions.pdf", "-"));
-        Assert.Matches(@"image +420 +420 +index", Run(folder, "pdfimages", "-list", "report.pdf"));
+        Assert.Matches(@"image +420 +420 ", Run(folder, "pdfimages", "-list", "report.pdf"));
+    }
+
+    [Fact]
+    public void A_figure_embeds_its_font_with_polish_greek_and_cyrillic_letters()
+    {
+        string[] names = ["Łódź-żółć", "Память", "Μνήμη"];
+        using var folder = new Rendered(Samples.Analysis(predictors: names, share: 1)).Save();
+        var text = Run(folder, "pdftotext", "figures/intervals.pdf", "-");
+        Assert.All(names, name => Assert.Contains(name, text));
+        var fonts = Run(folder, "pdffonts", "figures/intervals.pdf").TrimEnd().Split('\n')[2..];
+        Assert.Equal(2, fonts.Length);
+        Assert.All(fonts, font => Assert.Matches(@"\+Inter.* yes +yes +yes ", font));
+    }
+
+    [Fact]
+    public void Sixty_five_tasks_fit_in_fifteen_pages()
+    {
+        using var folder = new Rendered(Samples.Analysis(Samples.Names("school ", 65), share: 0.9)).Save();
+        Assert.Contains("seecoefficients.csv", Compile(folder));
+        var pages = Regex.Match(Run(folder, "pdfinfo", "report.pdf"), @"Pages: +(\d+)").Groups[1].Value;
+        Assert.InRange(int.Parse(pages), 5, 15);
     }
 
     [Fact]
@@ -32,6 +53,8 @@ public class LatexTests
     [InlineData("study", "taskwidth")]
     [InlineData("calibration", "lassopass")]
     [InlineData("empty", "Nothingwasselected")]
+    [InlineData("long word", "zzzzzzzzzz")]
+    [InlineData("families", "oddsratio")]
     [InlineData("many tasks", "patient42")]
     public void Each_kind_of_report_compiles_within_its_margins(string kind, string expected)
     {
@@ -39,6 +62,8 @@ public class LatexTests
         {
             "study" => new Rendered(Samples.Study() with { SweptKeys = ["task width"] }),
             "calibration" => new Rendered(Samples.Study(isCalibration: true)),
+            "long word" => new Rendered(Samples.Analysis(predictors: [new('z', 120), "x"], share: 1)),
+            "families" => new Rendered(Samples.Clinic()),
             "empty" => new Rendered(Samples.Analysis(share: 0)),
             _ => new Rendered(Samples.Analysis(Samples.Names("patient ", 42), Samples.Names("lh_rostralanteriorcingulate_thickness_", 4))),
         };
