@@ -28,7 +28,7 @@ public class SchemaTests
     public void Each_default_of_the_schema_is_the_default_of_the_records(int version, string branch)
     {
         var ofVersion = Defaults(SpecSchema.Root[branch], "").ToList();
-        Assert.Equal(9, ofVersion.Count);
+        Assert.Equal(10, ofVersion.Count);
         Assert.DoesNotContain(Leaves, key => key.Schema["default"] is not null && ofVersion.Exists(own => own.Path == key.Path));
         foreach (var (path, schema) in Leaves.Where(key => key.Schema["default"] is not null).Concat(ofVersion))
         {

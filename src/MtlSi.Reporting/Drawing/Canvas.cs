@@ -6,6 +6,9 @@ internal sealed class Canvas(double width, double height, string description = "
     /// <summary>The height that <see cref="Heading"/> takes.</summary>
     public const double HeadingHeight = 26;
 
+    /// <summary>Where text on the left edge starts. In some fonts a J reaches back past its start.</summary>
+    public const double Indent = 1.5;
+
     public double Width => width;
 
     public double Height => height;
@@ -53,7 +56,7 @@ internal sealed class Canvas(double width, double height, string description = "
 
     private void Heading(string title, string remark)
     {
-        Text(0, 9, title, Font.Title, room: width - Font.Small.Width(remark) - 10);
+        Text(Indent, 9, title, Font.Title, room: width - Font.Small.Width(remark) - 10);
         Text(width, 9.5, remark, Font.Small, Anchor.End);
         Line(0, 19.5, width, 19.5, Colour.Rule);
     }

@@ -40,7 +40,7 @@ internal sealed record Font(double Size, Colour Colour, bool IsBold = false)
         if (Width(text) <= room)
             return text;
         Rune[] letters = [.. text.EnumerateRunes()];
-        var left = room - Width(Ellipsis);
+        var left = room - Width(Ellipsis) - 0.1;
         var (head, tail) = (0, 0);
         while (head + tail < letters.Length)
         {

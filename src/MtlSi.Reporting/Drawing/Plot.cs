@@ -50,7 +50,7 @@ internal sealed class Plot
         foreach (var tick in x.Ticks)
             Canvas.Line(X(tick), Top, X(tick), Bottom, Colour.Grid);
         for (var i = 0; i < rows.Length; i++)
-            names.Draw(Canvas, 0, Row(i), rows[i]);
+            names.Draw(Canvas, Canvas.Indent, Row(i), rows[i]);
         DrawHorizontalAxis();
     }
 

@@ -32,7 +32,7 @@ internal sealed class SignalGrid
         (rows, columns) = hasTaskRows ? (tasks, predictors) : (predictors, tasks);
         rowNames = new(rows, results.HasManyTasks() ? Font.Tiny : Font.Body, LongestRowName);
         left = rowNames.Room + 8;
-        cell = Math.Clamp(Math.Floor((Sheet.Width - left) / columns.Length), 10, hasTaskRows ? 20 : 15);
+        cell = Math.Clamp(Math.Floor(2 * (Sheet.Width - left) / columns.Length) / 2, 9.5, hasTaskRows ? 20 : 15);
         columnNames = new(columns, Font.Tiny, LongestColumnName);
     }
 
@@ -71,7 +71,7 @@ internal sealed class SignalGrid
         var canvas = new Canvas(width, top + (rows.Length * cell) + 1, "Predictors by task");
         for (var i = 0; i < rows.Length; i++)
         {
-            rowNames.Draw(canvas, 0, top + ((i + 0.5) * cell), rows[i]);
+            rowNames.Draw(canvas, Canvas.Indent, top + ((i + 0.5) * cell), rows[i]);
             canvas.Box(left + 0.5, top + (i * cell) + 0.5, (run.Length * cell) - 1, cell - 1, Colour.Wash);
         }
 

@@ -25,7 +25,11 @@ public class FigureTests
     [InlineData(100, 1.5, "SD")]
     public void An_interval_and_its_number_are_in_the_units_of_the_axis(double secondUnit, double step, string unit)
     {
-        var results = Samples.Analysis(["a"], methods: ["exact"]) with { Spreads = new() { ["PC1"] = 1.5, ["PC2"] = 0.01 } };
+        var results = Samples.Analysis(["a"], methods: ["exact"]) with
+        {
+            ExplainedVariance = [],
+            Spreads = new() { ["PC1"] = 1.5, ["PC2"] = 0.01 },
+        };
         CoefficientResult[] coefficients =
             [new("a", "PC1", Samples.Interval(2, 1), 0), new("a", "PC2", Samples.Interval(0, secondUnit), 0)];
         var shapes = IntervalFigure.Of(results with { Methods = [results.Main() with { Coefficients = coefficients }] }).Panels[0].Shapes;

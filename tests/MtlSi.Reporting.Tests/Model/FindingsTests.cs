@@ -19,14 +19,35 @@ public class FindingsTests
                 + "r = 0.40 (0.30 to 0.50) beyond them.",
             "There is no evidence that visits is predicted: overall p = 0.600; cross-validated deviance = 0.90 "
                 + "(0.85 to 0.95) of that of the covariates alone.",
-            "arm=drug (vs placebo) (kept): +3.00 (2.00 to 4.00) in score; rate ratio 2.000 (1.600 to 2.500) for visits.",
-            "x2 is a discovery for 2 tasks, per unit: +2.00 (1.00 to 3.00) in score; odds ratio 2.000 "
-                + "(1.600 to 2.500) for ill = yes.",
+            "arm=drug (vs placebo) (kept): +3.00 (2.00 to 4.00) in score; rate ratio 2.00 (1.60 to 2.50) for visits.",
+            "x2 is a discovery for 2 tasks, per unit: +2.00 (1.00 to 3.00) in score; odds ratio 2.00 "
+                + "(1.60 to 2.50) for ill = yes.",
             "x1 is a discovery, per unit: −5.00 (−6.00 to −4.00) in score.",
         ];
         Assert.Equal(expected, Findings(Clinic)[..expected.Length]);
         Assert.Contains("1 other coefficient is significant before the adjustment", Findings(Clinic)[^1]);
     }
+
+    [Fact]
+    public void A_components_effect_is_for_one_sd_and_is_followed_by_what_it_is()
+    {
+        var results = Clinic with
+        {
+            ExplainedVariance = [0.25, 0.1],
+            Spreads = new() { ["x1"] = 0.5, ["x2"] = 1 },
+            Components = [new("x1", 0.25, [new("edges", "a", "a", 4, 0.2), new("edges", "a", "b", 20, -0.1)], [])],
+        };
+        Assert.Contains(
+            "x1 is a discovery, per SD: −2.50 (−3.00 to −2.00) in score. It holds 25.0% of the variance, and loads most "
+                + "on a–b (−) and within a (+), though network means describe only 36% of it.",
+            Findings(results));
+    }
+
+    [Theory]
+    [InlineData("few-events", "class=\"findings\".*class=\"warnings\"")]
+    [InlineData("repeated-subjects", "Do not rely on these findings.*class=\"warnings\".*class=\"findings\"")]
+    public void Warnings_follow_the_findings_unless_they_void_them(string code, string order) =>
+        Assert.Matches($"(?s){order}", new Rendered(Clinic with { Notices = [Notice.Warning(code, "Hm.")] }, new())["report.html"]);
 
     [Fact]
     public void The_report_has_ratios_and_the_csv_file_their_logarithms()
@@ -66,7 +87,7 @@ public class FindingsTests
             Settings = results.Settings with { By = "school" },
             Methods = [results.Main() with { Coefficients = [.. coefficients] }],
         };
-        Assert.Contains("intake is positive in 46 of 65 schools and negative in 2.", string.Concat(Findings(results)));
+        Assert.Contains("intake is significant: positive in 46 of 65 schools and negative in 2.", string.Concat(Findings(results)));
     }
 
     [Fact]

@@ -81,9 +81,9 @@ public class ResultFilesTests
         var files = new Rendered(Samples.Everything(Samples.AwkwardNames));
         var figures = files.Names.Where(name => name.EndsWith(".svg", StringComparison.Ordinal))
             .ToDictionary(name => name, name => XDocument.Parse(files[name]));
-        Assert.Equal(15, figures.Count);
+        Assert.Equal(18, figures.Count);
         Assert.Equal(
-            ["circle", "g", "image", "path", "rect", "svg", "text", "title"],
+            ["circle", "g", "image", "path", "rect", "style", "svg", "text", "title"],
             figures.Values.SelectMany(figure => figure.Descendants()).Select(element => element.Name.LocalName).Distinct().Order());
         var texts = figures["figures/intervals.svg"].Descendants().Select(element => element.Value).ToHashSet();
         Assert.All(Samples.AwkwardNames[..^1], name => Assert.Contains(name, texts));
