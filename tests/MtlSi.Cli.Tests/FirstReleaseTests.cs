@@ -48,11 +48,15 @@ public sealed class FirstReleaseTests : IDisposable
             var stored = Stored($"written/{folder}/{name}");
             var current = scratch[$"out/{name}"];
             if (Path.GetFileNameWithoutExtension(name) == "report")
-                Assert.Empty(File.ReadLines(stored).Except(File.ReadLines(current)));
+                Assert.Empty(Lines(stored).Except(Lines(current)));
             else
                 StoredValues.AssertKept(stored, current);
         });
     }
+
+    // Where LaTeX may break a long word is no value.
+    private static IEnumerable<string> Lines(string path) =>
+        File.ReadLines(path).Select(line => line.Replace(@"\allowbreak{}", "").Replace(@"\penalty5000{}", ""));
 
     private static string Stored(string path) =>
         Places.InRepository($"tests/MtlSi.Cli.Tests/Fixtures/release-0.1.0/{path}");

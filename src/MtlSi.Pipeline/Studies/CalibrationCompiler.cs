@@ -69,7 +69,8 @@ internal static class CalibrationCompiler
         var main = outline.Plan.Methods[0];
         if (cells.Any(cell => cell.Method == main && cell.Verdict!.Outcome == VerdictOutcome.Fail))
             notices.Add(Verdicts.Advice(main.Preparation(outline.Plan.Fit.Noise).Errors));
-        return new(outline.Replications, cells, [.. notices.Distinct()]);
+        var told = notices.Distinct().Select(notice => notice with { Message = $"Calibration: {notice.Message}" });
+        return new(outline.Replications, cells, [.. told]);
     }
 
     // naive is a control: where it passes too, selection does little harm on this data, or the check is weak.

@@ -14,13 +14,16 @@ internal static class CalibrationSummary
     {
         if (results.Calibration?.Of(results.Main().Method) is not { } cells)
             return null;
-        var verdict = CalibrationResults.Worst(cells) switch
+        var outcome = CalibrationResults.Worst(cells);
+        var verdict = outcome switch
         {
             VerdictOutcome.Pass => "Calibration passes",
             VerdictOutcome.Fail => "Calibration fails",
             VerdictOutcome.Inconclusive => "Calibration is inconclusive",
         };
-        return $"{verdict}: on responses simulated for these data, {Coverage(results, cells)}.";
+        return Sentences(
+            $"{verdict}: on responses simulated for these data, {Coverage(results, cells)}.",
+            outcome == VerdictOutcome.Inconclusive ? "Raising calibrate.replications may settle it." : null);
     }
 
     public static string? Methods(AnalysisResults results)

@@ -27,9 +27,12 @@ internal static class ComponentSummary
     {
         if (Array.Find(results.Components, profile => profile.Name == predictor) is not { } component)
             return null;
-        var limit = component.Pairs.Length > 0 ? $", though network means describe only {ByPairs(component).Text} of it" : "";
-        return $"It holds {component.Variance()} of the variance, and loads most on {Parts(component)}"
-            + (ByPairs(component).Value < 50 ? $"{limit}." : ".");
+        var described = ByPairs(component);
+        var limit = component.Pairs.Length > 0 && described.Value < 50
+            ? $", though network means describe only {described.Text} of it"
+            : "";
+        var how = IsEven(component) ? "on" : "most on";
+        return $"It holds {component.Variance()} of the variance, and loads {how} {Parts(component)}{limit}.";
     }
 
     public static Table? Table(AnalysisResults results)
@@ -74,14 +77,21 @@ internal static class ComponentSummary
         return new($"{Numbers.Fixed(percent, percent < 1 ? 1 : 0)}%", percent);
     }
 
+    private static bool IsEven(ComponentProfile component) =>
+        component is { Pairs: [], Columns: { Length: > MostParts } columns }
+        && columns.Min(one => one.Loading) > 0.6 * columns.Max(one => one.Loading);
+
     private static string Parts(ComponentProfile component)
     {
-        var ofPairs = component.Pairs.Select(pair => new Part(PairName(pair.NetworkA, pair.NetworkB), pair.Mean, pair.Weight));
+        if (IsEven(component))
+            return Signed("all columns about equally", isPositive: true);
         var isCurve = component.Positions is not null;
-        var ofColumns = (isCurve ? Extremes(component.Columns) : component.Columns).Select(column => new Part(
-            isCurve ? $"the columns around {column.Column}" : column.Column, column.Loading, column.Loading * column.Loading));
-        var largest = ofPairs.Concat(ofColumns).OrderByDescending(part => part.Weight).Take(MostParts);
-        return Wording.List(largest.Select(part => Signed(part.Name, part.Loading > 0)));
+        var pairs = component.Pairs.Select(one => new Part(PairName(one.NetworkA, one.NetworkB), one.Mean, one.Weight));
+        var columns = (isCurve ? Extremes(component.Columns) : component.Columns)
+            .Select(one => new Part(one.Column, one.Loading, one.Loading * one.Loading));
+        var largest = pairs.Concat(columns).OrderByDescending(part => part.Weight).Take(MostParts);
+        return (isCurve && component.Pairs is [] ? "the columns around " : "")
+            + Wording.List(largest.Select(part => Signed(part.Name, part.Loading > 0)));
     }
 
     // The neighbours of a peak say nothing more.

@@ -9,7 +9,7 @@ internal sealed record Effect(double Estimate, double Lower, double Upper, bool 
     public double Span => IsRatio ? Math.Min(Upper - Lower, Estimate) : Upper - Lower;
 
     /// <summary>The same, but for the usual two decimals wherever they tell the limits well apart.</summary>
-    public double SpanInBrief => Span is >= 0.2 and < 1 ? 1 : Span;
+    public double SpanInBrief => Span is >= 0.1 and < 1 ? 1 : Span;
 
     /// <param name="interval">For one unit of the predictor.</param>
     /// <param name="family">That of its task.</param>

@@ -145,9 +145,9 @@ internal static class EffectFindings
     private static string OfContrast(AnalysisResults results, ContrastResult contrast)
     {
         if (contrast.Interval is null)
-            return $"The contrast {contrast.Name} is not estimable.";
+            return $"The contrast “{contrast.Name}” is not estimable.";
         var (family, scale) = results.ScaleOf(contrast);
         var remark = scale == Family.Gaussian.Measure() ? "" : $" ({scale})";
-        return $"The contrast {contrast.Name}{remark} is {Effect.Of(contrast.Interval, family).InWords()}.";
+        return $"The contrast “{contrast.Name}”{remark} is {Effect.Of(contrast.Interval, family).InWords()}.";
     }
 }

@@ -20,10 +20,19 @@ internal static class PredictionFindings
                 + $"{results.TaskNoun()}.";
         }
 
+        string[] lacking = [.. results.WithoutEvidence().Select(task => task.Name)];
+        string[] partly = [.. names[false].Except(lacking)];
+        var single = partly.Length == 0 ? null
+            : $"For {Wording.List(partly)} the overall test shows nothing, but single effects stand out.";
         if (!names[true].Any())
-            return $"There is no evidence that {AnyOf(names[false])} is predicted{beyond}.";
-        return $"{Wording.List(names[true])} {Are(names[true].Count())} predicted{beyond}"
-            + (names[false].Any() ? $"; there is no evidence that {AnyOf(names[false])} is." : ".");
+        {
+            var none = lacking.Length == 0 ? null : $"There is no evidence that {AnyOf(lacking)} is predicted{beyond}.";
+            return Sentences(none, single);
+        }
+
+        var predicted = $"{Wording.List(names[true])} {Are(names[true].Count())} predicted{beyond}"
+            + (lacking.Length > 0 ? $"; there is no evidence that {AnyOf(lacking)} is." : ".");
+        return Sentences(predicted, single);
     }
 
     public static IEnumerable<string?> Details(AnalysisResults results) =>

@@ -29,6 +29,16 @@ public class FindingsTests
     }
 
     [Fact]
+    public void A_task_with_a_discovery_is_not_said_to_have_no_evidence()
+    {
+        var headline = Findings(Clinic with { Tasks = [.. Clinic.Tasks.Select(task => task with { OverallP = 0.5 })] })[0];
+        Assert.StartsWith(
+            "There is no evidence that visits is predicted beyond what is adjusted for. For score and ill the overall "
+                + "test shows nothing, but single effects stand out.",
+            headline);
+    }
+
+    [Fact]
     public void A_components_effect_is_for_one_sd_and_is_followed_by_what_it_is()
     {
         var results = Clinic with
@@ -65,7 +75,7 @@ public class FindingsTests
     [InlineData("ill", "ill", -1, "(odds ratio for ill = yes) is 2.72 (1.65 to 4.48)")]
     [InlineData("ill", "ill", -2, "(weighted log odds ratios) is 1.00 (0.50 to 1.50)")]
     [InlineData("ill", "visits", -1, "(mixed scales, not a ratio) is 1.00 (0.50 to 1.50)")]
-    [InlineData("score", "score", -2, "c is 1.00 (0.50 to 1.50)")]
+    [InlineData("score", "score", -2, "“c” is 1.00 (0.50 to 1.50)")]
     public void A_contrast_is_a_ratio_only_where_that_has_a_meaning(string first, string second, double weight, string words)
     {
         var contrast = new ContrastResult("c", "", Samples.Interval(1, 0.5))
