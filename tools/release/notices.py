@@ -23,7 +23,8 @@ def of(assets: Path, dependencies: Path) -> str:
     libraries = json.loads(dependencies.read_bytes())["libraries"]
     names = [name.removeprefix("runtimepack.") for name, about in libraries.items() if about["type"] != "project"]
     sections = [section(name, find(name, stores)) for name in sorted(names, key=str.lower)]
-    return RULE.join(["This program includes the following works, each under its own licence.", *sections, font()]) + "\n"
+    opening = "This program includes the following works, each under its own licence."
+    return RULE.join([opening, *sections, font()]) + "\n"
 
 
 def font() -> str:

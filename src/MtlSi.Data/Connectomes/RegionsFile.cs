@@ -93,7 +93,8 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
     // Only a picture needs them, so a flaw in them stops nothing.
     private double[][]? Coordinates()
     {
-        if (Array.Find(CoordinateColumns, names => names.All(name => table.Index.Find(name).Length == 1)) is not { } found)
+        var found = Array.Find(CoordinateColumns, names => names.All(name => table.Index.Find(name).Length == 1));
+        if (found is null)
             return null;
         var axes = Array.ConvertAll(found, name => table.Numbers.Column(table.Index.Find(name)[0]));
         double[][] points = [.. Enumerable.Range(0, table.Rows).Select(row => Array.ConvertAll(axes, axis => axis[row]))];

@@ -75,7 +75,8 @@ internal static class Svg
         else
             svg.Append("<text x=\"").Append(Round(label.X)).Append("\" y=\"").Append(Round(label.Y + label.BaselineDrop)).Append('"');
         svg.Append(" font-size=\"").Append(Round(label.Font.Size)).Append(label.Font.IsBold ? "\" font-weight=\"bold\"" : "\"");
-        svg.Append(label.Anchor switch { Anchor.Middle => " text-anchor=\"middle\"", Anchor.End => " text-anchor=\"end\"", _ => "" });
+        if (label.Anchor != Anchor.Start)
+            svg.Append(label.Anchor == Anchor.Middle ? " text-anchor=\"middle\"" : " text-anchor=\"end\"");
         svg.Append(" textLength=\"").Append(Round(label.Width)).Append("\" lengthAdjust=\"spacingAndGlyphs\"");
         svg.Append(label.IsName ? " class=\"name\"" : "");
         Paint(svg, null, label.Font.Colour);

@@ -11,13 +11,20 @@ internal static class BrainPanel
     private const double Gap = 30;
     private const int X = 0, Y = 1, Z = 2;
 
+    private static View[] OfBrain =>
+    [
+        new(Y, Z, "P", "A", BrainOutline.Side),
+        new(X, Z, "L", "R", BrainOutline.Back),
+        new(X, Y, "L", "R", BrainOutline.Top),
+    ];
+
+    private static View[] OfAnything => [new(Y, Z, "y, z", "", []), new(X, Z, "x, z", "", []), new(X, Y, "x, y", "", [])];
+
     public static Canvas Draw(string title, string remark, ConnectomeMap map, StrongEdge[] edges)
     {
         var points = map.Coordinates!;
         var isBrain = BrainOutline.Holds(points);
-        View[] views = isBrain
-            ? [new(Y, Z, "P", "A", BrainOutline.Side), new(X, Z, "L", "R", BrainOutline.Back), new(X, Y, "L", "R", BrainOutline.Top)]
-            : [new(Y, Z, "y, z", "", []), new(X, Z, "x, z", "", []), new(X, Y, "x, y", "", [])];
+        View[] views = isBrain ? OfBrain : OfAnything;
         double[] low = isBrain ? [-72, -106, -70] : [.. Arrays.Indices(3).Select(axis => points.Min(point => point[axis]))];
         double[] high = isBrain ? [72, 73, 82] : [.. Arrays.Indices(3).Select(axis => points.Max(point => point[axis]))];
         var longest = high.Zip(low, (to, from) => to - from).Max();
@@ -54,9 +61,10 @@ internal static class BrainPanel
             canvas.Shapes.Add(StrongEdges.Line(map, edge, [.. places[edge.RegionA], .. places[edge.RegionB]]));
 
         var colours = StrongEdges.RegionColours(map);
-        foreach (var (region, degree) in edges.SelectMany(edge => new[] { edge.RegionA, edge.RegionB }).CountBy(end => end))
+        var ends = edges.SelectMany(edge => new[] { edge.RegionA, edge.RegionB });
+        foreach (var (region, degree) in ends.CountBy(end => end))
         {
-            var radius = 1.5 + (1.15 * Math.Sqrt(Math.Min(degree, 16)));
+            var radius = 2 + (1.15 * Math.Sqrt(Math.Min(degree, 16)));
             canvas.Dot(places[region][0], places[region][1], radius, Colour.White, colours[region], map.Regions[region]);
         }
     }

@@ -98,7 +98,10 @@ internal sealed class ChordPanel
     }
 
     private double[] Point(double angle, double distance) =>
-        [(Width / 2) + (distance * Math.Sin(angle)), Canvas.HeadingHeight + (height / 2) - (distance * Math.Cos(angle))];
+    [
+        (Width / 2) + (distance * Math.Sin(angle)),
+        Canvas.HeadingHeight + (height / 2) - (distance * Math.Cos(angle)),
+    ];
 
     private sealed record Sector(string Name, Colour Colour, double From, double To)
     {

@@ -24,7 +24,8 @@ internal sealed class IntervalFigure
 
         // On one axis, a coefficient in large units would flatten all the others into dots.
         static bool DiffersInUnits(IEnumerable<CoefficientResult> task) =>
-            task.Max(one => one.Interval.StandardError) > WidestSpreadOfUnits * task.Min(one => one.Interval.StandardError);
+            task.Max(one => one.Interval.StandardError)
+            > WidestSpreadOfUnits * task.Min(one => one.Interval.StandardError);
         isPerSd = results.Spreads.Count > 0 && (results.ExplainedVariance.Length > 0 || byTask.Any(DiffersInUnits));
         forest = new(results, byTask.SelectMany(Shown).Select(one => one.Predictor), isDense: false);
     }

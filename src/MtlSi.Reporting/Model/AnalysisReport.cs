@@ -74,8 +74,12 @@ internal static class AnalysisReport
         results.Methods.Any(method => !method.IsValid)
             ? "A method marked invalid ignores the selection, so its intervals miss too often: do not report them as findings." : null);
 
-    private static string Coding(AnalysisResults results) => Phrases.Sentences(
-        results.Covariates.Length > 0 ? $"Adjusted for {Wording.List(results.Covariates, int.MaxValue)}." : null,
-        results.ReferenceLevels.Length == 0 ? null : "Each level of a text predictor is set against a reference: "
-            + $"{Wording.List(results.ReferenceLevels.Select(entry => $"{entry.Level} for {entry.Predictor}"), int.MaxValue)}.");
+    private static string Coding(AnalysisResults results)
+    {
+        var references = results.ReferenceLevels.Select(entry => $"{entry.Level} for {entry.Predictor}");
+        return Phrases.Sentences(
+            results.Covariates.Length > 0 ? $"Adjusted for {Wording.List(results.Covariates, int.MaxValue)}." : null,
+            results.ReferenceLevels.Length == 0 ? null : "Each level of a text predictor is set against a reference: "
+                + $"{Wording.List(references, int.MaxValue)}.");
+    }
 }

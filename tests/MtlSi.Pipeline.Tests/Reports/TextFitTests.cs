@@ -33,9 +33,12 @@ public sealed class TextFitTests(Chromium chromium) : IClassFixture<Chromium>
 
     // Frees the text from its stated widths, and gives the largest change.
     private const string Release = """
-        () => Math.max(...[...document.querySelectorAll('text[textLength]')].map(node => [node, node.getAttribute('textLength')])
-          .map(([node, stated]) => (node.removeAttribute('textLength'), [node, stated]))
-          .map(([node, stated]) => Math.abs(node.getComputedTextLength() - stated)))
+        () => {
+          const nodes = [...document.querySelectorAll('text[textLength]')];
+          const stated = nodes.map(node => node.getAttribute('textLength'));
+          nodes.forEach(node => node.removeAttribute('textLength'));
+          return Math.max(...nodes.map((node, i) => Math.abs(node.getComputedTextLength() - stated[i])));
+        }
         """;
 
     private const string HasFont = """
