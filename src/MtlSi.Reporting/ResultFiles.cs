@@ -16,7 +16,9 @@ internal static class ResultFiles
         results = IdMask.Applied(results);
         var tables = AnalysisTables.Of(results);
         TidyTable[] optional =
-            [AnalysisTables.Networks(results), MapFiles.Loadings(results), StudyTables.Calibration(results.Calibration)];
+        [
+            AnalysisTables.Networks(results), MapFiles.Loadings(results), StudyTables.Calibration(results.Calibration),
+        ];
         var document = AnalysisDocument.Of(results, [.. tables, .. optional]);
         return Gather(
             () => ReportFiles.Of(() => AnalysisReport.Of(results.Labelled(), options), document, options),

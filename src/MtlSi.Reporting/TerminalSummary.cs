@@ -25,14 +25,16 @@ internal static class TerminalSummary
                 $"A star marks those that are {IntervalTables.Marked(results)}.",
                 IntervalTables.Units(results),
                 shown.Count < main.Coefficients.Length
-                    ? $"Shown: the {MostRows} smallest p-values of {main.Coefficients.Length:N0}; coefficients.csv has all."
+                    ? $"Shown: the {MostRows} smallest p-values of {main.Coefficients.Length:N0}; "
+                        + "coefficients.csv has all."
                     : null);
             Wrap(text, legend, first: "", indent: "");
         }
 
         Append(text, IntervalTables.Contrasts(results with { Methods = [main] })?.WithoutFirstColumn());
         if (results.Methods.Length > 2)
-            Append(text, ComparisonTables.Methods(results, Array.FindAll(MethodComparison.Of(results), c => c.Task is null)), mark: "");
+            Append(text, ComparisonTables.Methods(
+                results, Array.FindAll(MethodComparison.Of(results), c => c.Task is null)), mark: "");
         return text.ToString();
     }
 
@@ -84,7 +86,9 @@ internal static class TerminalSummary
         foreach (var row in rows)
         {
             var cells = row.Cells.Select(
-                (cell, j) => table.Columns[j].Kind == ColumnKind.Number ? cell.Text.PadLeft(widths[j]) : cell.Text.PadRight(widths[j]));
+                (cell, j) => table.Columns[j].Kind == ColumnKind.Number
+                    ? cell.Text.PadLeft(widths[j])
+                    : cell.Text.PadRight(widths[j]));
             text.Append(Escape.Terminal(string.Join("  ", cells) + (row.IsMarked ? mark : "")).TrimEnd()).Append('\n');
         }
     }

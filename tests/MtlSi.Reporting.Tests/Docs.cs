@@ -17,8 +17,10 @@ internal static class Docs
             .Where(line => line.StartsWith("| `", StringComparison.Ordinal)).Select(line => line[1..^1].Split('|')),
     ];
 
-    public static string[] Quoted(string text) => [.. Regex.Matches(text, "`([^`]+)`").Select(match => match.Groups[1].Value)];
+    public static string[] Quoted(string text) =>
+        [.. Regex.Matches(text, "`([^`]+)`").Select(match => match.Groups[1].Value)];
 
     /// <summary>The names in the first column of the tables under a heading.</summary>
-    public static string[] Names(string page, string heading) => [.. Rows(page, heading).SelectMany(row => Quoted(row[0]))];
+    public static string[] Names(string page, string heading) =>
+        [.. Rows(page, heading).SelectMany(row => Quoted(row[0]))];
 }

@@ -33,8 +33,13 @@ public class DocsTests
     [Fact]
     public void Every_figure_table_and_built_in_template_is_documented()
     {
-        Block[] blocks = [.. Analysis.Blocks(), .. AnalysisReport.Of(Samples.Clinic(), new()).Blocks(), .. StudyReport.Of(Samples.Study()).Blocks()];
-        Assert.Equal(BlockNames.Figures.Order(), blocks.OfType<Figure>().Select(figure => figure.Name).Distinct().Order());
+        Block[] blocks =
+        [
+            .. Analysis.Blocks(), .. AnalysisReport.Of(Samples.Clinic(), new()).Blocks(),
+            .. StudyReport.Of(Samples.Study()).Blocks(),
+        ];
+        Assert.Equal(
+            BlockNames.Figures.Order(), blocks.OfType<Figure>().Select(figure => figure.Name).Distinct().Order());
         Assert.Equal(BlockNames.Tables.Order(), blocks.OfType<Table>().Select(table => table.Name).Distinct().Order());
         Assert.Equal(BlockNames.Figures.Order(), Docs.Names("results.md", "Figures").Order());
         Assert.Equal(BlockNames.Tables.Order(), Docs.Names("results.md", "Tables").Order());
@@ -44,14 +49,17 @@ public class DocsTests
     [Fact]
     public void Every_csv_file_is_documented_with_its_columns_in_order()
     {
-        var documented = Docs.Rows("results.md", "CSV files").ToDictionary(row => Docs.Quoted(row[0])[0], row => Docs.Quoted(row[2]));
+        var documented = Docs.Rows("results.md", "CSV files")
+            .ToDictionary(row => Docs.Quoted(row[0])[0], row => Docs.Quoted(row[2]));
         var written = new[] { AnalysisFiles, CalibrationFiles }
             .SelectMany(files =>
-                files.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).Select(name => (name, files.Csv(name)[0])))
+                files.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal))
+                    .Select(name => (name, files.Csv(name)[0])))
             .ToDictionary(file => file.name, file => file.Item2.Except(["id", "a", "b", "mean"]));
         Assert.Equal(written.Keys.Order(), documented.Keys.Order());
         Assert.All(written, file => Assert.Equal(file.Value, documented[file.Key]));
-        Assert.Equal(written.Values.SelectMany(columns => columns).Distinct().Order(), Docs.Names("results.md", "Columns").Order());
+        Assert.Equal(
+            written.Values.SelectMany(columns => columns).Distinct().Order(), Docs.Names("results.md", "Columns").Order());
     }
 
     [Fact]
@@ -66,9 +74,11 @@ public class DocsTests
     public void The_documented_html_template_runs()
     {
         using var scratch = new Scratch();
-        var options = new ReportOptions { Templates = [scratch.Write("mine.sbn-html", Docs.Example("templates.md", "html"))] };
+        var options =
+            new ReportOptions { Templates = [scratch.Write("mine.sbn-html", Docs.Example("templates.md", "html"))] };
         var html = new Rendered(Samples.Analysis(), options)["report.html"];
         Assert.Contains("id=\"figure-intervals\"", html);
-        Assert.Equal(Samples.Analysis().Main().Coefficients.Count(c => c.Interval.IsSignificant), html.AsSpan().Count("<li>"));
+        Assert.Equal(
+            Samples.Analysis().Main().Coefficients.Count(c => c.Interval.IsSignificant), html.AsSpan().Count("<li>"));
     }
 }

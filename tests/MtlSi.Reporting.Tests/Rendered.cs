@@ -8,7 +8,8 @@ internal sealed class Rendered(ResultFile[] files)
 {
     public static readonly ReportOptions BothForms = new() { Latex = true };
 
-    public Rendered(AnalysisResults results, ReportOptions options = null) : this(ResultFiles.Render(results, options ?? BothForms))
+    public Rendered(AnalysisResults results, ReportOptions options = null) : this(
+        ResultFiles.Render(results, options ?? BothForms))
     {
     }
 

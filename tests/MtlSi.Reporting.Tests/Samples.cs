@@ -14,38 +14,48 @@ internal static class Samples
     private static readonly string[] NetworkNames =
         ["Default", "Visual", "Somatomotor", "DorsalAttention", "Limbic", "Frontoparietal", "Salience"];
 
-    public static string[] Names(string prefix, int count) => [.. Enumerable.Range(1, count).Select(i => $"{prefix}{i}")];
+    public static string[] Names(string prefix, int count) =>
+        [.. Enumerable.Range(1, count).Select(i => $"{prefix}{i}")];
 
-    public static AnalysisResults Analysis(string[] tasks = null, string[] predictors = null, string[] methods = null, double share = 0.6)
+    public static AnalysisResults Analysis(
+        string[] tasks = null, string[] predictors = null, string[] methods = null, double share = 0.6)
     {
         (tasks, predictors, methods) =
             (tasks ?? ["reading", "speed", "memory"], predictors ?? Names("PC", 12), methods ?? ["exact", "mle"]);
         return new()
         {
             Title = "A made-up analysis",
-            Settings = new(new FitSettings(), Ridge: 0.05) { Groups = [new("first", tasks[..1]), new("rest", tasks[1..])] },
+            Settings =
+                new(new FitSettings(), Ridge: 0.05) { Groups = [new("first", tasks[..1]), new("rest", tasks[1..])] },
             Tasks = [.. tasks.Select((task, k) => new TaskResults
             {
-                Name = task, Response = task, TrainRows = 80, ValidationRows = 10, TestRows = 10, NoiseSd = 1.5 + k, NoiseDof = 67,
+                Name = task, Response = task, TrainRows = 80, ValidationRows = 10, TestRows = 10, NoiseSd = 1.5 + k,
+                NoiseDof = 67,
                 NoiseSource = NoiseSource.LeastSquares, Residuals = ResidualQuantiles.Of(Noise(80, k)),
             })],
             RowSteps = [new("read people.csv", 104, 0), new("where", 100, 4)],
             ColumnCount = 300,
             Predictors = predictors,
             ExplainedVariance = [.. predictors.Select((_, j) => 0.7 / ((j + 1) * (j + 2)))],
-            ErrorCorrelation = [.. tasks.Select((_, k) => tasks.Select((_, l) => Math.Pow(-0.6, Math.Abs(k - l))).ToArray())],
+            ErrorCorrelation =
+                [.. tasks.Select((_, k) => tasks.Select((_, l) => Math.Pow(-0.6, Math.Abs(k - l))).ToArray())],
             Methods = [.. methods.Select((label, m) => Method(label, m, tasks, predictors, share))],
-            Conditioning = new([new(tasks[0], predictors[..1], [1], [double.NaN, 0.25])], predictors[..1], [2.5], 1e-12),
+            Conditioning =
+                new([new(tasks[0], predictors[..1], [1], [double.NaN, 0.25])], predictors[..1], [2.5], 1e-12),
             Rows = new(
-                "id", Names("sub-90", 100), [.. Enumerable.Range(0, 100).Select(i => i < 80 ? "train" : i < 90 ? "validation" : "test")]),
+                "id", Names("sub-90", 100),
+                [.. Enumerable.Range(0, 100).Select(i => i < 80 ? "train" : i < 90 ? "validation" : "test")]),
             Draws = [.. tasks.Select((_, k) => Noise(predictors.Length, 50 + k))],
             Notices =
-                [new(Severity.Warning, "unmatched", "2 subjects have no scores.", ["sub-90777"]), Notice.Note("read", "Read as UTF-8.")],
+                [new(Severity.Warning, "unmatched", "2 subjects have no scores.", ["sub-90777"]),
+                    Notice.Note("read", "Read as UTF-8.")],
             Provenance = Provenance(),
         };
     }
 
-    /// <summary>The method direct on a score, a diagnosis and a count, with a kept factor. Its numbers are round.</summary>
+    /// <summary>
+    /// The method direct on a score, a diagnosis and a count, with a kept factor. Its numbers are round.
+    /// </summary>
     public static AnalysisResults Clinic()
     {
         var results = Analysis(["score", "ill", "visits"], ["x1", "x2"], ["direct"]);
@@ -87,14 +97,18 @@ internal static class Samples
     public static ConnectomeMap Connectome(int regions, string[] tasks, string[] networks = null)
     {
         networks ??= NetworkNames;
-        var pairs = (from a in Enumerable.Range(0, regions) from b in Enumerable.Range(a + 1, regions - a - 1) select (a, b)).ToArray();
+        var pairs = (from a in Enumerable.Range(0, regions)
+                     from b in Enumerable.Range(
+            a + 1, regions - a - 1)
+                     select (a, b)).ToArray();
         return new()
         {
             Source = "edges",
             Regions = Names("region ", regions),
             Networks = [.. Enumerable.Range(0, regions).Select(region => networks[region % networks.Length])],
             Coordinates =
-                [.. Enumerable.Range(0, regions).Select(i => new[] { 20 * Noise(i, 1, 2), 25 * Noise(i, 2, 2), 15 * Noise(i, 3, 2) })],
+                [.. Enumerable.Range(0, regions)
+                    .Select(i => new[] { 20 * Noise(i, 1, 2), 25 * Noise(i, 2, 2), 15 * Noise(i, 3, 2) })],
             RegionA = [.. pairs.Select(pair => pair.a)],
             RegionB = [.. pairs.Select(pair => pair.b)],
             Estimates = [.. tasks.Select((_, k) => Noise(pairs.Length, k))],
@@ -108,19 +122,28 @@ internal static class Samples
         };
     }
 
-    /// <summary>An analysis that has every figure and table, with the given names wherever a user's text can appear.</summary>
+    /// <summary>
+    /// An analysis that has every figure and table, with the given names wherever a user's text can appear.
+    /// </summary>
     public static AnalysisResults Everything(string[] names)
     {
         var (results, all) =
-            (Analysis(names, names, ["exact", "mle", "lasso", "naive", "split(0.67)", "grouped"]), string.Join(' ', names));
+            (Analysis(names, names, ["exact", "mle", "lasso", "naive", "split(0.67)", "grouped"]),
+                string.Join(' ', names));
         ContrastResult[] contrasts =
-            [.. names.Select((name, i) => new ContrastResult(name, name, i == 0 ? null : Interval(i, 2), i == 0 ? name : null))];
+            [.. names.Select(
+                (name, i) => new ContrastResult(name, name, i == 0 ? null : Interval(i, 2), i == 0 ? name : null))];
         return results with
         {
             Title = all,
             Settings = results.Settings with
             {
-                Fit = new() { Version = 2, Split = new() { GroupBy = all }, Inference = new() { Adjust = Adjustment.Holm } },
+                Fit = new()
+                {
+                    Version = 2,
+                    Split = new() { GroupBy = all },
+                    Inference = new() { Adjust = Adjustment.Holm }
+                },
                 Where = all,
                 Groups = [new(names[0], names)],
             },
@@ -136,7 +159,8 @@ internal static class Samples
             })],
             Connectomes = [Connectome(Math.Max(30, names.Length), names, names)],
             Components = [.. names.Select((name, k) => new ComponentProfile(
-                name, 0.1, [new("edges", names[0], names[^1], 10, 0.1)], [.. names.Zip(Noise(names.Length, k), Loading)]))],
+                name, 0.1, [new("edges", names[0], names[^1], 10, 0.1)],
+                [.. names.Zip(Noise(names.Length, k), Loading)]))],
             Calibration = new(30, [.. Study(isCalibration: true).Cells.Select(AsExact)], []),
             Columns = new(names, [.. names.Select((_, k) => Noise(names.Length, k))]),
             Notices = [.. results.Notices, .. names.Select(name => Notice.Warning("name", name))],
@@ -173,9 +197,11 @@ internal static class Samples
                     Setting = [setting], Method = Named(method), Summary = Scores(m, 2),
                     Path = isCalibration ? [] : [Scores(m, 1.5), Scores(m, 2), Scores(m, 2.5)],
                     Replications = [.. Noise(30, m)
-                        .Select((z, i) => new ReplicationScores(i + 1, 2, 0.9 + z / 50, 4 + z / 5, 0.9 + z / 40, 200, 1.1))],
+                        .Select((z, i) =>
+                            new ReplicationScores(i + 1, 2, 0.9 + z / 50, 4 + z / 5, 0.9 + z / 40, 200, 1.1))],
                     Verdict = isCalibration
-                        ? new(m == 3 ? VerdictOutcome.Fail : VerdictOutcome.Pass, m == 3 ? "Far too low." : "Near the level.") : null,
+                        ? new(m == 3 ? VerdictOutcome.Fail : VerdictOutcome.Pass, m == 3
+                            ? "Far too low." : "Near the level.") : null,
                 })),
             ],
             Notices = [],
@@ -189,7 +215,8 @@ internal static class Samples
         var results = Everything(["a", "b"]);
         return results with
         {
-            Methods = [results.Main() with { Coefficients = [.. results.Main().Coefficients.Select(c => c with { PAdjusted = 0.5 })] }],
+            Methods = [results.Main() with { Coefficients = [.. results.Main().Coefficients.Select(c =>
+                c with { PAdjusted = 0.5 })] }],
             Connectomes = [Connectome(4, ["a", "b"], ["x"])],
             Tasks = [.. results.Tasks.Select(task => task with { Residuals = new([-1, 1], [-0.9, 1.1]) })],
         };
@@ -204,7 +231,8 @@ internal static class Samples
     }
 
     public static Interval Interval(double estimate, double half) => new(
-        estimate, estimate - half, estimate + half, 2 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, -1.645 * Math.Abs(estimate) / half),
+        estimate, estimate - half, estimate + half,
+        2 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, -1.645 * Math.Abs(estimate) / half),
         estimate * 1.1, half / 2);
 
     public static Accuracy Scores(double mse, double r) =>
@@ -212,7 +240,9 @@ internal static class Samples
 
     private static ColumnLoading Loading(string column, double value) => new(column, value / 3);
 
-    private static StudyCell AsExact(StudyCell cell) => cell.Method is MleMethod ? cell with { Method = Named("exact") } : cell;
+    private static StudyCell AsExact(StudyCell cell) => cell.Method is MleMethod
+        ? cell with { Method = Named("exact") }
+        : cell;
 
     private static Method Named(string label) => Methods.All.Single(method => method.Label == label);
 
@@ -227,9 +257,11 @@ internal static class Samples
             .. from k in Enumerable.Range(0, tasks.Length)
                from j in Enumerable.Range(0, predictors.Length)
                where (j * 37 + k * 11 + m / 2 * 5) % 100 < share * 100
-               select new CoefficientResult(tasks[k], predictors[j], Interval(3 * Noise(k, j, 0), 2 + m * 0.3 + j % 3 * 0.1)),
+               select new CoefficientResult(
+                   tasks[k], predictors[j], Interval(3 * Noise(k, j, 0), 2 + m * 0.3 + j % 3 * 0.1)),
         ],
-        Test = [.. tasks.Select((task, k) => new Results.TestResult(task, Scores(0.8, 0.4 + k * 0.01), Noise(10, k), Noise(10, k + 1)))],
+        Test = [.. tasks.Select((task, k) =>
+            new Results.TestResult(task, Scores(0.8, 0.4 + k * 0.01), Noise(10, k), Noise(10, k + 1)))],
     };
 
     private static Provenance Provenance() => new()
@@ -237,10 +269,12 @@ internal static class Samples
         Version = "0.1.0",
         Inputs = [new("people.csv", "xxh128:0123456789abcdef0123456789abcdef")],
         ResolvedSpec = "version: 1\nselection:\n  v: 0.7\n",
-        Stages = [new("load", []), new("select", ["load"]), new("infer[mle]", ["select"]), new("report", ["load", "infer[mle]"])],
+        Stages = [new("load", []), new("select", ["load"]), new("infer[mle]", ["select"]),
+            new("report", ["load", "infer[mle]"])],
     };
 
-    private static double[] Noise(int count, int stream) => [.. Enumerable.Range(0, count).Select(i => Noise(stream, i, 1))];
+    private static double[] Noise(int count, int stream) =>
+        [.. Enumerable.Range(0, count).Select(i => Noise(stream, i, 1))];
 
     // Whole-number arithmetic, so that the stored sample is the same on every machine.
     private static double Noise(int a, int b, int c)

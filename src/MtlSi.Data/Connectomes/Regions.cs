@@ -16,7 +16,9 @@ internal sealed record Regions(string[] Names, string[]? Networks, string Origin
 
     public int EdgeCount => Count * (Count - 1) / 2;
 
-    /// <summary>The regions of data that comes with no regions file: its own labels, or else R1, R2 and so on.</summary>
+    /// <summary>
+    /// The regions of data that comes with no regions file: its own labels, or else R1, R2 and so on.
+    /// </summary>
     public static Regions Implied(DataFile file, int count, string[]? labels)
     {
         CheckCount(file, count);

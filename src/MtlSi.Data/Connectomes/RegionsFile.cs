@@ -97,13 +97,15 @@ internal sealed class RegionsFile(Table table, List<Notice> notices)
         if (found is null)
             return null;
         var axes = Array.ConvertAll(found, name => table.Numbers.Column(table.Index.Find(name)[0]));
-        double[][] points = [.. Enumerable.Range(0, table.Rows).Select(row => Array.ConvertAll(axes, axis => axis[row]))];
+        double[][] points =
+            [.. Enumerable.Range(0, table.Rows).Select(row => Array.ConvertAll(axes, axis => axis[row]))];
         var flawed = Array.FindIndex(points, point => !point.All(double.IsFinite));
         if (flawed < 0)
             return points;
         notices.Add(Notice.Note(
             "no-coordinates",
-            $"{table.Place(flawed)}: {Wording.Quoted(found)} are not all numbers, so the report has no views of the brain."));
+            $"{table.Place(flawed)}: {Wording.Quoted(found)} are not all numbers, so the report has no views of the "
+                + "brain."));
         return null;
     }
 

@@ -7,7 +7,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
-/// <summary>Turns the spec of an analysis into its graph of stages. Each stage caches one of the statistics' steps.</summary>
+/// <summary>
+/// Turns the spec of an analysis into its graph of stages. Each stage caches one of the statistics' steps.
+/// </summary>
 internal sealed class AnalysisCompiler
 {
     private readonly Specification spec;
@@ -68,7 +70,9 @@ internal sealed class AnalysisCompiler
         foreach (var group in groups)
         {
             var name = new BranchName(method.Label, group);
-            var branch = method.SharesSelectionWith(methods[0], spec) ? Main : Branch.Define(spec, name, method, preprocess);
+            var branch = method.SharesSelectionWith(methods[0], spec)
+                ? Main
+                : Branch.Define(spec, name, method, preprocess);
             var brackets = methods.Length == 1 ? "" : name.Brackets;
             var infer = InferStage.Define(brackets, spec.Inference with { Method = method }, branch);
             inferences.Add(infer);

@@ -7,7 +7,8 @@ using MtlSi.Statistics;
 namespace MtlSi.Pipeline.Analysis;
 
 /// <summary>The main fit on the original columns: its maps, and the model that scores new subjects.</summary>
-internal sealed record Backprojection(ConnectomeMap[] Connectomes, ColumnMap? Columns, FittedModel Model, Notice[] Notices)
+internal sealed record Backprojection(
+    ConnectomeMap[] Connectomes, ColumnMap? Columns, FittedModel Model, Notice[] Notices)
 {
     /// <summary>Those that some adjustment could call a discovery.</summary>
     public ComponentProfile[] Components { get; init; } = [];
@@ -31,10 +32,12 @@ internal static class BackprojectStage
     }
 
     private static Backprojection Run(
-        InferenceSettings settings, SplitData input, BranchFit fit, Tuned tuned, Findings findings, StageContext context)
+        InferenceSettings settings, SplitData input, BranchFit fit, Tuned tuned, Findings findings,
+        StageContext context)
     {
         var tasks = fit.Data.TaskNames();
-        var estimates = findings.Coefficients.Where(one => !one.IsKept).ToLookup(one => one.Task, one => one.Interval.Estimate);
+        var estimates = findings.Coefficients.Where(one => !one.IsKept)
+            .ToLookup(one => one.Task, one => one.Interval.Estimate);
         TaskPredictor Estimated(int k) => new(tuned.Chosen.Supports[k], [.. estimates[tasks[k]]]);
         var maps = Work.Map(tasks.Length, k => OnColumns(Estimated(k), fit.Data, input.Components));
 
@@ -67,7 +70,8 @@ internal static class BackprojectStage
         return new(Array.ConvertAll(input.Data.Connectomes, MapOf), columns, model, notices)
         {
             Components = input.Components is { Pca: var pca }
-                ? ComponentProfiles.Of(pca, Candidates(fit.Data, findings, settings.Level), names, input.Data.Connectomes)
+                ? ComponentProfiles.Of(
+                    pca, Candidates(fit.Data, findings, settings.Level), names, input.Data.Connectomes)
                 : [],
         };
     }
@@ -75,7 +79,8 @@ internal static class BackprojectStage
     private static (int Index, string Name)[] Candidates(Prepared data, Findings findings, double level)
     {
         var names = findings.Coefficients
-            .Where(one => !one.IsKept && (one.Interval.IsSignificant || one.Interval.PValue <= Math.Round(1 - level, 12)))
+            .Where(
+                one => !one.IsKept && (one.Interval.IsSignificant || one.Interval.PValue <= Math.Round(1 - level, 12)))
             .Select(one => one.Predictor).ToHashSet();
         return [.. data.Names.Index().Where(predictor => names.Contains(predictor.Item))];
     }

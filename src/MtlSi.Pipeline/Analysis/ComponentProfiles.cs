@@ -33,12 +33,16 @@ internal static class ComponentProfiles
             var (index, name) = wanted[i];
             var loadings = pca.UnitLoadings(index);
             var means = Array.ConvertAll(pairs, one => new PairLoading(
-                one.Source, one.Pair.First, one.Pair.Second, one.Pair.Columns.Length, loadings.At(one.Pair.Columns).Average()));
+                one.Source, one.Pair.First, one.Pair.Second, one.Pair.Columns.Length,
+                loadings.At(one.Pair.Columns).Average()));
             var kept = positions is not null || others.Length <= MostColumns
                 ? others
                 : [.. others.OrderByDescending(j => Math.Abs(loadings[j])).Take(MostColumns).Order()];
             var named = Array.ConvertAll(kept, j => new ColumnLoading(columns[j], loadings[j]));
-            return new ComponentProfile(name, pca.Variances[index] / pca.TotalVariance, means, named) { Positions = positions };
+            return new ComponentProfile(name, pca.Variances[index] / pca.TotalVariance, means, named)
+            {
+                Positions = positions,
+            };
         });
     }
 
@@ -58,7 +62,8 @@ internal static class ComponentProfiles
             var name = names[j];
             var isAlike = name.Length > prefix.Length + suffix.Length
                 && name.StartsWith(prefix, StringComparison.Ordinal) && name.EndsWith(suffix, StringComparison.Ordinal);
-            if (!isAlike || !double.TryParse(name[head..^suffix.Length], NumberStyles.AllowDecimalPoint, null, out positions[j]))
+            if (!isAlike
+                || !double.TryParse(name[head..^suffix.Length], NumberStyles.AllowDecimalPoint, null, out positions[j]))
                 return null;
             if (j > 0 && !((positions[j] - positions[j - 1]) * (positions[1] - positions[0]) > 0))
                 return null;

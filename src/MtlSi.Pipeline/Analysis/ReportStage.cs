@@ -114,7 +114,8 @@ internal static class ReportStage
 
         IEnumerable<Notice> OfIntervals(MethodRun run, MethodResults method) => run.Parts
             .SelectMany(part => part.Findings.Notices)
-            .Select(notice => method.IsMain ? notice : notice with { Message = $"Under {method.Label}: {notice.Message}" });
+            .Select(
+                notice => method.IsMain ? notice : notice with { Message = $"Under {method.Label}: {notice.Message}" });
         var ofIntervals = runs.Zip(methods, OfIntervals).SelectMany(notices => notices);
         return main.Notices.Concat(ofOtherData).Concat(ofTuning).Concat(ofIntervals).Distinct();
     }

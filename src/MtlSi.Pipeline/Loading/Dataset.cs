@@ -17,20 +17,25 @@ internal sealed record Dataset
     public static readonly string[] PartNames = ["train", "validation", "test"];
 
     /// <summary>
-    /// The subject of each row, by its id, or else by a name made of its position. A subject has at most one row in a task.
+    /// The subject of each row, by its id, or else by a name made of its position. A subject has at most one row in a
+    /// task.
     /// </summary>
     public required string[] Subjects { get; init; }
 
-    /// <summary>The name of the id column, for files that list subjects; null where rows are matched by position.</summary>
+    /// <summary>
+    /// The name of the id column, for files that list subjects; null where rows are matched by position.
+    /// </summary>
     public required string? IdColumn { get; init; }
 
     /// <summary>
-    /// Where there are no ids: each row's place among all rows of the files, from 0. Unjoined sources follow one another.
+    /// Where there are no ids: each row's place among all rows of the files, from 0. Unjoined sources follow one
+    /// another.
     /// </summary>
     public int[]? Positions { get; init; }
 
     /// <summary>
-    /// The rows of the files, dropped ones included: the length of a <c>split.column</c> source that is matched by position.
+    /// The rows of the files, dropped ones included: the length of a <c>split.column</c> source that is matched by
+    /// position.
     /// </summary>
     public int PositionCount { get; init; }
 
@@ -41,7 +46,9 @@ internal sealed record Dataset
 
     public required PredictorStore Predictors { get; init; }
 
-    /// <summary>Text predictors. They become indicators later, since the reference level depends on the training rows.</summary>
+    /// <summary>
+    /// Text predictors. They become indicators later, since the reference level depends on the training rows.
+    /// </summary>
     public required Variable[] TextPredictors { get; init; }
 
     public required Variable[] Covariates { get; init; }
@@ -103,9 +110,11 @@ internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels
 internal sealed record Scale(string Term, string[] Items);
 
 /// <summary>
-/// Edge e is predictor <c>Predictor[e]</c> and joins regions <c>RegionA[e] &lt; RegionB[e]</c>. Edges are in numpy-triu order.
+/// Edge e is predictor <c>Predictor[e]</c> and joins regions <c>RegionA[e] &lt; RegionB[e]</c>. Edges are in numpy-triu
+/// order.
 /// </summary>
-internal sealed record ConnectomeLayout(string Source, string[] Regions, string[]? Networks, int[] Predictor, int[] RegionA, int[] RegionB)
+internal sealed record ConnectomeLayout(
+    string Source, string[] Regions, string[]? Networks, int[] Predictor, int[] RegionA, int[] RegionB)
 {
     public bool IsFisherZ { get; init; }
 

@@ -6,7 +6,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Running;
 
-/// <summary>What every report stage is keyed on: the whole spec, since the report prints it, less what only a cluster reads.</summary>
+/// <summary>
+/// What every report stage is keyed on: the whole spec, since the report prints it, less what only a cluster reads.
+/// </summary>
 internal sealed record ReportSettings(Specification Spec, string Title, [field: NonSerialized] string ResolvedSpec)
 {
     public static ReportSettings Of(LoadedSpec spec) =>
@@ -19,7 +21,8 @@ internal sealed record ReportSettings(Specification Spec, string Title, [field: 
                 $"{spec.Locate("report.template")}: there is no file '{template}'; paths start from the spec's folder"))
         .Select(file => Path.GetRelativePath(spec.Folder, file).Replace('\\', '/')).Distinct();
 
-    public static OutputFile[] Output(ResultFile[] files) => [.. files.Select(file => new OutputFile(file.Name, file.Content))];
+    public static OutputFile[] Output(ResultFile[] files) =>
+        [.. files.Select(file => new OutputFile(file.Name, file.Content))];
 
     public ReportOptions Options(StageContext context) => new()
     {
@@ -33,7 +36,8 @@ internal sealed record ReportSettings(Specification Spec, string Title, [field: 
     public Provenance Provenance(StageContext context) => new()
     {
         Version = Product.Version,
-        Libraries = [new("MathNet.Numerics", typeof(MathNet.Numerics.Constants).Assembly.GetName().Version!.ToString(3))],
+        Libraries =
+            [new("MathNet.Numerics", typeof(MathNet.Numerics.Constants).Assembly.GetName().Version!.ToString(3))],
         Inputs = [.. context.Files.Select(file => new InputHash(file.Path, file.Hash))],
         ResolvedSpec = ResolvedSpec,
         Stages = [.. context.Graph.Select(stage => new StageNode(stage.Name, stage.Inputs))],

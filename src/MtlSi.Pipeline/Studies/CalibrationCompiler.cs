@@ -8,7 +8,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Studies;
 
-/// <summary>Turns an analysis into a simulation on its own data. The stages up to its tuning are the analysis's.</summary>
+/// <summary>
+/// Turns an analysis into a simulation on its own data. The stages up to its tuning are the analysis's.
+/// </summary>
 internal static class CalibrationCompiler
 {
     /// <summary>The code of the warning that a valid method failed.</summary>
@@ -18,7 +20,8 @@ internal static class CalibrationCompiler
 
     /// <summary>The same simulations as a branch of the analysis, so that the two commands share their cache.</summary>
     public static Stage<CalibrationResults> Branch(Specification spec, AnalysisCompiler analysis) =>
-        Stage.Create("calibrate", 1, Outline(spec), Simulations(spec, analysis), analysis.Data, analysis.Main.Tune, Judge);
+        Stage.Create(
+            "calibrate", 1, Outline(spec), Simulations(spec, analysis), analysis.Data, analysis.Main.Tune, Judge);
 
     private static Stage<RunOutput> Compile(LoadedSpec loaded)
     {
@@ -38,7 +41,8 @@ internal static class CalibrationCompiler
 
     private static StudyOutline Outline(Specification spec)
     {
-        var settings = Enum.GetValues<CalibrationKind>().Select(kind => new[] { new NamedValue("mean", Words.Of(kind)) });
+        var settings = Enum.GetValues<CalibrationKind>()
+            .Select(kind => new[] { new NamedValue("mean", Words.Of(kind)) });
         return new(Plan(spec), spec.Calibrate.Replications, [.. settings], [], []);
     }
 
@@ -79,10 +83,14 @@ internal static class CalibrationCompiler
         var asked = spec.Methods();
         var naive = new NaiveMethod();
         Method[] alike = asked[0].IsRandomized ? [new ExactMethod(), new MleMethod()] : [];
-        return MethodPlan.Of(spec, [.. asked.Union([.. alike, naive])]) with { Control = asked.Contains(naive) ? null : naive };
+        return MethodPlan.Of(spec, [.. asked.Union([.. alike, naive])]) with
+        {
+            Control = asked.Contains(naive) ? null : naive,
+        };
     }
 
-    private static CalibrationScenario Design(Settings settings, SplitData input, Tuned? fitted, StageContext context) =>
+    private static CalibrationScenario Design(
+        Settings settings, SplitData input, Tuned? fitted, StageContext context) =>
         new(settings.Seed, settings.Kind, settings.Noise, input, fitted, context.SpecFolder);
 
     private static Notice[] Review(

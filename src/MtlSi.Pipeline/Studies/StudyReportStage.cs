@@ -7,8 +7,11 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Studies;
 
-/// <summary>What a study or a calibration runs: for each setting its swept values, and the design values that all share.</summary>
-internal sealed record StudyOutline(MethodPlan Plan, int Replications, NamedValue[][] Settings, NamedValue[] Design, Notice[] Notices);
+/// <summary>
+/// What a study or a calibration runs: for each setting its swept values, and the design values that all share.
+/// </summary>
+internal sealed record StudyOutline(
+    MethodPlan Plan, int Replications, NamedValue[][] Settings, NamedValue[] Design, Notice[] Notices);
 
 /// <summary>Sums up the replications of every setting, and renders the files.</summary>
 internal static class StudyReportStage
@@ -59,14 +62,16 @@ internal static class StudyReportStage
             TerminalSummary.Of(results), [locked]);
     }
 
-    private static List<StudyCell> Cells(MethodPlan plan, NamedValue[] setting, SettingResults results, List<Notice> notices)
+    private static List<StudyCell> Cells(
+        MethodPlan plan, NamedValue[] setting, SettingResults results, List<Notice> notices)
     {
         List<StudyCell> cells = [];
         foreach (var (position, method) in plan.Methods.Index())
         {
             var isAbsent = results.Paths.All(methods => methods[position].Outcomes.All(outcome => outcome is null));
             if (method == plan.Control && isAbsent)
-                notices.Add(Notice.Note("no-control", $"The usual control, {method.Label}, cannot be fitted to these data."));
+                notices.Add(
+                    Notice.Note("no-control", $"The usual control, {method.Label}, cannot be fitted to these data."));
             else
                 cells.Add(StudyCells.Of(setting, method, position, results, notices));
         }
@@ -74,7 +79,8 @@ internal static class StudyReportStage
         return cells;
     }
 
-    private static double[] Numbers(StudyScores scores) => [scores.Penalty, scores.Coverage, scores.Length, scores.F1, scores.Selected];
+    private static double[] Numbers(StudyScores scores) =>
+        [scores.Penalty, scores.Coverage, scores.Length, scores.F1, scores.Selected];
 
     private sealed record Settings(ReportSettings Report, StudyOutline Outline);
 }

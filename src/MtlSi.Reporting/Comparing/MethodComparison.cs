@@ -8,10 +8,13 @@ namespace MtlSi.Reporting.Comparing;
 /// <param name="Selected">The coefficients it selected.</param>
 /// <param name="Significant">Those whose interval leaves out 0.</param>
 /// <param name="CommonSignificant">Those significant under the main method too.</param>
-/// <param name="LengthRatios">Its interval's length over the main method's, for each coefficient that both selected, ascending.</param>
+/// <param name="LengthRatios">
+/// Its interval's length over the main method's, for each coefficient that both selected, ascending.
+/// </param>
 /// <param name="TestR">The test correlation, or its mean over tasks.</param>
 internal sealed record MethodComparison(
-    MethodResults Method, string? Task, int Selected, int Significant, int CommonSignificant, double[] LengthRatios, double TestR)
+    MethodResults Method, string? Task, int Selected, int Significant, int CommonSignificant,
+    double[] LengthRatios, double TestR)
 {
     public int CommonSelected => LengthRatios.Length;
 
@@ -32,14 +35,16 @@ internal sealed record MethodComparison(
             var selected = Array.FindAll(method.Coefficients, coefficient => !coefficient.IsKept);
             comparisons.Add(Compare(method, null, selected, main));
             var byTask = selected.ToLookup(coefficient => coefficient.Task);
-            comparisons.AddRange(results.Tasks.Select(task => Compare(method, task.Name, [.. byTask[task.Name]], main)));
+            comparisons.AddRange(
+                results.Tasks.Select(task => Compare(method, task.Name, [.. byTask[task.Name]], main)));
         }
 
         return [.. comparisons];
     }
 
     private static MethodComparison Compare(
-        MethodResults method, string? task, CoefficientResult[] coefficients, Dictionary<string, Dictionary<string, Interval>> main)
+        MethodResults method, string? task, CoefficientResult[] coefficients,
+        Dictionary<string, Dictionary<string, Interval>> main)
     {
         var (significant, commonSignificant, ratios) = (0, 0, new List<double>());
         foreach (var (name, predictor, interval, _) in coefficients)
@@ -52,7 +57,8 @@ internal sealed record MethodComparison(
         }
 
         ratios.Sort();
-        var scores = Array.FindAll(method.Test, score => (task is null || score.Task == task) && !double.IsNaN(score.R));
+        var scores = Array.FindAll(
+            method.Test, score => (task is null || score.Task == task) && !double.IsNaN(score.R));
         var testR = scores.Length == 0 ? double.NaN : scores.Average(score => score.R);
         return new(method, task, coefficients.Length, significant, commonSignificant, [.. ratios], testR);
     }

@@ -9,7 +9,9 @@ internal static class Quantiles
             return double.NaN;
         var position = probability * (sorted.Length - 1);
         var below = (int)position;
-        return position == below ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+        return position == below
+            ? sorted[below]
+            : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
     }
 
     /// <summary>The finite values, ascending.</summary>

@@ -21,7 +21,9 @@ internal sealed record Axis(string Title, double Low, double High, bool IsLog, d
         return new(title, low, high, false, [.. ticks], Array.ConvertAll([.. ticks], tick => Numbers.Tick(tick, step)));
     }
 
-    /// <summary>A logarithmic axis for the positive values, or a linear one where they span too little for it to help.</summary>
+    /// <summary>
+    /// A logarithmic axis for the positive values, or a linear one where they span too little for it to help.
+    /// </summary>
     public static Axis Log(string title, double[] values)
     {
         if (Range(values, 0) is not var (low, high) || high < 3 * low)

@@ -29,7 +29,8 @@ internal sealed class Canvas(double width, double height, string description = "
         return canvas;
     }
 
-    public void Line(double x0, double y0, double x1, double y1, Colour colour, double thickness = 1, bool isDashed = false) =>
+    public void Line(
+        double x0, double y0, double x1, double y1, Colour colour, double thickness = 1, bool isDashed = false) =>
         Shapes.Add(new Polyline([x0, y0, x1, y1], colour, null, thickness, isDashed));
 
     public void Curve(double[] points, Colour colour, double thickness = 1.5, bool isDashed = false)
@@ -47,7 +48,8 @@ internal sealed class Canvas(double width, double height, string description = "
         Shapes.Add(new Dot(x, y, radius, colour, fill ?? colour) { Tip = tip });
 
     /// <summary>Draws text, shortened in the middle where it is wider than <paramref name="room"/>.</summary>
-    public void Text(double x, double y, string text, Font font, Anchor anchor = Anchor.Start, double room = 1e6, bool isUpright = false)
+    public void Text(double x, double y, string text, Font font, Anchor anchor = Anchor.Start, double room = 1e6,
+        bool isUpright = false)
     {
         var shown = font.Fit(text, room);
         if (shown.Length > 0)

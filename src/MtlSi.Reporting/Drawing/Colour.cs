@@ -1,6 +1,8 @@
 namespace MtlSi.Reporting.Drawing;
 
-/// <summary>An sRGB colour. The hues are Okabe and Ito's, which stay apart under the common kinds of colour blindness.</summary>
+/// <summary>
+/// An sRGB colour. The hues are Okabe and Ito's, which stay apart under the common kinds of colour blindness.
+/// </summary>
 internal readonly record struct Colour(int Rgb)
 {
     public static Colour White => new(0xFFFFFF);

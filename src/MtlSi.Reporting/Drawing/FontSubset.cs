@@ -4,7 +4,9 @@ using System.Text;
 
 namespace MtlSi.Reporting.Drawing;
 
-/// <summary>Cuts a font down to the letters that a page uses, and drops its kerning, so that widths simply add.</summary>
+/// <summary>
+/// Cuts a font down to the letters that a page uses, and drops its kerning, so that widths simply add.
+/// </summary>
 internal static class FontSubset
 {
     private const int LastCode = 0xFFFF;

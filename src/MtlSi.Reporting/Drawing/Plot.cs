@@ -27,7 +27,10 @@ internal sealed class Plot
     public Plot(string title, string remark, Axis x, Axis y, double width = PanelWidth, double height = 230)
     {
         (horizontal, vertical, Canvas) = (x, y, Canvas.Panel(width, height, title, remark));
-        (Left, Right, Top, Bottom) = (Font.Small.Room(y.Labels, 60) + 24, width - 4, Canvas.HeadingHeight + 4, height - AxisHeight);
+        Left = Font.Small.Room(y.Labels, 60) + 24;
+        Right = width - 4;
+        Top = Canvas.HeadingHeight + 4;
+        Bottom = height - AxisHeight;
         for (var i = 0; i < y.Ticks.Length; i++)
         {
             Canvas.Line(Left, Y(y.Ticks[i]), Right, Y(y.Ticks[i]), Colour.Grid);
@@ -70,9 +73,11 @@ internal sealed class Plot
 
     public double Row(int index) => Top + (index + 0.5) * rowHeight;
 
-    public void MarkX(double value, bool isDashed = false) => Canvas.Line(X(value), Top, X(value), Bottom, Colour.Muted, 1, isDashed);
+    public void MarkX(double value, bool isDashed = false) =>
+        Canvas.Line(X(value), Top, X(value), Bottom, Colour.Muted, 1, isDashed);
 
-    public void MarkY(double value, bool isDashed = false) => Canvas.Line(Left, Y(value), Right, Y(value), Colour.Muted, 1, isDashed);
+    public void MarkY(double value, bool isDashed = false) =>
+        Canvas.Line(Left, Y(value), Right, Y(value), Colour.Muted, 1, isDashed);
 
     /// <summary>Joins the points, with a gap at each one that does not exist.</summary>
     public void Curve(double[] x, double[] y, Colour colour, double thickness = 1.5, bool isDashed = false)

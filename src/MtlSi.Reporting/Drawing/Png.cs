@@ -9,11 +9,13 @@ internal static class Png
 {
     public static byte[] Of(Raster raster)
     {
-        byte[] header = [.. BigEndian((uint)raster.Pixels), .. BigEndian((uint)raster.Pixels), 8, 3, 0, 0, 0]; // 8-bit palette indices
+        // 8-bit palette indices
+        byte[] header = [.. BigEndian((uint)raster.Pixels), .. BigEndian((uint)raster.Pixels), 8, 3, 0, 0, 0];
         return
         [
             0x89, .. "PNG\r\n\u001A\n"u8,
-            .. Chunk("IHDR"u8, header), .. Chunk("PLTE"u8, Palette(raster)), .. Chunk("IDAT"u8, Scanlines(raster)), .. Chunk("IEND"u8, []),
+            .. Chunk("IHDR"u8, header), .. Chunk("PLTE"u8, Palette(raster)), .. Chunk("IDAT"u8, Scanlines(raster)),
+            .. Chunk("IEND"u8, []),
         ];
     }
 
@@ -21,7 +23,8 @@ internal static class Png
     {
         var bytes = new byte[3 * raster.Palette.Length];
         for (var i = 0; i < raster.Palette.Length; i++)
-            (bytes[3 * i], bytes[3 * i + 1], bytes[3 * i + 2]) = (raster.Palette[i].R, raster.Palette[i].G, raster.Palette[i].B);
+            (bytes[3 * i], bytes[3 * i + 1], bytes[3 * i + 2]) =
+                (raster.Palette[i].R, raster.Palette[i].G, raster.Palette[i].B);
         return bytes;
     }
 

@@ -25,7 +25,8 @@ internal sealed record Label(double X, double Y, string Text, Font Font, Anchor 
 }
 
 /// <summary>
-/// A square image of <paramref name="Pixels"/> a side, as indices into <paramref name="Palette"/>, row by row from the top.
+/// A square image of <paramref name="Pixels"/> a side, as indices into <paramref name="Palette"/>, row by row from the
+/// top.
 /// </summary>
 internal sealed record Raster(double X, double Y, double Size, int Pixels, byte[] Indices, Colour[] Palette) : Shape;
 

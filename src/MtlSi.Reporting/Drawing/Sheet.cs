@@ -28,7 +28,8 @@ internal static class Sheet
             }
             while (rows.Count > 0 && y + HeightOf(rows.Peek()) <= pageHeight);
 
-            var page = new Canvas(placed.Max(inset => inset.X + inset.Canvas.Width) + Margin, y - Gap / 2 + Margin, description);
+            var page = new Canvas(
+                placed.Max(inset => inset.X + inset.Canvas.Width) + Margin, y - Gap / 2 + Margin, description);
             page.Shapes.AddRange(placed);
             pages.Add(page);
         }

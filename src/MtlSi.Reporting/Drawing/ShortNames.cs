@@ -37,7 +37,8 @@ internal sealed class ShortNames
 
     public string this[string name] => shown.GetValueOrDefault(name, name);
 
-    public void Draw(Canvas canvas, double x, double y, string name, Anchor anchor = Anchor.Start, bool isUpright = false) =>
+    public void Draw(
+        Canvas canvas, double x, double y, string name, Anchor anchor = Anchor.Start, bool isUpright = false) =>
         canvas.Shapes.Add(new Label(x, y, this[name], Font, anchor, isUpright)
         {
             Tip = this[name] == name ? null : name,

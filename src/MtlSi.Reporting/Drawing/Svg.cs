@@ -12,7 +12,8 @@ internal static class Svg
     public static string Of(Canvas canvas, bool isFile = false)
     {
         var (svg, size) = (new StringBuilder(), $"width=\"{Round(canvas.Width)}\" height=\"{Round(canvas.Height)}\"");
-        svg.Append(isFile ? "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"" : "<svg");
+        svg.Append(
+            isFile ? "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"" : "<svg");
         svg.Append($" {size} viewBox=\"0 0 {Round(canvas.Width)} {Round(canvas.Height)}\" role=\"img\"");
         svg.Append($" aria-label=\"{Escape.Html(canvas.Description)}\"");
         svg.Append($" font-family=\"{WebFonts.Family},Inter,Helvetica,Arial,sans-serif\"");
@@ -42,7 +43,8 @@ internal static class Svg
                     Write(svg, label);
                     break;
                 case Raster raster:
-                    svg.Append($"<image x=\"{Round(raster.X)}\" y=\"{Round(raster.Y)}\" width=\"{Round(raster.Size)}\"");
+                    svg.Append(
+                        $"<image x=\"{Round(raster.X)}\" y=\"{Round(raster.Y)}\" width=\"{Round(raster.Size)}\"");
                     svg.Append($" height=\"{Round(raster.Size)}\" xlink:href=\"data:image/png;base64,");
                     svg.Append(Convert.ToBase64String(Png.Of(raster))).Append("\"/>");
                     break;
@@ -71,10 +73,13 @@ internal static class Svg
     private static void Write(StringBuilder svg, Label label)
     {
         if (label.IsUpright)
-            svg.Append($"<text transform=\"translate({Round(label.X + label.BaselineDrop)} {Round(label.Y)}) rotate(-90)\"");
+            svg.Append(
+                $"<text transform=\"translate({Round(label.X + label.BaselineDrop)} {Round(label.Y)}) rotate(-90)\"");
         else
-            svg.Append("<text x=\"").Append(Round(label.X)).Append("\" y=\"").Append(Round(label.Y + label.BaselineDrop)).Append('"');
-        svg.Append(" font-size=\"").Append(Round(label.Font.Size)).Append(label.Font.IsBold ? "\" font-weight=\"bold\"" : "\"");
+            svg.Append("<text x=\"").Append(Round(label.X)).Append("\" y=\"")
+                .Append(Round(label.Y + label.BaselineDrop)).Append('"');
+        svg.Append(" font-size=\"").Append(Round(label.Font.Size))
+            .Append(label.Font.IsBold ? "\" font-weight=\"bold\"" : "\"");
         if (label.Anchor != Anchor.Start)
             svg.Append(label.Anchor == Anchor.Middle ? " text-anchor=\"middle\"" : " text-anchor=\"end\"");
         svg.Append(" textLength=\"").Append(Round(label.Width)).Append("\" lengthAdjust=\"spacingAndGlyphs\"");

@@ -26,7 +26,8 @@ internal sealed class Typeface
         for (var i = 0; i < Short(4); i++)
         {
             var entry = 12 + (16 * i);
-            tables[Encoding.ASCII.GetString(Bytes, entry, 4)] = new(Long(entry + 8), Long(entry + 8) + Long(entry + 12));
+            tables[Encoding.ASCII.GetString(Bytes, entry, 4)] =
+                new(Long(entry + 8), Long(entry + 8) + Long(entry + 12));
         }
 
         unitsPerEm = Short(Start("head") + 18);

@@ -11,9 +11,11 @@ internal sealed record BoxRow(string Name, Colour Colour, double[] Values);
 internal static class BoxPlot
 {
     public const string Explanation =
-        "A box holds the middle half, and its whiskers reach the last value within 1.5 box lengths; the number is the median.";
+        "A box holds the middle half, and its whiskers reach the last value within 1.5 box lengths; the number is "
+            + "the median.";
 
-    public static Canvas Panel(string title, string remark, Axis axis, BoxRow[] rows, Func<double, string> format, double? reference = null)
+    public static Canvas Panel(
+        string title, string remark, Axis axis, BoxRow[] rows, Func<double, string> format, double? reference = null)
     {
         var medians = Array.ConvertAll(rows, row => format(Quantiles.OfSorted(row.Values, 0.5)));
         var layout = new RowLayout(24, Spare: Font.Small.Room(medians, 70) + 10);
@@ -32,11 +34,15 @@ internal static class BoxPlot
 
     private static void Draw(Plot plot, double y, double[] values, Colour colour)
     {
-        var (lower, median, upper) = (Quantiles.OfSorted(values, 0.25), Quantiles.OfSorted(values, 0.5), Quantiles.OfSorted(values, 0.75));
+        var lower = Quantiles.OfSorted(values, 0.25);
+        var median = Quantiles.OfSorted(values, 0.5);
+        var upper = Quantiles.OfSorted(values, 0.75);
         var reach = 1.5 * (upper - lower);
-        var (first, last) = (Array.Find(values, value => value >= lower - reach), Array.FindLast(values, value => value <= upper + reach));
+        var first = Array.Find(values, value => value >= lower - reach);
+        var last = Array.FindLast(values, value => value <= upper + reach);
         plot.Canvas.Line(plot.X(first), y, plot.X(last), y, colour, 1.2);
-        var tip = $"Quartiles {Numbers.Short(lower)}, {Numbers.Short(median)} and {Numbers.Short(upper)} of {values.Length:N0} values";
+        var tip = $"Quartiles {Numbers.Short(lower)}, {Numbers.Short(median)} and {Numbers.Short(upper)} of "
+            + $"{values.Length:N0} values";
         plot.Canvas.Box(plot.X(lower), y - 6.5, plot.X(upper) - plot.X(lower), 13, colour.Pale(), colour, tip);
         plot.Canvas.Line(plot.X(median), y - 6.5, plot.X(median), y + 6.5, colour.Towards(Colour.Ink, 0.35), 2);
 

@@ -1,6 +1,8 @@
 namespace MtlSi.Reporting.Figures;
 
-/// <summary>A schematic adult brain from three sides, in millimetres of MNI space, as lists of across, up, across, up.</summary>
+/// <summary>
+/// A schematic adult brain from three sides, in millimetres of MNI space, as lists of across, up, across, up.
+/// </summary>
 internal static class BrainOutline
 {
     private const int StepsBetweenPoints = 4;
@@ -39,7 +41,9 @@ internal static class BrainOutline
         ])),
     ];
 
-    /// <summary>Whether points can be millimetres in a standard adult brain, and not voxel numbers or an animal's.</summary>
+    /// <summary>
+    /// Whether points can be millimetres in a standard adult brain, and not voxel numbers or an animal's.
+    /// </summary>
     public static bool Holds(double[][] points) =>
         points.All(point => Math.Abs(point[0]) <= 80 && point[1] is >= -115 and <= 80 && point[2] is >= -75 and <= 90)
         && points.Min(point => point[1]) < -20

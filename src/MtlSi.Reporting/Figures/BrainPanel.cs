@@ -18,15 +18,20 @@ internal static class BrainPanel
         new(X, Y, "L", "R", BrainOutline.Top),
     ];
 
-    private static View[] OfAnything => [new(Y, Z, "y, z", "", []), new(X, Z, "x, z", "", []), new(X, Y, "x, y", "", [])];
+    private static View[] OfAnything =>
+        [new(Y, Z, "y, z", "", []), new(X, Z, "x, z", "", []), new(X, Y, "x, y", "", [])];
 
     public static Canvas Draw(string title, string remark, ConnectomeMap map, StrongEdge[] edges)
     {
         var points = map.Coordinates!;
         var isBrain = BrainOutline.Holds(points);
         View[] views = isBrain ? OfBrain : OfAnything;
-        double[] low = isBrain ? [-72, -106, -70] : [.. Arrays.Indices(3).Select(axis => points.Min(point => point[axis]))];
-        double[] high = isBrain ? [72, 73, 82] : [.. Arrays.Indices(3).Select(axis => points.Max(point => point[axis]))];
+        double[] low = isBrain
+            ? [-72, -106, -70]
+            : [.. Arrays.Indices(3).Select(axis => points.Min(point => point[axis]))];
+        double[] high = isBrain
+            ? [72, 73, 82]
+            : [.. Arrays.Indices(3).Select(axis => points.Max(point => point[axis]))];
         var longest = high.Zip(low, (to, from) => to - from).Max();
         double Extent(int axis) => Math.Max(high[axis] - low[axis], longest > 0 ? longest / 4 : 1);
         var scale = Math.Min(
@@ -48,7 +53,8 @@ internal static class BrainPanel
         return canvas;
     }
 
-    private static void Draw(Canvas canvas, View view, ConnectomeMap map, StrongEdge[] edges, Func<double, double, double[]> place)
+    private static void Draw(
+        Canvas canvas, View view, ConnectomeMap map, StrongEdge[] edges, Func<double, double, double[]> place)
     {
         foreach (var outline in view.Outlines)
         {
@@ -65,7 +71,8 @@ internal static class BrainPanel
         foreach (var (region, degree) in ends.CountBy(end => end))
         {
             var radius = 2 + (1.15 * Math.Sqrt(Math.Min(degree, 16)));
-            canvas.Dot(places[region][0], places[region][1], radius, Colour.White, colours[region], map.Regions[region]);
+            canvas.Dot(
+                places[region][0], places[region][1], radius, Colour.White, colours[region], map.Regions[region]);
         }
     }
 

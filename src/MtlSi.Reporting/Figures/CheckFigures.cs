@@ -17,11 +17,14 @@ internal static class CheckFigures
             (counts[i], totals[i]) = (i, totals[i - 1] + 100 * shares[i - 1]);
         var plot = new Plot(
             Wording.Count(shares.Length, "component"), $"{results.VarianceKept()} in all",
-            Axis.Linear("Components", counts, margin: 0.02).Whole(), Axis.Linear("Variance explained (%)", [0, 100], margin: 0.02));
+            Axis.Linear("Components", counts, margin: 0.02).Whole(),
+            Axis.Linear("Variance explained (%)", [0, 100], margin: 0.02));
         plot.Curve(counts, totals, Colour.Blue, 1.8);
         for (var i = 1; i < counts.Length && shares.Length <= 30; i++)
-            plot.Canvas.Dot(plot.X(i), plot.Y(totals[i]), 2.2, Colour.Blue, Colour.White, $"PC{i}: {Numbers.Short(100 * shares[i - 1])}%");
-        return new("variance", "Variance explained", "The running share of the predictors' variance, on the training rows.", [plot.Canvas]);
+            plot.Canvas.Dot(plot.X(i), plot.Y(totals[i]), 2.2, Colour.Blue, Colour.White,
+                $"PC{i}: {Numbers.Short(100 * shares[i - 1])}%");
+        return new("variance", "Variance explained",
+            "The running share of the predictors' variance, on the training rows.", [plot.Canvas]);
     }
 
     public static Figure? Correlations(AnalysisResults results)
@@ -31,7 +34,8 @@ internal static class CheckFigures
             return null;
         var names = Array.ConvertAll(results.Tasks, task => task.Name);
         var panel = HeatMap.Panel("Errors", "", names, hasDiagonal: false, (k, l) =>
-            new(Colour.Diverging(double.IsFinite(rho[k][l]) ? rho[k][l] : 0), Numbers.Fixed(rho[k][l], 2), Numbers.Fixed(rho[k][l], 3)));
+            new(Colour.Diverging(double.IsFinite(rho[k][l]) ? rho[k][l] : 0), Numbers.Fixed(rho[k][l], 2),
+                Numbers.Fixed(rho[k][l], 3)));
         return new(
             "correlations", "Error correlations",
             "Correlations of two tasks' residuals on the training rows they share; 0 where they share fewer than 10.",
@@ -41,16 +45,21 @@ internal static class CheckFigures
     public static Figure? Residuals(AnalysisResults results)
     {
         static double Departure(TaskResults task) =>
-            task.Residuals.Observed.Zip(task.Residuals.Normal, (observed, normal) => Math.Abs(observed - normal)).Average();
-        var all = Array.FindAll(results.Tasks, task => task.Family == Family.Gaussian && task.Residuals.Normal.Length > 0);
+            task.Residuals.Observed.Zip(
+                task.Residuals.Normal, (observed, normal) => Math.Abs(observed - normal)).Average();
+        var all = Array.FindAll(
+            results.Tasks, task => task.Family == Family.Gaussian && task.Residuals.Normal.Length > 0);
         var tasks = results.HasManyTasks() ? [.. all.OrderByDescending(Departure).Take(Panels.Few)] : all;
         var caption = Phrases.Sentences(
             "Training residuals, scaled to unit spread, against the quantiles of a normal distribution.",
             results.Main().Method.FitsRows && results.Settings.Errors == ErrorModel.Robust
-                ? "The jackknife does not need normal errors, but strong skew or outliers can cost coverage in small samples."
+                ? "The jackknife does not need normal errors, but strong skew or outliers can cost coverage in "
+                    + "small samples."
                 : "The intervals assume normal errors, for which the points follow the line.",
             "Where they stray far, report.calibration or the command mtlsi calibrate measures what that costs.",
-            tasks.Length < all.Length ? $"These {tasks.Length} of {all.Length:N0} {results.TaskNoun()} stray the most." : null);
+            tasks.Length < all.Length
+                ? $"These {tasks.Length} of {all.Length:N0} {results.TaskNoun()} stray the most."
+                : null);
         return tasks.Length == 0 ? null
             : new("residuals", "Residual quantiles", caption, Array.ConvertAll(tasks, QuantilePanel));
     }
@@ -59,7 +68,8 @@ internal static class CheckFigures
     {
         var (normal, observed) = task.Residuals;
         var plot = new Plot(
-            task.Name, "", Axis.Linear("Normal quantile", normal, 4), Axis.Linear("Residual (sd)", [.. observed, .. normal], 4),
+            task.Name, "", Axis.Linear("Normal quantile", normal, 4),
+            Axis.Linear("Residual (sd)", [.. observed, .. normal], 4),
             Panels.SmallWidth, 220);
         plot.Diagonal();
         for (var i = 0; i < normal.Length; i++)

@@ -51,7 +51,8 @@ internal sealed class ChordPanel
         foreach (var edge in edges)
             canvas.Shapes.Add(StrongEdges.Line(map, edge, Chord(angles[edge.RegionA], angles[edge.RegionB])));
         foreach (var sector in sectors)
-            canvas.Polygon([.. Arc(sector.From, sector.To, radius), .. Arc(sector.To, sector.From, radius - Ring)], sector.Colour);
+            canvas.Polygon(
+                [.. Arc(sector.From, sector.To, radius), .. Arc(sector.To, sector.From, radius - Ring)], sector.Colour);
         Name(canvas, [.. sectors.Where(sector => sector.IsOnRight)], direction: 1);
         Name(canvas, [.. sectors.Where(sector => !sector.IsOnRight).Reverse()], direction: -1);
         return canvas;

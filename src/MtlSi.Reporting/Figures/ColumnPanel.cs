@@ -26,7 +26,8 @@ internal static class ColumnPanel
     private static Canvas Profile(string task, string remark, string[] columns, double[] estimates)
     {
         var across = Axis.Linear($"Column, from {columns[0]} to {columns[^1]}", [1, columns.Length], margin: 0.01);
-        var plot = new Plot(task, remark, across.Whole(), Axis.Linear("Estimate per unit", [0, .. estimates]), height: 200);
+        var plot =
+            new Plot(task, remark, across.Whole(), Axis.Linear("Estimate per unit", [0, .. estimates]), height: 200);
 
         // Columns that would share a pixel are drawn as the range of their values.
         var strokes = Math.Min(columns.Length, MostStrokes);

@@ -16,7 +16,8 @@ internal static class ComparisonFigures
     {
         if (totals.Length < 2 || Array.TrueForAll(totals, total => total.Selected == 0))
             return null;
-        var (colours, labels) = (results.Colours(), Array.ConvertAll(totals, total => $"{total.Significant:N0} of {total.Selected:N0}"));
+        var colours = results.Colours();
+        var labels = Array.ConvertAll(totals, total => $"{total.Significant:N0} of {total.Selected:N0}");
         var axis = Axis.Linear("Coefficients", [0, 1.03 * totals.Max(total => total.Selected)], margin: 0).Whole();
         var plot = new Plot(
             "All tasks", "", axis, Array.ConvertAll(totals, total => total.Method.Shown()),
@@ -37,14 +38,16 @@ internal static class ComparisonFigures
         var (colours, main) = (results.Colours(), results.Main().Shown());
         BoxRow[] rows =
         [
-            .. totals.Select((total, m) => new BoxRow(total.Method.Shown(), colours[m], Quantiles.Sorted(total.LengthRatios)))
+            .. totals.Select(
+                (total, m) => new BoxRow(total.Method.Shown(), colours[m], Quantiles.Sorted(total.LengthRatios)))
                 .Where((row, m) => !totals[m].Method.IsMain && row.Values.Length > 0),
         ];
         if (rows.Length == 0)
             return null;
         var axis = Axis.Log($"Length over that of {main}", [1, .. rows.SelectMany(row => row.Values)]);
         return new(
-            "ratios", "Length ratios", $"On the coefficients that {main} selected too; above 1 is longer. {BoxPlot.Explanation}",
+            "ratios", "Length ratios",
+            $"On the coefficients that {main} selected too; above 1 is longer. {BoxPlot.Explanation}",
             [BoxPlot.Panel("All tasks", "", axis, rows, ratio => Numbers.Fixed(ratio, 2), reference: 1)]);
     }
 
@@ -54,19 +57,24 @@ internal static class ComparisonFigures
             return null;
         var (colours, panels) = (results.Colours(), new List<Canvas>());
         var lengths = Array.ConvertAll(
-            results.Methods, method => method.Coefficients.ToLookup(c => c.Task, c => c.Interval.Upper - c.Interval.Lower));
+            results.Methods,
+            method => method.Coefficients.ToLookup(c => c.Task, c => c.Interval.Upper - c.Interval.Lower));
         foreach (var task in results.Tasks)
         {
             BoxRow[] rows =
-                [.. results.Methods.Select((method, m) => new BoxRow(method.Shown(), colours[m], Quantiles.Sorted(lengths[m][task.Name])))];
+                [.. results.Methods.Select(
+                    (method, m) => new BoxRow(method.Shown(), colours[m], Quantiles.Sorted(lengths[m][task.Name])))];
             if (rows.SelectMany(row => row.Values).ToArray() is { Length: > 0 } all)
-                panels.Add(BoxPlot.Panel(task.Name, "", Axis.Log("Length, in the coefficient's units", all), rows, Numbers.Short));
+                panels.Add(BoxPlot.Panel(
+                    task.Name, "", Axis.Log("Length, in the coefficient's units", all), rows, Numbers.Short));
         }
 
         var shown = results.HasManyTasks() ? Math.Min(Panels.Few, panels.Count) : panels.Count;
         var caption = Phrases.Sentences(
             $"All the intervals of each method, on its own selection. {BoxPlot.Explanation}",
-            shown < panels.Count ? $"These are the first {shown} {results.TaskNoun()}; comparisons.csv has all." : null);
+            shown < panels.Count
+                ? $"These are the first {shown} {results.TaskNoun()}; comparisons.csv has all."
+                : null);
         return shown == 0 ? null : new("lengths", "Interval lengths", caption, [.. panels[..shown]]);
     }
 

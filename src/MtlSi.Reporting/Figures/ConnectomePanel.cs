@@ -10,7 +10,9 @@ internal static class ConnectomePanel
     private const int FewestPixels = 400;
     private const double LabelHeight = 10;
 
-    /// <summary>The map in standard deviations over its edges, blank under the threshold; all 0 for a map that does not vary.</summary>
+    /// <summary>
+    /// The map in standard deviations over its edges, blank under the threshold; all 0 for a map that does not vary.
+    /// </summary>
     public static double[] Thresholded(double[] estimates, double threshold)
     {
         var (sum, squares) = (0.0, 0.0);
@@ -24,7 +26,9 @@ internal static class ConnectomePanel
         return scores;
     }
 
-    /// <summary>The regions in the order drawn: networks as they first appear, and the file's order within each.</summary>
+    /// <summary>
+    /// The regions in the order drawn: networks as they first appear, and the file's order within each.
+    /// </summary>
     public static IGrouping<string, int>[] Networks(ConnectomeMap map) =>
         [.. Enumerable.Range(0, map.Regions.Length).GroupBy(region => map.Networks?[region] ?? "")];
 
@@ -37,18 +41,21 @@ internal static class ConnectomePanel
         var room = Font.Tiny.Room(labelled.Select(network => network.Key), 100);
         var (left, top) = (labelled.Length == 1 && map.Networks is null ? 24 : room + 12, Canvas.HeadingHeight);
         var (size, shown) = (Plot.PanelWidth - left - 1, scores.Length - scores.AsSpan().Count(0.0));
-        var canvas = Canvas.Panel(Plot.PanelWidth, top + size + left, title, $"{shown:N0} of {scores.Length:N0} edges shown");
+        var canvas = Canvas.Panel(
+            Plot.PanelWidth, top + size + left, title, $"{shown:N0} of {scores.Length:N0} edges shown");
         canvas.Shapes.Add(Image(map, networks, scores, limit, left, top, size));
         if (labelled.Length == 1 && map.Networks is null)
             NumberRegions(canvas, count, left, top, size);
         else
             NameNetworks(canvas, labelled, count, room, left, size);
-        canvas.Curve([left, top, left + size, top, left + size, top + size, left, top + size, left, top], Colour.Muted, 0.6);
+        canvas.Curve(
+            [left, top, left + size, top, left + size, top + size, left, top + size, left, top], Colour.Muted, 0.6);
         return canvas;
     }
 
     private static Raster Image(
-        ConnectomeMap map, IGrouping<string, int>[] networks, double[] scores, double limit, double x, double y, double size)
+        ConnectomeMap map, IGrouping<string, int>[] networks, double[] scores, double limit, double x,
+        double y, double size)
     {
         var (position, next) = (new int[map.Regions.Length], 0);
         foreach (var region in networks.SelectMany(network => network))
@@ -83,13 +90,15 @@ internal static class ConnectomePanel
         {
             var at = (axis.Ticks[i] - 0.5) / count * size;
             canvas.Text(left - 3, top + at, axis.Labels[i], Font.Tiny, Anchor.End);
-            canvas.Text(Math.Min(left + at, canvas.Width - 9), top + size + 7, axis.Labels[i], Font.Tiny, Anchor.Middle);
+            canvas.Text(
+                Math.Min(left + at, canvas.Width - 9), top + size + 7, axis.Labels[i], Font.Tiny, Anchor.Middle);
         }
 
         canvas.Text(left + size / 2, top + size + 18, "Region", Font.Tiny, Anchor.Middle);
     }
 
-    private static void NameNetworks(Canvas canvas, IGrouping<string, int>[] networks, int count, double room, double left, double size)
+    private static void NameNetworks(
+        Canvas canvas, IGrouping<string, int>[] networks, int count, double room, double left, double size)
     {
         var (top, start, centres) = (Canvas.HeadingHeight, 0.0, new double[networks.Length]);
         for (var i = 0; i < networks.Length; i++)

@@ -21,31 +21,38 @@ internal static class FitFigures
             var method = results.Methods[m];
             if (Array.IndexOf(sharing, method) > 0)
                 continue;
-            var name = sharing.Contains(method) ? string.Join(" and ", sharing.Select(MethodNames.Shown)) : method.Shown();
+            var name = sharing.Contains(method)
+                ? string.Join(" and ", sharing.Select(MethodNames.Shown))
+                : method.Shown();
             foreach (var path in method.Tuning.Where(path => path.Points.Length > 1))
                 panels.Add(TuningPanel(path.Group is null ? name : $"{name}: {path.Group}", path, isByR, colours[m]));
         }
 
-        var hasGaps = results.Methods.Any(method => method.Tuning.Any(path => path.Points.Any(point => !point.IsAdmissible)));
+        var hasGaps = results.Methods.Any(
+            method => method.Tuning.Any(path => path.Points.Any(point => !point.IsAdmissible)));
         var caption = (isByR
                 ? "Correlation of prediction and response on the validation rows"
                 : "Mean squared error on the validation rows, as a share of the training variance")
             + ", averaged over tasks. The dashed line is the chosen penalty."
-            + (hasGaps ? " A cross marks a penalty that was skipped, since it selects more than the rows can fit." : "");
+            + (hasGaps
+                ? " A cross marks a penalty that was skipped, since it selects more than the rows can fit." : "");
         return panels.Count == 0 ? null : new("tuning", "Choice of the penalty", caption, [.. panels]);
     }
 
     public static Figure? Predictions(AnalysisResults results)
     {
         var all = Array.FindAll(results.Main().Test, score => score.Observed.Length > 0);
-        var scores = results.HasManyTasks() ? EvenlySpread([.. all.OrderByDescending(score => score.R)], Panels.Few) : all;
+        var scores = results.HasManyTasks()
+            ? EvenlySpread([.. all.OrderByDescending(score => score.R)], Panels.Few)
+            : all;
         var caption = Phrases.Sentences(
             results.CrossValidation is null
                 ? "Test rows, which took no part in fitting or tuning."
                 : "Each row as predicted from the other folds, in the first pass of the cross-validation.",
             results.Tasks.All(task => task.Family != Family.Gaussian) ? null
                 : "A measurement is in its own units, less "
-                + (results.Covariates.Length + results.Kept.Length > 0 ? "what is adjusted for." : "its training mean."),
+                + (results.Covariates.Length + results.Kept.Length > 0
+                    ? "what is adjusted for." : "its training mean."),
             results.Tasks.Any(task => task.Family == Family.Poisson) ? "A count is shown as it is." : null,
             results.Tasks.Any(task => task.Family == Family.Binomial)
                 ? $"For a binary response, rows are pooled in up to {Bins} groups by their predicted probability."
@@ -55,7 +62,8 @@ internal static class FitFigures
                 ? $"At most {MostPoints} evenly spread rows are drawn; r uses all."
                 : null,
             scores.Length < all.Length
-                ? $"These {scores.Length} of {all.Length:N0} {results.TaskNoun()} run from the best predicted to the worst."
+                ? $"These {scores.Length} of {all.Length:N0} {results.TaskNoun()} run from the best predicted to "
+                    + "the worst."
                 : null);
 
         Canvas Panel(TestResult score) => results.Task(score.Task) is { Family: Family.Binomial } task
@@ -101,9 +109,11 @@ internal static class FitFigures
         for (var i = 0; i < penalties.Length; i++)
         {
             var (x, y, isChosen) = (plot.X(penalties[i]), plot.Bottom - 6, penalties[i] == path.Chosen);
-            var tip = $"λ = {Numbers.Short(penalties[i])}: {Numbers.Short(scores[i])}, {path.Points[i].Selected:N0} selected";
+            var tip =
+                $"λ = {Numbers.Short(penalties[i])}: {Numbers.Short(scores[i])}, {path.Points[i].Selected:N0} selected";
             if (double.IsFinite(scores[i]))
-                plot.Canvas.Dot(x, plot.Y(scores[i]), isChosen ? 4 : 2.2, colour, isChosen ? colour : Colour.White, tip);
+                plot.Canvas.Dot(
+                    x, plot.Y(scores[i]), isChosen ? 4 : 2.2, colour, isChosen ? colour : Colour.White, tip);
             else
                 plot.Canvas.Curve([x - 3, y - 3, x + 3, y + 3, x, y, x - 3, y + 3, x + 3, y - 3], Colour.Muted, 1.2);
         }
@@ -116,13 +126,15 @@ internal static class FitFigures
         var (observed, predicted) = score.ByObserved();
         var axis = Axis.Linear("Observed", [.. observed, .. predicted], tickCount: 4);
         var plot = new Plot(
-            score.Task, $"r = {Numbers.Fixed(score.R, 2)}", axis, axis with { Title = "Predicted" }, Panels.SmallWidth, 240);
+            score.Task, $"r = {Numbers.Fixed(score.R, 2)}", axis, axis with { Title = "Predicted" },
+            Panels.SmallWidth, 240);
         plot.Diagonal();
         var count = Math.Min(observed.Length, MostPoints);
         for (var i = 0; i < count; i++)
         {
             var row = (int)((long)i * (observed.Length - 1) / Math.Max(1, count - 1));
-            plot.Canvas.Dot(plot.X(observed[row]), plot.Y(predicted[row]), count > 150 ? 1.3 : 2.2, colour, colour.Pale());
+            plot.Canvas.Dot(
+                plot.X(observed[row]), plot.Y(predicted[row]), count > 150 ? 1.3 : 2.2, colour, colour.Pale());
         }
 
         return plot.Canvas;

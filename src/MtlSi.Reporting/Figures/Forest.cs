@@ -4,13 +4,17 @@ using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Figures;
 
-/// <summary>A coefficient as a row of a forest plot, for a change of <paramref name="Step"/> in its predictor.</summary>
+/// <summary>
+/// A coefficient as a row of a forest plot, for a change of <paramref name="Step"/> in its predictor.
+/// </summary>
 internal sealed record ForestRow(string Name, CoefficientResult Coefficient, Family Family, double Step = 1)
 {
     public Effect Effect { get; } = Effect.Of(Coefficient.Interval, Family, Step);
 }
 
-/// <summary>Draws rows of intervals, each over its plain one, with both estimates printed in the axis's units.</summary>
+/// <summary>
+/// Draws rows of intervals, each over its plain one, with both estimates printed in the axis's units.
+/// </summary>
 /// <param name="results">The analysis.</param>
 /// <param name="names">The names of all rows of the figure, which set the width of its panels.</param>
 /// <param name="isDense">Whether to set the rows close, in small type.</param>
@@ -40,9 +44,12 @@ internal sealed class Forest(AnalysisResults results, IEnumerable<string> names,
     {
         static bool IsFar(Interval x) => Math.Abs(x.Estimate) > FarthestInStandardErrors * x.StandardError;
         var near = Array.FindAll(rows, row => !IsFar(row.Coefficient.Interval));
-        var limits = (2 * near.Length > rows.Length ? near : rows).SelectMany(row => new[] { row.Effect.Lower, row.Effect.Upper });
+        var limits = (2 * near.Length > rows.Length ? near : rows)
+            .SelectMany(row => new[] { row.Effect.Lower, row.Effect.Upper });
         title = Phrases.Capitalized(title);
-        return rows[0].Effect.IsRatio ? Axis.Log(title, [1, .. limits]) : Axis.Linear(title, [0, .. limits], tickCount: 4);
+        return rows[0].Effect.IsRatio
+            ? Axis.Log(title, [1, .. limits])
+            : Axis.Linear(title, [0, .. limits], tickCount: 4);
     }
 
     public IEnumerable<Canvas> Legend()
@@ -84,7 +91,8 @@ internal sealed class Forest(AnalysisResults results, IEnumerable<string> names,
         {
             var y = plot.Row(i);
             var standsOut = results.StandsOut(rows[i].Coefficient);
-            canvas.Text(Width - plainRoom, y, estimates[i], standsOut ? numbers with { Colour = Colour.Ink } : numbers, Anchor.End);
+            canvas.Text(Width - plainRoom, y, estimates[i], standsOut
+                ? numbers with { Colour = Colour.Ink } : numbers, Anchor.End);
             if (hasPlain)
             {
                 var (estimate, lower, upper, _) = plains[i];
@@ -110,7 +118,8 @@ internal sealed class Forest(AnalysisResults results, IEnumerable<string> names,
         var (estimate, lower, upper, _) = row.Effect;
         var colour = row.Coefficient.IsKept ? Colour.Green : standsOut ? Colour.Blue : Faded;
         var radius = isDense ? 2.2 : 3;
-        void Arrow(double x, double half) => plot.Canvas.Polygon([x + half, y, x - half, y - half, x - half, y + half], colour);
+        void Arrow(double x, double half) =>
+            plot.Canvas.Polygon([x + half, y, x - half, y - half, x - half, y + half], colour);
 
         plot.Canvas.Line(plot.X(lower), y, plot.X(upper), y, colour, isDense ? 1.7 : 2.2);
         if (lower < axis.Low)
@@ -118,7 +127,8 @@ internal sealed class Forest(AnalysisResults results, IEnumerable<string> names,
         if (upper > axis.High)
             Arrow(plot.Right, radius + 1);
         if (axis.Holds(estimate))
-            plot.Canvas.Dot(plot.X(estimate), y, radius, colour, standsOut ? colour : Colour.White, $"{row.Name}: {row.Effect.InWords()}");
+            plot.Canvas.Dot(plot.X(estimate), y, radius, colour, standsOut ? colour : Colour.White,
+                $"{row.Name}: {row.Effect.InWords()}");
         hasArrows |= lower < axis.Low || upper > axis.High;
     }
 }

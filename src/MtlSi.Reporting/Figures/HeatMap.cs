@@ -2,7 +2,9 @@ using MtlSi.Reporting.Drawing;
 
 namespace MtlSi.Reporting.Figures;
 
-/// <summary>A cell of a heat map: its colour, the text shown where there is room, and whether it carries a dot.</summary>
+/// <summary>
+/// A cell of a heat map: its colour, the text shown where there is room, and whether it carries a dot.
+/// </summary>
 internal sealed record HeatCell(Colour Colour, string Text, string Tip, bool IsMarked = false);
 
 /// <summary>The lower triangle of a symmetric matrix.</summary>
@@ -18,7 +20,8 @@ internal static class HeatMap
     /// <param name="cellAt">The cell at a row and a column that is no greater; null leaves it empty.</param>
     /// <param name="isSmall">Whether to aim for three panels across a page.</param>
     public static Canvas Panel(
-        string title, string remark, string[] names, bool hasDiagonal, Func<int, int, HeatCell?> cellAt, bool isSmall = false)
+        string title, string remark, string[] names, bool hasDiagonal, Func<int, int, HeatCell?> cellAt,
+        bool isSmall = false)
     {
         var skipped = hasDiagonal ? 0 : 1;
         if (names.Length > MostNamed)
@@ -52,7 +55,8 @@ internal static class HeatMap
     }
 
     // Too many cells to name or to draw one by one become an image, which keeps the file small.
-    private static Canvas Unnamed(string title, string remark, string[] names, int skipped, Func<int, int, HeatCell?> cellAt)
+    private static Canvas Unnamed(
+        string title, string remark, string[] names, int skipped, Func<int, int, HeatCell?> cellAt)
     {
         var (side, palette) = (names.Length, new List<Colour> { Colour.White });
         var indices = new byte[side * side];
@@ -70,7 +74,8 @@ internal static class HeatMap
 
         var canvas = Canvas.Panel(Plot.PanelWidth, Canvas.HeadingHeight + Plot.PanelWidth + 20, title, remark);
         canvas.Shapes.Add(new Raster(0, Canvas.HeadingHeight, Plot.PanelWidth, side, indices, [.. palette]));
-        canvas.Text(Plot.PanelWidth / 2, canvas.Height - 9, $"In order, from {names[0]} to {names[^1]}", Font.Small, Anchor.Middle,
+        canvas.Text(Plot.PanelWidth / 2, canvas.Height - 9, $"In order, from {names[0]} to {names[^1]}", Font.Small,
+            Anchor.Middle,
             Plot.PanelWidth);
         return canvas;
     }
@@ -82,6 +87,7 @@ internal static class HeatMap
         if (cell.IsMarked)
             canvas.Dot(x + size / 2, y + size / 2, Math.Min(2.6, size / 7), ink);
         else if (size >= 28)
-            canvas.Text(x + size / 2, y + size / 2, cell.Text, (size >= 36 ? Font.Small : Font.Tiny) with { Colour = ink }, Anchor.Middle);
+            canvas.Text(x + size / 2, y + size / 2, cell.Text,
+                (size >= 36 ? Font.Small : Font.Tiny) with { Colour = ink }, Anchor.Middle);
     }
 }

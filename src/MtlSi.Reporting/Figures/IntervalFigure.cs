@@ -44,14 +44,14 @@ internal sealed class IntervalFigure
             $"Estimates and {Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}.",
             isPerSd
                 ? $"Each effect is for one standard deviation (SD) of its {noun}, "
-                    + $"after any covariates{(hasIndicators ? ", but an indicator’s is for its level" : "")}; the tables "
-                    + "give them for one unit."
+                    + $"after any covariates{(hasIndicators ? ", but an indicator’s is for its level" : "")}; "
+                    + "the tables give them for one unit."
                 : $"Each effect is for one unit of its {noun}.",
             $"Blue marks those that are {results.FoundWord(2)} {results.Criterion()}.",
             forest.Remarks,
             byTask.Any(task => task.Count() > Shown(task).Length)
-                ? $"Of a larger model, a panel shows what was found (up to {MostRows} rows), and fills {UsualRows} rows with "
-                    + "what other tasks found and then the smallest p-values; coefficients.csv has all."
+                ? $"Of a larger model, a panel shows what was found (up to {MostRows} rows), and fills {UsualRows} "
+                    + "rows with what other tasks found and then the smallest p-values; coefficients.csv has all."
                 : null);
         return new("intervals", "Intervals by task", caption, panels, [.. forest.Legend()]);
     }
@@ -71,9 +71,13 @@ internal sealed class IntervalFigure
             return Panels.Note(forest.Width, task.Name, "Nothing was selected for this task.");
 
         double Step(string predictor) => isPerSd ? results.Spreads.GetValueOrDefault(predictor, 1) : 1;
-        var rows = Array.ConvertAll(Shown(coefficients), one => new ForestRow(one.Predictor, one, task.Family, Step(one.Predictor)));
+        var rows = Array.ConvertAll(
+            Shown(coefficients), one => new ForestRow(one.Predictor, one, task.Family, Step(one.Predictor)));
         var selected = coefficients.Count(one => !one.IsKept);
-        var remark = selected == 0 ? "nothing selected" : $"{results.FoundCount(coefficients.Count(results.IsFound))} of {selected:N0}";
-        return forest.Panel(task.Name, remark, Forest.AxisFor($"{task.Measure()} per {(isPerSd ? "SD" : "unit")}", rows), rows);
+        var remark = selected == 0
+            ? "nothing selected"
+            : $"{results.FoundCount(coefficients.Count(results.IsFound))} of {selected:N0}";
+        return forest.Panel(
+            task.Name, remark, Forest.AxisFor($"{task.Measure()} per {(isPerSd ? "SD" : "unit")}", rows), rows);
     }
 }

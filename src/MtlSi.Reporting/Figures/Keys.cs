@@ -18,7 +18,8 @@ internal static class Keys
         return key;
     }
 
-    public static Canvas Line(string text, Colour colour, double thickness, double radius, Colour? fill = null, bool isDashed = false) =>
+    public static Canvas Line(
+        string text, Colour colour, double thickness, double radius, Colour? fill = null, bool isDashed = false) =>
         Of(text, key =>
         {
             key.Line(0, Middle, 20, Middle, colour, thickness, isDashed);
@@ -28,12 +29,16 @@ internal static class Keys
 
     public static Canvas Swatch(string text, Colour fill) => Of(text, key => key.Box(6, 1, 14, 14, fill));
 
-    /// <summary>A colour bar from <paramref name="low"/> to <paramref name="high"/>, labelled at the given values.</summary>
-    public static Canvas Scale(string title, double low, double high, Func<double, Colour> colour, params double[] ticks)
+    /// <summary>
+    /// A colour bar from <paramref name="low"/> to <paramref name="high"/>, labelled at the given values.
+    /// </summary>
+    public static Canvas Scale(
+        string title, double low, double high, Func<double, Colour> colour, params double[] ticks)
     {
         const int Steps = 48;
         const double Left = 14, Width = 192;
-        var key = new Canvas(Math.Max(Width + 2 * Left, Left + Font.Body.Room([title], Plot.PanelWidth - Left)), 44, title);
+        var key =
+            new Canvas(Math.Max(Width + 2 * Left, Left + Font.Body.Room([title], Plot.PanelWidth - Left)), 44, title);
         key.Text(Left, 7, title, Font.Body, room: key.Width - Left);
         for (var i = 0; i < Steps; i++)
         {

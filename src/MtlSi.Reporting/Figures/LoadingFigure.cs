@@ -24,18 +24,22 @@ internal static class LoadingFigure
             foreach (var map in results.Connectomes.Where(map => map.Networks is not null))
                 yield return Pairs(results.MapName(map, component.Name), component, map);
             if (component.Columns.Length > 0)
-                yield return component.Positions is { } positions ? Curve(component, positions) : Bars(component, names);
+                yield return component.Positions is { } positions
+                    ? Curve(component, positions)
+                    : Bars(component, names);
         }
 
         var caption = Phrases.Sentences(
             $"What the components that are {results.FoundWord(2)} are made of"
                 + (results.Settings.Scale ? ", on the scaled columns." : "."),
-            "A positive effect means a higher response where the columns with positive loadings are high, and those with "
-                + "negative ones low.",
+            "A positive effect means a higher response where the columns with positive loadings are high, and "
+                + "those with negative ones low.",
             first.Pairs.Length == 0 ? null
                 : "A cell is the mean loading of the edges within a network or between two, times the square root of "
                 + "their number, so that a small pair does not stand out by chance.",
-            first.Positions is null && first.Columns.Length > MostBars ? $"Bars are the {MostBars} largest loadings." : null,
+            first.Positions is null && first.Columns.Length > MostBars
+                ? $"Bars are the {MostBars} largest loadings."
+                : null,
             all.Length > shown.Length ? $"These are the first {shown.Length} of {all.Length:N0}." : null,
             "The numbers are in loadings.csv.");
         Canvas[] keys = first.Pairs.Length == 0 ? []
@@ -72,7 +76,8 @@ internal static class LoadingFigure
     private static Canvas Curve(ComponentProfile component, double[] positions)
     {
         var loadings = Array.ConvertAll(component.Columns, one => one.Loading);
-        var across = Axis.Linear($"{component.Columns[0].Column} to {component.Columns[^1].Column}", positions, 4, 0.01);
+        var across = Axis.Linear(
+            $"{component.Columns[0].Column} to {component.Columns[^1].Column}", positions, 4, 0.01);
         var up = Axis.Linear("Loading", [0, .. loadings], tickCount: 4);
         var plot = new Plot(component.Name, Remark(component), across, up, Panels.SmallWidth, 165);
         plot.MarkY(0);
@@ -81,7 +86,8 @@ internal static class LoadingFigure
         int[] drawn =
         [
             .. Arrays.Indices(positions.Length).InRuns(1 + (positions.Length / MostPoints))
-                .SelectMany(run => new[] { run.MinBy(j => loadings[j]), run.MaxBy(j => loadings[j]) }.Distinct().Order()),
+                .SelectMany(run =>
+                    new[] { run.MinBy(j => loadings[j]), run.MaxBy(j => loadings[j]) }.Distinct().Order()),
         ];
         plot.Curve(positions.At(drawn), loadings.At(drawn), Colour.Blue);
         return plot.Canvas;

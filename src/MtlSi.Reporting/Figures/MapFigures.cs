@@ -30,7 +30,8 @@ internal sealed class MapFigures
         var selected = results.Main().Selected().ToLookup(one => one.Task);
         var shown = Arrays.Indices(results.Tasks.Length).Where(k => showsAll || !withoutEvidence.Contains(Name(k)));
         if (!showsAll && results.HasManyTasks())
-            shown = shown.OrderByDescending(k => found[Name(k)].Count()).ThenBy(k => results.Tasks[k].OverallP).Take(Panels.Few);
+            shown = shown.OrderByDescending(k => found[Name(k)].Count()).ThenBy(k => results.Tasks[k].OverallP)
+                .Take(Panels.Few);
         tasks = [.. shown];
         fitted = Array.FindAll(tasks, k => selected.Contains(Name(k)));
     }
@@ -49,7 +50,9 @@ internal sealed class MapFigures
                     : showsAll ? $"There is no evidence of any effect for {lacking}, so such a map may be all noise."
                     : $"There is no map for {lacking}, with no evidence of any effect.",
                 isCut ? $"Maps are shown for the {tasks.Length} {results.TaskNoun()} with the most found." : null,
-                !showsAll && tasks.Length < results.Tasks.Length ? "Setting report.maps to all draws every one." : null);
+                !showsAll && tasks.Length < results.Tasks.Length
+                    ? "Setting report.maps to all draws every one."
+                    : null);
         }
     }
 
@@ -59,7 +62,8 @@ internal sealed class MapFigures
         var panels = OfStrongEdges(maps, BrainPanel.Draw);
         var networks = maps.Where(map => map.Networks is not null).Select(ConnectomePanel.Networks)
             .Where(own => own.Length <= MostNetworks)
-            .SelectMany(own => own.Select((network, i) => (Name: network.Key, Colour: Colour.Category(i)))).Distinct().ToArray();
+            .SelectMany(own => own.Select((network, i) => (Name: network.Key, Colour: Colour.Category(i))))
+            .Distinct().ToArray();
         var names = new ShortNames(networks.Select(network => network.Name), Font.Body, 200);
         var keys = networks.Select(one => Keys.Of(names[one.Name], key => key.Dot(14, Keys.Middle, 4, one.Colour)));
         var caption = Phrases.Sentences(
@@ -93,9 +97,12 @@ internal sealed class MapFigures
         {
             var map = results.Connectomes[i / shown.Length];
             var task = shown[i % shown.Length];
-            return ConnectomePanel.Draw(Title(map, task), map, ConnectomePanel.Thresholded(map.Estimates[task], threshold), limit);
+            return ConnectomePanel.Draw(
+                Title(map, task), map, ConnectomePanel.Thresholded(map.Estimates[task], threshold), limit);
         });
-        double[] ticks = threshold >= limit / 8 && 3 * threshold <= 2 * limit ? [-limit, -threshold, threshold, limit] : [-limit, 0, limit];
+        double[] ticks = threshold >= limit / 8 && 3 * threshold <= 2 * limit
+            ? [-limit, -threshold, threshold, limit]
+            : [-limit, 0, limit];
         var caption = Phrases.Sentences(
             "Each task’s estimates carried back to the edges and divided by their standard deviation over edges.",
             threshold > 0 ? $"Edges under {Numbers.Plain(threshold)} in size are blank." : null,
@@ -116,7 +123,8 @@ internal sealed class MapFigures
                 .. from mean in map.NetworkMeans
                    where mean.Task == Name(task)
                    select new PairValue(
-                       mean.NetworkA, mean.NetworkB, mean.Interval.Estimate, mean.Interval.InWords(), found.Contains(mean)),
+                       mean.NetworkA, mean.NetworkB, mean.Interval.Estimate, mean.Interval.InWords(),
+                       found.Contains(mean)),
             ];
             var largest = Numbers.Short(pairs.Max(pair => Math.Abs(pair.Value)));
             return NetworkPanel.Draw(Title(map, task), $"up to {largest}", map, pairs);
@@ -137,9 +145,11 @@ internal sealed class MapFigures
     {
         if (results.Columns is not { Columns.Length: > 0 } map || fitted.Length == 0)
             return null;
-        var panels = (showsAll ? tasks : fitted).Select(k => ColumnPanel.Draw(Name(k), Remark(k), map.Columns, map.Estimates[k]));
+        var panels = (showsAll ? tasks : fitted)
+            .Select(k => ColumnPanel.Draw(Name(k), Remark(k), map.Columns, map.Estimates[k]));
         var caption = Phrases.Sentences(
-            $"Each task’s estimates carried back from the components to the {map.Columns.Length:N0} columns, in their own units.",
+            $"Each task’s estimates carried back from the components to the {map.Columns.Length:N0} columns, in their "
+                + "own units.",
             results.MapsAreLogarithms(),
             $"{NoGuarantee} column.");
         return new("columns", "Maps on the original columns", caption, panels.Folded());
@@ -152,7 +162,8 @@ internal sealed class MapFigures
         + (threshold > 0 ? $" of those over {Numbers.Plain(threshold)} standard deviations" : "")
         + "; a thicker line is a larger one.";
 
-    private Canvas[] OfStrongEdges(ConnectomeMap[] maps, Func<string, string, ConnectomeMap, StrongEdge[], Canvas> draw) =>
+    private Canvas[] OfStrongEdges(
+        ConnectomeMap[] maps, Func<string, string, ConnectomeMap, StrongEdge[], Canvas> draw) =>
     [
         .. from map in maps
            from task in fitted

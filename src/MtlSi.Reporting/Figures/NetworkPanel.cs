@@ -21,6 +21,7 @@ internal static class NetworkPanel
             cells[Math.Max(a, b), Math.Min(a, b)] = new(colour, "", pair.Tip, pair.IsMarked);
         }
 
-        return HeatMap.Panel(title, remark, names, hasDiagonal: true, (row, column) => cells[row, column], isSmall: true);
+        return HeatMap.Panel(
+            title, remark, names, hasDiagonal: true, (row, column) => cells[row, column], isSmall: true);
     }
 }

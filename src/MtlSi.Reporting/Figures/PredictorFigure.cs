@@ -4,7 +4,9 @@ using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Figures;
 
-/// <summary>The intervals of many tasks: a panel for each leading predictor, with the tasks as rows on one scale.</summary>
+/// <summary>
+/// The intervals of many tasks: a panel for each leading predictor, with the tasks as rows on one scale.
+/// </summary>
 internal static class PredictorFigure
 {
     private const int FewestPredictors = 2;
@@ -21,7 +23,8 @@ internal static class PredictorFigure
 
         // Different responses in very different units have no common scale but that of their noise.
         double[] noise = [.. results.Tasks.Where(task => task.Family == Family.Gaussian).Select(task => task.NoiseSd)];
-        var isInNoise = results.Settings.By is null && noise.Length > 0 && noise.Max() > WidestSpreadOfNoise * noise.Min();
+        var isInNoise = results.Settings.By is null && noise.Length > 0
+            && noise.Max() > WidestSpreadOfNoise * noise.Min();
 
         ForestRow RowOf(CoefficientResult one)
         {
@@ -38,7 +41,8 @@ internal static class PredictorFigure
             select forest.Panel(predictor.Key, Remark(results, rows), axis, run);
 
         var count = Math.Clamp(
-            predictors.Count(predictor => predictor.Any(one => one.IsKept || results.IsFound(one))), FewestPredictors, MostPredictors);
+            predictors.Count(predictor => predictor.Any(one => one.IsKept || results.IsFound(one))), FewestPredictors,
+            MostPredictors);
         Canvas[] panels = [.. predictors.Take(count).SelectMany(PanelsOf)];
         var noun = results.PredictorNoun();
         var caption = Phrases.Sentences(
@@ -47,7 +51,8 @@ internal static class PredictorFigure
             $"Blue marks those that are {results.FoundWord(2)} {results.Criterion()}.",
             forest.Remarks,
             predictors.Length > count
-                ? $"These {count} of {predictors.Length:N0} {noun}s are {(kept.Any() ? "kept or " : "")}found most often; coefficients.csv has all."
+                ? $"These {count} of {predictors.Length:N0} {noun}s are {(kept.Any() ? "kept or " : "")}found most "
+                    + "often; coefficients.csv has all."
                 : null);
         return new("intervals", $"Intervals by {noun}", caption, panels, [.. forest.Legend()]);
     }

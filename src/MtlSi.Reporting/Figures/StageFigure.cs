@@ -30,7 +30,8 @@ internal static class StageFigure
         foreach (var (name, needs) in stages)
         {
             var parents = new List<Slot>();
-            foreach (var need in needs.Where(need => !needs.Any(other => ancestors[other].Contains(need))).OrderBy(need => -depth[need]))
+            foreach (var need in needs.Where(need => !needs.Any(other => ancestors[other].Contains(need)))
+                .OrderBy(need => -depth[need]))
             {
                 var above = slots[need];
                 for (var row = depth[need] + 1; row < depth[name]; row++)
@@ -51,16 +52,20 @@ internal static class StageFigure
         var shown = kinds.SelectMany(kind => kind.Select(stage => new
         {
             stage.Name,
-            Box = kind.Count() > (stage.Name.Contains('=') ? 1 : MostBranches) ? $"{kind.Key} × {kind.Count()}" : stage.Name,
+            Box = kind.Count() > (stage.Name.Contains('=') ? 1 : MostBranches)
+                ? $"{kind.Key} × {kind.Count()}"
+                : stage.Name,
         })).ToDictionary(stage => stage.Name, stage => stage.Box);
         string Shown(string name) => shown.GetValueOrDefault(name, name);
         var pending = graph.GroupBy(stage => Shown(stage.Name))
-            .Select(group => new StageNode(group.Key, [.. group.SelectMany(stage => stage.Needs).Select(Shown).Distinct()])).ToList();
+            .Select(group => new StageNode(
+                group.Key, [.. group.SelectMany(stage => stage.Needs).Select(Shown).Distinct()])).ToList();
 
         var ordered = new OrderedDictionary<string, StageNode>();
         while (pending.Count > 0)
         {
-            var next = pending.Find(stage => !pending.Exists(other => other != stage && stage.Needs.Contains(other.Name))) ?? pending[0];
+            var next = pending.Find(
+                stage => !pending.Exists(other => other != stage && stage.Needs.Contains(other.Name))) ?? pending[0];
             pending.Remove(next);
             ordered[next.Name] = next with { Needs = Array.FindAll(next.Needs, ordered.ContainsKey) };
         }
@@ -73,7 +78,8 @@ internal static class StageFigure
         var widths = new List<double>();
         foreach (var root in rows[0])
             Place(root, widths.Count, widths);
-        var canvas = new Canvas(widths.Sum() + Gap * (widths.Count - 1) + 2, (rows.Length - 1) * RowHeight + BoxHeight + 2, "The stages");
+        var canvas = new Canvas(
+            widths.Sum() + Gap * (widths.Count - 1) + 2, (rows.Length - 1) * RowHeight + BoxHeight + 2, "The stages");
         double Middle(Slot slot) => 1 + widths.Take(slot.Column).Sum() + Gap * slot.Column + widths[slot.Column] / 2;
         for (var depth = 0; depth < rows.Length; depth++)
         {
@@ -86,13 +92,15 @@ internal static class StageFigure
                     // Square turns would merge with other lines where a join shares its row, so those run straight.
                     var from = Middle(parent);
                     var isSquare = parent == slot.Parents[0] || rows[depth].Count == 1;
-                    canvas.Curve(isSquare ? [from, above, from, between, x, between, x, y] : [from, above, x, y], Colour.Grey, 1);
+                    canvas.Curve(isSquare ? [from, above, from, between, x, between, x, y] : [from, above, x, y],
+                        Colour.Grey, 1);
                 }
 
                 if (slot.Name is null)
                     canvas.Line(x, y, x, y + BoxHeight, Colour.Grey);
                 else
-                    canvas.Box(x - widths[slot.Column] / 2, y, widths[slot.Column], BoxHeight, Colour.Wash, Colour.Rule);
+                    canvas.Box(
+                        x - widths[slot.Column] / 2, y, widths[slot.Column], BoxHeight, Colour.Wash, Colour.Rule);
                 canvas.Text(x, y + BoxHeight / 2, slot.Name ?? "", Font.Body, Anchor.Middle, slot.Width - 8);
             }
         }

@@ -22,11 +22,13 @@ internal static class StrongEdges
         var scores = ConnectomePanel.Thresholded(map.Estimates[task], threshold);
         int[] edges =
         [
-            .. Arrays.Indices(scores.Length).Where(e => scores[e] != 0).OrderByDescending(e => Math.Abs(scores[e])).Take(Most),
+            .. Arrays.Indices(scores.Length).Where(e => scores[e] != 0)
+                .OrderByDescending(e => Math.Abs(scores[e])).Take(Most),
         ];
         return
         [
-            .. edges.Reverse().Select(e => new StrongEdge(map.RegionA[e], map.RegionB[e], scores[e] / Math.Abs(scores[edges[0]]))),
+            .. edges.Reverse()
+                .Select(e => new StrongEdge(map.RegionA[e], map.RegionB[e], scores[e] / Math.Abs(scores[edges[0]]))),
         ];
     }
 

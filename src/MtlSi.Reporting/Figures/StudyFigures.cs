@@ -29,28 +29,38 @@ internal sealed class StudyFigures
             return null;
 
         // An invalid method can miss so often that its place on the axis would hide the differences that matter.
-        var scores = results.Cells.Where(cell => cell.IsValid || cell.Summary.Coverage > Level - 0.15).Select(cell => cell.Summary);
-        var axis = Axis.Linear("Coverage", [.. Around(Level), .. scores.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })], 4);
+        var scores = results.Cells.Where(cell => cell.IsValid || cell.Summary.Coverage > Level - 0.15)
+            .Select(cell => cell.Summary);
+        var axis = Axis.Linear(
+            "Coverage", [.. Around(Level), .. scores.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })], 4);
         var caption = "The share of all intervals that hold their own target, with two standard errors on each side. "
             + $"The dashed line is the level, {Numbers.Plain(Level)}."
-            + (results.Cells.Any(cell => cell.Summary.Coverage < axis.Low) ? " An arrow stands for a coverage off the scale." : "");
-        return new("coverage", "Coverage", caption, settings.Select(setting => CoveragePanel(setting.Key, [.. setting], axis)).Folded(9));
+            + (results.Cells.Any(cell => cell.Summary.Coverage < axis.Low)
+                ? " An arrow stands for a coverage off the scale." : "");
+        return new("coverage", "Coverage", caption,
+            settings.Select(setting => CoveragePanel(setting.Key, [.. setting], axis)).Folded(9));
     }
 
-    public Figure? CoverageBoxes() => Boxes("coverage_boxes", "Coverage in each replication", "Coverage", r => r.Coverage, Level);
+    public Figure? CoverageBoxes() =>
+        Boxes("coverage_boxes", "Coverage in each replication", "Coverage", r => r.Coverage, Level);
 
-    public Figure? LengthBoxes() => Boxes("length_boxes", "Interval length in each replication", LengthTitle, r => r.Length, null);
+    public Figure? LengthBoxes() =>
+        Boxes("length_boxes", "Interval length in each replication", LengthTitle, r => r.Length, null);
 
     public Figure? F1Boxes() => Boxes("f1_boxes", "F1 in each replication", "F1", r => r.F1, null);
 
-    public Figure? CoveragePath() => Paths("coverage_path", "Coverage over the penalty", "Coverage", s => s.Coverage, Level);
+    public Figure? CoveragePath() =>
+        Paths("coverage_path", "Coverage over the penalty", "Coverage", s => s.Coverage, Level);
 
-    public Figure? LengthPath() => Paths("length_path", "Interval length over the penalty", LengthTitle, s => s.Length, null);
+    public Figure? LengthPath() =>
+        Paths("length_path", "Interval length over the penalty", LengthTitle, s => s.Length, null);
 
     public Figure? F1Path() => Paths("f1_path", "F1 over the penalty", "Median F1", s => s.F1, null);
 
     // An axis is kept this wide about the level, so that simulation noise does not look like a trend.
-    private static double[] Around(double? level) => level is { } middle ? [middle - 0.03, Math.Min(1, middle + 0.03)] : [];
+    private static double[] Around(double? level) => level is { } middle
+        ? [middle - 0.03, Math.Min(1, middle + 0.03)]
+        : [];
 
     private static double Limit(StudyScores score, double errors) =>
         Math.Clamp(score.Coverage + (double.IsFinite(score.CoverageSe) ? errors * score.CoverageSe : 0), 0, 1);
@@ -59,7 +69,8 @@ internal sealed class StudyFigures
 
     private Canvas CoveragePanel(string title, StudyCell[] cells, Axis axis)
     {
-        var plot = new Plot(title, "", axis, Array.ConvertAll(cells, cell => cell.Shown()), new RowLayout(22, Spare: 42));
+        var plot =
+            new Plot(title, "", axis, Array.ConvertAll(cells, cell => cell.Shown()), new RowLayout(22, Spare: 42));
         plot.MarkX(Level, isDashed: true);
         for (var i = 0; i < cells.Length; i++)
         {
@@ -76,19 +87,23 @@ internal sealed class StudyFigures
         return plot.Canvas;
     }
 
-    private Figure? Boxes(string name, string title, string measure, Func<ReplicationScores, double> value, double? reference)
+    private Figure? Boxes(
+        string name, string title, string measure, Func<ReplicationScores, double> value, double? reference)
     {
         var rows = Array.ConvertAll(
             settings, setting => setting.Select(
-                cell => new BoxRow(cell.Shown(), ColourOf(cell), Quantiles.Sorted(cell.Replications.Select(value)))).ToArray());
+                cell => new BoxRow(
+                    cell.Shown(), ColourOf(cell), Quantiles.Sorted(cell.Replications.Select(value)))).ToArray());
         double[] all = [.. rows.SelectMany(panel => panel).SelectMany(row => row.Values)];
         if (Array.TrueForAll(all, x => x == 0))
             return null;
         var axis = Axis.Linear(measure, [.. all, .. Around(reference)]);
         var panels = settings.Select((setting, i) =>
-            BoxPlot.Panel(setting.Key, "", axis, rows[i], x => x < 100 ? Numbers.Fixed(x, 2) : Numbers.Short(x), reference))
+            BoxPlot.Panel(
+                setting.Key, "", axis, rows[i], x => x < 100 ? Numbers.Fixed(x, 2) : Numbers.Short(x), reference))
             .Where((_, i) => rows[i].Any(row => row.Values.Length > 0));
-        return new(name, title, BoxPlot.Explanation + (reference is null ? "" : " The dashed line is the level."), panels.Folded(9));
+        return new(name, title, BoxPlot.Explanation + (reference is null ? "" : " The dashed line is the level."),
+            panels.Folded(9));
     }
 
     private Figure? Paths(string name, string title, string measure, Func<StudyScores, double> value, double? reference)
@@ -97,7 +112,8 @@ internal sealed class StudyFigures
         if (!all.Any(score => value(score) > 0))
             return null;
         var x = Axis.Linear("Penalty λ, in standard errors", Array.ConvertAll(all, score => score.Penalty));
-        var y = Axis.Linear(measure, [.. Array.ConvertAll(all, score => value(score)), .. Around(reference)], margin: 0.06);
+        var y = Axis.Linear(
+            measure, [.. Array.ConvertAll(all, score => value(score)), .. Around(reference)], margin: 0.06);
         var panels = new List<Canvas>();
         foreach (var setting in settings)
         {
@@ -106,9 +122,11 @@ internal sealed class StudyFigures
                 plot.MarkY(level);
             foreach (var cell in setting)
             {
-                plot.Curve(Array.ConvertAll(cell.Path, s => s.Penalty), Array.ConvertAll(cell.Path, s => value(s)), ColourOf(cell), 1.7,
+                plot.Curve(Array.ConvertAll(cell.Path, s => s.Penalty), Array.ConvertAll(cell.Path, s => value(s)),
+                    ColourOf(cell), 1.7,
                     !cell.IsValid);
-                if (Array.Find(cell.Path, s => s.Penalty == cell.Summary.Penalty && double.IsFinite(value(s))) is { } chosen)
+                if (Array.Find(cell.Path, s => s.Penalty == cell.Summary.Penalty
+                    && double.IsFinite(value(s))) is { } chosen)
                     plot.Canvas.Dot(plot.X(chosen.Penalty), plot.Y(value(chosen)), 3, ColourOf(cell));
             }
 

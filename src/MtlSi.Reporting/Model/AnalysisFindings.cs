@@ -4,7 +4,9 @@ using static MtlSi.Reporting.Model.Phrases;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>The sentences that open an analysis's report: a headline, then prediction, then effects, then cautions.</summary>
+/// <summary>
+/// The sentences that open an analysis's report: a headline, then prediction, then effects, then cautions.
+/// </summary>
 internal static class AnalysisFindings
 {
     private const int MostMethodsOneByOne = 2;

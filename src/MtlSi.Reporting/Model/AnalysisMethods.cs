@@ -3,7 +3,9 @@ using static MtlSi.Reporting.Model.Phrases;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>The Methods paragraph of an analysis. Each sentence is written only where the run did what it says.</summary>
+/// <summary>
+/// The Methods paragraph of an analysis. Each sentence is written only where the run did what it says.
+/// </summary>
 internal static class AnalysisMethods
 {
     public static MethodsText Of(AnalysisResults results) => new(Sentences(
@@ -66,7 +68,8 @@ internal static class AnalysisMethods
 
     private static string? Maps(AnalysisResults results)
     {
-        var hasMap = results.Main().Selected().Length > 0 && (results.Connectomes.Length > 0 || results.Columns is not null);
+        var hasMap = results.Main().Selected().Length > 0
+            && (results.Connectomes.Length > 0 || results.Columns is not null);
         var onto = results.Connectomes.Length == 0 ? "original columns" : "edges";
         var means = results.Main().Method.FitsRows
             ? $"Means over pairs of networks are those of the map of the model with all {results.PredictorNoun()}s, "
@@ -83,6 +86,8 @@ internal static class AnalysisMethods
     {
         var others = results.Methods.Where(method => !method.IsMain)
             .Select(method => $"{method.Shown()}, {method.Method.Description}");
-        return results.Methods.Length < 2 ? null : $"For comparison we also report the following: {string.Join("; ", others)}.";
+        return results.Methods.Length < 2
+            ? null
+            : $"For comparison we also report the following: {string.Join("; ", others)}.";
     }
 }

@@ -24,7 +24,8 @@ internal static class AnalysisReport
                 "maps", "Maps", maps.Cautions, maps.Networks(), maps.Brains(), maps.Chords(), maps.Connectomes(),
                 IntervalTables.Networks(results)?.InPrintUpTo(120, "networks.csv"), maps.Columns()),
             Section.Of(
-                "fit", "Fit", "", FitTables.Tasks(results, comparisons).InPrintUpTo(70, "overall.csv and performance.csv"),
+                "fit", "Fit", "",
+                FitTables.Tasks(results, comparisons).InPrintUpTo(70, "overall.csv and performance.csv"),
                 FitTables.Families(results)?.InPrintUpTo(40, "performance.csv"), FitFigures.Tuning(results),
                 FitFigures.Predictions(results)),
             Section.Of(
@@ -49,7 +50,9 @@ internal static class AnalysisReport
             IsInDoubt = Doubts.Of(results) is not null,
             Sections = Array.FindAll(
                 sections, section => section.Blocks.Length > 0 || section is { Name: "maps", Text.Length: > 0 }),
-            Extras = IntervalTables.Significant(results) is { } found ? [found.InPrintUpTo(80, "coefficients.csv")] : [],
+            Extras = IntervalTables.Significant(results) is { } found
+                ? [found.InPrintUpTo(80, "coefficients.csv")]
+                : [],
             Methods = AnalysisMethods.Of(results),
             Record = RunRecord.Of(results.Provenance),
             Provenance = results.Provenance,
@@ -58,21 +61,28 @@ internal static class AnalysisReport
 
     private static string Subtitle(AnalysisResults results) => string.Join(
         " · ",
-        results.HasManyTasks() ? $"{results.Tasks.Length:N0} {results.TaskNoun()}" : Wording.Count(results.Tasks.Length, "task"),
+        results.HasManyTasks()
+            ? $"{results.Tasks.Length:N0} {results.TaskNoun()}"
+            : Wording.Count(results.Tasks.Length, "task"),
         Wording.Count(results.Rows.Analysed().Length, results.RowNoun()),
-        (results.ExplainedVariance.Length > 0 ? $"{Wording.Count(results.ExplainedVariance.Length, "component")} of " : "")
+        (results.ExplainedVariance.Length > 0
+            ? $"{Wording.Count(results.ExplainedVariance.Length, "component")} of " : "")
             + Wording.Count(results.ColumnCount, "predictor"),
         $"{Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}");
 
     private static string Meaning(AnalysisResults results) => Phrases.Sentences(
         $"A {results.PredictorNoun()}’s interval is for {InferenceMethods.Target(results)}.",
-        results.Selects() ? "One that was not selected has no interval, which does not show that it has no effect." : null);
+        results.Selects()
+            ? "One that was not selected has no interval, which does not show that it has no effect."
+            : null);
 
     private static string ComparisonCautions(AnalysisResults results) => Phrases.Sentences(
         results.Settings.Target == TargetKind.Selected && results.OnMainSelection().Length < results.Methods.Length
-            ? "Methods that select different models estimate different things, even for a coefficient that they have in common." : null,
+            ? "Methods that select different models estimate different things, even for a coefficient that they have "
+                + "in common." : null,
         results.Methods.Any(method => !method.IsValid)
-            ? "A method marked invalid ignores the selection, so its intervals miss too often: do not report them as findings." : null);
+            ? "A method marked invalid ignores the selection, so its intervals miss too often: do not report them as "
+                + "findings." : null);
 
     private static string Coding(AnalysisResults results)
     {

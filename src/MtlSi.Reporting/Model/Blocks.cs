@@ -41,7 +41,9 @@ internal sealed record Section(string Name, string Title, string Text, Block[] B
         new(name, title, text, [.. blocks.OfType<Block>()]);
 }
 
-/// <summary>A figure or a table. Its name is its file's and its key in a template, and its title leads its caption.</summary>
+/// <summary>
+/// A figure or a table. Its name is its file's and its key in a template, and its title leads its caption.
+/// </summary>
 internal abstract record Block(string Name, string Title, string Caption);
 
 /// <summary>Panels that wrap to the width at hand, under keys that explain their marks.</summary>
@@ -54,7 +56,8 @@ internal sealed record Figure(string Name, string Title, string Caption, Canvas[
     public Canvas[] Pages(double height = Sheet.PageHeight) => Sheet.Pages(Keys, Panels, height, Title);
 }
 
-internal sealed record Table(string Name, string Title, string Caption, Column[] Columns, Row[] Rows) : Block(Name, Title, Caption)
+internal sealed record Table(string Name, string Title, string Caption, Column[] Columns, Row[] Rows)
+    : Block(Name, Title, Caption)
 {
     /// <summary>Whether a reader can sort and filter it.</summary>
     public bool IsInteractive { get; init; }

@@ -38,7 +38,8 @@ internal static class CalibrationSummary
             VerdictOutcome.Inconclusive => "was inconclusive",
         };
         return Sentences(
-            StudyMethods.Calibration(calibration.Replications, cells.Select(cell => CalibrationSetting(cell.Setting[0]))),
+            StudyMethods.Calibration(
+                calibration.Replications, cells.Select(cell => CalibrationSetting(cell.Setting[0]))),
             $"The check {verdict}: {Coverage(results, cells)}.");
     }
 
@@ -60,9 +61,12 @@ internal static class CalibrationSummary
         ];
         var caption = Sentences(
             $"How often the {Numbers.Percent(results.Settings.Level)} intervals held their targets in "
-                + $"{Wording.Count(calibration.Replications, "replication")} on these data, with its standard error (SE).",
+                + $"{Wording.Count(calibration.Replications, "replication")} on these data, with its standard "
+                + "error (SE).",
             "FDR is the mean share of discoveries that were false. The verdict is on the coverage alone.",
-            calibration.Cells.Any(cell => !cell.IsValid) ? "A method marked invalid is a control, and may fail." : null);
+            calibration.Cells.Any(cell => !cell.IsValid)
+                ? "A method marked invalid is a control, and may fail."
+                : null);
         var rows = calibration.Cells.GroupBy(cell => cell.Method).SelectMany(method => method.Select(RowOf));
         return new("calibration", "Calibration", caption, columns, [.. rows]);
     }

@@ -6,8 +6,10 @@ namespace MtlSi.Reporting.Model;
 internal static class CheckTables
 {
     public static Table? Rows(AnalysisResults results) => results.RowSteps.Length == 0 ? null : new(
-        "rows", "Rows kept and dropped", "The steps of loading, in order.", [new("Step", ColumnKind.Text), new("Kept"), new("Dropped")],
-        Array.ConvertAll(results.RowSteps, step => new Row([new(step.Step), Cell.Count(step.Kept), Cell.Count(step.Dropped)])));
+        "rows", "Rows kept and dropped", "The steps of loading, in order.",
+        [new("Step", ColumnKind.Text), new("Kept"), new("Dropped")],
+        Array.ConvertAll(
+            results.RowSteps, step => new Row([new(step.Step), Cell.Count(step.Kept), Cell.Count(step.Dropped)])));
 
     public static Table? Imputed(AnalysisResults results)
     {

@@ -20,15 +20,16 @@ internal static class ComparisonTables
             Cell[] cells =
             [
                 new(c.Method.Shown()), new(Phrases.Span(penalties, Numbers.Short)),
-                Cell.Count(c.Selected), Cell.Count(c.Significant), Cell.Count(c.CommonSelected), Cell.Count(c.CommonSignificant),
+                Cell.Count(c.Selected), Cell.Count(c.Significant), Cell.Count(c.CommonSelected),
+                Cell.Count(c.CommonSignificant),
                 Cell.Fixed(c.MedianRatio, 2), Cell.Fixed(c.TestR, 2),
             ];
             return new Row(cells[..shown], c.Method.IsMain);
         });
         var main = results.Main().Shown();
         var caption =
-            $"“Both” means this method and {main}. The ratio is the median, over the coefficients that both select, of this method's "
-            + $"interval length over that of {main}. Significant is before any adjustment."
+            $"“Both” means this method and {main}. The ratio is the median, over the coefficients that both select, of "
+            + $"this method's interval length over that of {main}. Significant is before any adjustment."
             + (shown == columns.Length ? " r is the mean over tasks." : "");
         return totals.Length < 2 ? null : new("methods", "Methods side by side", caption, columns[..shown], [.. rows]);
     }
@@ -40,7 +41,8 @@ internal static class ComparisonTables
         var rows = comparisons.Where(c => c.Method.Method.FitsGroupsApart && c.Task is not null).Select(apart =>
         {
             var joint = Array.Find(comparisons, c => c.Method.IsMain && c.Task == apart.Task)!;
-            var group = Array.Find(results.Settings.Groups, group => group.Tasks.Contains(apart.Task))?.Name ?? Numbers.Missing;
+            var group = Array.Find(results.Settings.Groups, group => group.Tasks.Contains(apart.Task))?.Name
+                ?? Numbers.Missing;
             if (areSeveral)
                 group += $", {apart.Method.Shown()}";
             return new Row(
@@ -51,10 +53,12 @@ internal static class ComparisonTables
         }).ToArray();
         Column[] columns =
         [
-            new("Task", ColumnKind.Text), new("Group", ColumnKind.Text), new("Joint"), new("Grouped"), new("Both significant"),
+            new("Task", ColumnKind.Text), new("Group", ColumnKind.Text), new("Joint"), new("Grouped"),
+            new("Both significant"),
             new("Length ratio"), new("Joint r"), new("Grouped r"),
         ];
-        const string Caption = "All tasks fitted together, against each group fitted apart: significant among selected coefficients, "
+        const string Caption =
+            "All tasks fitted together, against each group fitted apart: significant among selected coefficients, "
             + "the median ratio of grouped to joint interval length, and r on the test rows.";
         return rows.Length == 0 ? null : new("grouped", "Joint against grouped", Caption, columns, rows);
     }

@@ -61,13 +61,15 @@ internal static class ComponentSummary
             $"The components that are {results.FoundWord(2)}, with their share of the predictors’ variance and their "
                 + "standard deviation (SD).",
             hasPairs
-                ? "Network pairs are ranked by how much of the component their mean loading describes. By pairs is that "
-                    + "share for all pairs together: where it is small, networks describe the component poorly."
+                ? "Network pairs are ranked by how much of the component their mean loading describes. By "
+                    + "pairs is that share for all pairs together: where it is small, networks describe the "
+                    + "component poorly."
                 : null);
         if (components.Length == 0)
             return null;
         var rows = Array.ConvertAll(components, RowOf);
-        var table = new Table("components", "Components", caption, hasPairs ? [.. columns, new("By pairs")] : columns, rows);
+        var table =
+            new Table("components", "Components", caption, hasPairs ? [.. columns, new("By pairs")] : columns, rows);
         return table.InPrintUpTo(40, "loadings.csv");
     }
 

@@ -33,14 +33,16 @@ internal static class DataMethods
         string?[] shares = [Share("train", "training"), Share("validation", "validation"), Share("test", "testing")];
         return $"They were divided {(split.Column is null ? "at random" : "beforehand")} into "
             + Wording.List(shares.OfType<string>())
-            + (split is { Column: null, GroupBy: { } group } ? $", keeping those with the same {group} together." : ".");
+            + (split is { Column: null, GroupBy: { } group }
+                ? $", keeping those with the same {group} together." : ".");
     }
 
     private static string? Imputing(ImputedColumn[] columns) => columns.Length == 0 ? null
         : $"Missing values in {Wording.Count(columns.Length, "column")} "
             + $"(at most {Numbers.Fixed(100 * columns[0].Share, 1)}% of one) "
             + "were replaced by the training mean, or by a level of their own in a factor"
-            + (columns.Any(column => column.IsCovariate) ? ", and the missingness of covariates was adjusted for." : ".")
+            + (columns.Any(column => column.IsCovariate)
+                ? ", and the missingness of covariates was adjusted for." : ".")
             + " No response was imputed, and the intervals take the imputed values as observed.";
 
     private static string Adjusting(AnalysisResults results)

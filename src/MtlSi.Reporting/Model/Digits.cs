@@ -9,8 +9,8 @@ internal sealed record Digits(int? Decimals)
     public static Digits ByRow { get; } = new(Decimals: null);
 
     /// <summary>
-    /// Gives the median interval about three digits and the shortest two. Where units differ so much that this would print
-    /// rows of idle digits, each row is rounded by itself.
+    /// Gives the median interval about three digits and the shortest two. Where units differ so much that this would
+    /// print rows of idle digits, each row is rounded by itself.
     /// </summary>
     public static Digits For(IEnumerable<Effect> column)
     {

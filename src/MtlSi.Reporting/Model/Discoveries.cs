@@ -26,7 +26,9 @@ internal static class Discoveries
     public static CoefficientResult[] Found(this AnalysisResults results) =>
         Array.FindAll(results.Main().Coefficients, results.IsFound);
 
-    /// <summary>The selected coefficients by predictor: those found for the most tasks first, then the clearest.</summary>
+    /// <summary>
+    /// The selected coefficients by predictor: those found for the most tasks first, then the clearest.
+    /// </summary>
     public static IGrouping<string, CoefficientResult>[] ByPredictor(this AnalysisResults results) =>
     [
         .. results.Main().Selected().GroupBy(coefficient => coefficient.Predictor)
@@ -38,7 +40,8 @@ internal static class Discoveries
 
     /// <summary>The network means that stand after Holm's adjustment.</summary>
     public static NetworkMean[] FoundPairs(this AnalysisResults results, ConnectomeMap map) =>
-        [.. map.NetworkMeans.Zip(map.AdjustedPValues()).Where(pair => pair.Second <= results.Alpha()).Select(pair => pair.First)];
+        [.. map.NetworkMeans.Zip(map.AdjustedPValues()).Where(pair => pair.Second <= results.Alpha())
+            .Select(pair => pair.First)];
 
     /// <summary>The tasks with neither an overall p-value nor any adjusted one that speaks for them.</summary>
     public static TaskResults[] WithoutEvidence(this AnalysisResults results)

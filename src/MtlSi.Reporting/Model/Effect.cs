@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>An interval on the scale that a reader sees: a difference, or the ratio that a log scale stands for.</summary>
+/// <summary>
+/// An interval on the scale that a reader sees: a difference, or the ratio that a log scale stands for.
+/// </summary>
 internal sealed record Effect(double Estimate, double Lower, double Upper, bool IsRatio)
 {
     /// <summary>The size to which its numbers are rounded. A ratio's upper limit may dwarf its other two.</summary>

@@ -23,7 +23,8 @@ internal static class EffectFindings
         }
 
         if (kept.Length > MostPredictors)
-            yield return $"The table of coefficients has {Wording.Count(kept.Length - MostPredictors, "more kept predictor")}.";
+            yield return "The table of coefficients has "
+                + $"{Wording.Count(kept.Length - MostPredictors, "more kept predictor")}.";
     }
 
     public static IEnumerable<string> Found(AnalysisResults results)
@@ -51,8 +52,9 @@ internal static class EffectFindings
         var contrasts = results.Main().Contrasts;
         if (contrasts.Length > MostContrasts)
         {
-            return $"Of {contrasts.Length} contrasts, {contrasts.Count(one => one.Interval is not null)} can be estimated; "
-                + $"the interval leaves out no effect for {contrasts.Count(one => one.Interval?.IsSignificant == true)}.";
+            return $"Of {contrasts.Length} contrasts, {contrasts.Count(one => one.Interval is not null)} can be "
+                + "estimated; the interval leaves out no effect for "
+                + $"{contrasts.Count(one => one.Interval?.IsSignificant == true)}.";
         }
 
         return Sentences([.. contrasts.Select(contrast => OfContrast(results, contrast))]);
@@ -64,18 +66,20 @@ internal static class EffectFindings
     private static IEnumerable<string> Networks(AnalysisResults results, ConnectomeMap map)
     {
         var pairs = Wording.Count(map.NetworkMeans.Length / results.Tasks.Length, "network pair");
-        var byTask = results.FoundPairs(map).GroupBy(mean => mean.Task).OrderByDescending(task => task.Count()).ToArray();
+        var byTask = results.FoundPairs(map).GroupBy(mean => mean.Task)
+            .OrderByDescending(task => task.Count()).ToArray();
         var source = results.Connectomes.Length > 1 ? $" of {map.Source}" : "";
         if (byTask.Length == 0)
-            yield return $"Of {pairs}{source}, none has a mean effect for any task, after Holm’s adjustment for their number.";
+            yield return $"Of {pairs}{source}, none has a mean effect for any task, after Holm’s adjustment for "
+                + "their number.";
 
         foreach (var task in byTask.Take(MostPredictors))
         {
             var clearest = task.OrderBy(mean => mean.Interval.PValue)
                 .Select(mean => $"{PairName(mean.NetworkA, mean.NetworkB)} {mean.Interval.InWords()}");
             yield return $"For {task.Key}, {task.Count():N0} of {pairs}{source} {(task.Count() == 1 ? "has" : "have")} "
-                + $"a mean effect after Holm’s adjustment for their number. In {results.Task(task.Key).LinearUnit()} per "
-                + $"unit of an edge: {Wording.List(clearest, MostPairs)}.";
+                + "a mean effect after Holm’s adjustment for their number. In "
+                + $"{results.Task(task.Key).LinearUnit()} per unit of an edge: {Wording.List(clearest, MostPairs)}.";
         }
 
         if (byTask.Length > MostPredictors)

@@ -70,7 +70,10 @@ internal static class FitTables
             "The AUC is that of the whole model, so covariates and kept predictors count toward it. The deviance is a "
                 + "share of that of those alone: below 1, the other predictors help.");
         return rows.Length == 0 ? null
-            : new("families", "Binary and count tasks", caption, columns, rows) { IsInteractive = rows.Length > MostUnsorted };
+            : new("families", "Binary and count tasks", caption, columns, rows)
+            {
+                IsInteractive = rows.Length > MostUnsorted,
+            };
     }
 
     private static string? Folds(AnalysisResults results) => results.CrossValidation is not { } plan ? null
@@ -85,7 +88,9 @@ internal static class FitTables
 
     private static Cell Score(MethodResults method, TaskResults task, Func<Accuracy, Ranged> pick)
     {
-        var score = Array.Find(method.Test, score => score.Task == task.Name) is { } own ? pick(own.Accuracy) : Ranged.None;
+        var score = Array.Find(method.Test, score => score.Task == task.Name) is { } own
+            ? pick(own.Accuracy)
+            : Ranged.None;
         return new(PredictionFindings.InWords(score), score.Value);
     }
 }

@@ -3,24 +3,29 @@ using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>Keeps the ids that a <c>where</c> names, as in <c>SUB_ID != 50003</c>, out of the reports and results.json.</summary>
+/// <summary>
+/// Keeps the ids that a <c>where</c> names, as in <c>SUB_ID != 50003</c>, out of the reports and results.json.
+/// </summary>
 internal static partial class IdMask
 {
     public static AnalysisResults Applied(AnalysisResults results)
     {
         if (results.Settings.Where is not { } where || !results.IdColumns.Append(results.Rows.IdColumn).Any(column =>
-            column is not null && Regex.IsMatch(where, $@"(?<!\w){Regex.Escape(column)}(?!\w)", RegexOptions.IgnoreCase)))
+            column is not null
+                && Regex.IsMatch(where, $@"(?<!\w){Regex.Escape(column)}(?!\w)", RegexOptions.IgnoreCase)))
         {
             return results;
         }
 
         // The excluded ids are not among the rows, so any value in the condition might be one.
         var masked = Literal().Replace(where, "…");
-        var spec = WhereEntry().Replace(results.Provenance.ResolvedSpec, "where: (left out, since it names subjects)\n");
+        var spec = WhereEntry()
+            .Replace(results.Provenance.ResolvedSpec, "where: (left out, since it names subjects)\n");
         return results with
         {
             Settings = results.Settings with { Where = masked },
-            RowSteps = Array.ConvertAll(results.RowSteps, step => step with { Step = step.Step.Replace(where, masked) }),
+            RowSteps =
+                Array.ConvertAll(results.RowSteps, step => step with { Step = step.Step.Replace(where, masked) }),
             Notices = Array.ConvertAll(results.Notices, notice => notice with
             {
                 Message = notice.Message.Contains("where", StringComparison.Ordinal)

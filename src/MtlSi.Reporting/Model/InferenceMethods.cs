@@ -3,7 +3,9 @@ using static MtlSi.Reporting.Model.Phrases;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>The sentences of the Methods on the models, the standard errors, the intervals and the discoveries.</summary>
+/// <summary>
+/// The sentences of the Methods on the models, the standard errors, the intervals and the discoveries.
+/// </summary>
 internal static class InferenceMethods
 {
     public static string Of(AnalysisResults results)
@@ -54,7 +56,8 @@ internal static class InferenceMethods
             var assumed = results.HasRatios()
                 ? "the variance that each task’s family implies"
                 : "noise of constant variance";
-            return Sentences($"Standard errors assume independent {results.RowNoun()}s and {assumed}.", Correlations(results));
+            return Sentences(
+                $"Standard errors assume independent {results.RowNoun()}s and {assumed}.", Correlations(results));
         }
 
         var unit = results.Settings.Fit.Noise.Cluster is { } cluster

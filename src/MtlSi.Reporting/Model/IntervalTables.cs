@@ -3,7 +3,9 @@ using static MtlSi.Reporting.Model.Phrases;
 
 namespace MtlSi.Reporting.Model;
 
-/// <summary>The tables of intervals, rounded for reading. Templates count on a column's place, so new ones go last.</summary>
+/// <summary>
+/// The tables of intervals, rounded for reading. Templates count on a column's place, so new ones go last.
+/// </summary>
 internal static class IntervalTables
 {
     private static readonly Column[] IntervalColumns = [new("Estimate"), new("Lower"), new("Upper"), new("p")];
@@ -28,7 +30,8 @@ internal static class IntervalTables
         if (OfMain(results, one => one.IsKept || results.IsFound(one)) is not { } table)
             return null;
         var title = results.IsAdjusted() ? "Discoveries" : "Significant coefficients";
-        return new("significant", title, caption, table.Columns, Array.ConvertAll(table.Rows, row => new Row(row.Cells)));
+        return new(
+            "significant", title, caption, table.Columns, Array.ConvertAll(table.Rows, row => new Row(row.Cells)));
     }
 
     public static Table? Contrasts(AnalysisResults results)
@@ -57,8 +60,9 @@ internal static class IntervalTables
             new("Method", ColumnKind.Text), new("Contrast", ColumnKind.Text), new("Definition", ColumnKind.Code),
             .. IntervalColumns,
         ];
-        return rows.Length == 0 ? null
-            : new("contrasts", "Contrasts", caption, results.HasRatios() ? [.. columns, new("Scale", ColumnKind.Text)] : columns, rows);
+        if (results.HasRatios())
+            columns = [.. columns, new("Scale", ColumnKind.Text)];
+        return rows.Length == 0 ? null : new("contrasts", "Contrasts", caption, columns, rows);
     }
 
     public static Table? Networks(AnalysisResults results)
@@ -85,7 +89,10 @@ internal static class IntervalTables
         var caption = Sentences(
             results.NetworkMeansMeaning(), Limits(results),
             "Rows in bold stand after Holm’s adjustment for the number of pairs, within each task.");
-        return rows.Length == 0 ? null : new("networks", "Network means", caption, columns, rows) { IsInteractive = true };
+        return rows.Length == 0 ? null : new("networks", "Network means", caption, columns, rows)
+        {
+            IsInteractive = true,
+        };
     }
 
     private static Table? Coefficients(
@@ -118,7 +125,10 @@ internal static class IntervalTables
         ];
         var caption = Sentences(Units(results), Limits(results), $"Rows in bold are {Marked(results)}.");
         return lines.Length == 0 ? null
-            : new("coefficients", "Coefficients", caption, columns, Array.ConvertAll(lines, RowOf)) { IsInteractive = true };
+            : new("coefficients", "Coefficients", caption, columns, Array.ConvertAll(lines, RowOf))
+            {
+                IsInteractive = true,
+            };
     }
 
     /// <summary>Which rows stand out, as a phrase.</summary>
@@ -130,15 +140,16 @@ internal static class IntervalTables
     /// <summary>What the numbers of a table of coefficients are.</summary>
     public static string Units(AnalysisResults results) => Sentences(
         results.HasRatios()
-            ? $"Each is for one unit of the {results.PredictorNoun()}: a difference in the response’s units, or a ratio, "
-                + "for which 1 is no effect. The CSV files have the ratios’ logarithms."
+            ? $"Each is for one unit of the {results.PredictorNoun()}: a difference in the response’s units, or "
+                + "a ratio, for which 1 is no effect. The CSV files have the ratios’ logarithms."
             : $"In the response’s units for one unit of the {results.PredictorNoun()}.",
         results.Selects() ? "Plain is the estimate that ignores the selection." : null,
         results.OtherDraws is { } other
             ? $"Again is how many of {other.Draws:N0} other draws, with the same split and penalty, selected it too."
             : null);
 
-    private static IEnumerable<(Column Column, Func<Line, Cell> Of)> ExtraColumns(AnalysisResults results, Digits digits)
+    private static IEnumerable<(Column Column, Func<Line, Cell> Of)> ExtraColumns(
+        AnalysisResults results, Digits digits)
     {
         Cell Plain(Line line)
         {
@@ -148,7 +159,8 @@ internal static class IntervalTables
         }
 
         static Cell Scale(Line line) => new(
-            line.Task.Family.Measure() + (line.Task.Family == Family.Binomial ? $" (event: {line.Task.Coding?.Event ?? "1"})" : ""));
+            line.Task.Family.Measure() + (line.Task.Family == Family.Binomial
+                ? $" (event: {line.Task.Coding?.Event ?? "1"})" : ""));
 
         if (results.IsAdjusted())
             yield return (new("Adjusted p"), line => Cell.PValue(line.Coefficient.PAdjusted));

@@ -1,6 +1,8 @@
 namespace MtlSi.Reporting.Model;
 
-/// <summary>Numbers as a reader wants them: rounded, with a true minus sign, and a dash for one that does not exist.</summary>
+/// <summary>
+/// Numbers as a reader wants them: rounded, with a true minus sign, and a dash for one that does not exist.
+/// </summary>
 internal static class Numbers
 {
     public const string Missing = "–";
@@ -33,7 +35,9 @@ internal static class Numbers
         return ToPlace(value, value != 0 && Math.Abs(value) < 0.51 * Math.Pow(10, place) ? Magnitude(value) : place);
     }
 
-    public static string Tick(double value, double step) => Math.Abs(value) < step / 2 ? "0" : ToPlace(value, Magnitude(step * 1.01));
+    public static string Tick(double value, double step) => Math.Abs(value) < step / 2
+        ? "0"
+        : ToPlace(value, Magnitude(step * 1.01));
 
     public static string PValue(double value) => value < 0.001 ? "<\u00A00.001" : Fixed(value, 3);
 

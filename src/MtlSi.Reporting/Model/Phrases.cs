@@ -14,11 +14,14 @@ internal static class Phrases
 
     /// <summary>"schools" for tasks by school, where the column's name is a word whose plural is safe.</summary>
     public static string TaskNoun(this AnalysisResults results) =>
-        results.Settings.By?.TrimEnd('#') is { Length: > 2 } column && column.All(char.IsAsciiLetterLower) && !"shxyz".Contains(column[^1])
+        results.Settings.By?.TrimEnd('#') is { Length: > 2 } column && column.All(char.IsAsciiLetterLower)
+            && !"shxyz".Contains(column[^1])
             ? $"{column}s"
             : "tasks";
 
-    public static string PredictorNoun(this AnalysisResults results) => results.ExplainedVariance.Length > 0 ? "component" : "predictor";
+    public static string PredictorNoun(this AnalysisResults results) => results.ExplainedVariance.Length > 0
+        ? "component"
+        : "predictor";
 
     public static string RowNoun(this AnalysisResults results) => results.Rows.IdColumn is null ? "row" : "subject";
 
@@ -37,7 +40,9 @@ internal static class Phrases
         return false;
     }
 
-    /// <summary>The share of variance in the components, rounded so that less than all of it never reads as 100%.</summary>
+    /// <summary>
+    /// The share of variance in the components, rounded so that less than all of it never reads as 100%.
+    /// </summary>
     public static string VarianceKept(this AnalysisResults results)
     {
         var percent = 100 * results.ExplainedVariance.Sum();
@@ -47,7 +52,9 @@ internal static class Phrases
     /// <summary>"1.52 (0.31 to 2.70)", on the interval's own scale.</summary>
     public static string InWords(this Interval interval) => Effect.Of(interval, Family.Gaussian).InWords();
 
-    public static string PairName(string first, string second) => first == second ? $"within {first}" : $"{first}–{second}";
+    public static string PairName(string first, string second) => first == second
+        ? $"within {first}"
+        : $"{first}–{second}";
 
     public static string NetworkMeansMeaning(this AnalysisResults results) => Sentences(
         "Each is the mean of a task’s map over the edges within a network or between two, in the response’s units for "
@@ -57,12 +64,13 @@ internal static class Phrases
             ? $"The map is that of the model with all {results.PredictorNoun()}s, not that of the selected ones."
             : null);
 
-    public static string SettingName(this StudyResults results, StudyCell cell) => (results.SweptKeys, cell.Setting) switch
-    {
-        ([], _) => "All replications",
-        (["mean"], [var mean]) => CalibrationSetting(mean),
-        _ => string.Join(", ", results.SweptKeys.Zip(cell.Setting, (key, value) => $"{key} = {value}")),
-    };
+    public static string SettingName(this StudyResults results, StudyCell cell) =>
+        (results.SweptKeys, cell.Setting) switch
+        {
+            ([], _) => "All replications",
+            (["mean"], [var mean]) => CalibrationSetting(mean),
+            _ => string.Join(", ", results.SweptKeys.Zip(cell.Setting, (key, value) => $"{key} = {value}")),
+        };
 
     public static string CalibrationSetting(string mean) => mean switch
     {

@@ -40,7 +40,8 @@ internal static class PredictionFindings
 
     /// <summary>"0.72 (0.68 to 0.76)", or the value alone where it has no limits.</summary>
     public static string InWords(Ranged score) => Numbers.Fixed(score.Value, 2)
-        + (double.IsFinite(score.Lower) ? $" ({Numbers.Fixed(score.Lower, 2)} to {Numbers.Fixed(score.Upper, 2)})" : "");
+        + (double.IsFinite(score.Lower)
+            ? $" ({Numbers.Fixed(score.Lower, 2)} to {Numbers.Fixed(score.Upper, 2)})" : "");
 
     private static string AnyOf(IEnumerable<string> names) => names.ToArray() is [_, .., var last] all
         ? $"{string.Join(", ", all[..^1])} or {last}"

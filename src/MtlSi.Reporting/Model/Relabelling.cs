@@ -58,15 +58,16 @@ internal static class Relabelling
             : null,
     };
 
-    private static MethodResults Labelled(MethodResults method, Labels labels, Func<string, string> predictor) => method with
-    {
-        Coefficients = Array.ConvertAll(
+    private static MethodResults Labelled(MethodResults method, Labels labels, Func<string, string> predictor) =>
+        method with
+        {
+            Coefficients = Array.ConvertAll(
             method.Coefficients,
             one => one with { Task = labels.Task(one.Task), Predictor = predictor(one.Predictor) }),
-        Contrasts = Array.ConvertAll(method.Contrasts, contrast => contrast with
-        {
-            Terms = Array.ConvertAll(contrast.Terms, term => term with { Task = labels.Task(term.Task) }),
-        }),
-        Test = Array.ConvertAll(method.Test, score => score with { Task = labels.Task(score.Task) }),
-    };
+            Contrasts = Array.ConvertAll(method.Contrasts, contrast => contrast with
+            {
+                Terms = Array.ConvertAll(contrast.Terms, term => term with { Task = labels.Task(term.Task) }),
+            }),
+            Test = Array.ConvertAll(method.Test, score => score with { Task = labels.Task(score.Task) }),
+        };
 }

@@ -13,7 +13,8 @@ internal static class RunRecord
             "inputs", "Input files", "A file with the same hash has the same content.",
             [new("File", ColumnKind.Text), new("Hash", ColumnKind.Code)],
             Array.ConvertAll(provenance.Inputs, input => new Row([new(input.File), new(input.Hash)])));
-        var text = $"Made by MtlSi {provenance.Version}{(provenance.Libraries.Length > 0 ? $" with {Wording.List(libraries, 50)}" : "")}.";
+        var text = "Made by MtlSi "
+            + $"{provenance.Version}{(provenance.Libraries.Length > 0 ? $" with {Wording.List(libraries, 50)}" : "")}.";
         return Section.Of("record", "Provenance", text, inputs, StageFigure.Of(provenance.Stages));
     }
 }

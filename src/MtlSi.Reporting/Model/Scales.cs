@@ -34,7 +34,9 @@ internal static class Scales
         Family.Poisson => $"rate ratio for {task.Name}",
     };
 
-    /// <summary>The unit of maps and network means, which are sums of coefficients and so stay on the log scale.</summary>
+    /// <summary>
+    /// The unit of maps and network means, which are sums of coefficients and so stay on the log scale.
+    /// </summary>
     public static string LinearUnit(this TaskResults task) => task.Family switch
     {
         Family.Gaussian => task.Name,
@@ -46,8 +48,8 @@ internal static class Scales
         results.HasRatios() ? "For a binary or count response they are in log odds or log rates." : null;
 
     /// <summary>
-    /// The family whose ratio a contrast is, with its name. Only one coefficient, or a sum or difference of those of one
-    /// family, is a ratio that can be named; any other stays on the scale of its terms.
+    /// The family whose ratio a contrast is, with its name. Only one coefficient, or a sum or difference of those of
+    /// one family, is a ratio that can be named; any other stays on the scale of its terms.
     /// </summary>
     public static (Family Shown, string Name) ScaleOf(this AnalysisResults results, ContrastResult contrast)
     {

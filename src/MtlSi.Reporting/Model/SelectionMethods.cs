@@ -38,8 +38,11 @@ internal static class SelectionMethods
                 + Numbers.Plain(method.Selecting(selection).V)
                 + (selection.Draws is not null ? " (its draws read from a file)" : "")
             : $"multi-task lasso of {Reference.MultiTask}, with no added noise";
-        var ridge = results.Settings.Ridge > 0 ? $"a ridge term of {Numbers.Plain(results.Settings.Ridge)}" : "no ridge term";
-        return $"With {noun}s scaled to unit norm and responses to unit noise, we selected {noun}s by the {how} and {ridge}.";
+        var ridge = results.Settings.Ridge > 0
+            ? $"a ridge term of {Numbers.Plain(results.Settings.Ridge)}"
+            : "no ridge term";
+        return $"With {noun}s scaled to unit norm and responses to unit noise, we selected {noun}s by the {how} and "
+            + $"{ridge}.";
     }
 
     private static string? AsNumbers(AnalysisResults results) =>

@@ -14,18 +14,21 @@ internal static class StudyMethods
             settings.IsCalibration
                 ? Calibration(settings.Replications, results.Cells.Select(results.SettingName))
                 : Simulation(results),
-            settings.Fit.Noise.Sd is null ? "The noise level was estimated anew in each replication." : "The noise level was taken as known.",
+            settings.Fit.Noise.Sd is null
+                ? "The noise level was estimated anew in each replication."
+                : "The noise level was taken as known.",
             results.Cells.Any(cell => cell.Method.IsRandomized)
                 ? $"Randomized methods used Gaussian randomization of scale {Numbers.Plain(settings.Fit.Selection.V)}, "
                     + "drawn anew each time, unless their label gives another."
                 : null,
             $"We evaluated the following: {string.Join("; ", methods)}.",
             Penalty(results),
-            $"A predictor's target was {MethodsText.Target(settings.Fit.Inference.Target)}, and coverage is the share of all "
-                + $"{Numbers.Percent(settings.Level)} intervals that held their own target, "
+            $"A predictor's target was {MethodsText.Target(settings.Fit.Inference.Target)}, and coverage is the "
+                + $"share of all {Numbers.Percent(settings.Level)} intervals that held their own target, "
                 + "with a standard error from the spread between replications.",
             results.Cells.Any(cell => cell.Summary.F1 > 0)
-                ? "F1 sets the coefficients whose interval excludes 0 against the truly nonzero ones; we give its median over replications."
+                ? "F1 sets the coefficients whose interval excludes 0 against the truly nonzero ones; we give its "
+                    + "median over replications."
                 : null,
             $"We used MtlSi {results.Provenance.Version} with seed {settings.Fit.Seed}."));
     }
@@ -45,16 +48,18 @@ internal static class StudyMethods
 
     public static string Calibration(int replications, IEnumerable<string> settings) =>
         "We checked coverage on the observed predictors, covariates and pattern of missing responses. "
-        + $"Each of {Wording.Count(replications, "replication")} made new responses from a known mean plus the observed "
-        + "leverage-corrected residuals with random signs, one sign for each subject or cluster across all tasks. "
-        + "Resampled errors were those residuals drawn with replacement by subject or cluster, and any binary or count "
-        + "responses were drawn from their family"
+        + $"Each of {Wording.Count(replications, "replication")} made new responses from a known mean plus the "
+        + "observed leverage-corrected residuals with random signs, one sign for each subject or cluster across "
+        + "all tasks. Resampled errors were those residuals drawn with replacement by subject or cluster, and any "
+        + "binary or count responses were drawn from their family"
         + $". We did so with {string.Join("; with ", settings.Distinct())}.";
 
     private static string Penalty(StudyResults results) =>
-        results.Settings.TunedInEachReplication && results.Cells.Any(cell => double.IsFinite(cell.Summary.ValidationMse))
+        results.Settings.TunedInEachReplication
+            && results.Cells.Any(cell => double.IsFinite(cell.Summary.ValidationMse))
             ? "The penalty was tuned on validation data in each replication."
         : results.Cells.Any(cell => cell.Path.Length > 1)
-            ? "Each method is reported at the one penalty that did best on validation data, on average over replications."
+            ? "Each method is reported at the one penalty that did best on validation data, on average over "
+                + "replications."
             : "The penalty was the same in every replication.";
 }

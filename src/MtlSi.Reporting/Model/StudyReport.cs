@@ -10,14 +10,16 @@ internal static class StudyReport
     {
         var (figures, settings) = (new StudyFigures(results), results.Settings);
         var design = settings.Design.Length == 0 ? null : new Table(
-            "design", "Design", "What all the settings share.", [new("Key", ColumnKind.Text), new("Value", ColumnKind.Text)],
+            "design", "Design", "What all the settings share.",
+            [new("Key", ColumnKind.Text), new("Value", ColumnKind.Text)],
             Array.ConvertAll(settings.Design, entry => new Row([new(entry.Key), new(entry.Value)])));
         Section[] sections =
         [
             Section.Of("summary", "Summary", "", figures.Coverage(), Summary(results)),
             Section.Of(
                 "replications", "Replications",
-                "One replication has few intervals, so its coverage scatters even for a valid method.", figures.CoverageBoxes(),
+                "One replication has few intervals, so its coverage scatters even for a valid method.",
+                figures.CoverageBoxes(),
                 figures.LengthBoxes(), figures.F1Boxes()),
             Section.Of("penalty", "Penalty", "", figures.CoveragePath(), figures.LengthPath(), figures.F1Path()),
             Section.Of("design", "Design", "", design),
@@ -55,8 +57,10 @@ internal static class StudyReport
             Fixed("F1", score => score.F1, 2),
             Fixed("Selected", score => score.Selected, 1),
         ];
-        var caption = "Coverage over all intervals with its standard error (SE), the mean length of an interval in standard "
-            + "errors, the median F1 of the significant coefficients against the true signals, and the mean number selected."
+        var caption =
+            "Coverage over all intervals with its standard error (SE), the mean length of an interval in standard "
+            + "errors, the median F1 of the significant coefficients against the true signals, and the mean "
+            + "number selected."
             + (results.Settings.TunedInEachReplication ? " The penalty is the median of those chosen." : "");
         if (results.HasNewColumns())
         {
@@ -82,12 +86,15 @@ internal static class StudyReport
         Row RowOf(StudyCell cell) =>
             new([.. cell.Setting.Select(value => new Cell(value)), .. measures.Select(measure => measure.Of(cell))]);
         Column[] columns =
-            [.. results.SweptKeys.Select(key => new Column(key, ColumnKind.Choice)), .. measures.Select(one => one.Column)];
+            [.. results.SweptKeys.Select(key => new Column(key, ColumnKind.Choice)),
+                .. measures.Select(one => one.Column)];
         var rows = Array.ConvertAll(results.Cells, RowOf);
         return new("summary", "Summary", caption, columns, rows) { IsInteractive = rows.Length > 10 };
     }
 
-    private static string VerdictOf(StudyCell cell) => cell.Verdict is { } verdict ? Words.Of(verdict.Outcome) : Numbers.Missing;
+    private static string VerdictOf(StudyCell cell) => cell.Verdict is { } verdict
+        ? Words.Of(verdict.Outcome)
+        : Numbers.Missing;
 
     private sealed record Measured(Column Column, Func<StudyCell, Cell> Of);
 }

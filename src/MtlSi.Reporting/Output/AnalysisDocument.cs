@@ -21,7 +21,8 @@ internal static class AnalysisDocument
             ? new Fields { ["folds"] = plan.Folds, ["repeats"] = plan.Repeats }
             : null;
         document["reference_levels"] =
-            Array.ConvertAll(results.ReferenceLevels, r => new Fields { ["predictor"] = r.Predictor, ["level"] = r.Level });
+            Array.ConvertAll(
+                results.ReferenceLevels, r => new Fields { ["predictor"] = r.Predictor, ["level"] = r.Level });
         document["imputed"] = Array.ConvertAll(results.Imputed, Imputed);
         document["explained_variance"] = results.ExplainedVariance;
         document["error_correlation"] = results.ErrorCorrelation;
@@ -31,7 +32,9 @@ internal static class AnalysisDocument
         document["draws"] = results.Draws;
         document["conditioning"] = results.Conditioning is { } conditioning ? Conditioning(conditioning) : null;
         document["connectomes"] = Array.ConvertAll(results.Connectomes, Connectome);
-        document["columns"] = results.Columns is { } map ? new Fields { ["names"] = map.Columns, ["estimates"] = map.Estimates } : null;
+        document["columns"] = results.Columns is { } map
+            ? new Fields { ["names"] = map.Columns, ["estimates"] = map.Estimates }
+            : null;
         document["provenance"] = CommonFields.Provenance(results.Provenance);
         return document;
     }
@@ -49,7 +52,8 @@ internal static class AnalysisDocument
         ["max_weight"] = settings.Fit.Selection.MaxWeight,
         ["tune_metric"] = Words.Of(settings.Fit.Selection.Tune.Metric),
         ["tune_predict"] = Words.Of(settings.Fit.Selection.Tune.Predict),
-        ["groups"] = Array.ConvertAll(settings.Groups, group => new Fields { ["name"] = group.Name, ["tasks"] = group.Tasks }),
+        ["groups"] =
+            Array.ConvertAll(settings.Groups, group => new Fields { ["name"] = group.Name, ["tasks"] = group.Tasks }),
     };
 
     private static Fields Task(TaskResults task) => new()

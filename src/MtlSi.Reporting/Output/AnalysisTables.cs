@@ -77,14 +77,16 @@ internal static class AnalysisTables
     private static TidyTable Contrasts(AnalysisResults results)
     {
         var table = new TidyTable(
-            "contrasts", ["method", "contrast", .. IntervalColumns, "valid", "estimable", "expression", "reason", "df"]);
+            "contrasts",
+            ["method", "contrast", .. IntervalColumns, "valid", "estimable", "expression", "reason", "df"]);
         foreach (var method in results.Methods)
         {
             foreach (var (name, expression, interval, reason) in method.Contrasts)
             {
                 var isEstimable = interval is not null;
                 table.Add(
-                    [method.Label, name, .. Cells(interval), method.IsValid, isEstimable, expression, reason, interval?.Freedom]);
+                    [method.Label, name, .. Cells(interval), method.IsValid, isEstimable, expression, reason,
+                        interval?.Freedom]);
             }
         }
 
@@ -94,13 +96,15 @@ internal static class AnalysisTables
     private static TidyTable Tuning(AnalysisResults results)
     {
         var table = new TidyTable(
-            "tuning", "method", "penalty", "selected", "validation_mse", "validation_r", "chosen", "admissible", "group", "valid");
+            "tuning", "method", "penalty", "selected", "validation_mse", "validation_r", "chosen", "admissible",
+            "group", "valid");
         foreach (var method in results.Methods)
         {
             foreach (var (group, chosen, points) in method.Tuning)
             {
                 foreach (var (penalty, selected, mse, r, isAdmissible) in points)
-                    table.Add(method.Label, penalty, selected, mse, r, penalty == chosen, isAdmissible, group, method.IsValid);
+                    table.Add(method.Label, penalty, selected, mse, r, penalty == chosen, isAdmissible, group,
+                        method.IsValid);
             }
         }
 
@@ -110,13 +114,15 @@ internal static class AnalysisTables
     private static TidyTable Comparisons(AnalysisResults results)
     {
         var table = new TidyTable(
-            "comparisons", "method", "task", "selected", "significant", "common_selected", "common_significant", "length_ratio",
+            "comparisons", "method", "task", "selected", "significant", "common_selected", "common_significant",
+            "length_ratio",
             "test_r", "reference", "valid");
         var reference = results.Main().Label;
         foreach (var c in MethodComparison.Of(results))
         {
             table.Add(
-                c.Method.Label, c.Task, c.Selected, c.Significant, c.CommonSelected, c.CommonSignificant, c.MedianRatio, c.TestR,
+                c.Method.Label, c.Task, c.Selected, c.Significant, c.CommonSelected, c.CommonSignificant,
+                c.MedianRatio, c.TestR,
                 reference, c.Method.IsValid);
         }
 
@@ -125,12 +131,14 @@ internal static class AnalysisTables
 
     private static TidyTable Overlap(AnalysisResults results)
     {
-        var (table, tasks) = (new TidyTable("overlap", "method", "task_a", "task_b", "jaccard", "both", "either", "valid"), results.Tasks);
+        var table = new TidyTable("overlap", "method", "task_a", "task_b", "jaccard", "both", "either", "valid");
+        var tasks = results.Tasks;
         foreach (var method in results.Methods)
         {
             foreach (var pair in TaskOverlap.Of(method, tasks))
                 table.Add(
-                    method.Label, tasks[pair.TaskA].Name, tasks[pair.TaskB].Name, pair.Jaccard, pair.Both, pair.Either, method.IsValid);
+                    method.Label, tasks[pair.TaskA].Name, tasks[pair.TaskB].Name, pair.Jaccard, pair.Both, pair.Either,
+                    method.IsValid);
         }
 
         return table;

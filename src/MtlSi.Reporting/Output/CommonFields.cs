@@ -19,11 +19,14 @@ internal static class CommonFields
         ["version"] = provenance.Version,
         ["libraries"] = Array.ConvertAll(
             provenance.Libraries, library => new Fields { ["name"] = library.Name, ["version"] = library.Version }),
-        ["inputs"] = Array.ConvertAll(provenance.Inputs, input => new Fields { ["file"] = input.File, ["hash"] = input.Hash }),
-        ["stages"] = Array.ConvertAll(provenance.Stages, stage => new Fields { ["name"] = stage.Name, ["needs"] = stage.Needs }),
+        ["inputs"] =
+            Array.ConvertAll(provenance.Inputs, input => new Fields { ["file"] = input.File, ["hash"] = input.Hash }),
+        ["stages"] =
+            Array.ConvertAll(provenance.Stages, stage => new Fields { ["name"] = stage.Name, ["needs"] = stage.Needs }),
         ["spec"] = provenance.ResolvedSpec,
     };
 
     private static Fields[] Notices(Notice[] notices, Severity severity) =>
-        [.. notices.Where(notice => notice.Severity == severity).Select(n => new Fields { ["code"] = n.Code, ["message"] = n.Message })];
+        [.. notices.Where(notice => notice.Severity == severity)
+            .Select(n => new Fields { ["code"] = n.Code, ["message"] = n.Message })];
 }

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace MtlSi.Reporting.Output;
 
-/// <summary>UTF-8 CSV with line feeds. Numbers read back to the same bits, and one that does not exist is an empty cell.</summary>
+/// <summary>
+/// UTF-8 CSV with line feeds. Numbers read back to the same bits, and one that does not exist is an empty cell.
+/// </summary>
 internal sealed class CsvWriter(int capacity = 4096)
 {
     private const int LongestNumber = 32;
@@ -12,7 +14,9 @@ internal sealed class CsvWriter(int capacity = 4096)
 
     public ReadOnlySpan<byte> Written => buffer.WrittenSpan;
 
-    /// <summary>Text as a cell. Semicolons and tabs are quoted too, since spreadsheets in some locales split at them.</summary>
+    /// <summary>
+    /// Text as a cell. Semicolons and tabs are quoted too, since spreadsheets in some locales split at them.
+    /// </summary>
     public static byte[] Cell(string text)
     {
         var guarded = SpreadsheetGuard.Protect(text);

@@ -6,13 +6,20 @@ namespace MtlSi.Reporting.Output;
 /// <summary>Writes results.json. JSON has no NaN or infinity, so they become null.</summary>
 internal static class JsonFile
 {
-    /// <summary>Raised only for a change that a reader of the earlier version would misread; new keys do not raise it.</summary>
+    /// <summary>
+    /// Raised only for a change that a reader of the earlier version would misread; new keys do not raise it.
+    /// </summary>
     public const int FormatVersion = 1;
 
     public static ResultFile Of(Fields document)
     {
         using var stream = new MemoryStream();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var json = new Utf8JsonWriter(stream, options))
             Write(json, document);
         stream.WriteByte((byte)'\n');

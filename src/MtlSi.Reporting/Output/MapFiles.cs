@@ -15,7 +15,8 @@ internal static class MapFiles
     {
         var (maps, taskCount) = (results.Connectomes, results.Tasks.Length);
         var blocks = Work.Map(
-            maps.Length * taskCount, i => EdgeRows(maps[i / taskCount], i % taskCount, results.Tasks[i % taskCount].Name));
+            maps.Length * taskCount,
+            i => EdgeRows(maps[i / taskCount], i % taskCount, results.Tasks[i % taskCount].Name));
         return new("edges.csv", Join("region_a,region_b,task,estimate,source\n"u8, blocks));
     }
 
@@ -54,7 +55,9 @@ internal static class MapFiles
 
     private static CsvWriter EdgeRows(ConnectomeMap map, int task, string taskName)
     {
-        var (regions, name, estimates) = (Array.ConvertAll(map.Regions, FollowedByComma), FollowedByComma(taskName), map.Estimates[task]);
+        var regions = Array.ConvertAll(map.Regions, FollowedByComma);
+        var name = FollowedByComma(taskName);
+        var estimates = map.Estimates[task];
         byte[] ending = [(byte)',', .. CsvWriter.Cell(map.Source), (byte)'\n'];
         var csv = new CsvWriter(estimates.Length * UsualRowBytes);
         for (var e = 0; e < estimates.Length; e++)

@@ -3,12 +3,14 @@ using MtlSi.Reporting.Results;
 namespace MtlSi.Reporting.Output;
 
 /// <summary>
-/// The tidy tables and results.json of a study or a calibration. Columns may be added at the end, never renamed or moved.
+/// The tidy tables and results.json of a study or a calibration. Columns may be added at the end, never renamed or
+/// moved.
 /// </summary>
 internal static class StudyTables
 {
     private static readonly string[] ScoreColumns =
-        ["method", "penalty", "coverage", "coverage_se", "length", "f1", "selected", "intervals", "validation_mse", "valid"];
+        ["method", "penalty", "coverage", "coverage_se", "length", "f1", "selected", "intervals",
+            "validation_mse", "valid"];
 
     private static readonly string[] AddedColumns =
         ["relative_length", "fdr", "fdr_se", "true_discoveries", "kept_coverage", "overall_rate"];
@@ -19,7 +21,8 @@ internal static class StudyTables
         var penalties = new TidyTable("penalties", [.. results.SweptKeys, .. ScoreColumns, "chosen"]);
         var replications = new TidyTable(
             "replications",
-            [.. results.SweptKeys, "method", "replication", "penalty", "coverage", "length", "f1", "selected", "validation_mse", "valid"]);
+            [.. results.SweptKeys, "method", "replication", "penalty", "coverage", "length", "f1", "selected",
+                "validation_mse", "valid"]);
         foreach (var cell in results.Cells)
         {
             var verdict = cell.Verdict is null ? null : Words.Of(cell.Verdict.Outcome);
@@ -27,7 +30,8 @@ internal static class StudyTables
             foreach (var scores in cell.Path)
                 penalties.Add([.. Scores(cell, scores), scores.Penalty == cell.Summary.Penalty]);
             foreach (var (number, penalty, coverage, length, f1, selected, mse) in cell.Replications)
-                replications.Add([.. cell.Setting, cell.Method.Label, number, penalty, coverage, length, f1, selected, mse, cell.IsValid]);
+                replications.Add([.. cell.Setting, cell.Method.Label, number, penalty, coverage, length, f1, selected,
+                    mse, cell.IsValid]);
         }
 
         if (!results.Settings.IsCalibration)
@@ -49,7 +53,8 @@ internal static class StudyTables
     public static Fields Document(StudyResults results, TidyTable[] tables)
     {
         var settings = results.Settings;
-        var document = CommonFields.Start(settings.IsCalibration ? "calibration" : "study", results.Title, results.Notices);
+        var document = CommonFields.Start(
+            settings.IsCalibration ? "calibration" : "study", results.Title, results.Notices);
         document["settings"] = new Fields
         {
             ["seed"] = settings.Fit.Seed,
@@ -60,7 +65,8 @@ internal static class StudyTables
             ["tuned_in_each_replication"] = settings.TunedInEachReplication,
             ["noise_estimated"] = settings.Fit.Noise.Sd is null,
         };
-        document["design"] = Array.ConvertAll(settings.Design, entry => new Fields { ["key"] = entry.Key, ["value"] = entry.Value });
+        document["design"] = Array.ConvertAll(
+            settings.Design, entry => new Fields { ["key"] = entry.Key, ["value"] = entry.Value });
         document["swept_keys"] = results.SweptKeys;
         foreach (var table in tables)
             document[table.Name] = table;
@@ -72,6 +78,7 @@ internal static class StudyTables
         [s.RelativeLength, s.Fdr, s.FdrSe, s.TrueDiscoveries, s.KeptCoverage, s.OverallRate];
 
     private static object?[] Scores(StudyCell cell, StudyScores s) =>
-        [.. cell.Setting, cell.Method.Label, s.Penalty, s.Coverage, s.CoverageSe, s.Length, s.F1, s.Selected, s.Intervals, s.ValidationMse,
+        [.. cell.Setting, cell.Method.Label, s.Penalty, s.Coverage, s.CoverageSe, s.Length, s.F1, s.Selected,
+            s.Intervals, s.ValidationMse,
             cell.IsValid];
 }

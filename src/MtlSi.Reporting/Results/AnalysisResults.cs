@@ -1,8 +1,8 @@
 namespace MtlSi.Reporting.Results;
 
 /// <summary>
-/// All that an analysis found, as the pipeline hands it over. Tasks, predictors and methods go by name, and NaN marks a number
-/// that does not exist. Counts, ratios and overlaps are derived from this.
+/// All that an analysis found, as the pipeline hands it over. Tasks, predictors and methods go by name, and NaN marks a
+/// number that does not exist. Counts, ratios and overlaps are derived from this.
 /// </summary>
 internal sealed record AnalysisResults
 {
@@ -122,7 +122,9 @@ internal sealed record TaskResults
 
     public required NoiseSource NoiseSource { get; init; }
 
-    /// <summary>Standardized training residuals against normal quantiles: see <see cref="ResidualQuantiles.Of"/>.</summary>
+    /// <summary>
+    /// Standardized training residuals against normal quantiles: see <see cref="ResidualQuantiles.Of"/>.
+    /// </summary>
     public ResidualQuantiles Residuals { get; init; } = new([], []);
 }
 
@@ -131,7 +133,9 @@ internal sealed record EventCoding(string Event, string Other);
 
 internal sealed record FoldPlan(int Folds, int Repeats);
 
-/// <summary>On how many other draws each of the main method's coefficients, in their order, was selected again.</summary>
+/// <summary>
+/// On how many other draws each of the main method's coefficients, in their order, was selected again.
+/// </summary>
 internal sealed record OtherDraws(int Draws, int[] TimesSelected);
 
 internal enum NoiseSource
@@ -156,7 +160,9 @@ internal sealed record ReferenceLevel(string Predictor, string Level);
 /// <param name="IdColumn">The header of the first column; null to write the parts alone.</param>
 /// <param name="Subjects">The ids.</param>
 /// <param name="Parts">train, validation or test; without ids, also dropped.</param>
-/// <param name="PartOfEach">The part of each subject analysed. Without ids it is needed, since two sources share lines.</param>
+/// <param name="PartOfEach">
+/// The part of each subject analysed. Without ids it is needed, since two sources share lines.
+/// </param>
 internal sealed record SplitRows(string? IdColumn, string[] Subjects, string[] Parts, string[]? PartOfEach = null)
 {
     public string[] Analysed() => PartOfEach ?? Array.FindAll(Parts, part => part != "dropped");
@@ -166,8 +172,12 @@ internal sealed record SplitRows(string? IdColumn, string[] Subjects, string[] P
 /// <param name="Tasks">Each task's share of it.</param>
 /// <param name="Shared">The predictors that any task selected.</param>
 /// <param name="Sums">Gamma, for each of <paramref name="Shared"/>.</param>
-/// <param name="OptimalityError">The largest error with which the optimality conditions give back the randomization.</param>
+/// <param name="OptimalityError">
+/// The largest error with which the optimality conditions give back the randomization.
+/// </param>
 internal sealed record ConditioningResults(TaskEvent[] Tasks, string[] Shared, double[] Sums, double OptimalityError);
 
-/// <summary>A task's selected predictors with their signs, and a subgradient for every predictor (NaN where there is none).</summary>
+/// <summary>
+/// A task's selected predictors with their signs, and a subgradient for every predictor (NaN where there is none).
+/// </summary>
 internal sealed record TaskEvent(string Task, string[] Selected, int[] Signs, double[] Subgradients);

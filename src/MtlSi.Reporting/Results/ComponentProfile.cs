@@ -1,8 +1,8 @@
 namespace MtlSi.Reporting.Results;
 
 /// <summary>
-/// What a principal component is made of. Its loadings are on the columns as the PCA saw them, so after any scaling, and
-/// their squares add up to 1.
+/// What a principal component is made of. Its loadings are on the columns as the PCA saw them, so after any scaling,
+/// and their squares add up to 1.
 /// </summary>
 /// <param name="Name">PC1, PC2 and so on.</param>
 /// <param name="Share">Of the total variance, from 0 to 1.</param>
@@ -10,7 +10,9 @@ namespace MtlSi.Reporting.Results;
 /// <param name="Columns">All other columns in their order; of very many that form no curve, only the largest.</param>
 internal sealed record ComponentProfile(string Name, double Share, PairLoading[] Pairs, ColumnLoading[] Columns)
 {
-    /// <summary>Set where the columns are points along a curve, as in a spectrum: the number in each one's name.</summary>
+    /// <summary>
+    /// Set where the columns are points along a curve, as in a spectrum: the number in each one's name.
+    /// </summary>
     public double[]? Positions { get; init; }
 }
 

@@ -1,7 +1,8 @@
 namespace MtlSi.Reporting.Results;
 
 /// <summary>
-/// The main method's estimates carried back to a connectome. Edge e joins regions <c>RegionA[e]</c> and <c>RegionB[e]</c>.
+/// The main method's estimates carried back to a connectome. Edge e joins regions <c>RegionA[e]</c> and
+/// <c>RegionB[e]</c>.
 /// </summary>
 internal sealed record ConnectomeMap
 {

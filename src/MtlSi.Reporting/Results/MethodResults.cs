@@ -23,11 +23,16 @@ internal sealed record MethodResults
     public TestResult[] Test { get; init; } = [];
 }
 
-/// <summary>A grid of penalties and the one chosen. <paramref name="Group"/> is null except under <c>grouped</c>.</summary>
+/// <summary>
+/// A grid of penalties and the one chosen. <paramref name="Group"/> is null except under <c>grouped</c>.
+/// </summary>
 internal sealed record TuningPath(string? Group, double Chosen, TuningPoint[] Points);
 
-/// <summary>One penalty. The scores are means over tasks, and NaN without validation rows or where the penalty is inadmissible.</summary>
-internal sealed record TuningPoint(double Penalty, int? Selected, double ValidationMse, double ValidationR, bool IsAdmissible);
+/// <summary>
+/// One penalty. The scores are means over tasks, and NaN without validation rows or where the penalty is inadmissible.
+/// </summary>
+internal sealed record TuningPoint(
+    double Penalty, int? Selected, double ValidationMse, double ValidationR, bool IsAdmissible);
 
 /// <summary>A contrast. One that is not estimable has no interval, and <paramref name="Reason"/> says why.</summary>
 internal sealed record ContrastResult(string Name, string Expression, Interval? Interval, string? Reason = null)
@@ -45,11 +50,15 @@ internal sealed record TestResult(string Task, Accuracy Accuracy, double[] Obser
 
     public double R => Accuracy.R.Value;
 
-    /// <summary>The pairs in order of the response, so that they cannot be lined up with the subjects of rows.csv.</summary>
+    /// <summary>
+    /// The pairs in order of the response, so that they cannot be lined up with the subjects of rows.csv.
+    /// </summary>
     public (double[] Observed, double[] Predicted) ByObserved()
     {
         var order = Enumerable.Range(0, Observed.Length).ToArray();
-        Array.Sort(order, (a, b) => Observed[a] != Observed[b] ? Observed[a].CompareTo(Observed[b]) : Predicted[a].CompareTo(Predicted[b]));
+        Array.Sort(order, (a, b) => Observed[a] != Observed[b]
+            ? Observed[a].CompareTo(Observed[b])
+            : Predicted[a].CompareTo(Predicted[b]));
         return (Array.ConvertAll(order, row => Observed[row]), Array.ConvertAll(order, row => Predicted[row]));
     }
 }

@@ -1,6 +1,8 @@
 namespace MtlSi.Reporting.Results;
 
-/// <summary>What it takes to repeat a run. Nothing here may differ between equal runs: no dates, timings or absolute paths.</summary>
+/// <summary>
+/// What it takes to repeat a run. Nothing here may differ between equal runs: no dates, timings or absolute paths.
+/// </summary>
 internal sealed record Provenance
 {
     /// <summary>The version of mtlsi.</summary>
@@ -21,7 +23,8 @@ internal sealed record Provenance
 internal sealed record SoftwareVersion(string Name, string Version);
 
 /// <summary>
-/// A file as the spec names it (the pattern, for one file a subject), and its hash with the algorithm in front: <c>xxh128:…</c>.
+/// A file as the spec names it (the pattern, for one file a subject), and its hash with the algorithm in front:
+/// <c>xxh128:…</c>.
 /// </summary>
 internal sealed record InputHash(string File, string Hash);
 

@@ -31,5 +31,6 @@ internal sealed record ResidualQuantiles(double[] Normal, double[] Observed)
         return new([.. normal], [.. observed]);
     }
 
-    private static double Normal01(double probability) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability);
+    private static double Normal01(double probability) =>
+        MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability);
 }

@@ -1,6 +1,8 @@
 namespace MtlSi.Reporting.Results;
 
-/// <summary>All that a simulation study, or a calibration on the user's data, measured. NaN marks a number that does not exist.</summary>
+/// <summary>
+/// All that a simulation study, or a calibration on the user's data, measured. NaN marks a number that does not exist.
+/// </summary>
 internal sealed record StudyResults
 {
     public required string Title { get; init; }
@@ -66,7 +68,9 @@ internal sealed record StudyCell
     public Verdict? Verdict { get; init; }
 }
 
-/// <summary>Scores over all replications: the pooled coverage, the mean length, the median F1 and the mean number selected.</summary>
+/// <summary>
+/// Scores over all replications: the pooled coverage, the mean length, the median F1 and the mean number selected.
+/// </summary>
 internal sealed record StudyScores(
     double Penalty,
     double Coverage,

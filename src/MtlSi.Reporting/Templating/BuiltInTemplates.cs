@@ -3,7 +3,9 @@ using Scriban;
 
 namespace MtlSi.Reporting.Templating;
 
-/// <summary>The files of templates/, which are embedded in the assembly and named <c>mtlsi:report.css</c> and so on.</summary>
+/// <summary>
+/// The files of templates/, which are embedded in the assembly and named <c>mtlsi:report.css</c> and so on.
+/// </summary>
 internal static class BuiltInTemplates
 {
     public const string Prefix = "mtlsi:";
@@ -17,11 +19,13 @@ internal static class BuiltInTemplates
             .Select(name => Prefix + name),
     ];
 
-    public static Template Get(string name) => Parsed.GetOrAdd(name, new Lazy<Template>(() => Template.Parse(Text(name), name))).Value;
+    public static Template Get(string name) =>
+        Parsed.GetOrAdd(name, new Lazy<Template>(() => Template.Parse(Text(name), name))).Value;
 
     private static string Text(string name)
     {
-        using var reader = new StreamReader(typeof(BuiltInTemplates).Assembly.GetManifestResourceStream(name[Prefix.Length..])!);
+        using var reader = new StreamReader(
+            typeof(BuiltInTemplates).Assembly.GetManifestResourceStream(name[Prefix.Length..])!);
         return reader.ReadToEnd();
     }
 }

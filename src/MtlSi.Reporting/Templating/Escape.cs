@@ -17,8 +17,8 @@ internal static class Escape
     private const string LastResortBreak = @"\penalty5000{}";
 
     private static readonly string[] GreekNames =
-        ("alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon varphi chi psi omega "
-            + "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega").Split(' ');
+        ("alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon varphi "
+            + "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega").Split(' ');
 
     /// <summary>For HTML and XML, between tags or in a quoted attribute.</summary>
     public static string Html(string text)
@@ -45,7 +45,9 @@ internal static class Escape
         return escaped?.ToString() ?? text;
     }
 
-    /// <summary>For pdflatex with the T1 encoding. A letter that it has no font for is spelt as its code point.</summary>
+    /// <summary>
+    /// For pdflatex with the T1 encoding. A letter that it has no font for is spelt as its code point.
+    /// </summary>
     public static string Latex(string text)
     {
         static string Pair(string word) =>

@@ -7,7 +7,8 @@ internal sealed record Form(string Extension, Func<string, string> Escaped)
 
     public static Form Latex { get; } = new("tex", Escape.Latex);
 
-    public static Form Of(string templatePath) => Path.GetExtension(templatePath).ToLowerInvariant() is ".sbn-tex" or ".tex" ? Latex : Html;
+    public static Form Of(string templatePath) =>
+        Path.GetExtension(templatePath).ToLowerInvariant() is ".sbn-tex" or ".tex" ? Latex : Html;
 }
 
 /// <summary>Text that is already in the form's language, and so is written as it is.</summary>

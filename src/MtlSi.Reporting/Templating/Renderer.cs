@@ -5,7 +5,9 @@ using Scriban.Syntax;
 
 namespace MtlSi.Reporting.Templating;
 
-/// <summary>Runs templates strictly: every value is escaped for the form, and a misspelt name or an exceeded limit is an error.</summary>
+/// <summary>
+/// Runs templates strictly: every value is escaped for the form, and a misspelt name or an exceeded limit is an error.
+/// </summary>
 internal sealed class Renderer : TemplateContext
 {
     private const int MostLoopTurns = 5_000_000;
@@ -20,8 +22,14 @@ internal sealed class Renderer : TemplateContext
     public Renderer(Form form, ScriptObject model, UserTemplate? user = null) : base(user is null ? [] : Library())
     {
         (this.form, this.model, this.user) = (form, model, user);
-        (StrictVariables, EnableRelaxedMemberAccess, EnableRelaxedIndexerAccess, AutoIndent) = (true, false, false, false);
-        (LoopLimit, LimitToString, NewLine, CancellationToken) = (MostLoopTurns, MostCharacters, "\n", Work.Cancellation);
+        StrictVariables = true;
+        EnableRelaxedMemberAccess = false;
+        EnableRelaxedIndexerAccess = false;
+        AutoIndent = false;
+        LoopLimit = MostLoopTurns;
+        LimitToString = MostCharacters;
+        NewLine = "\n";
+        CancellationToken = Work.Cancellation;
         (OnStringLimit, OnOutputLimit) = (ScriptLimitBehavior.Throw, ScriptLimitBehavior.Throw);
         TryGetMember = UnknownMember;
         TryGetVariable = UnknownVariable;
@@ -31,12 +39,14 @@ internal sealed class Renderer : TemplateContext
             ["include"] = new TemplateFunction(1, (call, arguments) => new Markup(Include(call.Span, arguments))),
             ["raw"] = new TemplateFunction(1, (_, arguments) => new Markup(ObjectToString(arguments[0]) ?? "")),
             ["rounded"] = new TemplateFunction(1, (call, arguments) => Model.Numbers.Short(Number(call, arguments[0]))),
-            ["p_value"] = new TemplateFunction(1, (call, arguments) => Model.Numbers.PValue(Number(call, arguments[0]))),
+            ["p_value"] =
+                new TemplateFunction(1, (call, arguments) => Model.Numbers.PValue(Number(call, arguments[0]))),
         });
     }
 
     public string Report() =>
-        Guarded(() => (user?.Root() ?? BuiltInTemplates.Get($"{BuiltInTemplates.Prefix}report.sbn-{form.Extension}")).Render(this));
+        Guarded(() => (user?.Root() ?? BuiltInTemplates.Get($"{BuiltInTemplates.Prefix}report.sbn-{form.Extension}"))
+            .Render(this));
 
     /// <summary>One figure or table by its built-in template, which has the same name.</summary>
     public string Block(string kind, ScriptObject block) =>
@@ -45,7 +55,8 @@ internal sealed class Renderer : TemplateContext
     public override TemplateContext Write(SourceSpan span, object? textAsObject)
     {
         if (textAsObject is not null)
-            Write(textAsObject is Markup markup ? markup.Text : form.Escaped(textAsObject as string ?? ObjectToString(textAsObject) ?? ""));
+            Write(textAsObject is Markup markup
+                ? markup.Text : form.Escaped(textAsObject as string ?? ObjectToString(textAsObject) ?? ""));
         return this;
     }
 
@@ -85,7 +96,8 @@ internal sealed class Renderer : TemplateContext
         }
     }
 
-    private static bool UnknownMember(TemplateContext context, SourceSpan span, object target, string member, out object? value)
+    private static bool UnknownMember(
+        TemplateContext context, SourceSpan span, object target, string member, out object? value)
     {
         string[] known = target is ScriptObject fields ? [.. fields.Keys] : [];
         var hint = Wording.DidYouMean(member, known) is { Length: > 0 } near
@@ -94,7 +106,8 @@ internal sealed class Renderer : TemplateContext
         throw new ScriptRuntimeException(span, $"unknown name '{member}'{hint}");
     }
 
-    private bool UnknownVariable(TemplateContext context, SourceSpan span, ScriptVariable variable, out object? value) =>
+    private bool UnknownVariable(
+        TemplateContext context, SourceSpan span, ScriptVariable variable, out object? value) =>
         UnknownMember(context, span, model, variable.Name, out value);
 
     private double Number(ScriptNode call, object? value) =>
@@ -104,9 +117,11 @@ internal sealed class Renderer : TemplateContext
     {
         var name = arguments[0] as string ?? "";
         var template = (BuiltInTemplates.Names.Contains(name) ? BuiltInTemplates.Get(name) : user?.Part(name, from))
-            ?? throw new ScriptRuntimeException(from, $"cannot include '{name}': write the file's name in quotes, right after include");
+            ?? throw new ScriptRuntimeException(
+                from, $"cannot include '{name}': write the file's name in quotes, right after include");
         if (++depth > DeepestInclude)
-            throw new ScriptRuntimeException(from, $"includes are nested over {DeepestInclude} deep; does '{name}' include itself?");
+            throw new ScriptRuntimeException(
+                from, $"includes are nested over {DeepestInclude} deep; does '{name}' include itself?");
         PushOutput();
         PushLocal();
         try
@@ -114,7 +129,8 @@ internal sealed class Renderer : TemplateContext
             SetValue(ScriptVariable.Arguments, arguments, asReadOnly: true, force: true);
             return template.Render(this);
         }
-        catch (ScriptRuntimeException error) when (Path.IsPathRooted(from.FileName) && BuiltInTemplates.Names.Contains(name))
+        catch (ScriptRuntimeException error) when (Path.IsPathRooted(from.FileName)
+            && BuiltInTemplates.Names.Contains(name))
         {
             throw new ScriptRuntimeException(from, $"'{name}' cannot show what it was given: {error.OriginalMessage}");
         }

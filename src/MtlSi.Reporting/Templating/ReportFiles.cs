@@ -25,7 +25,8 @@ internal static class ReportFiles
         foreach (var block in report.Blocks())
         {
             if (block is Figure figure)
-                files.Add(Text($"figures/{block.Name}.svg", Svg.Of(figure.Pages(double.PositiveInfinity)[0], isFile: true)));
+                files.Add(
+                    Text($"figures/{block.Name}.svg", Svg.Of(figure.Pages(double.PositiveInfinity)[0], isFile: true)));
             if (hasLatex)
                 files.AddRange(ForLatex(block, model));
         }
@@ -41,8 +42,8 @@ internal static class ReportFiles
     {
         var found = Array.FindAll(templates, template => Form.Of(template.FullPath) == form);
         return found.Length <= 1 ? found.FirstOrDefault() : throw new InputException(
-            $"report.template: {Wording.Quoted(found.Select(template => Path.GetFileName(template.FullPath)))} would each make "
-            + $"report.{form.Extension}; keep one");
+            $"report.template: {Wording.Quoted(found.Select(template => Path.GetFileName(template.FullPath)))} would "
+            + $"each make report.{form.Extension}; keep one");
     }
 
     private static ResultFile[] ForLatex(Block block, ScriptObject model)

@@ -25,7 +25,8 @@ internal static class TableModel
     public static ScriptObject Of(Table table, int number)
     {
         var longest = table.Columns.Select((_, j) => Longest(table, j)).ToArray();
-        double[] lengths = [.. table.Columns.Zip(longest, (column, cell) => Math.Max(PrintedLength(column.Title), cell.Length))];
+        double[] lengths =
+            [.. table.Columns.Zip(longest, (column, cell) => Math.Max(PrintedLength(column.Title), cell.Length))];
         var (model, shares) = (Start(table, "table", number), Shares(table, lengths));
         model["narrow"] = !table.IsInteractive && lengths.Sum() + 3.5 * lengths.Length <= NarrowLength;
         model["interactive"] = table.IsInteractive;
@@ -96,7 +97,8 @@ internal static class TableModel
         var (line, gap) = isWide ? (WideLineLength, WideColumnGap) : (LineLength, ColumnGap);
         var cap = line;
         var columns = Arrays.Indices(lengths.Length);
-        var least = Array.ConvertAll(columns, j => table.Columns[j].Kind == ColumnKind.Number ? lengths[j] : LongestWord(table, j));
+        var least = Array.ConvertAll(
+            columns, j => table.Columns[j].Kind == ColumnKind.Number ? lengths[j] : LongestWord(table, j));
         double Capped(int j) => Math.Min(lengths[j], Math.Max(cap, least[j]));
         while (cap > 9 && columns.Sum(j => Capped(j) + gap) - gap > line)
             cap--;

@@ -4,7 +4,9 @@ using Scriban.Syntax;
 
 namespace MtlSi.Reporting.Templating;
 
-/// <summary>A function for templates, bound without the reflection that Scriban's own binding costs at start-up.</summary>
+/// <summary>
+/// A function for templates, bound without the reflection that Scriban's own binding costs at start-up.
+/// </summary>
 internal sealed class TemplateFunction(int required, Func<ScriptNode, ScriptArray, object> body) : IScriptCustomFunction
 {
     public int RequiredParameterCount => required;
@@ -17,10 +19,12 @@ internal sealed class TemplateFunction(int required, Func<ScriptNode, ScriptArra
 
     public ScriptParameterInfo GetParameterInfo(int index) => new(typeof(object), "value");
 
-    public object Invoke(TemplateContext context, ScriptNode? callerContext, ScriptArray arguments, ScriptBlockStatement? blockStatement) =>
+    public object Invoke(TemplateContext context, ScriptNode? callerContext, ScriptArray arguments,
+        ScriptBlockStatement? blockStatement) =>
         body(callerContext!, arguments);
 
     public ValueTask<object?> InvokeAsync(
-        TemplateContext context, ScriptNode? callerContext, ScriptArray arguments, ScriptBlockStatement? blockStatement) =>
+        TemplateContext context, ScriptNode? callerContext, ScriptArray arguments,
+        ScriptBlockStatement? blockStatement) =>
         new(Invoke(context, callerContext, arguments, blockStatement));
 }

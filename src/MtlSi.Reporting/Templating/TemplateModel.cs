@@ -5,7 +5,9 @@ using Scriban.Runtime;
 
 namespace MtlSi.Reporting.Templating;
 
-/// <summary>The variables that templates see, as docs/templates.md lists them. Names may be added, never changed or removed.</summary>
+/// <summary>
+/// The variables that templates see, as docs/templates.md lists them. Names may be added, never changed or removed.
+/// </summary>
 internal static class TemplateModel
 {
     public static ScriptObject Of(Report report)
@@ -96,7 +98,8 @@ internal static class TemplateModel
 
     private static ScriptObject Of(Figure figure, int number)
     {
-        ScriptObject PanelOf(Canvas panel) => new() { ["svg"] = new Markup(Svg.Of(panel)), ["width"] = (int)Math.Ceiling(panel.Width) };
+        ScriptObject PanelOf(Canvas panel) =>
+            new() { ["svg"] = new Markup(Svg.Of(panel)), ["width"] = (int)Math.Ceiling(panel.Width) };
         var model = Start(figure, "figure", number);
         model["narrow"] = figure is { Zoom: 1, Panels: [{ Width: <= 400 }] };
         model["keys"] = List(figure.Keys, PanelOf);
@@ -104,7 +107,8 @@ internal static class TemplateModel
         model["more_panels"] = List(figure.Panels.Where(panel => panel.IsFolded), PanelOf);
         model["panel_width"] = (int)(figure.Zoom * figure.Panels.Max(panel => Math.Ceiling(panel.Width)));
         model["pages"] = List(figure.Pages(), page => Math.Round(
-            page.Width / Sheet.Width * Math.Min(1, Math.Min(Sheet.Width / page.Width, Sheet.PageHeight / page.Height)), 3));
+            page.Width / Sheet.Width * Math.Min(1, Math.Min(Sheet.Width / page.Width, Sheet.PageHeight / page.Height)),
+            3));
         return model;
     }
 }

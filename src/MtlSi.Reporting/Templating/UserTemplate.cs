@@ -5,8 +5,8 @@ using Scriban.Syntax;
 namespace MtlSi.Reporting.Templating;
 
 /// <summary>
-/// A template that the spec names, with all that it includes. Every file is found and read before rendering, so the cache knows them all
-/// and rendering itself touches no file.
+/// A template that the spec names, with all that it includes. Every file is found and read before rendering, so the
+/// cache knows them all and rendering itself touches no file.
 /// </summary>
 internal sealed class UserTemplate
 {
@@ -15,7 +15,9 @@ internal sealed class UserTemplate
     private readonly List<string> mistakes = [];
     private readonly string folder;
 
-    /// <summary>Reads the template. All its syntax errors and bad includes make one <see cref="InputException"/>.</summary>
+    /// <summary>
+    /// Reads the template. All its syntax errors and bad includes make one <see cref="InputException"/>.
+    /// </summary>
     public UserTemplate(string path)
     {
         FullPath = Path.GetFullPath(path);
@@ -31,21 +33,27 @@ internal sealed class UserTemplate
     public static string[] Files(string path) => [.. new UserTemplate(path).parts.Keys];
 
     /// <summary>"mine.sbn-html:3:7".</summary>
-    public static string Place(SourceSpan span) => $"{Shown(span.FileName)}:{span.Start.Line + 1}:{span.Start.Column + 1}";
+    public static string Place(SourceSpan span) =>
+        $"{Shown(span.FileName)}:{span.Start.Line + 1}:{span.Start.Column + 1}";
 
     public Template Root() => parts[FullPath];
 
-    /// <summary>The part that an include names, or null for one that was not found when the template was read.</summary>
+    /// <summary>
+    /// The part that an include names, or null for one that was not found when the template was read.
+    /// </summary>
     public Template? Part(string name, SourceSpan from) => parts.GetValueOrDefault(Resolve(name, from));
 
     private static string Shown(string path) =>
-        Path.IsPathRooted(path) && Path.GetRelativePath(".", path) is var near && !near.StartsWith("..", StringComparison.Ordinal)
+        Path.IsPathRooted(path) && Path.GetRelativePath(".", path) is var near
+            && !near.StartsWith("..", StringComparison.Ordinal)
             ? near
             : path;
 
     private string Resolve(string name, SourceSpan from) =>
         Path.GetFullPath(
-            name.Replace('\\', '/').Replace('\0', '?'), Path.IsPathRooted(from.FileName) ? Path.GetDirectoryName(from.FileName)! : folder);
+            name.Replace('\\', '/').Replace('\0', '?'), Path.IsPathRooted(from.FileName)
+                ? Path.GetDirectoryName(from.FileName)!
+                : folder);
 
     private void Read(string path, string place)
     {
@@ -65,7 +73,8 @@ internal sealed class UserTemplate
         }
 
         var template = parts[path];
-        mistakes.AddRange(template.Messages.Where(m => m.Type == ParserMessageType.Error).Select(m => $"{Place(m.Span)}: {m.Message}"));
+        mistakes.AddRange(template.Messages.Where(m => m.Type == ParserMessageType.Error)
+            .Select(m => $"{Place(m.Span)}: {m.Message}"));
         if (!template.HasErrors)
             FindIncludes(template.Page!);
     }
@@ -91,7 +100,8 @@ internal sealed class UserTemplate
         if (name.StartsWith(BuiltInTemplates.Prefix, StringComparison.Ordinal))
         {
             if (!BuiltInTemplates.Names.Contains(name))
-                mistakes.Add($"{Place(from)}: there is no built-in template '{name}'{Wording.DidYouMean(name, BuiltInTemplates.Names)}");
+                mistakes.Add($"{Place(from)}: there is no built-in template "
+                    + $"'{name}'{Wording.DidYouMean(name, BuiltInTemplates.Names)}");
         }
         else if (Resolve(name, from) is var path && IsInside(path))
         {
@@ -99,7 +109,8 @@ internal sealed class UserTemplate
         }
         else
         {
-            mistakes.Add($"{Place(from)}: '{name}' lies outside the template's folder, or behind a link; copy the file into the folder");
+            mistakes.Add($"{Place(from)}: '{name}' lies outside the template's folder, or behind a link; copy the file "
+                + "into the folder");
         }
     }
 

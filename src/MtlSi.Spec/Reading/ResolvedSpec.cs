@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace MtlSi.Spec;
 
-/// <summary>The settings under the spec's keys, with defaults. The slurm section changes no result and is left out.</summary>
+/// <summary>
+/// The settings under the spec's keys, with defaults. The slurm section changes no result and is left out.
+/// </summary>
 internal static class ResolvedSpec
 {
     public static JsonObject Of(Specification spec)
@@ -74,7 +76,8 @@ internal static class ResolvedSpec
     }
 
     private static JsonObject Source(SourceSpec source) => Map(
-        ("file", source.File), ("files", source.Files), ("id", Id(source)), ("ids", source.Ids), ("variable", source.Variable),
+        ("file", source.File), ("files", source.Files), ("id", Id(source)), ("ids", source.Ids),
+        ("variable", source.Variable),
         ("sheet", source.Sheet), ("encoding", source.Encoding),
         ("missing", Missing(source)),
         ("subject_axis", source.SubjectAxis is { } axis ? Words.Of(axis) : null),

@@ -85,7 +85,9 @@ internal sealed record TaskSpec(string Name, Expression Response, string[] From,
     public string? Event { get; init; }
 }
 
-/// <summary>Tasks are spelt as in <see cref="TaskSpec.Name"/>, or in a study "1" to "K". None is in two groups.</summary>
+/// <summary>
+/// Tasks are spelt as in <see cref="TaskSpec.Name"/>, or in a study "1" to "K". None is in two groups.
+/// </summary>
 internal sealed record GroupSpec(string Name, string[] Tasks);
 
 internal sealed record ReportSpec

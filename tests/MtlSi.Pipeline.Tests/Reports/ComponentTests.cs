@@ -15,10 +15,12 @@ public sealed class ComponentTests : IDisposable
     public void Loadings_are_unit_eigenvectors_of_the_columns_as_they_were_scaled(bool isScaled)
     {
         var study = new SmallStudy();
-        var run = study.Run("version=2", "selection=null", "covariates=null", $"preprocess={{ pca: 6, scale: {isScaled} }}");
+        var run =
+            study.Run("version=2", "selection=null", "covariates=null", $"preprocess={{ pca: 6, scale: {isScaled} }}");
         var columns = Enumerable.Range(1, SmallStudy.Predictors).Select(j => study.Numbers[$"x{j}"])
             .Select(values => values.Select(value => value - values.Average()).ToArray())
-            .Select(values => values.Select(value => isScaled ? value / Math.Sqrt(Dot(values, values)) : value).ToArray())
+            .Select(
+                values => values.Select(value => isScaled ? value / Math.Sqrt(Dot(values, values)) : value).ToArray())
             .ToArray();
         var total = columns.Sum(column => Dot(column, column));
         var shares = JsonNode.Parse(run.Text("results.json"))["explained_variance"];
@@ -33,7 +35,8 @@ public sealed class ComponentTests : IDisposable
             var share = (double)shares[int.Parse(component.Key[2..]) - 1];
             Assert.Equal(1, Dot(loadings, loadings), 1e-9);
             foreach (var (column, loading) in columns.Zip(loadings))
-                Assert.Equal(share * loading, Dot([.. columns.Select(other => Dot(column, other) / total)], loadings), 1e-8);
+                Assert.Equal(
+                    share * loading, Dot([.. columns.Select(other => Dot(column, other) / total)], loadings), 1e-8);
         }
 
         var largest = components[0].MaxBy(row => Math.Abs(row.Number("loading")));
@@ -51,7 +54,8 @@ public sealed class ComponentTests : IDisposable
         Assert.NotEmpty(pairs);
         Assert.Equal(byPair.Count, pairs.Length);
         Assert.All(pairs, pair => Assert.Equal(
-            byPair[pair["component"] + pair["network_a"] + pair["network_b"]].Average(), pair.Number("loading"), 1e-12));
+            byPair[pair["component"] + pair["network_a"] + pair["network_b"]].Average(),
+            pair.Number("loading"), 1e-12));
     }
 
     [Theory]
@@ -73,7 +77,8 @@ public sealed class ComponentTests : IDisposable
     [InlineData("name,x,y,z", "n/a", "are not all numbers, so the report has no views of the brain")]
     public void Coordinates_give_views_of_the_brain(string header, string firstX, string expected)
     {
-        var run = Connectome(header, $"R1,{firstX},-60,5", "R2,40,-60,5", "R3,-30,40,9", "R4,30,40,9", "R5,0,0,60", "R6,0,0,0");
+        var run = Connectome(
+            header, $"R1,{firstX},-60,5", "R2,40,-60,5", "R3,-30,40,9", "R4,30,40,9", "R5,0,0,60", "R6,0,0,0");
         Assert.Contains(expected, run.Text("report.html"));
         Assert.NotEqual(run.Codes.Contains("no-coordinates"), run.Text("report.html").Contains("id=\"figure-brains\""));
     }

@@ -19,7 +19,8 @@ public class ReportKeyTests
         var study = new SmallStudy();
         foreach (var (name, values) in study.Numbers.ToArray())
             study.Change(name, (_, i) => values[i - (i % 2)] * (name == "c" && i % 2 == 1 ? -1 : 1));
-        var run = study.Run([version, "split=none", "selection.penalty=1", "covariates=null", "preprocess.pca=4", .. sets]);
+        var run =
+            study.Run([version, "split=none", "selection.penalty=1", "covariates=null", "preprocess.pca=4", .. sets]);
         Assert.Contains("there is no evidence that c is", run.Text("report.html"));
         Assert.Contains("Estimate (a per unit)", run.Text("figures/columns.svg"));
         Assert.Equal(hasMap, run.Text("figures/columns.svg").Contains("Estimate (c per unit)"));
@@ -63,6 +64,7 @@ public class ReportKeyTests
     {
         using var folder = new Scratch();
         var spec = folder.Write("study.yaml", "version: 2\nstudy: { replications: 2 }\nreport: { calibration: true }");
-        Assert.Contains("a study has no data to calibrate on", Assert.Throws<InputException>(() => Outcome.Of(spec)).Message);
+        Assert.Contains(
+            "a study has no data to calibrate on", Assert.Throws<InputException>(() => Outcome.Of(spec)).Message);
     }
 }

@@ -84,7 +84,8 @@ public sealed class TextFitTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.True(faults == "", $"In {font}:\n{faults}");
     }
 
-    private static async Task<string> FaultsOf(IPage page) => string.Join('\n', await page.EvaluateAsync<string[]>(Faults));
+    private static async Task<string> FaultsOf(IPage page) =>
+        string.Join('\n', await page.EvaluateAsync<string[]>(Faults));
 
     private static async Task Use(IPage page, string font)
     {

@@ -27,7 +27,8 @@ public class BrainTests
         var lines = Edges(BrainPanel.Draw("a", "", Map, StrongEdges.Of(Map, 0, 1.5)));
         var scale = (lines[1].Points[2] - lines[1].Points[0]) / 60;
         (double, double) Millimetres(Polyline line) => (
-            Math.Round((line.Points[2] - line.Points[0]) / scale, 6), Math.Round((line.Points[1] - line.Points[3]) / scale, 6));
+            Math.Round((line.Points[2] - line.Points[0]) / scale, 6),
+            Math.Round((line.Points[1] - line.Points[3]) / scale, 6));
         Assert.True(scale > 0);
         Assert.Equal([(90, 45), (60, 45), (60, 90)], lines.Select(Millimetres));
         Assert.All(lines, line => Assert.Equal(Colour.Blue, line.Stroke));

@@ -32,8 +32,10 @@ public class FigureTests
         };
         CoefficientResult[] coefficients =
             [new("a", "PC1", Samples.Interval(2, 1), 0), new("a", "PC2", Samples.Interval(0, secondUnit), 0)];
-        var shapes = IntervalFigure.Of(results with { Methods = [results.Main() with { Coefficients = coefficients }] }).Panels[0].Shapes;
-        double Tick(string text) => shapes.OfType<Label>().Single(label => label.Text == text && label.Anchor == Anchor.Middle).X;
+        var shapes = IntervalFigure.Of(
+            results with { Methods = [results.Main() with { Coefficients = coefficients }] }).Panels[0].Shapes;
+        double Tick(string text) =>
+            shapes.OfType<Label>().Single(label => label.Text == text && label.Anchor == Anchor.Middle).X;
         double Value(double x) => 2 * (x - Tick("0")) / (Tick("2") - Tick("0"));
         var bar = shapes.OfType<Polyline>().First(line => line.Stroke == Colour.Blue).Points;
         Assert.Equal(step, Value(bar[0]), 1e-9);
@@ -52,8 +54,10 @@ public class FigureTests
     public void One_huge_effect_becomes_an_arrow_and_leaves_the_axis_to_the_others()
     {
         var results = Samples.Analysis(["a"], methods: ["exact"]);
-        var coefficients = new[] { 500, 2, -3 }.Select((x, j) => new CoefficientResult("a", $"PC{j + 1}", Samples.Interval(x, 1), 0));
-        var figure = IntervalFigure.Of(results with { Methods = [results.Main() with { Coefficients = [.. coefficients] }] });
+        var coefficients = new[] { 500, 2, -3 }.Select(
+            (x, j) => new CoefficientResult("a", $"PC{j + 1}", Samples.Interval(x, 1), 0));
+        var figure = IntervalFigure.Of(
+            results with { Methods = [results.Main() with { Coefficients = [.. coefficients] }] });
         Assert.Contains("An arrow marks", figure.Caption);
         Assert.Equal(2, figure.Panels[0].Shapes.OfType<Dot>().Count());
         Assert.Contains(figure.Panels[0].Shapes, shape => shape is Label { Text: "500.00" });
@@ -70,13 +74,16 @@ public class FigureTests
     [Fact]
     public void An_edge_is_drawn_between_its_regions_once_they_are_sorted_by_network()
     {
-        // Networks x, y, x, y put the regions in the order 1, 3, 2, 4. The edges are (1,2) (1,3) (1,4) (2,3) (2,4) (3,4).
+        // Networks x, y, x, y put the regions in the order 1, 3, 2, 4. The edges are (1,2) (1,3) (1,4) (2,3) (2,4)
+        // (3,4).
         var map = Samples.Connectome(4, ["a"], ["x", "y"]);
         var raster = ConnectomePanel.Draw("a", map, [4, 0, 0, 0, -4, 0], limit: 4).Shapes.OfType<Raster>().Single();
-        char At(int row, int column) => raster.Palette[raster.Indices[(row * raster.Pixels + column) * raster.Pixels / 4]] is var colour
+        char At(int row, int column) =>
+            raster.Palette[raster.Indices[(row * raster.Pixels + column) * raster.Pixels / 4]] is var colour
             && colour == Colour.White ? '.' : colour.R > colour.B ? '+' : '-';
         Assert.Equal(["..+.", "....", "+..-", "..-."],
-            Enumerable.Range(0, 4).Select(row => string.Concat(Enumerable.Range(0, 4).Select(column => At(row, column)))));
+            Enumerable.Range(0, 4)
+                .Select(row => string.Concat(Enumerable.Range(0, 4).Select(column => At(row, column)))));
     }
 
     [Fact]
@@ -85,7 +92,8 @@ public class FigureTests
         string[] names = [new('W', 200), "lh_rostralanteriorcingulate_thickness", "x"];
         Report[] reports =
         [
-            AnalysisReport.Of(Samples.Everything(names), new()), AnalysisReport.Of(Samples.Everything(Samples.Names("patient ", 42)), new()),
+            AnalysisReport.Of(Samples.Everything(names), new()),
+            AnalysisReport.Of(Samples.Everything(Samples.Names("patient ", 42)), new()),
             StudyReport.Of(Samples.Study()),
         ];
         foreach (var figure in reports.SelectMany(report => report.Blocks()).OfType<Figure>())
@@ -93,8 +101,11 @@ public class FigureTests
             foreach (var (panel, label) in figure.Panels.Concat(figure.Keys)
                 .SelectMany(panel => panel.Shapes.OfType<Label>().Select(label => (panel, label))))
             {
-                var (width, before) = (label.Font.Width(label.Text), label.Font.Width(label.Text) * (int)label.Anchor / 2);
-                var (start, room) = label.IsUpright ? (label.Y + before - width, panel.Height) : (label.X - before, panel.Width);
+                var width = label.Font.Width(label.Text);
+                var before = label.Font.Width(label.Text) * (int)label.Anchor / 2;
+                var (start, room) = label.IsUpright
+                    ? (label.Y + before - width, panel.Height)
+                    : (label.X - before, panel.Width);
                 Assert.True(start >= -0.5 && start + width <= room + 0.5, $"{figure.Name}: '{label.Text}'");
             }
         }

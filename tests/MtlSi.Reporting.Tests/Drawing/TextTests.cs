@@ -7,7 +7,8 @@ public class TextTests
 {
     [Fact]
     public void Short_names_fit_and_differ() =>
-        Gen.Select(Gen.String[Gen.Char["aW_1…"], 0, 3].Array[2, 12], Gen.Int[0, 40], Gen.Int[50, 200]).ForAll(500, sample =>
+        Gen.Select(Gen.String[Gen.Char["aW_1…"], 0, 3].Array[2, 12], Gen.Int[0, 40], Gen.Int[50, 200])
+            .ForAll(500, sample =>
         {
             var (parts, padding, room) = sample;
             var filler = new string('x', padding);
@@ -20,7 +21,8 @@ public class TextTests
     [Fact]
     public void Names_that_differ_in_the_middle_keep_the_middle()
     {
-        string[] names = [.. Enumerable.Range(1, 2).Select(i => $"7Networks_LH_Default_PFC_{i}~7Networks_RH_Default_PCC_1")];
+        string[] names =
+            [.. Enumerable.Range(1, 2).Select(i => $"7Networks_LH_Default_PFC_{i}~7Networks_RH_Default_PCC_1")];
         var shortened = new ShortNames(names, Font.Body, 120);
         Assert.Equal(["…PFC_1~7Ne…", "…PFC_2~7Ne…"], names.Select(name => shortened[name]));
     }

@@ -31,7 +31,8 @@ public class FindingsTests
     [Fact]
     public void A_task_with_a_discovery_is_not_said_to_have_no_evidence()
     {
-        var headline = Findings(Clinic with { Tasks = [.. Clinic.Tasks.Select(task => task with { OverallP = 0.5 })] })[0];
+        var headline =
+            Findings(Clinic with { Tasks = [.. Clinic.Tasks.Select(task => task with { OverallP = 0.5 })] })[0];
         Assert.StartsWith(
             "There is no evidence that visits is predicted beyond what is adjusted for. For score and ill the overall "
                 + "test shows nothing, but single effects stand out.",
@@ -48,8 +49,8 @@ public class FindingsTests
             Components = [new("x1", 0.25, [new("edges", "a", "a", 4, 0.2), new("edges", "a", "b", 20, -0.1)], [])],
         };
         Assert.Contains(
-            "x1 is a discovery, per SD: −2.50 (−3.00 to −2.00) in score. It holds 25.0% of the variance, and loads most "
-                + "on a–b (−) and within a (+), though network means describe only 36% of it.",
+            "x1 is a discovery, per SD: −2.50 (−3.00 to −2.00) in score. It holds 25.0% of the variance, and "
+                + "loads most on a–b (−) and within a (+), though network means describe only 36% of it.",
             Findings(results));
     }
 
@@ -57,7 +58,8 @@ public class FindingsTests
     [InlineData("few-events", "class=\"findings\".*class=\"warnings\"")]
     [InlineData("repeated-subjects", "Do not rely on these findings.*class=\"warnings\".*class=\"findings\"")]
     public void Warnings_follow_the_findings_unless_they_void_them(string code, string order) =>
-        Assert.Matches($"(?s){order}", new Rendered(Clinic with { Notices = [Notice.Warning(code, "Hm.")] }, new())["report.html"]);
+        Assert.Matches($"(?s){order}",
+            new Rendered(Clinic with { Notices = [Notice.Warning(code, "Hm.")] }, new())["report.html"]);
 
     [Fact]
     public void The_report_has_ratios_and_the_csv_file_their_logarithms()
@@ -76,7 +78,8 @@ public class FindingsTests
     [InlineData("ill", "ill", -2, "(weighted log odds ratios) is 1.00 (0.50 to 1.50)")]
     [InlineData("ill", "visits", -1, "(mixed scales, not a ratio) is 1.00 (0.50 to 1.50)")]
     [InlineData("score", "score", -2, "“c” is 1.00 (0.50 to 1.50)")]
-    public void A_contrast_is_a_ratio_only_where_that_has_a_meaning(string first, string second, double weight, string words)
+    public void A_contrast_is_a_ratio_only_where_that_has_a_meaning(
+        string first, string second, double weight, string words)
     {
         var contrast = new ContrastResult("c", "", Samples.Interval(1, 0.5))
         {
@@ -97,7 +100,8 @@ public class FindingsTests
             Settings = results.Settings with { By = "school" },
             Methods = [results.Main() with { Coefficients = [.. coefficients] }],
         };
-        Assert.Contains("intake is significant: positive in 46 of 65 schools and negative in 2.", string.Concat(Findings(results)));
+        Assert.Contains(
+            "intake is significant: positive in 46 of 65 schools and negative in 2.", string.Concat(Findings(results)));
     }
 
     [Fact]
@@ -139,7 +143,8 @@ public class FindingsTests
     [InlineData(2, 0.2, 3.0, 40.0)]
     [InlineData(3, 0.02, 3.0, 40.0)]
     [InlineData(null, 1e-6, 3.0, 4000.0)]
-    public void A_column_has_one_number_of_decimals_unless_its_units_are_far_apart(int? decimals, params double[] lengths) =>
+    public void A_column_has_one_number_of_decimals_unless_its_units_are_far_apart(
+        int? decimals, params double[] lengths) =>
         Assert.Equal(decimals, Digits.For(lengths.Select(length => new Effect(0, 0, length, false))).Decimals);
 
     private static string[] Findings(AnalysisResults results) =>

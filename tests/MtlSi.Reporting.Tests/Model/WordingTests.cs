@@ -16,21 +16,27 @@ public class WordingTests
         ["All were used for training"] = r => r with { Rows = new(null, [], ["train", "train"]) },
         ["scaled and reduced"] = r => r with { Settings = r.Settings with { Scale = true } },
         ["least squares on all predictors"] = r => r with { ExplainedVariance = [] },
-        ["set in advance"] = r => r with { Tasks = [.. r.Tasks.Select(task => task with { NoiseSource = NoiseSource.Given })] },
+        ["set in advance"] = r =>
+            r with { Tasks = [.. r.Tasks.Select(task => task with { NoiseSource = NoiseSource.Given })] },
         ["Sun and Zhang (2012) for reading"] = r =>
             r with { Tasks = [r.Tasks[0] with { NoiseSource = NoiseSource.ScaledLasso }, .. r.Tasks[1..]] },
         ["taken as independent"] = r => r with { ErrorCorrelation = [[1, 0, 0], [0, 1, 0], [0, 0, 1]] },
-        ["clustered by family"] = r => Under(r, new() { Noise = new() { Errors = ErrorModel.Robust, Cluster = "family" } }),
+        ["clustered by family"] = r =>
+            Under(r, new() { Noise = new() { Errors = ErrorModel.Robust, Cluster = "family" } }),
         ["no ridge term"] = r => r with { Settings = r.Settings with { Ridge = 0 } },
         ["read from a file"] = r => Under(r, new() { Selection = new() { Draws = "z.csv" } }),
-        ["fixed at 2.5"] = r => r with { Methods = [r.Methods[0] with { Tuning = [new(null, 2.5, [new(2.5, 1, 1, 1, true)])] }] },
-        ["highest correlation"] = r => Under(r, new() { Selection = new() { Tune = new() { Metric = TuningMetric.R } } }),
-        ["predicting with the selective"] = r => Under(r, new() { Selection = new() { Tune = new() { Predict = PredictionRule.Estimate } } }),
+        ["fixed at 2.5"] = r =>
+            r with { Methods = [r.Methods[0] with { Tuning = [new(null, 2.5, [new(2.5, 1, 1, 1, true)])] }] },
+        ["highest correlation"] = r =>
+            Under(r, new() { Selection = new() { Tune = new() { Metric = TuningMetric.R } } }),
+        ["predicting with the selective"] = r =>
+            Under(r, new() { Selection = new() { Tune = new() { Predict = PredictionRule.Estimate } } }),
         ["model with all predictors"] = r => Under(r, new() { Inference = new() { Target = TargetKind.Full } }),
         ["level 97.5%"] = r => Under(r, new() { Inference = new() { Level = 0.975 } }),
         ["Holm (1979)."] = r => Under(r, new() { Inference = new() { Adjust = Adjustment.Holm } }),
         ["Hochberg (1995), as a heuristic"] = r => Under(r, new() { Inference = new() { Adjust = Adjustment.Bh } }),
-        ["score in 3 tasks (reading,"] = r => r with { Tasks = [.. r.Tasks.Select(task => task with { Response = "score" })] },
+        ["score in 3 tasks (reading,"] = r =>
+            r with { Tasks = [.. r.Tasks.Select(task => task with { Response = "score" })] },
         ["pairs of networks"] = r => r with { Connectomes = [Samples.Connectome(14, ["reading", "speed", "memory"])] },
         ["a share 0.67 of"] = _ => Samples.Analysis(methods: ["exact", "split(0.67)"]),
         ["no intervals were formed"] = _ => Samples.Analysis(share: 0),
@@ -100,7 +106,8 @@ public class WordingTests
     [InlineData(-1.234e-9, -2.5e-9, 1e-10, "−1.23e−9 (−2.50e−9 to 1.0e−10)")]
     [InlineData(2, 0.004, 4, "2.00 (0.004 to 4.00)")]
     [InlineData(-2, -4, 0.0012, "−2.00 (−4.00 to 0.001)")]
-    public void Intervals_are_rounded_to_their_length_and_keep_their_signs(double estimate, double lower, double upper, string shown) =>
+    public void Intervals_are_rounded_to_their_length_and_keep_their_signs(
+        double estimate, double lower, double upper, string shown) =>
         Assert.Equal(shown, new Interval(estimate, lower, upper, 0, 0, 1).InWords());
 
     [Fact]
@@ -110,7 +117,8 @@ public class WordingTests
         results.Cells[5] = results.Cells[5] with { Verdict = new(VerdictOutcome.Inconclusive, "Too few intervals.") };
         results.Cells[6] = results.Cells[6] with { Verdict = new(VerdictOutcome.Fail, "Too low.") };
         Assert.Equal(
-            "In a check of 90% intervals on these data, mle passes; lasso and naive (invalid) fail; split(0.67) is inconclusive.",
+            "In a check of 90% intervals on these data, mle passes; lasso and naive (invalid) fail; split(0.67) is "
+                + "inconclusive.",
             StudyFindings.Of(results)[0]);
     }
 
@@ -121,7 +129,8 @@ public class WordingTests
     [Fact]
     public void The_terminal_gets_no_control_characters() =>
         Assert.DoesNotContain(
-            TerminalSummary.Of(Samples.Everything(["\e[2J", "b\rc"])), letter => char.IsControl(letter) && letter != '\n');
+            TerminalSummary.Of(Samples.Everything(["\e[2J", "b\rc"])),
+            letter => char.IsControl(letter) && letter != '\n');
 
     [Fact]
     public void The_terminal_shortens_a_long_table_and_says_so()

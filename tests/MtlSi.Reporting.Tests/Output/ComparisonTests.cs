@@ -54,8 +54,10 @@ public class ComparisonTests
         var results = Samples.Analysis(["a", "b", "c"], methods: ["exact", "lasso"]);
         var exact = results.Methods[0] with
         {
-            Coefficients = [At("a", "PC1", 3, 1), At("a", "PC2", -4, 1), At("a", "PC3", 1, 2), At("b", "PC1", 2, 1), At("b", "PC4", 5, 1)],
-            Test = [new("a", Samples.Scores(1, 0.25), [1, 2], [1, 2]), new("b", Samples.Scores(1, 0.5), [1, 2], [1, 2])],
+            Coefficients = [At("a", "PC1", 3, 1), At("a", "PC2", -4, 1), At("a", "PC3", 1, 2), At("b", "PC1", 2, 1),
+                At("b", "PC4", 5, 1)],
+            Test = [new("a", Samples.Scores(1, 0.25), [1, 2], [1, 2]),
+                new("b", Samples.Scores(1, 0.5), [1, 2], [1, 2])],
         };
         var lasso = results.Methods[1] with
         {

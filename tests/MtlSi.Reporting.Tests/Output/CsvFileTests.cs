@@ -16,7 +16,8 @@ public class CsvFileTests
     [InlineData("columns.csv", "column,task,estimate\n")]
     [InlineData("networks.csv", "network_a,network_b,task,estimate,lower,upper,")]
     [InlineData("rows.csv", "id,part\nsub-901,train\n")]
-    public void Files_start_with_their_promised_columns(string file, string start) => Assert.StartsWith(start, Full[file]);
+    public void Files_start_with_their_promised_columns(string file, string start) =>
+        Assert.StartsWith(start, Full[file]);
 
     [Fact]
     public void A_summary_starts_with_the_swept_keys() => Assert.StartsWith(
@@ -33,7 +34,8 @@ public class CsvFileTests
             Assert.True(rows.Count > 1, file);
             Assert.All(rows, row => Assert.Equal(rows[0].Length, row.Length));
             Assert.DoesNotContain(
-                rows.SelectMany(row => row), cell => cell is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, out _));
+                rows.SelectMany(row => row),
+                cell => cell is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, out _));
         }
     }
 
@@ -57,7 +59,8 @@ public class CsvFileTests
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
     [InlineData("-5", "-5")]
     [InlineData("'t Hart", "'t Hart")]
-    public void The_guard_touches_only_formulas(string text, string written) => Assert.Equal(written, SpreadsheetGuard.Protect(text));
+    public void The_guard_touches_only_formulas(string text, string written) =>
+        Assert.Equal(written, SpreadsheetGuard.Protect(text));
 
     [Fact]
     public void Numbers_keep_every_bit_and_missing_ones_are_empty()
@@ -97,6 +100,7 @@ public class CsvFileTests
     {
         foreach (var rows in Full.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)).Select(Full.Csv)
             .Where(rows => rows[0][0] == "method" && rows.Any(row => row[0] == "naive")))
-            Assert.All(rows.Skip(1), row => Assert.Equal(row[0] == "naive" ? "false" : "true", row[Array.IndexOf(rows[0], "valid")]));
+            Assert.All(rows.Skip(1),
+                row => Assert.Equal(row[0] == "naive" ? "false" : "true", row[Array.IndexOf(rows[0], "valid")]));
     }
 }

@@ -32,7 +32,8 @@ public class ResultFilesTests
             Notices = [.. results.Notices, Notice.Warning("unseen", "where: no row has the value 'sub-90555'.")],
             Provenance = results.Provenance with { ResolvedSpec = $"version: 1\nwhere: \"{Where}\"\nseed: 0\n" },
         });
-        Assert.Equal(["rows.csv"], files.Names.Where(name => files[name].Contains("sub-90") || files[name].Contains(" 90556")));
+        Assert.Equal(
+            ["rows.csv"], files.Names.Where(name => files[name].Contains("sub-90") || files[name].Contains(" 90556")));
         Assert.Contains("seed: 0", files["report.html"]);
     }
 
@@ -40,7 +41,8 @@ public class ResultFilesTests
     public void Test_rows_are_not_listed_in_the_order_of_their_subjects()
     {
         var results = Samples.Analysis();
-        var (score, listed) = (results.Main().Test[0], JsonNode.Parse(new Rendered(results)["results.json"])["predictions"][0]);
+        var score = results.Main().Test[0];
+        var listed = JsonNode.Parse(new Rendered(results)["results.json"])["predictions"][0];
         double[] Listed(string name) => [.. listed[name].AsArray().GetValues<double>()];
         Assert.Equal(score.Observed.Zip(score.Predicted).Order(), Listed("observed").Zip(Listed("predicted")));
     }
@@ -84,7 +86,8 @@ public class ResultFilesTests
         Assert.Equal(18, figures.Count);
         Assert.Equal(
             ["circle", "g", "image", "path", "rect", "style", "svg", "text", "title"],
-            figures.Values.SelectMany(figure => figure.Descendants()).Select(element => element.Name.LocalName).Distinct().Order());
+            figures.Values.SelectMany(figure => figure.Descendants()).Select(element => element.Name.LocalName)
+                .Distinct().Order());
         var texts = figures["figures/intervals.svg"].Descendants().Select(element => element.Value).ToHashSet();
         Assert.All(Samples.AwkwardNames[..^1], name => Assert.Contains(name, texts));
     }
@@ -92,11 +95,15 @@ public class ResultFilesTests
     [Fact]
     public void Five_thousand_coefficients_are_all_in_the_table_and_the_clearest_in_the_figure()
     {
-        var files = new Rendered(Samples.Analysis(Samples.Names("task", 4), Samples.Names("PC", 1250), ["exact"], share: 1));
-        var (html, start) = (files["report.html"], files["report.html"].IndexOf("id=\"table-coefficients\"", StringComparison.Ordinal));
-        Assert.Equal(5001, html[start..html.IndexOf("</table>", start, StringComparison.Ordinal)].AsSpan().Count("</tr>"));
+        var files = new Rendered(
+            Samples.Analysis(Samples.Names("task", 4), Samples.Names("PC", 1250), ["exact"], share: 1));
+        var html = files["report.html"];
+        var start = files["report.html"].IndexOf("id=\"table-coefficients\"", StringComparison.Ordinal);
+        Assert.Equal(
+            5001, html[start..html.IndexOf("</table>", start, StringComparison.Ordinal)].AsSpan().Count("</tr>"));
         Assert.Equal(4 * 40, files["figures/intervals.svg"].AsSpan().Count("<title>PC"));
-        Assert.Equal(5000, files["tables/coefficients.tex"].Split('\n').Count(row => row.Contains("{PC") && row[^1] == '\\'));
+        Assert.Equal(
+            5000, files["tables/coefficients.tex"].Split('\n').Count(row => row.Contains("{PC") && row[^1] == '\\'));
         Assert.EndsWith("</html>\n", html);
     }
 
@@ -117,7 +124,8 @@ public class ResultFilesTests
     public void Heat_maps_of_many_tasks_become_images()
     {
         var files = new Rendered(Samples.Analysis(Samples.Names("task", 100), Samples.Names("PC", 4)), new());
-        Assert.All(["overlap", "correlations"], name => Assert.Contains("data:image/png", files[$"figures/{name}.svg"]));
+        Assert.All(
+            ["overlap", "correlations"], name => Assert.Contains("data:image/png", files[$"figures/{name}.svg"]));
         Assert.InRange(files["figures/correlations.svg"].Length, 1, 30_000);
     }
 
@@ -168,7 +176,8 @@ public class ResultFilesTests
         switch (stored)
         {
             case JsonObject fields:
-                Assert.All(fields, field => Assert.True(now.AsObject().ContainsKey(field.Key), $"{stored.GetPath()}.{field.Key} is gone"));
+                Assert.All(fields, field => Assert.True(
+                    now.AsObject().ContainsKey(field.Key), $"{stored.GetPath()}.{field.Key} is gone"));
                 Assert.All(fields, field => AssertHolds(field.Value, now[field.Key]));
                 break;
             case JsonArray items:

@@ -25,7 +25,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await Open(new Rendered(Samples.Everything(Samples.AwkwardNames)));
         Assert.Equal(1, await page.Locator("script").CountAsync());
         Assert.StartsWith(string.Join(' ', Samples.AwkwardNames[..^1]), await page.Locator("h1").TextContentAsync());
-        await page.Locator($"{Table} select[aria-label=Task]").SelectOptionAsync(new SelectOptionValue { Label = Samples.AwkwardNames[0] });
+        await page.Locator($"{Table} select[aria-label=Task]")
+            .SelectOptionAsync(new SelectOptionValue { Label = Samples.AwkwardNames[0] });
         Assert.Equal([Samples.AwkwardNames[0]], (await Column(1)).Distinct());
     }
 
@@ -38,7 +39,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await Sort("Estimate");
         Assert.Equal(coefficients.OrderBy(c => c.Interval.Estimate).Select(c => c.Predictor), await Column(2));
         await Sort("Estimate");
-        Assert.Equal(coefficients.OrderByDescending(c => c.Interval.Estimate).Select(c => c.Predictor), await Column(2));
+        Assert.Equal(
+            coefficients.OrderByDescending(c => c.Interval.Estimate).Select(c => c.Predictor), await Column(2));
         await Sort("p");
         Assert.Equal(coefficients.OrderBy(c => c.Interval.PValue).Select(c => c.Predictor), await Column(2));
         await Sort("Predictor");
@@ -50,7 +52,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     {
         var results = Samples.Analysis();
         await Open(new Rendered(results));
-        await page.Locator($"{Table} select[aria-label=Method]").SelectOptionAsync(new SelectOptionValue { Label = "mle" });
+        await page.Locator($"{Table} select[aria-label=Method]")
+            .SelectOptionAsync(new SelectOptionValue { Label = "mle" });
         await page.Locator($"{Table} input[type=search]").FillAsync("SPEED pc1");
         var expected = results.Methods[1].Coefficients.Where(
             c => c.Task == "speed" && c.Predictor.StartsWith("PC1", StringComparison.Ordinal)).ToArray();
@@ -71,7 +74,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             : new Rendered(Samples.Study(kind == "calibration"));
         await Open(files, width: 360);
         Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        Assert.True(await page.EvaluateAsync<bool>("[...document.querySelectorAll('a')].every(a => document.querySelector(a.hash))"));
+        Assert.True(await page.EvaluateAsync<bool>(
+            "[...document.querySelectorAll('a')].every(a => document.querySelector(a.hash))"));
     }
 
     [Fact]
@@ -84,7 +88,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await page.PdfAsync();
         Assert.Equal(0, await page.Locator("details:not([open])").CountAsync());
         await page.EmulateMediaAsync(new() { Media = Media.Print });
-        Assert.True(await page.Locator($"{Table} .scroll").EvaluateAsync<bool>("box => box.scrollHeight <= box.clientHeight + 1"));
+        Assert.True(await page.Locator($"{Table} .scroll")
+            .EvaluateAsync<bool>("box => box.scrollHeight <= box.clientHeight + 1"));
         Assert.False(await page.Locator("#table-networks table").IsVisibleAsync());
         Assert.Contains("140 rows; see networks.csv", await page.Locator("#table-networks").InnerTextAsync());
     }
@@ -94,7 +99,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     {
         await Open(new Rendered(Samples.Everything(["a", "b"])));
         const string Decode =
-            "async node => { const image = new Image(); image.src = node.href.baseVal; await image.decode(); return image.width; }";
+            "async node => { const image = new Image(); image.src = node.href.baseVal; await image.decode(); return "
+                + "image.width; }";
         Assert.Equal(420, await page.Locator("#figure-maps image").First.EvaluateAsync<int>(Decode));
     }
 
@@ -117,7 +123,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await page.GotoAsync(address);
     }
 
-    private Task Sort(string title) => page.Locator($"{Table} th button").GetByText(title, new() { Exact = true }).ClickAsync();
+    private Task Sort(string title) =>
+        page.Locator($"{Table} th button").GetByText(title, new() { Exact = true }).ClickAsync();
 
     private Task<IReadOnlyList<string>> Column(int index) =>
         page.Locator($"{Table} tbody tr:visible td:nth-child({index + 1})").AllTextContentsAsync();

@@ -13,7 +13,8 @@ public sealed class Chromium : IAsyncDisposable
         var path = Places.Program("chromium");
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Timeout = 180_000 });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 }, Offline = true });
+        var page = await browser.NewPageAsync(
+            new() { ViewportSize = new() { Width = width, Height = 900 }, Offline = true });
         page.SetDefaultTimeout(120_000);
         return page;
     }

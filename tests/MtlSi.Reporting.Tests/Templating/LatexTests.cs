@@ -41,11 +41,16 @@ public class LatexTests
     [Fact]
     public void Every_character_up_to_the_mathematical_symbols_compiles()
     {
-        var letters = Enumerable.Range(0, 0x400).Concat(Enumerable.Range(0x2000, 0x300)).Select(code => (char)code).Chunk(4)
+        var letters = Enumerable.Range(0, 0x400).Concat(Enumerable.Range(0x2000, 0x300))
+            .Select(code => (char)code).Chunk(4)
             .Select(run => new string(run));
         var results = Samples.Analysis(Samples.AwkwardNames[5..], methods: ["mle"]);
         using var folder = new Rendered(
-            results with { Notices = [.. letters.Chunk(20).Select(words => Notice.Note("x", string.Join(' ', words)))] }).Save();
+            results with
+            {
+                Notices = [.. letters.Chunk(20)
+                .Select(words => Notice.Note("x", string.Join(' ', words)))]
+            }).Save();
         Assert.Contains("\"q\",'r';{{1}}#~^^5c", Compile(folder));
     }
 
@@ -65,7 +70,8 @@ public class LatexTests
             "long word" => new Rendered(Samples.Analysis(predictors: [new('z', 120), "x"], share: 1)),
             "families" => new Rendered(Samples.Clinic()),
             "empty" => new Rendered(Samples.Analysis(share: 0)),
-            _ => new Rendered(Samples.Analysis(Samples.Names("patient ", 42), Samples.Names("lh_rostralanteriorcingulate_thickness_", 4))),
+            _ => new Rendered(Samples.Analysis(
+                Samples.Names("patient ", 42), Samples.Names("lh_rostralanteriorcingulate_thickness_", 4))),
         };
         using var folder = files.Save();
         Assert.Contains(expected, Compile(folder));
@@ -76,7 +82,8 @@ public class LatexTests
     public void A_paper_in_another_folder_can_input_tables_and_figures_as_documented()
     {
         using var folder = new Rendered(
-            [.. new Rendered(Samples.Analysis()).Files.Select(file => file with { Name = $"results/meats/{file.Name}" })]).Save();
+            [.. new Rendered(Samples.Analysis()).Files.Select(
+                file => file with { Name = $"results/meats/{file.Name}" })]).Save();
         folder.Write("report.tex", Docs.Example("results.md", "latex"));
         var text = Compile(folder);
         Assert.Contains("Intervalsbytask", text);
@@ -87,7 +94,8 @@ public class LatexTests
     public void The_documented_template_compiles()
     {
         using var templates = new Scratch();
-        var options = new ReportOptions { Templates = [templates.Write("mine.sbn-tex", Docs.Example("templates.md", "latex"))] };
+        var options =
+            new ReportOptions { Templates = [templates.Write("mine.sbn-tex", Docs.Example("templates.md", "latex"))] };
         using var folder = new Rendered(Samples.Analysis(), options).Save();
         Assert.Contains("Intervalsbytask", Compile(folder));
     }
