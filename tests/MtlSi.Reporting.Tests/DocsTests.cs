@@ -59,7 +59,8 @@ public class DocsTests
         Assert.Equal(written.Keys.Order(), documented.Keys.Order());
         Assert.All(written, file => Assert.Equal(file.Value, documented[file.Key]));
         Assert.Equal(
-            written.Values.SelectMany(columns => columns).Distinct().Order(), Docs.Names("results.md", "Columns").Order());
+            written.Values.SelectMany(columns => columns).Distinct().Order(),
+            Docs.Names("results.md", "Columns").Order());
     }
 
     [Fact]

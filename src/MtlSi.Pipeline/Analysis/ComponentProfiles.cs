@@ -12,7 +12,6 @@ internal static class ComponentProfiles
     private const int MostColumns = 1000;
     private const int FewestOnCurve = 12;
     private const double LeastSmoothness = 0.7;
-    private const string Digits = "0123456789";
 
     /// <param name="pca">The components.</param>
     /// <param name="wanted">The positions and names of those to describe.</param>
@@ -51,11 +50,11 @@ internal static class ComponentProfiles
     {
         if (names.Length < FewestOnCurve)
             return null;
-        var head = names[0].AsSpan().IndexOfAny(Digits);
+        var head = names[0].AsSpan().IndexOfAnyInRange('0', '9');
         if (head < 0)
             return null;
         var prefix = names[0][..head];
-        var suffix = names[0][(names[0].AsSpan().LastIndexOfAny(Digits) + 1)..];
+        var suffix = names[0][(names[0].AsSpan().LastIndexOfAnyInRange('0', '9') + 1)..];
         var positions = new double[names.Length];
         for (var j = 0; j < names.Length; j++)
         {
