@@ -19,6 +19,9 @@ internal sealed class CrossValidation(Layout layout, Prepared data, SelectStep s
     private readonly Sample sample = layout.Sample;
     private readonly double[] sigma = Array.ConvertAll(data.Problem.Tasks, task => task.Sigma);
 
+    /// <summary>Null fits each fold on all predictors.</summary>
+    public FoldScreen? Screen { get; init; } = FoldScreen.TryCreate(layout, step.On(data), penalty);
+
     public CrossValidated Run(RowUnits units, FitSettings settings)
     {
         var train = layout.Split.Train;
@@ -28,7 +31,8 @@ internal sealed class CrossValidation(Layout layout, Prepared data, SelectStep s
 
         IEnumerable<int[]> FoldsOf(int repeat)
         {
-            var foldOf = SubjectSplit.Assign(whole, Arrays.Filled(folds, 1.0 / folds), settings.Seed, $"folds {repeat}");
+            var shares = Arrays.Filled(folds, 1.0 / folds);
+            var foldOf = SubjectSplit.Assign(whole, shares, settings.Seed, $"folds {repeat}");
             return Arrays.Indices(folds).Select(fold => train.Where((_, i) => foldOf[i] == fold).ToArray());
         }
 
@@ -39,8 +43,11 @@ internal sealed class CrossValidation(Layout layout, Prepared data, SelectStep s
 
         TaskValidation? OfTask(int task)
         {
-            Pass[] passes = [.. results.Chunk(folds).Select(repeat => PassOf(repeat, task)).Where(pass => pass.Rows is not [])];
-            return passes is [] ? null : new(Accuracy.Of(passes, clusterOfRow, settings.Inference.Level), passes[0].Folds);
+            var all = results.Chunk(folds).Select(repeat => PassOf(repeat, task));
+            Pass[] passes = [.. all.Where(pass => pass.Rows is not [])];
+            if (passes is [])
+                return null;
+            return new(Accuracy.Of(passes, clusterOfRow, settings.Inference.Level), passes[0].Folds);
         }
 
         return new([.. Arrays.Indices(sigma.Length).Select(OfTask)], folds, repeats, [.. Failures(results)]);
@@ -78,9 +85,15 @@ internal sealed class CrossValidation(Layout layout, Prepared data, SelectStep s
 
     private Fold Predict(int[] rows, PredictionRule rule)
     {
-        // No interval is formed, so nothing need be known of the errors.
-        var set = new TrainingSet(sample, [.. layout.Split.Train.Except(rows)]);
-        var fit = set.Fit(sample.Responses, sigma, ErrorModel.Independent);
+        int[] others = [.. layout.Split.Train.Except(rows)];
+        FoldFit FitOn(Sample columns)
+        {
+            // No interval is formed, so nothing need be known of the errors.
+            var set = new TrainingSet(columns, others);
+            return new(set, set.Fit(sample.Responses, sigma, ErrorModel.Independent));
+        }
+
+        var fit = (Screen?.TryFit(FitOn) ?? FitOn(sample)).Responses;
         var hasLink = sample.Families.Any(family => family != Family.Gaussian);
         var procedure = step.On(data with { Problem = fit.Problem, Rows = hasLink ? fit.Rows() : null });
 

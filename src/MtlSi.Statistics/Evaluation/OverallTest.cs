@@ -13,6 +13,9 @@ internal static class OverallTest
 
     private const int FlipsInBatch = 111;
 
+    // One of the flips passes a bound of this order with a chance under one in a thousand.
+    private const double NeverBeyond = 14;
+
     // A flipped sum that is this near the observed one is a tie.
     private const double Rounding = 1e-9;
 
@@ -25,25 +28,63 @@ internal static class OverallTest
 
         // Adjusting shrinks the responses but not the scores, so the flipped ones are first restored to their size.
         var restored = new HatMatrix(design.Clusters.Plural, () => design.Basis).Unshrunk(adjusted);
-        var scores = InOrderOfSize(Matrices.SumByGroup(x, restored, design.Clusters.OfRow, design.Clusters.Count));
-        var products = scores.Columns > scores.Rows ? Products.RowGram(scores) : null;
+        if (x.Columns > x.Rows)
+            return FromProducts(ClusterProducts(design, restored), observed);
+        var scores = Matrices.SumByGroup(x, restored, design.Clusters.OfRow, design.Clusters.Count);
+        return FromScores(scores, observed);
+    }
 
-        int CountAtLeastObserved(int batch)
+    // The scores of a cluster are in a row.
+    private static double FromScores(Matrix scores, double observed)
+    {
+        if (IsBeyondAnyFlip(scores, observed))
+            return 1.0 / (1 + Flips);
+
+        var order = OrderOf(Matrices.SquaredRowNorms(scores));
+        var ordered = scores.SelectRows(order);
+        double[] FlippedSums(Matrix signs) => Matrices.SquaredRowNorms(Products.Multiply(signs, ordered));
+        return ShareAtLeast(observed, order.Length, FlippedSums);
+    }
+
+    // With M = S'S, a flipped sum exceeds tr(M) + 2 |M|_F (sqrt(t) + t) with a chance under exp(-t) (Hsu, Kakade and
+    // Zhang, 2012). That costs a fraction of the flips, unless the predictors are many.
+    private static bool IsBeyondAnyFlip(Matrix scores, double observed)
+    {
+        var trace = Arrays.SumOfSquares(scores.Values);
+        var spreads = 2 * (Math.Sqrt(NeverBeyond) + NeverBeyond);
+        var leastNorm = trace / Math.Sqrt(scores.Columns);
+        if (scores.Columns > Flips || observed <= trace + (spreads * leastNorm))
+            return false;
+        return observed > trace + (spreads * Vectors.Norm(Products.Gram(scores).Values));
+    }
+
+    // The products of the clusters' scores stand for them where those are the longer side.
+    private static double FromProducts(Matrix products, double observed)
+    {
+        var order = OrderOf([.. Arrays.Indices(products.Rows).Select(cluster => products[cluster, cluster])]);
+        var ordered = products.SelectRows(order).SelectColumns(order);
+        double[] FlippedSums(Matrix signs)
         {
-            var signs = Signs(batch, scores.Rows);
-            var sums = Products.Multiply(signs, products ?? scores);
-            double SumOfSquares(int flip) => Vectors.Dot(sums.Row(flip), products is null ? sums.Row(flip) : signs.Row(flip));
-            return Arrays.Indices(FlipsInBatch).Count(flip => SumOfSquares(flip) >= observed * (1 - Rounding));
+            var sums = Products.Multiply(signs, ordered);
+            return [.. Arrays.Indices(signs.Rows).Select(flip => Vectors.Dot(sums.Row(flip), signs.Row(flip)))];
         }
 
-        return (1.0 + Work.Map(Flips / FlipsInBatch, CountAtLeastObserved).Sum()) / (1 + Flips);
+        return ShareAtLeast(observed, order.Length, FlippedSums);
+    }
+
+    private static Matrix ClusterProducts(AdjustedDesign design, double[] response)
+    {
+        Matrix SumRows(Matrix x) => Matrices.SumByGroup(x, response, design.Clusters.OfRow, design.Clusters.Count);
+        return SumRows(SumRows(design.RowProducts).Transpose());
     }
 
     // Which cluster gets which sign then depends neither on their order nor on their names.
-    private static Matrix InOrderOfSize(Matrix scores)
+    private static int[] OrderOf(double[] sizes) => [.. Arrays.Indices(sizes.Length).OrderBy(cluster => sizes[cluster])];
+
+    private static double ShareAtLeast(double observed, int clusters, Func<Matrix, double[]> flippedSums)
     {
-        var sizes = Matrices.SquaredRowNorms(scores);
-        return scores.SelectRows([.. Arrays.Indices(scores.Rows).OrderBy(cluster => sizes[cluster])]);
+        int Count(int batch) => flippedSums(Signs(batch, clusters)).Count(sum => sum >= observed * (1 - Rounding));
+        return (1.0 + Work.Map(Flips / FlipsInBatch, Count).Sum()) / (1 + Flips);
     }
 
     private static Matrix Signs(int batch, int clusters)

@@ -35,6 +35,14 @@ internal static class Matrices
         return squares;
     }
 
+    public static double[] SquaredColumnNorms(Matrix matrix)
+    {
+        var squares = new double[matrix.Columns];
+        for (var i = 0; i < matrix.Rows; i++)
+            Arrays.AddSquares(squares, 1, matrix.Row(i));
+        return squares;
+    }
+
     /// <summary>For each group, the sum over its rows of the row of x times the row's weight.</summary>
     public static Matrix SumByGroup(Matrix x, double[] weights, int[] groupOfRow, int groups)
     {

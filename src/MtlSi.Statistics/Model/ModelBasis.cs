@@ -45,6 +45,24 @@ internal sealed unsafe record ModelBasis(LevelColumns? Levels, Matrix Dense)
         return new Matrix(Columns, x.Columns, [.. onLevels.Values, .. onDense.Values]);
     }
 
+    /// <summary>|Q'x|^2 for each column x of a taller matrix, in which the training rows are as given.</summary>
+    public double[] ExplainedSquares(Matrix x, int[] rows)
+    {
+        var padded = Matrix.Zeros(x.Rows, Dense.Columns);
+        for (var i = 0; i < rows.Length; i++)
+            Dense.Row(i).CopyTo(padded.Row(rows[i]));
+        var squares = Matrices.SquaredColumnNorms(Products.TransposeMultiply(padded, x));
+        if (Levels is null)
+            return squares;
+
+        // A reflection changes no norm, so Z stands for the factor's columns.
+        var sums = Matrix.Zeros(LevelCount, x.Columns);
+        for (var i = 0; i < rows.Length; i++)
+            Vectors.AddScaled(sums.Row(Levels.OfRow[i]), Levels.WeightOf(i), x.Row(rows[i]));
+        Vectors.AddScaled(squares, 1, Matrices.SquaredColumnNorms(sums));
+        return squares;
+    }
+
     /// <summary>Q c.</summary>
     public double[] Combine(double[] coefficients) =>
         Levels is null ? Products.Multiply(Dense, coefficients) : Combine(AsColumn(coefficients)).Values;

@@ -14,6 +14,7 @@ internal sealed class AdjustedDesign
     private readonly Sample sample;
     private readonly Lazy<FullModel?> fullModel;
     private readonly Lazy<RowDesign> rowDesign;
+    private readonly Lazy<Matrix> rowProducts;
     private readonly ConcurrentDictionary<AdjustedDesign, DesignOverlap> overlaps = new();
 
     public AdjustedDesign(Sample sample, int[] rows)
@@ -42,6 +43,7 @@ internal sealed class AdjustedDesign
         Design = Design.Of(x, gram, rows.Length - Covariates.Rank, norms, sample.Subjects.At(rows));
         fullModel = new(() => FullModel.TryFit(Design, Basis, Clusters.Plural));
         rowDesign = new(() => new(sample, this));
+        rowProducts = new(() => Products.RowGram(x));
     }
 
     public int[] Rows { get; }
@@ -65,6 +67,9 @@ internal sealed class AdjustedDesign
 
     /// <summary>Least squares on all predictors; null where it leaves too few degrees of freedom.</summary>
     public FullModel? FullModel => fullModel.Value;
+
+    /// <summary>X X'.</summary>
+    public Matrix RowProducts => rowProducts.Value;
 
     public RowDesign WithRows => rowDesign.Value;
 

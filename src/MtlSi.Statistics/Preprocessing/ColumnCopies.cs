@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
@@ -16,6 +18,9 @@ internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earl
     // on every projection need their product taken. That loses a near copy with a chance under 1e-10.
     private const int Projections = 24;
     private const double WindowInDeviations = 7;
+
+    // These many projections rule out nearly all pairs, and are compared a vector of columns at a time.
+    private const int LeadingProjections = 8;
 
     /// <summary>Searches unit (or zero) columns, in their Gram matrix where there is one.</summary>
     public static ColumnCopies Find(Matrix columns, Matrix? gram, double[] norms)
@@ -46,25 +51,49 @@ internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earl
         int[] order = [.. Arrays.Indices(norms.Length).Where(j => norms[j] > 0).OrderBy(j => projections[j, 0])];
         var sorted = projections.SelectRows(order);
 
-        // Three projections rule out nearly all pairs, and are read fastest from arrays of their own.
-        var first = sorted.Column(0);
-        var second = sorted.Column(1);
-        var third = sorted.Column(2);
+        var padding = Arrays.Filled(Vector<float>.Count, float.MaxValue);
+        float[] Padded(int projection) => [.. sorted.Column(projection).Select(size => (float)size), .. padding];
+        var leading = Array.ConvertAll(Arrays.Indices(LeadingProjections), Padded);
         for (var a = 0; a < order.Length; a++)
         {
             Work.ThrowIfCancelled();
             var distance = Math.Sqrt(2 * (1 - findings.LeastCorrelationWanted));
             var window = WindowInDeviations * distance;
-            for (var b = a + 1; b < order.Length && first[b] - first[a] <= window; b++)
+            foreach (var b in LaterLookalikes(leading, a, (float)window))
             {
-                var gap = double.MaxNative(Math.Abs(second[b] - second[a]), Math.Abs(third[b] - third[a]));
-                if (gap <= window && Agree(sorted.Row(a), sorted.Row(b), window))
-                {
-                    var correlation = Vectors.Dot(columns.Column(order[a]), columns.Column(order[b]));
-                    findings.Consider(order[a], order[b], correlation);
-                }
+                if (!Agree(sorted.Row(a), sorted.Row(b), window))
+                    continue;
+                var correlation = Vectors.Dot(columns.Column(order[a]), columns.Column(order[b]));
+                findings.Consider(order[a], order[b], correlation);
             }
         }
+    }
+
+    // The later positions that agree with this one on the leading projections. The first of those is sorted.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<int> LaterLookalikes(float[][] leading, int position, float window)
+    {
+        List<int> found = [];
+        var sorted = leading[0];
+        for (var first = position + 1; sorted[first] - sorted[position] <= window; first += Vector<float>.Count)
+        {
+            var gaps = Vector<float>.Zero;
+            foreach (var sizes in leading)
+            {
+                var differences = new Vector<float>(sizes, first) - new Vector<float>(sizes[position]);
+                gaps = Vector.MaxNative(gaps, Vector.Abs(differences));
+            }
+
+            if (!Vector.LessThanOrEqualAny(gaps, new Vector<float>(window)))
+                continue;
+            for (var lane = 0; lane < Vector<float>.Count; lane++)
+            {
+                if (gaps[lane] <= window)
+                    found.Add(first + lane);
+            }
+        }
+
+        return found;
     }
 
     // One row for each column. Signs are dropped, so that a column agrees with its negative.

@@ -17,6 +17,7 @@ internal enum SolverOutcome
 /// </summary>
 internal sealed class ReweightedLasso
 {
+    // The outcome is mostly decided in the first lassos and this many rounds.
     private const int EarlyRounds = 2;
     private const int RoundsBetweenCancellationChecks = 1024;
 
@@ -29,7 +30,6 @@ internal sealed class ReweightedLasso
     // The rounding error of a coefficient, relative to the scale of the scores, for uncorrelated predictors.
     private const double RelativeRounding = 4e-15;
 
-    private const ulong RoundHashMultiplier = 31;
     private const ulong TaskHashMultiplier = 0x100000001B3;
 
     private readonly Problem problem;
@@ -57,13 +57,19 @@ internal sealed class ReweightedLasso
     /// <summary>Whether only the supports and signs are wanted, so that the rounds may end once those settle.</summary>
     public bool SupportsSuffice { get; set; }
 
-    /// <summary>
-    /// A hash of the supports and signs of the first lassos and of the earliest rounds, where the outcome is mostly
-    /// decided.
-    /// </summary>
-    public ulong EarlySupports { get; private set; }
+    /// <summary>Called after the first lassos, and after each of the earliest rounds.</summary>
+    public Action? AfterEarlyRound { get; set; }
 
     public ActiveSet Solution(int task) => stages.Current[task].Active;
+
+    /// <summary>A hash of every task's support and signs.</summary>
+    public ulong Signature()
+    {
+        ulong signature = 0;
+        foreach (var lasso in stages.Current)
+            signature = (signature * TaskHashMultiplier) + lasso.Active.Signature;
+        return signature;
+    }
 
     /// <summary>Hands the memory to later solvers. This one cannot be used afterwards.</summary>
     public void Release() => stages.Release();
@@ -87,7 +93,7 @@ internal sealed class ReweightedLasso
                 return SolverOutcome.TooManySelected;
         }
 
-        EarlySupports = Signature();
+        AfterEarlyRound?.Invoke();
         return rule.MaxRounds == 0 ? SolverOutcome.Converged : Iterate(scores);
     }
 
@@ -116,7 +122,7 @@ internal sealed class ReweightedLasso
 
             var signature = Signature();
             if (Rounds <= EarlyRounds)
-                EarlySupports = (EarlySupports * RoundHashMultiplier) + signature;
+                AfterEarlyRound?.Invoke();
             if (continuesLastRound && HasStoppedMoving(scale))
                 return SolverOutcome.Converged;
 
@@ -187,14 +193,5 @@ internal sealed class ReweightedLasso
         }
 
         return scale;
-    }
-
-    // A hash of every task's support and signs.
-    private ulong Signature()
-    {
-        ulong signature = 0;
-        foreach (var lasso in stages.Current)
-            signature = (signature * TaskHashMultiplier) + lasso.Active.Signature;
-        return signature;
     }
 }

@@ -76,6 +76,73 @@ public class EvaluationTests
         Assert.InRange(PValue(3), 0.001, 0.1);
     }
 
+    [Theory]
+    [InlineData(60, 1, 0)]
+    [InlineData(60, 1, 1.5)]
+    [InlineData(60, 1, 9)]
+    [InlineData(200, 1, 0)]
+    [InlineData(200, 3, 0)]
+    public void The_overall_p_value_is_that_of_flipping_signs_one_by_one(int predictors, int clusterSize, double size)
+    {
+        const int Rows = 150, Flips = 4000;
+        var random = new KeyedRandom(5);
+        var x = Synthetic.Predictors(random, Rows, predictors);
+        var y = Synthetic.Add(Synthetic.Means(x, 1, 12, size), Synthetic.Errors(random, Rows, 1));
+        var design = Synthetic.Training(x, y, [.. Enumerable.Range(0, Rows).Select(i => i / clusterSize)]).DesignOf(0);
+        var adjusted = design.Adjust(y[0]).Adjusted;
+        double Sum(double[] response) => Products.TransposeMultiply(design.Design.Columns, response).Sum(score => score * score);
+
+        var restored = new HatMatrix(design.Clusters.Plural, () => design.Basis).Unshrunk(adjusted);
+        var share = Enumerable.Range(0, Flips).Count(_ =>
+        {
+            var signs = Synthetic.Normals(random, Rows);
+            return Sum([.. restored.Select((value, i) => value * Math.Sign(signs[i / clusterSize]))]) >= Sum(adjusted);
+        }) / (double)Flips;
+        var error = Math.Sqrt(share * (1 - share) * ((1.0 / Flips) + (1.0 / OverallTest.Flips)));
+        Assert.Equal(share, OverallTest.PValue(design, adjusted), 0.0011 + (3.5 * error));
+    }
+
+    [Theory]
+    [InlineData(300, 4)]
+    [InlineData(1600, 4)]
+    [InlineData(900, 105)]
+    public void Screening_the_predictors_changes_no_fold(int predictors, int sites)
+    {
+        const int Rows = 420;
+        var random = new KeyedRandom(6);
+        var x = Synthetic.Predictors(random, Rows, predictors, 0.5);
+        var responses = Synthetic.Add(Synthetic.Means(x, 3, 6, 5), Synthetic.Errors(random, Rows, 3, 0.4));
+        for (var i = 0; i < Rows; i++)
+        {
+            // One column is constant in a fold, and one is a copy there.
+            x[i, 20] = i == 7 ? 1 : 0;
+            x[i, 21] = i == 8 ? 5 : x[i, 1];
+            responses[1][i] = i % 7 == 0 ? double.NaN : responses[1][i];
+            responses[2][i] = responses[2][i] > 0 ? 1 : 0;
+        }
+
+        var settings = FitSettings.Defaults(2) with { Evaluate = new() { Folds = 5, Repeats = 1 } };
+        var rows = Arrays.Indices(Rows);
+        var units = new RowUnits([.. rows.Select(row => $"{row}")], null, null);
+        var site = new CovariateColumn("site", null, [.. rows.Select(row => $"site {row % sites}")]);
+        var sample = new Sample(x, [site], ["a", "b", "c"], responses, rows) { Families = [Family.Gaussian, Family.Gaussian, Family.Binomial] };
+        var layout = new Layout(sample, new(rows, [], []), units, 0);
+        var data = new PrepareStep(layout, responses, new DirectMethod().Preparation(settings.Noise)).Prepared;
+        var step = new SelectStep(new(0), settings.Selection, [0, 1, 2], null);
+
+        var screened = new CrossValidation(layout, data, step, 2.6);
+        Assert.NotNull(screened.Screen?.TryFit(columns =>
+        {
+            var set = new TrainingSet(columns, rows[40..]);
+            return new(set, set.Fit(responses, [.. data.Problem.Tasks.Select(task => task.Sigma)], ErrorModel.Independent));
+        }));
+        double[] Predictions(CrossValidation validation) =>
+            [.. validation.Run(units, settings).Tasks.SelectMany(task => task.FirstPass).SelectMany(fold => fold.Predicted)];
+        var expected = Predictions(new CrossValidation(layout, data, step, 2.6) { Screen = null });
+        Assert.Equal((3 * Rows) - 60, expected.Length);
+        Assert.Equal(expected, Predictions(screened), (double a, double b) => Math.Abs(a - b) < 1e-7);
+    }
+
     private static CrossValidated Validate(Matrix x, double[][] responses)
     {
         var settings = FitSettings.Defaults(2) with { Inference = new() { Level = 0.9 } };

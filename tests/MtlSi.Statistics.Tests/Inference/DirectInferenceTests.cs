@@ -45,17 +45,18 @@ public class DirectInferenceTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void The_search_agrees_with_a_fine_scan_that_skips_nothing(bool isOrthogonal)
+    [InlineData(false, 3)]
+    [InlineData(true, 3)]
+    [InlineData(false, 8)]
+    public void The_search_agrees_with_a_fine_scan_that_skips_nothing(bool isOrthogonal, int tasks)
     {
         var random = new KeyedRandom(2);
         var x = isOrthogonal ? Synthetic.Orthogonal(random, Rows, 15) : Synthetic.Predictors(random, Rows, 15, 0.6);
-        var responses = Synthetic.Add(Synthetic.Means(x, Tasks, 5, 3), Synthetic.Errors(random, Rows, Tasks, 0.5));
+        var responses = Synthetic.Add(Synthetic.Means(x, tasks, 5, 3), Synthetic.Errors(random, Rows, tasks, 0.5));
         var fit = Synthetic.Training(x, responses).Fit(responses, null, ErrorModel.Robust, fitsRows: true);
         var procedure = new Procedure(new(fit.Problem, 0, null, 0.1)) { Rows = fit.Rows() };
         var selection = procedure.Select(1);
-        var question = new Question(Target.Coefficients(selection.Supports), TargetKind.Selected, 0.95);
+        var question = new Question([.. Target.Coefficients(selection.Supports).Take(45)], TargetKind.Selected, 0.95);
 
         var fine = new ScanResolution(Step: 1.0 / 64, AnyChange: 1.0 / 64, Boundary: 1e-5, Negligible: 0, Reach: 20);
         var expected = new DirectInference(procedure, selection) { Resolution = fine, UsesShortcut = false }.Infer(question);

@@ -42,13 +42,16 @@ public class WarmRoundsTests
         var (rule, scores) = (selector.Rule(2.6), selector.RandomizedScores());
         ReweightedLasso screened = new(
             selector.Problem, rule, warmRounds: 2), plain = new(selector.Problem with { Designs = [dense] }, rule);
+        List<ulong> ofPlain = [], ofScreened = [];
+        plain.AfterEarlyRound = () => ofPlain.Add(plain.Signature());
+        screened.AfterEarlyRound = () => ofScreened.Add(screened.Signature());
         for (var turn = 0; turn < 80; turn++)
         {
             // Moving one predictor's score moves b, and so the gradients of others whose own scores stand still.
             scores[0] = scores[0].Minus(Synthetic.Normals(random, 1603).Times(turn % 10 == 0 ? step : 0));
             scores[0][turn / 20] += 5 * step;
             Assert.Equal(plain.Solve(scores), screened.Solve(scores));
-            Assert.Equal(plain.EarlySupports, screened.EarlySupports);
+            Assert.Equal(ofPlain, ofScreened);
             Assert.Equal(plain.Solution(0).Signature, screened.Solution(0).Signature);
         }
     }

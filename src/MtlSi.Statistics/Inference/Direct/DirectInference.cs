@@ -9,15 +9,13 @@ internal sealed class DirectInference(Procedure procedure, Selection selection)
     /// <summary>A predictor that correlates with a target's at least this much is watched with it.</summary>
     public const double WatchedFrom = 0.2;
 
-    private const double Reach = 20;
-
     private readonly Problem problem = procedure.Selector.Problem;
     private readonly RowData rows = procedure.Rows!;
 
     /// <summary>Gives an interval from a target's plain estimate and its rails.</summary>
     public delegate Interval Reading(PlainEstimate plain, Rails rails);
 
-    public ScanResolution Resolution { get; init; } = ScanResolution.Default with { Reach = Reach };
+    public ScanResolution Resolution { get; init; } = ScanResolution.Local;
 
     /// <summary>Whether to search predictor by predictor, which is right only for orthogonal designs.</summary>
     public bool UsesShortcut { get; init; } = procedure.Selector.Problem.IsOrthogonal;

@@ -10,7 +10,7 @@ internal sealed class RailsInfluence : IInfluence
     private const int StepsAcrossInterval = 4;
 
     // Where even the upper rail of the p-value is below this, its digits decide nothing.
-    private const double NegligibleTail = 1e-12;
+    private const double NegligibleTail = 1e-8;
 
     private readonly Student student;
     private readonly Reading[] acrossInterval;

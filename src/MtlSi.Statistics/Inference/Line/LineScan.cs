@@ -3,12 +3,16 @@ namespace MtlSi.Statistics;
 /// <summary>The selection at one point of a line.</summary>
 /// <param name="IsInside">Whether the watched coefficients are in or out as observed.</param>
 /// <param name="RequiredSigns">A hash of the signs of the coefficients that must stay in.</param>
-/// <param name="Everything">A hash of every support and sign, at the end and in the first rounds.</param>
+/// <param name="Everything">A hash of all whose change is reason to look closer.</param>
 internal readonly record struct LineState(bool IsInside, ulong RequiredSigns, ulong Everything);
 
 /// <summary>Finds where on a line the state is inside, by halving the gaps between points. 0 must be inside.</summary>
 internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution resolution)
 {
+    // A local search starts this far to either side, and goes on in these steps.
+    private const double FirstLocalReach = 4;
+    private const double Extension = 2;
+
     /// <param name="influenceGiven">
     /// What matters, given the region as it is known so far. The search repeats until that asks for no more.
     /// </param>
@@ -26,7 +30,8 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
         while (true)
         {
             var region = Pieces(points);
-            var refined = Refine(points, influenceGiven(region));
+            var influence = influenceGiven(region);
+            var refined = Refine(Extend(points, influence), influence);
             if (refined.Count == points.Count)
                 return region;
             points = refined;
@@ -66,14 +71,15 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
     // 0, both ends, and the powers of two between them unless one step spans the reach.
     private List<double> FirstPositions()
     {
+        var reach = resolution.IsLocal ? Math.Min(FirstLocalReach, resolution.Reach) : resolution.Reach;
         List<double> distances = [];
-        if (resolution.Step < resolution.Reach)
+        if (resolution.Step < reach)
         {
-            for (double distance = 1; distance < resolution.Reach; distance *= 2)
+            for (double distance = 1; distance < reach; distance *= 2)
                 distances.Add(distance);
         }
 
-        distances.Add(resolution.Reach);
+        distances.Add(reach);
         var positions = new List<double>((2 * distances.Count) + 1);
         for (var i = distances.Count - 1; i >= 0; i--)
             positions.Add(-distances[i]);
@@ -83,6 +89,21 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
     }
 
     private Point Evaluate(double x) => new(x, stateAt(x));
+
+    // Goes further to either side, for as long as what lies beyond could matter.
+    private List<Point> Extend(List<Point> points, IInfluence influence)
+    {
+        List<Point> extended = [.. points];
+        while (extended[^1].X < resolution.Reach && Matters(new(extended[^1].X, double.PositiveInfinity), influence))
+            extended.Add(Evaluate(Math.Min(extended[^1].X + Extension, resolution.Reach)));
+        while (extended[0].X > -resolution.Reach && Matters(new(double.NegativeInfinity, extended[0].X), influence))
+            extended.Insert(0, Evaluate(Math.Max(extended[0].X - Extension, -resolution.Reach)));
+        return extended;
+    }
+
+    private bool Matters(Piece stretch, IInfluence influence) =>
+        influence.OnInterval(stretch) > resolution.Negligible
+        || influence.OnPValue(stretch) > resolution.NegligibleForPValue;
 
     private List<Point> Refine(List<Point> points, IInfluence influence)
     {
@@ -114,10 +135,7 @@ internal sealed class LineScan(Func<double, LineState> stateAt, ScanResolution r
             return false;
 
         if (gap.Width > resolution.Step || MayHoldBoundary(from.State, to.State))
-        {
-            return influence.OnInterval(gap) > resolution.Negligible
-                || influence.OnPValue(gap) > resolution.NegligibleForPValue;
-        }
+            return Matters(gap, influence);
 
         return gap.Width > resolution.AnyChange && influence.OnInterval(gap) > resolution.NegligibleForAnyChange;
     }

@@ -52,8 +52,11 @@ internal sealed class LineSearch
         var solver = idleSolvers.TryTake(out var idle) ? idle : NewSolver();
         solver.WarmStartFrom(observed);
 
-        var line = new SelectionLine(solver, scores, direction, watched);
-        var scan = new LineScan(line.StateAt, resolution);
+        var line = new LineSolver(solver, scores, direction);
+        Func<double, LineState> stateAt = resolution.IsLocal
+            ? new LocalLine(line, watched).StateAt
+            : new SelectionLine(line, watched).StateAt;
+        var scan = new LineScan(stateAt, resolution);
         var region = scan.Region(soFar => influenceGiven(Regions.WithoutStraySlivers(soFar)));
         idleSolvers.Add(solver);
         return Regions.WithoutStraySlivers(region);

@@ -44,6 +44,7 @@ internal sealed class OrthogonalLine(
             {
                 Step = resolution.Step / (Refinement * share),
                 AnyChange = resolution.AnyChange / (Refinement * share),
+                IsLocal = false,
             };
             var ownRegion = new LineScan(StateAt, ownResolution).Region(FullInfluence.Given);
             region = Regions.Intersect(region, ownRegion);

@@ -15,6 +15,15 @@ internal sealed record ScanResolution(double Step, double AnyChange, double Boun
         Negligible: 2e-3,
         Reach: 10);
 
+    /// <summary>For <c>direct</c>, which watches few predictors.</summary>
+    public static ScanResolution Local { get; } = Default with { Step = 1.0 / 2, Reach = 20, IsLocal = true };
+
+    /// <summary>
+    /// Whether only a change among the watched predictors counts as a change, and the search goes outward only for as
+    /// long as the rest of the line has influence.
+    /// </summary>
+    public bool IsLocal { get; init; }
+
     /// <summary>A p-value needs fewer digits than a limit.</summary>
     public double NegligibleForPValue => 10 * Negligible;
 

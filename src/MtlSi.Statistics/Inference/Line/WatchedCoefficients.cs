@@ -16,6 +16,8 @@ internal sealed class WatchedCoefficients(int[][] supports, int predictors)
         StaysOut,
     }
 
+    public int Tasks => supports.Length;
+
     public void Watch(int task, int predictor)
     {
         var ofTask = demands[task] ??= new Demand[predictors];
@@ -50,6 +52,9 @@ internal sealed class WatchedCoefficients(int[][] supports, int predictors)
 
         return false;
     }
+
+    /// <summary>Those that are watched in some task.</summary>
+    public int[] Predictors() => [.. Enumerable.Range(0, predictors).Where(InvolvesPredictor)];
 
     /// <summary>How many of a task's predictors must stay selected.</summary>
     public int RequiredCount(int task) => requiredCounts[task];
