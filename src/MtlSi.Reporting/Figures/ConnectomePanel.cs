@@ -32,7 +32,7 @@ internal static class ConnectomePanel
     public static IGrouping<string, int>[] Networks(ConnectomeMap map) =>
         [.. Enumerable.Range(0, map.Regions.Length).GroupBy(region => map.Networks?[region] ?? "")];
 
-    public static Canvas Draw(string title, ConnectomeMap map, double[] scores, double limit)
+    public static Canvas Draw(string title, ConnectomeMap map, double[] scores, double limit, string caution = "")
     {
         var (networks, count) = (Networks(map), map.Regions.Length);
         var labelled = map.Networks is null && count <= 24
@@ -41,8 +41,8 @@ internal static class ConnectomePanel
         var room = Font.Tiny.Room(labelled.Select(network => network.Key), 100);
         var (left, top) = (labelled.Length == 1 && map.Networks is null ? 24 : room + 12, Canvas.HeadingHeight);
         var (size, shown) = (Plot.PanelWidth - left - 1, scores.Length - scores.AsSpan().Count(0.0));
-        var canvas = Canvas.Panel(
-            Plot.PanelWidth, top + size + left, title, $"{shown:N0} of {scores.Length:N0} edges shown");
+        var remark = caution.Length > 0 ? caution : $"{shown:N0} of {scores.Length:N0} edges shown";
+        var canvas = Canvas.Panel(Plot.PanelWidth, top + size + left, title, remark);
         canvas.Shapes.Add(Image(map, networks, scores, limit, left, top, size));
         if (labelled.Length == 1 && map.Networks is null)
             NumberRegions(canvas, count, left, top, size);

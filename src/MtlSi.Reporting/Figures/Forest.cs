@@ -21,6 +21,7 @@ internal sealed record ForestRow(string Name, CoefficientResult Coefficient, Fam
 internal sealed class Forest(AnalysisResults results, IEnumerable<string> names, bool isDense)
 {
     private const double FarthestInStandardErrors = 60;
+    private const double WidestStretch = 3;
     private const double LongestName = 390;
     private const double LongestNameInUsualPanel = 112;
     private const double WidthBesideLongNames = 330;
@@ -43,9 +44,12 @@ internal sealed class Forest(AnalysisResults results, IEnumerable<string> names,
     public static Axis AxisFor(string title, ForestRow[] rows)
     {
         static bool IsFar(Interval x) => Math.Abs(x.Estimate) > FarthestInStandardErrors * x.StandardError;
+        static double Reach(ForestRow row) => Math.Abs(row.Effect.Estimate) + row.Effect.Span;
         var near = Array.FindAll(rows, row => !IsFar(row.Coefficient.Interval));
-        var limits = (2 * near.Length > rows.Length ? near : rows)
-            .SelectMany(row => new[] { row.Effect.Lower, row.Effect.Upper });
+        var held = 2 * near.Length > rows.Length
+            ? Array.FindAll(rows, row => Reach(row) <= WidestStretch * near.Max(Reach))
+            : rows;
+        var limits = held.SelectMany(row => new[] { row.Effect.Lower, row.Effect.Upper });
         title = Phrases.Capitalized(title);
         return rows[0].Effect.IsRatio
             ? Axis.Log(title, [1, .. limits])

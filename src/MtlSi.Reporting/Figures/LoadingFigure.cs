@@ -7,7 +7,7 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>Each discovered component's loadings: by network pair, by column name, or as a curve.</summary>
 internal static class LoadingFigure
 {
-    private const int MostComponents = 9;
+    private const int MostComponents = 24;
     private const int MostBars = 12;
     private const int MostPoints = 600;
 
@@ -44,7 +44,7 @@ internal static class LoadingFigure
             "The numbers are in loadings.csv.");
         Canvas[] keys = first.Pairs.Length == 0 ? []
             : [Keys.Scale("Loading, as a share of the largest", -1, 1, Colour.Diverging, -1, 0, 1)];
-        return new("loadings", "Loadings", caption, shown.SelectMany(PanelsOf).Folded(9), keys);
+        return new("loadings", "Loadings", caption, shown.SelectMany(PanelsOf).Folded(12), keys);
     }
 
     private static string Remark(ComponentProfile component) => $"{component.Variance()} of variance";

@@ -13,7 +13,7 @@ internal sealed class MapFigures
     private const double Zoom = 1.45;
     private readonly AnalysisResults results;
     private readonly double threshold;
-    private readonly string[] withoutEvidence;
+    private readonly string[] unsupported;
     private readonly bool showsAll;
 
     // The tasks that get maps, and of them those that selected anything.
@@ -25,10 +25,10 @@ internal sealed class MapFigures
         this.results = results;
         threshold = options.Threshold;
         showsAll = options.MapsAllTasks;
-        withoutEvidence = Array.ConvertAll(results.WithoutEvidence(), task => task.Name);
+        unsupported = Array.ConvertAll(results.WithoutSupport(), task => task.Name);
         var found = results.Found().ToLookup(one => one.Task);
         var selected = results.Main().Selected().ToLookup(one => one.Task);
-        var shown = Arrays.Indices(results.Tasks.Length).Where(k => showsAll || !withoutEvidence.Contains(Name(k)));
+        var shown = Arrays.Indices(results.Tasks.Length).Where(k => showsAll || !unsupported.Contains(Name(k)));
         if (!showsAll && results.HasManyTasks())
             shown = shown.OrderByDescending(k => found[Name(k)].Count()).ThenBy(k => results.Tasks[k].OverallP)
                 .Take(Panels.Few);
@@ -43,12 +43,12 @@ internal sealed class MapFigures
         {
             if (results.Connectomes.Length == 0 && results.Columns is null)
                 return "";
-            var lacking = Wording.List(withoutEvidence, 6);
-            var isCut = !showsAll && tasks.Length + withoutEvidence.Length < results.Tasks.Length;
+            var lacking = Wording.List(unsupported, 6);
+            var isCut = !showsAll && tasks.Length + unsupported.Length < results.Tasks.Length;
             return Phrases.Sentences(
-                withoutEvidence.Length == 0 ? null
-                    : showsAll ? $"There is no evidence of any effect for {lacking}, so such a map may be all noise."
-                    : $"There is no map for {lacking}, with no evidence of any effect.",
+                unsupported.Length == 0 ? null
+                    : showsAll ? $"Nothing was predicted or stood out for {lacking}, so such a map may be all noise."
+                    : $"There is no map for {lacking}, where nothing was predicted or stood out.",
                 isCut ? $"Maps are shown for the {tasks.Length} {results.TaskNoun()} with the most found." : null,
                 !showsAll && tasks.Length < results.Tasks.Length
                     ? "Setting report.maps to all draws every one."
@@ -97,8 +97,8 @@ internal sealed class MapFigures
         {
             var map = results.Connectomes[i / shown.Length];
             var task = shown[i % shown.Length];
-            return ConnectomePanel.Draw(
-                Title(map, task), map, ConnectomePanel.Thresholded(map.Estimates[task], threshold), limit);
+            var scores = ConnectomePanel.Thresholded(map.Estimates[task], threshold);
+            return ConnectomePanel.Draw(Title(map, task), map, scores, limit, Remark(task));
         });
         double[] ticks = threshold >= limit / 8 && 3 * threshold <= 2 * limit
             ? [-limit, -threshold, threshold, limit]
@@ -177,5 +177,5 @@ internal sealed class MapFigures
 
     private string Title(ConnectomeMap map, int task) => results.MapName(map, Name(task));
 
-    private string Remark(int task) => withoutEvidence.Contains(Name(task)) ? "no evidence of any effect" : "";
+    private string Remark(int task) => unsupported.Contains(Name(task)) ? "not predicted; may be noise" : "";
 }

@@ -61,9 +61,7 @@ internal static class AnalysisReport
 
     private static string Subtitle(AnalysisResults results) => string.Join(
         " · ",
-        results.HasManyTasks()
-            ? $"{results.Tasks.Length:N0} {results.TaskNoun()}"
-            : Wording.Count(results.Tasks.Length, "task"),
+        Wording.Count(results.Tasks.Length, "task") + (results.Settings.By is { } column ? $" by {column}" : ""),
         Wording.Count(results.Rows.Analysed().Length, results.RowNoun()),
         (results.ExplainedVariance.Length > 0
             ? $"{Wording.Count(results.ExplainedVariance.Length, "component")} of " : "")

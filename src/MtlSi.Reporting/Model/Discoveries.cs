@@ -5,6 +5,9 @@ namespace MtlSi.Reporting.Model;
 /// <summary>What counts as found, under the adjustment in force, and the words for it.</summary>
 internal static class Discoveries
 {
+    /// <summary>The held-out r below which a fit is said not to predict.</summary>
+    public const double LeastCorrelation = 0.05;
+
     /// <summary>The rate of error that the level allows.</summary>
     public static double Alpha(this AnalysisResults results) => Math.Round(1 - results.Settings.Level, 12);
 
@@ -36,7 +39,13 @@ internal static class Discoveries
             .ThenBy(predictor => predictor.Min(coefficient => coefficient.Interval.PValue)),
     ];
 
-    public static bool IsPredicted(this AnalysisResults results, TaskResults task) => task.OverallP <= results.Alpha();
+    public static bool IsPredicted(this AnalysisResults results, TaskResults task) =>
+        task.OverallP <= results.Alpha() && !results.FailsOnHeldOutRows(task);
+
+    /// <summary>Whether the overall test finds something that the fit does not carry to new rows.</summary>
+    public static bool FailsOnHeldOutRows(this AnalysisResults results, TaskResults task) =>
+        task.OverallP <= results.Alpha()
+        && Array.Find(results.Main().Test, score => score.Task == task.Name)?.R < LeastCorrelation;
 
     /// <summary>The network means that stand after Holm's adjustment.</summary>
     public static NetworkMean[] FoundPairs(this AnalysisResults results, ConnectomeMap map) =>
@@ -44,12 +53,18 @@ internal static class Discoveries
             .Select(pair => pair.First)];
 
     /// <summary>The tasks with neither an overall p-value nor any adjusted one that speaks for them.</summary>
-    public static TaskResults[] WithoutEvidence(this AnalysisResults results)
+    public static TaskResults[] WithoutEvidence(this AnalysisResults results) =>
+        Array.FindAll(results.WithoutSupport(), task => task.OverallP > results.Alpha());
+
+    /// <summary>The tasks that are not predicted, and of which nothing stands after an adjustment.</summary>
+    public static TaskResults[] WithoutSupport(this AnalysisResults results)
     {
         var ofCoefficients = results.IsAdjusted() ? results.Found().Select(found => found.Task) : [];
         var ofPairs = results.Connectomes.SelectMany(results.FoundPairs).Select(mean => mean.Task);
         HashSet<string> supported = [.. ofCoefficients, .. ofPairs];
-        return Array.FindAll(results.Tasks, task => task.OverallP > results.Alpha() && !supported.Contains(task.Name));
+        return Array.FindAll(
+            results.Tasks,
+            task => double.IsFinite(task.OverallP) && !results.IsPredicted(task) && !supported.Contains(task.Name));
     }
 
     /// <summary>What is said of one that is found: "a discovery", or with no adjustment "significant".</summary>

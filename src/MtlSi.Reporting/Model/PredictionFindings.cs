@@ -21,18 +21,23 @@ internal static class PredictionFindings
         }
 
         string[] lacking = [.. results.WithoutEvidence().Select(task => task.Name)];
-        string[] partly = [.. names[false].Except(lacking)];
-        var single = partly.Length == 0 ? null
-            : $"For {Wording.List(partly)} the overall test shows nothing, but single effects stand out.";
+        string[] failing = [.. tested.Where(results.FailsOnHeldOutRows).Select(task => task.Name)];
+        string[] partly = [.. names[false].Except(lacking).Except(failing)];
+        var others = Sentences(
+            failing.Length == 0 ? null
+                : $"For {Wording.List(failing)} the overall test finds something, but the fit does not predict "
+                + "held-out rows.",
+            partly.Length == 0 ? null
+                : $"For {Wording.List(partly)} the overall test shows nothing, but single effects stand out.");
         if (!names[true].Any())
         {
             var none = lacking.Length == 0 ? null : $"There is no evidence that {AnyOf(lacking)} is predicted{beyond}.";
-            return Sentences(none, single);
+            return Sentences(none, others);
         }
 
         var predicted = $"{Wording.List(names[true])} {Are(names[true].Count())} predicted{beyond}"
             + (lacking.Length > 0 ? $"; there is no evidence that {AnyOf(lacking)} is." : ".");
-        return Sentences(predicted, single);
+        return Sentences(predicted, others);
     }
 
     public static IEnumerable<string?> Details(AnalysisResults results) =>
@@ -58,6 +63,7 @@ internal static class PredictionFindings
             ? $"overall p\u00A0=\u00A0{Numbers.PValue(task.OverallP)}, the least possible"
             : $"overall p\u00A0=\u00A0{Numbers.PValue(task.OverallP)}";
         var verdict = results.IsPredicted(task) ? $"{task.Name} is predicted"
+            : results.FailsOnHeldOutRows(task) ? $"{task.Name} passes the overall test, but is not predicted"
             : results.WithoutEvidence().Contains(task) ? $"There is no evidence that {task.Name} is predicted"
             : $"The overall test does not show that {task.Name} is predicted, though a single effect stands out";
         return accuracy is null ? $"{verdict}: {p}." : $"{verdict}: {p}; {accuracy}.";
@@ -87,7 +93,8 @@ internal static class PredictionFindings
         var kind = results.CrossValidation is null ? "r on the test rows" : "cross-validated r";
         return Sentences(
             results.Tasks.Any(task => double.IsFinite(task.OverallP))
-                ? $"“Predicted” means an overall p of at most {Numbers.Plain(results.Alpha())}, one test at a time."
+                ? $"“Predicted” means an overall p of at most {Numbers.Plain(results.Alpha())}, one test at a time"
+                    + (r.Length > 0 ? $", and a held-out r of at least {Discoveries.LeastCorrelation}." : ".")
                 : null,
             without.Length == 0 ? null
                 : $"There is no evidence of any effect in {without.Length:N0} of the {results.TaskNoun()} "

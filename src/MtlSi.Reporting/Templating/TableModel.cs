@@ -13,9 +13,9 @@ internal static class TableModel
     private const double ColumnGap = 1.95;
 
     /// <summary>A table with more columns is set smaller and closer, by table.sbn-tex.</summary>
-    private const int MostColumnsInSmallType = 8;
+    private const int MostColumnsInSmallType = 7;
 
-    private const double WideLineLength = 108;
+    private const double WideLineLength = 106;
     private const double WideColumnGap = 1.42;
     private const double BoldWidening = 1.16;
 

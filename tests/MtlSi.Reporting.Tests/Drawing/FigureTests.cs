@@ -64,6 +64,14 @@ public class FigureTests
     }
 
     [Fact]
+    public void A_very_precise_effect_of_the_usual_size_stays_on_the_axis()
+    {
+        var rows = new[] { Samples.Interval(5, 0.001), Samples.Interval(2, 1), Samples.Interval(1, 1) }
+            .Select(interval => new ForestRow("x", new("a", "x", interval), Family.Gaussian));
+        Assert.True(Forest.AxisFor("x", [.. rows]).Holds(5));
+    }
+
+    [Fact]
     public void A_map_is_scaled_by_its_sd_and_blank_under_the_threshold()
     {
         double[] estimates = [4, -2, -2, 2, -2, 0, 0, 0];

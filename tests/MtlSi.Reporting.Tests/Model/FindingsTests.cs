@@ -40,6 +40,22 @@ public class FindingsTests
     }
 
     [Fact]
+    public void A_fit_that_fails_on_held_out_rows_is_not_called_predicted_and_gets_no_map()
+    {
+        var results = Samples.Analysis(["good", "poor"], methods: ["exact"]);
+        var scores = results.Main().Test;
+        results = results with
+        {
+            Tasks = [.. results.Tasks.Select(task => task with { OverallP = 0.005 })],
+            Methods = [results.Main() with { Test = [scores[0], scores[1] with { Accuracy = Samples.Scores(1, 0) }] }],
+            Connectomes = [Samples.Connectome(8, ["good", "poor"]) with { NetworkMeans = [] }],
+        };
+        Assert.StartsWith("good is predicted. For poor the overall test finds something, but", Findings(results)[0]);
+        Assert.DoesNotContain(">poor<", new Rendered(results, new())["figures/maps.svg"]);
+        Assert.Contains("may be noise", new Rendered(results, new() { MapsAllTasks = true })["figures/maps.svg"]);
+    }
+
+    [Fact]
     public void A_components_effect_is_for_one_sd_and_is_followed_by_what_it_is()
     {
         var results = Clinic with
