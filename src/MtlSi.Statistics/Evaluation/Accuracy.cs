@@ -25,7 +25,9 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
         if (forecast.Observed is [])
             return new(Ranged.None, Ranged.None, Ranged.None, Ranged.None);
         var (mse, r) = forecast.Score;
-        return new(Bare(mse), Bare(r), Bare(Measures.Auc([forecast])?.Value), Bare(Measures.Deviance([forecast])?.Value));
+        var auc = Measures.Auc([forecast])?.Value;
+        var deviance = Measures.Deviance([forecast])?.Value;
+        return new(Bare(mse), Bare(r), Bare(auc), Bare(deviance));
     }
 
     /// <summary>Means over the passes of a cross-validation, with limits that allow for who was sampled.</summary>

@@ -11,8 +11,9 @@ internal static class Measures
     /// <summary>The mean squared error, over the mean square of each fold's adjusted training response.</summary>
     public static Measure Mse(Forecast[] folds)
     {
-        var errors = EachRow(folds, (fold, i) => Square(fold.Observed[i] - fold.Predicted[i]) / fold.TrainingMeanSquare);
-        var spreads = EachRow(folds, (fold, i) => Square(fold.Observed[i] - fold.Baseline[i]) / fold.TrainingMeanSquare);
+        static double Scaled(Forecast fold, double error) => Square(error) / fold.TrainingMeanSquare;
+        var errors = EachRow(folds, (fold, i) => Scaled(fold, fold.Observed[i] - fold.Predicted[i]));
+        var spreads = EachRow(folds, (fold, i) => Scaled(fold, fold.Observed[i] - fold.Baseline[i]));
 
         // Rows that are far out raise the training mean square too, so the score varies as a ratio does.
         return Ratio(errors, spreads) with { Value = errors.Average() };

@@ -79,7 +79,7 @@ internal static class OverallTest
     }
 
     // Which cluster gets which sign then depends neither on their order nor on their names.
-    private static int[] OrderOf(double[] sizes) => [.. Arrays.Indices(sizes.Length).OrderBy(cluster => sizes[cluster])];
+    private static int[] OrderOf(double[] sizes) => [.. Arrays.Indices(sizes.Length).OrderBy(i => sizes[i])];
 
     private static double ShareAtLeast(double observed, int clusters, Func<Matrix, double[]> flippedSums)
     {

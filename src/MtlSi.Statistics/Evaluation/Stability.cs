@@ -4,7 +4,7 @@ namespace MtlSi.Statistics;
 
 /// <summary>How a randomized selection fares on other draws z, with the same rows and the same penalty.</summary>
 /// <param name="Draws">The other draws on which the selection could be made.</param>
-/// <param name="TimesSelected">For each task and each of its selected predictors, on how many of them it was again.</param>
+/// <param name="TimesSelected">By task and selected predictor: on how many of them it was selected again.</param>
 internal sealed record Stability(int Draws, int[][] TimesSelected)
 {
     public static Stability Of(Prepared data, SelectStep step, Selection chosen, int draws, long seed)
@@ -24,7 +24,8 @@ internal sealed record Stability(int Draws, int[][] TimesSelected)
         }
 
         Selection[] others = [.. Work.MapWithProgress(draws, OnOtherDraw).OfType<Selection>()];
-        int Times(int task, int predictor) => others.Count(other => Array.BinarySearch(other.Supports[task], predictor) >= 0);
-        return new(others.Length, [.. chosen.Supports.Select((support, k) => Array.ConvertAll(support, j => Times(k, j)))]);
+        int Times(int task, int predictor) => others.Count(other => other.Supports[task].Contains(predictor));
+        int[] OfTask(int[] support, int task) => Array.ConvertAll(support, predictor => Times(task, predictor));
+        return new(others.Length, [.. chosen.Supports.Select(OfTask)]);
     }
 }

@@ -1,6 +1,6 @@
 namespace MtlSi.Statistics;
 
-/// <summary>A family other than the Gaussian, with its canonical link from the linear predictor eta to the mean.</summary>
+/// <summary>A family other than the Gaussian, with its canonical link from eta to the mean.</summary>
 internal abstract class Link
 {
     private static readonly Link Logistic = new LogisticLink();

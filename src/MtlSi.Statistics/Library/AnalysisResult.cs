@@ -75,7 +75,7 @@ public sealed class SelectedCoefficient
     public double DegreesOfFreedom => interval.Freedom;
 }
 
-/// <summary>A task's noise, and its scores on the test rows or by cross-validation. With neither they are NaN.</summary>
+/// <summary>A task's noise, and its scores on the test rows or by cross-validation. NaN with neither.</summary>
 public sealed class TaskSummary
 {
     private readonly Accuracy accuracy;

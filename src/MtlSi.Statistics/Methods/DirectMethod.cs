@@ -1,6 +1,6 @@
 namespace MtlSi.Statistics;
 
-/// <summary>The joint selection with no added noise, and intervals that condition on as little of it as they can.</summary>
+/// <summary>The joint selection with no added noise, and intervals that condition on little of it.</summary>
 internal sealed record DirectMethod : Method
 {
     public override string Name => "direct";

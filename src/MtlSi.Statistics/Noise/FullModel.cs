@@ -33,7 +33,7 @@ internal sealed class FullModel
     /// <summary>The projection on the covariates and the predictors.</summary>
     public HatMatrix Hat { get; }
 
-    /// <summary>Whether the predictors are independent, and few enough to leave the residuals that a fit needs.</summary>
+    /// <summary>Whether the predictors are independent, and few enough to leave a fit its residuals.</summary>
     public static bool IdentifiesAll(Design design) =>
         design.Usable.Length <= MostRank(design) && design.TryInvert(design.Usable) is not null;
 

@@ -41,5 +41,6 @@ internal sealed class ModelSpace
     public double[] OnModel(double[] onQ) => [.. onQ[..leading], .. Products.Multiply(solver, onQ.AsSpan(leading))];
 
     /// <summary>S'g: for the combination g of the coefficients on D, its row weights l as coefficients on Q.</summary>
-    public double[] RowWeightsOnQ(double[] g) => [.. g[..leading], .. Products.TransposeMultiply(solver, g.AsSpan(leading))];
+    public double[] RowWeightsOnQ(double[] g) =>
+        [.. g[..leading], .. Products.TransposeMultiply(solver, g.AsSpan(leading))];
 }

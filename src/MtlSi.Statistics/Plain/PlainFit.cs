@@ -22,7 +22,8 @@ internal sealed class PlainFit
             var eta = Products.Multiply(d, Coefficients);
             var rootWeights = Array.ConvertAll(eta, value => Math.Sqrt(link.Weight(value)));
             RootWeights = rootWeights;
-            Residuals = [.. y.Select((value, i) => rootWeights[i] > 0 ? (value - link.Mean(eta[i])) / rootWeights[i] : 0)];
+            double Residual(int i) => rootWeights[i] > 0 ? (y[i] - link.Mean(eta[i])) / rootWeights[i] : 0;
+            Residuals = Array.ConvertAll(Arrays.Indices(y.Length), Residual);
             Space = ModelSpace.Weighted(d, rootWeights, Design.Clusters);
         }
         else

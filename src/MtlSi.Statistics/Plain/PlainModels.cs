@@ -2,7 +2,7 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>Each task's selected model, and the model that the targets are about. Each is fitted when first needed.</summary>
+/// <summary>Each task's selected model, and the one that the targets are about, fitted when first needed.</summary>
 internal sealed class PlainModels
 {
     private const int BatchSize = 64;
@@ -69,7 +69,8 @@ internal sealed class PlainModels
             Work.For(batches[b].Length, i =>
             {
                 var error = batch.Estimates[i].StandardError;
-                var errorOfTerms = batch.Targets[i] is { IsFixed: false, Terms.Length: > 1 } sum ? ErrorOfTerms(sum) : error;
+                var isSum = batch.Targets[i] is { IsFixed: false, Terms.Length: > 1 };
+                var errorOfTerms = isSum ? ErrorOfTerms(batch.Targets[i]) : error;
                 if (error > VanishingError * errorOfTerms)
                     intervals[batches[b][i]] = intervalOf(batch, i, errorOfTerms);
                 Work.Report(Interlocked.Increment(ref done) / (double)estimable.Length);

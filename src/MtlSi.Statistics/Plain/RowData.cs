@@ -2,7 +2,7 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Statistics;
 
-/// <summary>The training rows themselves, for the methods that fit models to them and not to the scores alone.</summary>
+/// <summary>The training rows themselves, for the methods that fit models to them.</summary>
 /// <param name="Tasks">Each task's.</param>
 /// <param name="Errors">The model of the errors.</param>
 /// <param name="KeptNames">The kept predictors. The t-th stands at position p + t in a target.</param>

@@ -1,6 +1,6 @@
 namespace MtlSi.Statistics;
 
-/// <summary>Sets one selection's intervals beside their targets: what its plain fits would give with no noise.</summary>
+/// <summary>Sets one selection's intervals beside their targets: its plain fits with no noise.</summary>
 internal sealed class Judge(Experiment experiment, Arm arm, Selection selection, TargetKind kind)
 {
     private readonly Truth truth = experiment.Truth;

@@ -19,7 +19,8 @@ internal sealed class LatentErrors
         var eigen = SymmetricEigen.All(ErrorCorrelation.Estimate(designs, noise).Matrix);
         var roots = Array.ConvertAll(eigen.Values, value => Math.Sqrt(Math.Max(0, value)));
         rootOfCorrelation = Matrices.ScaleRows(eigen.Vectors, roots).Transpose();
-        clusterCorrelations = [.. designs.Zip(noise, (design, own) => WithinClusters(own, clusterOfRow.At(design.Rows)))];
+        var clusters = designs.Select(design => clusterOfRow.At(design.Rows));
+        clusterCorrelations = [.. noise.Zip(clusters, WithinClusters)];
     }
 
     /// <summary>Tasks x rows.</summary>
@@ -46,7 +47,8 @@ internal sealed class LatentErrors
         var pairs = members.Sum(cluster => cluster.Count() * (cluster.Count() - 1.0));
         var squares = Arrays.SumOfSquares(residuals);
         var products = members.Sum(cluster => Math.Pow(cluster.Sum(), 2)) - squares;
-        return pairs * squares > 0 ? Math.Clamp(products / pairs / (squares / residuals.Length), 0, MostClusterCorrelation) : 0;
+        var correlation = pairs * squares > 0 ? products / pairs / (squares / residuals.Length) : 0;
+        return Math.Clamp(correlation, 0, MostClusterCorrelation);
     }
 
     private Matrix Correlated(int count, KeyedRandom random)

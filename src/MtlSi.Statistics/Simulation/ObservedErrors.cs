@@ -17,7 +17,8 @@ internal sealed class ObservedErrors(double[][] residuals, int[][] rowsOfTask, i
     public double[][] WithRandomSigns(KeyedRandom random)
     {
         int[] signs = [.. Enumerable.Range(0, units).Select(_ => (2 * random.NextInt(2)) - 1)];
-        return Array.ConvertAll(residuals, own => own.Select((residual, row) => signs[unitOfRow[row]] * residual).ToArray());
+        double[] Flipped(double[] own) => [.. own.Select((residual, row) => signs[unitOfRow[row]] * residual)];
+        return Array.ConvertAll(residuals, Flipped);
     }
 
     /// <summary>
@@ -38,7 +39,8 @@ internal sealed class ObservedErrors(double[][] residuals, int[][] rowsOfTask, i
         foreach (var unit in present)
         {
             // A donor with no row in this task is replaced by one that has, and a smaller one lends its rows again.
-            var donor = rowsOfUnit.GetValueOrDefault(donors[unit]) ?? rowsOfUnit[present[random.NextInt(present.Length)]];
+            var donor = rowsOfUnit.GetValueOrDefault(donors[unit])
+                ?? rowsOfUnit[present[random.NextInt(present.Length)]];
             foreach (var (i, row) in rowsOfUnit[unit].Index())
                 errors[row] = own[donor[i % donor.Length]];
         }

@@ -16,13 +16,14 @@ internal sealed record Procedure(Selector Selector, Problem? FreshRows = null)
 
     public Selection Select(double penalty) => TakesAll ? Everything() : Admit(Selector.Select(penalty));
 
-    public Selection[] Path(double[] penalties) => TakesAll ? [Everything()] : [.. Selector.Path(penalties).Select(Admit)];
+    public Selection[] Path(double[] penalties) =>
+        TakesAll ? [Everything()] : [.. Selector.Path(penalties).Select(Admit)];
 
     /// <summary>Checks the optimality conditions, on which every selective interval rests.</summary>
     public Conditioned Condition(Selection selection) =>
         new(selection, TakesAll ? null : ConditioningEvent.Of(Selector, selection));
 
-    /// <summary>What gets an interval in each task: the kept predictors that it can tell apart, then the selected.</summary>
+    /// <summary>What gets an interval in each task: the kept predictors that it can fit, then the selected.</summary>
     public int[][] Reported(Selection selection)
     {
         IEnumerable<int> Kept(int task) => (Rows?.Tasks[task].Design.Kept ?? []).Index()
