@@ -35,14 +35,16 @@ internal static class SpecReader
         return root;
     }
 
-    /// <summary>Checks the keys, and reports their mistakes together with the <paramref name="mistakes"/> so far.</summary>
+    /// <summary>
+    /// Checks the keys, and reports their mistakes together with the <paramref name="mistakes"/> so far.
+    /// </summary>
     public static LoadedSpec Bind(Entry root, string file, MistakeList mistakes, Action<LoadedSpec>? checkData = null)
     {
         if (root["version"] is { Number: > Specification.NewestVersion and var number } version && double.IsInteger(number))
         {
             throw new InputException(
-                $"{version.Start}: the spec has version {version.Text}, and this mtlsi reads up to version {Specification.NewestVersion}; "
-                    + "update mtlsi");
+                $"{version.Start}: the spec has version {version.Text}, "
+                    + $"and this mtlsi reads up to version {Specification.NewestVersion}; update mtlsi");
         }
 
         DataSection.NameLoneSource(root);

@@ -27,7 +27,9 @@ internal sealed record BranchName(string? Method, GroupSpec? Group)
     public string? InWords => Group is null ? Method : $"{Method} in group '{Group.Name}'";
 }
 
-/// <summary>One way of selecting, with its own tuning: the stages from the prepared data to the conditioning event.</summary>
+/// <summary>
+/// One way of selecting, with its own tuning: the stages from the prepared data to the conditioning event.
+/// </summary>
 internal sealed record Branch(
     Stage<Preprocessed> Preprocess, Stage<Selected> Select, Stage<Tuned> Tune, Stage<Conditioned> Condition)
 {

@@ -5,7 +5,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
-/// <summary>The PCA is a stage of its own: it is the costly part of preprocessing, and no noise setting changes it.</summary>
+/// <summary>
+/// The PCA is a stage of its own: it is the costly part of preprocessing, and no noise setting changes it.
+/// </summary>
 internal static class ComponentsStage
 {
     /// <summary>Null where the spec asks for no PCA.</summary>

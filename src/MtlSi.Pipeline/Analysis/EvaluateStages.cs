@@ -40,8 +40,12 @@ internal static class EvaluateStages
     {
         var layout = input.Layout(seed: 0, context.SpecFolder);
         var training = InputException.Blaming("tasks", () => layout.Whole);
-        double PValue(int task) =>
-            OverallTest.PValue(training.DesignOf(task), training.DesignOf(task).Adjust(layout.Sample.Responses[task]).Adjusted);
+        double PValue(int task)
+        {
+            var design = training.DesignOf(task);
+            return OverallTest.PValue(design, design.Adjust(layout.Sample.Responses[task]).Adjusted);
+        }
+
         return Work.MapWithProgress(layout.Sample.Tasks.Length, PValue);
     }
 

@@ -4,7 +4,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
-/// <summary>The intervals of a branch. P-values are adjusted later, when a method's branches have been merged.</summary>
+/// <summary>
+/// The intervals of a branch. P-values are adjusted later, when a method's branches have been merged.
+/// </summary>
 internal sealed record Findings(CoefficientResult[] Coefficients, ContrastResult[] Contrasts, Notice[] Notices);
 
 /// <summary>Caches <see cref="InferStep"/>.</summary>

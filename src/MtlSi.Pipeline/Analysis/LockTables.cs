@@ -7,7 +7,8 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The findings that a lock file keeps: penalties, selected sets, intervals and test scores.</summary>
 internal static class LockTables
 {
-    private static readonly string[] IntervalColumns = ["estimate", "lower", "upper", "p_value", "ols_estimate", "ols_std_error"];
+    private static readonly string[] IntervalColumns =
+        ["estimate", "lower", "upper", "p_value", "ols_estimate", "ols_std_error"];
 
     public static SummaryTable[] Of(AnalysisResults results)
     {
@@ -18,7 +19,8 @@ internal static class LockTables
                 Rows(method => method.Tuning.Select(path => new SummaryRow([method.Label, path.Group ?? ""], [path.Chosen])))),
             new("coefficients", ["method", "task", "predictor"], [.. IntervalColumns, "p_adjusted"],
                 Rows(method => method.Coefficients.Select(one =>
-                    new SummaryRow([method.Label, one.Task, one.Predictor], [.. Numbers(one.Interval), one.PAdjusted])))),
+                    new SummaryRow(
+                        [method.Label, one.Task, one.Predictor], [.. Numbers(one.Interval), one.PAdjusted])))),
             new("contrasts", ["method", "contrast"], IntervalColumns,
                 Rows(method => method.Contrasts.Select(one => new SummaryRow([method.Label, one.Name], Numbers(one.Interval))))),
             new("networks", ["source", "network_a", "network_b", "task"], IntervalColumns,
@@ -26,12 +28,19 @@ internal static class LockTables
                     new SummaryRow([map.Source, mean.NetworkA, mean.NetworkB, mean.Task], Numbers(mean.Interval))))]),
             new("performance", ["method", "task"], ["test_mse", "test_r"],
                 Rows(method => method.Test.Select(test => new SummaryRow([method.Label, test.Task], [test.Mse, test.R])))),
-            new("overall", ["task"], ["p_value"], [.. results.Tasks.Select(task => new SummaryRow([task.Name], [task.OverallP]))]),
+            new(
+                "overall",
+                ["task"],
+                ["p_value"],
+                [.. results.Tasks.Select(task => new SummaryRow([task.Name], [task.OverallP]))]),
         ];
         return [.. tables.Where(table => table.Rows.Length > 0 || table.Name == "coefficients")];
     }
 
-    private static double[] Numbers(Interval? interval) => interval is null
-        ? [.. IntervalColumns.Select(_ => double.NaN)]
-        : [interval.Estimate, interval.Lower, interval.Upper, interval.PValue, interval.PlainEstimate, interval.StandardError];
+    private static double[] Numbers(Interval? interval)
+    {
+        if (interval is not { } one)
+            return [.. IntervalColumns.Select(_ => double.NaN)];
+        return [one.Estimate, one.Lower, one.Upper, one.PValue, one.PlainEstimate, one.StandardError];
+    }
 }

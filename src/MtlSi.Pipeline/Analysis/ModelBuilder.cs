@@ -9,7 +9,9 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ModelBuilder
 {
     public static FittedModel Build(Dataset data, Components? components, Preprocessed prepared, Tuned tuned) => new(
-        data.Predictors.Imputation is null && data.Scales is [] && tuned.Predictors.All(one => one.OnLink is null) ? 1 : 2,
+        data.Predictors.Imputation is null && data.Scales is [] && tuned.Predictors.All(one => one.OnLink is null)
+            ? 1
+            : 2,
         data.PredictorNames,
         [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)],
         Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, tuned.Predictors[k])))

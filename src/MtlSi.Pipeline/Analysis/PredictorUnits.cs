@@ -4,7 +4,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
-/// <summary>What one unit of each predictor is: a level against its reference, or a share of a standard deviation.</summary>
+/// <summary>
+/// What one unit of each predictor is: a level against its reference, or a share of a standard deviation.
+/// </summary>
 internal static class PredictorUnits
 {
     public static Dictionary<string, ReferenceLevel> Baselines(InputColumns columns, Dataset data)
@@ -21,11 +23,14 @@ internal static class PredictorUnits
         return baselines;
     }
 
-    /// <summary>On the training rows. That of a selected predictor is after the covariates, and pooled over tasks.</summary>
+    /// <summary>
+    /// On the training rows. That of a selected predictor is after the covariates, and pooled over tasks.
+    /// </summary>
     public static Dictionary<string, double> Spreads(
         CoefficientResult[] coefficients, Preprocessed prepared, Dataset data, RowSplit split)
     {
-        var wanted = coefficients.Select(one => one.Predictor).Except(Baselines(prepared.Columns, data).Keys).ToHashSet();
+        var levels = Baselines(prepared.Columns, data).Keys;
+        var wanted = coefficients.Select(one => one.Predictor).Except(levels).ToHashSet();
         var designs = prepared.Data.Problem.Designs;
         var freedom = designs.Sum(design => design.Freedom);
         Dictionary<string, double> spreads = [];

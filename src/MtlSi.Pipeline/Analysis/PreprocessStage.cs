@@ -40,7 +40,8 @@ internal static class PreprocessStage
         if (settings.Preparation.Division is { } division)
         {
             var (selecting, inferring) = layout.Divided(division).Rows;
-            notices.AddRange(SplitStep.SeparatedClusters(units, [selecting, inferring], $"The method {division.Label}"));
+            var cause = $"The method {division.Label}";
+            notices.AddRange(SplitStep.SeparatedClusters(units, [selecting, inferring], cause));
         }
         else
         {

@@ -10,7 +10,8 @@ internal sealed record Selected(SelectionPath Path, Notice[] Notices);
 /// <summary>Caches <see cref="SelectStep"/>.</summary>
 internal static class SelectStage
 {
-    public static Stage<Selected> Define(BranchName name, FitSettings fit, Method method, Stage<Preprocessed> preprocess)
+    public static Stage<Selected> Define(
+        BranchName name, FitSettings fit, Method method, Stage<Preprocessed> preprocess)
     {
         // Only what this selection reads enters its key.
         var how = method.Selecting(fit.Selection);
@@ -18,7 +19,8 @@ internal static class SelectStage
         var seed = how.V > 0 && draws is null ? fit.Seed : 0;
         var selection = fit.Selection with { V = how.V, Tune = new(), Draws = draws };
         var settings = new Settings(how, selection, seed, name.Group);
-        return Stage.Create("select" + name.Brackets, 1, settings, preprocess, Run).Reading(draws is null ? [] : [draws]);
+        return Stage.Create("select" + name.Brackets, 1, settings, preprocess, Run)
+            .Reading(draws is null ? [] : [draws]);
     }
 
     private static Selected Run(Settings settings, Preprocessed preprocessed, StageContext context)

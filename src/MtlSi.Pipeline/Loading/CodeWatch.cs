@@ -18,13 +18,16 @@ internal sealed class CodeWatch
             CheckCodes(column, column.Table.Numbers.Column(column.Index), rows);
     }
 
-    /// <summary>As <see cref="Check"/>, for a column that gets a slope of its own under the spec's <paramref name="key"/>.</summary>
+    /// <summary>
+    /// As <see cref="Check"/>, for a column that gets a slope of its own under the spec's <paramref name="key"/>.
+    /// </summary>
     public void CheckSlope(ColumnRef column, RowSet rows, string key)
     {
         var values = column.Table.Numbers.Column(column.Index);
         if (!column.IsId)
             CheckCodes(column, values, rows);
-        if (column.Table.Edges is null && CategoryCodes.Are(column.Name, RowSet.Pick(values, rows.InSource[column.Source])))
+        if (column.Table.Edges is null
+            && CategoryCodes.Are(column.Name, RowSet.Pick(values, rows.InSource[column.Source])))
             categories.Add((key, column.Name));
     }
 
@@ -35,7 +38,8 @@ internal sealed class CodeWatch
         var line = MissingLine.For(own.Key, columns, MostColumnsShown);
         return Notice.Warning(
             "undeclared-missing-code",
-            $"{Wording.List(codes.Select(Words.Of))} in {Wording.Quoted(columns.Select(found => found.Column.Name), 5)} of "
+            $"{Wording.List(codes.Select(Words.Of))} in "
+                + $"{Wording.Quoted(columns.Select(found => found.Column.Name), 5)} of "
                 + $"{own.Key.Table.File.Name} "
                 + (codes.Length == 1
                     ? "lies far from the other values and was used as a number. If it means"
@@ -43,14 +47,17 @@ internal sealed class CodeWatch
                 + $" a missing value, give the source  {line}");
     });
 
-    public IEnumerable<Notice> Categories() => categories.Distinct().GroupBy(found => found.Key, found => found.Name).Select(names =>
+    public IEnumerable<Notice> Categories() =>
+        categories.Distinct().GroupBy(found => found.Key, found => found.Name).Select(CategoryWarning);
+
+    private static Notice CategoryWarning(IGrouping<string, string> names)
     {
         var factors = names.Take(MostColumnsShown).Select(name => $"factor({Canonical.Name(name)})");
         return Notice.Warning(
             "category-as-number",
-            $"{Wording.Quoted(names, MostColumnsShown)} got a slope, but the whole numbers look like codes for categories. "
-                + $"If they are, write  {string.Join(" + ", factors)}  in '{names.Key}'.");
-    });
+            $"{Wording.Quoted(names, MostColumnsShown)} got a slope, but the whole numbers look like codes for "
+                + $"categories. If they are, write  {string.Join(" + ", factors)}  in '{names.Key}'.");
+    }
 
     private void CheckCodes(ColumnRef column, double[] values, RowSet rows)
     {

@@ -54,7 +54,8 @@ internal sealed class Cohort
         notices.AddRange(Scales.Notes(expressions));
         var doubtful = expressions.SelectMany(expression => expression.NamesReadAsNumbers).Distinct();
         notices.AddRange(doubtful.Select(name => Notice.Warning(
-            "number-or-column", $"{name} was read as a number in an expression. For the column of that name, write `{name}`.")));
+            "number-or-column",
+            $"{name} was read as a number in an expression. For the column of that name, write `{name}`.")));
         foreach (var idle in sources.Except(cohorts.SelectMany(cohort => cohort.used)))
             notices.Add(Notice.Warning("unused-source", $"The source '{idle.Name}' is not used, since no task names it in 'from'."));
         return cohorts;
@@ -112,10 +113,11 @@ internal sealed class Cohort
             {
                 used.Add(column.Source);
                 if (outcomes.Contains(column))
-                    mistakes.Add(key, $"'{column.Name}' is a response, so it cannot also be {(key == "keep" ? "kept" : $"among the {key}")}; remove it here", column.Name);
+                    mistakes.Add(key, $"'{column.Name}' is a response, so it cannot also be "
+                        + $"{(key == "keep" ? "kept" : $"among the {key}")}; remove it here", column.Name);
                 else if (key == "predictors" && (by.Contains(column) || column.IsSubject))
-                    mistakes.Add(key, $"'{column.Name}' names the {(column.IsSubject ? "subjects" : "tasks")}, so it cannot be a predictor; "
-                        + "remove it", column.Name);
+                    mistakes.Add(key, $"'{column.Name}' names the {(column.IsSubject ? "subjects" : "tasks")}, "
+                        + "so it cannot be a predictor; remove it", column.Name);
                 else if (key == "predictors" && inResponses.Contains(column))
                     notices.Add(Notice.Warning("predictor-in-response",
                         $"'{column.Name}' is a predictor and also part of a response, which ties them by construction."));

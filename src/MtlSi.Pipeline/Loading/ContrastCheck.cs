@@ -32,7 +32,8 @@ internal static class ContrastCheck
             return $"'{covariate}' is a covariate, which gets no interval; move it from 'covariates' to 'keep'";
         if (!hasPca)
         {
-            var known = cohort.Predictors.Concat(cohort.Covariates.Where(term => term.IsKept)).Select(term => term.Name);
+            var known = cohort.Predictors.Concat(cohort.Covariates.Where(term => term.IsKept))
+                .Select(term => term.Name);
             return $"unknown predictor '{name}'{Wording.DidYouMean(name, known)}";
         }
 

@@ -39,7 +39,9 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
         var leadRows = inSource[lead.Source];
         return new RowSet(scope, RowSet.Pick(lead.Subjects, matched), inSource, leadRows)
         {
-            Persons = subjects.PartCount(lead.Source) > 1 ? RowSet.Pick(subjects.Shortened(lead.Source, 1), leadRows) : null,
+            Persons = subjects.PartCount(lead.Source) > 1
+                ? RowSet.Pick(subjects.Shortened(lead.Source, 1), leadRows)
+                : null,
         };
     }
 
@@ -51,22 +53,27 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
     {
         if (side.Tasks is not null && lead.Tasks is null)
         {
-            throw new InputException($"{side.Source.Table.File.Name}: the ids of source '{side.Source.Name}' repeat, and those "
-                + $"of '{lead.Source.Name}' have more columns; give both sources the same columns as their 'id'");
+            throw new InputException($"{side.Source.Table.File.Name}: the ids of source '{side.Source.Name}' "
+                + $"repeat, and those of '{lead.Source.Name}' have more columns; "
+                + "give both sources the same columns as their 'id'");
         }
 
         var rowOf = side.Rows.Select((row, i) => (side.Key(i), (int?)row)).ToDictionary();
-        return [.. NamesFor(lead, side).Select((name, i) => rowOf.GetValueOrDefault((name, side.Tasks is null ? null : lead.Tasks![i])))];
+        string? TaskOf(int i) => side.Tasks is null ? null : lead.Tasks![i];
+        return [.. NamesFor(lead, side).Select((name, i) => rowOf.GetValueOrDefault((name, TaskOf(i))))];
     }
 
     private void ReportUnmatched(Side side, HashSet<string> kept)
     {
-        string[] alone = [.. side.Rows.Where((_, i) => !kept.Contains(side.Subjects[i])).Select(row => side.Source.Ids![row]).Distinct()];
+        var unmatched = side.Rows.Where((_, i) => !kept.Contains(side.Subjects[i]));
+        string[] alone = [.. unmatched.Select(row => side.Source.Ids![row]).Distinct()];
         if (alone.Length == 0)
             return;
-        var message = $"{alone.Length:N0} of the {Wording.Count(side.Subjects.Distinct().Count(), "subject")} in source "
+        var all = Wording.Count(side.Subjects.Distinct().Count(), "subject");
+        var message = $"{alone.Length:N0} of the {all} in source "
             + $"'{side.Source.Name}' {(alone.Length == 1 ? "is" : "are")} missing from another source, and left out.";
-        log.Notices.Add(new Notice(Severity.Warning, "unmatched-ids", message, [.. alone.Order(NaturalOrder.Instance)]));
+        string[] ids = [.. alone.Order(NaturalOrder.Instance)];
+        log.Notices.Add(new Notice(Severity.Warning, "unmatched-ids", message, ids));
     }
 
     // The first column that tells a subject's rows apart, and has few values as visits do.
@@ -75,7 +82,8 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
         const int MostColumnsTried = 30;
         const int MostVisits = 30;
         var source = side.Source;
-        var visits = ColumnRef.All(source).Where(column => !column.IsId && source is { IdColumn: not null, Table.Edges: null })
+        var visits = ColumnRef.All(source)
+            .Where(column => !column.IsId && source is { IdColumn: not null, Table.Edges: null })
             .Take(MostColumnsTried)
             .Select(column => (column.Name, Cells: RowSet.Pick(source.Table.Texts(column.Index), side.Rows)))
             .FirstOrDefault(column => column.Cells.Distinct().Count() <= Math.Min(MostVisits, side.Rows.Length / 2)
@@ -121,7 +129,8 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
             return side;
         throw new InputException($"{source.PlaceOfId(side.Rows[second])}: the id '{Excerpt.Of(source.Ids![side.Rows[second]])}' is also at "
             + source.PlaceOfId(side.Rows[first]) + (by is null ? "" : $", with the same '{by}'")
-            + "; keep one row for each subject, by removing the others or by picking one visit with 'where'" + PoolingHint(side));
+            + "; keep one row for each subject, by removing the others or by picking one visit with 'where'"
+            + PoolingHint(side));
     }
 
     // A table with a row for each visit has one row a subject once the parts of `where` that it can decide alone are applied.

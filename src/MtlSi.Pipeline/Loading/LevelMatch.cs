@@ -37,5 +37,7 @@ internal sealed class LevelMatch(string[] known)
     }
 
     private int? Only(Predicate<string> isSame) =>
-        Array.FindIndex(known, isSame) is >= 0 and var first && first == Array.FindLastIndex(known, isSame) ? first : null;
+        Array.FindIndex(known, isSame) is >= 0 and var first && first == Array.FindLastIndex(known, isSame)
+            ? first
+            : null;
 }

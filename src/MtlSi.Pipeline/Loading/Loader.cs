@@ -38,7 +38,8 @@ internal static class Loader
             PositionCount = hasIds ? 0 : Math.Max(positions, filled.Max(part => part.Rows.Positions.Max()) + 1),
             Labels = [.. sources.SelectMany(source => source.Stored.ColumnLabels)
                 .Select(column => new LabelSpec(column.Name, column.Label))],
-            Notices = [.. sources.SelectMany(source => source.Table.Notices).Concat(log.Notices).Concat(codes.MissingCodes())
+            Notices = [.. sources.SelectMany(source => source.Table.Notices).Concat(log.Notices)
+                .Concat(codes.MissingCodes())
                 .Concat(codes.Categories()).DistinctBy(notice => notice.Message)],
         };
     }

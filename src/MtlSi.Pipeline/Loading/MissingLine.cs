@@ -6,7 +6,9 @@ namespace MtlSi.Pipeline.Loading;
 /// <summary>A column, and its values that look like codes for a missing value.</summary>
 internal sealed record CodedColumn(ColumnRef Column, double[] Codes);
 
-/// <summary>Writes a source's <c>missing</c> as a line to paste, with the codes that it has and those that were found.</summary>
+/// <summary>
+/// Writes a source's <c>missing</c> as a line to paste, with the codes that it has and those that were found.
+/// </summary>
 internal static class MissingLine
 {
     public static string For(Source source, CodedColumn[] found, int mostColumns)
@@ -16,14 +18,16 @@ internal static class MissingLine
         if (given.MissingByColumn is [] && FitEveryColumn(source, found))
             return $"missing: {List([.. given.Read.Missing, .. codes])}";
 
-        var added = found.Take(mostColumns).Select(column => new ColumnCodes(column.Column.Name, [.. column.Codes.Select(Words.Of)]));
+        var added = found.Take(mostColumns)
+            .Select(column => new ColumnCodes(column.Column.Name, [.. column.Codes.Select(Words.Of)]));
         var rest = found.Length > mostColumns ? "  and so on; a pattern such as 'item_*' names many columns" : "";
         return Mapping(Given(source).Concat(added)) + rest;
     }
 
     /// <summary>The source's own codes, for every column but one.</summary>
     public static string Exempting(ColumnRef column) =>
-        Mapping(Given(column.Source).Where(some => some.Columns != column.Name).Append(new ColumnCodes(column.Name, [])));
+        Mapping(Given(column.Source).Where(some => some.Columns != column.Name)
+            .Append(new ColumnCodes(column.Name, [])));
 
     private static ColumnCodes[] Given(Source source) =>
         source.Options.Read.Missing is [_, ..] everywhere ? [new("*", everywhere)] : source.Options.MissingByColumn;
@@ -50,6 +54,7 @@ internal static class MissingLine
         });
     }
 
-    private static string List(IEnumerable<string> codes) =>
-        $"[{string.Join(", ", codes.Distinct().Select(code => OddNames.AsNumber(code) is null ? YamlWriter.Scalar(code) : code))}]";
+    private static string List(IEnumerable<string> codes) => $"[{string.Join(", ", codes.Distinct().Select(Code))}]";
+
+    private static string Code(string code) => OddNames.AsNumber(code) is null ? YamlWriter.Scalar(code) : code;
 }

@@ -3,7 +3,8 @@ using MtlSi.Spec;
 namespace MtlSi.Pipeline.Loading;
 
 /// <summary>
-/// Cache keys, locks and reports hold expressions with fixed spacing, in which the column 21003-2.0 would be a difference.
+/// Cache keys, locks and reports hold expressions with fixed spacing, in which the column 21003-2.0
+/// would be a difference.
 /// So such names get their backticks before any of those is made.
 /// </summary>
 internal static class OddColumns

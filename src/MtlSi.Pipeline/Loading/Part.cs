@@ -24,7 +24,8 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         if (cohort.Where is not null)
             rows = ApplyWhere(rows, cohort.Where, settings, log);
 
-        var readers = cohort.Tasks.Zip(cohort.Responses, (task, response) => new ResponseReader(rows, response!, task, settings));
+        var readers = cohort.Tasks.Zip(
+            cohort.Responses, (task, response) => new ResponseReader(rows, response!, task, settings));
         var read = readers.Select(reader => reader.Read(log.Notices)).ToArray();
         var responses = Array.ConvertAll(read, response => response.Values);
         var tasks = settings.By is null ? null : rows.Labels(settings.By);
@@ -46,7 +47,8 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         {
             throw settings.Mistake(
                 "where",
-                $"a missing value in {Wording.Quoted(where.Columns)} leaves this undecided on every row; check the data");
+                $"a missing value in {Wording.Quoted(where.Columns)} leaves this undecided on every row; "
+                    + "check the data");
         }
 
         (rows, passes) = (rows.Keep(decided), RowSet.Pick(passes, decided));
@@ -55,7 +57,11 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
     }
 
     public Part Keep(int[] rows) =>
-        this with { Rows = Rows.Keep(rows), Responses = Array.ConvertAll(Responses, values => RowSet.Pick(values, rows)) };
+        this with
+        {
+            Rows = Rows.Keep(rows),
+            Responses = Array.ConvertAll(Responses, values => RowSet.Pick(values, rows)),
+        };
 
     /// <summary>A predictor or covariate on these rows, as numbers or as the levels of a factor.</summary>
     public static ColumnValues ValuesOf(Chosen term, RowSet rows)

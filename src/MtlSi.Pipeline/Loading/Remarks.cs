@@ -39,7 +39,8 @@ internal static class Remarks
     }
 
     private static IEnumerable<ColumnRef> Slopes(InputColumn[] columns) =>
-        columns.Where(column => column.Values?.Numbers is not null).Select(column => column.Term.Column).OfType<ColumnRef>();
+        columns.Where(column => column.Values?.Numbers is not null)
+            .Select(column => column.Term.Column).OfType<ColumnRef>();
 
     private static bool IsIdByName(InputColumn column) =>
         column is { Term: { IsNamed: false, Column.Table.Edges: null }, IsText: false } && IdList.IsIdName(column.Name);

@@ -6,10 +6,13 @@ namespace MtlSi.Pipeline.Loading;
 /// <summary>With an id of several columns, such as a subject and a visit, one subject may have several rows.</summary>
 internal static class RepeatedSubjects
 {
-    /// <summary>Keeps each subject's rows in one part of the split, and warns if their errors count as independent.</summary>
+    /// <summary>
+    /// Keeps each subject's rows in one part of the split, and warns if their errors count as independent.
+    /// </summary>
     public static Dataset Mark(Dataset data, Filled[] parts, LoadSettings settings, LoadLog log)
     {
-        var source = parts.SelectMany(part => part.Rows.InSource.Keys).FirstOrDefault(source => source.IdColumns.Length > 1);
+        var source = parts.SelectMany(part => part.Rows.InSource.Keys)
+            .FirstOrDefault(source => source.IdColumns.Length > 1);
         if (source is null)
             return data;
         string[] subjects = [.. parts.SelectMany(part => part.Rows.Persons ?? part.Rows.Subjects)];
@@ -21,8 +24,8 @@ internal static class RepeatedSubjects
         {
             log.Notices.Add(Notice.Warning(
                 "repeated-subjects",
-                $"{Wording.Count(subjects.Length, "row")} come from {Wording.Count(count, "value")} of '{column}', but the intervals "
-                    + "take the rows to be independent, and may be too short. "
+                $"{Wording.Count(subjects.Length, "row")} come from {Wording.Count(count, "value")} of '{column}', "
+                    + "but the intervals take the rows to be independent, and may be too short. "
                     + $"Set  noise: {{ errors: robust, cluster: {YamlWriter.Scalar(column)} }}"));
         }
 

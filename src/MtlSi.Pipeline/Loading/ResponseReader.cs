@@ -54,7 +54,8 @@ internal sealed class ResponseReader(RowSet rows, BoundExpression response, int 
         var numbers = Numbers();
         var row = Array.FindIndex(numbers, value => !double.IsNaN(value) && !(value >= 0 && double.IsInteger(value)));
         return row < 0 ? numbers : throw MistakeAt(row,
-            $"is {Words.Of(numbers[row])}, but a poisson task counts in whole numbers from 0; if that is a code, list " +
+            $"is {Words.Of(numbers[row])}, but a poisson task counts in whole numbers from 0; " +
+            "if that is a code, list " +
             "it under 'missing', and otherwise give the task family: gaussian");
     }
 
@@ -77,8 +78,10 @@ internal sealed class ResponseReader(RowSet rows, BoundExpression response, int 
 
         var isFirst = spec.Event is null ? IsEventByDefault(two[0], two[1]) : Chosen(two) == 0;
         var coding = isFirst ? new EventCoding(two[0], two[1]) : new EventCoding(two[1], two[0]);
-        notices.Add(Describe(coding, events: levels.Count(level => level == coding.Event), byCount.Sum(one => one.Value)));
-        var coded = Array.ConvertAll(levels, level => level is null ? double.NaN : Convert.ToDouble(level == coding.Event));
+        var events = levels.Count(level => level == coding.Event);
+        notices.Add(Describe(coding, events, byCount.Sum(one => one.Value)));
+        double Code(string? level) => level is null ? double.NaN : Convert.ToDouble(level == coding.Event);
+        var coded = Array.ConvertAll(levels, Code);
         return (coded, new(Family.Binomial, coding));
     }
 

@@ -44,7 +44,9 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
             : ColumnValues.Of(column.Table.NumbersOf(column.Index, InSource[column.Source]));
 
     public string?[] Texts(ColumnRef column) => Pick(
-        column.IsId ? column.Source.IdParts[Array.IndexOf(column.Source.IdColumns, column.Index)] : column.Table.Texts(column.Index),
+        column.IsId
+            ? column.Source.IdParts[Array.IndexOf(column.Source.IdColumns, column.Index)]
+            : column.Table.Texts(column.Index),
         InSource[column.Source]);
 
     /// <summary>A column as the names of groups, in which 1 and 1.0 are the same.</summary>
@@ -57,7 +59,8 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
 
         // Long serial numbers have more digits than a double keeps.
         var numbers = Pick(column.Table.Numbers.Column(column.Index), InSource[column.Source]);
-        return [.. NumberText.Levels(numbers).Select((level, row) => Math.Abs(numbers[row]) > 1e15 ? texts[row] : level)];
+        var levels = NumberText.Levels(numbers);
+        return [.. levels.Select((level, row) => Math.Abs(numbers[row]) > 1e15 ? texts[row] : level)];
     }
 
     public string[]? DeclaredLevels(string name)
@@ -104,9 +107,11 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
 
     public string Place(string name, int row) => Place(Scope.Find(name)[0], row);
 
-    public bool?[] Decide(BoundExpression condition, string text) => (this with { Quoting = Accents.Compose(text) }).AtRow(condition, condition.Decide);
+    public bool?[] Decide(BoundExpression condition, string text) =>
+        (this with { Quoting = Accents.Compose(text) }).AtRow(condition, condition.Decide);
 
-    public IEnumerable<Notice> UnseenTexts(BoundExpression condition, string text) => condition.UnseenTexts(this with { Quoting = Accents.Compose(text) });
+    public IEnumerable<Notice> UnseenTexts(BoundExpression condition, string text) =>
+        condition.UnseenTexts(this with { Quoting = Accents.Compose(text) });
 
     public ColumnValues Evaluate(BoundExpression expression) => AtRow(expression, expression.Evaluate);
 

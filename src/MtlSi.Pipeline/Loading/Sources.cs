@@ -51,7 +51,8 @@ internal static class Sources
         };
     }
 
-    private static ConnectomeOptions Options(ConnectomeSpec spec, string folder, Encoding? codePage, List<Notice> notices) => new()
+    private static ConnectomeOptions Options(
+        ConnectomeSpec spec, string folder, Encoding? codePage, List<Notice> notices) => new()
     {
         Regions = spec.Regions is { } file
             ? Regions.Read(DataFile.In(folder, file, codePage), notices, spec.NameColumn, spec.NetworkColumn)
@@ -110,5 +111,7 @@ internal static class Sources
     }
 
     private static string NearestColumn(string name, Table table) =>
-        Wording.DidYouMean(name, table.Names) is { Length: > 0 } near ? near : $"; its columns are {Wording.Quoted(table.Names, 8)}";
+        Wording.DidYouMean(name, table.Names) is { Length: > 0 } near
+            ? near
+            : $"; its columns are {Wording.Quoted(table.Names, 8)}";
 }

@@ -151,9 +151,11 @@ internal static class Stacking
         var code = column.Source.CodeAt(rows.InSource[column.Source][row], column.Index);
         var remedy = code is null
             ? "fill it in, or leave the row out with 'where'"
-            : $"it holds {code}, which the source lists under 'missing'; if that is no code here, exempt the column with  "
+            : $"it holds {code}, which the source lists under 'missing'; "
+                + "if that is no code here, exempt the column with  "
                 + MissingLine.Exempting(column);
-        return new InputException($"{rows.Place(column, row)}: '{name}' is missing, but {key} needs it on every row; {remedy}");
+        return new InputException(
+            $"{rows.Place(column, row)}: '{name}' is missing, but {key} needs it on every row; {remedy}");
     }
 
     private static string PartWord(string word, Func<string> cell) =>

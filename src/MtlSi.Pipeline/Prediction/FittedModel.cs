@@ -37,7 +37,9 @@ internal sealed record TaskModel(
     /// <summary>Set where missing values are imputed. Since version 2.</summary>
     public TaskMeans? Means { get; init; }
 
-    /// <summary>Set for a binomial or Poisson task, whose prediction is then on the scale of the link. Since version 2.</summary>
+    /// <summary>
+    /// Set for a binomial or Poisson task, whose prediction is then on the scale of the link. Since version 2.
+    /// </summary>
     public TaskLink? Link { get; init; }
 
     public Effect[] Effects() =>

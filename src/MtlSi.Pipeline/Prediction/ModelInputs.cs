@@ -135,7 +135,8 @@ internal sealed class ModelInputs
             }
 
             if (levels.Respelt.Any())
-                notices.Add(Notice.Note("level-respelt", $"In '{effect.Name}', the model read {Wording.List(levels.Respelt)}."));
+                notices.Add(Notice.Note(
+                    "level-respelt", $"In '{effect.Name}', the model read {Wording.List(levels.Respelt)}."));
         }
 
         return sums;

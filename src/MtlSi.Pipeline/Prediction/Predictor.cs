@@ -128,7 +128,9 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
     private string?[] TaskOfEachRow(string?[] labels)
     {
         var match = new LevelMatch(Array.ConvertAll(model.Tasks, task => task.Name));
-        return Array.ConvertAll(labels, label => label is not null && match.Find(label) is { } task ? model.Tasks[task].Name : label);
+        string? Respelt(string? label) =>
+            label is not null && match.Find(label) is { } task ? model.Tasks[task].Name : label;
+        return Array.ConvertAll(labels, Respelt);
     }
 
     private double[] Observed(TaskModel task, RowSet rows, bool isOwnRow)
@@ -156,7 +158,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
     private static double[] Events(string task, RowSet rows, BoundExpression response, string[] values)
     {
         var match = new LevelMatch(values);
-        double Code(string? level, int row) => level is null ? double.NaN : match.Find(level) ?? throw new InputException(
+        double Code(string? level, int row) =>
+            level is null ? double.NaN : match.Find(level) ?? throw new InputException(
             $"{rows.Place(response.Columns[0], row)}: the response '{task}' is '{Excerpt.Of(level)}', and the model " +
             $"knows {Wording.Quoted(values)}; correct it, or list it under 'missing'");
         return [.. ResponseReader.Levels(rows.Evaluate(response)).Select(Code)];

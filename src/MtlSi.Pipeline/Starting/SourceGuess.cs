@@ -53,10 +53,14 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         {
             var isSeries = first is not null && SubjectMatrix.Read(first, read, timeSeries: false) is { Rows: > 1, Columns: > 1 } matrix
                 && matrix.Rows != matrix.Columns;
-            var hasRuns = FilePattern.Expand(request.Folder, path).CountBy(match => match.Id).Any(files => files.Value > 1);
+            var hasRuns = FilePattern.Expand(request.Folder, path).CountBy(match => match.Id)
+                .Any(files => files.Value > 1);
             options = options with
             {
-                Connectome = new ConnectomeOptions(regions, order, isSeries) { Runs = hasRuns ? RunRule.Average : null },
+                Connectome = new ConnectomeOptions(regions, order, isSeries)
+                {
+                    Runs = hasRuns ? RunRule.Average : null,
+                },
             };
         }
         else if (TableReader.OpenArray(content!, read) is { } array)
@@ -88,7 +92,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
             {
                 { IdColumn: { } column } => $"id: {YamlWriter.Scalar(column)}",
                 { IdsFile: { } file } => $"ids: {YamlWriter.Scalar(file)}",
-                _ => "# id: subject          # the column that names the subjects; without it, rows are matched by position",
+                _ => "# id: subject          # the column that names the subjects; "
+                    + "without it, rows are matched by position",
             });
         }
 
@@ -133,7 +138,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
             .Where(column => column.Codes.Length > 0)];
         if (found.Length > 0)
         {
-            yield return $"# {MissingLine.For(source, found, found.Length)}    # these look like codes for a missing value; if so, "
+            yield return $"# {MissingLine.For(source, found, found.Length)}    "
+                + "# these look like codes for a missing value; if so, "
                 + "remove the first #";
         }
     }
@@ -157,7 +163,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         yield return $"  from: {(connectome.FromTimeSeries ? "timeseries" : "matrix")}";
         yield return regions is null ? "  # regions: regions.csv   # columns name and network, in matrix order" : $"  regions: {regions}";
         if (connectome.Runs is not null)
-            yield return "  runs: average    # some subjects have several files; if these are not runs of one scan, narrow the pattern";
+            yield return "  runs: average    # some subjects have several files; "
+                + "if these are not runs of one scan, narrow the pattern";
         if (request.Order is not null)
             yield return $"  order: {request.Order}";
         yield return "  # transform: fisher-z    # for correlations that are not z already";

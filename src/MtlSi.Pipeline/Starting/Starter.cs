@@ -137,7 +137,8 @@ internal static class Starter
         var terms = string.Join(" + ", roles.PredictorSources.Select(source => source.Name)) + string.Concat(removed);
         if (roles.Categories.Length > 0)
         {
-            yield return "# Those in factor() are whole numbers that look like codes for categories. A site may belong in 'covariates'.";
+            yield return "# Those in factor() are whole numbers that look like codes for categories. "
+                + "A site may belong in 'covariates'.";
             var factors = roles.Categories.Select(column => $" + factor({Canonical.Name(column.Name)})").Distinct();
             terms = (terms == "" ? "*" : terms) + string.Concat(factors);
         }

@@ -88,7 +88,8 @@ internal sealed partial class StarterRoles
         && column.Table.Numbers.Column(column.Index).Where(double.IsFinite).ToArray() is var values
         && 2 * values.Length > column.Table.Rows && values.Distinct().Count() > 2;
 
-    private static bool IsPossiblePredictor(ColumnRef column) => column.Table is not (TextTable or ParquetTable or FrameTable)
+    private static bool IsPossiblePredictor(ColumnRef column) =>
+        column.Table is not (TextTable or ParquetTable or FrameTable)
         || (column.Table.Index.Exact(column.Name).Length == 1 && !IdList.IsIdName(column.Name) && (column.Table.TextCells(column.Index) == 0
             || (ColumnKinds.IsText(column) && !ColumnKinds.IsIdLike(column.Name, column.Table.Texts(column.Index)))));
 

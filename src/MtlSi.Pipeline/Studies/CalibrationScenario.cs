@@ -89,7 +89,8 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
         double[] OfTask(double[] means, int k)
         {
             var own = families[k] == Family.Gaussian ? errors[k] : normal![k];
-            return [.. means.Zip(own, (mean, error) => SimulatedResponses.Of(families[k], mean, dispersions[k], error))];
+            var dispersion = dispersions[k];
+            return [.. means.Zip(own, (mean, error) => SimulatedResponses.Of(families[k], mean, dispersion, error))];
         }
 
         return [.. truth.Means.Select(OfTask)];
@@ -97,7 +98,8 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
 
     public override long DrawSeed(int replication) => (long)Random("draws", replication).NextBits();
 
-    protected override Experiment Build(SplitData input, string specFolder) => new(input.Layout(seed, specFolder), truth);
+    protected override Experiment Build(SplitData input, string specFolder) =>
+        new(input.Layout(seed, specFolder), truth);
 
     private static double[] Mean(Sample sample, int task, AdjustedDesign design, TaskPredictor model)
     {

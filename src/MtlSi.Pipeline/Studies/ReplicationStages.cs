@@ -3,14 +3,16 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Studies;
 
-/// <summary>One method in one replication: its outcome at each penalty that was asked for, or why it has none.</summary>
+/// <summary>
+/// One method in one replication: its outcome at each penalty that was asked for, or why it has none.
+/// </summary>
 internal sealed record Attempt(Outcome?[] Outcomes, Failure? Failure = null);
 
 /// <summary>An error that would have stopped a run. It has a key of the spec if the input was to blame.</summary>
 internal sealed record Failure(string Message, string? Key);
 
 /// <summary>One setting's results. The attempts are by replication, then method.</summary>
-/// <param name="Paths">Along the grid, or at each replication's own penalty if <paramref name="Chosen"/> is null.</param>
+/// <param name="Paths">Along the grid, or at each replication's own penalty if none is chosen for all.</param>
 /// <param name="Chosen">Each method's position on the grid.</param>
 /// <param name="AtChosen">The intervals of line searches, which cost too much along the whole grid; or nothing.</param>
 internal sealed record SettingResults(Attempt[][] Paths, int[]? Chosen, Attempt[][] AtChosen);

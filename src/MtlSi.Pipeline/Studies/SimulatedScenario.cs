@@ -12,7 +12,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 {
     private const double UsualMean = 0.5;
 
-    private static readonly string[] SignalKeys = ["p", "tasks", "global_sparsity", "active", "task_sparsity", "sharing"];
+    private static readonly string[] SignalKeys =
+        ["p", "tasks", "global_sparsity", "active", "task_sparsity", "sharing"];
     private static readonly string[] PredictorKeys = ["n", "p", "correlation"];
 
     private readonly long seed;
@@ -55,7 +56,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         var n = point.N;
         var sample = DrawSample();
         var rows = sample.Subjects;
-        int[] Between(int from, int to) => [.. rows.Where(row => row % RowsOfDesign >= from && row % RowsOfDesign < to)];
+        int[] Between(int from, int to) =>
+            [.. rows.Where(row => row % RowsOfDesign >= from && row % RowsOfDesign < to)];
 
         // The rows are exchangeable, so the first of them are a random share.
         DividedRows Divide(double share)
@@ -67,7 +69,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 
         var layout = new Layout(sample, new RowSplit(Between(0, n), [], []), Divide);
         int[] Signals(double[] b) => [.. Arrays.Indices(b.Length).Where(j => b[j] != 0)];
-        var truth = new Truth(sample.Responses, Array.ConvertAll(coefficients, Signals), Arrays.Filled(point.Tasks, 1.0));
+        var signals = Array.ConvertAll(coefficients, Signals);
+        var truth = new Truth(sample.Responses, signals, Arrays.Filled(point.Tasks, 1.0));
         var whole = InputException.Blaming("study.design", () => layout.Whole);
         return new Experiment(layout, truth, new ValidationDesign(whole, Between(n, 2 * n))) { TestsOverall = true };
     }
@@ -91,7 +94,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 
         var rows = Arrays.Indices(x.Rows);
         var clusters = point.ClusterSize > 1 ? Array.ConvertAll(rows, FirstRowOfCluster) : null;
-        var sample = new Sample(x, kept, [.. Enumerable.Range(1, point.Tasks).Select(k => $"{k}")], means, rows, clusters);
+        string[] taskNames = [.. Enumerable.Range(1, point.Tasks).Select(k => $"{k}")];
+        var sample = new Sample(x, kept, taskNames, means, rows, clusters);
         return sample with
         {
             DrawKeys = sample.Names,
@@ -137,7 +141,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 
     private double[][] Errors(KeyedRandom random)
     {
-        double[][] Draw() => SimulatedErrors.Draw(point.Tasks, RowsOfDesign, point.Errors, point.ErrorCorrelation, random);
+        double[][] Draw() =>
+            SimulatedErrors.Draw(point.Tasks, RowsOfDesign, point.Errors, point.ErrorCorrelation, random);
         var errors = Draw();
         if (point.ClusterCorrelation is not (> 0 and var share))
             return errors;

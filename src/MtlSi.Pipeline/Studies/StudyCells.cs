@@ -71,7 +71,8 @@ internal static class StudyCells
         if (outcome is not { Tally: { } tally })
             return null;
         return new(
-            index + 1, outcome.Penalty, tally.Coverage, tally.Length, outcome.F1, outcome.Selected, outcome.Validation.Mse);
+            index + 1, outcome.Penalty, tally.Coverage, tally.Length,
+            outcome.F1, outcome.Selected, outcome.Validation.Mse);
     }
 
     private static IEnumerable<Outcome?> At(Attempt[] attempts, int penalty) =>

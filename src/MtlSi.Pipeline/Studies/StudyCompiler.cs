@@ -49,7 +49,8 @@ internal static class StudyCompiler
         const double MostGiB = 40;
         var mistakes = new Mistakes(loaded);
         if (loaded.Settings.Report.Calibration)
-            mistakes.Add("report.calibration", "a study has no data to calibrate on, and measures coverage anyway; remove it");
+            mistakes.Add(
+                "report.calibration", "a study has no data to calibrate on, and measures coverage anyway; remove it");
         var splits = plan.Methods.Count(method => method.Preparation(plan.Fit.Noise).Division is not null);
         var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         var largest = points.MaxBy(point => point.Bytes(splits))!;

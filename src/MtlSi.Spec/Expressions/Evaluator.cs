@@ -23,7 +23,8 @@ internal sealed class Evaluator(IColumnValues data)
         BinaryNode { Operator: "and" or "or" } logic => ColumnValues.Of(Logic(logic, needed)),
         BinaryNode { Operator: "in" or "not in" } test => ColumnValues.Of(Membership(test, needed)),
         BinaryNode { Operator: "+" or "-" or "*" or "/" or "^" } sum => ColumnValues.Of(Arithmetic(sum, needed)),
-        BinaryNode test => ColumnValues.Of(Compare(test.Operator, test.Left, Comparand(test.Left, needed), test.Right, needed)),
+        BinaryNode test => ColumnValues.Of(
+            Compare(test.Operator, test.Left, Comparand(test.Left, needed), test.Right, needed)),
         CallNode call => Call(call, needed),
         _ => throw new ArgumentOutOfRangeException(nameof(node)),
     };

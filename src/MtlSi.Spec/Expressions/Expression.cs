@@ -3,7 +3,9 @@ namespace MtlSi.Spec;
 /// <summary>An expression over columns, by its canonical text. Text that does not parse is kept, since it may name a column.</summary>
 internal sealed record Expression(string Text)
 {
-    /// <summary>Whether the canonical text has lost spacing, which may tell a column's name from a calculation.</summary>
+    /// <summary>
+    /// Whether the canonical text has lost spacing, which may tell a column's name from a calculation.
+    /// </summary>
     internal bool IsRespaced => Written is not null && Written != Text;
 
     [field: NonSerialized]

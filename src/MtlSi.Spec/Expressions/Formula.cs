@@ -14,7 +14,9 @@ internal sealed record WrittenRidge(string Text) : RidgeRule(Text)
     public override double Value(Sizes sizes) => Formula.Evaluate("ridge", Text, sizes, Formula.RidgeValue);
 }
 
-/// <summary>Numeric settings and grids, in n, p and K. Those that do not depend on the data are checked at once.</summary>
+/// <summary>
+/// Numeric settings and grids, in n, p and K. Those that do not depend on the data are checked at once.
+/// </summary>
 internal static class Formula
 {
     public const int MostPenalties = 1000;
@@ -63,7 +65,9 @@ internal static class Formula
     public static double RidgeValue(Node node, Sizes sizes)
     {
         var ridge = Value(node, sizes);
-        return ridge >= 0 ? ridge : throw new ExpressionException($"the ridge must be 0 or more, not {Words.Of(ridge)}");
+        return ridge >= 0
+            ? ridge
+            : throw new ExpressionException($"the ridge must be 0 or more, not {Words.Of(ridge)}");
     }
 
     /// <summary>How many penalties a grid asks for.</summary>

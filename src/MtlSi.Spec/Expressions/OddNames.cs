@@ -8,7 +8,9 @@ internal static class OddNames
 {
     private const int LongestName = 200;
 
-    /// <summary>Puts backticks around each run without spaces that is a name, taking the longest from the left.</summary>
+    /// <summary>
+    /// Puts backticks around each run without spaces that is a name, taking the longest from the left.
+    /// </summary>
     public static string Quote(string text, Func<string, bool> isName)
     {
         var quoted = new StringBuilder();

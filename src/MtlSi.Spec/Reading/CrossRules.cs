@@ -65,7 +65,8 @@ internal static class CrossRules
     {
         var methods = spec.Methods();
         rules.Require(spec.Keep is null || methods[0].FitsRows, ["keep", "inference.method"],
-            $"only the methods direct and ols give kept predictors an interval, and the method is {methods[0].Label}; " +
+            $"only the methods direct and ols give kept predictors an interval, " +
+            $"and the method is {methods[0].Label}; " +
             "set inference.method: direct, or move the terms to 'covariates'");
         if (Array.Find(methods, method => !method.FitsRows) is not { } linear)
             return;
@@ -89,7 +90,10 @@ internal static class CrossRules
             "'errors' shapes the errors of Gaussian tasks alone; remove it, or the family");
         rules.Require(!linked.Any(point => point is { Family: Family.Binomial, Mean: >= 1 }), [Design + "mean"],
             "the mean of a binomial task is its prevalence, and must be below 1");
-        rules.Require(points[0].Mean is null || linked is not [], [Design + "mean"], "'mean' needs a 'family' other than gaussian");
+        rules.Require(
+            points[0].Mean is null || linked is not [],
+            [Design + "mean"],
+            "'mean' needs a 'family' other than gaussian");
         rules.Require(points[0].Dispersion is null || linked.Any(point => point.Family == Family.Poisson),
             [Design + "dispersion"], "'dispersion' needs family: poisson");
         rules.Require(points[0].ClusterCorrelation is null || points[0].ClusterSize is not null,
@@ -116,7 +120,8 @@ internal static class CrossRules
             "give 'active' or 'global_sparsity', but not both");
         rules.Require(!points.Any(point => point.Active > point.P), [Design + "active"],
             $"a task cannot have more active predictors than there are predictors ({points.Min(point => point.P)})");
-        rules.Require(points.All(point => point.ErrorCorrelation == 0 || point.SameRows), [Design + "error_correlation"],
+        rules.Require(points.All(point => point.ErrorCorrelation == 0 || point.SameRows),
+            [Design + "error_correlation"],
             "'error_correlation' needs same_rows: true, since only errors of one subject can be correlated");
         rules.Require(
             points.All(point => point.Sharing != SharingSetting.Pairs) || spec.Groups.Length > 0,

@@ -79,7 +79,8 @@ internal static class DataSection
                 mistakes.Reject(entry, $"two tasks are called '{name}'; remove one, or give each its own 'name'");
             else
             {
-                var task = new TaskSpec(name, Expression.Of(written), [.. from.Order(StringComparer.Ordinal)], entry["by"]?.Text);
+                string[] sorted = [.. from.Order(StringComparer.Ordinal)];
+                var task = new TaskSpec(name, Expression.Of(written), sorted, entry["by"]?.Text);
                 tasks.Add(WithFamily(task, entry, mistakes));
             }
         }

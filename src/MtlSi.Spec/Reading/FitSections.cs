@@ -1,6 +1,8 @@
 namespace MtlSi.Spec;
 
-/// <summary>Binds <c>noise</c>, <c>selection</c> and <c>inference</c>: here, the keys that are not plain values.</summary>
+/// <summary>
+/// Binds <c>noise</c>, <c>selection</c> and <c>inference</c>: here, the keys that are not plain values.
+/// </summary>
 internal sealed class FitSections(MistakeList mistakes)
 {
     public static NoiseSettings Noise(Entry? section, NoiseSettings defaults)

@@ -16,7 +16,9 @@ internal static class SettingsMap
     /// <summary>The record's keys, in the order of their declaration.</summary>
     public static IEnumerable<string> Keys<T>() => Properties(typeof(T)).Select(KeyOf);
 
-    /// <summary>The defaults, with each plain value that the section gives. Other values are left to the caller.</summary>
+    /// <summary>
+    /// The defaults, with each plain value that the section gives. Other values are left to the caller.
+    /// </summary>
     public static T Read<T>(Entry? section, T defaults)
         where T : class
     {

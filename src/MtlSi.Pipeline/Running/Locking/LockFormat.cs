@@ -70,7 +70,9 @@ internal static class LockFormat
             RefuseNewer(version, path);
     }
 
-    /// <summary>Ten digits are far finer than the tolerance, and coarse enough that a last bit seldom shows in a diff.</summary>
+    /// <summary>
+    /// Ten digits are far finer than the tolerance, and coarse enough that a last bit seldom shows in a diff.
+    /// </summary>
     public static string Digits(double value) => (value + 0.0).ToString("g10");
 
     private static void RefuseNewer(int version, string path)
