@@ -3,7 +3,7 @@ version: 2
 title: direct on the main design
 seed: 1
 study:
-  replications: 30
+  replications: 20
   methods: [direct, ols, exact, mle]
   design:
     n: 6000
