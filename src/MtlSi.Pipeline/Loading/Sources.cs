@@ -53,30 +53,30 @@ internal static class Sources
 
     private static ConnectomeOptions Options(
         ConnectomeSpec spec, string folder, Encoding? codePage, List<Notice> notices) => new()
-    {
-        Regions = spec.Regions is { } file
+        {
+            Regions = spec.Regions is { } file
             ? Regions.Read(DataFile.In(folder, file, codePage), notices, spec.NameColumn, spec.NetworkColumn)
             : null,
-        Order = spec.Order switch
-        {
-            null => null,
-            OrderSetting.NumpyTriu => EdgeOrder.ByRow,
-            OrderSetting.Nilearn or OrderSetting.MatlabTriu => EdgeOrder.ByColumn,
-            _ => throw new ArgumentOutOfRangeException(nameof(spec)),
-        },
-        IsFromNilearn = spec.Order == OrderSetting.Nilearn,
-        FromTimeSeries = spec.From == FromSetting.Timeseries,
-        FisherZ = spec.Transform == TransformSetting.FisherZ,
-        HasDiagonal = spec.Diagonal is { } diagonal ? diagonal == DiagonalSetting.Kept : null,
-        EmptyRegionsAreMissing = spec.EmptyRegions is { } meaning ? meaning == EmptyRegionsSetting.Missing : null,
-        Runs = spec.Runs switch
-        {
-            null => null,
-            RunsSetting.Average => RunRule.Average,
-            RunsSetting.Concatenate => RunRule.Concatenate,
-            _ => throw new ArgumentOutOfRangeException(nameof(spec)),
-        },
-    };
+            Order = spec.Order switch
+            {
+                null => null,
+                OrderSetting.NumpyTriu => EdgeOrder.ByRow,
+                OrderSetting.Nilearn or OrderSetting.MatlabTriu => EdgeOrder.ByColumn,
+                _ => throw new ArgumentOutOfRangeException(nameof(spec)),
+            },
+            IsFromNilearn = spec.Order == OrderSetting.Nilearn,
+            FromTimeSeries = spec.From == FromSetting.Timeseries,
+            FisherZ = spec.Transform == TransformSetting.FisherZ,
+            HasDiagonal = spec.Diagonal is { } diagonal ? diagonal == DiagonalSetting.Kept : null,
+            EmptyRegionsAreMissing = spec.EmptyRegions is { } meaning ? meaning == EmptyRegionsSetting.Missing : null,
+            Runs = spec.Runs switch
+            {
+                null => null,
+                RunsSetting.Average => RunRule.Average,
+                RunsSetting.Concatenate => RunRule.Concatenate,
+                _ => throw new ArgumentOutOfRangeException(nameof(spec)),
+            },
+        };
 
     private static Source Open(SourceSpec spec, bool headOnly, Mistakes mistakes, List<Notice> notices)
     {

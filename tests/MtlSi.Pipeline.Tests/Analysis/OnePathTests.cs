@@ -35,7 +35,11 @@ public class OnePathTests
         };
         var result = MultiTaskAnalysis.Run(data, new()
         {
-            Seed = 3, Errors = ErrorModel.Robust, Penalties = [1, 2, 4], Method = method, Components = components,
+            Seed = 3,
+            Errors = ErrorModel.Robust,
+            Penalties = [1, 2, 4],
+            Method = method,
+            Components = components,
         });
 
         Assert.NotEmpty(result.Coefficients);
