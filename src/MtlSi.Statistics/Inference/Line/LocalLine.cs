@@ -5,7 +5,7 @@ namespace MtlSi.Statistics;
 /// <summary>
 /// The states along a line that watches few predictors, where only a change among those is reason to look closer.
 /// </summary>
-internal sealed class LocalLine(LineSolver solver, WatchedCoefficients watched)
+internal sealed class LocalLine
 {
     // A predictor in this many tasks is far from dropping out of all. One task more or less bends the line, but
     // makes no jump.
@@ -13,13 +13,27 @@ internal sealed class LocalLine(LineSolver solver, WatchedCoefficients watched)
 
     private const ulong HashMultiplier = 31;
 
-    private readonly int[] predictors = watched.Predictors();
-    private readonly int[] tasks = [.. Arrays.Indices(watched.Tasks).Where(watched.InvolvesTask)];
-    private ulong history;
+    private readonly LineSolver solver;
+    private readonly WatchedCoefficients watched;
+    private readonly int[] predictors;
+    private readonly int[] tasks;
+
+    // For each watched predictor, a hash of its holders in the rounds so far; 0 once no task holds it. A predictor
+    // that drops out at two neighbouring points, in whichever rounds, is taken to drop out between them.
+    private readonly ulong[] histories;
+
+    public LocalLine(LineSolver solver, WatchedCoefficients watched)
+    {
+        this.solver = solver;
+        this.watched = watched;
+        predictors = watched.Predictors();
+        tasks = [.. Arrays.Indices(watched.Tasks).Where(watched.InvolvesTask)];
+        histories = new ulong[predictors.Length];
+    }
 
     public LineState StateAt(double x)
     {
-        history = 0;
+        Array.Clear(histories);
 
         // With no minimum, nothing is selected, which is outside the region.
         if (!solver.SolveAt(x, RecordHolders))
@@ -42,16 +56,19 @@ internal sealed class LocalLine(LineSolver solver, WatchedCoefficients watched)
             }
         }
 
-        return new(isInside, requiredSigns, (history * HashMultiplier) + signs);
+        var everything = signs;
+        foreach (var history in histories)
+            everything += history * HashMultiplier;
+        return new(isInside, requiredSigns, everything);
     }
 
     // Which tasks hold each watched predictor, unless it is firmly held.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RecordHolders()
     {
-        history *= HashMultiplier;
-        foreach (var j in predictors)
+        for (var i = 0; i < predictors.Length; i++)
         {
+            var j = predictors[i];
             var holders = 0;
             ulong all = 0;
             for (var k = 0; k < watched.Tasks && holders < FirmlyHeld; k++)
@@ -62,7 +79,8 @@ internal sealed class LocalLine(LineSolver solver, WatchedCoefficients watched)
                 all += ActiveSet.Mark((j * watched.Tasks) + k, 1);
             }
 
-            history += holders < FirmlyHeld ? all : ActiveSet.Mark(~j, 1);
+            var mark = holders < FirmlyHeld ? all : ActiveSet.Mark(~j, 1);
+            histories[i] = holders == 0 ? 0 : (histories[i] * HashMultiplier) + mark;
         }
     }
 }
