@@ -3,7 +3,8 @@ using System.Text;
 namespace MtlSi.Core;
 
 /// <summary>
-/// macOS may write ü as u and a combining mark. The runtime joins them only with culture data, which the tool does without.
+/// macOS may write ü as u and a combining mark. The runtime joins them only with culture data, which the tool does
+/// without.
 /// </summary>
 internal static class Accents
 {
@@ -35,7 +36,8 @@ internal static class Accents
         var composed = new StringBuilder();
         foreach (var letter in text)
         {
-            if (composed.Length > 0 && Letters.TryGetValue(letter, out var pairs) && pairs.Plain.IndexOf(composed[^1]) is >= 0 and var at)
+            if (composed.Length > 0 && Letters.TryGetValue(letter, out var pairs)
+                && pairs.Plain.IndexOf(composed[^1]) is >= 0 and var at)
                 composed[^1] = pairs.Marked[at];
             else
                 composed.Append(letter);

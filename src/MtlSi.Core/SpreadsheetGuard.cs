@@ -1,7 +1,8 @@
 namespace MtlSi.Core;
 
 /// <summary>
-/// Keeps a name in a CSV file from being run as a spreadsheet formula, by an apostrophe in front that readers take off again.
+/// Keeps a name in a CSV file from being run as a spreadsheet formula, by an apostrophe in front that readers take off
+/// again.
 /// </summary>
 internal static class SpreadsheetGuard
 {

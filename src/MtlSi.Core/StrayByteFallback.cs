@@ -2,7 +2,10 @@ using System.Text;
 
 namespace MtlSi.Core;
 
-/// <summary>Reads the bytes that are not UTF-8 as Windows-1252, so that a file pasted together from both kinds keeps its letters.</summary>
+/// <summary>
+/// Reads the bytes that are not UTF-8 as Windows-1252, so that a file pasted together from both kinds keeps its
+/// letters.
+/// </summary>
 internal sealed class StrayByteFallback : DecoderFallback
 {
     private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;

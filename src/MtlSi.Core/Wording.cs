@@ -17,7 +17,8 @@ internal static class Wording
     }
 
     /// <summary>As <see cref="List"/>, with each item in single quotes.</summary>
-    public static string Quoted(IEnumerable<string> names, int most = 10) => List(names.Select(name => $"'{name}'"), most);
+    public static string Quoted(IEnumerable<string> names, int most = 10) =>
+        List(names.Select(name => $"'{name}'"), most);
 
     /// <summary>"; did you mean 'x'?" for the candidate nearest to a misspelt word, or "" when none is near.</summary>
     public static string DidYouMean(string word, IEnumerable<string> candidates) =>

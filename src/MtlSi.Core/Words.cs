@@ -16,5 +16,6 @@ internal static class Words
 
     /// <summary>The shortest text that reads back to the same number.</summary>
     public static string Of(double number) =>
-        (number + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-0", "e-").Replace('E', 'e');
+        (number + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-0", "e-")
+            .Replace('E', 'e');
 }

@@ -18,10 +18,15 @@ internal static class Work
 
     private static Scope Current => Ambient.Value ?? Default;
 
-    /// <summary>Sets the budget and the cancellation until the result is disposed. The caller counts as one thread.</summary>
-    public static IDisposable Begin(int jobs, CancellationToken cancellation) => Enter(new Scope(new Budget(jobs), null, cancellation));
+    /// <summary>
+    /// Sets the budget and the cancellation until the result is disposed. The caller counts as one thread.
+    /// </summary>
+    public static IDisposable Begin(int jobs, CancellationToken cancellation) =>
+        Enter(new Scope(new Budget(jobs), null, cancellation));
 
-    /// <summary>Sends <see cref="Report"/> calls to <paramref name="progress"/>, or nowhere, until the result is disposed.</summary>
+    /// <summary>
+    /// Sends <see cref="Report"/> calls to <paramref name="progress"/>, or nowhere, until the result is disposed.
+    /// </summary>
     public static IDisposable Watch(Action<double>? progress) => Enter(Current with { Progress = progress });
 
     /// <summary>Tells the watcher the share of the current stage that is done, from 0 to 1.</summary>
@@ -33,7 +38,8 @@ internal static class Work
     public static IDisposable? TryBorrowThread() => Current.Budget.TryBorrow();
 
     /// <summary>
-    /// Runs <paramref name="body"/> for 0 to count - 1 on spare threads and this one. The lowest index's failure is rethrown.
+    /// Runs <paramref name="body"/> for 0 to count - 1 on spare threads and this one. The lowest index's failure is
+    /// rethrown.
     /// </summary>
     public static void For(int count, Action<int> body) => new Loop(count, body, Current).Run();
 
@@ -98,7 +104,8 @@ internal static class Work
             do
             {
                 // Asked at every turn, because a thread may come free while a long loop runs.
-                while (count - Volatile.Read(ref next) > 1 + (helpers?.Count ?? 0) && scope.Budget.TryBorrow() is { } thread)
+                while (count - Volatile.Read(ref next) > 1 + (helpers?.Count ?? 0)
+                    && scope.Budget.TryBorrow() is { } thread)
                     (helpers ??= []).Add(Task.Run(() => Help(thread)));
             }
             while (Step());

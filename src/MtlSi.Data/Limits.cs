@@ -10,14 +10,17 @@ internal static class Limits
     public const int Dimensions = 32;
     public const long DecompressedBytes = 15L << 30;
 
-    /// <summary>Measurements do not compress this well. Only more than <see cref="FreeExpansionBytes"/> are held to it.</summary>
+    /// <summary>
+    /// Measurements do not compress this well. Only more than <see cref="FreeExpansionBytes"/> are held to it.
+    /// </summary>
     public const int ExpansionRatio = 300;
     public const long FreeExpansionBytes = 256 << 20;
 
     /// <summary>The most that deflate can compress by. A header that claims more is wrong.</summary>
     public const int DeflateRatio = 1032;
 
-    private const string MappingRemedy = "keep large numeric data in an uncompressed .npy file, which is read from disk as needed";
+    private const string MappingRemedy =
+        "keep large numeric data in an uncompressed .npy file, which is read from disk as needed";
 
     private static readonly long Memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
@@ -37,7 +40,8 @@ internal static class Limits
     public static void CheckShape(DataFile file, long rows, long columns)
     {
         if (rows > Rows || columns > Columns)
-            throw file.Error($"{rows:N0} rows by {columns:N0} columns is past the limit of {Rows:N0} rows and {Columns:N0} columns");
+            throw file.Error(
+                $"{rows:N0} rows by {columns:N0} columns is past the limit of {Rows:N0} rows and {Columns:N0} columns");
     }
 
     public static void CheckEdges(DataFile file, long length)

@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>Everything that says how to read one source. Either <see cref="File"/> or <see cref="Pattern"/> is set.</summary>
+/// <summary>
+/// Everything that says how to read one source. Either <see cref="File"/> or <see cref="Pattern"/> is set.
+/// </summary>
 internal sealed record SourceOptions(string Name, string Folder, ReadOptions Read)
 {
     public string? File { get; init; }
@@ -63,7 +65,9 @@ internal sealed class Source
     /// <summary>The cells of each id column, or else the listed ids alone.</summary>
     public string[][] IdParts => idParts.Value;
 
-    /// <summary>An id column that the file lacks is left for the caller to report, beside the spec's other mistakes.</summary>
+    /// <summary>
+    /// An id column that the file lacks is left for the caller to report, beside the spec's other mistakes.
+    /// </summary>
     public static Source Open(SourceOptions options) => new(options, SourceFiles.Open(options));
 
     public string PlaceOfId(int row) =>

@@ -21,7 +21,9 @@ internal abstract class Input
     public static Input<(TA, TB, TC)> Join<TA, TB, TC>(Input<TA> a, Input<TB> b, Input<TC> c) =>
         new Combined<(TA, TB, TC)>([a, b, c], of => (a.Resolve(of), b.Resolve(of), c.Resolve(of)));
 
-    /// <summary>Gives the parts of an input a type of their own. The function must only regroup them, since it is in no key.</summary>
+    /// <summary>
+    /// Gives the parts of an input a type of their own. The function must only regroup them, since it is in no key.
+    /// </summary>
     public static Input<TResult> Select<T, TResult>(Input<T> input, Func<T, TResult> regroup) =>
         new Combined<TResult>([input], of => regroup(input.Resolve(of)));
 

@@ -16,7 +16,8 @@ internal interface IStage
 /// <param name="OutputType">What it stores.</param>
 /// <param name="Compute">Makes the output from a way to get each input's value.</param>
 internal sealed record StageDefinition(
-    string Name, int Version, object Settings, IStage[] Inputs, Type OutputType, Func<Func<IStage, object?>, StageContext, object?> Compute)
+    string Name, int Version, object Settings, IStage[] Inputs, Type OutputType,
+    Func<Func<IStage, object?>, StageContext, object?> Compute)
 {
     /// <summary>Their names and contents enter the key.</summary>
     public FileSet[] Files { get; init; } = [];
@@ -41,23 +42,29 @@ internal sealed class Stage<T>(StageDefinition definition) : Input<T>, IStage
     public Stage<T> Reading(params IEnumerable<string> files) =>
         new(definition with { Files = [.. definition.Files, .. files.Select(file => new FileSet(file, [file]))] });
 
-    /// <summary>A copy that also depends on a pattern's files. Results name the pattern alone, since file names hold subject ids.</summary>
+    /// <summary>
+    /// A copy that also depends on a pattern's files. Results name the pattern alone, since file names hold subject
+    /// ids.
+    /// </summary>
     public Stage<T> ReadingPattern(string pattern, IEnumerable<string> files) =>
         new(definition with { Files = [.. definition.Files, new FileSet(pattern, [.. files.Order(StringComparer.Ordinal)])] });
 
-    /// <summary>A copy that goes to a cluster in one job array with its siblings, which must not depend on each other.</summary>
+    /// <summary>
+    /// A copy that goes to a cluster in one job array with its siblings, which must not depend on each other.
+    /// </summary>
     public Stage<T> InArray(string array) => new(definition with { Array = array });
 
     public override T Resolve(Func<IStage, object?> valueOf) => (T)valueOf(this)!;
 }
 
 /// <summary>
-/// Defines stages. The function must be static, so that it sees nothing that is not in the key, and must not change its inputs,
-/// which other stages share. Settings and outputs are plain records.
+/// Defines stages. The function must be static, so that it sees nothing that is not in the key, and must not change its
+/// inputs, which other stages share. Settings and outputs are plain records.
 /// </summary>
 internal static class Stage
 {
-    public static Stage<T> Create<TSettings, T>(string name, int version, TSettings settings, Func<TSettings, StageContext, T> compute)
+    public static Stage<T> Create<TSettings,
+    T>(string name, int version, TSettings settings, Func<TSettings, StageContext, T> compute)
         where TSettings : notnull =>
         Define(name, version, settings, compute, [], (_, context) => compute(settings, context));
 
@@ -67,9 +74,12 @@ internal static class Stage
         Define(name, version, settings, compute, [a], (of, context) => compute(settings, a.Resolve(of), context));
 
     public static Stage<T> Create<TSettings, TA, TB, T>(
-        string name, int version, TSettings settings, Input<TA> a, Input<TB> b, Func<TSettings, TA, TB, StageContext, T> compute)
+        string name, int version, TSettings settings,
+        Input<TA> a, Input<TB> b, Func<TSettings, TA, TB, StageContext, T> compute)
         where TSettings : notnull =>
-        Define(name, version, settings, compute, [a, b], (of, context) => compute(settings, a.Resolve(of), b.Resolve(of), context));
+        Define(
+            name, version, settings, compute, [a, b],
+            (of, context) => compute(settings, a.Resolve(of), b.Resolve(of), context));
 
     public static Stage<T> Create<TSettings, TA, TB, TC, T>(
         string name, int version, TSettings settings, Input<TA> a, Input<TB> b, Input<TC> c,
@@ -86,10 +96,12 @@ internal static class Stage
             (of, context) => compute(settings, a.Resolve(of), b.Resolve(of), c.Resolve(of), d.Resolve(of), context));
 
     private static Stage<T> Define<T>(
-        string name, int version, object settings, Delegate given, Input[] inputs, Func<Func<IStage, object?>, StageContext, T> compute)
+        string name, int version, object settings, Delegate given, Input[] inputs,
+        Func<Func<IStage, object?>, StageContext, T> compute)
     {
         if (given.Target?.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Length > 0)
-            throw new ArgumentException($"the function of stage {name} captures values that are not in its key; make it static");
+            throw new ArgumentException(
+                $"the function of stage {name} captures values that are not in its key; make it static");
         IStage[] stages = [.. inputs.SelectMany(input => input.Stages)];
         object? Compute(Func<IStage, object?> valueOf, StageContext context) =>
             context.Locating(() => compute(valueOf, context));

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace MtlSi.Spec;
 
-/// <summary>A spec's settings, with what must stay out of cache keys: where it lies and where each key was written.</summary>
+/// <summary>
+/// A spec's settings, with what must stay out of cache keys: where it lies and where each key was written.
+/// </summary>
 internal sealed class LoadedSpec(Specification settings, string file, Entry root)
 {
     public Specification Settings => settings;
@@ -22,8 +24,8 @@ internal sealed class LoadedSpec(Specification settings, string file, Entry root
     public string FullPath(string relative) => Path.GetFullPath(relative, Folder);
 
     /// <summary>
-    /// "spec.yaml:7:3" for a key such as "selection.penalty" or "tasks.2.response", or for the word <paramref name="near"/>
-    /// inside its value. A key left to its default is located at its section.
+    /// "spec.yaml:7:3" for a key such as "selection.penalty" or "tasks.2.response", or for the word
+    /// <paramref name="near"/> inside its value. A key left to its default is located at its section.
     /// </summary>
     public string Locate(string path, string? near = null) => PlaceOf(path, near, 0).ToString();
 
@@ -33,7 +35,9 @@ internal sealed class LoadedSpec(Specification settings, string file, Entry root
     /// <summary>The value as the user wrote it.</summary>
     public string Written(string path) => string.Join(", ", root.Nearest(path).Items.Select(item => item.Text));
 
-    /// <summary>Every setting that can change a result, defaults included, as YAML that reads back to the same records.</summary>
+    /// <summary>
+    /// Every setting that can change a result, defaults included, as YAML that reads back to the same records.
+    /// </summary>
     public string ResolvedYaml() => YamlWriter.Write(ResolvedJson());
 
     /// <summary>As <see cref="ResolvedYaml"/>, with the same keys.</summary>

@@ -1,6 +1,8 @@
 namespace MtlSi.Spec;
 
-/// <summary>Collects mistakes that are found after reading, such as unknown columns, so that one message reports them all.</summary>
+/// <summary>
+/// Collects mistakes that are found after reading, such as unknown columns, so that one message reports them all.
+/// </summary>
 internal sealed class Mistakes(LoadedSpec spec)
 {
     private readonly MistakeList list = new();
@@ -9,7 +11,9 @@ internal sealed class Mistakes(LoadedSpec spec)
 
     public bool Any => list.Count > 0;
 
-    /// <summary>Adds a mistake at a key such as "tasks.2.response", or at the word <paramref name="near"/> inside its value.</summary>
+    /// <summary>
+    /// Adds a mistake at a key such as "tasks.2.response", or at the word <paramref name="near"/> inside its value.
+    /// </summary>
     public void Add(string path, string message, string? near = null, int offset = 0) =>
         list.Add(spec.PlaceOf(path, near, offset), message);
 
@@ -51,8 +55,12 @@ internal sealed class MistakeList
     public IEnumerable<string> Lines() =>
         found.OrderBy(mistake => mistake.Place.Origin.Order).ThenBy(mistake => mistake.Place.Index).Take(MostShown)
             .Select(mistake => OneLine($"{mistake.Place}: {mistake.Message}"))
-            .Concat(IsFull ? [$"{found[0].Place.Origin.Name}: and {Wording.Count(Count - MostShown, "more mistake")}"] : []);
+            .Concat(
+                IsFull
+                    ? [$"{found[0].Place.Origin.Name}: and {Wording.Count(Count - MostShown, "more mistake")}"]
+                    : []);
 
     private static string OneLine(string line) =>
-        string.Concat(line.Take(MostCharacters).Select(c => char.IsControl(c) ? ' ' : c)) + (line.Length > MostCharacters ? "..." : "");
+        string.Concat(line.Take(MostCharacters).Select(c => char.IsControl(c) ? ' ' : c)) +
+            (line.Length > MostCharacters ? "..." : "");
 }

@@ -9,11 +9,13 @@ internal static class SpecReader
     /// Checks the columns. It is called only on a spec that has other mistakes, so that one message reports both kinds.
     /// </param>
     /// <exception cref="InputException">One line for each mistake.</exception>
-    public static LoadedSpec Load(string file, IReadOnlyList<string>? overrides = null, Action<LoadedSpec>? checkData = null) =>
+    public static LoadedSpec Load(
+        string file, IReadOnlyList<string>? overrides = null, Action<LoadedSpec>? checkData = null) =>
         Parse(SpecText.Read(file), file, overrides, checkData);
 
     /// <summary>As <see cref="Load"/>, on text that stands for <paramref name="file"/>.</summary>
-    public static LoadedSpec Parse(string yaml, string file, IReadOnlyList<string>? overrides = null, Action<LoadedSpec>? checkData = null)
+    public static LoadedSpec Parse(
+        string yaml, string file, IReadOnlyList<string>? overrides = null, Action<LoadedSpec>? checkData = null)
     {
         var mistakes = new MistakeList();
         var root = ReadEntries(yaml, file, mistakes);
@@ -25,11 +27,13 @@ internal static class SpecReader
     /// <summary>The keys of a spec, not yet checked.</summary>
     public static Entry ReadEntries(string yaml, string file, MistakeList mistakes)
     {
-        var root = YamlTree.Read(new Origin(file, SpecText.Normalize(yaml)), mistakes) ?? throw Failure(mistakes.Lines());
+        var root = YamlTree.Read(new Origin(file, SpecText.Normalize(yaml)), mistakes)
+            ?? throw Failure(mistakes.Lines());
         if (root.Kind != EntryKind.Map)
         {
             var found = root.IsNull ? "the spec is empty" : "this is not a spec";
-            throw new InputException($"{root.Start}: {found}; it needs the keys version, data and tasks, and 'mtlsi init DATA' writes one");
+            throw new InputException(
+                $"{root.Start}: {found}; it needs the keys version, data and tasks, and 'mtlsi init DATA' writes one");
         }
 
         return root;
@@ -40,7 +44,8 @@ internal static class SpecReader
     /// </summary>
     public static LoadedSpec Bind(Entry root, string file, MistakeList mistakes, Action<LoadedSpec>? checkData = null)
     {
-        if (root["version"] is { Number: > Specification.NewestVersion and var number } version && double.IsInteger(number))
+        if (root["version"] is { Number: > Specification.NewestVersion and var number } version
+            && double.IsInteger(number))
         {
             throw new InputException(
                 $"{version.Start}: the spec has version {version.Text}, "
@@ -54,7 +59,8 @@ internal static class SpecReader
         if (mistakes.Count == 0)
             return spec;
 
-        var dataIsSound = root["data"]?.IsSound == true && root["tasks"]?.IsSound == true && spec.Settings.Study is null;
+        var dataIsSound = root["data"]?.IsSound == true && root["tasks"]?.IsSound == true
+            && spec.Settings.Study is null;
         if (checkData is null || !dataIsSound)
             DataSection.CheckExpressions(root, mistakes);
         else if (MistakesOf(() => checkData(spec)) is { } more)

@@ -3,8 +3,8 @@ using MtlSi.Numerics;
 namespace MtlSi.Data;
 
 /// <summary>
-/// A matrix whose cell (i, j) is element <c>RowOffsets[i] + ColumnOffsets[j]</c> of an array. Offsets alone select, reorder and
-/// transpose, and take the edges out of a stack of matrices, so none of that copies anything.
+/// A matrix whose cell (i, j) is element <c>RowOffsets[i] + ColumnOffsets[j]</c> of an array. Offsets alone select,
+/// reorder and transpose, and take the edges out of a stack of matrices, so none of that copies anything.
 /// </summary>
 internal sealed class ArrayView : IMatrixSource
 {
@@ -12,9 +12,12 @@ internal sealed class ArrayView : IMatrixSource
     private readonly int[] runs;
     private readonly bool rowsAreNeighbours;
 
-    public ArrayView(NumericArray array, long[] rowOffsets, long[] columnOffsets, bool fisherZ = false, double[]? missingCodes = null)
+    public ArrayView(
+        NumericArray array, long[] rowOffsets, long[] columnOffsets, bool fisherZ = false,
+        double[]? missingCodes = null)
     {
-        (Array, RowOffsets, ColumnOffsets, FisherZ, MissingCodes) = (array, rowOffsets, columnOffsets, fisherZ, missingCodes ?? []);
+        (Array, RowOffsets, ColumnOffsets, FisherZ, MissingCodes) =
+            (array, rowOffsets, columnOffsets, fisherZ, missingCodes ?? []);
         if (Rows > 0 && Columns > 0
             && (rowOffsets.Min() < 0 || columnOffsets.Min() < 0 || rowOffsets.Max() + columnOffsets.Max() >= array.Capacity))
             throw new ArgumentOutOfRangeException(nameof(array), "the view reaches outside its array");
@@ -62,7 +65,8 @@ internal sealed class ArrayView : IMatrixSource
         FisherZ,
         MissingCodes);
 
-    public ArrayView WithFisherZ(bool fisherZ) => fisherZ == FisherZ ? this : new(Array, RowOffsets, ColumnOffsets, fisherZ, MissingCodes);
+    public ArrayView WithFisherZ(bool fisherZ) =>
+        fisherZ == FisherZ ? this : new(Array, RowOffsets, ColumnOffsets, fisherZ, MissingCodes);
 
     /// <summary>The same cells in an array of their own, as they are before any Fisher's z.</summary>
     public double[] StoredCells(DataFile file)

@@ -5,7 +5,8 @@ using System.Runtime.InteropServices;
 namespace MtlSi.Data;
 
 /// <summary>
-/// The loops that whole files pass through. They are compiled optimized at once, since a run may be over before the runtime would.
+/// The loops that whole files pass through. They are compiled optimized at once, since a run may be over before the
+/// runtime would.
 /// </summary>
 internal static class BulkLoops
 {
@@ -44,7 +45,9 @@ internal static class BulkLoops
             destination[i] = double.CreateTruncating(Unsafe.Add(ref origin, (nint)offsets[i]));
     }
 
-    /// <summary>Fisher's z. Every element takes the same vector path, so its value does not depend on its place in a block.</summary>
+    /// <summary>
+    /// Fisher's z. Every element takes the same vector path, so its value does not depend on its place in a block.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Atanh(Span<double> values)
     {

@@ -70,7 +70,9 @@ internal sealed class NumericArray
         return this;
     }
 
-    /// <summary>Says that a run of columns of some rows is about to be read, so that a very large file can be read ahead.</summary>
+    /// <summary>
+    /// Says that a run of columns of some rows is about to be read, so that a very large file can be read ahead.
+    /// </summary>
     public void Expect(long[] rowOffsets, ReadOnlySpan<int> rows, long columnOffset, int count)
     {
         var window = Origin is null ? 0 : ReadAhead.Window(bytes.Value.Length, Shape[0], Strides[0] * Type.Size);
@@ -100,7 +102,9 @@ internal sealed class NumericArray
         }
     }
 
-    /// <summary>Copies the elements at <paramref name="first"/> plus each offset. The caller has checked that they lie inside.</summary>
+    /// <summary>
+    /// Copies the elements at <paramref name="first"/> plus each offset. The caller has checked that they lie inside.
+    /// </summary>
     public void Gather(long first, ReadOnlySpan<long> offsets, Span<double> destination)
     {
         if (Type == NumberType.Double)

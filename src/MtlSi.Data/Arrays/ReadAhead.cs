@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace MtlSi.Data;
 
 /// <summary>
-/// For a mapped file too large to stay in memory, whose rows are read a strip of columns at a time. Left alone, Linux answers each touch
-/// by reading megabytes around it, so that one strip can cost the whole file. This asks for a short window of each row before it is needed.
+/// For a mapped file too large to stay in memory, whose rows are read a strip of columns at a time. Left alone, Linux
+/// answers each touch by reading megabytes around it, so that one strip can cost the whole file. This asks for a short
+/// window of each row before it is needed.
 /// </summary>
 internal static unsafe partial class ReadAhead
 {
@@ -14,7 +15,9 @@ internal static unsafe partial class ReadAhead
 
     private static readonly long Memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    /// <summary>The bytes of a window, a power of two such that all rows' windows fit in memory; 0 where none is called for.</summary>
+    /// <summary>
+    /// The bytes of a window, a power of two such that all rows' windows fit in memory; 0 where none is called for.
+    /// </summary>
     public static long Window(long fileBytes, int rows, long rowBytes, long? memory = null)
     {
         var available = memory ?? Memory;
@@ -23,7 +26,8 @@ internal static unsafe partial class ReadAhead
     }
 
     /// <summary>
-    /// Call it before reading a piece of a row. It asks ahead at the row's start, and whenever a piece enters a new window.
+    /// Call it before reading a piece of a row. It asks ahead at the row's start, and whenever a piece enters a new
+    /// window.
     /// </summary>
     public static void Expect(ReadOnlySpan<byte> piece, long bytesIntoRow, long window)
     {

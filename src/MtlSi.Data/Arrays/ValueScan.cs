@@ -7,8 +7,11 @@ namespace MtlSi.Data;
 /// <param name="MissingInRow">The count of NaN cells in each row.</param>
 /// <param name="MissingInColumn">The same for each column.</param>
 /// <param name="HoldsCode">For each column, whether it holds a value such as -999.</param>
-/// <param name="FirstInvalid">The first cell that is infinite, or outside (-1, 1) where Fisher's z is to be taken.</param>
-internal sealed record ValueScan(int[] MissingInRow, int[] MissingInColumn, bool[] HoldsCode, (int Row, int Column)? FirstInvalid)
+/// <param name="FirstInvalid">
+/// The first cell that is infinite, or outside (-1, 1) where Fisher's z is to be taken.
+/// </param>
+internal sealed record ValueScan(
+    int[] MissingInRow, int[] MissingInColumn, bool[] HoldsCode, (int Row, int Column)? FirstInvalid)
 {
     private const int TileRows = 16;
     private const int TileColumns = 2048;
@@ -27,7 +30,8 @@ internal sealed record ValueScan(int[] MissingInRow, int[] MissingInColumn, bool
         var invalid = Work.Map((view.Rows + TileRows - 1) / TileRows, band => scan.ScanRows(
             stored,
             Array.FindAll(order[(band * TileRows)..Math.Min(view.Rows, (band + 1) * TileRows)],
-                row => !(isDense && view.Array.IsSmall(view.RowOffsets[row] + first, (int)(last - first + 1), ordinary))),
+                row =>
+                    !(isDense && view.Array.IsSmall(view.RowOffsets[row] + first, (int)(last - first + 1), ordinary))),
             ordinary));
         return scan with { FirstInvalid = invalid.Min() };
     }

@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>A table or array with one edge vector a row. Its edges come first, named and in order; its other columns follow.</summary>
+/// <summary>
+/// A table or array with one edge vector a row. Its edges come first, named and in order; its other columns follow.
+/// </summary>
 internal sealed class EdgeVectorTable : Table
 {
     private const int SampledRows = 5;

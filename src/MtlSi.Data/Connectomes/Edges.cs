@@ -32,7 +32,8 @@ internal sealed record ConnectomeOptions(
 }
 
 /// <summary>
-/// The first columns of a connectome's table: edge e joins regions A[e] &lt; B[e], row by row through the upper triangle.
+/// The first columns of a connectome's table: edge e joins regions A[e] &lt; B[e], row by row through the upper
+/// triangle.
 /// </summary>
 internal sealed record Edges(Regions Regions, int[] A, int[] B)
 {

@@ -17,7 +17,8 @@ internal sealed class MatrixStackTable : Table
         if (regions.Count != size)
         {
             throw file.Error(
-                $"the matrices have {size} regions, but {regions.Origin} lists {regions.Count}; give the regions file of this atlas");
+                $"the matrices have {size} regions, but {regions.Origin} lists {regions.Count}; " +
+                "give the regions file of this atlas");
         }
 
         var aligned = array.Labels?.Length == size && options.Regions is not null
@@ -50,11 +51,13 @@ internal sealed class MatrixStackTable : Table
     public override void Want(int[] rows) => wanted = rows;
 
     /// <summary>The axis that is not one of the two of equal length.</summary>
-    public static int FindSubjectAxis(DataFile file, NumericArray array, SubjectAxis? given) => (array.Shape, given) switch
+    public static int FindSubjectAxis(DataFile file, NumericArray array, SubjectAxis? given) =>
+        (array.Shape, given) switch
     {
         _ when array.Shape.Contains(0) => throw file.Error($"the {array.ShapeText} array is empty; export it again"),
         ([var a, var b, var c], null) when a == b && b == c => throw file.Error(
-            $"the array is a {array.ShapeText} cube, so its subject axis cannot be told; give the source  subject_axis: first  or  last"),
+            $"the array is a {array.ShapeText} cube, so its subject axis cannot be told; " +
+            "give the source  subject_axis: first  or  last"),
         ([_, var b, var c], null or SubjectAxis.First) when b == c => 0,
         ([var a, var b, _], null or SubjectAxis.Last) when a == b => 2,
         ([var a, _, var c], null) when a == c => 1,

@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>A matrix or time series as text: bare, or with labels above, at the left, or both, and perhaps comments on top.</summary>
+/// <summary>
+/// A matrix or time series as text: bare, or with labels above, at the left, or both, and perhaps comments on top.
+/// </summary>
 internal static class MatrixText
 {
     public static SubjectMatrix Read(DataFile file, Bytes text, string[] missing, bool timeSeries)
@@ -13,7 +15,8 @@ internal static class MatrixText
         RefuseStaircase(file, text, separator, records);
         var sample = records.TakeLast(2).Select(record => Fields.Split(record.In(text), separator)).ToList();
         var cells = CellReader.Detect(
-            records.AsEnumerable().Reverse().Take(50).SelectMany(record => Fields.Split(record.In(text), separator)), separator, missing);
+            records.AsEnumerable().Reverse().Take(50).SelectMany(record => Fields.Split(record.In(text), separator)),
+            separator, missing);
 
         var top = records.FindIndex(record => !IsHeading(Fields.Split(record.In(text), separator), cells));
         if (top < 0)
@@ -23,9 +26,12 @@ internal static class MatrixText
             ? 1 : 0;
 
         var first = Fields.Split(records[top].In(text), separator)[..Math.Max(width, 1)];
-        top += records.Count - top > 1 && IsNumberedHeader(first, sample[^1], records.Count - top, cells, timeSeries) ? 1 : 0;
+        top += records.Count - top > 1 && IsNumberedHeader(first, sample[^1], records.Count - top, cells, timeSeries)
+            ? 1
+            : 0;
         var header = top > 0 ? Header(Fields.Split(records[top - 1].In(text), separator), width) : null;
-        var hasRowLabels = cells.Kind(sample[^1][0]) == CellKind.Text || header is ["", ..] || header?.Length == width - 1
+        var hasRowLabels = cells.Kind(sample[^1][0]) == CellKind.Text || header is ["", ..]
+            || header?.Length == width - 1
             || (!timeSeries && records.Count - top == width - 1 && width > 2 && (header is not null || IsCount(sample[^1][0], width - 1)));
         var columns = width - (hasRowLabels ? 1 : 0);
         if (columns < 1)
@@ -51,7 +57,8 @@ internal static class MatrixText
     private static bool IsHeading(string[] row, CellReader cells) => row[0].StartsWith('#')
         || row.Count(cell => cell != "") == 1 && cells.Kind(row[0]) == CellKind.Text
         || (row.Skip(1).Take(20).Select(cells.Kind).ToList() is var kinds
-            && kinds.Count(kind => kind == CellKind.Text) is > 0 and var words && words >= kinds.Count(kind => kind == CellKind.Number));
+            && kinds.Count(kind => kind == CellKind.Text) is > 0 and var words
+            && words >= kinds.Count(kind => kind == CellKind.Number));
 
     // Tells a last region with no data from a trailing separator.
     private static bool HeaderFills(List<Record> records, int top, Bytes text, byte separator, int width, bool timeSeries) => top > 0
@@ -75,7 +82,8 @@ internal static class MatrixText
             : labels.SequenceEqual(labels.Order()) && lastRow.Skip(1).Any(cell => cell.Contains((char)cells.Mark));
     }
 
-    private static bool IsCount(string label, int rows) => int.TryParse(label, out var number) && (number == rows || number == rows - 1);
+    private static bool IsCount(string label, int rows) =>
+        int.TryParse(label, out var number) && (number == rows || number == rows - 1);
 
     private static string[]? Header(string[] line, int width)
     {

@@ -6,8 +6,8 @@ namespace MtlSi.Data;
 internal static class Pearson
 {
     /// <summary>
-    /// The correlations between the rows of <paramref name="series"/>, which is overwritten. Time points that are missing in every
-    /// region (censored volumes) are left out. A region that is flat, or has any other gap, gets NaN.
+    /// The correlations between the rows of <paramref name="series"/>, which is overwritten. Time points that are
+    /// missing in every region (censored volumes) are left out. A region that is flat, or has any other gap, gets NaN.
     /// </summary>
     public static (double[] Correlations, int TimePoints) Between(string place, Matrix series)
     {

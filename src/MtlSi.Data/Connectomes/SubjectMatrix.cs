@@ -1,14 +1,19 @@
 namespace MtlSi.Data;
 
-/// <summary>One subject's matrix or time series, row by row, with the labels of its rows and columns where it has them.</summary>
-internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double[] Values, string[]? RowLabels, string[]? ColumnLabels)
+/// <summary>
+/// One subject's matrix or time series, row by row, with the labels of its rows and columns where it has them.
+/// </summary>
+internal sealed record SubjectMatrix(
+    string Place, int Rows, int Columns, double[] Values, string[]? RowLabels, string[]? ColumnLabels)
 {
     public static SubjectMatrix Read(DataFile file, ReadOptions options, bool timeSeries)
     {
         var content = FileContent.Open(file, oneOfMany: true);
         if (content.Format is FileFormat.Text or FileFormat.Workbook)
         {
-            var text = content.Format == FileFormat.Text ? TextDecoder.ToUtf8(content) : WorkbookFile.AsText(content, options.Sheet, []);
+            var text = content.Format == FileFormat.Text
+                ? TextDecoder.ToUtf8(content)
+                : WorkbookFile.AsText(content, options.Sheet, []);
             return MatrixText.Read(file, text, options.Missing, timeSeries);
         }
 
@@ -20,14 +25,18 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
             : throw file.Error($"a {array.ShapeText} array is not one subject's matrix; for a stack of subjects use 'file' with 'ids'");
     }
 
-    /// <summary>The matrix that starts at element <paramref name="first"/> and runs along two axes of an array.</summary>
+    /// <summary>
+    /// The matrix that starts at element <paramref name="first"/> and runs along two axes of an array.
+    /// </summary>
     public static SubjectMatrix From(
         DataFile file, string place, NumericArray array, long first, int? down, int across, ReadOptions options)
     {
         var (rows, columns) = (down is { } axis ? array.Shape[axis] : 1, array.Checked().Shape[across]);
         var values = Limits.NewCells(file, rows, columns);
         var rowOffsets = Array.ConvertAll(ArrayView.Steps(rows, array.Strides[down ?? 0]), offset => first + offset);
-        new ArrayView(array, rowOffsets, ArrayView.Steps(columns, array.Strides[across]), false, CellReader.NumericCodes(options.Missing))
+        new ArrayView(
+            array, rowOffsets, ArrayView.Steps(columns, array.Strides[across]), false,
+            CellReader.NumericCodes(options.Missing))
             .Read([.. Enumerable.Range(0, rows)], 0, columns, values);
         return array.Labels?.Length == columns ? new(place, rows, columns, values, null, array.Labels)
             : new(place, rows, columns, values, array.Labels?.Length == rows ? array.Labels : null, null);
@@ -64,10 +73,14 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
         return this with { Values = values, RowLabels = ColumnLabels };
     }
 
-    /// <summary>Pearson's correlations between regions, which are the columns unless only the rows have their number or labels.</summary>
+    /// <summary>
+    /// Pearson's correlations between regions, which are the columns unless only the rows have their number or labels.
+    /// </summary>
     public SubjectMatrix Correlations(int? regions)
     {
-        var inRows = regions is null ? RowLabels is not null && ColumnLabels is null : Columns != regions && Rows == regions;
+        var inRows = regions is null
+            ? RowLabels is not null && ColumnLabels is null
+            : Columns != regions && Rows == regions;
         var (count, times) = inRows ? (Rows, Columns) : (Columns, Rows);
         if (count != (regions ?? count) || count > Limits.Regions)
         {
@@ -76,7 +89,8 @@ internal sealed record SubjectMatrix(string Place, int Rows, int Columns, double
         }
 
         var stored = new Numerics.Matrix(Rows, Columns, Values);
-        if (Rows == Columns && Values.Zip(stored.Transpose().Values).All(cell => !(Math.Abs(cell.First - cell.Second) > 1e-6)))
+        if (Rows == Columns
+            && Values.Zip(stored.Transpose().Values).All(cell => !(Math.Abs(cell.First - cell.Second) > 1e-6)))
             throw new InputException($"{Place}: this is a symmetric matrix, not time series; remove  from: timeseries");
         var (correlations, used) = Pearson.Between(Place, inRows ? stored.Copy() : stored.Transpose());
         return times >= 3

@@ -121,7 +121,8 @@ internal sealed class SubjectMatrixTable : Table
         var offsets = new long[Rows];
         for (var slot = 0; slot < rows.Length; slot++)
             offsets[rows[slot]] = (long)slot * count;
-        return new ArrayView(NumericArray.Of(values, rows.Length, count), offsets, ArrayView.Steps(count, 1), options.FisherZ);
+        return new ArrayView(
+            NumericArray.Of(values, rows.Length, count), offsets, ArrayView.Steps(count, 1), options.FisherZ);
     }
 
     /// <returns>The number of runs.</returns>

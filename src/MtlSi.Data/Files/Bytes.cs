@@ -34,7 +34,8 @@ internal sealed unsafe class Bytes
         new(Numerics.Kernels.LargePages.Allocate<long>((int)((length + 7) / 8), cleared: false), 0, length);
 
     /// <summary>
-    /// The content of a file; a large one is mapped. That of <paramref name="oneOfMany"/> lasts until this thread reads the next.
+    /// The content of a file; a large one is mapped. That of <paramref name="oneOfMany"/> lasts until this thread reads
+    /// the next.
     /// </summary>
     public static Bytes Read(DataFile file, bool oneOfMany = false)
     {
@@ -89,8 +90,10 @@ internal sealed unsafe class Bytes
 
     private static (IDisposable, nint) Map(FileInfo file)
     {
-        using var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        using var map = MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, true);
+        using var stream = new FileStream(
+            file.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var map = MemoryMappedFile.CreateFromFile(
+            stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, true);
         var view = map.CreateViewAccessor(0, file.Length, MemoryMappedFileAccess.Read);
         byte* pointer = null;
         view.SafeMemoryMappedViewHandle.AcquirePointer(ref pointer);

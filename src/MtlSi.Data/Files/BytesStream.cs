@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>Reads <paramref name="bytes"/> and then <paramref name="tail"/>, for libraries that want a stream.</summary>
+/// <summary>
+/// Reads <paramref name="bytes"/> and then <paramref name="tail"/>, for libraries that want a stream.
+/// </summary>
 internal sealed class BytesStream(Bytes bytes, byte[] tail) : Stream
 {
     public override bool CanRead => true;
@@ -15,7 +17,9 @@ internal sealed class BytesStream(Bytes bytes, byte[] tail) : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        var rest = Position < bytes.Length ? bytes.Span(Position) : tail.AsSpan((int)Math.Min(Position - bytes.Length, tail.Length));
+        var rest = Position < bytes.Length
+            ? bytes.Span(Position)
+            : tail.AsSpan((int)Math.Min(Position - bytes.Length, tail.Length));
         var count = Math.Min(rest.Length, buffer.Length);
         rest[..count].CopyTo(buffer);
         Position += count;

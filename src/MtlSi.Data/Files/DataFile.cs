@@ -20,7 +20,8 @@ internal sealed record DataFile(string Path, string Name)
 
     public InputException Error(long line, string message) => new($"{Name}:{line}: {message}");
 
-    public InputException Damaged(string detail) => Error($"{detail}; the file is cut short or damaged, so copy or export it again");
+    public InputException Damaged(string detail) =>
+        Error($"{detail}; the file is cut short or damaged, so copy or export it again");
 
     /// <summary>Runs another library's reader, which fails in many ways on a file that is not sound.</summary>
     public T ReadWith<T>(string format, Func<T> read)

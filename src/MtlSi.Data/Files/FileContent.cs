@@ -18,7 +18,8 @@ internal enum FileFormat
 /// <param name="Format">Told from the content, and checked against the name.</param>
 /// <param name="IsUnpacked">Whether the bytes differ from those on disk.</param>
 /// <param name="IsPartial">Whether they are only the start of a text.</param>
-internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format, bool IsUnpacked = false, bool IsPartial = false)
+internal sealed record FileContent(
+    DataFile File, Bytes Bytes, FileFormat Format, bool IsUnpacked = false, bool IsPartial = false)
 {
     private const int HeadBytes = 32 << 20;
 
@@ -38,7 +39,9 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
             : Identify(file, bytes.Span(0, 1024));
         CheckName(file, format);
         if (headOnly && bytes.Length > HeadBytes && IsPlainText(bytes))
-            return new(file, bytes.Slice(0, bytes.Span(0, HeadBytes).LastIndexOf((byte)'\n')), format, packed, IsPartial: true);
+            return new(
+                file, bytes.Slice(0, bytes.Span(0, HeadBytes).LastIndexOf((byte)'\n')), format, packed,
+                IsPartial: true);
         return new(file, bytes, format, packed);
 
         bool IsPlainText(Bytes text) => Identify(file, text.Span(0, 1024)) == FileFormat.Text
@@ -61,14 +64,20 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
 
     private static string? Unsupported(DataFile file, ReadOnlySpan<byte> head) => file.Extension switch
     {
-        _ when head.StartsWith("version https://git-lfs"u8) => "this is a Git LFS pointer, not the data; run git lfs pull",
-        _ when head.StartsWith("/annex/objects/"u8) => "this is a git-annex pointer, not the data; run datalad get or git annex get",
+        _ when head.StartsWith("version https://git-lfs"u8) =>
+            "this is a Git LFS pointer, not the data; run git lfs pull",
+        _ when head.StartsWith("/annex/objects/"u8) =>
+            "this is a git-annex pointer, not the data; run datalad get or git annex get",
         ".npz" => "a .npz archive is not read; save the one array with numpy.save",
-        ".zip" or ".tar" or ".bz2" or ".xz" or ".zst" or ".7z" => "this kind of archive is not read; unpack it, or compress it with gzip",
+        ".zip" or ".tar" or ".bz2" or ".xz" or ".zst" or ".7z" =>
+            "this kind of archive is not read; unpack it, or compress it with gzip",
         ".ods" => ".ods files are not read; export the table as CSV or xlsx",
         _ when PackageAdvice.For(file.Extension) is { } advice => advice,
-        ".nii" => "this is not a CIFTI-2 file; images are not read, so give a .pconn.nii or .ptseries.nii, or regional time series as text",
-        ".mat" when head.Contains((byte)0) => "this is not a MATLAB file of version 5 or later; save it again with -v7 or -v7.3",
+        ".nii" =>
+            "this is not a CIFTI-2 file; images are not read, so give a .pconn.nii or .ptseries.nii, " +
+            "or regional time series as text",
+        ".mat" when head.Contains((byte)0) =>
+            "this is not a MATLAB file of version 5 or later; save it again with -v7 or -v7.3",
         _ when head.TrimStart(" \r\n"u8) is [(byte)'<', (byte)'!' or (byte)'?', ..] or [(byte)'<', (byte)'h', (byte)'t', (byte)'m', ..] =>
             "this is a web page or XML, not data; if it was downloaded, download it again",
         _ => null,
@@ -100,7 +109,8 @@ internal sealed record FileContent(DataFile File, Bytes Bytes, FileFormat Format
         if (!fits)
         {
             throw file.Error(
-                $"the name ends in {file.Extension} but the file holds {content}; rename it to {extension}, or export it again");
+                $"the name ends in {file.Extension} but the file holds {content}; rename it to {extension}, " +
+                "or export it again");
         }
     }
 }

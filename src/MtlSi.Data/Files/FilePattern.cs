@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MtlSi.Data;
 
-/// <summary>Finds one file a subject, by a path with {id} and the wildcards * and ?, which stay within one folder's name.</summary>
+/// <summary>
+/// Finds one file a subject, by a path with {id} and the wildcards * and ?, which stay within one folder's name.
+/// </summary>
 internal static class FilePattern
 {
     private const string Id = "{id}";
@@ -22,7 +24,8 @@ internal static class FilePattern
             .Select(file => (DataFile.In(folder, file.Name), Accents.Compose(file.Id!)))];
     }
 
-    private static IEnumerable<(string, string?)> Step(string folder, string parent, string? id, string segment, bool isLast)
+    private static IEnumerable<(string, string?)> Step(
+        string folder, string parent, string? id, string segment, bool isLast)
     {
         var slash = isLast ? "" : "/";
         if (!isLast && !segment.Contains(Id, StringComparison.Ordinal) && !segment.AsSpan().ContainsAny('*', '?'))

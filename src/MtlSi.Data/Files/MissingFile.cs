@@ -12,7 +12,9 @@ internal static class MissingFile
         if (new FileInfo(file.Path).LinkTarget is not null)
             return "this link leads nowhere; in a DataLad or git-annex data set, get the file's content first";
         var folder = Path.GetDirectoryName(file.Path);
-        var neighbours = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()) : [];
+        var neighbours = Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
+            : [];
         var suggestion = Wording.DidYouMean(
             Path.GetFileName(file.Path), neighbours.Take(10_000).Select(path => Path.GetFileName(path)).Order());
         return $"no such file (looked for {file.Path}){suggestion}";

@@ -4,8 +4,8 @@ using System.Xml;
 namespace MtlSi.Data;
 
 /// <summary>
-/// Parcellated CIFTI-2 (.pconn.nii and .ptseries.nii): a NIfTI-2 header, an XML extension that names the parcels, and a matrix whose
-/// two lengths are the header's fifth and sixth.
+/// Parcellated CIFTI-2 (.pconn.nii and .ptseries.nii): a NIfTI-2 header, an XML extension that names the parcels, and a
+/// matrix whose two lengths are the header's fifth and sixth.
 /// </summary>
 internal static class CiftiFile
 {
@@ -21,12 +21,14 @@ internal static class CiftiFile
         long Whole(long offset, int size)
         {
             Span<double> value = stackalloc double[1];
-            new NumericArray(file, [1], new NumberType('i', size, bigEndian), false, () => bytes.Slice(offset)).Copy(0, value);
+            new NumericArray(file, [1], new NumberType('i', size, bigEndian), false, () => bytes.Slice(offset))
+                .Copy(0, value);
             return (long)value[0];
         }
 
         long[] axes = [.. Enumerable.Range(0, 8).Select(axis => Whole(16 + (8 * axis), 8))];
-        if (Whole(0, 4) != HeaderBytes || axes is not [6, 1, 1, 1, 1, > 0 and <= Limits.Rows, > 0 and <= Limits.Rows, _])
+        if (Whole(0, 4) != HeaderBytes
+            || axes is not [6, 1, 1, 1, 1, > 0 and <= Limits.Rows, > 0 and <= Limits.Rows, _])
             throw file.Error("this NIfTI-2 file is not a CIFTI matrix; give a .pconn.nii or .ptseries.nii");
         var start = Whole(168, 8);
         if (start < HeaderBytes + 4 || start > bytes.Length)
@@ -44,7 +46,8 @@ internal static class CiftiFile
         if (parcels?.Length != axes[6])
         {
             throw file.Error(
-                "this CIFTI file does not have a row for each named parcel; parcellate dense data with wb_command -cifti-parcellate");
+                "this CIFTI file does not have a row for each named parcel; " +
+                "parcellate dense data with wb_command -cifti-parcellate");
         }
 
         var stored = new NumericArray(
@@ -79,7 +82,8 @@ internal static class CiftiFile
     private static string[] Parcels(DataFile file, Bytes extension) => file.ReadWith("CIFTI", () =>
     {
         var text = extension.Slice(0, extension.Span().TrimEnd((byte)0).Length);
-        using var xml = XmlReader.Create(text.AsStream(), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit });
+        using var xml = XmlReader.Create(
+            text.AsStream(), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit });
         var (rows, columns, dimensions) = (new List<string>(), new List<string>(), "");
         while (xml.Read())
         {

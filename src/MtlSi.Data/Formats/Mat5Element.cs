@@ -12,7 +12,9 @@ internal readonly record struct Mat5Element(int Type, long Start, long Length, l
     public const int Matrix = 14;
     public const int Compressed = 15;
 
-    /// <summary>Reads a tag. The content may reach past <paramref name="bytes"/>; <see cref="In"/> checks that.</summary>
+    /// <summary>
+    /// Reads a tag. The content may reach past <paramref name="bytes"/>; <see cref="In"/> checks that.
+    /// </summary>
     public static Mat5Element At(DataFile file, Bytes bytes, long offset, bool bigEndian)
     {
         if (offset > bytes.Length - 8)
@@ -21,7 +23,9 @@ internal readonly record struct Mat5Element(int Type, long Start, long Length, l
 
         // Up to four bytes of content share eight with a tag whose upper half is their count.
         if (first >> 16 is > 0 and var count)
-            return count <= 4 ? new((int)(first & 0xffff), offset + 4, count, offset + 8) : throw file.Damaged("a tag is not valid");
+            return count <= 4
+                ? new((int)(first & 0xffff), offset + 4, count, offset + 8)
+                : throw file.Damaged("a tag is not valid");
         long length = Word(bytes.Span(offset + 4), bigEndian);
         return new((int)first, offset + 8, length, offset + 8 + (first == Compressed ? length : (length + 7) & ~7L));
     }

@@ -4,8 +4,9 @@ using System.Text;
 namespace MtlSi.Data;
 
 /// <summary>
-/// MAT-files of version 5, which MATLAB's -v6 and -v7 and scipy write: a 128-byte header, then one element for each variable, perhaps
-/// compressed. A variable is its flags, shape, name and column-major values. Only the start of each is decompressed to list them.
+/// MAT-files of version 5, which MATLAB's -v6 and -v7 and scipy write: a 128-byte header, then one element for each
+/// variable, perhaps compressed. A variable is its flags, shape, name and column-major values. Only the start of each
+/// is decompressed to list them.
 /// </summary>
 internal sealed class Mat5File(DataFile file, bool bigEndian)
 {
@@ -16,7 +17,8 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
     public static NumericArray Read(FileContent content, string? variable)
     {
         var (file, bytes) = (content.File, content.Bytes);
-        if (bytes.Span() is not { Length: >= 128 } head || !(head[126..].StartsWith("IM"u8) || head[126..].StartsWith("MI"u8)))
+        if (bytes.Span() is not { Length: >= 128 } head
+            || !(head[126..].StartsWith("IM"u8) || head[126..].StartsWith("MI"u8)))
             throw file.Damaged("the MATLAB header is not whole");
         return MatVariable.Choose(file, new Mat5File(file, head[126] == 'M').Variables(bytes), variable);
     }
@@ -28,7 +30,9 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
         {
             var element = Element(bytes, offset);
             var stored = element.In(file, bytes);
-            var content = element.Type == Mat5Element.Compressed ? Inflate(stored) : new Content(stored, stored.Length, new(stored));
+            var content = element.Type == Mat5Element.Compressed
+                ? Inflate(stored)
+                : new Content(stored, stored.Length, new(stored));
             if (element.Type is not (Mat5Element.Matrix or Mat5Element.Compressed))
                 throw file.Damaged($"there is no variable at byte {offset:N0}");
             if (Describe(content.Head) is { Name.Length: > 0 } header)
@@ -61,7 +65,9 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
         var head = Unpack(packed, HeadBytes);
         var inner = Element(head, 0);
         if (inner.Length > packed.Length * Limits.DeflateRatio)
-            throw file.Damaged($"a variable claims {inner.Length:N0} bytes, more than its {packed.Length:N0} compressed ones can hold");
+            throw file.Damaged(
+                $"a variable claims {inner.Length:N0} bytes, " +
+                $"more than its {packed.Length:N0} compressed ones can hold");
         return new Content(head.Slice(inner.Start), inner.Length, new Lazy<Bytes>(() =>
         {
             Limits.CheckUnpacked(file, packed.Length, inner.Length);
@@ -86,7 +92,9 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
 
         // Tables, strings and other objects have no shape before their name.
         var sized = (flags & 0xff) == OpaqueClass ? flagged with { Length = 0 } : Element(variable, flagged.Next);
-        var lengths = sized.Length <= 4 * Limits.Dimensions ? sized.In(file, variable) : throw file.Damaged("a variable has too many axes");
+        var lengths = sized.Length <= 4 * Limits.Dimensions
+            ? sized.In(file, variable)
+            : throw file.Damaged("a variable has too many axes");
         int[] shape = [.. Enumerable.Range(0, (int)lengths.Length / 4)
             .Select(axis => (int)Mat5Element.Word(lengths.Span(4 * axis), bigEndian))];
         if (shape.Any(length => length < 0))
@@ -104,10 +112,12 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
             || values.Length != header.Shape.Aggregate((double)type.Size, (size, length) => size * length))
         {
             throw file.Damaged(
-                $"'{Excerpt.Of(header.Name)}' claims to be {string.Join(" x ", header.Shape)}, but its data has another size");
+                $"'{Excerpt.Of(header.Name)}' claims to be {string.Join(" x ", header.Shape)}, " +
+                "but its data has another size");
         }
 
-        return new NumericArray(file, header.Shape, type, columnMajor: true, () => values.In(file, content.Whole.Value));
+        return new NumericArray(
+            file, header.Shape, type, columnMajor: true, () => values.In(file, content.Whole.Value));
     }
 
     private string[]? Strings(Header header, Bytes cell)
@@ -119,7 +129,9 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
             if (item.Length == 0 || Describe(item) is not { Shape: [1, _] } text || (text.Flags & 0xff) != CharClass)
                 return null;
             var letters = Element(item, text.End);
-            var encoding = letters.Type is 4 or 17 ? (bigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode) : Encoding.UTF8;
+            var encoding = letters.Type is 4 or 17
+                ? (bigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode)
+                : Encoding.UTF8;
             strings.Add(encoding.GetString(letters.In(file, item).Span(0, 1024)).Trim());
         }
 

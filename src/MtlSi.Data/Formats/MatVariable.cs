@@ -6,9 +6,12 @@ namespace MtlSi.Data;
 /// <param name="Shape">As the program that wrote it shows it.</param>
 /// <param name="Numbers">Opens it as numbers.</param>
 /// <param name="Strings">Reads it as a cell array of text; null if it is anything else.</param>
-internal sealed record MatVariable(string Name, string? Kind, int[] Shape, Func<NumericArray> Numbers, Func<string[]?> Strings)
+internal sealed record MatVariable(
+    string Name, string? Kind, int[] Shape, Func<NumericArray> Numbers, Func<string[]?> Strings)
 {
-    /// <summary>The variable called <paramref name="name"/>, or else the only matrix or, failing that, the only vector.</summary>
+    /// <summary>
+    /// The variable called <paramref name="name"/>, or else the only matrix or, failing that, the only vector.
+    /// </summary>
     public static NumericArray Choose(DataFile file, List<MatVariable> all, string? name)
     {
         var contents = all.Count == 0 ? "it holds no variable"
@@ -21,9 +24,14 @@ internal sealed record MatVariable(string Name, string? Kind, int[] Shape, Func<
         {
             [{ Kind: null } only] => WithLabels(only.Numbers(), all),
             [var other] =>
-                throw file.Error($"'{name}' is {other.Kind}, not an array of real numbers; save it as a full numeric array of its own"),
-            _ when name is not null => throw file.Error($"there is no variable '{name}'; {contents}{Wording.DidYouMean(name, names)}"),
-            [] => throw file.Error($"there is no numeric array to read: {contents}; save the data as a full numeric array of its own"),
+                throw file.Error(
+                    $"'{name}' is {other.Kind}, not an array of real numbers; " +
+                    "save it as a full numeric array of its own"),
+            _ when name is not null =>
+                throw file.Error($"there is no variable '{name}'; {contents}{Wording.DidYouMean(name, names)}"),
+            [] =>
+                throw file.Error(
+                    $"there is no numeric array to read: {contents}; save the data as a full numeric array of its own"),
             _ => throw file.Error($"{contents}; say which to read, as in  variable: {Excerpt.Of(candidates[0].Name)}"),
         };
     }
@@ -33,7 +41,8 @@ internal sealed record MatVariable(string Name, string? Kind, int[] Shape, Func<
     {
         if (Cell("names") is not { } rows || array.Shape is not [var height, var width, ..] || height != rows.Length)
             return array;
-        var isWider = width > height && Cell("names2") is { } columns && columns.Length == width && columns.AsSpan().StartsWith(rows);
+        var isWider = width > height && Cell("names2") is { } columns && columns.Length == width
+            && columns.AsSpan().StartsWith(rows);
         return isWider ? array.Labelled(rows, [height, height, .. array.Shape[2..]]) : array.Labelled(rows);
 
         string[]? Cell(string name) => all.Find(one => one.Name == name)?.Strings();

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace MtlSi.Data;
 
-/// <summary>NumPy's .npy, versions 1 to 3: a magic string, a Python dictionary that describes the array, and the array's bytes.</summary>
+/// <summary>
+/// NumPy's .npy, versions 1 to 3: a magic string, a Python dictionary that describes the array, and the array's bytes.
+/// </summary>
 internal static class NpyFile
 {
     public static NumericArray Read(FileContent content)
@@ -35,7 +37,8 @@ internal static class NpyFile
         var array = new NumericArray(file, shape, type, columnMajor, () => data) { Origin = content.IsUnpacked ? null : file }.Checked();
         var spare = data.Length - shape.Aggregate((long)type.Size, (size, axis) => size * axis);
         return spare == 0 ? array : throw file.Error(
-            $"{spare:N0} bytes follow the {array.ShapeText} array that the header describes; save one array to a file with numpy.save");
+            $"{spare:N0} bytes follow the {array.ShapeText} array that the header describes; " +
+            "save one array to a file with numpy.save");
     }
 
     private static NumberType ReadType(DataFile file, string header)
@@ -47,10 +50,15 @@ internal static class NpyFile
         return type.IsKnown ? type : throw file.Error(code switch
         {
             [_, 'O', ..] =>
-                "this is an array of Python objects, which cannot be read safely; save numpy.stack(items).astype(float) instead",
-            ['[', ..] => "this is a structured array; save it as a table (CSV or Parquet), or as a plain array of numbers",
-            [_, 'U' or 'S', ..] => "this is an array of text, not of numbers; write ids or names to a text file, one a line",
-            _ => $"the array's type '{Excerpt.Of(code)}' is not a real number that can be read; save it as float32 or float64",
+                "this is an array of Python objects, which cannot be read safely; " +
+                    "save numpy.stack(items).astype(float) instead",
+            ['[', ..] =>
+                "this is a structured array; save it as a table (CSV or Parquet), or as a plain array of numbers",
+            [_, 'U' or 'S', ..] =>
+                "this is an array of text, not of numbers; write ids or names to a text file, one a line",
+            _ =>
+                $"the array's type '{Excerpt.Of(code)}' is not a real number that can be read; " +
+                "save it as float32 or float64",
         });
     }
 

@@ -6,7 +6,9 @@ using Parquet.Schema;
 
 namespace MtlSi.Data;
 
-/// <summary>A flat Parquet table. Its text cells are read as a CSV file's are, so that "5" is a number and "n/a" is missing.</summary>
+/// <summary>
+/// A flat Parquet table. Its text cells are read as a CSV file's are, so that "5" is a number and "n/a" is missing.
+/// </summary>
 internal sealed class ParquetTable : Table
 {
     private readonly FileContent content;
@@ -28,7 +30,9 @@ internal sealed class ParquetTable : Table
             if (reader.Schema.Fields.Except(fields).Select(field => field.Name).ToArray() is [_, ..] nested)
             {
                 Notices.Add(
-                    Notice.Warning("nested-columns", $"{File.Name}: columns of lists or records are not read: {Wording.Quoted(nested)}."));
+                    Notice.Warning(
+                        "nested-columns",
+                        $"{File.Name}: columns of lists or records are not read: {Wording.Quoted(nested)}."));
             }
 
             return (Array.ConvertAll(fields, field => field.Name.Trim()),
@@ -51,7 +55,8 @@ internal sealed class ParquetTable : Table
 
     public override string?[] Texts(int column) => body.Value.Texts[column] ?? base.Texts(column);
 
-    private static DataField[] Flat(ParquetReader reader) => [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
+    private static DataField[] Flat(ParquetReader reader) =>
+        [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
 
     /// <summary>What a column uses, if anything, that Parquet.Net reads for some types or writers only.</summary>
     private static string? PartlyRead(ParquetRowGroupReader group, DataField field)
@@ -119,7 +124,8 @@ internal sealed class ParquetTable : Table
 
     private T With<T>(Func<ParquetReader, T> read) => File.ReadWith("Parquet", () =>
     {
-        var reader = ParquetReader.CreateAsync(content.Bytes.AsStream(), new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter()
+        var reader = ParquetReader.CreateAsync(
+            content.Bytes.AsStream(), new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter()
             .GetResult();
         try
         {

@@ -5,7 +5,9 @@ using ExcelDataReader;
 
 namespace MtlSi.Data;
 
-/// <summary>An Excel sheet. It is written out as text, a line a row, so that its title and header are found as a CSV file's are.</summary>
+/// <summary>
+/// An Excel sheet. It is written out as text, a line a row, so that its title and header are found as a CSV file's are.
+/// </summary>
 internal static class WorkbookFile
 {
     public static Table Read(FileContent content, ReadOptions options)
@@ -71,7 +73,8 @@ internal static class WorkbookFile
             && HasFormulaError(entry)))
         {
             notices.Add(Notice.Warning("formula-errors",
-                $"{content.File.Name} has cells with a formula's error, such as #DIV/0! or #REF!. They are read as missing values."));
+                $"{content.File.Name} has cells with a formula's error, such as #DIV/0! or #REF!. " +
+                "They are read as missing values."));
         }
     }
 
@@ -135,7 +138,8 @@ internal static class WorkbookFile
         double number => NumberText.Format(number),
         bool truth => truth ? "TRUE" : "FALSE",
         DateTime time =>
-            time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            time.ToString(
+                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Trim() is { Length: > 0 } text
             ? $"\"{text.Replace("\"", "\"\"")}\""
             : "",

@@ -45,7 +45,8 @@ internal static partial class IdList
     {
         int[] named = [.. Enumerable.Range(0, table.Names.Length).Where(column => !table.IsUnnamed(column))];
         if ((named.Length == 1 ? named : [.. named.Where(column => IsIdName(table.Names[column]))]) is not [var only])
-            throw table.File.Error($"any of {Wording.Quoted(table.Names)} might hold the ids; call that column id, or list one id a line");
+            throw table.File.Error(
+                $"any of {Wording.Quoted(table.Names)} might hold the ids; call that column id, or list one id a line");
         return [.. table.Texts(only)
             .Select((id, row) => id ?? throw new InputException($"{table.Place(row)}: this row has no id; fill it in"))];
     }

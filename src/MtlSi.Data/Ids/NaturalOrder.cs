@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>Orders text with its runs of digits by value, so that 2 comes before 10. It depends on no culture.</summary>
+/// <summary>
+/// Orders text with its runs of digits by value, so that 2 comes before 10. It depends on no culture.
+/// </summary>
 internal sealed class NaturalOrder : IComparer<string>
 {
     public static NaturalOrder Instance { get; } = new();
@@ -24,7 +26,8 @@ internal sealed class NaturalOrder : IComparer<string>
         return a.Length != b.Length ? a.Length - b.Length : string.CompareOrdinal(x, y);
     }
 
-    private static int Digits(ReadOnlySpan<char> text) => text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
+    private static int Digits(ReadOnlySpan<char> text) =>
+        text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
 
     private static ReadOnlySpan<char> Significant(ReadOnlySpan<char> run) =>
         run[Math.Min(run.Length - run.TrimStart('0').Length, run.Length - 1)..];

@@ -24,7 +24,9 @@ internal sealed class ArrayTable : Table
 
     public override ArrayView Numbers => numbers.Value;
 
-    /// <summary>Subjects run along the first axis, unless the options say otherwise or only the last has their number.</summary>
+    /// <summary>
+    /// Subjects run along the first axis, unless the options say otherwise or only the last has their number.
+    /// </summary>
     public static ArrayTable Of(DataFile file, NumericArray array, ReadOptions options, int? subjects)
     {
         if (array.Shape.Length is 0 or > 2 || array.Shape.Contains(0))
@@ -33,7 +35,9 @@ internal sealed class ArrayTable : Table
                 + (array.Shape.Length == 3 ? "; if it is a stack of connectivity matrices, give the source a 'connectome' key" : ""));
         }
 
-        var last = options.SubjectAxis is { } given ? given == SubjectAxis.Last : array.Shape[0] != subjects && array.Shape[^1] == subjects;
+        var last = options.SubjectAxis is { } given
+            ? given == SubjectAxis.Last
+            : array.Shape[0] != subjects && array.Shape[^1] == subjects;
         var table = new ArrayTable(file, array, last ? array.Shape.Length - 1 : 0, options);
         if (options.SubjectAxis is null && array.Shape is [> 1 and var rows, var columns] && (last || rows == columns))
         {

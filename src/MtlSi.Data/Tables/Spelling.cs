@@ -2,13 +2,19 @@ namespace MtlSi.Data;
 
 internal static class Spelling
 {
-    /// <summary>Warns of a column's values that differ only in case, width or a final full stop, and so are probably one.</summary>
+    /// <summary>
+    /// Warns of a column's values that differ only in case, width or a final full stop, and so are probably one.
+    /// </summary>
     public static IEnumerable<Notice> Check(string column, string?[] values) => values.OfType<string>().Distinct()
-        .GroupBy(value => Narrow(value).TrimEnd('.'), StringComparer.OrdinalIgnoreCase).Where(alike => alike.Count() > 1).Take(1)
+        .GroupBy(value => Narrow(value).TrimEnd('.'), StringComparer.OrdinalIgnoreCase)
+        .Where(alike => alike.Count() > 1).Take(1)
         .Select(alike => new Notice(Severity.Warning, "levels-alike",
-            $"'{column}' has values that are spelt almost alike, and they were kept apart. If they are the same, spell them the same.",
+            $"'{column}' has values that are spelt almost alike, and they were kept apart. If they are the same, " +
+            "spell them the same.",
             [.. alike.Order(StringComparer.Ordinal)]));
 
     private static string Narrow(string text) =>
-        NameIndex.Plain(string.Concat(text.Select(letter => letter is >= '\uff01' and <= '\uff5e' ? (char)(letter - 0xfee0) : letter)));
+        NameIndex.Plain(
+            string.Concat(
+                text.Select(letter => letter is >= '\uff01' and <= '\uff5e' ? (char)(letter - 0xfee0) : letter)));
 }

@@ -64,7 +64,9 @@ internal abstract class Table(DataFile file)
     {
     }
 
-    /// <summary>A column that must be numeric, with NaN for missing. Text or an infinite value in it is an error.</summary>
+    /// <summary>
+    /// A column that must be numeric, with NaN for missing. Text or an infinite value in it is an error.
+    /// </summary>
     public double[] NumbersOf(int column) => NumbersOf(column, [.. Enumerable.Range(0, Rows)]);
 
     /// <inheritdoc cref="NumbersOf(int)"/>
@@ -81,7 +83,8 @@ internal abstract class Table(DataFile file)
 
         foreach (var row in rows)
         {
-            if (double.IsInfinity(all[row]) || (Numbers.FisherZ && double.IsNaN(all[row]) && !double.IsNaN(Stored(row, column))))
+            if (double.IsInfinity(all[row])
+                || (Numbers.FisherZ && double.IsNaN(all[row]) && !double.IsNaN(Stored(row, column))))
                 throw InvalidValue(row, column);
         }
 

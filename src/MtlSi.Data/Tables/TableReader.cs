@@ -27,7 +27,8 @@ internal sealed record ReadOptions
 /// <summary>Where formats are listed.</summary>
 internal static class TableReader
 {
-    public static Table Open(DataFile file, ReadOptions options) => Open(FileContent.Open(file, options.HeadOnly), options, subjects: null);
+    public static Table Open(DataFile file, ReadOptions options) =>
+        Open(FileContent.Open(file, options.HeadOnly), options, subjects: null);
 
     /// <summary>The count of <paramref name="subjects"/>, where it is known, tells which way an array lies.</summary>
     public static Table Open(FileContent content, ReadOptions options, int? subjects)

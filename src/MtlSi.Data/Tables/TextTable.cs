@@ -1,7 +1,8 @@
 namespace MtlSi.Data;
 
 /// <summary>
-/// Delimited text. Cells are parsed in parallel straight from the bytes; strings are made only for columns asked for as text.
+/// Delimited text. Cells are parsed in parallel straight from the bytes; strings are made only for columns asked for as
+/// text.
 /// </summary>
 internal sealed class TextTable : Table
 {
@@ -13,7 +14,8 @@ internal sealed class TextTable : Table
     private readonly Lazy<(ArrayView Numbers, int[] TextCells)> body;
     private readonly Dictionary<int, string?[]> texts = [];
 
-    public TextTable(DataFile file, Bytes text, byte separator, IEnumerable<Notice> notices, CellReader cells) : base(file)
+    public TextTable(DataFile file, Bytes text, byte separator, IEnumerable<Notice> notices, CellReader cells) : base(
+        file)
     {
         (this.text, this.separator, this.cells) = (text, separator, cells);
         Notices.AddRange(notices);
@@ -57,7 +59,8 @@ internal sealed class TextTable : Table
     public override string Place(int row) => $"{File.Name}:{records.Value[row].Line}";
 
     public override int[] RowsAfterEmptyOnes() => [.. records.Value.Zip(records.Value.Skip(1)).Index()
-        .Where(pair => !pair.Item.First.SpansLines && pair.Item.Second.Line > pair.Item.First.Line + 1).Select(pair => pair.Index + 1)];
+        .Where(pair => !pair.Item.First.SpansLines && pair.Item.Second.Line > pair.Item.First.Line + 1)
+        .Select(pair => pair.Index + 1)];
 
     public override double[][] FirstRows(int count)
     {
@@ -79,7 +82,9 @@ internal sealed class TextTable : Table
         // Once a second text column is asked for, all are taken in one pass, since each pass walks every row.
         var counts = body.Value.TextCells;
         var together = counts[column] > 0 && texts.Keys.Any(other => counts[other] > 0);
-        int[] wanted = together ? [.. Enumerable.Range(0, Names.Length).Where(j => counts[j] > 0 && !texts.ContainsKey(j))] : [column];
+        int[] wanted = together
+            ? [.. Enumerable.Range(0, Names.Length).Where(j => counts[j] > 0 && !texts.ContainsKey(j))]
+            : [column];
         var columns = Array.ConvertAll(wanted, j => texts[j] = new string?[Rows]);
         ForEachBand((first, end) =>
         {
@@ -108,7 +113,8 @@ internal sealed class TextTable : Table
             throw File.Error("the file has a header but no rows; export it again");
 
         // In a table of one column an empty line is a missing value, and skipping it would shift the rows after it.
-        var found = Records.Of(text, separator, first.Start, first.Line, keepEmpty: Names.Length == 1).Take(Limits.Rows + 1).ToList();
+        var found = Records.Of(text, separator, first.Start, first.Line, keepEmpty: Names.Length == 1)
+            .Take(Limits.Rows + 1).ToList();
         while (found[^1].In(text).Trim(" \t"u8).IsEmpty)
             found.RemoveAt(found.Count - 1);
         Limits.CheckShape(File, found.Count, Names.Length);
@@ -153,7 +159,8 @@ internal sealed class TextTable : Table
         Notices.AddRange(cells.Doubts(File));
 
         var (all, last) = (ArrayView.Of(values, Rows, width), records.Value[^1]);
-        var label = Fields.Split(last.In(text)[..Math.Min(last.Length, 200)], separator).FirstOrDefault(cell => cell != "", "");
+        var label = Fields.Split(last.In(text)[..Math.Min(last.Length, 200)], separator)
+            .FirstOrDefault(cell => cell != "", "");
         return !TotalsRow.IsLast(all, label) ? (all, textCells)
             : throw File.Error(last.Line, "this row holds the sums or means of the rows above it, not a subject; remove it");
     }

@@ -43,7 +43,8 @@ internal sealed partial class CellReader
         [.. missing.Select(NumericCode).Where(value => !double.IsNaN(value))];
 
     /// <summary>
-    /// Finds the decimal mark from a sample of cells. "1,234" and "1.234" settle nothing, since either may be a thousand.
+    /// Finds the decimal mark from a sample of cells. "1,234" and "1.234" settle nothing, since either may be a
+    /// thousand.
     /// </summary>
     public static CellReader Detect(IEnumerable<string> cells, byte separator, string[] missing)
     {
@@ -93,7 +94,9 @@ internal sealed partial class CellReader
         return kind;
     }
 
-    /// <summary>Reads a record's cells as numbers, counts the text in each column, and returns the number of cells.</summary>
+    /// <summary>
+    /// Reads a record's cells as numbers, counts the text in each column, and returns the number of cells.
+    /// </summary>
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
     public int ReadRecord(ReadOnlySpan<byte> record, byte separator, Span<double> values, Span<int> textCells)
     {
@@ -104,7 +107,8 @@ internal sealed partial class CellReader
         var bareMark = Mark == separator ? (byte)'\n' : Mark;
         for (; count < values.Length; count++)
         {
-            if (NumberText.Scan(fields.Rest, bareMark, out values[count]) is > 0 and var length && fields.TrySkip(length))
+            if (NumberText.Scan(fields.Rest, bareMark, out values[count]) is > 0 and var length
+                && fields.TrySkip(length))
                 continue;
             if (!fields.MoveNext())
                 break;
@@ -169,7 +173,8 @@ internal sealed partial class CellReader
             && group[0] != Mark && (groupsDigits || group is not ("," or ".")))
         {
             if (Thousands().IsMatch(text))
-                Doubt = $"a cell such as 1{group}234 was read as a thousand, since other cells have another decimal mark";
+                Doubt =
+                    $"a cell such as 1{group}234 was read as a thousand, since other cells have another decimal mark";
             text = text.Replace(group, "");
         }
 

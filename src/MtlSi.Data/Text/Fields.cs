@@ -3,7 +3,8 @@ using System.Text;
 namespace MtlSi.Data;
 
 /// <summary>
-/// Walks the fields of one record, trimmed and without their quotes. A space as separator means any run of spaces and tabs.
+/// Walks the fields of one record, trimmed and without their quotes. A space as separator means any run of spaces and
+/// tabs.
 /// </summary>
 internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
 {
@@ -29,7 +30,8 @@ internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
     }
 
     /// <summary>
-    /// The quote that closes the field opened at <paramref name="open"/>, or -1 if the next lone quote is not at a field's end.
+    /// The quote that closes the field opened at <paramref name="open"/>, or -1 if the next lone quote is not at a
+    /// field's end.
     /// </summary>
     public static int ClosingQuote(ReadOnlySpan<byte> text, int open, byte separator)
     {
@@ -60,7 +62,9 @@ internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
         var close = start < record.Length && record[start] == Quote ? ClosingQuote(record, start, separator) : -1;
         IsQuoted = close >= 0;
         var from = IsQuoted ? close : start;
-        var length = separator == Whitespace ? record[from..].IndexOfAny((byte)' ', (byte)'\t') : record[from..].IndexOf(separator);
+        var length = separator == Whitespace
+            ? record[from..].IndexOfAny((byte)' ', (byte)'\t')
+            : record[from..].IndexOf(separator);
         var end = length < 0 ? record.Length : from + length;
         var field = IsQuoted ? record[(start + 1)..close] : record[start..end];
         Current = field is [<= (byte)' ', ..] or [.., <= (byte)' '] ? field[Ascii.Trim(field)] : field;
@@ -69,7 +73,8 @@ internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
     }
 
     /// <summary>
-    /// Steps over a field of known <paramref name="length"/> at the start of <see cref="Rest"/>, if the field ends there.
+    /// Steps over a field of known <paramref name="length"/> at the start of <see cref="Rest"/>, if the field ends
+    /// there.
     /// </summary>
     public bool TrySkip(int length)
     {
@@ -89,5 +94,6 @@ internal ref struct Fields(ReadOnlySpan<byte> record, byte separator)
 
     private static bool EndsField(ReadOnlySpan<byte> after, byte separator) =>
         (separator == Whitespace && after is [(byte)' ' or (byte)'\t', ..])
-        || after.TrimStart((byte)' ') is var rest && (rest is [] or [(byte)'\r' or (byte)'\n', ..] || rest[0] == separator);
+        || after.TrimStart((byte)' ') is var rest
+        && (rest is [] or [(byte)'\r' or (byte)'\n', ..] || rest[0] == separator);
 }

@@ -35,7 +35,9 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<byte> text, byte mark, out double value) =>
         Scan(text, mark, out value) is > 0 and var length && length == text.Length;
 
-    /// <summary>Reads the number at the start of <paramref name="text"/> and returns its length, or 0 if there is none.</summary>
+    /// <summary>
+    /// Reads the number at the start of <paramref name="text"/> and returns its length, or 0 if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Scan(ReadOnlySpan<byte> text, byte mark, out double value)
     {

@@ -9,7 +9,8 @@ internal readonly record struct Record(long Start, int Length, int Line, bool Ha
 internal static class Records
 {
     /// <summary>The records that hold anything but separators and spaces. Lines end in LF, CRLF or CR.</summary>
-    public static IEnumerable<Record> Of(Bytes text, byte separator, long start = 0, int line = 1, bool keepEmpty = false)
+    public static IEnumerable<Record> Of(
+        Bytes text, byte separator, long start = 0, int line = 1, bool keepEmpty = false)
     {
         // In a table of one column, "" is how a missing value is written.
         byte[] filler = [separator, (byte)' ', (byte)'\t', separator == Separators.None ? separator : (byte)'"'];

@@ -1,6 +1,8 @@
 namespace MtlSi.Data;
 
-/// <summary>Tells titles, headers and descriptions from data, by comparing a row of a sample with the rows below it.</summary>
+/// <summary>
+/// Tells titles, headers and descriptions from data, by comparing a row of a sample with the rows below it.
+/// </summary>
 internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells)
 {
     // The first columns are evidence enough, however wide the table.
@@ -16,9 +18,11 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
             return true;
         if (line[0].StartsWith('#') || line.Length != width)
         {
-            // Of another width than the table, or a comment: a title, unless the data follows it and it can be the header.
+            // Of another width than the table, or a comment: a title, unless the data follows it and it can be the
+            // header.
             var canBeHeader = line.Length >= width - 1 && filled <= width + 1 && (filled > 1 || IsData(row + 1));
-            return !canBeHeader || IsHeaderLike(row + 1) || (line[0].StartsWith('#') && rows[row + 1][0].StartsWith('#'));
+            return !canBeHeader || IsHeaderLike(row + 1)
+                || (line[0].StartsWith('#') && rows[row + 1][0].StartsWith('#'));
         }
 
         // Headings over groups of columns leave gaps, which the names under them fill.
@@ -26,11 +30,14 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
             return true;
 
         // Spreadsheets pad a title with separators to the table's width.
-        return width > 1 ? line[0] != "" && filled <= Math.Max(1, width / 4) && !IsData(row + 1) : IsHeaderLike(row + 1);
+        return width > 1
+            ? line[0] != "" && filled <= Math.Max(1, width / 4) && !IsData(row + 1)
+            : IsHeaderLike(row + 1);
     }
 
     /// <summary>
-    /// Whether a row has numbers wherever the rows below do, and these are not a rising series of names, such as wavelengths.
+    /// Whether a row has numbers wherever the rows below do, and these are not a rising series of names, such as
+    /// wavelengths.
     /// </summary>
     public bool IsData(int row)
     {
@@ -48,7 +55,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
         }
 
         // Years and codes as names: different whole numbers, above rows that have none.
-        if (numbers.Count > 1 && numbers.Distinct().Count() == numbers.Count && !rows[row].Any(cell => cell.Contains((char)cells.Mark))
+        if (numbers.Count > 1 && numbers.Distinct().Count() == numbers.Count
+            && !rows[row].Any(cell => cell.Contains((char)cells.Mark))
             && row + 1 < rows.Count && rows.Skip(row + 1).Take(3)
                 .All(below => Numbers(below) is [_, ..] values && !values.Any(double.IsInteger)))
         {
@@ -70,7 +78,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
             var (cell, kind) = (line[column], cells.Kind(line[column]));
             if (kind == CellKind.Missing)
                 continue;
-            if (kind == CellKind.Number || CellReader.ResemblesNumber(cell) || Below(row, column).Any(below => Resembles(below, cell)))
+            if (kind == CellKind.Number || CellReader.ResemblesNumber(cell)
+                || Below(row, column).Any(below => Resembles(below, cell)))
                 return false;
             if (IsNumericBelow(row, column))
                 words.Add(cell);
@@ -112,7 +121,9 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
 
     private List<double> Numbers(string[] row) =>
         [.. row.Take(compared).Select(
-            cell => cells.Read(System.Text.Encoding.UTF8.GetBytes(cell), out var value) == CellKind.Number ? value : double.NaN)
+            cell => cells.Read(System.Text.Encoding.UTF8.GetBytes(cell), out var value) == CellKind.Number
+                ? value
+                : double.NaN)
             .Where(double.IsFinite)];
 
     private IEnumerable<string> Below(int row, int column) =>
@@ -121,6 +132,7 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
     private bool IsNumericBelow(int row, int column)
     {
         var kinds = Below(row, column).Take(30).Select(cells.Kind).ToList();
-        return kinds.Count(kind => kind == CellKind.Number) is > 0 and var numbers && numbers >= kinds.Count(kind => kind == CellKind.Text);
+        return kinds.Count(kind => kind == CellKind.Number) is > 0 and var numbers
+            && numbers >= kinds.Count(kind => kind == CellKind.Text);
     }
 }

@@ -11,7 +11,8 @@ internal static class Separators
     public static byte Detect(Bytes text)
     {
         var head = text.Span(0, 1 << 20);
-        if (head.Length > 5 && Ascii.EqualsIgnoreCase(head[..4], "sep="u8) && head[4] is > 0 and < 128 && head[5] is 10 or 13)
+        if (head.Length > 5 && Ascii.EqualsIgnoreCase(head[..4], "sep="u8) && head[4] is > 0 and < 128
+            && head[5] is 10 or 13)
             return head[4];
 
         var (best, bestScore) = (None, 0.0);
@@ -58,7 +59,8 @@ internal static class Separators
             var (holdsComma, fields) = (false, 0);
             for (var field = new Fields(record.In(text), separator); fields < 50 && field.MoveNext(); fields++)
             {
-                if (NumberText.TryParse(field.Current, (byte)'.', out _) || NumberText.TryParse(field.Current, (byte)',', out _))
+                if (NumberText.TryParse(field.Current, (byte)'.', out _)
+                    || NumberText.TryParse(field.Current, (byte)',', out _))
                     numbers++;
                 else
                     holdsComma |= !field.IsQuoted && field.Current.Contains((byte)',');
@@ -73,7 +75,8 @@ internal static class Separators
 
         // One column of numbers with decimal commas looks like two columns under a short header.
         var isOneColumn = separator == ',' && usual == 2 && widths[0] == 1 && sample.Skip(1).All(record =>
-            Width(record.In(text), separator) == 1 || NumberText.TryParse(record.In(text).Trim((byte)' '), (byte)',', out _));
+            Width(record.In(text), separator) == 1
+                || NumberText.TryParse(record.In(text).Trim((byte)' '), (byte)',', out _));
         return (isOneColumn ? 1 : usual, widths.Count(width => width == usual) / (double)widths.Count, numbers / Math.Max(cells, 1.0));
     }
 }

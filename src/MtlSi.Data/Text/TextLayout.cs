@@ -20,10 +20,13 @@ internal sealed record TextLayout(string[] Header, Record? FirstRow, bool HasHea
 
         var top = Enumerable.Range(0, rows.Count).FirstOrDefault(row => !shapes.IsTitle(row));
         if (top > 0 && !rows[0][0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
-            notices.Add(Notice.Note("title-skipped", $"{file.Name}: what stands above line {records[top].Line} was taken as a title."));
+            notices.Add(
+                Notice.Note(
+                    "title-skipped", $"{file.Name}: what stands above line {records[top].Line} was taken as a title."));
         if (shapes.IsData(top))
         {
-            if (top > 0 && rows[top - 1].Count(cell => cell != "") > Math.Max(1, width / 3) && !rows[top - 1][0].StartsWith('#'))
+            if (top > 0 && rows[top - 1].Count(cell => cell != "") > Math.Max(1, width / 3)
+                && !rows[top - 1][0].StartsWith('#'))
                 throw Ragged(file, records[top].Line, width, rows[top - 1].Length);
             return new TextLayout([.. Enumerable.Repeat("", width)], records[top], HasHeader: false);
         }
@@ -31,7 +34,8 @@ internal sealed record TextLayout(string[] Header, Record? FirstRow, bool HasHea
         var header = rows[top];
         if (separator == Fields.Whitespace && header[0] == "#" && header.Length == width + 1)
             header = header[1..];
-        else if (header[0].StartsWith("# ", StringComparison.Ordinal) && !header[0].StartsWith("# of", StringComparison.OrdinalIgnoreCase))
+        else if (header[0].StartsWith("# ", StringComparison.Ordinal)
+            && !header[0].StartsWith("# of", StringComparison.OrdinalIgnoreCase))
             header = [header[0][2..].Trim(), .. header[1..]];
         if (header.Length == width - 1 && !shapes.IsEmptyBelow(top, width - 1))
         {
@@ -48,7 +52,9 @@ internal sealed record TextLayout(string[] Header, Record? FirstRow, bool HasHea
         for (; first <= top + MostDescriptionRows && shapes.IsDescription(first); first++)
         {
             notices.Add(
-                Notice.Note("descriptions-skipped", $"{file.Name}: line {records[first].Line} was taken as descriptions of the columns."));
+                Notice.Note(
+                    "descriptions-skipped",
+                    $"{file.Name}: line {records[first].Line} was taken as descriptions of the columns."));
         }
 
         return new TextLayout(header, first < records.Count ? records[first] : null, HasHeader: true);

@@ -24,7 +24,9 @@ internal sealed class GraphRun(Plan first, IRunObserver? observer = null) : IRun
         {
             observer?.Planned(plan);
             foreach (var stage in plan.ToRun.Where(plan.IsDamaged))
-                Noticed(Notice.Note("cache-damaged", $"The cache entry of {stage.Name} is damaged, so it is computed again."));
+                Noticed(
+                    Notice.Note(
+                        "cache-damaged", $"The cache entry of {stage.Name} is damaged, so it is computed again."));
 
             // A cache that cannot be written is reported when the first stage is stored.
             Disk.Attempt(() => cache?.Remember(graph));

@@ -4,7 +4,9 @@ using MtlSi.Engine.Storage;
 
 namespace MtlSi.Engine.Execution;
 
-/// <summary>Runs independent stages at once in this process, within the thread budget that their own loops also draw on.</summary>
+/// <summary>
+/// Runs independent stages at once in this process, within the thread budget that their own loops also draw on.
+/// </summary>
 internal sealed class LocalExecutor : IExecutor
 {
     /// <summary>How often to ask whether a stage's own loop has given a thread back.</summary>
@@ -46,12 +48,14 @@ internal sealed class LocalExecutor : IExecutor
                 break;
 
             Task[] tasks = [.. running.Keys];
-            var index = Task.WaitAny(tasks, waiting.AnyReady ? PollMilliseconds : Timeout.Infinite, CancellationToken.None);
+            var index = Task.WaitAny(
+                tasks, waiting.AnyReady ? PollMilliseconds : Timeout.Infinite, CancellationToken.None);
             if (index < 0 || !running.Remove(tasks[index], out var ended))
                 continue;
             if (tasks[index].IsCompletedSuccessfully)
                 waiting.Finish(ended);
-            else if (tasks[index].Exception?.InnerException is not OperationCanceledException || !stop.IsCancellationRequested)
+            else if (tasks[index].Exception?.InnerException is not OperationCanceledException
+                || !stop.IsCancellationRequested)
             {
                 failed.Add(ended, tasks[index]);
                 stop.Cancel();
@@ -89,7 +93,8 @@ internal sealed class LocalExecutor : IExecutor
     }
 
     /// <summary>
-    /// Gives the earliest stage whose inputs are finished, which ends a branch, and frees its memory, before the next begins.
+    /// Gives the earliest stage whose inputs are finished, which ends a branch, and frees its memory, before the next
+    /// begins.
     /// </summary>
     private sealed class ReadyQueue
     {
@@ -101,7 +106,8 @@ internal sealed class LocalExecutor : IExecutor
         public ReadyQueue(PlannedStage[] stages)
         {
             unfinishedInputs = new int[stages.Length];
-            readers = stages.SelectMany(stage => stage.Inputs, Tuple.Create).ToLookup(edge => edge.Item2, edge => edge.Item1);
+            readers = stages.SelectMany(stage => stage.Inputs, Tuple.Create)
+                .ToLookup(edge => edge.Item2, edge => edge.Item1);
             for (var i = 0; i < stages.Length; i++)
             {
                 places[stages[i]] = i;

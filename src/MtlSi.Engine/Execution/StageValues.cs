@@ -2,7 +2,9 @@ using MtlSi.Engine.Planning;
 
 namespace MtlSi.Engine.Execution;
 
-/// <summary>The outputs in memory. One is loaded when a running stage first asks for it, and let go after its last reader.</summary>
+/// <summary>
+/// The outputs in memory. One is loaded when a running stage first asks for it, and let go after its last reader.
+/// </summary>
 internal sealed class StageValues
 {
     private readonly Plan plan;

@@ -10,13 +10,16 @@ internal static class GraphText
     public static string Dot(Plan plan) => Draw(
         plan,
         "digraph stages {\n  rankdir=LR;\n  node [shape=box];\n",
-        (id, stage) => $"  {id} [label=\"{DotLabel(stage.Name)}\"{(plan.Runs(stage) ? $", style=filled, fillcolor=\"{Fill}\"" : "")}];",
+        (id, stage) =>
+            $"  {id} " +
+            $"[label=\"{DotLabel(stage.Name)}\"{(plan.Runs(stage) ? $", style=filled, fillcolor=\"{Fill}\"" : "")}];",
         (from, to) => $"  {from} -> {to};") + "}\n";
 
     public static string Mermaid(Plan plan) => Draw(
         plan,
         $"flowchart LR\n  classDef runs fill:{Fill},color:#000\n",
-        (id, stage) => $"  {id}[\"{string.Concat(stage.Name.Select(MermaidLetter))}\"]{(plan.Runs(stage) ? ":::runs" : "")}",
+        (id, stage) =>
+            $"  {id}[\"{string.Concat(stage.Name.Select(MermaidLetter))}\"]{(plan.Runs(stage) ? ":::runs" : "")}",
         (from, to) => $"  {from} --> {to}");
 
     private static string DotLabel(string name) =>
@@ -25,7 +28,8 @@ internal static class GraphText
     private static string MermaidLetter(char letter) =>
         char.IsControl(letter) || "\"#&<>`\\%$".Contains(letter) ? $"#{(int)letter};" : letter.ToString();
 
-    private static string Draw(Plan plan, string opening, Func<string, PlannedStage, string> node, Func<string, string, string> edge)
+    private static string Draw(
+        Plan plan, string opening, Func<string, PlannedStage, string> node, Func<string, string, string> edge)
     {
         var text = new StringBuilder(opening);
         var ids = new Dictionary<PlannedStage, string>();

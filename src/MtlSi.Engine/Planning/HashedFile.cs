@@ -4,11 +4,14 @@ using MtlSi.Engine.Storage;
 
 namespace MtlSi.Engine.Planning;
 
-/// <summary>An input file as it was when the keys were made. The time is kept only to notice a change during the run.</summary>
+/// <summary>
+/// An input file as it was when the keys were made. The time is kept only to notice a change during the run.
+/// </summary>
 internal sealed record HashedFile(string Path, string FullPath, long Bytes, string Hash, DateTime Written)
 {
     /// <summary>
-    /// In place of the hash of a file that cannot be opened. The stage that reads it gives the error, with its place in the spec.
+    /// In place of the hash of a file that cannot be opened. The stage that reads it gives the error, with its place in
+    /// the spec.
     /// </summary>
     public const string Unreadable = "unreadable";
 
@@ -23,7 +26,8 @@ internal sealed record HashedFile(string Path, string FullPath, long Bytes, stri
         }
         catch (NotSupportedException)
         {
-            throw new InputException($"{path}: this is a pipe or a device, which cannot be read twice; save it as a file");
+            throw new InputException(
+                $"{path}: this is a pipe or a device, which cannot be read twice; save it as a file");
         }
         catch (Exception error) when (Disk.Failed(error) || error is ArgumentException)
         {
@@ -46,7 +50,8 @@ internal sealed record HashedFile(string Path, string FullPath, long Bytes, stri
         try
         {
             using var file = Hashes.OpenShared(FullPath);
-            return Hash == Unreadable || RandomAccess.GetLength(file) != Bytes || File.GetLastWriteTimeUtc(file) != Written;
+            return Hash == Unreadable || RandomAccess.GetLength(file) != Bytes
+                || File.GetLastWriteTimeUtc(file) != Written;
         }
         catch (Exception error) when (Disk.Failed(error) || error is ArgumentException)
         {

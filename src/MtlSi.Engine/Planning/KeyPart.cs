@@ -24,7 +24,9 @@ internal sealed record KeyPart(PartKind Kind, string Name, string Value)
         return Hashes.OfText(text.ToString());
     }
 
-    /// <summary>A part for each field at any depth, named as in a spec: <c>tune.metric</c>, <c>tasks[2].name</c>.</summary>
+    /// <summary>
+    /// A part for each field at any depth, named as in a spec: <c>tune.metric</c>, <c>tasks[2].name</c>.
+    /// </summary>
     public static List<KeyPart> OfSettings(object settings)
     {
         var parts = new List<KeyPart>();
@@ -63,7 +65,9 @@ internal sealed record KeyPart(PartKind Kind, string Name, string Value)
             if (fields.Length == 0 || (type != declared && !type.IsValueType))
                 Add(type.Name);
             foreach (var member in fields)
-                Flatten((path == "" ? "" : path + ".") + SnakeCase(Shape.NameOf(member)), member.GetValue(value), member.FieldType, parts);
+                Flatten(
+                    (path == "" ? "" : path + ".") + SnakeCase(Shape.NameOf(member)), member.GetValue(value),
+                    member.FieldType, parts);
         }
     }
 
@@ -74,7 +78,8 @@ internal sealed record KeyPart(PartKind Kind, string Name, string Value)
         char letter => Quote(letter.ToString()),
         bool truth => truth ? "true" : "false",
         Enum choice => choice.ToString(),
-        IFormattable number when value.GetType().IsPrimitive || value is decimal => number.ToString(null, CultureInfo.InvariantCulture),
+        IFormattable number when value.GetType().IsPrimitive || value is decimal =>
+            number.ToString(null, CultureInfo.InvariantCulture),
         _ => null,
     };
 
@@ -84,7 +89,8 @@ internal sealed record KeyPart(PartKind Kind, string Name, string Value)
     {
         var text = new StringBuilder();
         for (var i = 0; i < name.Length; i++)
-            text.Append(i > 0 && char.IsUpper(name[i]) && !char.IsUpper(name[i - 1]) ? "_" : "").Append(char.ToLowerInvariant(name[i]));
+            text.Append(i > 0 && char.IsUpper(name[i]) && !char.IsUpper(name[i - 1]) ? "_" : "")
+                .Append(char.ToLowerInvariant(name[i]));
         return text.ToString();
     }
 }

@@ -41,7 +41,9 @@ internal sealed class Plan
     /// <summary>Each comes after its inputs.</summary>
     public PlannedStage[] ToRun { get; }
 
-    /// <summary>The stages of these names, where <c>infer</c> stands for every <c>infer[...]</c>, and all that follow from them.</summary>
+    /// <summary>
+    /// The stages of these names, where <c>infer</c> stands for every <c>infer[...]</c>, and all that follow from them.
+    /// </summary>
     public static HashSet<PlannedStage> Force(StageGraph graph, string[] names)
     {
         var forced = new HashSet<PlannedStage>();
@@ -53,7 +55,8 @@ internal sealed class Plan
                 var families = graph.Stages.Select(stage => Family(stage.Name)).Distinct().ToList();
                 var hint = Wording.DidYouMean(name, families.Concat(graph.Stages.Select(stage => stage.Name)));
                 throw new InputException(
-                    $"--force: no stage is named '{name}'{(hint == "" ? $"; the stages are {Wording.List(families)}" : hint)}");
+                    "--force: no stage is named " +
+                    $"'{name}'{(hint == "" ? $"; the stages are {Wording.List(families)}" : hint)}");
             }
 
             forced.UnionWith(matches);

@@ -43,7 +43,8 @@ internal sealed class RerunReasons(Plan plan)
     private static List<Change> Changes(PartKind kind, KeyPart[] before, KeyPart[] now)
     {
         Dictionary<string, string> Values(KeyPart[] parts) =>
-            parts.Where(part => part.Kind == kind).DistinctBy(part => part.Name).ToDictionary(part => part.Name, part => part.Value);
+            parts.Where(part => part.Kind == kind).DistinctBy(part => part.Name)
+                .ToDictionary(part => part.Name, part => part.Value);
 
         var (old, current) = (Values(before), Values(now));
         return [.. current.Keys.Union(old.Keys)

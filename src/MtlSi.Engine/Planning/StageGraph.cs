@@ -28,8 +28,8 @@ internal sealed class PlannedStage(StageDefinition definition, PlannedStage[] in
 }
 
 /// <summary>
-/// Stages with their keys. This is the one rule for reruns: a key is the hash of the program's build, the stage's name and version,
-/// every field of its settings, the names and contents of its files, and the keys of its inputs.
+/// Stages with their keys. This is the one rule for reruns: a key is the hash of the program's build, the stage's name
+/// and version, every field of its settings, the names and contents of its files, and the keys of its inputs.
 /// </summary>
 internal sealed class StageGraph
 {
@@ -76,13 +76,16 @@ internal sealed class StageGraph
         return new StageContext(Project.Folder, [.. summaries], [.. links], Project.Locate);
     }
 
-    /// <summary>Runs a stage's function, and refuses its output if a file that it may have read is no longer the one in its key.</summary>
+    /// <summary>
+    /// Runs a stage's function, and refuses its output if a file that it may have read is no longer the one in its key.
+    /// </summary>
     public object? Compute(PlannedStage stage, Func<PlannedStage, object?> valueOf)
     {
         var inputs = stage.Inputs.DistinctBy(input => input.Name).ToDictionary(input => input.Name);
         var output = stage.Definition.Compute(input => valueOf(inputs[input.Definition.Name]), ContextOf(stage));
 
-        // A later stage may map a single file again, but a pattern's thousands of files are read by their own stage alone.
+        // A later stage may map a single file again, but a pattern's thousands of files are read by their own stage
+        // alone.
         var single = FileSetsOf(InputsFirst(stage, other => other.Inputs)).Where(set => set.Paths.Length == 1);
         var paths = single.Union(stage.Definition.Files).SelectMany(set => set.Paths);
         return paths.FirstOrDefault(path => files[path].HasChanged()) is { } changed
@@ -91,7 +94,8 @@ internal sealed class StageGraph
     }
 
     private static IEnumerable<FileSet> FileSetsOf(List<PlannedStage> stages) =>
-        stages.SelectMany(stage => stage.Definition.Files).DistinctBy(set => set.Name).OrderBy(set => set.Name, StringComparer.Ordinal);
+        stages.SelectMany(stage => stage.Definition.Files).DistinctBy(set => set.Name)
+            .OrderBy(set => set.Name, StringComparer.Ordinal);
 
     private static List<T> InputsFirst<T>(T last, Func<T, T[]> inputsOf)
         where T : class

@@ -3,8 +3,8 @@ using MtlSi.Engine.Storage;
 namespace MtlSi.Engine.Publishing;
 
 /// <summary>
-/// What must change in a results folder. Only a file that the tool wrote, that is as it left it, and that the run does not read,
-/// is ever replaced or removed.
+/// What must change in a results folder. Only a file that the tool wrote, that is as it left it, and that the run does
+/// not read, is ever replaced or removed.
 /// </summary>
 internal sealed class FolderChanges
 {
@@ -59,7 +59,10 @@ internal sealed class FolderChanges
         {
             KeepInput(name, present);
             if (present != hash)
-                Notices.Add(Notice.Warning("input-kept", $"{name} is an input, so it was left as it is; use --out to get this run's own."));
+                Notices.Add(
+                    Notice.Warning(
+                        "input-kept",
+                        $"{name} is an input, so it was left as it is; use --out to get this run's own."));
             return true;
         }
 
@@ -81,7 +84,9 @@ internal sealed class FolderChanges
         else if (manifest.Lists(name, present))
             Stale.Add(name);
         else
-            Notices.Add(Notice.Note("edited-kept", $"{name} is from an earlier run. It was edited since, so it was not removed."));
+            Notices.Add(
+                Notice.Note(
+                    "edited-kept", $"{name} is from an earlier run. It was edited since, so it was not removed."));
     }
 
     private void KeepInput(string name, string hash)
@@ -95,6 +100,8 @@ internal sealed class FolderChanges
         Edited[name] = Enumerable.Range(1, int.MaxValue)
             .Select(count => Path.ChangeExtension(name, $"edited{(count == 1 ? "" : $"-{count}")}{Path.GetExtension(name)}"))
             .First(other => !Path.Exists(PathOf(other)));
-        Notices.Add(Notice.Warning("edited-kept", $"{name} was edited since the last run; your version is now {Edited[name]}."));
+        Notices.Add(
+            Notice.Warning(
+                "edited-kept", $"{name} was edited since the last run; your version is now {Edited[name]}."));
     }
 }

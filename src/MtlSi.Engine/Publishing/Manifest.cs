@@ -4,8 +4,8 @@ using System.Text;
 namespace MtlSi.Engine.Publishing;
 
 /// <summary>
-/// The list, in a results folder, of the files that the tool wrote there, with their hashes. Holding it open keeps other runs out,
-/// and the system lets go of it when a process dies, so no lock can go stale.
+/// The list, in a results folder, of the files that the tool wrote there, with their hashes. Holding it open keeps
+/// other runs out, and the system lets go of it when a process dies, so no lock can go stale.
 /// </summary>
 internal sealed class Manifest : IDisposable
 {
@@ -14,7 +14,8 @@ internal sealed class Manifest : IDisposable
     /// <summary>In place of the hash of a file that differs at every run.</summary>
     public const string AnyContent = "*";
 
-    private const string Heading = "# Files that mtlsi wrote here and may replace; it leaves all others alone. Format 1.\n";
+    private const string Heading =
+        "# Files that mtlsi wrote here and may replace; it leaves all others alone. Format 1.\n";
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly FileStream file;
@@ -27,15 +28,20 @@ internal sealed class Manifest : IDisposable
             .Where(line => line is [not "#", var name] && IsInside(name)).ToLookup(line => line[1], line => line[0]);
     }
 
-    /// <summary>The hashes that each name had when the list was opened. After an interrupted run a name may have two.</summary>
+    /// <summary>
+    /// The hashes that each name had when the list was opened. After an interrupted run a name may have two.
+    /// </summary>
     public ILookup<string, string> Hashes { get; }
 
     public static bool IsInside(string name) =>
-        !Path.IsPathRooted(name) && !name.Any(char.IsControl) && !name.Split('/', '\\').Any(part => part is "" or "." or "..");
+        !Path.IsPathRooted(name) && !name.Any(char.IsControl)
+            && !name.Split('/', '\\').Any(part => part is "" or "." or "..");
 
     public bool Lists(string name, string hash) => Hashes[name].Any(listed => listed == hash || listed == AnyContent);
 
-    /// <summary>Claims files before they are moved in, so that they are known as ours whenever the process dies.</summary>
+    /// <summary>
+    /// Claims files before they are moved in, so that they are known as ours whenever the process dies.
+    /// </summary>
     public void Add(IEnumerable<KeyValuePair<string, string>> hashes)
     {
         file.Seek(0, SeekOrigin.End);
@@ -52,7 +58,8 @@ internal sealed class Manifest : IDisposable
     public void Dispose() => file.Dispose();
 
     private static string Lines(IEnumerable<KeyValuePair<string, string>> hashes) =>
-        string.Concat(hashes.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Value} {pair.Key}\n"));
+        string.Concat(
+            hashes.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Value} {pair.Key}\n"));
 
     private static FileStream OpenAlone(string path)
     {

@@ -7,7 +7,9 @@ namespace MtlSi.Engine.Publishing;
 /// <param name="Varies">Whether it differs between equal runs.</param>
 internal sealed record PublishedFile(string Name, byte[] Bytes, bool Varies = false);
 
-/// <summary>Replaces one run's files by the next's. All are written aside first, so a full disk leaves the old results whole.</summary>
+/// <summary>
+/// Replaces one run's files by the next's. All are written aside first, so a full disk leaves the old results whole.
+/// </summary>
 internal static class ResultsFolder
 {
     private const string Staging = ".mtlsi-new";
@@ -20,7 +22,8 @@ internal static class ResultsFolder
         while (!Path.Exists(existing) && Path.GetDirectoryName(existing) is { } parent)
             existing = parent;
         if (!Directory.Exists(existing))
-            throw new InputException($"{folder}: results go in a folder, but {existing} is a file; choose another place with --out");
+            throw new InputException(
+                $"{folder}: results go in a folder, but {existing} is a file; choose another place with --out");
     }
 
     /// <param name="folder">Made if it is missing.</param>
@@ -40,7 +43,8 @@ internal static class ResultsFolder
         catch (Exception error) when (Disk.Failed(error))
         {
             throw new ComputationException(
-                $"{folder}: cannot write the results ({Disk.Reason(error)}); mend that, or choose another place with --out", error);
+                $"{folder}: cannot write the results ({Disk.Reason(error)}); mend that, " +
+                "or choose another place with --out", error);
         }
     }
 
@@ -66,10 +70,14 @@ internal static class ResultsFolder
         }
     }
 
-    /// <summary>Null for a folder that is more the user's than ours, such as the spec's own, where other programs may be at work.</summary>
+    /// <summary>
+    /// Null for a folder that is more the user's than ours, such as the spec's own, where other programs may be at
+    /// work.
+    /// </summary>
     private static string[]? AllFiles(string folder, Manifest manifest, FolderChanges changes)
     {
-        var everything = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0, IgnoreInaccessible = true };
+        var everything =
+            new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0, IgnoreInaccessible = true };
         var (names, strangers) = (new List<string>(), 0);
         foreach (var entry in new DirectoryInfo(folder).EnumerateFileSystemInfos("*", everything))
         {

@@ -4,8 +4,9 @@ using MtlSi.Engine.Storage;
 namespace MtlSi.Engine.Publishing;
 
 /// <summary>
-/// Makes many renames in a folder look like one. A copy made of hard links stands under the folder's name while the folder itself is
-/// changed out of sight, and then the two are swapped back. The folder keeps its identity, so a shell that is inside it stays there.
+/// Makes many renames in a folder look like one. A copy made of hard links stands under the folder's name while the
+/// folder itself is changed out of sight, and then the two are swapped back. The folder keeps its identity, so a shell
+/// that is inside it stays there.
 /// </summary>
 internal static partial class StandIn
 {
@@ -13,7 +14,8 @@ internal static partial class StandIn
     private const uint Exchange = 2;
 
     /// <summary>
-    /// Calls <paramref name="change"/> with the folder's path, which is its usual one where the system cannot swap folders.
+    /// Calls <paramref name="change"/> with the folder's path, which is its usual one where the system cannot swap
+    /// folders.
     /// </summary>
     /// <param name="folder">A real path.</param>
     /// <param name="names">Every file that is to be seen meanwhile.</param>
@@ -40,7 +42,9 @@ internal static partial class StandIn
         }
     }
 
-    /// <summary>Removes what a killed run left beside the folder: files of ours, and second names of files that the folder has.</summary>
+    /// <summary>
+    /// Removes what a killed run left beside the folder: files of ours, and second names of files that the folder has.
+    /// </summary>
     public static void Recover(string folder, Manifest manifest, string staging)
     {
         var hidden = HiddenPath(folder);
@@ -75,7 +79,8 @@ internal static partial class StandIn
     {
         if (!Directory.Exists(hidden))
             return;
-        var everything = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
+        var everything =
+            new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
         foreach (var file in Directory.GetFiles(hidden, "*", everything).Where(file => isSpare(Path.GetRelativePath(hidden, file))))
             File.Delete(file);
         foreach (var empty in Directory.GetDirectories(hidden, "*", everything).Append(hidden).OrderByDescending(path => path.Length))

@@ -29,18 +29,22 @@ internal static class JobWorker
     {
         var clock = Stopwatch.StartNew();
         void Leave(JobEnd end, string message) =>
-            StoredFile.Write(JobOutcome.PathOf(cache, job), typeof(JobOutcome), new JobOutcome(end, clock.Elapsed.TotalSeconds, message));
+            StoredFile.Write(
+                JobOutcome.PathOf(cache, job), typeof(JobOutcome),
+                new JobOutcome(end, clock.Elapsed.TotalSeconds, message));
 
         try
         {
             var graph = compile();
             var stage = graph.Stages.Find(stage => job.StartsWith(stage.Key + ".", StringComparison.Ordinal))
                 ?? throw new ComputationException(
-                    "the spec, its data or mtlsi is not what it was when the job was submitted; run again, and leave them alone meanwhile");
+                    "the spec, its data or mtlsi is not what it was when the job was submitted; run again, " +
+                    "and leave them alone meanwhile");
             var inputs = new Dictionary<PlannedStage, object?>();
             clock.Restart();
             var output = graph.Compute(
-                stage, input => inputs.TryGetValue(input, out var held) ? held : inputs[input] = Await(cache, input, lag));
+                stage,
+                input => inputs.TryGetValue(input, out var held) ? held : inputs[input] = Await(cache, input, lag));
             cache.Store(stage, output);
             Leave(JobEnd.Done, "");
         }

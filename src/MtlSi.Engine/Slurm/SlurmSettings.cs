@@ -30,5 +30,6 @@ internal sealed record SlurmSettings(Func<string, string[]> Worker)
 
     public IEnumerable<string> Arguments() =>
         new[] { ("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory), ("cpus-per-task", Cores?.ToString()) }
-            .Where(option => option.Item2 is not null).Select(option => $"--{option.Item1}={option.Item2}").Concat(Extra);
+            .Where(option => option.Item2 is not null).Select(option => $"--{option.Item1}={option.Item2}")
+            .Concat(Extra);
 }

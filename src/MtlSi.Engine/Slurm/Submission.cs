@@ -47,7 +47,8 @@ internal sealed class Submission(Plan plan, StageCache cache, ICluster cluster, 
     {
         var isArray = batch.Length > 1;
         var logName = $"{batch[0].Key}.{name}";
-        var after = batch.SelectMany(stage => stage.Inputs).Where(Jobs.ContainsKey).Select(input => Jobs[input].Batch).Distinct().ToList();
+        var after = batch.SelectMany(stage => stage.Inputs).Where(Jobs.ContainsKey).Select(input => Jobs[input].Batch)
+            .Distinct().ToList();
         List<string> arguments =
         [
             .. settings.Arguments(), "--ntasks=1", "--export=ALL", $"--job-name=mtlsi-{Plan.Family(batch[0].Name)}",
@@ -80,6 +81,7 @@ internal sealed class Submission(Plan plan, StageCache cache, ICluster cluster, 
         }
 
         var words = settings.Worker(name).Select(word => word == name ? $"\"$key.{name}\"" : Quote(word));
-        return script.Append($"cd {Quote(Environment.CurrentDirectory)} && exec {string.Join(' ', words)}\n").ToString();
+        return script.Append($"cd {Quote(Environment.CurrentDirectory)} && exec {string.Join(' ', words)}\n")
+            .ToString();
     }
 }

@@ -1,6 +1,8 @@
 namespace MtlSi.Engine.Storage;
 
-/// <summary>Writes a file aside and renames it, so that a reader, or a run after a crash, finds the whole of it or the old one.</summary>
+/// <summary>
+/// Writes a file aside and renames it, so that a reader, or a run after a crash, finds the whole of it or the old one.
+/// </summary>
 internal static class AtomicFile
 {
     public const string Unfinished = ".part";

@@ -5,7 +5,9 @@ internal sealed record CacheUse(string SpecPath, int Entries, long Bytes);
 /// <summary>What stays, by spec and in all (specs may share entries), and the files that go.</summary>
 internal sealed record Cleaning(CacheUse[] Kept, long KeptBytes, FileInfo[] Unused);
 
-/// <summary>Finds the cache's files that the latest run of no existing spec uses. It knows its own files by their names.</summary>
+/// <summary>
+/// Finds the cache's files that the latest run of no existing spec uses. It knows its own files by their names.
+/// </summary>
 internal static class CacheCleaner
 {
     private const int KeyLength = 32;

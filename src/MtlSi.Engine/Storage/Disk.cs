@@ -39,6 +39,8 @@ internal static class Disk
         if (Path.GetDirectoryName(path) is not { } parent)
             return path;
         var entry = new FileInfo(Path.Combine(RealPath(parent), Path.GetFileName(path)));
-        return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return entry.LinkTarget is null
+            ? entry.FullName
+            : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 }

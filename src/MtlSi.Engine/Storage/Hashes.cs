@@ -5,13 +5,18 @@ using Microsoft.Win32.SafeHandles;
 
 namespace MtlSi.Engine.Storage;
 
-/// <summary>XXH128 throughout: it runs at the speed of memory, so that every byte of the data can be read at every run.</summary>
+/// <summary>
+/// XXH128 throughout: it runs at the speed of memory, so that every byte of the data can be read at every run.
+/// </summary>
 internal static class Hashes
 {
-    /// <summary>A longer file is hashed in parts of this size, in parallel. Lock files hold such hashes, so it can never change.</summary>
+    /// <summary>
+    /// A longer file is hashed in parts of this size, in parallel. Lock files hold such hashes, so it can never change.
+    /// </summary>
     private const long Part = 64 << 20;
 
-    public static string OfText(string text) => Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(text.AsSpan())));
+    public static string OfText(string text) =>
+        Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(text.AsSpan())));
 
     /// <summary>What <see cref="OfFile(string)"/> gives for a file with this content.</summary>
     public static string OfContent(byte[] bytes) =>
@@ -36,7 +41,8 @@ internal static class Hashes
         for (long done = 0, count = 1; done < length && count > 0; done += count)
         {
             Work.ThrowIfCancelled();
-            count = RandomAccess.Read(file, buffer.AsSpan(0, (int)Math.Min(buffer.Length, length - done)), start + done);
+            count = RandomAccess.Read(
+                file, buffer.AsSpan(0, (int)Math.Min(buffer.Length, length - done)), start + done);
             hash.Append(buffer.AsSpan(0, (int)count));
         }
 

@@ -16,7 +16,9 @@ internal enum ShapeKind
     Record,
 }
 
-/// <summary>How values of a type are stored. A record is its instance fields, so nothing that it holds can be missed.</summary>
+/// <summary>
+/// How values of a type are stored. A record is its instance fields, so nothing that it holds can be missed.
+/// </summary>
 internal sealed class Shape
 {
     private static readonly ConcurrentDictionary<Type, Shape> Known = new();
@@ -59,11 +61,15 @@ internal sealed class Shape
 
     public static Shape Of(Type type) => Known.GetOrAdd(type, static type => new Shape(type));
 
-    /// <summary>The name that a field has in the source, which for a property's backing field is the property's.</summary>
-    public static string NameOf(FieldInfo member) => member.Name[0] == '<' ? member.Name[1..member.Name.IndexOf('>')] : member.Name;
+    /// <summary>
+    /// The name that a field has in the source, which for a property's backing field is the property's.
+    /// </summary>
+    public static string NameOf(FieldInfo member) =>
+        member.Name[0] == '<' ? member.Name[1..member.Name.IndexOf('>')] : member.Name;
 
     /// <summary>
-    /// Whether a type is fully told by its fields. The framework's own classes are not: they hide hash codes and handles.
+    /// Whether a type is fully told by its fields. The framework's own classes are not: they hide hash codes and
+    /// handles.
     /// </summary>
     public static bool IsPlain(Type type) => !type.IsArray && !type.IsPointer && !type.IsSubclassOf(typeof(Delegate))
         && (type.IsValueType || type.Namespace?.StartsWith("System", StringComparison.Ordinal) != true);
@@ -71,7 +77,8 @@ internal sealed class Shape
     public static FieldInfo[] FieldsOf(Type type) => KnownFields.GetOrAdd(type, static type =>
     [
         .. type.BaseType is { } parent ? FieldsOf(parent) : [],
-        .. type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
+        .. type.GetFields(
+            BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
             .Where(member => !member.IsDefined(typeof(NonSerializedAttribute)))
             .OrderBy(member => member.MetadataToken),
     ]);

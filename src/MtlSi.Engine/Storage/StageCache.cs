@@ -2,12 +2,16 @@ using MtlSi.Engine.Planning;
 
 namespace MtlSi.Engine.Storage;
 
-/// <summary>What the latest run of a spec used: the source of rerun reasons, and the roots that <c>clean</c> keeps.</summary>
+/// <summary>
+/// What the latest run of a spec used: the source of rerun reasons, and the roots that <c>clean</c> keeps.
+/// </summary>
 internal sealed record RunRecord(string SpecPath, StageRecord[] Stages);
 
 internal sealed record StageRecord(string Name, string Key, KeyPart[] Parts);
 
-/// <summary>Stage outputs by key, readable by their owner alone. Entries are whole or absent, so runs share it with no lock.</summary>
+/// <summary>
+/// Stage outputs by key, readable by their owner alone. Entries are whole or absent, so runs share it with no lock.
+/// </summary>
 internal sealed class StageCache(string folder)
 {
     public const string EntryExtension = ".stage";
@@ -24,7 +28,8 @@ internal sealed class StageCache(string folder)
 
     public static string DefaultFolder()
     {
-        static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+        static string? Variable(string name) =>
+            Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
         static string Special(Environment.SpecialFolder name) =>
             Environment.GetFolderPath(name, Environment.SpecialFolderOption.DoNotVerify);
         return Variable("MTLSI_CACHE") ?? Path.Combine(
@@ -38,7 +43,8 @@ internal sealed class StageCache(string folder)
 
     public FileState Check(PlannedStage stage) => StoredFile.Check(PathOf(stage), stage.Definition.OutputType);
 
-    public bool TryLoad(PlannedStage stage, out object? value) => StoredFile.TryRead(PathOf(stage), stage.Definition.OutputType, out value);
+    public bool TryLoad(PlannedStage stage, out object? value) =>
+        StoredFile.TryRead(PathOf(stage), stage.Definition.OutputType, out value);
 
     public void Store(PlannedStage stage, object? value)
     {
@@ -46,13 +52,15 @@ internal sealed class StageCache(string folder)
         StoredFile.Write(PathOf(stage), stage.Definition.OutputType, value);
     }
 
-    public RunRecord? LatestRun(Project project) => StoredFile.TryRead(RecordPath(project), out RunRecord? record) ? record : null;
+    public RunRecord? LatestRun(Project project) =>
+        StoredFile.TryRead(RecordPath(project), out RunRecord? record) ? record : null;
 
     public void Remember(StageGraph graph)
     {
         Prepare(Records);
         var stages = graph.Stages.Select(stage => new StageRecord(stage.Name, stage.Key, stage.Parts));
-        StoredFile.Write(RecordPath(graph.Project), typeof(RunRecord), new RunRecord(graph.Project.SpecPath, [.. stages]));
+        StoredFile.Write(
+            RecordPath(graph.Project), typeof(RunRecord), new RunRecord(graph.Project.SpecPath, [.. stages]));
     }
 
     /// <summary>Makes one of the cache's own subfolders, closed to other users and to git.</summary>

@@ -11,8 +11,9 @@ internal enum FileState
 }
 
 /// <summary>
-/// One value in a private file: a label, the value, and a hash of both. The label holds the file's own name and the type's
-/// fingerprint, so that a file that is cut short, altered, renamed or written by another release is never read as a value.
+/// One value in a private file: a label, the value, and a hash of both. The label holds the file's own name and the
+/// type's fingerprint, so that a file that is cut short, altered, renamed or written by another release is never read
+/// as a value.
 /// </summary>
 internal static class StoredFile
 {
@@ -43,7 +44,8 @@ internal static class StoredFile
         return value is not null;
     }
 
-    private static string Label(string path, Type type) => $"mtlsi 1 {Path.GetFileName(path)} {Shape.Of(type).Fingerprint}";
+    private static string Label(string path, Type type) =>
+        $"mtlsi 1 {Path.GetFileName(path)} {Shape.Of(type).Fingerprint}";
 
     private static FileState Open(string path, Type type, Action<ValueReader> read)
     {
@@ -74,6 +76,7 @@ internal static class StoredFile
     {
         var length = RandomAccess.GetLength(file) - HashBytes;
         Span<byte> stored = stackalloc byte[HashBytes];
-        return length > 0 && RandomAccess.Read(file, stored, length) == HashBytes && stored.SequenceEqual(Hashes.OfRange(file, 0, length));
+        return length > 0 && RandomAccess.Read(file, stored, length) == HashBytes
+            && stored.SequenceEqual(Hashes.OfRange(file, 0, length));
     }
 }

@@ -19,7 +19,9 @@ internal sealed class ValueReader(Stream stream)
             return RuntimeHelpers.Box(ref bytes[0], shape.Type.TypeHandle);
         }
 
-        return shape is { Kind: ShapeKind.Record, Type.IsValueType: true } ? ReadRecord(shape) : (Marker)stream.ReadByte() switch
+        return shape is { Kind: ShapeKind.Record, Type.IsValueType: true }
+            ? ReadRecord(shape)
+            : (Marker)stream.ReadByte() switch
         {
             Marker.Null => null,
             Marker.Value => ReadPresent(shape),

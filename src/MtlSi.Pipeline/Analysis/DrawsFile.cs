@@ -4,7 +4,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
-/// <summary>Reads <c>selection.draws</c>: a column of predictors, then one column for each task. Spare rows are ignored.</summary>
+/// <summary>
+/// Reads <c>selection.draws</c>: a column of predictors, then one column for each task. Spare rows are ignored.
+/// </summary>
 internal static class DrawsFile
 {
     public static (double[][] Draws, Notice[] Notices) Read(string path, Prepared data, StageContext context)
@@ -20,7 +22,8 @@ internal static class DrawsFile
         {
             if (columns.Find(task) is not [var column])
                 throw table.File.Error(
-                    $"there must be exactly one column for task '{task}', and the columns are {Wording.Quoted(table.Names)}");
+                    $"there must be exactly one column for task '{task}', " +
+                    $"and the columns are {Wording.Quoted(table.Names)}");
             var needed = data.Problem.DesignOf(k).Usable;
             if (needed.Where(j => rowOf[j].Length != 1).ToArray() is [var first, ..] wrong)
             {
@@ -31,26 +34,31 @@ internal static class DrawsFile
             }
 
             int[] present = [.. Arrays.Indices(rowOf.Length).Where(j => rowOf[j].Length == 1)];
-            var values = Arrays.Scatter(present, table.NumbersOf(column + key + 1, [.. present.Select(j => rowOf[j][0])]), rowOf.Length);
+            var values = Arrays.Scatter(
+                present, table.NumbersOf(column + key + 1, [.. present.Select(j => rowOf[j][0])]), rowOf.Length);
             foreach (var j in needed.Where(j => double.IsNaN(values[j])))
                 throw new InputException(
-                    $"{table.Place(rowOf[j][0])}: the draw for '{data.Names[j]}' in task '{task}' is missing; fill it in");
+                    $"{table.Place(rowOf[j][0])}: " +
+                    $"the draw for '{data.Names[j]}' in task '{task}' is missing; fill it in");
             return values;
         }).ToArray();
         return (draws,
             [.. table.Notices, .. Implausible([.. draws.SelectMany((own, k) => own.At(data.Problem.DesignOf(k).Usable))], path)]);
     }
 
-    // The intervals are valid only for standard normal draws. Zeros, uniforms, or draws already times v would pass unnoticed.
+    // The intervals are valid only for standard normal draws. Zeros, uniforms, or draws already times v would pass
+    // unnoticed.
     private static IEnumerable<Notice> Implausible(double[] draws, string path)
     {
         if (draws.Length == 0)
             yield break;
         var (mean, size) = (draws.Average(), Math.Sqrt(Arrays.SumOfSquares(draws) / draws.Length));
-        if (size == 0 || Math.Abs(mean) > 4 / Math.Sqrt(draws.Length) || Math.Abs(size - 1) > 4 / Math.Sqrt(2.0 * draws.Length))
+        if (size == 0 || Math.Abs(mean) > 4 / Math.Sqrt(draws.Length)
+            || Math.Abs(size - 1) > 4 / Math.Sqrt(2.0 * draws.Length))
         {
             yield return Notice.Warning("draws-not-normal",
-                $"The draws in {path} have mean {mean:G3} and root mean square {size:G3}. The intervals are valid only for independent " +
+                $"The draws in {path} have mean {mean:G3} and root mean square {size:G3}. " +
+                "The intervals are valid only for independent " +
                 "standard normal draws; remove selection.draws to take them from the seed.");
         }
     }

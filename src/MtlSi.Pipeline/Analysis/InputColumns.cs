@@ -11,7 +11,8 @@ internal sealed record Indicator(int Predictor, string Level);
 /// <summary>
 /// The numeric predictors, followed by an indicator for each level of a text predictor but its reference.
 /// </summary>
-internal sealed record InputColumns(string[] Names, Indicator[] Indicators, ReferenceLevel[] References, Notice[] Notices)
+internal sealed record InputColumns(
+    string[] Names, Indicator[] Indicators, ReferenceLevel[] References, Notice[] Notices)
 {
     /// <summary>The kept predictors: numeric covariates, and the levels of kept factors but their references.</summary>
     public KeptTerm[] Kept { get; init; } = [];
@@ -28,7 +29,8 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
             var counts = TrainingCounts(predictor, split);
             var reference = ReferenceOf(predictor, counts, isImputed: data.Imputed.Length > 0);
             references.Add(new(predictor.Name, reference));
-            indicators.AddRange(counts.Where(pair => pair.Key != reference).Select(pair => new Indicator(index, pair.Key)));
+            indicators.AddRange(
+                counts.Where(pair => pair.Key != reference).Select(pair => new Indicator(index, pair.Key)));
             if (counts.Count == 1)
                 constant.Add(predictor.Name);
             var seen = counts.Select(pair => pair.Key).ToHashSet();
@@ -38,14 +40,18 @@ internal sealed record InputColumns(string[] Names, Indicator[] Indicators, Refe
 
         string[] names = [.. data.PredictorNames, .. indicators.Select(one => $"{data.TextPredictors[one.Predictor].Name}={one.Level}")];
         if (indicators.Count > 0 && names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key is { } clash)
-            throw new InputException($"the indicator '{clash}' of a text predictor has the name of another predictor; rename that column");
+            throw new InputException(
+                $"the indicator '{clash}' of a text predictor has the name of another predictor; rename that column");
         List<Notice> notices = [];
         if (constant.Count > 0)
-            notices.Add(Notice.Warning("column-unusable", $"Left out, as constant on the training rows: {Wording.Quoted(constant)}."));
+            notices.Add(
+                Notice.Warning(
+                    "column-unusable", $"Left out, as constant on the training rows: {Wording.Quoted(constant)}."));
         if (unseen.Count > 0)
         {
             notices.Add(Notice.Warning("predictor-level-unseen",
-                $"Validation or test rows have a level that no training row has, and are scored as the reference level: " +
+                "Validation or test rows have a level that no training row has, " +
+                "and are scored as the reference level: " +
                 $"{Wording.List(unseen)}."));
         }
 

@@ -5,7 +5,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
-/// <summary>Folds the covariate fits, the PCA and the selected coefficients into one linear function for each task.</summary>
+/// <summary>
+/// Folds the covariate fits, the PCA and the selected coefficients into one linear function for each task.
+/// </summary>
 internal static class ModelBuilder
 {
     public static FittedModel Build(Dataset data, Components? components, Preprocessed prepared, Tuned tuned) => new(

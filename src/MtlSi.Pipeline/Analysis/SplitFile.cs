@@ -4,7 +4,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Analysis;
 
-/// <summary>The split in the form that <c>split.column</c> reads back: by id, or else line by line with the data's own rows.</summary>
+/// <summary>
+/// The split in the form that <c>split.column</c> reads back: by id, or else line by line with the data's own rows.
+/// </summary>
 internal static class SplitFile
 {
     public static SplitRows Rows(Dataset data, RowSplit split)

@@ -3,7 +3,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Loading;
 
-/// <summary>The tasks that take their rows from the same sources, with every name in the spec resolved against those headers.</summary>
+/// <summary>
+/// The tasks that take their rows from the same sources, with every name in the spec resolved against those headers.
+/// </summary>
 internal sealed class Cohort
 {
     private readonly LoadSettings settings;
@@ -31,7 +33,9 @@ internal sealed class Cohort
 
     public Chosen[] Covariates { get; private set; } = [];
 
-    /// <summary>The tasks' own sources, and those that no task names but that lend a column which the spec asks for.</summary>
+    /// <summary>
+    /// The tasks' own sources, and those that no task names but that lend a column which the spec asks for.
+    /// </summary>
     public Source[] Sources => [.. Scope.Own.Concat(Scope.Spare).Where(used.Contains)];
 
     /// <summary>In the order of their sources' names, so that the order of tasks changes nothing.</summary>
@@ -42,7 +46,8 @@ internal sealed class Cohort
         var unnamed = sources.Where(source => !settings.Tasks.Any(task => task.From.Contains(source.Name))).ToList();
         Cohort[] cohorts =
         [
-            .. Enumerable.Range(0, settings.Tasks.Length).GroupBy(task => string.Join('\n', Own(task).Select(source => source.Name)))
+            .. Enumerable.Range(0, settings.Tasks.Length)
+                .GroupBy(task => string.Join('\n', Own(task).Select(source => source.Name)))
                 .OrderBy(tasks => tasks.Key, StringComparer.Ordinal)
                 .Select(tasks => new Cohort(settings, new ColumnScope(Own(tasks.First()), [.. unnamed.Except(Own(tasks.First()))]),
                     [.. tasks], mistakes)),
@@ -57,7 +62,9 @@ internal sealed class Cohort
             "number-or-column",
             $"{name} was read as a number in an expression. For the column of that name, write `{name}`.")));
         foreach (var idle in sources.Except(cohorts.SelectMany(cohort => cohort.used)))
-            notices.Add(Notice.Warning("unused-source", $"The source '{idle.Name}' is not used, since no task names it in 'from'."));
+            notices.Add(
+                Notice.Warning(
+                    "unused-source", $"The source '{idle.Name}' is not used, since no task names it in 'from'."));
         return cohorts;
     }
 
@@ -88,15 +95,18 @@ internal sealed class Cohort
         HashSet<ColumnRef> inResponses = [.. responses.SelectMany(response => response.Columns).SelectMany(Scope.Find)];
         HashSet<ColumnRef> taken =
         [
-            .. inResponses, .. by, .. Resolve(settings.GroupBy, "split.group_by"), .. Resolve(settings.PartColumn, "split.column"),
+            .. inResponses, .. by, .. Resolve(settings.GroupBy, "split.group_by"),
+            .. Resolve(settings.PartColumn, "split.column"),
             .. Resolve(settings.Cluster, "noise.cluster"),
         ];
-        Covariates = new Terms(Scope, all, taken, mistakes, "covariates").Expand(settings.Covariates, everyColumnByDefault: false);
+        Covariates = new Terms(Scope, all, taken, mistakes, "covariates")
+            .Expand(settings.Covariates, everyColumnByDefault: false);
         var kept = new Terms(Scope, all, taken, mistakes, "keep").Expand(settings.Keep, everyColumnByDefault: false);
         bool IsNotKept(Chosen term) => kept.All(other => other.Name != term.Name);
         Covariates = [.. Covariates.Where(IsNotKept), .. kept.Select(term => term with { IsKept = true })];
         taken.UnionWith(Covariates.SelectMany(ColumnsOf));
-        Predictors = new Terms(Scope, all, taken, mistakes, "predictors").Expand(settings.Predictors, everyColumnByDefault: true);
+        Predictors = new Terms(Scope, all, taken, mistakes, "predictors")
+            .Expand(settings.Predictors, everyColumnByDefault: true);
         Predictors = Array.FindAll(Predictors, IsNotKept);
         if (Predictors.Length == 0 && !mistakes.Any)
         {
@@ -120,10 +130,12 @@ internal sealed class Cohort
                         + "so it cannot be a predictor; remove it", column.Name);
                 else if (key == "predictors" && inResponses.Contains(column))
                     notices.Add(Notice.Warning("predictor-in-response",
-                        $"'{column.Name}' is a predictor and also part of a response, which ties them by construction."));
+                        $"'{column.Name}' is a predictor and also part of a response, " +
+                        "which ties them by construction."));
             }
         }
     }
 
-    private ColumnRef[] ColumnsOf(Chosen term) => term.Column is { } column ? [column] : [.. term.Value!.Columns.SelectMany(Scope.Find)];
+    private ColumnRef[] ColumnsOf(Chosen term) =>
+        term.Column is { } column ? [column] : [.. term.Value!.Columns.SelectMany(Scope.Find)];
 }

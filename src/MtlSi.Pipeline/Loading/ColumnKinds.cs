@@ -6,7 +6,8 @@ namespace MtlSi.Pipeline.Loading;
 internal static class ColumnKinds
 {
     /// <summary>
-    /// Words, with at most a few numbers among them as levels. Anything else that holds a word is a faulty numeric column.
+    /// Words, with at most a few numbers among them as levels. Anything else that holds a word is a faulty numeric
+    /// column.
     /// </summary>
     public static bool IsText(ColumnRef column)
     {

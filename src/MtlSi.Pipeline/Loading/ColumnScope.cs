@@ -21,7 +21,9 @@ internal readonly record struct ColumnRef(Source Source, int Index)
         Enumerable.Range(0, source.Table.Names.Length).Select(index => new ColumnRef(source, index));
 }
 
-/// <summary>What names mean among some sources. The <paramref name="spare"/> ones are looked in only for what the others lack.</summary>
+/// <summary>
+/// What names mean among some sources. The <paramref name="spare"/> ones are looked in only for what the others lack.
+/// </summary>
 internal sealed class ColumnScope(Source[] own, Source[] spare) : IColumnNames
 {
     public Source[] Own => own;
@@ -32,7 +34,9 @@ internal sealed class ColumnScope(Source[] own, Source[] spare) : IColumnNames
 
     public bool Has(string name) => Find(name).Length > 0;
 
-    /// <summary>Every column that a name may mean. Those in different sources are one column if their values are equal.</summary>
+    /// <summary>
+    /// Every column that a name may mean. Those in different sources are one column if their values are equal.
+    /// </summary>
     public ColumnRef[] Find(string name) => FindExact(name) is [_, ..] exact ? exact : Find(name, loose: true);
 
     public ColumnRef[] FindExact(string name) => Find(name, loose: false);

@@ -2,7 +2,9 @@ using MtlSi.Data;
 
 namespace MtlSi.Pipeline.Loading;
 
-/// <summary>Where one cohort's input columns are missing. Finding out also refuses infinite values and spots undeclared codes.</summary>
+/// <summary>
+/// Where one cohort's input columns are missing. Finding out also refuses infinite values and spots undeclared codes.
+/// </summary>
 /// <param name="InRow">Whether each row lacks any of the columns.</param>
 /// <param name="InColumn">How many rows lack each column.</param>
 internal sealed record Gaps(bool[] InRow, int[] InColumn)
@@ -47,6 +49,8 @@ internal sealed record Gaps(bool[] InRow, int[] InColumn)
     {
         { Values.Texts: { } texts } => texts[row] is null,
         { Values.Numbers: { } numbers } => double.IsNaN(numbers[row]),
-        _ => column.Term.Column!.Value is var at && double.IsNaN(at.Table.Numbers.Cell(rows.InSource[at.Source][row], at.Index)),
+        _ =>
+            column.Term.Column!.Value is var at
+                && double.IsNaN(at.Table.Numbers.Cell(rows.InSource[at.Source][row], at.Index)),
     };
 }

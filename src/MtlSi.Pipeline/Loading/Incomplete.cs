@@ -16,7 +16,9 @@ internal sealed record Filled(Part Part, InputColumn[] Predictors, InputColumn[]
 
     /// <summary>Columns are numbered as in <see cref="All"/>.</summary>
     public Filled KeepColumns(Func<int, bool> keep) =>
-        new(Part, [.. Predictors.Where((_, j) => keep(j))], [.. Covariates.Where((_, j) => keep(Predictors.Length + j))]);
+        new(
+            Part, [.. Predictors.Where((_, j) => keep(j))],
+            [.. Covariates.Where((_, j) => keep(Predictors.Length + j))]);
 
     private static InputColumn[] Pick(InputColumn[] columns, int[] rows) => Array.ConvertAll(columns, column => column.Values switch
     {
@@ -39,7 +41,8 @@ internal static class Incomplete
 
         // A column with no value at all would take every row with it.
         bool IsBlank(int j) => missing[j] == rows && !columns[j].Term.IsNamed && j < parts[0].Predictors.Length;
-        if (Enumerable.Range(0, columns.Length).Where(IsBlank).ToArray() is [_, ..] blank && blank.Length < parts[0].Predictors.Length)
+        if (Enumerable.Range(0, columns.Length).Where(IsBlank).ToArray() is [_, ..] blank
+            && blank.Length < parts[0].Predictors.Length)
         {
             log.Notices.Add(Notice.Warning("empty-columns",
                 $"{Wording.Count(blank.Length, "column")} with no value at all left out of the "
@@ -79,7 +82,8 @@ internal static class Incomplete
             + $"fill them in, or set {Key} to drop-rows, drop-columns or impute");
     }
 
-    private static int[] Total(Gaps[] gaps) => gaps.Select(part => part.InColumn).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]);
+    private static int[] Total(Gaps[] gaps) =>
+        gaps.Select(part => part.InColumn).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]);
 
     private static Filled[] DropColumns(Filled[] parts, int[] missing, LoadSettings settings, LoadLog log)
     {
@@ -89,7 +93,8 @@ internal static class Incomplete
             if (all.Where((_, j) => missing[first + j] > 0).Select(column => column.Name).ToArray() is [_, ..] names)
             {
                 log.Notices.Add(Notice.Warning("incomplete-columns",
-                    $"{names.Length:N0} of {Wording.Count(all.Length, kind)} left out for missing values: {Wording.Quoted(names)}."));
+                    $"{names.Length:N0} of {Wording.Count(all.Length, kind)} left out for missing values: " +
+                    $"{Wording.Quoted(names)}."));
             }
         }
 
@@ -103,7 +108,8 @@ internal static class Incomplete
     {
         var at = Array.FindIndex(gaps, part => part.InRow.Contains(true));
         var (rows, row) = (parts[at].Rows, Array.IndexOf(gaps[at].InRow, true));
-        var column = parts[at].All.Where((_, j) => gaps[at].InColumn[j] > 0).First(column => Gaps.IsMissing(column, rows, row));
+        var column = parts[at].All.Where((_, j) => gaps[at].InColumn[j] > 0)
+            .First(column => Gaps.IsMissing(column, rows, row));
         return $"{(column.Term.Column is { } plain ? rows.Place(plain, row) : rows.Place(column.Term.Value!.Columns[0], row))}: "
             + $"'{column.Name}'";
     }

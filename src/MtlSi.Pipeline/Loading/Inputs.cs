@@ -3,7 +3,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Loading;
 
-/// <summary>A predictor or covariate on one cohort's rows: a numeric column that is left in its table, or else its values.</summary>
+/// <summary>
+/// A predictor or covariate on one cohort's rows: a numeric column that is left in its table, or else its values.
+/// </summary>
 internal readonly record struct InputColumn(string Name, Chosen Term, ColumnValues? Values)
 {
     public bool IsText => Values?.Texts is not null;
@@ -19,7 +21,8 @@ internal static class Inputs
         return Array.ConvertAll(merged, term =>
         {
             var isPlain = term.Column is { } column && column.Table.TextCells(column.Index) == 0;
-            return new InputColumn(term.Name, term, isPlain && key == "predictors" ? null : Checked(term, rows, key, notices));
+            return new InputColumn(
+                term.Name, term, isPlain && key == "predictors" ? null : Checked(term, rows, key, notices));
         });
     }
 
@@ -40,15 +43,20 @@ internal static class Inputs
         })];
     }
 
-    /// <summary>Where each of the <paramref name="first"/> cohort's names is among the <paramref name="second"/>'s.</summary>
-    public static int[] Match(string[] first, Cohort firstCohort, string[] second, Cohort secondCohort, string key, LoadSettings settings)
+    /// <summary>
+    /// Where each of the <paramref name="first"/> cohort's names is among the <paramref name="second"/>'s.
+    /// </summary>
+    public static int[] Match(
+        string[] first, Cohort firstCohort, string[] second, Cohort secondCohort, string key, LoadSettings settings)
     {
         var found = Array.ConvertAll(first, new NameIndex(second).Find);
         if (first.Where((_, j) => found[j].Length != 1).ToArray() is [_, ..] lacking)
             throw Lacks(secondCohort, lacking);
         var order = Array.ConvertAll(found, places => places[0]);
         var matched = order.ToHashSet();
-        return second.Where((_, j) => !matched.Contains(j)).ToArray() is [_, ..] extra ? throw Lacks(firstCohort, extra) : order;
+        return second.Where((_, j) => !matched.Contains(j)).ToArray() is [_, ..] extra
+            ? throw Lacks(firstCohort, extra)
+            : order;
 
         InputException Lacks(Cohort cohort, string[] names) => settings.Mistake(key,
             $"all tasks need the same {key}, but {Wording.Quoted(names, 5)} {(names.Length == 1 ? "is" : "are")} not in "
@@ -56,17 +64,20 @@ internal static class Inputs
             + $"or list the shared ones under '{key}'");
     }
 
-    // Columns of one name in several sources are one column if they are equal, and otherwise each takes its source's name too.
+    // Columns of one name in several sources are one column if they are equal, and otherwise each takes its source's
+    // name too.
     private static Chosen[] Merge(Chosen[] terms, RowSet rows, List<Notice> notices)
     {
         if (terms.Select(term => term.Column?.Source).OfType<Source>().Distinct().Count() < 2)
             return terms;
-        var (index, merged, renamed) = (new NameIndex(Array.ConvertAll(terms, term => term.Name)), new List<Chosen>(), new List<string>());
+        var (index, merged, renamed) =
+            (new NameIndex(Array.ConvertAll(terms, term => term.Name)), new List<Chosen>(), new List<string>());
         foreach (var (j, term) in terms.Index())
         {
             var same = term.Column is null ? [] : Array.FindAll(index.Loose(term.Name),
                 other => other != j && terms[other].Column is { } twin && twin.Source != term.Column.Value.Source);
-            var differences = Array.ConvertAll(same, other => rows.FirstDifference(term.Column!.Value, terms[other].Column!.Value));
+            var differences = Array.ConvertAll(
+                same, other => rows.FirstDifference(term.Column!.Value, terms[other].Column!.Value));
             if (same.Where((other, i) => other < j && differences[i] is null).Any())
                 continue;
             var clashes = differences.Any(row => row is not null);
@@ -78,7 +89,8 @@ internal static class Inputs
         if (renamed.Count > 0)
         {
             notices.Add(Notice.Warning("columns-differ",
-                $"Columns with one name differ between sources, so each was kept under its source's name: {Wording.Quoted(renamed)}."));
+                "Columns with one name differ between sources, so each was kept under its source's name: " +
+                $"{Wording.Quoted(renamed)}."));
         }
 
         return [.. merged];
@@ -94,7 +106,8 @@ internal static class Inputs
         catch (InputException error) when (term.Column is { } column && column.Table.TextCells(column.Index) > 0)
         {
             throw new InputException(
-                $"{error.Message}; if the values are categories, write factor({Canonical.Name(term.Name)}) under '{key}'", error);
+                $"{error.Message}; if the values are categories, " +
+                $"write factor({Canonical.Name(term.Name)}) under '{key}'", error);
         }
 
         if (values.Texts is not { } levels)

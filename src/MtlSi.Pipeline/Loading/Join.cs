@@ -19,7 +19,8 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
         var partners = Array.ConvertAll(sides, side => Partners(lead, side));
         int[] matched = [.. Enumerable.Range(0, lead.Rows.Length)
             .Where(i => partners.All(rows => rows[i] is not null))
-            .OrderBy(i => lead.Subjects[i], NaturalOrder.Instance).ThenBy(i => lead.Tasks?[i] ?? "", NaturalOrder.Instance)];
+            .OrderBy(i => lead.Subjects[i], NaturalOrder.Instance)
+            .ThenBy(i => lead.Tasks?[i] ?? "", NaturalOrder.Instance)];
         if (matched.Length == 0)
             throw NothingInCommon(sides);
 
@@ -133,7 +134,8 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
             + PoolingHint(side));
     }
 
-    // A table with a row for each visit has one row a subject once the parts of `where` that it can decide alone are applied.
+    // A table with a row for each visit has one row a subject once the parts of `where` that it can decide alone are
+    // applied.
     private RowSet Filter(RowSet rows, ColumnScope joined)
     {
         if (settings.Where is not { } where)
@@ -152,7 +154,9 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
             : throw settings.Mistake("where", $"no row of {rows.Scope.Own[0].Table.File.Name} meets this condition");
     }
 
-    /// <summary>A source's rows, each with a key of its own: the subject, and also the task where subjects repeat.</summary>
+    /// <summary>
+    /// A source's rows, each with a key of its own: the subject, and also the task where subjects repeat.
+    /// </summary>
     private sealed record Side(Source Source, int[] Rows, string[] Subjects, string?[]? Tasks, int Filtered)
     {
         public (string Subject, string? Task) Key(int i) => (Subjects[i], Tasks?[i]);

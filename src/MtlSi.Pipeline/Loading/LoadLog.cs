@@ -34,7 +34,9 @@ internal sealed class LoadLog
         ? new RowCount(step, earlier.Kept + kept, earlier.Dropped + dropped)
         : new RowCount(step, kept, dropped);
 
-    /// <summary>Keeps the rows that pass a test, and counts the rest. A notice says why they went, where there is a reason.</summary>
+    /// <summary>
+    /// Keeps the rows that pass a test, and counts the rest. A notice says why they went, where there is a reason.
+    /// </summary>
     public int[] Filter(string step, RowSet rows, Func<int, bool> keep, Severity severity = Severity.Note, string? code = null,
         string? reason = null)
     {
@@ -43,7 +45,9 @@ internal sealed class LoadLog
         if (kept.Length < rows.Rows && code is not null)
         {
             Notices.Add(new Notice(severity, code, $"{rows.Rows - kept.Length:N0} of {Wording.Count(rows.Rows, "row")} left out: {reason}.",
-                severity == Severity.Note ? null : [.. RowSet.Pick(rows.Subjects, rows.Where(row => !keep(row))).Distinct()]));
+                severity == Severity.Note
+                    ? null
+                    : [.. RowSet.Pick(rows.Subjects, rows.Where(row => !keep(row))).Distinct()]));
         }
 
         return kept;

@@ -4,7 +4,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Loading;
 
-/// <summary>The settings that loading uses. <paramref name="Spec"/> only locates mistakes, and is no part of the key.</summary>
+/// <summary>
+/// The settings that loading uses. <paramref name="Spec"/> only locates mistakes, and is no part of the key.
+/// </summary>
 internal sealed record LoadSettings(
     SourceSpec[] Data,
     Expression? Where,
@@ -35,7 +37,8 @@ internal sealed record LoadSettings(
         };
     }
 
-    public InputException Mistake(string key, string message, string? near = null) => new($"{Spec.Locate(key, near)}: {message}");
+    public InputException Mistake(string key, string message, string? near = null) =>
+        new($"{Spec.Locate(key, near)}: {message}");
 }
 
 internal static class LoadStage
@@ -47,7 +50,8 @@ internal static class LoadStage
             .Reading(sources.SelectMany(source => new[] { source.File, source.Ids, source.Connectome?.Regions }).OfType<string>()
             .Distinct());
         foreach (var pattern in sources.Select(source => source.Files).OfType<string>().Distinct())
-            stage = stage.ReadingPattern(pattern, FilePattern.Expand(spec.Folder, pattern).Select(match => match.File.Name));
+            stage = stage.ReadingPattern(
+                pattern, FilePattern.Expand(spec.Folder, pattern).Select(match => match.File.Name));
         return stage;
     }
 }

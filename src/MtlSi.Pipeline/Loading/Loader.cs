@@ -19,7 +19,9 @@ internal static class Loader
         Want([.. parts.Select(part => part.Rows)]);
 
         InputColumn[][] Read(string key, Func<Cohort, Chosen[]> terms) =>
-            Inputs.Align([.. parts.Select(part => Inputs.Read(terms(part.Cohort), part.Rows, key, log.Notices))], parts, key, settings);
+            Inputs.Align(
+                [.. parts.Select(part => Inputs.Read(terms(part.Cohort), part.Rows, key, log.Notices))], parts, key,
+                settings);
         var (covariates, predictors) = (Read("covariates", cohort => cohort.Covariates), Read("predictors", cohort => cohort.Predictors));
         var filled = Incomplete.Resolve(
             [.. parts.Select((part, i) => new Filled(part, predictors[i], covariates[i]))], settings, codes, log);
@@ -45,10 +47,12 @@ internal static class Loader
     }
 
     /// <summary>The rows of each join, and the count of all rows that are matched by position.</summary>
-    public static (RowSet[] Rows, int Positions) JoinAll((ColumnScope Scope, Source[] Sources)[] joins, LoadSettings settings, LoadLog log)
+    public static (RowSet[] Rows, int Positions) JoinAll(
+        (ColumnScope Scope, Source[] Sources)[] joins, LoadSettings settings, LoadLog log)
     {
         var subjects = SubjectNames.Match(joins.SelectMany(join => join.Sources).Distinct(), log.Notices);
-        var positional = new PositionalJoin(joins.Select(join => join.Sources).Where(sources => !sources.Any(source => source.HasIds)));
+        var positional = new PositionalJoin(
+            joins.Select(join => join.Sources).Where(sources => !sources.Any(source => source.HasIds)));
         return (Array.ConvertAll(joins, join => join.Sources.Any(source => source.HasIds)
             ? new Join(subjects, settings, log).ById(join.Scope, join.Sources)
             : positional.Rows(join.Scope, join.Sources, log)), positional.Count);

@@ -12,13 +12,17 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
     /// <summary>One for each of the responses.</summary>
     public required ResponseKind[] Kinds { get; init; }
 
-    /// <summary>Applies the marks of <c>split.column</c> and then <c>where</c>, and keeps the rows that have a response.</summary>
+    /// <summary>
+    /// Applies the marks of <c>split.column</c> and then <c>where</c>, and keeps the rows that have a response.
+    /// </summary>
     public static Part Of(Cohort cohort, RowSet rows, LoadSettings settings, LoadLog log)
     {
         if (settings.PartColumn is { } column && rows.Labels(column) is var marks)
         {
             rows = rows.Keep(
-                log.Filter(LoadLog.Marked, rows, row => !Dataset.DroppedPart.Equals(marks[row], StringComparison.OrdinalIgnoreCase)));
+                log.Filter(
+                    LoadLog.Marked, rows,
+                    row => !Dataset.DroppedPart.Equals(marks[row], StringComparison.OrdinalIgnoreCase)));
         }
 
         if (cohort.Where is not null)
@@ -32,9 +36,12 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         var kept = log.Filter(
             LoadLog.Responded, rows, row =>
                 responses.Any(values => !double.IsNaN(values[row])) && (tasks is null || tasks[row] is not null),
-            Severity.Note, "no-response", tasks is null ? "they have no response" : $"they have no response or no '{settings.By}'");
+            Severity.Note, "no-response",
+            tasks is null ? "they have no response" : $"they have no response or no '{settings.By}'");
         var part = new Part(cohort, rows, responses) { Kinds = Array.ConvertAll(read, one => one.Kind) }.Keep(kept);
-        return kept.Length > 0 ? part : throw settings.Mistake("tasks.0.by", $"no row has both a response and a value of '{settings.By}'");
+        return kept.Length > 0
+            ? part
+            : throw settings.Mistake("tasks.0.by", $"no row has both a response and a value of '{settings.By}'");
     }
 
     public static RowSet ApplyWhere(RowSet rows, BoundExpression where, LoadSettings settings, LoadLog log)
@@ -52,8 +59,12 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         }
 
         (rows, passes) = (rows.Keep(decided), RowSet.Pick(passes, decided));
-        rows = rows.Keep(log.Filter(LoadLog.Passed, rows, row => passes[row] == true, Severity.Note, "where", "they do not meet 'where'"));
-        return rows.Rows > 0 ? rows : throw settings.Mistake("where", "no row meets this condition; check its values against the data");
+        rows = rows.Keep(
+            log.Filter(
+                LoadLog.Passed, rows, row => passes[row] == true, Severity.Note, "where", "they do not meet 'where'"));
+        return rows.Rows > 0
+            ? rows
+            : throw settings.Mistake("where", "no row meets this condition; check its values against the data");
     }
 
     public Part Keep(int[] rows) =>

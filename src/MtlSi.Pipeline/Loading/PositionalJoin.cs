@@ -88,7 +88,8 @@ internal sealed class PositionalJoin
         ? $"; the empty row above {table.Place(row)} was skipped, so if it is a subject write NA in it"
         : "";
 
-    // Skipped rows may shift one table against the other, and tables with one id column in two orders were meant to be joined by it.
+    // Skipped rows may shift one table against the other, and tables with one id column in two orders were meant to be
+    // joined by it.
     private static void CheckOrder(Source first, Source second)
     {
         if (first.Table.RowsAfterEmptyOnes() is [_, ..] gaps && second.Table.RowsAfterEmptyOnes() is [_, ..] own

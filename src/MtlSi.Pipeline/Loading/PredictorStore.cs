@@ -3,7 +3,10 @@ using MtlSi.Numerics;
 
 namespace MtlSi.Pipeline.Loading;
 
-/// <summary>The numeric predictors in a form that can be cached: blocks that tile the matrix, each in memory or left in its file.</summary>
+/// <summary>
+/// The numeric predictors in a form that can be cached: blocks that tile the matrix, each in memory or left in its
+/// file.
+/// </summary>
 internal sealed record PredictorStore(int Rows, int Columns, PredictorBlock[] Blocks)
 {
     public PredictorStore(Matrix values)
@@ -40,7 +43,9 @@ internal sealed record PredictorStore(int Rows, int Columns, PredictorBlock[] Bl
                 for (var i = 0; i < rows.Length && width > 0; i++)
                 {
                     if (rows[i] - block.FirstRow is >= 0 and var row && row < view.Rows)
-                        view.Read([row], left - block.FirstColumn, width, destination[((i * columnCount) + left - firstColumn)..]);
+                        view.Read(
+                            [row], left - block.FirstColumn, width,
+                            destination[((i * columnCount) + left - firstColumn)..]);
                 }
             }
         }
@@ -48,10 +53,12 @@ internal sealed record PredictorStore(int Rows, int Columns, PredictorBlock[] Bl
 }
 
 /// <summary>
-/// An <see cref="ArrayView"/> as plain values: of <paramref name="Values"/>, or else of the .npy <paramref name="File"/>.
+/// An <see cref="ArrayView"/> as plain values: of <paramref name="Values"/>, or else of the .npy
+/// <paramref name="File"/>.
 /// </summary>
 internal sealed record PredictorBlock(
-    int FirstRow, int FirstColumn, long[] RowOffsets, long[] ColumnOffsets, bool FisherZ, double[] MissingCodes, double[]? Values,
+    int FirstRow, int FirstColumn, long[] RowOffsets, long[] ColumnOffsets, bool FisherZ, double[] MissingCodes,
+    double[]? Values,
     string? File)
 {
     public static PredictorBlock Of(int firstRow, int firstColumn, ArrayView view)
@@ -60,11 +67,14 @@ internal sealed record PredictorBlock(
         var (file, values) = (view.Array.Origin?.Name, view.Array.Doubles);
         if (file is null && !(values?.Length <= 1.25 * view.Rows * view.Columns))
             return Of(firstRow, firstColumn, Copy(view));
-        return new(firstRow, firstColumn, view.RowOffsets, view.ColumnOffsets, view.FisherZ, view.MissingCodes, values, file);
+        return new(
+            firstRow, firstColumn, view.RowOffsets, view.ColumnOffsets, view.FisherZ, view.MissingCodes, values, file);
     }
 
     public ArrayView Open(string specFolder) => new(
-        File is null ? NumericArray.Of(Values!, Values!.Length) : NpyFile.Read(FileContent.Open(DataFile.In(specFolder, File))),
+        File is null
+            ? NumericArray.Of(Values!, Values!.Length)
+            : NpyFile.Read(FileContent.Open(DataFile.In(specFolder, File))),
         RowOffsets, ColumnOffsets, FisherZ, MissingCodes);
 
     private static ArrayView Copy(ArrayView view)

@@ -34,7 +34,8 @@ internal static class Remarks
     {
         var cohort = part.Part.Cohort;
         var terms = part.All.Where(column => column.Values?.Numbers is not null).Select(column => column.Term).ToList();
-        var names = terms.Select(term => term.Value).Concat([.. cohort.Responses, cohort.Where]).SelectMany(value => value?.Columns ?? []);
+        var names = terms.Select(term => term.Value).Concat([.. cohort.Responses, cohort.Where])
+            .SelectMany(value => value?.Columns ?? []);
         return names.Select(name => cohort.Scope.Find(name)[0]).Distinct();
     }
 
@@ -51,10 +52,12 @@ internal static class Remarks
         string[] unnamed = [.. ColumnRef.All(source)
             .Where(column => table.IsUnnamed(column.Index) && !column.IsId && table.Texts(column.Index).Any(cell => cell is not null))
             .Select(column => column.Name).Where(name => !part.All.Any(column => column.Name == name))];
-        if (unnamed.Length > 0 && (settings.Predictors is null || part.Predictors.Any(column => column.Term.Column?.Source == source)))
+        if (unnamed.Length > 0
+            && (settings.Predictors is null || part.Predictors.Any(column => column.Term.Column?.Source == source)))
         {
             yield return Notice.Note("unnamed-columns",
-                $"{table.File.Name}: columns with no name are not predictors unless the spec names them: {Wording.Quoted(unnamed)}.");
+                $"{table.File.Name}: columns with no name are not predictors unless the spec names them: " +
+                $"{Wording.Quoted(unnamed)}.");
         }
     }
 }

@@ -8,14 +8,17 @@ namespace MtlSi.Pipeline.Loading;
 /// <param name="Subjects">The subject of each row.</param>
 /// <param name="InSource">For each source, the row of it that each row is.</param>
 /// <param name="Positions">Each row's place among all rows of the files.</param>
-internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<Source, int[]> InSource, int[] Positions) : IColumnValues
+internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<Source, int[]> InSource, int[] Positions)
+    : IColumnValues
 {
     public int Rows => Subjects.Length;
 
     /// <summary>Where ids have several columns, the first part of each, which names the person.</summary>
     public string[]? Persons { get; init; }
 
-    /// <summary>An expression's text. A column of numbers and words is read as text where this quotes one of the words.</summary>
+    /// <summary>
+    /// An expression's text. A column of numbers and words is read as text where this quotes one of the words.
+    /// </summary>
     private string Quoting { get; init; } = "";
 
     public static RowSet Whole(Source source, string[] subjects)
@@ -116,7 +119,8 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
     public ColumnValues Evaluate(BoundExpression expression) => AtRow(expression, expression.Evaluate);
 
     private bool IsQuoted(ColumnRef column) =>
-        Quoting.Contains('"') && column.Table.Texts(column.Index).Distinct().Any(text => Quoting.Contains($"\"{text}\""));
+        Quoting.Contains('"')
+            && column.Table.Texts(column.Index).Distinct().Any(text => Quoting.Contains($"\"{text}\""));
 
     // An expression knows no rows, so the first one that it fails on is found by halving.
     private T AtRow<T>(BoundExpression expression, Func<IColumnValues, T> evaluate)

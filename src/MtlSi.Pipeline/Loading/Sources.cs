@@ -7,7 +7,10 @@ namespace MtlSi.Pipeline.Loading;
 /// <summary>Opens a spec's sources as far as their headers.</summary>
 internal static class Sources
 {
-    /// <summary>Every source that cannot be opened is reported in one error. A wrong id column joins <paramref name="mistakes"/>.</summary>
+    /// <summary>
+    /// Every source that cannot be opened is reported in one error. A wrong id column joins
+    /// <paramref name="mistakes"/>.
+    /// </summary>
     public static Source[] Open(SourceSpec[] specs, bool headOnly, Mistakes mistakes, List<Notice> notices)
     {
         var (sources, failures) = (new List<Source>(), new List<string>());
@@ -81,15 +84,19 @@ internal static class Sources
     private static Source Open(SourceSpec spec, bool headOnly, Mistakes mistakes, List<Notice> notices)
     {
         var (folder, key) = (mistakes.Spec.Folder, $"data.{spec.Name}");
-        (string Key, string? Path)[] paths = [("file", spec.File), ("ids", spec.Ids), ("connectome.regions", spec.Connectome?.Regions)];
+        (string Key, string? Path)[] paths =
+            [("file", spec.File), ("ids", spec.Ids), ("connectome.regions", spec.Connectome?.Regions)];
         string[] absent = [.. paths.Where(named => named.Path is not null && !File.Exists(mistakes.Spec.FullPath(named.Path)))
             .Select(named =>
-            $"{mistakes.Spec.Locate($"{key}.{named.Key}", named.Path)}: {MissingFile.Error(DataFile.In(folder, named.Path!)).Message}")];
+            $"{mistakes.Spec.Locate($"{key}.{named.Key}", named.Path)}: " +
+                $"{MissingFile.Error(DataFile.In(folder, named.Path!)).Message}")];
         if (absent.Length > 0)
             throw new InputException(string.Join('\n', absent));
 
         if (spec.Encoding is { } encoding && TextDecoder.CodePageCalled(encoding) is null)
-            mistakes.Add($"{key}.encoding", $"unknown encoding '{encoding}'; give a name such as windows-1251, shift_jis or gbk", encoding);
+            mistakes.Add(
+                $"{key}.encoding", $"unknown encoding '{encoding}'; give a name such as windows-1251, shift_jis or gbk",
+                encoding);
         var source = Source.Open(Options(spec, folder, headOnly, notices));
         var idNames = spec.MoreIdColumns.Prepend(spec.Id).OfType<string>();
         foreach (var id in idNames.Where(name => !source.HasIds && source.Table.Index.Find(name) is []))

@@ -42,7 +42,8 @@ internal static class Stacking
         var (blocks, top) = (new List<PredictorBlock>(), 0);
         foreach (var (columns, rows) in parts)
         {
-            // A column with a stray word on a row that was left out has been read already, but may stay in its table all the same.
+            // A column with a stray word on a row that was left out has been read already, but may stay in its table
+            // all the same.
             for (int left = 0, right; left < columns.Length; left = right)
             {
                 var source = columns[left].Term.Column?.Source;
@@ -50,7 +51,8 @@ internal static class Stacking
                     right++;
                 blocks.Add(PredictorBlock.Of(top, left, source is null ? ArrayView.Of(columns[left].Values!.Numbers!, rows.Rows, 1)
                     : source.Table.Numbers.Select(
-                        rows.InSource[source], Array.ConvertAll(columns[left..right], column => column.Term.Column!.Value.Index))));
+                        rows.InSource[source],
+                        Array.ConvertAll(columns[left..right], column => column.Term.Column!.Value.Index))));
             }
 
             top += rows.Rows;
@@ -117,14 +119,17 @@ internal static class Stacking
         {
             var (labels, response) = (parts[0].Rows.Labels(by), parts[0].Part.Responses[0]);
             string[] names = [.. labels.OfType<string>().Distinct().Order(NaturalOrder.Instance)];
-            if (names.Length > Math.Min(MostTasks, Math.Max(1, labels.Length / 2)) || (long)names.Length * labels.Length > MostTaskCells)
+            if (names.Length > Math.Min(MostTasks, Math.Max(1, labels.Length / 2))
+                || (long)names.Length * labels.Length > MostTaskCells)
             {
                 throw settings.Mistake("tasks.0.by", $"'{by}' has {names.Length:N0} values in {Wording.Count(labels.Length, "row")}, "
                     + "too many to make a task of each; name a column that sorts the rows into a few groups");
             }
 
             return Array.ConvertAll(names,
-                name => new TaskResponse(name, [.. response.Select((value, row) => labels[row] == name ? value : double.NaN)]));
+                name =>
+                    new TaskResponse(
+                        name, [.. response.Select((value, row) => labels[row] == name ? value : double.NaN)]));
         }
 
         return [.. settings.Tasks.Select((task, k) =>
@@ -132,13 +137,18 @@ internal static class Stacking
             double[] values = [.. parts.SelectMany(part => Array.IndexOf(part.Part.Cohort.Tasks, k) is >= 0 and var own
                 ? part.Part.Responses[own] : Enumerable.Repeat(double.NaN, part.Rows.Rows))];
             return values.Any(value => !double.IsNaN(value)) ? new TaskResponse(task.Name, values) : throw settings.Mistake(
-                $"tasks.{k}", $"every row of the task '{task.Name}' lacks a predictor or covariate; leave out those columns, or the task");
+                $"tasks.{k}",
+                $"every row of the task '{task.Name}' lacks a predictor or covariate; " +
+                "leave out those columns, or the task");
         })];
     }
 
-    private static string[]? Labels(Filled[] parts, string? column, string key, Func<string, Func<string>, string>? check = null)
+    private static string[]? Labels(
+        Filled[] parts, string? column, string key, Func<string, Func<string>, string>? check = null)
     {
-        return column is null ? null : [.. parts.SelectMany(part => part.Rows.Labels(column).Select((label, row) => Of(part, label, row)))];
+        return column is null
+            ? null
+            : [.. parts.SelectMany(part => part.Rows.Labels(column).Select((label, row) => Of(part, label, row)))];
 
         string Of(Filled part, string? label, int row) => label is not null
             ? check?.Invoke(label, () => $"{part.Rows.Place(column, row)}: '{column}'") ?? label
@@ -170,7 +180,8 @@ internal static class Stacking
             .GroupBy(j => columns[j].Term.Column!.Value.Source)
             .Select(own =>
             {
-                var (edges, kept) = (own.Key.Table.Edges!, own.Select(j => columns[j].Term.Column!.Value.Index).ToArray());
+                var (edges, kept) =
+                    (own.Key.Table.Edges!, own.Select(j => columns[j].Term.Column!.Value.Index).ToArray());
                 return new ConnectomeLayout(
                     own.Key.Name, edges.Regions.Names, edges.Regions.Networks, [.. own], RowSet.Pick(edges.A, kept),
                     RowSet.Pick(edges.B, kept))

@@ -19,13 +19,16 @@ internal readonly record struct Chosen(
     public string? Reference { get; init; }
 }
 
-/// <summary>Expands <c>predictors</c> or <c>covariates</c> into single columns and expressions, from the headers alone.</summary>
+/// <summary>
+/// Expands <c>predictors</c> or <c>covariates</c> into single columns and expressions, from the headers alone.
+/// </summary>
 /// <param name="scope">The sources of the rows in question.</param>
 /// <param name="all">Every source, since a list may also name those of other tasks.</param>
 /// <param name="taken">Columns with another role, which a source, a glob or the default passes over.</param>
 /// <param name="mistakes">Collects what is wrong.</param>
 /// <param name="key">The list's key in the spec.</param>
-internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> taken, Mistakes mistakes, string key) : IColumnNames
+internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> taken, Mistakes mistakes, string key)
+    : IColumnNames
 {
     private readonly Dictionary<Source, Use[]> uses = [];
     private readonly List<Chosen> expressions = [];
@@ -44,7 +47,8 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
     public bool Has(string name) => scope.Has(name) || SourceCalled(name) is not null;
 
     /// <summary>
-    /// Columns in the order of their sources and files, then expressions. A list that starts with a minus starts from the default.
+    /// Columns in the order of their sources and files, then expressions. A list that starts with a minus starts from
+    /// the default.
     /// </summary>
     public Chosen[] Expand(TermList? list, bool everyColumnByDefault)
     {
@@ -68,11 +72,14 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
             for (var index = 0; index < used.Length; index++)
             {
                 if (used[index] != Use.No)
-                    chosen.Add(new Chosen(names[index], new ColumnRef(source, index), IsNamed: used[index] == Use.Named));
+                    chosen.Add(
+                        new Chosen(names[index], new ColumnRef(source, index), IsNamed: used[index] == Use.Named));
             }
 
             foreach (var same in source.Table.Index.Repeats().Where(same => same.Any(index => used[index] != Use.No)))
-                mistakes.Add(key, ColumnScope.Repeated([.. same.Select(index => new ColumnRef(source, index))])!, names[same[0]]);
+                mistakes.Add(
+                    key, ColumnScope.Repeated([.. same.Select(index => new ColumnRef(source, index))])!,
+                    names[same[0]]);
         }
 
         // A column that is also given as a factor is a factor only.
@@ -88,7 +95,8 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
     private void ApplyName(Term term)
     {
         var source = SourceCalled(term.Text);
-        if (source is not null && scope.FindExact(term.Text) is [] && (source.Name == term.Text || !scope.Has(term.Text)))
+        if (source is not null && scope.FindExact(term.Text) is []
+            && (source.Name == term.Text || !scope.Has(term.Text)))
         {
             if (scope.Own.Contains(source) || scope.Spare.Contains(source))
                 Apply(ColumnRef.All(source), term.Remove ? Use.No : Use.Implied);
@@ -108,7 +116,8 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
             .Select(where => where.Item1.SelectMany(ColumnRef.All).Where(column => Matches(column, where.Item2)).ToList())
             .FirstOrDefault(columns => columns.Count > 0);
         if (found is null)
-            mistakes.Add(key, $"'{term.Text}' matches no column; the columns are {Wording.Quoted(scope.Names, 8)}", term.Text);
+            mistakes.Add(
+                key, $"'{term.Text}' matches no column; the columns are {Wording.Quoted(scope.Names, 8)}", term.Text);
         else
             Apply(found, term.Remove ? Use.No : Use.Implied);
 

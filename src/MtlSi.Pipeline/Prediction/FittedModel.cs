@@ -60,7 +60,8 @@ internal sealed record CovariateMean(string Name, double Mean);
 internal sealed record CovariateFit(double Intercept, Effect[] Effects);
 
 /// <summary>
-/// A numeric variable's slope, or else a factor's effects. A level that is not listed was not seen in training, and adds 0.
+/// A numeric variable's slope, or else a factor's effects. A level that is not listed was not seen in training, and
+/// adds 0.
 /// </summary>
 internal sealed record Effect(string Name, double? Slope, LevelEffect[]? Levels);
 

@@ -44,12 +44,14 @@ internal static class ModelFile
     public static FittedModel Read(DataFile file)
     {
         if (!File.Exists(file.Path))
-            throw file.Error("there is no fitted model here; write one with 'mtlsi run', or say where it is with --model");
+            throw file.Error(
+                "there is no fitted model here; write one with 'mtlsi run', or say where it is with --model");
         var json = TextDecoder.ToUtf8(FileContent.Open(file)).Span().ToArray();
         try
         {
             using var document = JsonDocument.Parse(json);
-            if (document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("version", out var version)
+            if (document.RootElement is { ValueKind: JsonValueKind.Object } root
+                && root.TryGetProperty("version", out var version)
                 && version.ValueKind == JsonValueKind.Number && version.GetDouble() > FittedModel.NewestVersion)
             {
                 throw file.Error(
@@ -65,7 +67,8 @@ internal static class ModelFile
             throw NotAModel($" (line {error.LineNumber + 1})");
         }
 
-        InputException NotAModel(string place) => file.Error($"this is not a whole fitted model{place}; write it again with 'mtlsi run'");
+        InputException NotAModel(string place) =>
+            file.Error($"this is not a whole fitted model{place}; write it again with 'mtlsi run'");
     }
 
     private static void WriteLink(Utf8JsonWriter json, TaskLink link)
@@ -147,7 +150,8 @@ internal static class ModelFile
             && (task.Means is not { } means
                 || (means.Columns.Length == model.Columns.Length && !means.Covariates.Contains(null)))
             && task.Effects().All(effect =>
-                effect is { Slope: not null, Levels: null } || (effect is { Slope: null, Levels: { } levels } && !levels.Contains(null))));
+                effect is { Slope: not null, Levels: null }
+                    || (effect is { Slope: null, Levels: { } levels } && !levels.Contains(null))));
 }
 
 [JsonSourceGenerationOptions(

@@ -8,7 +8,8 @@ namespace MtlSi.Pipeline.Prediction;
 internal readonly record struct UnseenLevel(string Factor, string Level, int Row);
 
 /// <summary>
-/// The columns that some of a model's tasks need, found by name among new rows. Predictors with no weight are not needed.
+/// The columns that some of a model's tasks need, found by name among new rows. Predictors with no weight are not
+/// needed.
 /// </summary>
 internal sealed class ModelInputs
 {
@@ -26,13 +27,15 @@ internal sealed class ModelInputs
         this.notices = notices;
         weighted = Weighted(model, tasks);
         var indicators = Indicators(tasks);
-        var effects = Effects(tasks).Select(effect => (effect.Name, IsFactor: effect.Levels is not null)).Distinct().ToArray();
+        var effects = Effects(tasks).Select(effect => (effect.Name, IsFactor: effect.Levels is not null)).Distinct()
+            .ToArray();
         TermList?[] lists = [spec.Settings.Predictors, spec.Settings.Covariates, spec.Settings.Keep];
         var written = string.Join(' ', lists.Select(list => list?.Quoting(rows.Scope).Text));
         var terms = Names(model, tasks).ToDictionary(name => name, name => Find(name, written, spec));
         if (terms.Where(term => term.Value is null).Select(term => term.Key).ToArray() is [_, ..] absent)
         {
-            var others = spec.Settings.Data.Select(source => source.Name).Except(rows.Scope.Own.Select(source => source.Name)).ToArray();
+            var others = spec.Settings.Data.Select(source => source.Name)
+                .Except(rows.Scope.Own.Select(source => source.Name)).ToArray();
             throw rows.Scope.Own[0].Table.File.Error(
                 $"the model needs {Wording.Count(absent.Length, "column")} that the new data lack: {Wording.Quoted(absent, 5)}"
                 + (Wording.DidYouMean(absent[0], rows.Scope.Names.Except(terms.Keys)) is { Length: > 0 } hint && absent.Length == 1 ? hint
@@ -111,7 +114,8 @@ internal sealed class ModelInputs
     }
 
     /// <summary>
-    /// The sum of some effects on each row. <paramref name="unseen"/> hears of each factor and row with a level new since training.
+    /// The sum of some effects on each row. <paramref name="unseen"/> hears of each factor and row with a level new
+    /// since training.
     /// </summary>
     public double[] Sum(double intercept, Effect[] effects, TaskMeans? means, Action<UnseenLevel> unseen)
     {

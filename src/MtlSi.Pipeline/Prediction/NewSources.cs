@@ -5,8 +5,8 @@ using MtlSi.Spec;
 namespace MtlSi.Pipeline.Prediction;
 
 /// <summary>
-/// Opens new subjects' files with the settings of the spec's sources. No file of the old subjects is joined in unless it is given,
-/// since new ids may repeat old ones.
+/// Opens new subjects' files with the settings of the spec's sources. No file of the old subjects is joined in unless
+/// it is given, since new ids may repeat old ones.
 /// </summary>
 internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> notices)
 {
@@ -29,7 +29,8 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
             if (given.Any(one => one.Source is null) && files.Length > 1)
             {
                 throw new InputException(
-                    $"{option}: with several files, name the source of each, as in {option} {spec.Settings.Data[0].Name}=FILE");
+                    $"{option}: with several files, name the source of each, " +
+                    $"as in {option} {spec.Settings.Data[0].Name}=FILE");
             }
 
             if (given.CountBy(one => one.Source?.Name ?? "").FirstOrDefault(count => count.Value > 1).Key is { } twice)
@@ -39,13 +40,16 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
         if (lists.FirstOrDefault(list => list.Source is not null && !files.Any(file => file.Source == list.Source)).Source is { } idle)
             throw new InputException($"--ids: the source '{idle.Name}' has no --data; give its file too");
         return [.. files.OrderBy(file => file.Source!.Name, StringComparer.Ordinal).Select(file =>
-            Open(file.Source!, file.Path, lists.FirstOrDefault(list => (list.Source ?? file.Source) == file.Source).Path, notices))];
+            Open(
+                file.Source!, file.Path, lists.FirstOrDefault(list => (list.Source ?? file.Source) == file.Source).Path,
+                notices))];
     }
 
     private (SourceSpec? Source, string Path) Split(string option, string value)
     {
         var names = Array.ConvertAll(spec.Settings.Data, source => source.Name);
-        if (value.Split('=', 2) is not [var name, var path] || File.Exists(Path.Combine(folder, value)) || name.Contains('/'))
+        if (value.Split('=', 2) is not [var name, var path] || File.Exists(Path.Combine(folder, value))
+            || name.Contains('/'))
             return (null, value.Length > 0 ? value : throw new InputException($"{option} needs a file"));
         return new NameIndex(names).Find(name) is [var index] && path.Length > 0 ? (spec.Settings.Data[index], path)
             : throw new InputException(
@@ -83,7 +87,8 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
     private Source Open(SourceSpec source, string path, string? ids, List<Notice> own)
     {
         var isPattern = path.Contains("{id}", StringComparison.Ordinal);
-        var isSameKind = Path.GetExtension(path).Equals(Path.GetExtension(source.File ?? source.Files), StringComparison.OrdinalIgnoreCase);
+        var isSameKind = Path.GetExtension(path)
+            .Equals(Path.GetExtension(source.File ?? source.Files), StringComparison.OrdinalIgnoreCase);
         var options = Sources.Options(isSameKind ? source : source with { Sheet = null, Variable = null }, spec.Folder, headOnly: false,
             own) with
         {

@@ -25,7 +25,8 @@ internal static class PredictionsFile
             if (File.Exists(path) && !HoldsPredictions(path))
             {
                 throw new InputException(
-                    $"{path}: this file does not hold predictions, so it is not replaced; choose another place with --out");
+                    $"{path}: this file does not hold predictions, so it is not replaced; " +
+                    "choose another place with --out");
             }
 
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
@@ -42,6 +43,7 @@ internal static class PredictionsFile
     {
         using var stream = File.OpenRead(path);
         var start = new byte[Header.Length];
-        return stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && Header.SequenceEqual(start);
+        return stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+            && Header.SequenceEqual(start);
     }
 }

@@ -30,9 +30,11 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         var sources = opener.Open(data, ids, ModelInputs.Names(model, model.Tasks));
         var own = model.Tasks.GroupBy(task => string.Join('\n', Sources(task, sources, opener.AreNamed).Select(source => source.Name)))
             .Where(tasks => tasks.Key != "").ToList();
-        var predictions = own.SelectMany(tasks => Predict([.. tasks], Sources(tasks.First(), sources, opener.AreNamed))).ToList();
+        var predictions = own.SelectMany(tasks => Predict([.. tasks], Sources(tasks.First(), sources, opener.AreNamed)))
+            .ToList();
         foreach (var source in sources.Where(
-            source => source.Table.Edges is not null && source.Table.Numbers.FisherZ != model.FisherZ.Contains(source.Name)))
+            source =>
+                source.Table.Edges is not null && source.Table.Numbers.FisherZ != model.FisherZ.Contains(source.Name)))
         {
             log.Notices.Add(Notice.Warning("transform-differs",
                 $"The model was fitted with another 'transform' for '{source.Name}' than the spec has now. "
@@ -42,7 +44,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         log.Notices.InsertRange(0, sources.SelectMany(source => source.Table.Notices));
         return predictions.Count > 0 ? [.. predictions.OrderBy(one => Array.FindIndex(model.Tasks, task => task.Name == one.Task))]
             : throw sources[0].Table.File.Error(
-                $"no row belongs to a task of the model, which has {Wording.Quoted(model.Tasks.Select(task => task.Name))}");
+                "no row belongs to a task of the model, " +
+                $"which has {Wording.Quoted(model.Tasks.Select(task => task.Name))}");
     }
 
     private TaskSpec? SpecOf(TaskModel task) =>
@@ -64,7 +67,9 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         if (where is not null)
             rows = Part.ApplyWhere(rows, where, settings, log);
         else if (settings.Where is not null)
-            log.Notices.Add(Notice.Warning("where-skipped", "The new data lack the columns of 'where', so every row was predicted."));
+            log.Notices.Add(
+                Notice.Warning(
+                    "where-skipped", "The new data lack the columns of 'where', so every row was predicted."));
 
         var inputs = new ModelInputs(model, tasks, rows, spec, log.Notices);
         var sums = inputs.WeightedSums(tasks, folder);
@@ -170,7 +175,9 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         if (rows.Count > 0)
         {
             log.Notices.Add(
-                new Notice(Severity.Warning, code, $"{Wording.Count(rows.Count, "row")} had {what}.", RowSet.Pick(subjects, [.. rows])));
+                new Notice(
+                    Severity.Warning, code, $"{Wording.Count(rows.Count, "row")} had {what}.",
+                    RowSet.Pick(subjects, [.. rows])));
         }
     }
 }

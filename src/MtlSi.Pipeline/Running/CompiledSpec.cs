@@ -8,7 +8,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Running;
 
-/// <summary>A spec with its stages and their keys: what <c>run</c>, <c>plan</c>, <c>lock</c> and <c>verify</c> all start from.</summary>
+/// <summary>
+/// A spec with its stages and their keys: what <c>run</c>, <c>plan</c>, <c>lock</c> and <c>verify</c> all start from.
+/// </summary>
 internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGraph Graph)
 {
     public string DefaultResultsFolder => Path.Combine(Spec.Folder, "results", Spec.Name + Compiler.FolderSuffix);
@@ -36,7 +38,9 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
         return (spec, [.. notices, .. SmallTasks(path, spec)]);
     }
 
-    /// <summary>Names are checked before any computing, unless the data were loaded before with the same settings.</summary>
+    /// <summary>
+    /// Names are checked before any computing, unless the data were loaded before with the same settings.
+    /// </summary>
     public Plan Plan(StageCache? cache, string[] force)
     {
         var plan = new Plan(Graph, cache, Engine.Planning.Plan.Force(Graph, force));
@@ -49,7 +53,8 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
     /// <param name="force">Names of stages to run even if they are cached.</param>
     /// <param name="executor">This process, by default.</param>
     /// <param name="observer">Hears of progress.</param>
-    public RunResult Run(StageCache? cache = null, string[]? force = null, IExecutor? executor = null, IRunObserver? observer = null)
+    public RunResult Run(
+        StageCache? cache = null, string[]? force = null, IExecutor? executor = null, IRunObserver? observer = null)
     {
         var run = new GraphRun(Plan(cache, force ?? []), observer);
         var output = (RunOutput)run.Execute(executor ?? new LocalExecutor())!;

@@ -4,7 +4,8 @@ using MtlSi.Spec;
 namespace MtlSi.Pipeline.Running;
 
 /// <summary>
-/// Turns a spec into stages, and gives the last. Cluster jobs compile the spec again, so equal specs must give equal stages.
+/// Turns a spec into stages, and gives the last. Cluster jobs compile the spec again, so equal specs must give equal
+/// stages.
 /// </summary>
 /// <param name="Purpose">The command that uses it.</param>
 /// <param name="FolderSuffix">Follows the spec's name in the default results folder.</param>

@@ -11,7 +11,9 @@ internal sealed record RunOutput(OutputFile[] Files, Notice[] Notices, string Fi
 /// <param name="Bytes">The content.</param>
 internal sealed record OutputFile(string Name, byte[] Bytes);
 
-/// <summary>Rows that <c>verify</c> matches by their labels, which are unique in a table, and compares number by number.</summary>
+/// <summary>
+/// Rows that <c>verify</c> matches by their labels, which are unique in a table, and compares number by number.
+/// </summary>
 internal sealed record SummaryTable(string Name, string[] LabelColumns, string[] NumberColumns, SummaryRow[] Rows);
 
 /// <summary>NaN stands for a number that a row does not have.</summary>

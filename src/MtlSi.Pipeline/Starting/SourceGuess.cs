@@ -35,9 +35,12 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
     public static SourceGuess Of(string name, string path, StarterRequest request)
     {
         var regions = request.Regions is null ? null : Regions.Read(DataFile.In(request.Folder, request.Regions), []);
-        var order = request.Order switch { null => (EdgeOrder?)null, "numpy-triu" => EdgeOrder.ByRow, _ => EdgeOrder.ByColumn };
+        var order =
+            request.Order switch { null => (EdgeOrder?)null, "numpy-triu" => EdgeOrder.ByRow, _ => EdgeOrder.ByColumn };
         var isPattern = path.Contains("{id}", StringComparison.Ordinal);
-        var first = isPattern ? FilePattern.Expand(request.Folder, path).FirstOrDefault().File : DataFile.In(request.Folder, path);
+        var first = isPattern
+            ? FilePattern.Expand(request.Folder, path).FirstOrDefault().File
+            : DataFile.In(request.Folder, path);
         var content = first is null ? null : FileContent.Open(first);
         var read = new ReadOptions
         {
@@ -51,7 +54,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
 
         if (isPattern)
         {
-            var isSeries = first is not null && SubjectMatrix.Read(first, read, timeSeries: false) is { Rows: > 1, Columns: > 1 } matrix
+            var isSeries = first is not null
+                && SubjectMatrix.Read(first, read, timeSeries: false) is { Rows: > 1, Columns: > 1 } matrix
                 && matrix.Rows != matrix.Columns;
             var hasRuns = FilePattern.Expand(request.Folder, path).CountBy(match => match.Id)
                 .Any(files => files.Value > 1);
@@ -79,7 +83,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         {
             var table = TableReader.Open(content!, read, null);
             var id = IdColumn(table, request.By);
-            var edges = Enumerable.Range(0, table.Names.Length).Count(column => column != id && !table.IsUnnamed(column));
+            var edges = Enumerable.Range(0, table.Names.Length)
+                .Count(column => column != id && !table.IsUnnamed(column));
             var isVectors = order is not null && regions is { Count: var size }
                 && (edges == regions.EdgeCount || edges == regions.EdgeCount + size || edges == size * size);
             options = options with
@@ -98,7 +103,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         }
 
         var source = Source.Open(options);
-        return new SourceGuess(source, [.. lines, .. MissingLines(source), .. ConnectomeLines(source, options.Connectome, request)]);
+        return new SourceGuess(
+            source, [.. lines, .. MissingLines(source), .. ConnectomeLines(source, options.Connectome, request)]);
     }
 
     // A column that is called an id, or else is the first and holds text, with no gap and no repeat within a task.
@@ -120,7 +126,9 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
     {
         try
         {
-            return TableReader.OpenArray(content, new ReadOptions { Variable = "Z" }) is { Labels: not null } ? "Z" : null;
+            return TableReader.OpenArray(content, new ReadOptions { Variable = "Z" }) is { Labels: not null }
+                ? "Z"
+                : null;
         }
         catch (InputException)
         {
@@ -144,7 +152,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         }
     }
 
-    private static IEnumerable<string> ConnectomeLines(Source source, ConnectomeOptions? connectome, StarterRequest request)
+    private static IEnumerable<string> ConnectomeLines(
+        Source source, ConnectomeOptions? connectome, StarterRequest request)
     {
         var regions = request.Regions is null ? null : YamlWriter.Scalar(request.Regions);
         if (connectome is null)
@@ -161,7 +170,9 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
 
         yield return "connectome:";
         yield return $"  from: {(connectome.FromTimeSeries ? "timeseries" : "matrix")}";
-        yield return regions is null ? "  # regions: regions.csv   # columns name and network, in matrix order" : $"  regions: {regions}";
+        yield return regions is null
+            ? "  # regions: regions.csv   # columns name and network, in matrix order"
+            : $"  regions: {regions}";
         if (connectome.Runs is not null)
             yield return "  runs: average    # some subjects have several files; "
                 + "if these are not runs of one scan, narrow the pattern";

@@ -55,7 +55,9 @@ internal static class Starter
     {
         var files = request.Files.Distinct().Except([request.Ids, request.Regions]).OfType<string>().ToList();
         var formats = files.ToDictionary(path => path, path =>
-            path.Contains("{id}", StringComparison.Ordinal) ? null : FileContent.Open(DataFile.In(request.Folder, path), headOnly: true));
+            path.Contains("{id}", StringComparison.Ordinal)
+                ? null
+                : FileContent.Open(DataFile.In(request.Folder, path), headOnly: true));
         var hasArray = formats.Values.Any(content => content?.Format is FileFormat.Npy or FileFormat.Mat5 or FileFormat.Hdf5);
         foreach (var (path, content) in formats.Where(
             file => file.Value?.Format == FileFormat.Text && (hasArray || formats.ContainsValue(null))))
@@ -64,7 +66,8 @@ internal static class Starter
             if (request.Regions is null && table.Index.Find("network").Length > 0 && table.Index.Find("name").Length > 0
                 && files.Remove(path))
                 request = request with { Regions = path };
-            else if (request.Ids is null && hasArray && content!.File.Extension == ".txt" && table.Names.Length == 1 && files.Remove(path))
+            else if (request.Ids is null && hasArray && content!.File.Extension == ".txt" && table.Names.Length == 1
+                && files.Remove(path))
                 request = request with { Ids = path };
         }
 
@@ -86,7 +89,8 @@ internal static class Starter
     {
         yield return isGuess ? "# The outcomes. THESE ARE A GUESS: put your own here." : "# The outcomes.";
         if (isGuess)
-            yield return "# Numeric columns: " + Excerpt.Of(Wording.List(roles.Candidates.Select(column => column.Name), 12), 400);
+            yield return "# Numeric columns: " +
+                Excerpt.Of(Wording.List(roles.Candidates.Select(column => column.Name), 12), 400);
         if (roles.By is { } by)
         {
             var response = Reference(roles.Responses[0], guesses);
@@ -100,7 +104,9 @@ internal static class Starter
             var isShared = !roles.AreStacked && guesses.Count(guess => guess.Table.Index.Find(response).Length > 0) > 1;
             var column = roles.Responses.First(one => one.Name == response);
             if (!roles.AreStacked)
-                yield return isShared ? Entry(response, null, Canonical.Name(column.QualifiedName)) : $"  - {YamlWriter.Scalar(response)}";
+                yield return isShared
+                    ? Entry(response, null, Canonical.Name(column.QualifiedName))
+                    : $"  - {YamlWriter.Scalar(response)}";
             foreach (var source in guesses.Where(_ => roles.AreStacked).Select(guess => guess.Source.Name))
                 yield return Entry(roles.Responses.Length == 1 ? source : $"{source} {response}", source, response);
         }
@@ -131,9 +137,11 @@ internal static class Starter
     private static IEnumerable<string> PredictorLines(StarterRoles roles)
     {
         var removed = roles.Unusable.Select(column => $" - {Canonical.Name(column.Name)}").Distinct().ToList();
-        yield return "# Join sources, columns and patterns such as lh_* with + and -. The default is every column with no other role.";
+        yield return "# Join sources, columns and patterns such as lh_* with + and -. " +
+            "The default is every column with no other role.";
         if (removed.Count > 0)
-            yield return "# Those taken out here look like ids or free text, have a name twice, or mix numbers with words.";
+            yield return "# Those taken out here look like ids or free text, have a name twice, " +
+                "or mix numbers with words.";
         var terms = string.Join(" + ", roles.PredictorSources.Select(source => source.Name)) + string.Concat(removed);
         if (roles.Categories.Length > 0)
         {

@@ -5,7 +5,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Studies;
 
-/// <summary>Turns the spec of a study into stages: for each setting its design, its blocks of replications and their tuning.</summary>
+/// <summary>
+/// Turns the spec of a study into stages: for each setting its design, its blocks of replications and their tuning.
+/// </summary>
 internal static class StudyCompiler
 {
     public static Stage<RunOutput> Compile(LoadedSpec loaded) =>
@@ -77,7 +79,8 @@ internal static class StudyCompiler
     {
         if (spec.Noise.Sd?.Any(sd => sd != 1) == true)
             yield return Notice.Warning(
-                "noise-misstated", "The simulated errors have standard deviation 1, and noise.sd tells the methods otherwise.");
+                "noise-misstated",
+                "The simulated errors have standard deviation 1, and noise.sd tells the methods otherwise.");
         foreach (var pattern in points.Select(point => point.Pattern(spec.Groups)).Where(pattern => pattern.Signals > 0))
         {
             if (pattern.MeanSharing < 1)

@@ -1,7 +1,8 @@
 namespace MtlSi.Spec;
 
 /// <summary>
-/// An expression whose names are all columns. A value of the wrong kind is an <see cref="InputException"/> with its place.
+/// An expression whose names are all columns. A value of the wrong kind is an <see cref="InputException"/> with its
+/// place.
 /// </summary>
 internal sealed class BoundExpression(Node root, LoadedSpec spec, string path)
 {
@@ -20,9 +21,12 @@ internal sealed class BoundExpression(Node root, LoadedSpec spec, string path)
 
     /// <summary>For <c>where</c>: null where a missing value leaves a row undecided.</summary>
     public bool?[] Decide(IColumnValues values) =>
-        Array.ConvertAll(Located(() => new Evaluator(values).Condition(root)), x => double.IsNaN(x) ? (bool?)null : x == 1);
+        Array.ConvertAll(
+            Located(() => new Evaluator(values).Condition(root)), x => double.IsNaN(x) ? (bool?)null : x == 1);
 
-    /// <summary>Warns of each text that is compared with a column in which it never occurs: misspelt, it would filter nothing.</summary>
+    /// <summary>
+    /// Warns of each text that is compared with a column in which it never occurs: misspelt, it would filter nothing.
+    /// </summary>
     public IEnumerable<Notice> UnseenTexts(IColumnValues values) =>
         from test in root.Walk().OfType<BinaryNode>()
         where test.Operator is "==" or "!=" or "in" or "not in"

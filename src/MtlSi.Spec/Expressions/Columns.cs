@@ -1,6 +1,8 @@
 namespace MtlSi.Spec;
 
-/// <summary>The headers that expressions are checked against. A name may be <c>source.column</c>, with any backticks removed.</summary>
+/// <summary>
+/// The headers that expressions are checked against. A name may be <c>source.column</c>, with any backticks removed.
+/// </summary>
 internal interface IColumnNames
 {
     /// <summary>Every column's name, for suggestions and for names that look like expressions.</summary>
@@ -9,7 +11,9 @@ internal interface IColumnNames
     /// <summary>Those of the names that a pattern may find.</summary>
     IEnumerable<string> Columns => Names;
 
-    /// <summary>Whether the name means a column (or, in a term list, a source), by the rules for matching names.</summary>
+    /// <summary>
+    /// Whether the name means a column (or, in a term list, a source), by the rules for matching names.
+    /// </summary>
     bool Has(string name);
 }
 
@@ -18,7 +22,9 @@ internal interface IColumnValues
 {
     int Rows { get; }
 
-    /// <summary>The column of a name for which <see cref="IColumnNames.Has"/> held. The arrays are not changed.</summary>
+    /// <summary>
+    /// The column of a name for which <see cref="IColumnNames.Has"/> held. The arrays are not changed.
+    /// </summary>
     ColumnValues Column(string name);
 }
 

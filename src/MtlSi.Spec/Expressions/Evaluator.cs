@@ -3,8 +3,9 @@ using System.Globalization;
 namespace MtlSi.Spec;
 
 /// <summary>
-/// Evaluates an expression on whole columns. A missing value gives a missing result, except that false and missing is false,
-/// and true or missing is true. A value that is there must give a finite one, on the rows whose result is needed.
+/// Evaluates an expression on whole columns. A missing value gives a missing result, except that false and missing is
+/// false, and true or missing is true. A value that is there must give a finite one, on the rows whose result is
+/// needed.
 /// </summary>
 internal sealed class Evaluator(IColumnValues data)
 {
@@ -18,7 +19,8 @@ internal sealed class Evaluator(IColumnValues data)
         TruthNode truth => ColumnValues.Of(Each(_ => Truth(truth.Value))),
         TextNode text => Repeated(Accents.Compose(text.Value)),
         NameNode name => data.Column(name.Name),
-        UnaryNode { Operator: "not" } not => ColumnValues.Of(Array.ConvertAll(Condition(not.Operand, needed), x => 1 - x)),
+        UnaryNode { Operator: "not" } not =>
+            ColumnValues.Of(Array.ConvertAll(Condition(not.Operand, needed), x => 1 - x)),
         UnaryNode minus => ColumnValues.Of(Array.ConvertAll(Numbers(minus.Operand, needed), x => 0 - x)),
         BinaryNode { Operator: "and" or "or" } logic => ColumnValues.Of(Logic(logic, needed)),
         BinaryNode { Operator: "in" or "not in" } test => ColumnValues.Of(Membership(test, needed)),
@@ -37,7 +39,8 @@ internal sealed class Evaluator(IColumnValues data)
     private static double Truth(bool value) => value ? 1 : 0;
 
     private static string? FirstWord(Node node) =>
-        node.Walk().Select(part => (part as CallNode)?.Function ?? (part as NameNode)?.Name ?? (part as TextNode)?.Value)
+        node.Walk()
+            .Select(part => (part as CallNode)?.Function ?? (part as NameNode)?.Name ?? (part as TextNode)?.Value)
             .FirstOrDefault(word => word is not null);
 
     private static double[] AsCondition(Node node, ColumnValues values)
@@ -102,15 +105,21 @@ internal sealed class Evaluator(IColumnValues data)
         {
             if (left.IsMissing(i) || right.IsMissing(i))
                 return double.NaN;
-            var order = left.Numbers?[i].CompareTo(right.Numbers![i]) ?? string.CompareOrdinal(left.Texts![i], right.Texts![i]);
-            return Truth(order == 0 ? relation is "==" or "<=" or ">=" : relation == "!=" || relation[0] == (order < 0 ? '<' : '>'));
+            var order = left.Numbers?[i].CompareTo(right.Numbers![i])
+                ?? string.CompareOrdinal(left.Texts![i], right.Texts![i]);
+            return Truth(
+                order == 0
+                    ? relation is "==" or "<=" or ">="
+                    : relation == "!=" || relation[0] == (order < 0 ? '<' : '>'));
         });
     }
 
     // Numbers meet text: "2" may stand for 2, and a column of yes and no for a condition.
-    private (ColumnValues Numeric, ColumnValues Text) Reconcile(Node numberNode, ColumnValues numbers, Node textNode, ColumnValues texts)
+    private (ColumnValues Numeric, ColumnValues Text) Reconcile(
+        Node numberNode, ColumnValues numbers, Node textNode, ColumnValues texts)
     {
-        if (textNode is TextNode literal && double.TryParse(literal.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        if (textNode is TextNode literal
+            && double.TryParse(literal.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             && double.IsFinite(value))
             return (numbers, ColumnValues.Of(Each(_ => value)));
         if (numberNode is TruthNode)
@@ -135,10 +144,12 @@ internal sealed class Evaluator(IColumnValues data)
         return cancels ? Array.ConvertAll(result, value => double.IsNaN(value) ? value : 0) : result;
     }
 
-    private double[] Finite(Node node, bool[]? needed, Func<int, bool> missing, Func<int, double> compute, Func<int, string> example)
+    private double[] Finite(
+        Node node, bool[]? needed, Func<int, bool> missing, Func<int, double> compute, Func<int, string> example)
     {
         var result = Each(i => missing(i) || needed?[i] == false ? double.NaN : compute(i));
-        var bad = Enumerable.Range(0, rows).Where(i => !double.IsFinite(result[i]) && !missing(i) && needed?[i] != false).ToList();
+        var bad = Enumerable.Range(0, rows)
+            .Where(i => !double.IsFinite(result[i]) && !missing(i) && needed?[i] != false).ToList();
         if (bad.Count == 0)
             return result;
         throw new ExpressionException(
@@ -175,7 +186,8 @@ internal sealed class Evaluator(IColumnValues data)
                         Evaluate(next, Narrow(needed, known.IsMissing)), known));
             case "lower" or "upper":
                 return ColumnValues.Of(Array.ConvertAll(
-                    Texts(arguments[0], needed), text => name == "lower" ? text?.ToLowerInvariant() : text?.ToUpperInvariant()));
+                    Texts(arguments[0], needed),
+                    text => name == "lower" ? text?.ToLowerInvariant() : text?.ToUpperInvariant()));
             case "startswith" or "endswith" or "contains":
                 var (whole, part) = (Texts(arguments[0], needed), Texts(arguments[1], needed));
                 return ColumnValues.Of(Each(i => whole[i] is not { } text || part[i] is not { } piece ? double.NaN : Truth(

@@ -1,6 +1,8 @@
 namespace MtlSi.Spec;
 
-/// <summary>An expression over columns, by its canonical text. Text that does not parse is kept, since it may name a column.</summary>
+/// <summary>
+/// An expression over columns, by its canonical text. Text that does not parse is kept, since it may name a column.
+/// </summary>
 internal sealed record Expression(string Text)
 {
     /// <summary>
@@ -48,7 +50,9 @@ internal sealed record Expression(string Text)
         return node;
     }
 
-    /// <summary>Checks the names. Returns null after adding the mistakes, located inside the value at <paramref name="path"/>.</summary>
+    /// <summary>
+    /// Checks the names. Returns null after adding the mistakes, located inside the value at <paramref name="path"/>.
+    /// </summary>
     public BoundExpression? Bind(IColumnNames columns, Mistakes mistakes, string path) =>
         Quoting(columns).BindQuoted(columns, mistakes, path);
 
@@ -67,19 +71,23 @@ internal sealed record Expression(string Text)
         }
         catch (ExpressionException error)
         {
-            if (Wording.DidYouMean(Text, columns.Names) is { Length: > 0 } hint && error.Near is null && BacktickHint(columns) == "")
+            if (Wording.DidYouMean(Text, columns.Names) is { Length: > 0 } hint && error.Near is null
+                && BacktickHint(columns) == "")
                 mistakes.Add(path, $"unknown column '{Text}'{hint}", Text);
             else
                 mistakes.Add(path, error.Message + BacktickHint(columns), error.Near ?? Text, error.Offset);
             return null;
         }
 
-        var unknown = node.Walk().OfType<NameNode>().Select(name => name.Name).Distinct().Where(name => !columns.Has(name)).ToList();
+        var unknown = node.Walk().OfType<NameNode>().Select(name => name.Name).Distinct()
+            .Where(name => !columns.Has(name)).ToList();
         if (ColumnSpeltAlike(Text, columns) is { } column)
         {
             if (unknown.Count > 0 || mistakes.Spec.Written(path).Contains(column, StringComparison.Ordinal))
                 return new BoundExpression(new NameNode(column), mistakes.Spec, path);
-            mistakes.Add(path, $"this could be the column '{column}' or a calculation; write `{column}` for the column, or rename it");
+            mistakes.Add(
+                path,
+                $"this could be the column '{column}' or a calculation; write `{column}` for the column, or rename it");
             return null;
         }
 
@@ -101,7 +109,9 @@ internal sealed record Expression(string Text)
         return null;
     }
 
-    /// <summary>A column such as CD4+CD8, whose name parses and so has lost its own spacing in the canonical text.</summary>
+    /// <summary>
+    /// A column such as CD4+CD8, whose name parses and so has lost its own spacing in the canonical text.
+    /// </summary>
     public static string? ColumnSpeltAlike(string canonical, IColumnNames columns)
     {
         if (Tokens.IsPlainName(canonical))

@@ -3,7 +3,9 @@ using static MtlSi.Spec.Tokens;
 
 namespace MtlSi.Spec;
 
-/// <summary>The grammar, from the tightest binding to the loosest: values, ^, signs, * /, + -, comparisons and in, not, and, or.</summary>
+/// <summary>
+/// The grammar, from the tightest binding to the loosest: values, ^, signs, * /, + -, comparisons and in, not, and, or.
+/// </summary>
 internal static class ExpressionParser
 {
     public const int MostNesting = 50;
@@ -29,7 +31,8 @@ internal static class ExpressionParser
 
     private static readonly Parser<Node> ScaleItem = Pattern.Select(Node (text) => new PatternNode(text)).Or(Argument);
 
-    private static readonly Parser<Node> SquareList = Items("[", Inner, "]").Select(Node (items) => new ListNode(items));
+    private static readonly Parser<Node> SquareList = Items("[", Inner, "]")
+        .Select(Node (items) => new ListNode(items));
 
     private static readonly Parser<Node> Value =
         Name.Then(task => Subscript.Select(Node (predictor) => new CoefficientNode(task, predictor)))
@@ -43,7 +46,8 @@ internal static class ExpressionParser
             .Or(Sign("(").Then(_ => Inner.Required(AValue)).Then(node => Sign(")").Required("an operator or ')'").Return(node)));
 
     private static readonly Parser<Node> Power = Value.Then(left =>
-        Sign("^").Or(Sign("**")).Then(_ => Nested(() => Signed!).Required(AValue)).Select(Node (right) => Join("^", left, right))
+        Sign("^").Or(Sign("**")).Then(_ => Nested(() => Signed!).Required(AValue))
+            .Select(Node (right) => Join("^", left, right))
             .Or(Parse.Return(left)));
 
     private static readonly Parser<Node> Signed =
@@ -54,10 +58,12 @@ internal static class ExpressionParser
     private static readonly Parser<Node> Sum = Chain(Sign("+").Or(Sign("-")), Chain(Sign("*").Or(Sign("/")), Signed));
 
     private static readonly Parser<Node> Choices =
-        SquareList.Or(Keyword("c").Optional().Then(_ => Items("(", Inner, ")")).Select(Node (items) => new ListNode(items)));
+        SquareList.Or(
+            Keyword("c").Optional().Then(_ => Items("(", Inner, ")")).Select(Node (items) => new ListNode(items)));
 
     private static readonly Parser<string> Membership =
-        Keyword("in").Or(Sign("%in%", "in")).Or(Keyword("not").Then(_ => Keyword("in").Required("'in'")).Return("not in"));
+        Keyword("in").Or(Sign("%in%", "in"))
+            .Or(Keyword("not").Then(_ => Keyword("in").Required("'in'")).Return("not in"));
 
     private static readonly Parser<string> Relation =
         Sign("==").Or(Sign("!=")).Or(Sign("~=", "!=")).Or(Sign("<=")).Or(Sign(">=")).Or(Sign("<")).Or(Sign(">"));
@@ -101,21 +107,25 @@ internal static class ExpressionParser
         from closing in Sign(close).Required($"',' or '{close}'")
         select items.GetOrElse([]).ToArray();
 
-    private static Parser<IEnumerable<(string Operator, Node Right)>> Steps(Parser<string> sign, Parser<Node> operand) =>
+    private static Parser<IEnumerable<(string Operator, Node Right)>> Steps(
+        Parser<string> sign, Parser<Node> operand) =>
         sign.Then(word => operand.Required(AValue).Select(right => (word, right))).Many();
 
     // Sprache's own ChainOperator recurses once for each term.
     private static Parser<Node> Chain(Parser<string> sign, Parser<Node> operand) => operand.Then(first =>
-        Steps(sign, operand).Select(steps => steps.Aggregate(first, (left, step) => Join(step.Operator, left, step.Right))));
+        Steps(sign, operand)
+            .Select(steps => steps.Aggregate(first, (left, step) => Join(step.Operator, left, step.Right))));
 
-    // 18 <= age < 40 means both comparisons. Their shared middle may not be a chain itself, or the tree would double at each level.
+    // 18 <= age < 40 means both comparisons. Their shared middle may not be a chain itself, or the tree would double at
+    // each level.
     private static Node JoinComparisons(Node left, IEnumerable<(string Operator, Node Right)> steps)
     {
         Node? all = null;
         foreach (var (relation, right) in steps)
         {
             if (all is not null && left.Walk().Any(node => node is BinaryNode { Operator: "and" }))
-                throw new ExpressionException("a condition cannot stand in the middle of a chain of comparisons", relation);
+                throw new ExpressionException(
+                    "a condition cannot stand in the middle of a chain of comparisons", relation);
             var one = Join(relation, left, right);
             (all, left) = (all is null ? one : Join("and", all, one), right);
         }

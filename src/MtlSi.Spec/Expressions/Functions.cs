@@ -1,11 +1,14 @@
 namespace MtlSi.Spec;
 
-/// <summary>The functions of the language. Each works row by row, so that no test row can reach a training row through one.</summary>
+/// <summary>
+/// The functions of the language. Each works row by row, so that no test row can reach a training row through one.
+/// </summary>
 internal static class Functions
 {
     public static readonly string[] Names =
     [
-        "log", "log2", "log10", "log1p", "exp", "sqrt", "abs", "sign", "round", "floor", "ceil", "tanh", "atanh", "min", "max",
+        "log", "log2", "log10", "log1p", "exp", "sqrt", "abs", "sign", "round", "floor", "ceil", "tanh", "atanh", "min",
+        "max",
         "mean", "sum", "ifelse", "is_missing", "coalesce", "lower", "upper", "startswith", "endswith", "contains",
     ];
 
@@ -27,7 +30,9 @@ internal static class Functions
         _ => null,
     };
 
-    /// <summary>Refuses what cannot be evaluated on any data: unknown functions, wrong counts of arguments, misplaced lists.</summary>
+    /// <summary>
+    /// Refuses what cannot be evaluated on any data: unknown functions, wrong counts of arguments, misplaced lists.
+    /// </summary>
     public static void Check(Node node, params string[] alsoSuggest)
     {
         switch (node)
@@ -44,7 +49,8 @@ internal static class Functions
             case CoefficientNode coefficient:
                 throw new ExpressionException("task[predictor] can stand only in a contrast", coefficient.Task);
             case NamedArgumentNode argument:
-                throw new ExpressionException($"'{argument.Name} =' names no argument; to compare, write ==", argument.Name);
+                throw new ExpressionException(
+                    $"'{argument.Name} =' names no argument; to compare, write ==", argument.Name);
         }
 
         foreach (var child in node is BinaryNode { Operator: "in" or "not in" } test ? [test.Left, .. test.Right.Children] : node.Children)
@@ -65,7 +71,8 @@ internal static class Functions
         };
         if (count < least || count > most)
             throw new ExpressionException(
-                $"{name} takes {(most > least ? "at least " : "")}{Wording.Count(least, "argument")}, not {count}", name);
+                $"{name} takes {(most > least ? "at least " : "")}{Wording.Count(least, "argument")}, not {count}",
+                name);
     }
 
     private static string Unknown(string name, string[] alsoSuggest) => name switch
@@ -73,7 +80,8 @@ internal static class Functions
         "factor" => "factor(...) can stand only as a whole term of predictors or covariates",
         "logspace" or "linspace" => $"{name}(...) can stand only as the whole value of selection.penalty",
         "sd" or "median" or "scale" or "zscore" or "rank" =>
-            $"there is no function '{name}': expressions work row by row, and the analysis centres and scales for itself",
+            $"there is no function '{name}': expressions work row by row, " +
+                "and the analysis centres and scales for itself",
         _ => $"unknown function '{name}'" + name switch
         {
             "ln" => "; did you mean 'log'?",

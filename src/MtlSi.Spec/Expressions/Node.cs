@@ -62,7 +62,9 @@ internal sealed record BinaryNode(string Operator, Node Left, Node Right) : Node
     public override Node[] Children => [Left, Right];
 }
 
-/// <summary>A mistake in an expression: at an offset into the parsed text, or else at the first use of a word.</summary>
+/// <summary>
+/// A mistake in an expression: at an offset into the parsed text, or else at the first use of a word.
+/// </summary>
 internal sealed class ExpressionException(string message, string? near = null, int offset = 0) : Exception(message)
 {
     public string? Near => near;

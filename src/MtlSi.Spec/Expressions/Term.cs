@@ -5,7 +5,9 @@ namespace MtlSi.Spec;
 /// <summary>One term of <c>predictors</c> or <c>covariates</c>.</summary>
 /// <param name="Remove">Whether it follows a minus.</param>
 /// <param name="Kind">What it is.</param>
-/// <param name="Text">The name of a source or column, the pattern of a glob, or the label of a factor or a computed column.</param>
+/// <param name="Text">
+/// The name of a source or column, the pattern of a glob, or the label of a factor or a computed column.
+/// </param>
 /// <param name="Value">The values of a factor or a computed column.</param>
 internal sealed record Term(bool Remove, TermKind Kind, string Text, BoundExpression? Value = null)
 {

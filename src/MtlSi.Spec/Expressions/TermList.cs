@@ -1,8 +1,9 @@
 namespace MtlSi.Spec;
 
 /// <summary>
-/// The value of <c>predictors</c> or <c>covariates</c>, by its canonical text. It is cut at each + and - outside brackets
-/// before anything is parsed, so that a term may be a glob, or a column called "fixed acidity" or Left-Amygdala.
+/// The value of <c>predictors</c> or <c>covariates</c>, by its canonical text. It is cut at each + and - outside
+/// brackets before anything is parsed, so that a term may be a glob, or a column called "fixed acidity" or
+/// Left-Amygdala.
 /// </summary>
 internal sealed record TermList(string Text)
 {
@@ -100,7 +101,8 @@ internal sealed record TermList(string Text)
     }
 
     /// <summary>The terms that are not globs, as text.</summary>
-    public IEnumerable<string> Pieces() => Cut(Text, atHyphens: false).Select(piece => piece.Text).Where(text => !IsGlob(text));
+    public IEnumerable<string> Pieces() =>
+        Cut(Text, atHyphens: false).Select(piece => piece.Text).Where(text => !IsGlob(text));
 
     /// <summary>Parses a term that is not a glob, and takes off a surrounding factor(...).</summary>
     public static (Node Node, bool IsFactor) ReadTerm(string text)
@@ -123,10 +125,12 @@ internal sealed record TermList(string Text)
         if (IsGlob(text))
         {
             var glob = new Term(remove, TermKind.Glob, text.Replace("`", ""));
-            if (columns.Names.Any(glob.Matches) || text.Split('*') is not [var left, var right] || !columns.Has(left.Trim())
+            if (columns.Names.Any(glob.Matches) || text.Split('*') is not [var left, var right]
+                || !columns.Has(left.Trim())
                 || !columns.Has(right.Trim()))
                 return glob;
-            mistakes.Add(path, $"* is a wildcard here, and '{text}' matches no column; for a product write ({text})", text);
+            mistakes.Add(
+                path, $"* is a wildcard here, and '{text}' matches no column; for a product write ({text})", text);
             return null;
         }
 
@@ -145,7 +149,8 @@ internal sealed record TermList(string Text)
     // A hyphen with no space beside it belongs to the name, unless that gives no column and cutting there does.
     private static List<Piece> Unhyphenate(Piece piece, IColumnNames columns)
     {
-        bool Finds(string text) => columns.Has(text) || (IsGlob(text) && columns.Names.Any(new Term(false, TermKind.Glob, text).Matches));
+        bool Finds(string text) =>
+            columns.Has(text) || (IsGlob(text) && columns.Names.Any(new Term(false, TermKind.Glob, text).Matches));
         if (!piece.Text.Contains('-') || Finds(piece.Text))
             return [piece];
         var parts = Cut(piece.Text, atHyphens: true);
@@ -183,8 +188,10 @@ internal sealed record TermList(string Text)
         var (pieces, start, remove) = (new List<Piece>(), 0, false);
         foreach (var i in Outside(text))
         {
-            var spaced = i == start || i + 1 == text.Length || char.IsWhiteSpace(text[i - 1]) || char.IsWhiteSpace(text[i + 1]);
-            if (text[i] != '+' && !(text[i] == '-' && (spaced || atHyphens) && !text.AsSpan(0, i).TrimEnd().EndsWith("^")))
+            var spaced = i == start || i + 1 == text.Length || char.IsWhiteSpace(text[i - 1])
+                || char.IsWhiteSpace(text[i + 1]);
+            if (text[i] != '+'
+                && !(text[i] == '-' && (spaced || atHyphens) && !text.AsSpan(0, i).TrimEnd().EndsWith("^")))
                 continue;
             if (i > 0)
                 pieces.Add(new Piece(remove, text[start..i].Trim()));

@@ -13,7 +13,9 @@ internal static class Tokens
     /// <summary>A name; a backticked part may follow a dot, as in people.`odd name`.</summary>
     public static readonly Parser<string> Name = Spaced(
         Backticked.Then(
-            first => Parse.Char('.').Then(_ => Backticked.Or(BareWord)).Select(rest => $"{first}.{rest}").Or(Parse.Return(first)))
+            first =>
+                Parse.Char('.').Then(_ => Backticked.Or(BareWord)).Select(rest => $"{first}.{rest}")
+                    .Or(Parse.Return(first)))
             .Or(BareWord.Where(word => !IsKeyword(word))
                 .Then(word => word.EndsWith('.') ? Backticked.Select(rest => word + rest).Or(Parse.Return(word)) : Parse.Return(word))));
 
@@ -39,13 +41,16 @@ internal static class Tokens
         where end.IsDefined
         select text;
 
-    /// <summary>What stands between square brackets, taken as it is, since a predictor may be called school=MS.</summary>
+    /// <summary>
+    /// What stands between square brackets, taken as it is, since a predictor may be called school=MS.
+    /// </summary>
     public static readonly Parser<string> Subscript = Spaced(Parse.Char('[').Then(_ =>
         Backticked.Or(Text).Token().Then(name => Parse.Char(']').Return(name)).Or(UpToClosingBracket)));
 
     public static bool IsWordCharacter(char c) => char.IsLetterOrDigit(c) || c is '_' or '.' || (c > 127 && IsMark(c));
 
-    public static bool IsKeyword(string word) => word.ToLowerInvariant() is "and" or "or" or "not" or "in" or "true" or "false";
+    public static bool IsKeyword(string word) =>
+        word.ToLowerInvariant() is "and" or "or" or "not" or "in" or "true" or "false";
 
     /// <summary>Whether the text reads as a name without backticks.</summary>
     public static bool IsPlainName(string text) =>
@@ -59,19 +64,24 @@ internal static class Tokens
             ? Result.Success(meaning ?? sign, Skip(input, sign.Length))
             : Result.Failure<string>(input, "", []));
 
-    /// <summary>Stops the parse where the grammar leaves no other choice, so that the message points at the fault itself.</summary>
+    /// <summary>
+    /// Stops the parse where the grammar leaves no other choice, so that the message points at the fault itself.
+    /// </summary>
     public static Parser<T> Required<T>(this Parser<T> parser, string wanted) => input =>
         parser(input) is { WasSuccessful: true } result ? result : throw Unexpected(input, wanted);
 
     public static ExpressionException Unexpected(IInput input, string wanted)
     {
         var rest = input.Source[input.Position..];
-        var found = rest.Length == 0 ? "" : string.Concat(rest.TakeWhile(IsWordCharacter).Take(40).DefaultIfEmpty(rest[0]));
+        var found = rest.Length == 0
+            ? ""
+            : string.Concat(rest.TakeWhile(IsWordCharacter).Take(40).DefaultIfEmpty(rest[0]));
         var message = found switch
         {
             "" => $"expected {wanted}, but the expression ends",
             "=" => "'=' does not compare; write ==",
-            "\u201C" or "\u201D" or "\u2018" or "\u2019" => "this is a typographic quote; write a straight one, \" or '",
+            "\u201C" or "\u201D" or "\u2018" or "\u2019" =>
+                "this is a typographic quote; write a straight one, \" or '",
             "\u2013" or "\u2014" or "\u2212" => "this is a typographic dash; write a plain -",
             _ => $"expected {wanted}, but found '{found}'",
         };

@@ -139,7 +139,9 @@ internal static class CrossRules
 
     private sealed class Rules(Entry root, MistakeList mistakes)
     {
-        /// <summary>Reports at the first path, unless the rule holds or a value at any of the paths is faulty.</summary>
+        /// <summary>
+        /// Reports at the first path, unless the rule holds or a value at any of the paths is faulty.
+        /// </summary>
         public void Require(bool holds, string[] paths, string message, string? near = null)
         {
             if (!holds && paths.Select(root.Nearest).All(entry => entry == root || entry.IsSound))

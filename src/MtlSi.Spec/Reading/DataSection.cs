@@ -3,7 +3,9 @@ namespace MtlSi.Spec;
 /// <summary>Binds the keys that describe the data: sources, tasks, and terms.</summary>
 internal static class DataSection
 {
-    /// <summary>Gives a path or a source that stands alone under <c>data</c> its name, so that there is one form to check.</summary>
+    /// <summary>
+    /// Gives a path or a source that stands alone under <c>data</c> its name, so that there is one form to check.
+    /// </summary>
     public static void NameLoneSource(Entry root)
     {
         if (root["data"] is { IsNull: false } data
@@ -25,9 +27,11 @@ internal static class DataSection
         if (entry.IsSound && (entry["file"] is null) == (entry["files"] is null))
             mistakes.Reject(entry, $"the source '{entry.Key}' needs either 'file' or, for one file a subject, 'files'");
         else if (entry["files"] is { } files && !files.Text.Contains("{id}", StringComparison.Ordinal))
-            mistakes.Reject(files, "'files' must hold {id} where each subject's id stands, as in \"scans/{id}_relmat.tsv\"");
+            mistakes.Reject(
+                files, "'files' must hold {id} where each subject's id stands, as in \"scans/{id}_relmat.tsv\"");
         else if (entry["files"] is not null && (entry["id"] ?? entry["ids"]) is { } needless)
-            mistakes.Reject(needless, $"'{needless.Key}' does not go with 'files', whose names give the ids; remove it");
+            mistakes.Reject(
+                needless, $"'{needless.Key}' does not go with 'files', whose names give the ids; remove it");
         else if (entry["id"] is not null && entry["ids"] is { } ids)
             mistakes.Reject(ids, "give 'id', a column, or 'ids', a file, but not both");
 
@@ -74,7 +78,9 @@ internal static class DataSection
             var from = entry["from"].Each(source => sources is null ? source.Text : Known("source", source, sources, mistakes)) ?? [];
             if (entry["by"] is { } by && entries.Count > 1)
                 mistakes.Reject(
-                    by, "'by' makes all the tasks, so it cannot stand beside others; write tasks: { response: score, by: school }");
+                    by,
+                    "'by' makes all the tasks, so it cannot stand beside others; write tasks: { response: score, " +
+                    "by: school }");
             else if (tasks.Exists(task => task.Name == name))
                 mistakes.Reject(entry, $"two tasks are called '{name}'; remove one, or give each its own 'name'");
             else
@@ -101,8 +107,8 @@ internal static class DataSection
     }
 
     /// <summary>
-    /// Any text may be a column's name, so expressions are normally checked against the headers. Where those cannot be read,
-    /// this reports the faults that are unlikely to be names: in a condition, or a near miss of a function.
+    /// Any text may be a column's name, so expressions are normally checked against the headers. Where those cannot be
+    /// read, this reports the faults that are unlikely to be names: in a condition, or a near miss of a function.
     /// </summary>
     public static void CheckExpressions(Entry root, MistakeList mistakes)
     {
@@ -164,7 +170,8 @@ internal static class DataSection
         }
         catch (ExpressionException error)
         {
-            if (error.Near is { } word && text.Contains(word + "(", StringComparison.Ordinal) && error.Message.EndsWith('?'))
+            if (error.Near is { } word && text.Contains(word + "(", StringComparison.Ordinal)
+                && error.Message.EndsWith('?'))
                 mistakes.Add(entry.Inside(word), error.Message);
         }
     }

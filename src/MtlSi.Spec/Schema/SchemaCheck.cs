@@ -4,12 +4,15 @@ using NJsonSchema.Validation;
 
 namespace MtlSi.Spec;
 
-/// <summary>Validates entries against the schema with NJsonSchema, and puts its errors at their lines, in plain words.</summary>
+/// <summary>
+/// Validates entries against the schema with NJsonSchema, and puts its errors at their lines, in plain words.
+/// </summary>
 internal static class SchemaCheck
 {
     public static void Run(Entry root, MistakeList mistakes)
     {
-        // A misspelt key is put right and the spec checked again, so that its value is checked too and nothing seems missing.
+        // A misspelt key is put right and the spec checked again, so that its value is checked too and nothing seems
+        // missing.
         for (var walk = new SchemaWalk(root); !walk.IsPlainlyValid; walk = new SchemaWalk(root))
         {
             if (!Report(root, walk, mistakes))
@@ -29,14 +32,16 @@ internal static class SchemaCheck
             if (error is { Kind: ValidationErrorKind.NoAdditionalPropertiesAllowed, Token: JProperty property })
             {
                 var (parent, entry) = (property.Parent!.Annotation<Entry>()!, property.Value.Annotation<Entry>()!);
-                var (message, meant) = SchemaWording.UnknownKey(entry, walk.SchemaOf(parent)!.Branch("object")!, mistakes.IsFull);
+                var (message, meant) = SchemaWording.UnknownKey(
+                    entry, walk.SchemaOf(parent)!.Branch("object")!, mistakes.IsFull);
                 mistakes.Add(entry.Head, message);
                 if (meant is not null && parent.Child(meant) is null)
                     (entry.Key, changed) = (meant, true);
                 else
                     entry.IsFaulty = true;
             }
-            else if (error.Kind != ValidationErrorKind.PropertyRequired && error.Token?.Annotation<Entry>() is { } entry)
+            else if (error.Kind != ValidationErrorKind.PropertyRequired
+                && error.Token?.Annotation<Entry>() is { } entry)
             {
                 mistakes.Reject(entry, SchemaWording.WrongValue(entry, walk.NameOf(entry), walk.SchemaOf(entry)!));
             }
@@ -57,14 +62,16 @@ internal static class SchemaCheck
         if (error.Kind != ValidationErrorKind.NotAnyOf)
             return parent.Errors.Values.SelectMany(errors => errors).SelectMany(Causes);
         var type = error.Token is JObject ? JsonObjectType.Object : error.Token is JArray ? JsonObjectType.Array : JsonObjectType.File;
-        return parent.Errors.FirstOrDefault(choice => choice.Key.ActualSchema.Type == type).Value?.SelectMany(Causes) ?? [error];
+        return parent.Errors.FirstOrDefault(choice => choice.Key.ActualSchema.Type == type).Value?.SelectMany(Causes)
+            ?? [error];
     }
 
     private static JToken ToJson(Entry entry, SchemaWalk walk)
     {
         JToken token = entry.Kind switch
         {
-            EntryKind.Map => new JObject(entry.Children.Select(child => new JProperty(child.Key!, ToJson(child, walk)))),
+            EntryKind.Map =>
+                new JObject(entry.Children.Select(child => new JProperty(child.Key!, ToJson(child, walk)))),
             EntryKind.List => new JArray(entry.Children.Select(child => ToJson(child, walk))),
             _ => SchemaWalk.ValueOf(entry, walk.SchemaOf(entry)) switch
             {

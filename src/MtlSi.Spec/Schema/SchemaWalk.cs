@@ -3,8 +3,9 @@ using System.Text.RegularExpressions;
 namespace MtlSi.Spec;
 
 /// <summary>
-/// Gives each entry the JSON type that its place in the schema wants, and notices on the way whether the spec is plainly valid.
-/// Starting the schema validator takes longer than a small analysis does, so it is kept for specs in doubt.
+/// Gives each entry the JSON type that its place in the schema wants, and notices on the way whether the spec is
+/// plainly valid. Starting the schema validator takes longer than a small analysis does, so it is kept for specs in
+/// doubt.
 /// </summary>
 internal sealed class SchemaWalk
 {
@@ -19,7 +20,9 @@ internal sealed class SchemaWalk
     /// <summary>What a message calls the value: 'level', or each item of 'formats'.</summary>
     public string NameOf(Entry entry) => visited[entry].Name;
 
-    /// <summary>A double, a bool or a string. Where only a number or a truth value fits, quotes around one are forgiven.</summary>
+    /// <summary>
+    /// A double, a bool or a string. Where only a number or a truth value fits, quotes around one are forgiven.
+    /// </summary>
     public static object ValueOf(Entry scalar, SchemaNode? schema)
     {
         var types = schema?.Branches.SelectMany(branch => branch.Types).ToList() ?? [];

@@ -6,10 +6,13 @@ internal static class SchemaWording
     // Words of other tools that no edit distance would connect with ours.
     private static readonly (string Theirs, string Ours)[] Synonyms =
     [
-        ("lambda", "penalty"), ("lambdas", "penalty"), ("outcomes", "tasks"), ("responses", "tasks"), ("targets", "tasks"),
+        ("lambda", "penalty"), ("lambdas", "penalty"), ("outcomes", "tasks"), ("responses", "tasks"),
+        ("targets", "tasks"),
         ("features", "predictors"), ("confounds", "covariates"), ("filter", "where"), ("path", "file"), ("sigma", "sd"),
-        ("components", "pca"), ("n_components", "pca"), ("random_state", "seed"), ("na_values", "missing"), ("methods", "compare"),
-        ("val", "validation"), ("valid", "validation"), ("preprocessing", "preprocess"), ("mem", "memory"), ("cpus", "cores"),
+        ("components", "pca"), ("n_components", "pca"), ("random_state", "seed"), ("na_values", "missing"),
+        ("methods", "compare"),
+        ("val", "validation"), ("valid", "validation"), ("preprocessing", "preprocess"), ("mem", "memory"),
+        ("cpus", "cores"),
     ];
 
     /// <summary>The message, and the key that was probably meant.</summary>
@@ -24,7 +27,8 @@ internal static class SchemaWording
         if (Homes(SpecSchema.Root, "", key).MinBy(home => home.Length) is { } home && !keys.Contains(key + "s")
             && !keys.Contains(key.TrimEnd('s')))
             return ($"{unknown} here; it belongs {(home == "" ? "at the top level, with no indentation" : $"under '{home}'")}", null);
-        var meant = Wording.Nearest(key, keys) ?? Array.Find(Synonyms, pair => pair.Theirs == key && keys.Contains(pair.Ours)).Ours;
+        var meant = Wording.Nearest(key, keys)
+            ?? Array.Find(Synonyms, pair => pair.Theirs == key && keys.Contains(pair.Ours)).Ours;
         return meant is null
             ? ($"{unknown}; the keys here are {Wording.List(keys, 30)}", null)
             : ($"{unknown}; did you mean '{meant}'?", meant);
@@ -35,7 +39,9 @@ internal static class SchemaWording
         var found = entry.Kind switch
         {
             EntryKind.Scalar => entry.Text == "" ? "empty" : entry.Number is null ? $"'{entry.Text}'" : entry.Text,
-            EntryKind.List => entry.Children.Count == 0 ? "an empty list" : $"a list of {Wording.Count(entry.Children.Count, "item")}",
+            EntryKind.List => entry.Children.Count == 0
+                ? "an empty list"
+                : $"a list of {Wording.Count(entry.Children.Count, "item")}",
             _ => entry.Children.Count == 0 ? "empty" : $"a mapping with the key '{entry.Children[0].Key}'",
         };
         var hint = entry.Kind != EntryKind.Scalar || entry.Number is not null ? ""
@@ -43,14 +49,16 @@ internal static class SchemaWording
             : entry.Text.Split(',') is [var whole, var part] && (whole + part).All(char.IsAsciiDigit)
                 ? "; write numbers with a decimal point and no commas"
             : Wording.DidYouMean(entry.Text, schema.Branches.SelectMany(branch => branch.Choices));
-        return $"{name} {schema["errorMessage"]?.Element.ToString() ?? $"must be {Describe(schema)}"}, not {found}{hint}";
+        return $"{name} {schema["errorMessage"]?.Element.ToString() ?? $"must be {Describe(schema)}"}, " +
+            $"not {found}{hint}";
     }
 
     private static string Describe(SchemaNode schema)
     {
         var branches = schema.Branches;
         if (branches is [var one, { Types: ["array"] } list])
-            return $"{Describe(one)}, or a list of them" + (list.Limit("maxItems") is { } most ? $" (at most {most:N0})" : "");
+            return $"{Describe(one)}, or a list of them" +
+                (list.Limit("maxItems") is { } most ? $" (at most {most:N0})" : "");
         if (branches.Length > 1)
             return string.Join(", or ", branches.Select(Describe));
         var only = branches[0];
@@ -59,7 +67,9 @@ internal static class SchemaWording
         return only.Types switch
         {
             ["object"] =>
-                only.Keys is [] ? "a mapping of names to values" : $"a mapping with keys such as {Wording.List(only.Keys.Take(3))}",
+                only.Keys is []
+                    ? "a mapping of names to values"
+                    : $"a mapping with keys such as {Wording.List(only.Keys.Take(3))}",
             ["boolean"] => "true or false",
             ["integer"] => $"a whole number from {only.Limit("minimum"):N0} to {only.Limit("maximum"):N0}",
             ["number"] => "a number " + Wording.List(Bounds(only)),
@@ -70,7 +80,8 @@ internal static class SchemaWording
 
     private static IEnumerable<string> Bounds(SchemaNode number) =>
         new[] { ("minimum", "of at least"), ("exclusiveMinimum", "above"), ("maximum", "at most"), ("exclusiveMaximum", "below") }
-            .Where(bound => number.Limit(bound.Item1) is not null).Select(bound => $"{bound.Item2} {number.Limit(bound.Item1)}");
+            .Where(bound => number.Limit(bound.Item1) is not null)
+            .Select(bound => $"{bound.Item2} {number.Limit(bound.Item1)}");
 
     // The sections in which the key would be right.
     private static IEnumerable<string> Homes(SchemaNode schema, string path, string key)

@@ -11,7 +11,8 @@ internal static class SpecSchema
 
     private static string ReadResource()
     {
-        using var reader = new StreamReader(typeof(SpecSchema).Assembly.GetManifestResourceStream("mtlsi.schema.json")!);
+        using var reader = new StreamReader(
+            typeof(SpecSchema).Assembly.GetManifestResourceStream("mtlsi.schema.json")!);
         return reader.ReadToEnd();
     }
 }
@@ -31,13 +32,17 @@ internal sealed class SchemaNode(JsonElement element)
     public string[] Choices => [.. this["enum"]?.List.Select(choice => choice.Element.ToString()) ?? []];
 
     public SchemaNode[] List =>
-        element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray().Select(item => new SchemaNode(item))] : [this];
+        element.ValueKind == JsonValueKind.Array
+            ? [.. element.EnumerateArray().Select(item => new SchemaNode(item))]
+            : [this];
 
     private SchemaNode Resolved =>
         this["$ref"] is { } target ? SpecSchema.Root["definitions"]![target.Element.ToString().Split('/')[^1]]! : this;
 
     public SchemaNode? this[string keyword] =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(keyword, out var value) ? new SchemaNode(value) : null;
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(keyword, out var value)
+            ? new SchemaNode(value)
+            : null;
 
     public double? Limit(string keyword) => this[keyword]?.Element.GetDouble();
 
@@ -45,5 +50,6 @@ internal sealed class SchemaNode(JsonElement element)
 
     /// <summary>The schema of a key's value, or null where the key is unknown.</summary>
     public SchemaNode? Member(string key) =>
-        this["properties"]?[key] ?? (this["additionalProperties"] is { Element.ValueKind: JsonValueKind.Object } any ? any : null);
+        this["properties"]?[key]
+            ?? (this["additionalProperties"] is { Element.ValueKind: JsonValueKind.Object } any ? any : null);
 }

@@ -13,7 +13,9 @@ internal readonly record struct Place(Origin Origin, int Index)
     public override string ToString()
     {
         var before = Origin.Text.AsSpan(0, Math.Min(Index, Origin.Text.Length));
-        return Origin.Order > 0 ? Origin.Name : $"{Origin.Name}:{before.Count('\n') + 1}:{before.Length - before.LastIndexOf('\n')}";
+        return Origin.Order > 0
+            ? Origin.Name
+            : $"{Origin.Name}:{before.Count('\n') + 1}:{before.Length - before.LastIndexOf('\n')}";
     }
 }
 
@@ -25,7 +27,8 @@ internal enum EntryKind
 }
 
 /// <summary>
-/// A YAML value with its place. A scalar stays text until the schema says what is wanted, so 007 and no survive as names.
+/// A YAML value with its place. A scalar stays text until the schema says what is wanted, so 007 and no survive as
+/// names.
 /// </summary>
 internal sealed class Entry(EntryKind kind, Place start)
 {
@@ -59,7 +62,8 @@ internal sealed class Entry(EntryKind kind, Place start)
     public bool IsSound => !IsFaulty && Children.TrueForAll(child => child.IsSound);
 
     public double? Number =>
-        kind == EntryKind.Scalar && double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        kind == EntryKind.Scalar
+            && double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             && double.IsFinite(value)
             ? value + 0.0
             : null;
@@ -103,7 +107,8 @@ internal sealed class Entry(EntryKind kind, Place start)
             if (!text.AsSpan(i, Math.Min(End, text.Length) - i).StartsWith(word))
                 continue;
             var after = i + word.Length;
-            if ((i == 0 || !Tokens.IsWordCharacter(text[i - 1])) && (after == text.Length || !Tokens.IsWordCharacter(text[after])))
+            if ((i == 0 || !Tokens.IsWordCharacter(text[i - 1]))
+                && (after == text.Length || !Tokens.IsWordCharacter(text[after])))
                 return Start with { Index = i + offset };
             partial ??= i + offset;
         }

@@ -6,7 +6,8 @@ internal static class Overrides
     public static void Apply(Entry root, string assignment, int order, MistakeList mistakes)
     {
         var parts = assignment.Split('=', 2);
-        var origin = new Origin($"--set {assignment.ReplaceLineEndings(" ")}", SpecText.Normalize(parts[^1]).Trim(), order);
+        var origin = new Origin(
+            $"--set {assignment.ReplaceLineEndings(" ")}", SpecText.Normalize(parts[^1]).Trim(), order);
         var flag = new Place(origin, 0);
         var steps = parts[0].Trim().Replace("]", "").Split('.', '[');
         if (parts.Length < 2 || steps.Contains("") || steps.Length > YamlTree.MostDepth)

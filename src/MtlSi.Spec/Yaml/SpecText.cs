@@ -40,8 +40,8 @@ internal static class SpecText
     };
 
     /// <summary>
-    /// Keeps every line and column. YAML refuses tabs, even on a blank line; where nothing is indented with spaces their
-    /// meaning is plain, and they become spaces.
+    /// Keeps every line and column. YAML refuses tabs, even on a blank line; where nothing is indented with spaces
+    /// their meaning is plain, and they become spaces.
     /// </summary>
     public static string Normalize(string text)
     {
@@ -57,7 +57,8 @@ internal static class SpecText
         var (folder, name) = (Path.GetDirectoryName(Path.GetFullPath(file)), Path.GetFileName(file));
         if (!Directory.Exists(folder))
             return "";
-        var specs = Directory.EnumerateFiles(folder, "*.y*ml*", new EnumerationOptions()).Select(path => Path.GetFileName(path)).Order()
+        var specs = Directory.EnumerateFiles(folder, "*.y*ml*", new EnumerationOptions())
+            .Select(path => Path.GetFileName(path)).Order()
             .ToList();
         return specs.Find(other => Path.GetFileNameWithoutExtension(other) == name) is { } longer
             ? $"; did you mean '{longer}'?"

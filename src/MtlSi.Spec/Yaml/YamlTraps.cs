@@ -20,14 +20,16 @@ internal static class YamlTraps
         {
             var c = text[i];
             if (c < ' ' && c is not ('\n' or '\t'))
-                throw new UnreadableYamlException(i, $"this is not YAML text: it holds the control character U+{(int)c:X4}");
+                throw new UnreadableYamlException(
+                    i, $"this is not YAML text: it holds the control character U+{(int)c:X4}");
             if (c == '\u00A0' && (indenting || text[i - 1] == ':'))
                 throw new UnreadableYamlException(
                     i, "this is a non-breaking space, as pasted from a web page; replace it with a plain space");
             // The scanner looks ahead through open brackets before it yields any, in time that grows with their square.
             opened = c is '[' or '{' ? opened + 1 : c is ']' or '}' ? Math.Max(0, opened - 1) : opened;
             if (opened > 50 * YamlTree.MostDepth)
-                throw new UnreadableYamlException(i, $"the spec is nested deeper than the limit of {YamlTree.MostDepth} levels");
+                throw new UnreadableYamlException(
+                    i, $"the spec is nested deeper than the limit of {YamlTree.MostDepth} levels");
             indenting = c == '\n' || (indenting && c is ' ' or '\t');
         }
     }
@@ -37,10 +39,13 @@ internal static class YamlTraps
         var index = Math.Clamp(error?.Start.Index > 0 ? (int)error.Start.Index : lastRead, 0, text.Length);
         var (from, to) = (LineStart(text, Math.Min(index, lastRead)), LineEnd(text, Math.Max(index, (int?)error?.End.Index ?? 0)));
         var reason = error?.Message ?? "";
-        if (reason.Contains(" tab ", StringComparison.Ordinal) && TabIndent().Match(text, from) is { Success: true } tab)
+        if (reason.Contains(" tab ", StringComparison.Ordinal)
+            && TabIndent().Match(text, from) is { Success: true } tab)
             return new(tab.Groups[1].Index, "this line is indented with a tab and others with spaces; use spaces");
-        if (reason.Contains("escape", StringComparison.OrdinalIgnoreCase) || reason.Contains("hexadecimal", StringComparison.Ordinal))
-            return new(index, "a backslash inside double quotes starts an escape; write paths with / or in single quotes");
+        if (reason.Contains("escape", StringComparison.OrdinalIgnoreCase)
+            || reason.Contains("hexadecimal", StringComparison.Ordinal))
+            return new(
+                index, "a backslash inside double quotes starts an escape; write paths with / or in single quotes");
         if (("\n" + text).IndexOf("\n```", StringComparison.Ordinal) is >= 0 and var fence)
             return new(fence, "this line of backticks belongs to Markdown, not to the spec; remove it");
         var near = text[..to];
@@ -48,10 +53,12 @@ internal static class YamlTraps
             return new(reserved.Groups[1].Index, NeedsQuotes(text, reserved.Groups[1].Index));
         if (BracketInFlow().Match(near, from) is { Success: true } bracket)
             return new(
-                bracket.Groups[1].Index, "inside { } or [ ], YAML cannot read a value that holds brackets or braces; add quotes around it");
+                bracket.Groups[1].Index,
+                "inside { } or [ ], YAML cannot read a value that holds brackets or braces; add quotes around it");
         if (SecondColon().Match(near, from) is { Success: true } colon)
             return new(colon.Groups[1].Index,
-                $"YAML takes a colon and a space for the start of another key; add quotes: {InQuotes(Value(text, colon.Groups[1].Index))}");
+                "YAML takes a colon and a space for the start of another key; add quotes: " +
+                $"{InQuotes(Value(text, colon.Groups[1].Index))}");
         if (Unclosed(text[..to]) is { } open)
             return new(open, $"this {text[open]} is never closed");
         return new(index, "this is not valid YAML; check the indentation, and that each key is followed by a colon and a space"
@@ -63,7 +70,8 @@ internal static class YamlTraps
         : $"YAML cannot read a value that starts with {(text[index] == '`' ? "a backtick" : text[index])}; "
             + $"add quotes: {InQuotes(Value(text, index))}";
 
-    public static string InQuotes(string value) => value.AsSpan().ContainsAny('"', '\\') ? $"'{value.Replace("'", "''")}'" : $"\"{value}\"";
+    public static string InQuotes(string value) =>
+        value.AsSpan().ContainsAny('"', '\\') ? $"'{value.Replace("'", "''")}'" : $"\"{value}\"";
 
     private static string Value(string text, int index)
     {

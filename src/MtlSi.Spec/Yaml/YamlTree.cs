@@ -40,7 +40,9 @@ internal sealed class YamlTree
         var starts = events.Select((e, i) => e is DocumentStart ? i + 1 : 0).Where(i => i > 0 && events[i] is not Scalar { Value: "" })
             .ToList();
         if (starts.Count > 1)
-            throw Fault(events[starts[1]], "a second YAML document starts here; a spec is one document, so remove the line of --- above");
+            throw Fault(
+                events[starts[1]],
+                "a second YAML document starts here; a spec is one document, so remove the line of --- above");
         var hasQuotes = events.Exists(e => e is Scalar { Style: not ScalarStyle.Plain });
         if (starts.Count == 0)
             return new Entry(EntryKind.Scalar, new Place(origin, 0)) { IsQuoted = hasQuotes };
@@ -64,7 +66,8 @@ internal sealed class YamlTree
                     throw TooMany(current);
             }
         }
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error is YamlException or InvalidOperationException or ArgumentException or IndexOutOfRangeException)
         {
             var last = events.Count > 0 ? (int)events[^1].End.Index : 0;
             throw YamlTraps.Explain(origin.Text, error as YamlException, last);
@@ -106,7 +109,8 @@ internal sealed class YamlTree
         return new Entry(EntryKind.Scalar, start) { Text = text, End = end, IsQuoted = scalar.Style != ScalarStyle.Plain };
     }
 
-    // Inside { } or [ ], logspace(1, 6, 20) arrives as "logspace(1", "6" and "20)". In a mapping each piece is a key with no value.
+    // Inside { } or [ ], logspace(1, 6, 20) arrives as "logspace(1", "6" and "20)". In a mapping each piece is a key
+    // with no value.
     private int? EndOfSplitCall()
     {
         static int Open(Scalar piece) => piece.Value.AsSpan().Count('(') - piece.Value.AsSpan().Count(')');
@@ -146,7 +150,9 @@ internal sealed class YamlTree
             else if (keys.TryAdd(key.Text, value))
                 entry.Children.Add(value);
             else
-                mistakes.Add(key.Start, $"'{key.Text}' is given twice; the first is at {keys[key.Text].Head}, so merge them or remove one");
+                mistakes.Add(
+                    key.Start,
+                    $"'{key.Text}' is given twice; the first is at {keys[key.Text].Head}, so merge them or remove one");
         }
 
         entry.Children.AddRange(merged.Where(value => keys.TryAdd(value.Key!, value)));

@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace MtlSi.Spec;
 
-/// <summary>Writes YAML as people write specs: short collections on one line, and quotes only where some reader could need them.</summary>
+/// <summary>
+/// Writes YAML as people write specs: short collections on one line, and quotes only where some reader could need them.
+/// </summary>
 internal static class YamlWriter
 {
     private const int Width = 90;
@@ -19,13 +21,15 @@ internal static class YamlWriter
     /// <summary>The text as one YAML scalar that reads back as that text, also inside { } and [ ].</summary>
     public static string Scalar(string text)
     {
-        var isPlain = text is [var first, ..] && (char.IsLetter(first) || first == '_' || text.StartsWith("../", StringComparison.Ordinal))
+        var isPlain = text is [var first, ..]
+            && (char.IsLetter(first) || first == '_' || text.StartsWith("../", StringComparison.Ordinal))
             && text[^1] != ' ' && text.All(c => char.IsLetterOrDigit(c) || " _./+-^()<>=*".Contains(c))
             && text.Count(c => c == '(') == text.Count(c => c == ')')
             && text.ToLowerInvariant() is not ("null" or "true" or "false" or "yes" or "no" or "on" or "off" or "y" or "n");
         if (isPlain)
             return text;
-        static bool NeedsEscape(char c) => char.IsControl(c) || c is '\u2028' or '\u2029' or '\u00A0' or '\uFEFF' or '\uFFFE' or '\uFFFF';
+        static bool NeedsEscape(char c) =>
+            char.IsControl(c) || c is '\u2028' or '\u2029' or '\u00A0' or '\uFEFF' or '\uFFFE' or '\uFFFF';
         return text.Any(NeedsEscape)
             ? $"\"{string.Concat(text.Select(c => NeedsEscape(c) ? $"\\u{(int)c:X4}" : c is '"' or '\\' ? $"\\{c}" : c.ToString()))}\""
             : YamlTraps.InQuotes(text);
@@ -41,7 +45,8 @@ internal static class YamlWriter
             else if (value is JsonObject inner)
                 WriteBlock(yaml.Append($"{head}\n"), inner, indent + "  ");
             else
-                yaml.Append($"{head}\n").AppendJoin("", value!.AsArray().Select(item => $"{indent}  - {Flow(item!)}\n"));
+                yaml.Append($"{head}\n")
+                    .AppendJoin("", value!.AsArray().Select(item => $"{indent}  - {Flow(item!)}\n"));
         }
     }
 

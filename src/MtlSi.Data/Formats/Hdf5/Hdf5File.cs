@@ -5,7 +5,9 @@ using PureHDF.VOL.Native;
 
 namespace MtlSi.Data;
 
-/// <summary>MAT-files of version 7.3, and plain HDF5 files. MATLAB's arrays are column-major, so HDF5 shows their axes reversed.</summary>
+/// <summary>
+/// MAT-files of version 7.3, and plain HDF5 files. MATLAB's arrays are column-major, so HDF5 shows their axes reversed.
+/// </summary>
 internal sealed class Hdf5File(FileContent content)
 {
     private const string Format = "a MATLAB 7.3 or HDF5 file";
@@ -43,7 +45,8 @@ internal sealed class Hdf5File(FileContent content)
 
     private List<MatVariable> Variables(NativeFile root, string? wanted)
     {
-        var variables = root.Children().Where(child => !child.Name.StartsWith('#')).Select(child => Describe(child, child.Name)).ToList();
+        var variables = root.Children().Where(child => !child.Name.StartsWith('#'))
+            .Select(child => Describe(child, child.Name)).ToList();
         if (wanted?.Contains('/') == true && Find(root, wanted) is { } nested)
             variables.Add(Describe(nested, wanted));
         return variables;
@@ -66,7 +69,8 @@ internal sealed class Hdf5File(FileContent content)
             null => item.AttributeExists("MATLAB_sparse") ? "sparse" : isMatlab ? "a struct" : "a group",
             _ when item.AttributeExists("MATLAB_empty") => "empty",
             _ when item.AttributeExists("MATLAB_object_decode") => "an object",
-            _ when item.AttributeExists("MATLAB_class") && item.Attribute("MATLAB_class").Read<string>() == "char" => "text",
+            _ when item.AttributeExists("MATLAB_class") && item.Attribute("MATLAB_class").Read<string>() == "char" =>
+                "text",
             H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated =>
                 new Hdf5Header(dataset).Number is null ? "of an unusual number type" : null,
             H5DataTypeClass.Reference => "a cell array",
@@ -85,7 +89,8 @@ internal sealed class Hdf5File(FileContent content)
         var cell = (IH5Dataset)Find(root, path)!;
         if (cell.Space.Dimensions.Aggregate(1.0, (count, length) => count * length) > Limits.Regions)
             return null;
-        var items = Array.ConvertAll(cell.Read<NativeObjectReference1[]>(), reference => root.Get(reference) as IH5Dataset);
+        var items = Array.ConvertAll(
+            cell.Read<NativeObjectReference1[]>(), reference => root.Get(reference) as IH5Dataset);
         return items.All(item => item is { Type.Size: 2, Space.Dimensions: [< 1024, 1] })
             ? Array.ConvertAll(items, item => new string(MemoryMarshal.Cast<ushort, char>(item!.Read<ushort[]>())).Trim())
             : null;

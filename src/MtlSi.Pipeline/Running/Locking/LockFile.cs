@@ -4,7 +4,9 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Running.Locking;
 
-/// <summary>What a spec gave, and from what. It holds nothing about single participants, so that it can be committed.</summary>
+/// <summary>
+/// What a spec gave, and from what. It holds nothing about single participants, so that it can be committed.
+/// </summary>
 /// <param name="Release">The version of mtlsi that wrote it.</param>
 /// <param name="Settings">Those that can move a number, with defaults filled in, under the spec's own keys.</param>
 /// <param name="Inputs">The data files' hashes.</param>
@@ -21,9 +23,11 @@ internal sealed record LockFile(string Release, JsonObject Settings, InputFile[]
     {
         // What only the last stage reads is a template.
         var graph = compiled.Graph;
-        var data = graph.Stages.SkipLast(1).SelectMany(stage => stage.Definition.Files).Select(set => set.Name).ToHashSet();
+        var data = graph.Stages.SkipLast(1).SelectMany(stage => stage.Definition.Files).Select(set => set.Name)
+            .ToHashSet();
         return new LockFile(
-            Product.Version, SettingsOf(compiled.Spec), [.. graph.ContextOf(graph.Last).Files.Where(file => data.Contains(file.Path))], []);
+            Product.Version, SettingsOf(compiled.Spec),
+            [.. graph.ContextOf(graph.Last).Files.Where(file => data.Contains(file.Path))], []);
     }
 
     public static JsonObject SettingsOf(LoadedSpec spec)

@@ -12,7 +12,8 @@ internal static class LockFormat
 
     private const string VersionKey = "mtlsi_lock";
     private const string Remedy = "restore it from git, or write it anew with 'mtlsi lock'";
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Plain =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string Write(LockFile file)
     {
@@ -38,7 +39,8 @@ internal static class LockFormat
                 throw new FormatException($"there is no format {format}");
             RefuseNewer(format, path);
             var inputs = Member(root, "inputs").AsArray().Select(input =>
-                new InputFile((string)Member(input, "file")!, (long)Member(input, "bytes"), (string)Member(input, "hash")!));
+                new InputFile(
+                    (string)Member(input, "file")!, (long)Member(input, "bytes"), (string)Member(input, "hash")!));
             var tables = Member(root, "results").AsObject().Select(table => ReadTable(table.Key, table.Value));
             var settings = Member(root, "settings").AsObject();
 
@@ -49,22 +51,27 @@ internal static class LockFormat
         catch (JsonException error)
         {
             throw new InputException(
-                $"{path}:{error.LineNumber + 1}:{error.BytePositionInLine + 1}: this is not valid JSON; {Remedy}", error);
+                $"{path}:{error.LineNumber + 1}:{error.BytePositionInLine + 1}: this is not valid JSON; {Remedy}",
+                error);
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException or ArgumentException)
         {
             throw new InputException(
-                $"{path}: this is not a lock file as mtlsi writes them ({error.Message.TrimEnd('.')}); {Remedy}", error);
+                $"{path}: this is not a lock file as mtlsi writes them ({error.Message.TrimEnd('.')}); {Remedy}",
+                error);
         }
     }
 
-    /// <summary>A lock may be replaced, even one that a merge has mangled, but not a newer one, nor another file of that name.</summary>
+    /// <summary>
+    /// A lock may be replaced, even one that a merge has mangled, but not a newer one, nor another file of that name.
+    /// </summary>
     public static void CheckReplaceable(string text, string path)
     {
         if (text.Split($"\"{VersionKey}\":") is not [_, var rest, ..])
         {
             if (!string.IsNullOrWhiteSpace(text))
-                throw new InputException($"{path}: mtlsi did not write this file and will not replace it; move it away");
+                throw new InputException(
+                    $"{path}: mtlsi did not write this file and will not replace it; move it away");
         }
         else if (int.TryParse(rest.Split(',', '}')[0], out var version))
             RefuseNewer(version, path);
@@ -79,7 +86,8 @@ internal static class LockFormat
     {
         if (version > Version)
             throw new InputException(
-                $"{path}: this lock has format {version}, and mtlsi {Product.Version} knows formats up to {Version}; update mtlsi");
+                $"{path}: this lock has format {version}, and mtlsi {Product.Version} knows formats up to {Version}; " +
+                "update mtlsi");
     }
 
     private static string Table(SummaryTable table) => $"{Text(table.Name)}: " + Block('{', '}',
@@ -120,7 +128,8 @@ internal static class LockFormat
         _ => (double)cell,
     };
 
-    private static JsonNode Member(JsonNode? parent, string name) => parent?[name] ?? throw new FormatException($"'{name}' is missing");
+    private static JsonNode Member(JsonNode? parent, string name) =>
+        parent?[name] ?? throw new FormatException($"'{name}' is missing");
 
     private static string Nested(JsonNode? node) => node switch
     {
@@ -135,5 +144,7 @@ internal static class LockFormat
     private static string Line(IEnumerable<string> cells) => $"[{string.Join(", ", cells)}]";
 
     private static string Block(char open, char close, IEnumerable<string> lines) =>
-        string.Join(",\n", lines) is { Length: > 0 } body ? $"{open}\n  {body.Replace("\n", "\n  ")}\n{close}" : $"{open}{close}";
+        string.Join(",\n", lines) is { Length: > 0 } body
+            ? $"{open}\n  {body.Replace("\n", "\n  ")}\n{close}"
+            : $"{open}{close}";
 }
