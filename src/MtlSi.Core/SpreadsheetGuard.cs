@@ -15,7 +15,8 @@ internal static class SpreadsheetGuard
     private static bool NeedsGuard(string text)
     {
         var rest = text.AsSpan().TrimStart("' ");
+        const System.Globalization.NumberStyles Style = System.Globalization.NumberStyles.Float;
         return rest is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-            && !(double.TryParse(rest, System.Globalization.NumberStyles.Float, null, out var number) && double.IsFinite(number));
+            && !(double.TryParse(rest, Style, null, out var number) && double.IsFinite(number));
     }
 }

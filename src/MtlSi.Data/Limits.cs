@@ -32,8 +32,9 @@ internal static class Limits
     {
         if (bytes > MostUnpacked(packedBytes))
         {
-            throw file.Error($"its {Size(packedBytes)} decompress to more than the limit of {Size(MostUnpacked(packedBytes))}; "
-                + $"if the file is sound, {MappingRemedy}");
+            throw file.Error(
+                $"its {Size(packedBytes)} decompress to more than the limit of {Size(MostUnpacked(packedBytes))}; " +
+                $"if the file is sound, {MappingRemedy}");
         }
     }
 
@@ -76,6 +77,10 @@ internal static class Limits
                 + $"and the limit here is {Size(8.0 * most)}; {MappingRemedy}");
     }
 
-    public static string Size(double bytes) =>
-        bytes >= 1 << 30 ? $"{bytes / (1 << 30):N1} GiB" : bytes >= 1 << 20 ? $"{bytes / (1 << 20):N1} MiB" : $"{bytes:N0} bytes";
+    public static string Size(double bytes) => bytes switch
+    {
+        >= 1 << 30 => $"{bytes / (1 << 30):N1} GiB",
+        >= 1 << 20 => $"{bytes / (1 << 20):N1} MiB",
+        _ => $"{bytes:N0} bytes",
+    };
 }

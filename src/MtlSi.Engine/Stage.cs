@@ -46,8 +46,11 @@ internal sealed class Stage<T>(StageDefinition definition) : Input<T>, IStage
     /// A copy that also depends on a pattern's files. Results name the pattern alone, since file names hold subject
     /// ids.
     /// </summary>
-    public Stage<T> ReadingPattern(string pattern, IEnumerable<string> files) =>
-        new(definition with { Files = [.. definition.Files, new FileSet(pattern, [.. files.Order(StringComparer.Ordinal)])] });
+    public Stage<T> ReadingPattern(string pattern, IEnumerable<string> files)
+    {
+        var matched = new FileSet(pattern, [.. files.Order(StringComparer.Ordinal)]);
+        return new(definition with { Files = [.. definition.Files, matched] });
+    }
 
     /// <summary>
     /// A copy that goes to a cluster in one job array with its siblings, which must not depend on each other.
@@ -99,9 +102,12 @@ internal static class Stage
         string name, int version, object settings, Delegate given, Input[] inputs,
         Func<Func<IStage, object?>, StageContext, T> compute)
     {
-        if (given.Target?.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Length > 0)
+        const BindingFlags AnyInstance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        if (given.Target?.GetType().GetFields(AnyInstance).Length > 0)
+        {
             throw new ArgumentException(
                 $"the function of stage {name} captures values that are not in its key; make it static");
+        }
         IStage[] stages = [.. inputs.SelectMany(input => input.Stages)];
         object? Compute(Func<IStage, object?> valueOf, StageContext context) =>
             context.Locating(() => compute(valueOf, context));

@@ -36,7 +36,8 @@ public sealed class CachingTests : IDisposable
         Assert.Empty(ran.Select(name => name.Split('[')[0]).Except(["infer", "backproject", "report"]));
         Assert.Matches(@"infer\[exact\] +run +\S*level: 0.9 -> 0.95", plan);
         Assert.Equal(ran,
-            plan.Split('\n').Select(line => line.Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+            plan.Split('\n').Select(line =>
+                line.Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
             .Where(cells => cells is [_, "run", _]).Select(cells => cells[0]));
     }
 
@@ -58,7 +59,8 @@ public sealed class CachingTests : IDisposable
     {
         workspace.Run();
         using var moved = new Workspace(
-            "# Again.\npreprocess:\n  pca: 10\ntasks: [water, fat, protein]\nseed: 0\ndata: meats.csv\nversion: 1\nslurm: { cores: 8 }\n");
+            "# Again.\npreprocess:\n  pca: 10\ntasks: [water, fat, protein]\nseed: 0\ndata: meats.csv\nversion: " +
+            "1\nslurm: { cores: 8 }\n");
         File.SetLastWriteTimeUtc(moved.Scratch["meats.csv"], DateTime.UtcNow.AddDays(1));
         Workspace.Call("run", moved.Spec, "--cache", workspace.Cache).Succeeded();
         Assert.Empty(moved.Ran());
@@ -110,7 +112,8 @@ public sealed class CachingTests : IDisposable
     public void Clean_frees_what_the_latest_run_does_not_use()
     {
         int Entries() => Directory.GetFiles(Path.Combine(workspace.Cache, "stages"), "*.stage").Length;
-        string Clean(params string[] options) => Workspace.Call(["clean", "--cache", workspace.Cache, .. options]).Succeeded().Output;
+        string Clean(params string[] options) =>
+            Workspace.Call(["clean", "--cache", workspace.Cache, .. options]).Succeeded().Output;
 
         var stages = workspace.Run().Length;
         var more = workspace.Run("--set", "inference.level=0.95").Length;

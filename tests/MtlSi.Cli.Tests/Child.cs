@@ -46,7 +46,9 @@ internal sealed class Child : IDisposable
         using (this)
         {
             Process.StandardInput.Close();
-            Assert.True(Process.WaitForExit(Patience) && Array.TrueForAll(readers, reader => reader.Join(Patience)), "the process hangs");
+            Assert.True(
+                Process.WaitForExit(Patience) && Array.TrueForAll(readers, reader => reader.Join(Patience)),
+                "the process hangs");
             return new Outcome(Process.ExitCode, Text(output), Text(error));
         }
     }

@@ -47,7 +47,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("plan")]
     public void Mistakes_in_keys_and_in_columns_are_told_together(string command)
     {
-        workspace.Scratch.Write("spec.yaml", Workspace.Analysis.Replace("water", "watre") + "selection: { penalti: 2 }\n");
+        workspace.Scratch.Write(
+            "spec.yaml", Workspace.Analysis.Replace("water", "watre") + "selection: { penalti: 2 }\n");
         var error = Workspace.Call(command, workspace.Spec).Failed(2);
         Assert.Matches("spec.yaml:3:9: .*did you mean 'water'", error);
         Assert.Contains("spec.yaml:5:14: unknown key 'penalti'; did you mean 'penalty'?", error);
@@ -78,7 +79,8 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void A_name_cannot_act_on_the_terminal()
     {
-        workspace.Scratch.Write("meats.csv", File.ReadAllText(workspace.Scratch["meats.csv"]).Replace("water", "[red]w\u001b[2J"));
+        workspace.Scratch.Write(
+            "meats.csv", File.ReadAllText(workspace.Scratch["meats.csv"]).Replace("water", "[red]w\u001b[2J"));
         var outcome = workspace.Do("run", "--set", "tasks=[fat, watre]", "--set", "title=\"\\e]0;x\\a\"");
         Assert.DoesNotContain('\u001b', outcome.Failed(2) + outcome.Output);
         Assert.Equal("[red]w\\u001b[2J\\u009b\\u202e\\u000d\n", Terminal.Harmless("[red]w\u001b[2J\u009b\u202e\r\r\n"));

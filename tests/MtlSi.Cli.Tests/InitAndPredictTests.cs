@@ -30,7 +30,8 @@ public sealed class InitAndPredictTests : IDisposable
         var rows = Enumerable.Range(1, 60)
             .Select(i => $"s{i};note {i};{(i == 3 ? "89+" : i)};{(i == 5 ? "" : i * i % 17)};{(i == 7 ? -999 : i % 9)};{i * 7 % 23},5");
         var table = Scratch.Write(
-            "my #1: data.csv", string.Join('\n', rows.Prepend("Subject ID;free text;age (y);true;a: b;# score, total")));
+            "my #1: data.csv",
+            string.Join('\n', rows.Prepend("Subject ID;free text;age (y);true;a: b;# score, total")));
         Workspace.Call("init", table, "--out", Scratch["odd.yaml"]).Succeeded();
         Workspace.Call("run", Scratch["odd.yaml"], "--cache", workspace.Cache).Succeeded();
         var written = File.ReadAllText(Scratch["odd.yaml"]);
@@ -71,16 +72,20 @@ public sealed class InitAndPredictTests : IDisposable
     [InlineData("wide.csv.gz described.txt")]
     public void Init_recognises_connectomes_with_their_ids_and_regions(string arguments)
     {
-        var given = arguments.Split(' ').Select(word => word.StartsWith('-') ? word : Places.KnownCase($"formats/{word}"));
+        var given = arguments.Split(' ')
+            .Select(word => word.StartsWith('-') ? word : Places.KnownCase($"formats/{word}"));
         Workspace.Call(["init", .. given, "--tasks", "reading,memory", "--out", Scratch["new.yaml"]]).Succeeded();
-        Workspace.Call("run", Scratch["new.yaml"], "--cache", workspace.Cache, "--set", "selection.penalty=2").Succeeded();
+        Workspace.Call("run", Scratch["new.yaml"], "--cache", workspace.Cache, "--set", "selection.penalty=2")
+            .Succeeded();
         Assert.Equal(arguments.Contains("regions"), File.Exists(Scratch["results/new/networks.csv"]));
     }
 
     [Fact]
     public void Predict_needs_a_run_and_then_scores_rows_with_or_without_responses()
     {
-        Assert.Contains("write one with 'mtlsi run'", Workspace.Call("predict", workspace.Spec, "--data", Scratch["meats.csv"]).Failed(2));
+        Assert.Contains(
+            "write one with 'mtlsi run'",
+            Workspace.Call("predict", workspace.Spec, "--data", Scratch["meats.csv"]).Failed(2));
         workspace.Run();
         Assert.Matches(@"water +215 +215 +0\.\d+ +0\.9",
             Workspace.Call("predict", workspace.Spec, "--data", Scratch["meats.csv"]).Succeeded().Output);
@@ -89,7 +94,8 @@ public sealed class InitAndPredictTests : IDisposable
 
         var lines = File.ReadLines(Scratch["meats.csv"]).Take(2).Select(line => line.Split(',')).ToList();
         var spectra = Enumerable.Range(0, lines[0].Length).Where(j => lines[0][j].Contains("x_")).Reverse().ToList();
-        var fresh = Scratch.Write("new.tsv", string.Join('\n', lines.Select(cells => string.Join('\t', spectra.Select(j => cells[j])))));
+        var fresh = Scratch.Write(
+            "new.tsv", string.Join('\n', lines.Select(cells => string.Join('\t', spectra.Select(j => cells[j])))));
         Assert.DoesNotContain("mse",
             Workspace.Call("predict", workspace.Spec, "--data", fresh, "--out", Scratch["p.csv"]).Succeeded().Output);
         Assert.Equal(whole[1][..(whole[1].LastIndexOf(',') + 1)], File.ReadAllLines(Scratch["p.csv"])[1]);

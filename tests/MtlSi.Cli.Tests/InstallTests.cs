@@ -15,7 +15,8 @@ public sealed partial class InstallTests : IDisposable
     public void The_tool_and_the_library_install_from_a_clone_and_need_nothing_of_it_afterwards()
     {
         Assert.SkipUnless(Path.Exists(Places.InRepository(".git")), "needs a git checkout");
-        workspace.Start(Places.Program("git"), ["clone", "--quiet", new Uri(Places.Repository).AbsoluteUri, "clone"]).Finish().Succeeded();
+        workspace.Start(Places.Program("git"), ["clone", "--quiet", new Uri(Places.Repository).AbsoluteUri, "clone"])
+            .Finish().Succeeded();
         Dotnet("pack", "clone/src/MtlSi.Cli", "--disable-build-servers");
         Dotnet("pack", "clone/src/MtlSi.Statistics", "--disable-build-servers");
         Dotnet("tool", "install", "mtlsi", "--tool-path", "tools", "--source", "clone/artifacts");
@@ -23,7 +24,8 @@ public sealed partial class InstallTests : IDisposable
         Directory.Move(workspace.Scratch["clone"], workspace.Scratch["gone"]);
         RunInstalledTool();
         foreach (var file in Directory.GetFiles(workspace.Scratch["gone/specs"], "*.lock.json"))
-            workspace.Start(workspace.Scratch["tools/mtlsi"], ["verify", file.Replace(".lock.json", ".yaml")]).Finish().Succeeded();
+            workspace.Start(workspace.Scratch["tools/mtlsi"], ["verify", file.Replace(".lock.json", ".yaml")]).Finish()
+                .Succeeded();
         RunLibraryExample();
     }
 
@@ -32,7 +34,8 @@ public sealed partial class InstallTests : IDisposable
     {
         var configuration = typeof(Product).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
         Dotnet(
-            "pack", Places.InRepository("src/MtlSi.Cli"), "-p:Precompile=false", "--no-build", "--configuration", configuration,
+            "pack", Places.InRepository("src/MtlSi.Cli"), "-p:Precompile=false", "--no-build", "--configuration",
+            configuration,
             "--output", workspace.Scratch["packages"], "--disable-build-servers");
         Dotnet("tool", "install", "mtlsi", "--tool-path", "tools", "--source", "packages");
         RunInstalledTool();
@@ -65,7 +68,9 @@ public sealed partial class InstallTests : IDisposable
             </Project>
             """);
         Assert.Matches(@"\d", Dotnet("run", "--project", "example", "--disable-build-servers").Output);
-        Assert.True(File.Exists(workspace.Scratch[$"restored/mtlsi.statistics/{Product.Version}/lib/net10.0/MtlSi.Statistics.xml"]));
+        Assert.True(
+            File.Exists(
+                workspace.Scratch[$"restored/mtlsi.statistics/{Product.Version}/lib/net10.0/MtlSi.Statistics.xml"]));
     }
 
     private void RunInstalledTool()

@@ -16,7 +16,8 @@ public sealed class LockTests : IDisposable
     [MemberData(nameof(CommittedLocks))]
     public void The_example_specs_still_give_their_locked_results(string path) =>
         Assert.StartsWith(
-            "Verified", Workspace.Call("verify", Places.InRepository(path.Replace(".lock.json", ".yaml"))).Succeeded().Output);
+            "Verified",
+            Workspace.Call("verify", Places.InRepository(path.Replace(".lock.json", ".yaml"))).Succeeded().Output);
 
     [Fact]
     public void A_lock_of_the_first_format_still_verifies()
@@ -47,8 +48,10 @@ public sealed class LockTests : IDisposable
     {
         var random = new Random(1);
         var ids = Enumerable.Range(100, 60).Select(i => $"secret{i}").ToList();
-        workspace.Scratch.Write("people.csv", "id,score\n" + string.Concat(ids.Skip(1).Select(id => $"{id},{random.NextDouble()}\n")));
-        foreach (var (id, a, b, c) in ids.Select(id => (id, random.NextDouble(), random.NextDouble(), random.NextDouble())))
+        workspace.Scratch.Write(
+            "people.csv", "id,score\n" + string.Concat(ids.Skip(1).Select(id => $"{id},{random.NextDouble()}\n")));
+        foreach (var (id, a, b, c) in ids.Select(id =>
+            (id, random.NextDouble(), random.NextDouble(), random.NextDouble())))
             workspace.Scratch.Write($"scans/{id}.tsv", $"1\t{a}\t{b}\n{a}\t1\t{c}\n{b}\t{c}\t1\n");
         workspace.Scratch.Write("spec.yaml", """
             version: 1
@@ -106,7 +109,8 @@ public sealed class LockTests : IDisposable
     [InlineData("{ \"mtlsi_lock\": 1,\n<<<<<<< HEAD\n", "spec.lock.json:2:1: this is not valid JSON", 0)]
     [InlineData("{ \"mtlsi_lock\": 1, \"inputs\": 3 }", "not a lock file", 0)]
     [InlineData("[\"my own notes\"]", "not a lock file", 2)]
-    public void A_lock_that_cannot_be_read_is_refused_and_only_our_own_is_replaced(string? text, string message, int exitOfLock)
+    public void A_lock_that_cannot_be_read_is_refused_and_only_our_own_is_replaced(
+        string? text, string message, int exitOfLock)
     {
         if (text is not null)
             File.WriteAllText(Lock, text);

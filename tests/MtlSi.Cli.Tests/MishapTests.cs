@@ -27,7 +27,8 @@ public sealed class MishapTests : IDisposable
             {
                 // Chance alone would seldom hit the few milliseconds of publishing.
                 if (kill % 4 == 0)
-                    AwaitPublishing(child, kill % 8 == 0 ? "results/spec/.mtlsi-new" : "results/.spec.mtlsi-swap/.mtlsi-new");
+                    AwaitPublishing(
+                        child, kill % 8 == 0 ? "results/spec/.mtlsi-new" : "results/.spec.mtlsi-swap/.mtlsi-new");
                 else
                     Thread.Sleep(duration * random.NextDouble());
                 child.Process.Kill();
@@ -87,7 +88,9 @@ public sealed class MishapTests : IDisposable
     public void On_a_terminal_a_long_stage_has_a_bar_and_Ctrl_C_stops_it()
     {
         workspace.Scratch.Write(
-            "spec.yaml", Workspace.Study.Replace("n: 100, p: 20", "n: 20000, p: 500").Replace("replications: 12", "replications: 1000"));
+            "spec.yaml",
+            Workspace.Study.Replace("n: 100, p: 20", "n: 20000, p: 500")
+                .Replace("replications: 12", "replications: 1000"));
         using var child = workspace.Start(
             Places.Program("script"), ["-qefc", "stty cols 100 rows 30; exec \"$TOOL\" run spec.yaml", "/dev/null"],
             ("TOOL", Workspace.Executable), ("TERM", "xterm"));

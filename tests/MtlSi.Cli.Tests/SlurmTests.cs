@@ -10,13 +10,16 @@ public sealed class PrivateSlurm : IDisposable
     public (string, string) Variable()
     {
         Places.Program("sbatch");
-        Assert.SkipUnless(File.Exists("/usr/sbin/slurmctld") && File.Exists("/usr/sbin/slurmd"), "needs slurmctld and slurmd");
-        daemons ??= home.Start(Places.Program("bash"), [Places.InRepository("tools/private-slurm"), "slurm"], ("MAX_ARRAY_SIZE", "3"));
+        Assert.SkipUnless(
+            File.Exists("/usr/sbin/slurmctld") && File.Exists("/usr/sbin/slurmd"), "needs slurmctld and slurmd");
+        daemons ??= home.Start(
+            Places.Program("bash"), [Places.InRepository("tools/private-slurm"), "slurm"], ("MAX_ARRAY_SIZE", "3"));
         daemons.AwaitText("ready on 127.");
         return ("SLURM_CONF", home.Scratch["slurm/slurm.conf"]);
     }
 
-    public string Call(string program, params string[] arguments) => home.Start(program, arguments, Variable()).Finish().Succeeded().Output;
+    public string Call(string program, params string[] arguments) =>
+        home.Start(program, arguments, Variable()).Finish().Succeeded().Output;
 
     public void Dispose()
     {
@@ -35,13 +38,15 @@ public sealed class SlurmTests(PrivateSlurm slurm) : IClassFixture<PrivateSlurm>
     public void An_analysis_gives_the_bytes_of_a_local_run_whatever_its_words_mean_to_a_shell()
     {
         string[] options =
-            ["--set", "title=it's $(touch hacked) `x` %j", "--set", "compare=[]", "--cache", workspace.Scratch["a cache %j's"]];
+            ["--set", "title=it's $(touch hacked) `x` %j", "--set", "compare=[]", "--cache",
+                workspace.Scratch["a cache %j's"]];
         Start([.. options, "--set", "slurm={ partition: main, time: 10, memory: 1G, cores: 2 }"]).Finish().Succeeded();
         var (ran, remote) = (workspace.Ran(), Workspace.Snapshot(workspace.Results));
         Assert.Equal(workspace.Run(options[..^2]), ran);
         Assert.Equal(Workspace.Snapshot(workspace.Results), remote);
         Assert.Empty(Directory.GetFiles(workspace.Scratch.Folder, "hacked", SearchOption.AllDirectories));
-        Assert.Contains("mtlsi-report main 10:00 1G 2", slurm.Call("squeue", "-h", "-t", "all", "-o", "%j %P %l %m %C"));
+        Assert.Contains(
+            "mtlsi-report main 10:00 1G 2", slurm.Call("squeue", "-h", "-t", "all", "-o", "%j %P %l %m %C"));
     }
 
     [Fact]
@@ -90,7 +95,9 @@ public sealed class SlurmTests(PrivateSlurm slurm) : IClassFixture<PrivateSlurm>
         Assert.Contains("Invalid partition", Start(["--set", "slurm.partition=nowhere"]).Finish().Failed(1));
 
     private Child Start(string[] options, params (string, string)[] environment) =>
-        workspace.Start(Workspace.Executable, ["run", "spec.yaml", "--executor", "slurm", .. options], [slurm.Variable(), .. environment]);
+        workspace.Start(
+            Workspace.Executable, ["run", "spec.yaml", "--executor", "slurm", .. options],
+            [slurm.Variable(), .. environment]);
 
     private string AwaitRunning(string idPart = "")
     {
@@ -103,10 +110,14 @@ public sealed class SlurmTests(PrivateSlurm slurm) : IClassFixture<PrivateSlurm>
         return id;
     }
 
-    /// <summary>An sbatch ahead of the real one on PATH, which makes a job wait for a file named open after a line of its script.</summary>
+    /// <summary>
+    /// An sbatch ahead of the real one on PATH, which makes a job wait for a file named open after a line of its
+    /// script.
+    /// </summary>
     private (string, string) Gate(string after)
     {
-        var wait = $"touch {workspace.Scratch["waiting"]}; until [ -e {workspace.Scratch["open"]} ]; do sleep 0.1; done";
+        var wait =
+            $"touch {workspace.Scratch["waiting"]}; until [ -e {workspace.Scratch["open"]} ]; do sleep 0.1; done";
         var sbatch = workspace.Scratch.Write(
             "bin/sbatch", $"#!/bin/sh\nsed '/{after}/a {wait}' | exec {Places.Program("sbatch")} \"$@\"\n");
         if (!OperatingSystem.IsWindows())

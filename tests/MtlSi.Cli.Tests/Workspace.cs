@@ -26,7 +26,8 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
 /// <summary>A user's folder with the meats data, a spec and a cache of its own.</summary>
 internal sealed class Workspace : IDisposable
 {
-    public const string Analysis = "version: 1\ndata: meats.csv\ntasks: [water, fat, protein]\npreprocess: { pca: 10 }\n";
+    public const string Analysis =
+        "version: 1\ndata: meats.csv\ntasks: [water, fat, protein]\npreprocess: { pca: 10 }\n";
 
     public const string Study = """
         version: 1
@@ -46,7 +47,8 @@ internal sealed class Workspace : IDisposable
         File.Copy(Places.InRepository("specs/meats/meats.csv"), Scratch["meats.csv"]);
     }
 
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "mtlsi.exe" : "mtlsi");
+    public static string Executable { get; } = Path.Combine(
+        AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "mtlsi.exe" : "mtlsi");
 
     public Scratch Scratch { get; } = new();
 
@@ -69,7 +71,8 @@ internal sealed class Workspace : IDisposable
         Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
             .Select(path => (Name: Path.GetRelativePath(folder, path), Path: path))
             .Where(file => file.Name != "run.json" && !file.Name.StartsWith(".mtlsi", StringComparison.Ordinal))
-            .ToDictionary(file => file.Name, file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file.Path)))),
+            .ToDictionary(file => file.Name, file =>
+                Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file.Path)))),
         StringComparer.Ordinal);
 
     /// <summary>Calls a command on the spec, with the workspace's cache.</summary>

@@ -26,7 +26,8 @@ public class WorkTests
     public void The_failure_of_the_lowest_turn_comes_out_unwrapped()
     {
         using var scope = Work.Begin(4, CancellationToken.None);
-        var error = Assert.Throws<InputException>(() => Work.Map(100, i => i < 7 ? i : throw new InputException($"turn {i}")));
+        var error = Assert.Throws<InputException>(() =>
+            Work.Map(100, i => i < 7 ? i : throw new InputException($"turn {i}")));
         Assert.Equal("turn 7", error.Message);
     }
 

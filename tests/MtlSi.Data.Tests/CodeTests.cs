@@ -32,8 +32,10 @@ public class CodeTests
     public void Ordinary_columns_seldom_draw_a_warning(string kind)
     {
         var random = new Random(1);
-        var columns = Sizes.SelectMany(rows => Enumerable.Range(0, Columns).Select(_ => Draw(random, rows, Ordinary[kind])));
-        var alarms = columns.Count(column => UndeclaredCodes.In(column).Length > 0 || CategoryCodes.Are("item", column));
+        var columns = Sizes.SelectMany(rows =>
+            Enumerable.Range(0, Columns).Select(_ => Draw(random, rows, Ordinary[kind])));
+        var alarms = columns.Count(column =>
+            UndeclaredCodes.In(column).Length > 0 || CategoryCodes.Are("item", column));
         Assert.InRange(alarms, 0, Sizes.Length * Columns / 100);
     }
 
@@ -62,14 +64,19 @@ public class CodeTests
     [InlineData(4000, 600, 0.0)]
     [InlineData(27, 4, -1.0)]
     public void A_code_among_measures_is_found(double mean, double deviation, double code) =>
-        Assert.Equal([code], UndeclaredCodes.In([code, .. Draw(new Random(1), 100, random => mean + (deviation * Normal(random)))]));
+        Assert.Equal(
+            [code],
+            UndeclaredCodes.In([code, .. Draw(new Random(1), 100, random => mean + (deviation * Normal(random)))]));
 
     [Theory]
-    [InlineData(true, 1, "site", "SITE_ID", "site_id_l", "ScannerID", "school", "school_code", "race_ethnicity", "54-2.0", "p21000_i0")]
-    [InlineData(false, 1, "age", "school_years", "years_school", "likes_school", "family_size", "n_site", "composite", "1160-2.0")]
+    [InlineData(true, 1, "site", "SITE_ID", "site_id_l", "ScannerID", "school", "school_code", "race_ethnicity",
+        "54-2.0", "p21000_i0")]
+    [InlineData(false, 1, "age", "school_years", "years_school", "likes_school", "family_size", "n_site", "composite",
+        "1160-2.0")]
     [InlineData(true, 11025, "v7")]
     [InlineData(false, 2015, "v7")]
-    public void Categories_are_told_by_their_names_or_their_serial_numbers(bool expected, int first, params string[] names)
+    public void Categories_are_told_by_their_names_or_their_serial_numbers(
+        bool expected, int first, params string[] names)
     {
         var column = Draw(new Random(1), 100, random => first + random.Next(4));
         Assert.All(names, name => Assert.Equal(expected, CategoryCodes.Are(name, column)));
@@ -77,7 +84,8 @@ public class CodeTests
 
     [Fact]
     public void Levels_that_differ_only_by_rounding_are_one() =>
-        Assert.Equal(["0.3", "0.3", null, "0.3333333333333333"], NumberText.Levels([0.1 + 0.2, 0.3, double.NaN, 1.0 / 3]));
+        Assert.Equal(
+            ["0.3", "0.3", null, "0.3333333333333333"], NumberText.Levels([0.1 + 0.2, 0.3, double.NaN, 1.0 / 3]));
 
     private static double[] Draw(Random random, int rows, Func<Random, double> value) =>
         [.. Enumerable.Range(0, rows).Select(_ => value(random))];

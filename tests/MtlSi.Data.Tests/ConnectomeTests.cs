@@ -69,7 +69,8 @@ public sealed class ConnectomeTests : IDisposable
     public void Labels_that_are_not_the_regions_are_reported_and_still_align_the_subjects()
     {
         samples.Scratch.Write("s1.txt", "w x y z\n" + Bare);
-        samples.Scratch.Write("s2.txt", "x w y z\n1 .112 .123 .124\n.112 1 .113 .114\n.123 .113 1 .134\n.124 .114 .134 1\n");
+        samples.Scratch.Write(
+            "s2.txt", "x w y z\n1 .112 .123 .124\n.112 1 .113 .114\n.123 .113 1 .134\n.124 .114 .134 1\n");
         var table = samples.OpenFiles("{id}.txt", Four).Table;
         Assert.Equal([FirstSubject, FirstSubject], Cells(table));
         Assert.Equal("labels-unmatched", Assert.Single(table.Notices).Code);
@@ -99,7 +100,8 @@ public sealed class ConnectomeTests : IDisposable
     public void Time_series_may_come_in_one_array()
     {
         var array = Npy("2, 3, 2", [1, 2, 2, 4, 3, 6, 1, 3, 2, 1, 3, 2]);
-        var table = samples.Open("x.npy", array, new(FromTimeSeries: true), new() { SubjectAxis = SubjectAxis.First }).Table;
+        var table =
+            samples.Open("x.npy", array, new(FromTimeSeries: true), new() { SubjectAxis = SubjectAxis.First }).Table;
         Near([1, -0.5], table.Numbers.Column(0));
     }
 
@@ -124,7 +126,8 @@ public sealed class ConnectomeTests : IDisposable
     [Fact]
     public void Edge_vectors_need_an_order_and_the_right_length()
     {
-        Assert.Contains("triu.npy: edge vectors need connectome.order", Refusal(() => samples.Open("triu.npy", connectome: Four)));
+        Assert.Contains(
+            "triu.npy: edge vectors need connectome.order", Refusal(() => samples.Open("triu.npy", connectome: Four)));
         Assert.Contains("have 10 values, but the 4 regions of regions.csv have 6 edges; they seem to hold the diagonal",
             Refusal(() => samples.Open("x.npy", Npy("2, 10", new double[20]), Four with { Order = EdgeOrder.ByRow })));
     }
@@ -134,7 +137,8 @@ public sealed class ConnectomeTests : IDisposable
     {
         var cube = Npy("2, 2, 2", [1, .5, .5, 1, 1, .25, .25, 1]);
         Assert.Contains("subject_axis", Refusal(() => samples.Open("x.npy", cube, new())));
-        Assert.Equal([[.5], [.25]], Cells(samples.Open("x.npy", cube, new(), new() { SubjectAxis = SubjectAxis.First }).Table));
+        Assert.Equal(
+            [[.5], [.25]], Cells(samples.Open("x.npy", cube, new(), new() { SubjectAxis = SubjectAxis.First }).Table));
         Assert.Contains("x.npy, matrix 1: the matrix is not symmetric",
             Refusal(() => samples.Open("x.npy", cube, new(), new() { SubjectAxis = SubjectAxis.Last }).Table.Numbers));
         Assert.Contains("not square", Refusal(() => samples.Open("x.npy", Npy("2, 3, 4", new double[24]), new())));
@@ -149,7 +153,9 @@ public sealed class ConnectomeTests : IDisposable
         (values[(30 * Columns) + 3], values[(17 * Columns) + 2049]) = (-999, 1);
         var view = ArrayView.Of(values, Rows, Columns);
         var scan = ValueScan.Of(view);
-        Assert.Equal((2, 1, 1, 3), (scan.MissingInColumn[5], scan.MissingInColumn[^1], scan.MissingInRow[20], scan.MissingInRow.Sum()));
+        Assert.Equal(
+            (2, 1, 1, 3),
+            (scan.MissingInColumn[5], scan.MissingInColumn[^1], scan.MissingInRow[20], scan.MissingInRow.Sum()));
         Assert.Equal((null, 3), (scan.FirstInvalid, Array.IndexOf(scan.HoldsCode, true)));
         Assert.Equal((17, 2049), ValueScan.Of(view.WithFisherZ(true)).FirstInvalid);
     }

@@ -11,7 +11,8 @@ public sealed class FormatTests : IDisposable
     [Theory]
     [InlineData("people.xlsx")]
     [InlineData("people.parquet")]
-    public void Workbooks_and_Parquet_give_the_same_table_as_text(string name) => TextTableTests.IsThePeopleTable(samples.Table(name));
+    public void Workbooks_and_Parquet_give_the_same_table_as_text(string name) =>
+        TextTableTests.IsThePeopleTable(samples.Table(name));
 
     [Fact]
     public void A_workbook_of_the_old_binary_kind_is_read()
@@ -28,7 +29,8 @@ public sealed class FormatTests : IDisposable
         Assert.Equal("people.xlsx:7", first.Place(2));
         Assert.Equal(["formula-errors", "first-sheet", "title-skipped"], first.Notices.Select(notice => notice.Code));
         Assert.Equal(["2020-01-31", "TRUE"], samples.Table("people.xlsx", options: new() { Sheet = "other" }).Texts(1));
-        Assert.Contains("did you mean 'Scores'?", Refusal(() => samples.Table("people.xlsx", options: new() { Sheet = "score" })));
+        Assert.Contains(
+            "did you mean 'Scores'?", Refusal(() => samples.Table("people.xlsx", options: new() { Sheet = "score" })));
     }
 
     [Fact]
@@ -37,7 +39,8 @@ public sealed class FormatTests : IDisposable
         var table = samples.Table("types.parquet");
         Assert.Equal(["big", "f", "t", "u", "d", "b", "dt", "tm", "__index_level_0__"], table.Names);
         Assert.Equal("9007199254740993", table.Texts(0)[0]);
-        Assert.Equal([524.75, 99, 2099, 262.375], Enumerable.Range(1, 4).Select(column => table.NumbersOf(column)[2099]));
+        Assert.Equal(
+            [524.75, 99, 2099, 262.375], Enumerable.Range(1, 4).Select(column => table.NumbersOf(column)[2099]));
         Assert.Equal(("FALSE", "2020-01-31"), (table.Texts(5)[2099], table.Texts(6)[0]));
         Assert.True(table.IsUnnamed(8));
         Assert.Equal("nested-columns", Assert.Single(table.Notices).Code);
@@ -46,9 +49,11 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public void Whole_numbers_keep_their_sign_in_either_byte_order()
     {
-        Assert.Equal([[1, -2], [300, double.NaN]], Cells(samples.Table("int16-big.npy", options: new() { Missing = ["-999"] })));
+        Assert.Equal(
+            [[1, -2], [300, double.NaN]], Cells(samples.Table("int16-big.npy", options: new() { Missing = ["-999"] })));
         Assert.Equal([[1, 2], [3, 4], [5, 6]], Cells(samples.Table("several.mat", options: new() { Variable = "X" })));
-        Assert.Equal([[1, -2], [3, 4], [5, 6]], Cells(samples.Table("plain.h5", options: new() { Variable = "group/X" })));
+        Assert.Equal(
+            [[1, -2], [3, 4], [5, 6]], Cells(samples.Table("plain.h5", options: new() { Variable = "group/X" })));
     }
 
     [Fact]
@@ -57,7 +62,9 @@ public sealed class FormatTests : IDisposable
         var table = samples.Open("several.mat", read: new() { Variable = "X" }, ids: "a1\na2\n").Table;
         Assert.Equal([[1, 3, 5], [2, 4, 6]], Cells(table));
         Assert.Equal("subject-axis", Assert.Single(table.Notices).Code);
-        Assert.Contains("ids.txt: lists 2 ids, but triu.npy has 3 subjects", Refusal(() => samples.Open("triu.npy", ids: "a1\na2\n")));
+        Assert.Contains(
+            "ids.txt: lists 2 ids, but triu.npy has 3 subjects",
+            Refusal(() => samples.Open("triu.npy", ids: "a1\na2\n")));
     }
 
     [Theory]
@@ -91,7 +98,9 @@ public sealed class FormatTests : IDisposable
     [InlineData("text.csv.gz")]
     public void A_truncated_file_is_refused_wherever_it_ends(string name)
     {
-        var whole = name.EndsWith(".gz", StringComparison.Ordinal) ? Gzipped("a,b\n1,2\n3,4\n5,6\n"u8.ToArray()) : Fixture(name);
+        var whole = name.EndsWith(".gz", StringComparison.Ordinal)
+            ? Gzipped("a,b\n1,2\n3,4\n5,6\n"u8.ToArray())
+            : Fixture(name);
         var connectome = name.StartsWith("stack", StringComparison.Ordinal) ? new ConnectomeOptions() : null;
         Assert.NotEmpty(Cells(samples.Open(name, whole, connectome).Table));
         for (var length = whole.Length - 1; length > 1; length -= 1 + (whole.Length / 60))
@@ -111,7 +120,8 @@ public sealed class FormatTests : IDisposable
     {
         var member = Gzipped(new byte[16 << 20]);
         var before = GC.GetAllocatedBytesForCurrentThread();
-        var message = Refusal(() => samples.Table("x.csv.gz", [.. Enumerable.Repeat(member, 20).SelectMany(bytes => bytes)]));
+        var message = Refusal(() =>
+            samples.Table("x.csv.gz", [.. Enumerable.Repeat(member, 20).SelectMany(bytes => bytes)]));
         Assert.Contains("decompress to more than the limit of 256.0 MiB", message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 32 << 20);
     }

@@ -10,14 +10,17 @@ public sealed class FuzzTests : IDisposable
 
     private static readonly byte[][] Pieces =
     [
-        .. new[] { "\"", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", "\\", "sep=", "1e999", "NA", "-", "0", "99999999999", "(",
+        .. new[] { "\"", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", "\\", "sep=", "1e999", "NA", "-", "0",
+            "99999999999", "(",
             "\u00a0" }.Select(Encoding.UTF8.GetBytes),
-        [0], [0xff, 0xfe], [0xff, 0xff, 0xff, 0xff], [0xff, 0xff, 0xff, 0x7f], [0, 0, 0, 0], [0, 0, 0, 0x80], [1, 0, 0, 0], [14], [15],
+        [0], [0xff, 0xfe], [0xff, 0xff, 0xff, 0xff], [0xff, 0xff, 0xff, 0x7f], [0, 0, 0, 0], [0, 0, 0, 0x80],
+        [1, 0, 0, 0], [14], [15],
     ];
 
     private static readonly Dictionary<string, string> Texts = new()
     {
-        ["table.csv"] = "Title,,\nid,\"site\",score\nWho,Where,How much\ns1,\"Zürich, \"\"CH\"\"\",1.5\ns2,Bern,NA\ns3,\"a\nb\",-2e3\n",
+        ["table.csv"] = "Title,,\nid,\"site\",score\nWho,Where,How much\ns1,\"Zürich, " +
+            "\"\"CH\"\"\",1.5\ns2,Bern,NA\ns3,\"a\nb\",-2e3\n",
         ["table.txt"] = "x y\n\"1\" 1,5 2\n\"2\" 3 4\n",
         ["matrix.tsv"] = "Node\tA\tB\tC\nA\t1\t.1\t.2\nB\t.1\t1\t.3\nC\t.2\t.3\t1\n",
         ["series.1D"] = "#1,2,3\n1.5,2,3\n2,1,5\n0,4,4\n3,3,1\n",

@@ -23,12 +23,15 @@ public sealed class IdTests : IDisposable
     [Fact]
     public void Patterns_find_ids_in_folders_and_names()
     {
-        foreach (var name in new[] { "sub-1/func/sub-1_run-a_x.txt", "sub-10/func/sub-10_b_x.txt", "sub-2/func/sub-3_x.txt",
+        foreach (var name in new[] { "sub-1/func/sub-1_run-a_x.txt", "sub-10/func/sub-10_b_x.txt",
+            "sub-2/func/sub-3_x.txt",
             "sub-1/func/._sub-1_a_x.txt" })
             samples.Scratch.Write("out (1)/" + name, "");
         Assert.Equal(["sub-1", "sub-10"],
             FilePattern.Expand(samples.Scratch.Folder, "out (1)/{id}/func/{id}_*_x.txt").Select(file => file.Id));
-        Assert.Equal(["1", "10", "3"], FilePattern.Expand(samples.Scratch.Folder, "*/*/func/sub-{id}_*x.txt").Select(file => file.Id));
+        Assert.Equal(
+            ["1", "10", "3"],
+            FilePattern.Expand(samples.Scratch.Folder, "*/*/func/sub-{id}_*x.txt").Select(file => file.Id));
     }
 
     [Fact]
@@ -54,7 +57,8 @@ public sealed class IdTests : IDisposable
 
         var apart = samples.Open("triu.npy", ids: "07\n007\n5\n");
         Assert.Equal(["07", "007", "5"], SubjectNames.Match([apart], notices)[apart]);
-        Assert.Contains("the id 'sub-007' could be any of '07' and '007'", Refusal(() => SubjectNames.Match([a, apart], notices)));
+        Assert.Contains(
+            "the id 'sub-007' could be any of '07' and '007'", Refusal(() => SubjectNames.Match([a, apart], notices)));
     }
 
     [Fact]

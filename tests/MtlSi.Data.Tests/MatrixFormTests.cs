@@ -16,14 +16,16 @@ public sealed class MatrixFormTests : IDisposable
     public void Dispose() => samples.Dispose();
 
     public static TheoryData<bool, double, bool, bool> Diagonals() =>
-        new MatrixTheoryData<bool, double, bool, bool>([true, false], [1, Math.Sqrt(0.5), 0, double.NaN, double.PositiveInfinity], [true, false], [true, false]);
+        new MatrixTheoryData<bool, double, bool, bool>(
+            [true, false], [1, Math.Sqrt(0.5), 0, double.NaN, double.PositiveInfinity], [true, false], [true, false]);
 
     [Theory]
     [MemberData(nameof(Diagonals))]
     public void A_kept_diagonal_is_left_out(bool byRow, double diagonal, bool hasRegions, bool isOneFileEach)
     {
         var options = new ConnectomeOptions(hasRegions ? Named : null, byRow ? EdgeOrder.ByRow : EdgeOrder.ByColumn);
-        AssertEdges(OpenVectors(subject => Triangle(subject, byRow, _ => diagonal), options, isOneFileEach), "diagonal-kept");
+        AssertEdges(
+            OpenVectors(subject => Triangle(subject, byRow, _ => diagonal), options, isOneFileEach), "diagonal-kept");
     }
 
     [Fact]
@@ -32,7 +34,8 @@ public sealed class MatrixFormTests : IDisposable
         double[] Vector(int subject) => Triangle(subject, byRow: false, _ => 1);
         var withBackground = Named with { Names = ["Background", .. Named.Names] };
         Assert.Contains("to nilearn", Samples.Refusal(() => OpenVectors(Vector, new(null, EdgeOrder.ByRow)).Numbers));
-        Assert.Contains("background", Samples.Refusal(() => OpenVectors(Vector, new(withBackground, EdgeOrder.ByColumn)).Numbers));
+        Assert.Contains(
+            "background", Samples.Refusal(() => OpenVectors(Vector, new(withBackground, EdgeOrder.ByColumn)).Numbers));
     }
 
     [Fact]
@@ -45,13 +48,15 @@ public sealed class MatrixFormTests : IDisposable
         Assert.Equal("diagonal-unsure", Assert.Single(unsure.Notices).Code);
         Assert.Contains("diagonal: kept", Samples.Refusal(() => OpenVectors(Vector, options with { Regions = Named })));
         AssertEdges(OpenVectors(Vector, options with { HasDiagonal = true }));
-        Assert.Equal(21, OpenVectors(subject => Triangle(subject, false, _ => 1), options with { HasDiagonal = false }).Numbers.Columns);
+        Assert.Equal(21, OpenVectors(subject =>
+            Triangle(subject, false, _ => 1), options with { HasDiagonal = false }).Numbers.Columns);
     }
 
     [Fact]
     public void Sparse_vectors_are_not_taken_to_hold_a_diagonal_of_zeros()
     {
-        var table = OpenVectors(subject => [.. Enumerable.Range(0, 21).Select(edge => edge == 3 ? 1.0 + subject : 0)], new(null, EdgeOrder.ByRow));
+        var table = OpenVectors(subject =>
+            [.. Enumerable.Range(0, 21).Select(edge => edge == 3 ? 1.0 + subject : 0)], new(null, EdgeOrder.ByRow));
         Assert.Equal(21, table.Numbers.Columns);
     }
 
@@ -61,7 +66,9 @@ public sealed class MatrixFormTests : IDisposable
     [InlineData(false, true)]
     [InlineData(false, false)]
     public void A_whole_matrix_on_a_line_needs_no_order(bool hasRegions, bool isOneFileEach) =>
-        AssertEdges(OpenVectors(subject => Square(subject, (_, _) => true), new(hasRegions ? Named : null), isOneFileEach), "whole-matrices");
+        AssertEdges(
+            OpenVectors(subject => Square(subject, (_, _) => true), new(hasRegions ? Named : null), isOneFileEach),
+            "whole-matrices");
 
     [Theory]
     [InlineData(true, 0)]
@@ -73,7 +80,9 @@ public sealed class MatrixFormTests : IDisposable
         double[] Matrix(int subject) => Square(subject, (a, b) => isUpper ? a <= b : a >= b, blank);
         AssertEdges(OpenStack(Matrix, new()), "one-triangle");
         for (var subject = 0; subject < Subjects; subject++)
-            samples.Scratch.Write($"m{subject}.csv", "# command_history: tck2connectome a.tck b.mif c.csv\n" + Lines(Matrix(subject), Size));
+            samples.Scratch.Write(
+                $"m{subject}.csv",
+                "# command_history: tck2connectome a.tck b.mif c.csv\n" + Lines(Matrix(subject), Size));
         AssertEdges(samples.OpenFiles("m{id}.csv").Table, "one-triangle");
     }
 
@@ -89,7 +98,8 @@ public sealed class MatrixFormTests : IDisposable
     [InlineData(7.25)]
     public void Fishers_z_of_one_subjects_z_is_refused(double diagonal) => Assert.Contains(
         "matrix 3: the diagonal is",
-        Samples.Refusal(() => OpenStack(subject => Square(subject, (a, b) => a != b || subject < 2, diagonal), new(FisherZ: true)).Numbers));
+        Samples.Refusal(() => OpenStack(subject =>
+            Square(subject, (a, b) => a != b || subject < 2, diagonal), new(FisherZ: true)).Numbers));
 
     [Fact]
     public void Fishers_z_of_covariances_draws_a_warning()
@@ -128,7 +138,8 @@ public sealed class MatrixFormTests : IDisposable
         samples.Scratch.Write("whole-1.tsv", Lines([.. joined], 3));
         var options = new ConnectomeOptions(FromTimeSeries: true);
         var expected = Samples.Cells(samples.OpenFiles("whole-{id}.tsv", options).Table)[0];
-        var actual = Samples.Cells(samples.OpenFiles("{id}_*.csv", options with { Runs = RunRule.Concatenate }).Table)[0];
+        var actual = Samples.Cells(
+            samples.OpenFiles("{id}_*.csv", options with { Runs = RunRule.Concatenate }).Table)[0];
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
@@ -136,7 +147,9 @@ public sealed class MatrixFormTests : IDisposable
     public void An_atlas_table_aligns_cifti_parcels_and_says_where_its_networks_may_be()
     {
         var file = new DataFile(
-            samples.Scratch.Write("dseg.tsv", "label\tcifti_label\tcommunity_yeo\nw\tA\tvis\nx\tB\tvis\ny\tC\tdmn\nD\tn/a\tdmn\n"), "dseg.tsv");
+            samples.Scratch.Write(
+                "dseg.tsv",
+                "label\tcifti_label\tcommunity_yeo\nw\tA\tvis\nx\tB\tvis\ny\tC\tdmn\nD\tn/a\tdmn\n"), "dseg.tsv");
         var notices = new List<Notice>();
         samples.Scratch.Write("s1.pconn.nii", Samples.Fixture("one.pconn.nii"));
         var table = samples.OpenFiles("{id}.pconn.nii", new(Regions.Read(file, notices))).Table;
@@ -156,7 +169,11 @@ public sealed class MatrixFormTests : IDisposable
         var path = samples.Scratch.Write("wide.npy", Samples.Npy($"1, {Edges}", [], "|u1"));
         using (var file = File.OpenWrite(path))
             file.SetLength(file.Length + Edges);
-        var options = new SourceOptions("s", samples.Scratch.Folder, new()) { File = "wide.npy", Connectome = new(null, EdgeOrder.ByRow) };
+        var options = new SourceOptions("s", samples.Scratch.Folder, new())
+        {
+            File = "wide.npy",
+            Connectome = new(null, EdgeOrder.ByRow)
+        };
         var before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Contains("6,000 regions", Samples.Refusal(() => Source.Open(options)));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
@@ -169,7 +186,8 @@ public sealed class MatrixFormTests : IDisposable
         [.. All.SelectMany(_ => All, (a, b) => isFilled(a, b) ? Edge(subject, a, b) : blank)];
 
     private static double[] Triangle(int subject, bool byRow, Func<int, double> diagonal) =>
-        [.. All.SelectMany(a => All.Where(b => byRow ? b >= a : b <= a), (a, b) => a == b ? diagonal(a) : Edge(subject, a, b))];
+        [.. All.SelectMany(a => All.Where(b => byRow ? b >= a : b <= a), (a, b) => a == b
+            ? diagonal(a) : Edge(subject, a, b))];
 
     private static string Lines(double[] values, int width)
     {
@@ -186,7 +204,9 @@ public sealed class MatrixFormTests : IDisposable
     }
 
     private Table OpenStack(Func<int, double[]> matrix, ConnectomeOptions options) =>
-        samples.Open("s.npy", Samples.Npy($"{Subjects}, {Size}, {Size}", [.. Enumerable.Range(0, Subjects).SelectMany(matrix)]), options).Table;
+        samples.Open(
+            "s.npy", Samples.Npy($"{Subjects}, {Size}, {Size}", [.. Enumerable.Range(0, Subjects).SelectMany(matrix)]),
+            options).Table;
 
     private Table OpenVectors(Func<int, double[]> vector, ConnectomeOptions options, bool isOneFileEach = false)
     {

@@ -9,7 +9,8 @@ internal sealed class Samples : IDisposable
 
     public Scratch Scratch { get; } = new();
 
-    public static byte[] Fixture(string name) => File.ReadAllBytes(Places.InRepository($"tests/MtlSi.Data.Tests/Fixtures/{name}"));
+    public static byte[] Fixture(string name) =>
+        File.ReadAllBytes(Places.InRepository($"tests/MtlSi.Data.Tests/Fixtures/{name}"));
 
     public static byte[] Gzipped(byte[] bytes)
     {
@@ -22,7 +23,8 @@ internal sealed class Samples : IDisposable
     public static byte[] Npy(string shape, double[] values, string type = "<f8") =>
     [
         0x93, .. "NUMPY"u8, 1, 0, 118, 0,
-        .. System.Text.Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': False, 'shape': ({shape}), }}".PadRight(117) + "\n"),
+        .. System.Text.Encoding.ASCII.GetBytes(
+            $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({shape}), }}".PadRight(117) + "\n"),
         .. System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.AsSpan()),
     ];
 
@@ -38,7 +40,9 @@ internal sealed class Samples : IDisposable
     public Table Table(string name, byte[] bytes = null, ReadOptions options = null) =>
         TableReader.Open(new DataFile(Scratch.Write(name, bytes ?? Fixture(name)), name), options ?? new());
 
-    public Source Open(string name, byte[] bytes = null, ConnectomeOptions connectome = null, ReadOptions read = null, string ids = null)
+    public Source Open(
+        string name, byte[] bytes = null, ConnectomeOptions connectome = null, ReadOptions read = null,
+        string ids = null)
     {
         Scratch.Write(name, bytes ?? Fixture(name));
         return Source.Open(new SourceOptions("s", Scratch.Folder, read ?? new())

@@ -34,7 +34,8 @@ public sealed class TextTableTests : IDisposable
     [InlineData(" id , site , score , count \n007 , Zürich , 1.5 , 12\n008 , \"Ann Arbor\" , , -3\n009 , , \"-1,234.25\" , 0\n")]
     [InlineData(
         "\"id\",\"site\",score,count\n\"007\",\"Zürich\",\"1,5\",\"12\"\n\"008\",\"Ann Arbor\",\"\",\"-3\"\n009,,\"-1234,25\",0\n")]
-    [InlineData("  id   site        score count\n 007 Zürich 1.5 12\n 008 \"Ann Arbor\"\tNA  -3\n 009 NA -1234.25 0 \n")]
+    [InlineData(
+        "  id   site        score count\n 007 Zürich 1.5 12\n 008 \"Ann Arbor\"\tNA  -3\n 009 NA -1234.25 0 \n")]
     [InlineData(
         "\"id\" \"site\" \"score\" \"count\"\n\"1\" 007 \"Zürich\" 1.5 12\n\"2\" 008 \"Ann Arbor\" NA -3\n\"3\" 009 NA -1234.25 0\n")]
     [InlineData(",id,site,score,count\n0,007,Zürich,1.5,12\n1,008,Ann Arbor,,-3\n2,009,,-1234.25,0\n")]
@@ -68,7 +69,8 @@ public sealed class TextTableTests : IDisposable
 
     [Fact]
     public void A_stray_byte_leaves_the_other_letters_whole() =>
-        Assert.Equal(["Zürich", "Zürich"], samples.Table("t.csv", [.. "site\nZürich\nZ"u8, 0xfc, .. "rich\n"u8]).Texts(0));
+        Assert.Equal(
+            ["Zürich", "Zürich"], samples.Table("t.csv", [.. "site\nZürich\nZ"u8, 0xfc, .. "rich\n"u8]).Texts(0));
 
     [Fact]
     public void Names_match_however_their_accents_are_composed() =>
@@ -95,7 +97,8 @@ public sealed class TextTableTests : IDisposable
 
     [Fact]
     public void One_column_keeps_its_blank_lines_and_its_decimal_commas() =>
-        Assert.Equal([double.NaN, 1.5, double.NaN, 2.25, 3], samples.Text("my score\n\"\"\n1,5\n\n2,25\n3\n\n").NumbersOf(0));
+        Assert.Equal(
+            [double.NaN, 1.5, double.NaN, 2.25, 3], samples.Text("my score\n\"\"\n1,5\n\n2,25\n3\n\n").NumbersOf(0));
 
     [Theory]
     [InlineData("1.5,2\n3,4\n5,6\n", "column_1 column_2", 3)]
@@ -156,12 +159,15 @@ public sealed class TextTableTests : IDisposable
     public void Numbers_are_read_as_the_runtime_reads_them()
     {
         string[] formats = ["R", "E18", "F4", "G15", "E3", "F22", "E30"];
-        Gen.Select(Gen.OneOf(Gen.Double, Gen.Double[-2, 2]).Where(double.IsFinite), Gen.Int[0, 6].Select(i => formats[i]), Gen.Char[".,"])
+        Gen.Select(
+            Gen.OneOf(Gen.Double, Gen.Double[-2, 2]).Where(double.IsFinite), Gen.Int[0, 6].Select(i => formats[i]),
+            Gen.Char[".,"])
             .ForAll(20_000, sample =>
             {
                 var (value, format, mark) = sample;
                 var text = value.ToString(format, CultureInfo.InvariantCulture);
-                Assert.True(NumberText.TryParse(Encoding.ASCII.GetBytes(text.Replace('.', mark)), (byte)mark, out var read));
+                Assert.True(
+                    NumberText.TryParse(Encoding.ASCII.GetBytes(text.Replace('.', mark)), (byte)mark, out var read));
                 Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), read);
             });
     }
@@ -171,14 +177,17 @@ public sealed class TextTableTests : IDisposable
     {
         const int Rows = 400, Columns = 5000;
         static double Value(int row, int column) => (((row * 7919) + (column * 104729)) % 100_003 / 1000.0) - 50;
-        var lines = Enumerable.Range(0, Rows).Select(row => string.Join(',', Enumerable.Range(0, Columns).Select(j => Value(row, j))));
-        var table = samples.Text(string.Join('\n', lines.Prepend(string.Join(',', Enumerable.Range(0, Columns).Select(j => $"x{j}")))));
+        var lines = Enumerable.Range(0, Rows)
+            .Select(row => string.Join(',', Enumerable.Range(0, Columns).Select(j => Value(row, j))));
+        var table = samples.Text(
+            string.Join('\n', lines.Prepend(string.Join(',', Enumerable.Range(0, Columns).Select(j => $"x{j}")))));
 
         using var oneThread = Work.Begin(1, default);
         var before = GC.GetAllocatedBytesForCurrentThread();
         var numbers = table.Numbers;
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 9 * Rows * Columns);
-        Assert.Equal(Enumerable.Range(0, Rows).SelectMany(row => Enumerable.Range(0, Columns).Select(j => Value(row, j))),
+        Assert.Equal(Enumerable.Range(0, Rows)
+            .SelectMany(row => Enumerable.Range(0, Columns).Select(j => Value(row, j))),
             numbers.Array.Doubles);
     }
 }

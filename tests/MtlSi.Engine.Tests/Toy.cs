@@ -26,10 +26,12 @@ internal sealed class Toy : IDisposable, IRunObserver
         var read = Stage.Create("read", 1, new NoSettings(), static (_, context) =>
             int.Parse(File.ReadAllText(Path.Combine(context.SpecFolder, "number.txt")))).Reading("number.txt");
         return Stage.Create(
-            "sum", 1, new NoSettings(), Input.All([Scale("left", left), Scale("right", right)]), static (_, parts, _) => parts.Sum());
+            "sum", 1, new NoSettings(), Input.All([Scale("left", left), Scale("right", right)]),
+            static (_, parts, _) => parts.Sum());
 
         Stage<int> Scale(string branch, int by) =>
-            Stage.Create($"scale[{branch}]", 1, new Scaling(by), read, static (settings, number, _) => number * settings.ScaleBy)
+            Stage.Create(
+                $"scale[{branch}]", 1, new Scaling(by), read, static (settings, number, _) => number * settings.ScaleBy)
                 .InArray("scale");
     }
 
@@ -49,7 +51,8 @@ internal sealed class Toy : IDisposable, IRunObserver
         return (output, string.Join(' ', run.Statuses.Where(stage => stage.Ran).Select(stage => stage.Name)));
     }
 
-    public string EntryOf(IStage last, string name) => Cache.PathOf(Graph(last).Stages.Single(stage => stage.Name == name));
+    public string EntryOf(IStage last, string name) =>
+        Cache.PathOf(Graph(last).Stages.Single(stage => stage.Name == name));
 
     public void Noticed(Notice notice) => Notices.Enqueue(notice);
 

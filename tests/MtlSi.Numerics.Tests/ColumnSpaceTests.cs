@@ -12,7 +12,8 @@ public class ColumnSpaceTests
     [InlineData(400, 130)]
     [InlineData(60, 60)]
     [InlineData(30, 200)]
-    public void A_random_matrix_has_full_rank(int rows, int columns) => AssertSpans(Random(rows, columns), Math.Min(rows, columns), 1e-11);
+    public void A_random_matrix_has_full_rank(int rows, int columns) =>
+        AssertSpans(Random(rows, columns), Math.Min(rows, columns), 1e-11);
 
     [Theory]
     [InlineData(90, 40)]

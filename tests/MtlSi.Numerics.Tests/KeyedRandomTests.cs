@@ -21,7 +21,8 @@ public class KeyedRandomTests
         Assert.Equal(Words(output), words[..4]);
     }
 
-    // Users' stored results depend on these values. A change here is a break of the release promise, not a test to update.
+    // Users' stored results depend on these values. A change here is a break of the release promise, not a test to
+    // update.
     [Fact]
     public void Draws_never_change()
     {
@@ -41,7 +42,8 @@ public class KeyedRandomTests
     public void Seeds_and_names_cannot_run_together()
     {
         KeyedRandom[] streams =
-            [new(0), new(1), new(0, ""), new(0, "", ""), new(0, "ab", "c"), new(0, "a", "bc"), new(0, "abc"), new(0, "c", "ab")];
+            [new(0), new(1), new(0, ""), new(0, "", ""), new(0, "ab", "c"), new(0, "a", "bc"), new(0, "abc"),
+                new(0, "c", "ab")];
         Assert.Distinct(streams.Select(stream => stream.NextBits()).ToList());
     }
 
@@ -68,7 +70,8 @@ public class KeyedRandomTests
 
     [Fact]
     public void The_top_layer_of_the_ziggurat_has_the_same_area_as_the_others() =>
-        Assert.Equal(Ziggurat.Widths[0] * Ziggurat.Heights[1], Ziggurat.Widths[255] * (1 - Ziggurat.Heights[255]), 1e-13);
+        Assert.Equal(
+            Ziggurat.Widths[0] * Ziggurat.Heights[1], Ziggurat.Widths[255] * (1 - Ziggurat.Heights[255]), 1e-13);
 
     [Fact]
     public void Every_order_of_a_shuffle_is_equally_likely()

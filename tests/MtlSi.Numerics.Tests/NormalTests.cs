@@ -58,7 +58,8 @@ public class NormalTests
     public void Infinite_arguments_give_the_limits()
     {
         Assert.Equal(
-            [0, 1, -Infinity, 0], new[] { Normal.Cdf(-Infinity), Normal.Cdf(Infinity), Normal.LogCdf(-Infinity), Normal.LogCdf(Infinity) });
+            [0, 1, -Infinity, 0],
+            new[] { Normal.Cdf(-Infinity), Normal.Cdf(Infinity), Normal.LogCdf(-Infinity), Normal.LogCdf(Infinity) });
         Assert.Equal(0, Normal.LogInterval(-Infinity, Infinity));
         Assert.Equal(-Infinity, Normal.LogInterval(2, 2));
         Assert.Equal(Normal.LogCdf(-50), Normal.LogInterval(50, Infinity));

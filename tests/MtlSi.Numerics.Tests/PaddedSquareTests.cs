@@ -21,7 +21,8 @@ public class PaddedSquareTests
             }
 
             AssertClose([.. Times(square, x).Values, .. new double[padded - size], 7], result, 1e-12);
-            var expected = Matrix.Create(size, padded + 1, (i, j) => j < size ? square[i, j] - 2 * x[i, 0] * x[j, 0] : j < padded ? 0 : 7);
+            var expected = Matrix.Create(
+                size, padded + 1, (i, j) => j < size ? square[i, j] - 2 * x[i, 0] * x[j, 0] : j < padded ? 0 : 7);
             AssertClose(expected, stored, 1e-13);
         }
     }

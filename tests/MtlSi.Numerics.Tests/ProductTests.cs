@@ -10,7 +10,8 @@ public class ProductTests
 {
     public static TheoryData<int, int, int> AwkwardSizes => new()
     {
-        { 0, 3, 2 }, { 3, 0, 2 }, { 3, 2, 0 }, { 1, 1, 1 }, { 1, 700, 1 }, { 7, 5, 23 }, { 8, 256, 24 }, { 9, 257, 25 }, { 47, 255, 49 },
+        { 0, 3, 2 }, { 3, 0, 2 }, { 3, 2, 0 }, { 1, 1, 1 }, { 1, 700, 1 }, { 7, 5, 23 }, { 8, 256, 24 }, { 9, 257, 25 },
+        { 47, 255, 49 },
         { 49, 513, 47 }, { 193, 31, 385 }, { 397, 270, 5 }, { 3, 2, 16_411 }, { 16_411, 3, 2 },
     };
 
@@ -93,17 +94,21 @@ public class ProductTests
     {
         Matrix a = Random(rows, depth, "a"), b = Random(depth, columns, "b");
         Matrix start = Random(rows + 1, columns + 1, "c"), product = Times(a, b);
-        var expected = Matrix.Create(rows + 1, columns + 1, (i, j) => start[i, j] + (i < rows && j < columns ? product[i, j] : 0));
+        var expected = Matrix.Create(
+            rows + 1, columns + 1, (i, j) => start[i, j] + (i < rows && j < columns ? product[i, j] : 0));
         var (flipA, flipB) = ((layout & 1) != 0, (layout & 2) != 0);
         static T[] Narrow(Matrix matrix) => Array.ConvertAll(matrix.Values, T.CreateTruncating);
         double[]? previous = null;
         foreach (var path in Enum.GetValues<SimdPath>())
         {
             var result = Narrow(start);
-            fixed (T* left = Narrow(flipA ? Transposed(a) : a), right = Narrow(flipB ? Transposed(b) : b), target = result)
+            fixed (T* left = Narrow(flipA ? Transposed(a) : a), right = Narrow(flipB ? Transposed(b) : b),
+                target = result)
             {
                 var ofA = flipA ? new Block<T>(left, depth, rows, rows).Transposed : new(left, rows, depth, depth);
-                var ofB = flipB ? new Block<T>(right, columns, depth, depth).Transposed : new(right, depth, columns, columns);
+                var ofB = flipB
+                    ? new Block<T>(right, columns, depth, depth).Transposed
+                    : new(right, depth, columns, columns);
                 Product.Apply(Update.Add, new(target, rows, columns, columns + 1), ofA, ofB, path: path);
             }
 

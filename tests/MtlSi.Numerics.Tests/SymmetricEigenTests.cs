@@ -40,7 +40,9 @@ public class SymmetricEigenTests
     {
         var a = Matrix.Create(60, 60, (i, j) => scale * (i == j ? 2 : Math.Abs(i - j) == 1 ? -1 : 0));
         var eigen = SymmetricEigen.All(a);
-        AssertClose([.. Enumerable.Range(1, 60).Select(k => scale * (2 + 2 * Math.Cos(k * Math.PI / 61)))], eigen.Values, 1e-14 * scale);
+        AssertClose(
+            [.. Enumerable.Range(1, 60).Select(k => scale * (2 + 2 * Math.Cos(k * Math.PI / 61)))], eigen.Values,
+            1e-14 * scale);
         AssertEigenpairs(a, eigen, 1e-14 * scale);
     }
 
@@ -51,7 +53,8 @@ public class SymmetricEigenTests
     public void Glued_Wilkinson_matrices_get_orthogonal_vectors(double glue)
     {
         var a = Matrix.Create(
-            210, 210, (i, j) => i == j ? Math.Abs(i % 21 - 10) : Math.Abs(i - j) > 1 ? 0 : Math.Max(i, j) % 21 == 0 ? glue : 1);
+            210, 210,
+            (i, j) => i == j ? Math.Abs(i % 21 - 10) : Math.Abs(i - j) > 1 ? 0 : Math.Max(i, j) % 21 == 0 ? glue : 1);
         AssertEigenpairs(a, SymmetricEigen.All(a), 1e-13);
     }
 
@@ -96,6 +99,8 @@ public class SymmetricEigenTests
     {
         var (values, vectors) = eigen;
         AssertClose(Matrix.Identity(values.Length), Products.RowGram(vectors), 3e-14);
-        AssertClose(Matrix.Create(values.Length, a.Rows, (i, j) => values[i] * vectors[i, j]), Products.Multiply(vectors, a), tolerance);
+        AssertClose(
+            Matrix.Create(values.Length, a.Rows, (i, j) => values[i] * vectors[i, j]), Products.Multiply(vectors, a),
+            tolerance);
     }
 }

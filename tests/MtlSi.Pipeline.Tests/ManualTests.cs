@@ -40,22 +40,26 @@ public partial class ManualTests
     public void Every_link_leads_to_a_file_and_a_heading()
     {
         var links =
-            from page in Directory.GetFiles(Places.InRepository("docs"), "*.md").Append(Places.InRepository("README.md"))
+            from page in Directory.GetFiles(Places.InRepository("docs"), "*.md")
+                .Append(Places.InRepository("README.md"))
             from link in Link().Matches(File.ReadAllText(page))
             let file = link.Groups[1].Value
-            select (Page: page, File: file == "" ? page : Path.Combine(Path.GetDirectoryName(page), file), Anchor: link.Groups[2].Value);
+            select (Page: page, File: file == ""
+                ? page : Path.Combine(Path.GetDirectoryName(page), file), Anchor: link.Groups[2].Value);
         Assert.True(links.Count() > 20);
         Assert.All(links, link =>
         {
             Assert.True(Path.Exists(link.File));
             if (link.Anchor != "")
-                Assert.Contains(link.Anchor, File.ReadLines(link.File).Where(line => line.StartsWith('#')).Select(AnchorOf));
+                Assert.Contains(
+                    link.Anchor, File.ReadLines(link.File).Where(line => line.StartsWith('#')).Select(AnchorOf));
         });
     }
 
     private static string AnchorOf(string heading) =>
         string.Concat(
-            heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c is '-' or '_'));
+            heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-')
+                .Where(c => char.IsLetterOrDigit(c) || c is '-' or '_'));
 
     [GeneratedRegex(@"^dotnet run --project src/MtlSi\.Cli -- run (\S+)", RegexOptions.Multiline)]
     private static partial Regex Command();

@@ -6,7 +6,8 @@ namespace MtlSi.Pipeline.Tests;
 /// <summary>A spec run in this process with no cache, and its result files as tables.</summary>
 internal sealed partial record Outcome(RunResult Result)
 {
-    private static readonly string[] Labels = ["method", "task", "predictor", "contrast", "region_a", "region_b", "network_a", "network_b"];
+    private static readonly string[] Labels =
+        ["method", "task", "predictor", "contrast", "region_a", "region_b", "network_a", "network_b"];
 
     public Notice[] Notices => Result.Output.Notices;
 
@@ -19,7 +20,8 @@ internal sealed partial record Outcome(RunResult Result)
     public static CsvRow[] Parse(string csv)
     {
         var lines = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => Cell().Matches(line.TrimEnd('\r')).Select(cell => cell.Groups[1].Value.Replace("\"\"", "\""))
+            .Select(line =>
+                Cell().Matches(line.TrimEnd('\r')).Select(cell => cell.Groups[1].Value.Replace("\"\"", "\""))
                 .ToArray()).ToArray();
         return [.. lines.Skip(1).Select(cells => new CsvRow(lines[0].Zip(cells).ToDictionary()))];
     }
@@ -29,12 +31,13 @@ internal sealed partial record Outcome(RunResult Result)
     public CsvRow[] Table(string file) => Parse(Text(file));
 
     /// <summary>
-    /// Compares intervals with a known case's, within its stated tolerances. The rows must be the same for each method that both have,
-    /// and every method in <paramref name="methods"/> must be among those.
+    /// Compares intervals with a known case's, within its stated tolerances. The rows must be the same for each method
+    /// that both have, and every method in <paramref name="methods"/> must be among those.
     /// </summary>
     public void AssertIntervals(string expectedPath, string file, params string[] methods)
     {
-        var expected = Parse(File.ReadAllText(expectedPath)).Where(row => !row.Has("method") || methods.Contains(row["method"])).ToArray();
+        var expected = Parse(File.ReadAllText(expectedPath))
+            .Where(row => !row.Has("method") || methods.Contains(row["method"])).ToArray();
         string Key(CsvRow row) => string.Join('|', Labels.Where(expected[0].Has).Select(label => row[label]));
         var actual = Table(file).Where(row => !row.Has("method") || methods.Contains(row["method"])).ToDictionary(Key);
         Assert.All(methods, method => Assert.Contains(expected, row => row["method"] == method));
@@ -55,7 +58,9 @@ internal sealed partial record Outcome(RunResult Result)
         });
     }
 
-    /// <summary>Compares the map with a known case's sample of it, to a millionth of each task's largest value.</summary>
+    /// <summary>
+    /// Compares the map with a known case's sample of it, to a millionth of each task's largest value.
+    /// </summary>
     public void AssertEdges(string expectedPath)
     {
         static (string, string, string) Key(CsvRow row) => (row["region_a"], row["region_b"], row["task"]);
@@ -64,7 +69,8 @@ internal sealed partial record Outcome(RunResult Result)
         foreach (var task in expected.GroupBy(row => row["task"]))
         {
             var largest = task.Max(row => Math.Abs(row.Number("estimate")));
-            Assert.All(task, row => Assert.Equal(row.Number("estimate"), actual[Key(row)].Number("estimate"), 1e-6 * largest));
+            Assert.All(
+                task, row => Assert.Equal(row.Number("estimate"), actual[Key(row)].Number("estimate"), 1e-6 * largest));
         }
     }
 

@@ -57,7 +57,8 @@ public class ExpressionTests
         Assert.Equal([a, b, c, d], Data.Numbers(text));
 
     [Theory]
-    [InlineData("log(x) > 0", "4:8: log(x) has no finite value in 1 row, such as log(0); leave such rows out with 'where'")]
+    [InlineData("log(x) > 0",
+        "4:8: log(x) has no finite value in 1 row, such as log(0); leave such rows out with 'where'")]
     [InlineData("age / x > 1", "4:8: age / x has no finite value in 1 row, such as 40 / 0")]
     [InlineData("age", "4:8: age is not true or false")]
     [InlineData("1 + site > 2", "4:13: site is text, but a number is needed here")]
@@ -65,7 +66,8 @@ public class ExpressionTests
     [InlineData("site == CMU", "4:16: unknown column 'CMU'; if it is a value, write \"CMU\" in quotes")]
     [InlineData("site = 3", "4:13: '=' does not compare; write ==")]
     [InlineData("x > 1 and sqr(age) > 2", "4:18: unknown function 'sqr'; did you mean 'sqrt'?")]
-    [InlineData("odd name > 2", "4:12: expected an operator, but found 'name'; write the column 'odd name' in backticks")]
+    [InlineData("odd name > 2",
+        "4:12: expected an operator, but found 'name'; write the column 'odd name' in backticks")]
     [InlineData("odd nmae", "4:8: unknown column 'odd nmae'; did you mean 'odd name'?")]
     [InlineData("x > mean(x)", "4:12: mean works row by row")]
     [InlineData("log(x, 2) > 1", "4:9: log takes 1 argument, not 2")]
@@ -89,14 +91,17 @@ public class ExpressionTests
     [InlineData("=1+1")]
     [InlineData("a_b & 50% $x^2$ \\input{x}")]
     [InlineData("読解")]
-    public void Text_that_is_a_columns_name_is_that_column(string name) => Assert.Equal(name, Table.Of("a", "b", name).Bind(name).Column);
+    public void Text_that_is_a_columns_name_is_that_column(string name) =>
+        Assert.Equal(name, Table.Of("a", "b", name).Bind(name).Column);
 
     [Fact]
     public void Spacing_never_swaps_a_column_for_a_calculation()
     {
         Assert.Equal(["a", "b"], Table.Of("a", "b", "a-b").Bind("a - b").Columns);
         Assert.Equal(["a", "b"], Table.Of("a", "b").Bind("a-b").Columns);
-        Assert.Contains("could be the column 'a/b'", Assert.Throws<InputException>(() => Table.Of("a", "b", "a/b").Bind("a / b")).Message);
+        Assert.Contains(
+            "could be the column 'a/b'",
+            Assert.Throws<InputException>(() => Table.Of("a", "b", "a/b").Bind("a / b")).Message);
     }
 
     [Fact]
@@ -110,7 +115,9 @@ public class ExpressionTests
         var trees = Gen.Recursive<Node>((depth, tree) => depth > 4 ? leaves : Gen.OneOf(
             leaves,
             Gen.Select(Any("-", "not"), tree, Node (sign, operand) => new UnaryNode(sign, operand)),
-            Gen.Select(Any("+", "-", "*", "/", "^", "<", "==", "and", "or"), tree, tree, Node (sign, a, b) => new BinaryNode(sign, a, b))));
+            Gen.Select(
+                Any("+", "-", "*", "/", "^", "<", "==", "and", "or"), tree, tree,
+                Node (sign, a, b) => new BinaryNode(sign, a, b))));
         var random = new PCG(1, 1);
         for (var i = 0; i < 1000; i++)
         {
@@ -135,5 +142,6 @@ public class ExpressionTests
     [Fact]
     public void A_contrast_becomes_weights_on_coefficients() => Assert.Equal(
         [new("a", "school=MS", 1.5), new("my task", "x[1]", 0.5), new WeightedCoefficient("42", "fixed acidity", -0.1)],
-        Contrasts.Read("(a[school=MS] + `my task`[x[1]]) / 2 - 0.1 * 42[ fixed acidity ] + a[`school=MS`]", task => task));
+        Contrasts.Read(
+            "(a[school=MS] + `my task`[x[1]]) / 2 - 0.1 * 42[ fixed acidity ] + a[`school=MS`]", task => task));
 }

@@ -6,12 +6,14 @@ public class FuzzTests
     private static readonly string[] Pieces =
     [
         .. "[]{}(),:-+*/^`'\"#&!|>%@?=<.\\ \t\n0".Select(c => c.ToString()),
-        "\n  ", ": ", "- ", "&a ", "*a", "<<: ", "null", "1e999", "1e300", "1e-300", "-1", "0.5", "99999999999999999999", "none", "true",
+        "\n  ", ": ", "- ", "&a ", "*a", "<<: ", "null", "1e999", "1e300", "1e-300", "-1", "0.5",
+        "99999999999999999999", "none", "true",
         "---\n", "!!str ",
         "é", "\u2028", "\u0085", "\uD83D\uDE00", "factor(", " in ", " not ", "[]", "{}", "file", "study: {}\n", "''",
     ];
 
-    private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("MTLSI_FUZZ_ROUNDS"), out var rounds) ? rounds : 600;
+    private static int Rounds =>
+        int.TryParse(Environment.GetEnvironmentVariable("MTLSI_FUZZ_ROUNDS"), out var rounds) ? rounds : 600;
 
     [Fact]
     public void A_damaged_spec_is_read_whole_or_refused_with_a_place()
@@ -35,15 +37,22 @@ public class FuzzTests
     [Fact]
     public void A_damaged_expression_is_evaluated_or_refused_with_a_place()
     {
-        var table = new Table { ["x"] = new[] { 1, 0, double.NaN }, ["s"] = new[] { "a", null, "b" }, ["a b"] = new[] { 2.0, 3, 4 } };
+        var table = new Table
+        {
+            ["x"] = new[] { 1, 0, double.NaN },
+            ["s"] = new[] { "a", null, "b" },
+            ["a b"] = new[] { 2.0, 3, 4 }
+        };
         string[] seeds =
-            ["x > 0 and log(x) < 2 or s not in ['a', 'b']", "ifelse(is_missing(s), -x^2, `a b` / 2) > 1", "x + factor(s) - a* + (x * 2)"];
+            ["x > 0 and log(x) < 2 or s not in ['a', 'b']", "ifelse(is_missing(s), -x^2, `a b` / 2) > 1",
+                "x + factor(s) - a* + (x * 2)"];
         var (random, accepted) = (new Random(2), 0);
         for (var round = 0; round < 2 * Rounds; round++)
         {
             var text = Mutate(seeds[round % 3], random);
             accepted += Survives(text, () => table.Bind(text).Evaluate(table));
-            accepted += Survives(text, () => Array.ForEach(table.Terms(YamlWriter.Scalar(text)), term => term.Value?.Evaluate(table)));
+            accepted += Survives(
+                text, () => Array.ForEach(table.Terms(YamlWriter.Scalar(text)), term => term.Value?.Evaluate(table)));
             Assert.Equal(Expression.Of(text), Expression.Of(Expression.Of(text).Text));
         }
 

@@ -47,5 +47,6 @@ public class OddNameTests
     }
 
     private static Table Data() => Table.Of(
-        "a", "b", "a/b", "a+b", "pre", "post", "pre-post", "21003-2.0", "CD4+", "Jitter(%)", "subject#", "Parkinson's", "2019", "2020");
+        "a", "b", "a/b", "a+b", "pre", "post", "pre-post", "21003-2.0", "CD4+", "Jitter(%)", "subject#", "Parkinson's",
+        "2019", "2020");
 }

@@ -63,7 +63,8 @@ public class ReaderTests
     public void Names_that_look_like_other_things_stay_text()
     {
         var spec = Specs.Read(
-            "version: 1\ndata: { file: 2024, id: no, missing: [.5, 007, null] }\ntasks: [1415889_a_at, no, 007, 1e3, null, a-b]");
+            "version: 1\ndata: { file: 2024, id: no, missing: [.5, 007, null] }\ntasks: [1415889_a_at, no, 007, " +
+            "1e3, null, a-b]");
         string[] names = ["1415889_a_at", "no", "007", "1e3", "null", "a-b"];
         Assert.Equal(names, spec.Settings.Tasks.Select(task => task.Name));
         Assert.Equal(names, spec.Settings.Tasks.Select(task => task.Response.Text));
@@ -82,8 +83,10 @@ public class ReaderTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         using var scratch = new Scratch();
-        var text = "version: 1\r\ntitle:\tZürich – 5 €\t\r\n\t\r\ndata:\r\n\tone:\r\n\t\tfile: ..\\raw\\d.csv\r\ntasks: [a]\r\n";
-        var spec = SpecReader.Load(scratch.Write("my.study.yaml", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]));
+        var text = "version: 1\r\ntitle:\tZürich – 5 €\t\r\n\t\r\ndata:\r\n\tone:\r\n\t\tfile: " +
+            "..\\raw\\d.csv\r\ntasks: [a]\r\n";
+        var spec = SpecReader.Load(
+            scratch.Write("my.study.yaml", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]));
         Assert.Equal(("Zürich – 5 €", "../raw/d.csv"), (spec.Settings.Title, spec.Settings.Data[0].File));
         Assert.Equal(("my.study", scratch.Folder), (spec.Name, spec.Folder));
         Assert.EndsWith(":4:1", spec.Locate("data"));
@@ -105,13 +108,17 @@ public class ReaderTests
     public void Overrides_replace_add_and_remove()
     {
         var spec = Specs.Read(
-            Specs.Analysis, "inference.level=0.8", "inference.level=0.5", "where=null", "predictors=*_x + `a b`", "tasks[1].response=rt",
+            Specs.Analysis, "inference.level=0.8", "inference.level=0.5", "where=null", "predictors=*_x + `a b`",
+            "tasks[1].response=rt",
             "compare=[]", "data.series=null", "tasks.0.from=people").Settings;
         Assert.Equal((0.5, TargetKind.Full, null, "*_x + `a b`"),
             (spec.Inference.Level, spec.Inference.Target, spec.Where, spec.Predictors!.Text));
-        Assert.Equal(("rt", "reading", "people"), (spec.Tasks[1].Response.Text, spec.Tasks[0].Name, spec.Tasks[0].From[0]));
+        Assert.Equal(
+            ("rt", "reading", "people"), (spec.Tasks[1].Response.Text, spec.Tasks[0].Name, spec.Tasks[0].From[0]));
         Assert.Equal((0, 2), (spec.Compare.Length, spec.Data.Length));
-        Assert.Equal(("d.csv", "subject #1"), Specs.With("data.id=subject #1").Data is [var source] ? (source.File, source.Id) : default);
+        Assert.Equal(
+            ("d.csv", "subject #1"),
+            Specs.With("data.id=subject #1").Data is [var source] ? (source.File, source.Id) : default);
     }
 
     [Fact]
@@ -119,7 +126,8 @@ public class ReaderTests
     {
         var spec =
             Specs.Read(
-                "version: 1\ntasks: &all [a, b]\ngroups: { g: *all }\ndata:\n  x: &x { file: x.csv, id: s }\n  z: { <<: *x, file: z.csv }")
+                "version: 1\ntasks: &all [a, b]\ngroups: { g: *all }\ndata:\n  x: &x { file: x.csv, id: s }\n  z: " +
+                "{ <<: *x, file: z.csv }")
                     .Settings;
         Assert.Equal(["a", "b"], spec.Groups[0].Tasks);
         Assert.Equal(("z.csv", "s"), (spec.Data[1].File, spec.Data[1].Id));
@@ -128,11 +136,14 @@ public class ReaderTests
     [Fact]
     public void A_method_runs_once_under_its_canonical_label() => Assert.Equal(
         ["mle", "split(0.5)", "mle(v = 1)", "exact"],
-        Specs.With("inference.method=mle", "compare=[mle, split(1/2), split(0.50), mle(v=0.7), mle(v=1), exact]").Methods()
+        Specs.With("inference.method=mle", "compare=[mle, split(1/2), split(0.50), mle(v=0.7), mle(v=1), exact]")
+            .Methods()
             .Select(method => method.Label));
 
     internal static void AssertReadsBack(LoadedSpec spec) =>
-        Assert.Equal(Specs.Dump(spec.Settings with { Slurm = new SlurmSpec() }), Specs.Dump(Specs.Read(spec.ResolvedYaml()).Settings));
+        Assert.Equal(
+            Specs.Dump(spec.Settings with { Slurm = new SlurmSpec() }),
+            Specs.Dump(Specs.Read(spec.ResolvedYaml()).Settings));
 
     private static void AssertSpecsReadBack(string folder)
     {

@@ -29,10 +29,12 @@ public class SchemaTests
     {
         var ofVersion = Defaults(SpecSchema.Root[branch], "").ToList();
         Assert.Equal(10, ofVersion.Count);
-        Assert.DoesNotContain(Leaves, key => key.Schema["default"] is not null && ofVersion.Exists(own => own.Path == key.Path));
+        Assert.DoesNotContain(
+            Leaves, key => key.Schema["default"] is not null && ofVersion.Exists(own => own.Path == key.Path));
         foreach (var (path, schema) in Leaves.Where(key => key.Schema["default"] is not null).Concat(ofVersion))
         {
-            var yaml = $"version: {version}\n" + (path.StartsWith("study") ? "study: {}" : "tasks: [a]\ndata: { edges: { file: x, connectome: {} } }");
+            var yaml = $"version: {version}\n" +
+                (path.StartsWith("study") ? "study: {}" : "tasks: [a]\ndata: { edges: { file: x, connectome: {} } }");
             Assert.Equal(Specs.Dump(Specs.Read(yaml).Settings),
                 Specs.Dump(Specs.Read(yaml, $"{path}={schema["default"]!.Element.GetRawText()}").Settings));
         }
@@ -62,7 +64,8 @@ public class SchemaTests
                 : branch.Choices.Except([standard!]).ToArray() is [_, ..] choices ? choices
                 : branch.Types is ["boolean"]
                     ? [path.EndsWith("same_rows") ? "false" : "true"] : branch.Types is ["number"] ? ["0.05"] : ["5"];
-            var yaml = path.StartsWith("study") ? "version: 1\nstudy: { design: { same_rows: true } }\ngroups: { g: [1] }"
+            var yaml = path.StartsWith("study")
+                ? "version: 1\nstudy: { design: { same_rows: true } }\ngroups: { g: [1] }"
                 : $"version: 1\ntasks: {{ name: a }}\ndata: {{ edges: {{ file: x, connectome: {{}} }} }}";
             string[] before = path switch
             {
@@ -99,7 +102,8 @@ public class SchemaTests
         Assert.NotEmpty(schema.Validate(lone.ToJsonString()));
     }
 
-    private static IEnumerable<(string Path, SchemaNode Schema)> Defaults(SchemaNode schema, string path) => schema.Keys is []
+    private static IEnumerable<(string Path, SchemaNode Schema)> Defaults(SchemaNode schema, string path) =>
+        schema.Keys is []
         ? [(path[1..], schema)]
         : schema.Keys.SelectMany(key => Defaults(schema.Member(key), $"{path}.{key}"));
 
@@ -107,5 +111,6 @@ public class SchemaTests
     private static IEnumerable<(string Path, SchemaNode Schema)> Keys(SchemaNode schema, string prefix) =>
         schema.Branch("object") is not { } section ? []
         : section.Keys is [] ? Keys(section.Member("edges")!, $"{prefix}edges.")
-        : section.Keys.SelectMany(key => Keys(section.Member(key)!, $"{prefix}{key}.").Prepend((prefix + key, section.Member(key)!)));
+        : section.Keys.SelectMany(key =>
+            Keys(section.Member(key)!, $"{prefix}{key}.").Prepend((prefix + key, section.Member(key)!)));
 }

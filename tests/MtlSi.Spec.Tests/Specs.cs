@@ -15,12 +15,14 @@ internal static class Specs
 
     public static Specification With(params string[] sets) => Read(Shortest, sets).Settings;
 
-    public static string Error(string yaml, params string[] sets) => Assert.Throws<InputException>(() => Read(yaml, sets)).Message;
+    public static string Error(string yaml, params string[] sets) =>
+        Assert.Throws<InputException>(() => Read(yaml, sets)).Message;
 
     /// <summary>Every field of the records, written by code other than the product's.</summary>
     public static string Dump(object settings) => JsonSerializer.Serialize(settings);
 
-    public static string Stored(string name) => File.ReadAllText(Places.InRepository($"tests/MtlSi.Spec.Tests/Samples/{name}"));
+    public static string Stored(string name) =>
+        File.ReadAllText(Places.InRepository($"tests/MtlSi.Spec.Tests/Samples/{name}"));
 }
 
 /// <summary>Columns of doubles or strings, by name.</summary>

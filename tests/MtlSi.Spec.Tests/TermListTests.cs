@@ -3,7 +3,8 @@ namespace MtlSi.Spec.Tests;
 public class TermListTests
 {
     private static readonly Table Data = Table.Of(
-        "age", "sex", "motion", "edges", "fixed acidity", "subject#", "Jitter(%)", "Jitter:RAP", "Left-Amygdala", "Left-Putamen", "CD4+",
+        "age", "sex", "motion", "edges", "fixed acidity", "subject#", "Jitter(%)", "Jitter:RAP", "Left-Amygdala",
+        "Left-Putamen", "CD4+",
             "a+b", "Parkinson's");
 
     [Theory]
@@ -23,14 +24,17 @@ public class TermListTests
     [InlineData("CD4+", "+Name CD4+")]
     [InlineData("a+b", "+Name a+b")]
     public void Terms_are_cut_before_they_are_parsed(string text, string terms) =>
-        Assert.Equal(terms, string.Join('|', Data.Terms(text).Select(term => $"{(term.Remove ? '-' : '+')}{term.Kind} {term.Text}")));
+        Assert.Equal(
+            terms,
+            string.Join('|', Data.Terms(text).Select(term => $"{(term.Remove ? '-' : '+')}{term.Kind} {term.Text}")));
 
     [Theory]
     [InlineData("age + motoin", "spec.yaml:4:19: unknown column 'motoin'; did you mean 'motion'?")]
     [InlineData("age + factr(sex)", "spec.yaml:4:19: unknown function 'factr'; did you mean 'factor'?")]
     [InlineData("age + factor(sx)", "spec.yaml:4:26: unknown column 'sx'; did you mean 'sex'?")]
     [InlineData("Left-Amygdla", "spec.yaml:4:13: unknown column 'Left-Amygdla'; did you mean 'Left-Amygdala'?")]
-    [InlineData("age * sex", "spec.yaml:4:13: * is a wildcard here, and 'age * sex' matches no column; for a product write (age * sex)")]
+    [InlineData("age * sex",
+        "spec.yaml:4:13: * is a wildcard here, and 'age * sex' matches no column; for a product write (age * sex)")]
     [InlineData("age + ", "spec.yaml:4:1: a + or - has no term after it; a name that holds one goes in backticks")]
     public void A_wrong_term_is_located(string text, string message) =>
         Assert.Equal(message, Assert.Throws<InputException>(() => Data.Terms(text)).Message);

@@ -38,25 +38,34 @@ internal static class Synthetic
     {
         var common = Normals(random, rows);
         return [.. Enumerable.Range(0, tasks).Select(_ =>
-            Normals(random, rows).Select((own, i) => (Math.Sqrt(correlation) * common[i]) + (Math.Sqrt(1 - correlation) * own)).ToArray())];
+            Normals(random, rows).Select((own, i) =>
+                (Math.Sqrt(correlation) * common[i]) + (Math.Sqrt(1 - correlation) * own)).ToArray())];
     }
 
-    /// <summary>Means in which the first predictors have effects of this many standard errors, each missing from one task.</summary>
-    public static double[][] Means(Matrix x, int tasks, int signals, double size) => [.. Enumerable.Range(0, tasks).Select(k =>
+    /// <summary>
+    /// Means in which the first predictors have effects of this many standard errors, each missing from one task.
+    /// </summary>
+    public static double[][] Means(Matrix x, int tasks, int signals, double size) =>
+        [.. Enumerable.Range(0, tasks).Select(k =>
         Products.Multiply(x, [.. Enumerable.Range(0, x.Columns).Select(j =>
             j < signals && (tasks == 1 || j % tasks != k) ? (j < 3 ? size : -size) / Math.Sqrt(x.Rows) : 0)]))];
 
-    public static double[][] Add(double[][] a, double[][] b) => [.. a.Zip(b, (x, y) => x.Zip(y, (u, v) => u + v).ToArray())];
+    public static double[][] Add(double[][] a, double[][] b) =>
+        [.. a.Zip(b, (x, y) => x.Zip(y, (u, v) => u + v).ToArray())];
 
-    public static TrainingSet Training(Matrix x, double[][] responses, int[] clusters = null, CovariateColumn[] covariates = null) => new(
-        new Sample(x, covariates ?? [], [.. responses.Select((_, k) => $"y{k + 1}")], responses, Arrays.Indices(x.Rows), clusters),
+    public static TrainingSet Training(Matrix x, double[][] responses, int[] clusters = null,
+        CovariateColumn[] covariates = null) => new(
+        new Sample(
+            x, covariates ?? [], [.. responses.Select((_, k) => $"y{k + 1}")], responses, Arrays.Indices(x.Rows),
+            clusters),
         Arrays.Indices(x.Rows));
 
     public static Selector Selector(KeyedRandom random, Problem problem, double v = 0.7, double ridge = 0.05) =>
         new(problem, v, [.. problem.Tasks.Select(_ => Normals(random, problem.Predictors))], ridge);
 
     /// <summary>A randomized selector on fresh data with a few signals and correlated errors of known size.</summary>
-    public static Selector Selector(KeyedRandom random, Matrix x, int tasks, double ridge = 0.05, double errorCorrelation = 0.5)
+    public static Selector Selector(
+        KeyedRandom random, Matrix x, int tasks, double ridge = 0.05, double errorCorrelation = 0.5)
     {
         var responses = Add(Means(x, tasks, 5, 4), Errors(random, x.Rows, tasks, errorCorrelation));
         var fitted = Training(x, responses).Fit(responses, [.. responses.Select(_ => 1.0)], ErrorModel.Correlated);

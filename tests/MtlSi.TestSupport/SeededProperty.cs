@@ -4,7 +4,9 @@ namespace MtlSi.TestSupport;
 
 public static class SeededProperty
 {
-    /// <summary>Checks a property on the same cases in every run. CsCheck's own <c>seed</c> fixes only its first case.</summary>
+    /// <summary>
+    /// Checks a property on the same cases in every run. CsCheck's own <c>seed</c> fixes only its first case.
+    /// </summary>
     public static void ForAll<T>(this Gen<T> generator, int cases, Action<T> check)
     {
         var random = new PCG(1, 1);

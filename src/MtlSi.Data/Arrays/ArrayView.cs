@@ -18,8 +18,9 @@ internal sealed class ArrayView : IMatrixSource
     {
         (Array, RowOffsets, ColumnOffsets, FisherZ, MissingCodes) =
             (array, rowOffsets, columnOffsets, fisherZ, missingCodes ?? []);
-        if (Rows > 0 && Columns > 0
-            && (rowOffsets.Min() < 0 || columnOffsets.Min() < 0 || rowOffsets.Max() + columnOffsets.Max() >= array.Capacity))
+        bool StartsBefore() => rowOffsets.Min() < 0 || columnOffsets.Min() < 0;
+        bool EndsAfter() => rowOffsets.Max() + columnOffsets.Max() >= array.Capacity;
+        if (Rows > 0 && Columns > 0 && (StartsBefore() || EndsAfter()))
             throw new ArgumentOutOfRangeException(nameof(array), "the view reaches outside its array");
         runs = new int[Columns];
         for (var j = Columns - 1; j >= 0; j--)

@@ -29,7 +29,11 @@ internal sealed class NumericArray
             stride *= shape[axis];
         }
 
-        bytes = new(() => load() is var data && count * type.Size <= data.Length ? data : throw TooShort(file, data.Length));
+        bytes = new(() =>
+        {
+            var data = load();
+            return count * type.Size <= data.Length ? data : throw TooShort(file, data.Length);
+        });
     }
 
     public int[] Shape { get; private set; }
@@ -124,9 +128,14 @@ internal sealed class NumericArray
     }
 
     /// <summary>Whether a run of elements is known, without converting it, to be under a bound in size.</summary>
-    public bool IsSmall(long first, int count, double bound) => bytes.Value.Span(first * Type.Size, (long)count * Type.Size) is var run
-        && (Type == NumberType.Double ? BulkLoops.CountSmall<double>(MemoryMarshal.Cast<byte, double>(run), bound) == count
-            : Type == new NumberType('f', 4) && BulkLoops.CountSmall<float>(MemoryMarshal.Cast<byte, float>(run), (float)bound) == count);
+    public bool IsSmall(long first, int count, double bound)
+    {
+        var run = bytes.Value.Span(first * Type.Size, (long)count * Type.Size);
+        if (Type == NumberType.Double)
+            return BulkLoops.CountSmall<double>(MemoryMarshal.Cast<byte, double>(run), bound) == count;
+        return Type == new NumberType('f', 4)
+            && BulkLoops.CountSmall<float>(MemoryMarshal.Cast<byte, float>(run), (float)bound) == count;
+    }
 
     private double Decode(ReadOnlySpan<byte> stored)
     {
@@ -145,7 +154,9 @@ internal sealed class NumericArray
         };
     }
 
-    private InputException TooShort(DataFile file, long found) => file.Damaged(
-        $"the header claims a {ShapeText} array of {Shape.Aggregate((double)Type.Size, (size, length) => size * length):N0} bytes, "
-        + $"but only {found:N0} follow");
+    private InputException TooShort(DataFile file, long found)
+    {
+        var claimed = Shape.Aggregate((double)Type.Size, (size, length) => size * length);
+        return file.Damaged($"the header claims a {ShapeText} array of {claimed:N0} bytes, but only {found:N0} follow");
+    }
 }

@@ -53,15 +53,15 @@ internal sealed class MatrixStackTable : Table
     /// <summary>The axis that is not one of the two of equal length.</summary>
     public static int FindSubjectAxis(DataFile file, NumericArray array, SubjectAxis? given) =>
         (array.Shape, given) switch
-    {
-        _ when array.Shape.Contains(0) => throw file.Error($"the {array.ShapeText} array is empty; export it again"),
-        ([var a, var b, var c], null) when a == b && b == c => throw file.Error(
-            $"the array is a {array.ShapeText} cube, so its subject axis cannot be told; " +
-            "give the source  subject_axis: first  or  last"),
-        ([_, var b, var c], null or SubjectAxis.First) when b == c => 0,
-        ([var a, var b, _], null or SubjectAxis.Last) when a == b => 2,
-        ([var a, _, var c], null) when a == c => 1,
-        _ => throw file.Error($"the matrices of this {array.ShapeText} array are not square"
-            + (given is null ? "; if they are time series, set  from: timeseries" : "; check subject_axis")),
-    };
+        {
+            _ when array.Shape.Contains(0) => throw file.Error($"the {array.ShapeText} array is empty; export it again"),
+            ([var a, var b, var c], null) when a == b && b == c => throw file.Error(
+                $"the array is a {array.ShapeText} cube, so its subject axis cannot be told; " +
+                "give the source  subject_axis: first  or  last"),
+            ([_, var b, var c], null or SubjectAxis.First) when b == c => 0,
+            ([var a, var b, _], null or SubjectAxis.Last) when a == b => 2,
+            ([var a, _, var c], null) when a == c => 1,
+            _ => throw file.Error($"the matrices of this {array.ShapeText} array are not square"
+                + (given is null ? "; if they are time series, set  from: timeseries" : "; check subject_axis")),
+        };
 }

@@ -22,17 +22,20 @@ internal static class MatrixText
         if (top < 0)
             throw file.Error("no row holds only numbers, so this is not a matrix; check the pattern under 'files'");
         var width = Separators.Width(records[top].In(text), separator);
-        width -= sample.All(row => row.Length == width && row[^1] == "") && !HeaderFills(records, top, text, separator, width, timeSeries)
-            ? 1 : 0;
+        var lastCellsAreEmpty = sample.All(row => row.Length == width && row[^1] == "");
+        if (lastCellsAreEmpty && !HeaderFills(records, top, text, separator, width, timeSeries))
+            width--;
 
         var first = Fields.Split(records[top].In(text), separator)[..Math.Max(width, 1)];
         top += records.Count - top > 1 && IsNumberedHeader(first, sample[^1], records.Count - top, cells, timeSeries)
             ? 1
             : 0;
         var header = top > 0 ? Header(Fields.Split(records[top - 1].In(text), separator), width) : null;
-        var hasRowLabels = cells.Kind(sample[^1][0]) == CellKind.Text || header is ["", ..]
+        var hasSpareColumn = !timeSeries && records.Count - top == width - 1 && width > 2;
+        var hasRowLabels = cells.Kind(sample[^1][0]) == CellKind.Text
+            || header is ["", ..]
             || header?.Length == width - 1
-            || (!timeSeries && records.Count - top == width - 1 && width > 2 && (header is not null || IsCount(sample[^1][0], width - 1)));
+            || (hasSpareColumn && (header is not null || IsCount(sample[^1][0], width - 1)));
         var columns = width - (hasRowLabels ? 1 : 0);
         if (columns < 1)
             throw file.Error("the file holds no numbers; check the pattern under 'files'");
@@ -61,9 +64,14 @@ internal static class MatrixText
             && words >= kinds.Count(kind => kind == CellKind.Number));
 
     // Tells a last region with no data from a trailing separator.
-    private static bool HeaderFills(List<Record> records, int top, Bytes text, byte separator, int width, bool timeSeries) => top > 0
-        ? Fields.Split(records[top - 1].In(text), separator) is var header && header.Length == width && header[^1] != ""
-        : Fields.Split(records[0].In(text), separator)[^1] != "" || (!timeSeries && records.Count == width);
+    private static bool HeaderFills(
+        List<Record> records, int top, Bytes text, byte separator, int width, bool timeSeries)
+    {
+        if (top <= 0)
+            return Fields.Split(records[0].In(text), separator)[^1] != "" || (!timeSeries && records.Count == width);
+        var header = Fields.Split(records[top - 1].In(text), separator);
+        return header.Length == width && header[^1] != "";
+    }
 
     // Atlas codes, or the 0, 1, 2 of pandas: whole numbers that rise, above a square matrix or above fractions.
     private static bool IsNumberedHeader(string[] row, string[] lastRow, int rows, CellReader cells, bool timeSeries)

@@ -14,8 +14,8 @@ internal static class Pearson
         if (series.Values.AsSpan().IndexOfAny(double.PositiveInfinity, double.NegativeInfinity) is >= 0 and var at)
         {
             throw new InputException(
-                $"{place}: region {(at / series.Columns) + 1} is infinite at time point {(at % series.Columns) + 1}; correct it, "
-                    + "or make it NaN");
+                $"{place}: region {(at / series.Columns) + 1} is infinite at time point " +
+                $"{(at % series.Columns) + 1}; correct it, or make it NaN");
         }
 
         int[] kept = [.. Enumerable.Range(0, series.Columns)

@@ -20,9 +20,10 @@ internal sealed record SubjectMatrix(
         var array = TableReader.OpenArray(content, options)
             ?? throw file.Error("one subject's matrix is not read from Parquet; save it as text or .npy");
         int[] axes = [.. Enumerable.Range(0, array.Shape.Length).Where(axis => array.Shape[axis] != 1)];
-        return axes.Length is 1 or 2 && !array.Shape.Contains(0)
-            ? From(file, file.Name, array, 0, axes.Length == 2 ? axes[0] : null, axes[^1], options)
-            : throw file.Error($"a {array.ShapeText} array is not one subject's matrix; for a stack of subjects use 'file' with 'ids'");
+        if (axes.Length is 1 or 2 && !array.Shape.Contains(0))
+            return From(file, file.Name, array, 0, axes.Length == 2 ? axes[0] : null, axes[^1], options);
+        throw file.Error(
+            $"a {array.ShapeText} array is not one subject's matrix; for a stack of subjects use 'file' with 'ids'");
     }
 
     /// <summary>
@@ -84,8 +85,9 @@ internal sealed record SubjectMatrix(
         var (count, times) = inRows ? (Rows, Columns) : (Columns, Rows);
         if (count != (regions ?? count) || count > Limits.Regions)
         {
-            throw new InputException($"{Place}: the time series are {Rows} x {Columns}, but there are {regions?.ToString() ?? "too many"} "
-                + "regions; a file needs a column for each region, so check the regions file");
+            throw new InputException(
+                $"{Place}: the time series are {Rows} x {Columns}, but there are {regions?.ToString() ?? "too many"} " +
+                "regions; a file needs a column for each region, so check the regions file");
         }
 
         var stored = new Numerics.Matrix(Rows, Columns, Values);

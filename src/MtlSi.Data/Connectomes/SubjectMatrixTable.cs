@@ -181,8 +181,8 @@ internal sealed class SubjectMatrixTable : Table
         if (matrix.Labels is not { } labels || labels.AsSpan().SequenceEqual(reference.Names))
             return inOrder.Value;
         var positions = RegionLabels.Align(matrix.Place, labels, reference) ?? throw new InputException(
-            $"{matrix.Place}: its labels ({Wording.Quoted(labels.Select(label => Excerpt.Of(label)), 3)}) are not those "
-            + $"of {reference.Origin}; all subjects must come from one atlas");
+            $"{matrix.Place}: its labels ({Wording.Quoted(labels.Select(label => Excerpt.Of(label)), 3)}) " +
+            $"are not those of {reference.Origin}; all subjects must come from one atlas");
         return MatrixLayout.OfSquare(Edges, positions, reference.Count, 1);
     }
 }

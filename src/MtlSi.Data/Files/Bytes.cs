@@ -11,7 +11,8 @@ internal sealed unsafe class Bytes
     private const long SmallestMapped = 16 << 20;
 
     // A file is mapped once and for the life of the process, so that no span can outlive its pages.
-    private static readonly ConcurrentDictionary<(string, long, DateTime, DateTime), Lazy<(IDisposable View, nint Start)>> Mapped = new();
+    private static readonly
+        ConcurrentDictionary<(string, long, DateTime, DateTime), Lazy<(IDisposable View, nint Start)>> Mapped = new();
 
     [ThreadStatic]
     private static byte[]? reused;
@@ -60,8 +61,10 @@ internal sealed unsafe class Bytes
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw Directory.Exists(file.Path) || !Directory.Exists(Path.GetDirectoryName(file.Path)) ? MissingFile.Error(file)
-                : file.Error($"cannot be opened ({error.Message.TrimEnd('.')}); check its permissions, and close it in other programs");
+            if (Directory.Exists(file.Path) || !Directory.Exists(Path.GetDirectoryName(file.Path)))
+                throw MissingFile.Error(file);
+            var reason = error.Message.TrimEnd('.');
+            throw file.Error($"cannot be opened ({reason}); check its permissions, and close it in other programs");
         }
     }
 

@@ -78,7 +78,8 @@ internal sealed record FileContent(
             "or regional time series as text",
         ".mat" when head.Contains((byte)0) =>
             "this is not a MATLAB file of version 5 or later; save it again with -v7 or -v7.3",
-        _ when head.TrimStart(" \r\n"u8) is [(byte)'<', (byte)'!' or (byte)'?', ..] or [(byte)'<', (byte)'h', (byte)'t', (byte)'m', ..] =>
+        _ when head.TrimStart(" \r\n"u8)
+            is [(byte)'<', (byte)'!' or (byte)'?', ..] or [(byte)'<', (byte)'h', (byte)'t', (byte)'m', ..] =>
             "this is a web page or XML, not data; if it was downloaded, download it again",
         _ => null,
     };

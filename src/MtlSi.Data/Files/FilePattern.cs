@@ -38,20 +38,29 @@ internal static class FilePattern
         var entries = isLast ? Directory.EnumerateFiles(directory, "*", new EnumerationOptions())
             : Directory.EnumerateDirectories(directory, "*", new EnumerationOptions());
         var regex = ToRegex(segment);
+        bool FitsId(string name) =>
+            id is null
+            || System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(segment.Replace(Id, id), name, false);
         return entries.Select(entry => Path.GetFileName(entry))
-            .Where(name => id is null || System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(segment.Replace(Id, id), name, false))
+            .Where(FitsId)
             .Select(name => (Name: name, Id: id ?? IdIn(regex, name)))
             .Where(entry => entry.Id != "")
             .Select(entry => (parent + entry.Name + slash, entry.Id));
     }
 
     // Empty where the name does not match, and null where it does and the segment has no {id}.
-    private static string? IdIn(Regex regex, string name) =>
-        regex.Match(name) is { Success: true } match ? match.Groups["id"] is { Success: true } id ? id.Value : null : "";
+    private static string? IdIn(Regex regex, string name)
+    {
+        var match = regex.Match(name);
+        if (!match.Success)
+            return "";
+        return match.Groups["id"] is { Success: true } id ? id.Value : null;
+    }
 
     private static Regex ToRegex(string segment)
     {
-        var parts = segment.Split(Id).Select(part => Regex.Escape(part).Replace(@"\*", ".*").Replace(@"\?", ".")).ToArray();
+        static string AsRegex(string glob) => Regex.Escape(glob).Replace(@"\*", ".*").Replace(@"\?", ".");
+        var parts = Array.ConvertAll(segment.Split(Id), AsRegex);
         var body = parts.Length == 1 ? parts[0] : $"{parts[0]}(?<id>.+?){string.Join(@"\k<id>", parts[1..])}";
         return new Regex($"^{Regex.Replace(body, @"(\.\*){2,}", ".*")}$", RegexOptions.CultureInvariant);
     }

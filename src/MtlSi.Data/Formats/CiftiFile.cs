@@ -93,7 +93,8 @@ internal static class CiftiFile
                 (dimensions.Contains('1') ? rows : columns).Add(xml.GetAttribute("Name")?.Trim() ?? "");
         }
 
-        return columns.Count == 0 || columns.SequenceEqual(rows) ? rows.ToArray()
-            : throw file.Error("the rows and the columns have different parcels; correlate one parcellation with itself");
+        if (columns.Count == 0 || columns.SequenceEqual(rows))
+            return rows.ToArray();
+        throw file.Error("the rows and the columns have different parcels; correlate one parcellation with itself");
     });
 }

@@ -123,7 +123,8 @@ internal sealed class Mat5File(DataFile file, bool bigEndian)
     private string[]? Strings(Header header, Bytes cell)
     {
         var strings = new List<string>();
-        for (var offset = header.End; (header.Flags & 0xff) == CellClass && offset < cell.Length; offset = Element(cell, offset).Next)
+        var isCell = (header.Flags & 0xff) == CellClass;
+        for (var offset = header.End; isCell && offset < cell.Length; offset = Element(cell, offset).Next)
         {
             var item = Element(cell, offset).In(file, cell);
             if (item.Length == 0 || Describe(item) is not { Shape: [1, _] } text || (text.Flags & 0xff) != CharClass)

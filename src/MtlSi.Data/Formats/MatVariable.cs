@@ -14,12 +14,15 @@ internal sealed record MatVariable(
     /// </summary>
     public static NumericArray Choose(DataFile file, List<MatVariable> all, string? name)
     {
-        var contents = all.Count == 0 ? "it holds no variable"
-            : $"it holds {Wording.List(all.Select(one => $"'{Excerpt.Of(one.Name)}' ({one.Kind ?? string.Join(" x ", one.Shape)})"))}";
+        static string Described(MatVariable one) =>
+            $"'{Excerpt.Of(one.Name)}' ({one.Kind ?? string.Join(" x ", one.Shape)})";
+        var contents = all.Count == 0 ? "it holds no variable" : $"it holds {Wording.List(all.Select(Described))}";
         var names = all.ConvertAll(one => one.Name);
-        var candidates = name is not null ? [.. new NameIndex(names).Find(name).Select(index => all[index])]
-            : all.FindAll(one => one.Kind is null && one.Shape.Count(length => length > 1) > 1) is [_, ..] matrices ? matrices
-            : all.FindAll(one => one.Kind is null && one.Shape.Any(length => length > 1));
+        var arrays = all.FindAll(one => one.Kind is null && one.Shape.Any(length => length > 1));
+        var matrices = arrays.FindAll(one => one.Shape.Count(length => length > 1) > 1);
+        var candidates = matrices.Count > 0 ? matrices : arrays;
+        if (name is not null)
+            candidates = [.. new NameIndex(names).Find(name).Select(index => all[index])];
         return candidates switch
         {
             [{ Kind: null } only] => WithLabels(only.Numbers(), all),

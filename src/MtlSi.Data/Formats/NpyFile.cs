@@ -26,15 +26,17 @@ internal static class NpyFile
         var header = Encoding.Latin1.GetString(head.Slice(start, (int)length));
         var type = ReadType(file, header);
         var columnMajor = Entry(file, header, "fortran_order", "(True|False)") == "True";
-        var shape = Entry(file, header, "shape", @"\(([0-9L, ]*)\)").Split([',', ' ', 'L'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(text => int.TryParse(text, out var size) ? size
-                : throw file.Damaged($"the header claims an axis of {Excerpt.Of(text)}"))
-            .ToArray();
+        int Axis(string text) => int.TryParse(text, out var size)
+            ? size
+            : throw file.Damaged($"the header claims an axis of {Excerpt.Of(text)}");
+        var axes = Entry(file, header, "shape", @"\(([0-9L, ]*)\)");
+        var shape = Array.ConvertAll(axes.Split([',', ' ', 'L'], StringSplitOptions.RemoveEmptyEntries), Axis);
         if (shape.Length > Limits.Dimensions)
             throw file.Damaged($"the header claims {shape.Length} axes");
 
         var data = bytes.Slice(start + length);
-        var array = new NumericArray(file, shape, type, columnMajor, () => data) { Origin = content.IsUnpacked ? null : file }.Checked();
+        var origin = content.IsUnpacked ? null : file;
+        var array = new NumericArray(file, shape, type, columnMajor, () => data) { Origin = origin }.Checked();
         var spare = data.Length - shape.Aggregate((long)type.Size, (size, axis) => size * axis);
         return spare == 0 ? array : throw file.Error(
             $"{spare:N0} bytes follow the {array.ShapeText} array that the header describes; " +

@@ -112,14 +112,19 @@ internal sealed class ParquetTable : Table
             return Array.ConvertAll(truths ?? Read<bool>(group, field), truth => truth?.ToString().ToUpperInvariant());
         }
 
-        return Of<long>() ?? Of<ulong>() ?? Of<decimal>() ?? Of<Guid>() ?? Of<TimeSpan>() ?? Of<TimeOnly>() ?? Of<DateOnly>("yyyy-MM-dd")
+        return Of<long>() ?? Of<ulong>() ?? Of<decimal>() ?? Of<Guid>() ?? Of<TimeSpan>() ?? Of<TimeOnly>()
+            ?? Of<DateOnly>("yyyy-MM-dd")
             ?? Of<DateTime>("yyyy-MM-dd HH:mm:ss")?.Select(time => time?.Replace(" 00:00:00", "")).ToArray()
             ?? [.. Enumerable.Repeat("(binary)", (int)group.RowCount)];
 
         string?[]? Of<T>(string? format = null)
-            where T : struct, IFormattable =>
-            field.ClrType == typeof(T)
-                ? Array.ConvertAll(Read<T>(group, field), value => value?.ToString(format, CultureInfo.InvariantCulture)) : null;
+            where T : struct, IFormattable
+        {
+            if (field.ClrType != typeof(T))
+                return null;
+            var values = Read<T>(group, field);
+            return Array.ConvertAll(values, value => value?.ToString(format, CultureInfo.InvariantCulture));
+        }
     }
 
     private T With<T>(Func<ParquetReader, T> read) => File.ReadWith("Parquet", () =>

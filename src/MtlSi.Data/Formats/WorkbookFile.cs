@@ -18,7 +18,10 @@ internal static class WorkbookFile
     }
 
     /// <summary>The named sheet, or else the first visible one that holds more than a few lines.</summary>
-    public static Bytes AsText(FileContent content, string? sheet, List<Notice> notices) => content.File.ReadWith("a workbook", () =>
+    public static Bytes AsText(FileContent content, string? sheet, List<Notice> notices) =>
+        content.File.ReadWith("a workbook", () => SheetAsText(content, sheet, notices));
+
+    private static Bytes SheetAsText(FileContent content, string? sheet, List<Notice> notices)
     {
         var file = content.File;
         CheckArchive(content, notices);
@@ -26,15 +29,19 @@ internal static class WorkbookFile
         using var reader = Open(content);
         var sheets = new List<(string Name, bool IsUsable, bool IsTable)>();
         do
-            sheets.Add(
-                (reader.Name, reader.VisibleState == "visible" && reader.FieldCount > 0, reader is { FieldCount: > 1, RowCount: > 2 }));
+        {
+            var isUsable = reader.VisibleState == "visible" && reader.FieldCount > 0;
+            sheets.Add((reader.Name, isUsable, reader is { FieldCount: > 1, RowCount: > 2 }));
+        }
         while (reader.NextResult());
 
         var names = sheets.ConvertAll(one => one.Name);
         var hasTable = sheets.Exists(one => one is { IsUsable: true, IsTable: true });
-        var chosen = sheet is null ? sheets.FindIndex(one => one.IsUsable && (one.IsTable || !hasTable))
-            : new NameIndex(names).Find(sheet) is [var only] ? only
-            : throw file.Error($"there is no sheet '{sheet}'; the sheets are {Wording.Quoted(names)}{Wording.DidYouMean(sheet, names)}");
+        int Named(string name) => new NameIndex(names).Find(name) is [var only]
+            ? only
+            : throw file.Error(
+                $"there is no sheet '{name}'; the sheets are {Wording.Quoted(names)}{Wording.DidYouMean(name, names)}");
+        var chosen = sheet is null ? sheets.FindIndex(one => one.IsUsable && (one.IsTable || !hasTable)) : Named(sheet);
         if (chosen < 0)
             throw file.Error("every sheet is empty or hidden; name one with 'sheet'");
         if (sheet is null && sheets.Count(one => one.IsUsable) > 1)
@@ -49,7 +56,7 @@ internal static class WorkbookFile
             reader.NextResult();
         Limits.CheckUnpacked(file, content.Bytes.Length, (double)reader.RowCount * reader.FieldCount);
         return Write(file, reader, notices);
-    });
+    }
 
     private static IExcelDataReader Open(FileContent content)
     {
@@ -103,7 +110,10 @@ internal static class WorkbookFile
             string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader, column))];
             rows.Add(cells[..(Array.FindLastIndex(cells, cell => cell != "") + 1)]);
             if (rows[^1].Length > 0)
-                (left, right) = (Math.Min(left, Array.FindIndex(cells, cell => cell != "")), Math.Max(right, rows[^1].Length));
+            {
+                left = Math.Min(left, Array.FindIndex(cells, cell => cell != ""));
+                right = Math.Max(right, rows[^1].Length);
+            }
         }
 
         // Numbers that were pasted as text keep their own marks, while true numbers have been written with points.
@@ -140,7 +150,8 @@ internal static class WorkbookFile
         DateTime time =>
             time.ToString(
                 time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Trim() is { Length: > 0 } text
+        var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Trim()
+            is { Length: > 0 } text
             ? $"\"{text.Replace("\"", "\"\"")}\""
             : "",
     };

@@ -47,12 +47,14 @@ internal static partial class IdList
         if ((named.Length == 1 ? named : [.. named.Where(column => IsIdName(table.Names[column]))]) is not [var only])
             throw table.File.Error(
                 $"any of {Wording.Quoted(table.Names)} might hold the ids; call that column id, or list one id a line");
-        return [.. table.Texts(only)
-            .Select((id, row) => id ?? throw new InputException($"{table.Place(row)}: this row has no id; fill it in"))];
+        string Required(string? id, int row) =>
+            id ?? throw new InputException($"{table.Place(row)}: this row has no id; fill it in");
+        return [.. table.Texts(only).Select(Required)];
     }
 
     [GeneratedRegex(
-        @"^((src[ _.-]?)?(sub|subj|subject|participant|patient|record|person|sample)s?[ _.-]?(ids?|key|#|no|number|code)?|e?ids?|iid)$",
+        "^((src[ _.-]?)?(sub|subj|subject|participant|patient|record|person|sample)s?" +
+        "[ _.-]?(ids?|key|#|no|number|code)?|e?ids?|iid)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex IdName();
 }

@@ -31,8 +31,10 @@ internal sealed class ArrayTable : Table
     {
         if (array.Shape.Length is 0 or > 2 || array.Shape.Contains(0))
         {
-            throw file.Error($"a {array.ShapeText} array is not a table of subjects by columns"
-                + (array.Shape.Length == 3 ? "; if it is a stack of connectivity matrices, give the source a 'connectome' key" : ""));
+            var hint = array.Shape.Length == 3
+                ? "; if it is a stack of connectivity matrices, give the source a 'connectome' key"
+                : "";
+            throw file.Error($"a {array.ShapeText} array is not a table of subjects by columns{hint}");
         }
 
         var last = options.SubjectAxis is { } given
@@ -41,10 +43,10 @@ internal sealed class ArrayTable : Table
         var table = new ArrayTable(file, array, last ? array.Shape.Length - 1 : 0, options);
         if (options.SubjectAxis is null && array.Shape is [> 1 and var rows, var columns] && (last || rows == columns))
         {
-            table.Notices.Add(last
-                ? Notice.Note("subject-axis", $"{file.Name} is {array.ShapeText}, so each of its columns was taken as a subject.")
-                : Notice.Warning("subject-axis",
-                    $"{file.Name} is square, and each row was taken as a subject. Set subject_axis to say which is."));
+            var byColumn = $"{file.Name} is {array.ShapeText}, so each of its columns was taken as a subject.";
+            var byRow = $"{file.Name} is square, and each row was taken as a subject. " +
+                "Set subject_axis to say which is.";
+            table.Notices.Add(last ? Notice.Note("subject-axis", byColumn) : Notice.Warning("subject-axis", byRow));
         }
 
         return table;

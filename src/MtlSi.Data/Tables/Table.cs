@@ -101,12 +101,20 @@ internal abstract class Table(DataFile file)
     }
 
     /// <summary>The error for a cell that is infinite, or has no Fisher's z.</summary>
-    public InputException InvalidValue(int row, int column) =>
-        new(Numbers.FisherZ && Stored(row, column) is var value && double.IsFinite(value)
-        ? $"{Place(row)}: '{Names[column]}' is {value:G6}, outside (-1, 1), so it has no Fisher's z; "
-            + "the values are probably z already, so remove  transform: fisher-z"
-        : $"{Place(row)}: '{Names[column]}' is infinite; correct it, or if it stands for a missing value give the source  missing: [inf, "
-            + "-inf]");
+    public InputException InvalidValue(int row, int column)
+    {
+        var cell = $"{Place(row)}: '{Names[column]}'";
+        if (Numbers.FisherZ && Stored(row, column) is var value && double.IsFinite(value))
+        {
+            return new(
+                $"{cell} is {value:G6}, outside (-1, 1), so it has no Fisher's z; " +
+                "the values are probably z already, so remove  transform: fisher-z");
+        }
+
+        return new(
+            $"{cell} is infinite; correct it, or if it stands for a missing value give the source  " +
+            "missing: [inf, -inf]");
+    }
 
     private double Stored(int row, int column) => Numbers.Select([row], [column]).WithFisherZ(false).Cell(0, 0);
 }

@@ -20,7 +20,8 @@ internal sealed class TextTable : Table
         (this.text, this.separator, this.cells) = (text, separator, cells);
         Notices.AddRange(notices);
         layout = TextLayout.Detect(file, text, separator, cells, Notices);
-        Names = [.. layout.Header.Select((name, column) => name == "" ? DefaultName(column) : SpreadsheetGuard.Restore(name))];
+        string NameOf(string cell, int column) => cell == "" ? DefaultName(column) : SpreadsheetGuard.Restore(cell);
+        Names = [.. layout.Header.Select(NameOf)];
         records = new(FindRecords);
         body = new(Parse);
     }
@@ -126,10 +127,14 @@ internal sealed class TextTable : Table
                 throw TextLayout.Ragged(File, record.Line, Separators.Width(record.In(text), separator), Names.Length);
         }
 
-        if (found.Find(record => record.SpansLines && record.In(text).Count(separator) >= 2 * (Names.Length - 1)) is { Line: > 0 } joined)
+        bool SwallowsRows(Record record) =>
+            record.SpansLines && record.In(text).Count(separator) >= 2 * (Names.Length - 1);
+        if (found.Find(SwallowsRows) is { Line: > 0 } joined)
         {
-            Notices.Add(Notice.Warning("long-quote", $"{File.Name}:{joined.Line}: a quoted cell runs over lines that look like rows. "
-                + "If the quotes are stray, those rows are lost: remove the quotes."));
+            Notices.Add(Notice.Warning(
+                "long-quote",
+                $"{File.Name}:{joined.Line}: a quoted cell runs over lines that look like rows. " +
+                "If the quotes are stray, those rows are lost: remove the quotes."));
         }
 
         return [.. found];
@@ -161,8 +166,9 @@ internal sealed class TextTable : Table
         var (all, last) = (ArrayView.Of(values, Rows, width), records.Value[^1]);
         var label = Fields.Split(last.In(text)[..Math.Min(last.Length, 200)], separator)
             .FirstOrDefault(cell => cell != "", "");
-        return !TotalsRow.IsLast(all, label) ? (all, textCells)
-            : throw File.Error(last.Line, "this row holds the sums or means of the rows above it, not a subject; remove it");
+        if (!TotalsRow.IsLast(all, label))
+            return (all, textCells);
+        throw File.Error(last.Line, "this row holds the sums or means of the rows above it, not a subject; remove it");
     }
 
     private void ForEachBand(Action<int, int> read)

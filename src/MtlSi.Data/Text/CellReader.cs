@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -97,7 +98,7 @@ internal sealed partial class CellReader
     /// <summary>
     /// Reads a record's cells as numbers, counts the text in each column, and returns the number of cells.
     /// </summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int ReadRecord(ReadOnlySpan<byte> record, byte separator, Span<double> values, Span<int> textCells)
     {
         var fields = new Fields(record, separator);
@@ -179,6 +180,8 @@ internal sealed partial class CellReader
         }
 
         var plain = Encoding.UTF8.GetBytes(text);
-        return NumberText.TryParse(plain, Mark, out value) ? CellKind.Number : IsMissingWord(plain) ? CellKind.Missing : CellKind.Text;
+        if (NumberText.TryParse(plain, Mark, out value))
+            return CellKind.Number;
+        return IsMissingWord(plain) ? CellKind.Missing : CellKind.Text;
     }
 }

@@ -9,7 +9,10 @@ namespace MtlSi.Data;
 internal static class NumberText
 {
     private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     /// <summary>The shortest text that reads back to the same number.</summary>
     public static string Format(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
@@ -53,8 +56,12 @@ internal static class NumberText
         if (at < text.Length && text[at] == mark)
         {
             var fraction = ++at;
-            for (; at + 8 <= text.Length && EightDigits(BinaryPrimitives.ReadUInt64LittleEndian(text[at..])) is >= 0 and var eight; at += 8)
+            while (at + 8 <= text.Length
+                && EightDigits(BinaryPrimitives.ReadUInt64LittleEndian(text[at..])) is >= 0 and var eight)
+            {
                 digits = (digits * 100_000_000) + (ulong)eight;
+                at += 8;
+            }
             for (; (uint)at < (uint)text.Length && char.IsAsciiDigit((char)text[at]); at++)
                 digits = (digits * 10) + (uint)(text[at] - '0');
             (count, exponent) = (count + at - fraction, fraction - at);
@@ -97,7 +104,11 @@ internal static class NumberText
     }
 
     // The fast library gets the digits that programs write; the rare rest goes to the runtime's parser.
-    private static double ParseLong(ReadOnlySpan<byte> number, byte mark, bool isUsual, int exponent) =>
-        isUsual && Math.Abs(exponent) < 280 ? FastDoubleParser.ParseDouble(number, NumberStyles.Float, mark)
-        : double.Parse(System.Text.Encoding.ASCII.GetString(number).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture);
+    private static double ParseLong(ReadOnlySpan<byte> number, byte mark, bool isUsual, int exponent)
+    {
+        if (isUsual && Math.Abs(exponent) < 280)
+            return FastDoubleParser.ParseDouble(number, NumberStyles.Float, mark);
+        var text = System.Text.Encoding.ASCII.GetString(number).Replace(',', '.');
+        return double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+    }
 }

@@ -47,8 +47,8 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
         for (var column = 0; column < compared; column++)
         {
             var kind = cells.Read(System.Text.Encoding.UTF8.GetBytes(rows[row][column]), out var value);
-            if (kind == CellKind.Text
-                && (IsNumericBelow(row, column) || IdList.IsIdName(rows[row][column]) || rows[row][column] == "predictor"))
+            bool IsKnownName() => IdList.IsIdName(rows[row][column]) || rows[row][column] == "predictor";
+            if (kind == CellKind.Text && (IsNumericBelow(row, column) || IsKnownName()))
                 return false;
             if (kind == CellKind.Number)
                 numbers.Add(value);
@@ -108,16 +108,25 @@ internal sealed class RowShapes(List<string[]> rows, int width, CellReader cells
     }
 
     // Equal, or alike as two ids are: the same but for their digits.
-    private static bool Resembles(string a, string b) =>
-        a.Length == b.Length && a.Zip(b)
-            .All(pair => pair.First == pair.Second || (char.IsAsciiDigit(pair.First) && char.IsAsciiDigit(pair.Second)));
+    private static bool Resembles(string a, string b)
+    {
+        static bool AreAlike(char x, char y) => x == y || (char.IsAsciiDigit(x) && char.IsAsciiDigit(y));
+        return a.Length == b.Length && a.Zip(b, AreAlike).All(alike => alike);
+    }
 
     private bool IsIndexBelow(int row) => Below(row, 0).ToList() is ["0" or "1", _, ..] index
         && index.Select((cell, i) => cell == $"{i + (index[0] == "1" ? 1 : 0)}").All(counts => counts);
 
-    private bool IsHeaderLike(int row) => rows[row].Length < width - 1 || (Enumerable.Range(0, Math.Min(rows[row].Length, compared))
-        .Where(column => IsNumericBelow(row, column)).Select(column => cells.Kind(rows[row][column])).ToList() is var kinds
-        && kinds.Contains(CellKind.Text) && !kinds.Contains(CellKind.Number));
+    private bool IsHeaderLike(int row)
+    {
+        if (rows[row].Length < width - 1)
+            return true;
+        var kinds = Enumerable.Range(0, Math.Min(rows[row].Length, compared))
+            .Where(column => IsNumericBelow(row, column))
+            .Select(column => cells.Kind(rows[row][column]))
+            .ToList();
+        return kinds.Contains(CellKind.Text) && !kinds.Contains(CellKind.Number);
+    }
 
     private List<double> Numbers(string[] row) =>
         [.. row.Take(compared).Select(

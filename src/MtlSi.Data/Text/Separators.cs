@@ -34,8 +34,11 @@ internal static class Separators
     }
 
     /// <summary>The first records: enough to tell a layout, and few where they are long.</summary>
-    public static List<Record> Sample(Bytes text, byte separator) =>
-        [.. Records.Of(text, separator).TakeWhile((record, index) => index < 8 || (index < 200 && record.Start < 1 << 15))];
+    public static List<Record> Sample(Bytes text, byte separator)
+    {
+        static bool IsEarly(Record record, int index) => index < 8 || (index < 200 && record.Start < 1 << 15);
+        return [.. Records.Of(text, separator).TakeWhile(IsEarly)];
+    }
 
     /// <summary>The commonest of the widths, or the latest of those that tie.</summary>
     public static int UsualWidth(IEnumerable<int> widths) =>
@@ -77,6 +80,7 @@ internal static class Separators
         var isOneColumn = separator == ',' && usual == 2 && widths[0] == 1 && sample.Skip(1).All(record =>
             Width(record.In(text), separator) == 1
                 || NumberText.TryParse(record.In(text).Trim((byte)' '), (byte)',', out _));
-        return (isOneColumn ? 1 : usual, widths.Count(width => width == usual) / (double)widths.Count, numbers / Math.Max(cells, 1.0));
+        var usualShare = widths.Count(width => width == usual) / (double)widths.Count;
+        return (isOneColumn ? 1 : usual, usualShare, numbers / Math.Max(cells, 1.0));
     }
 }

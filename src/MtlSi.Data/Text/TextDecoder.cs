@@ -16,9 +16,11 @@ internal static class TextDecoder
             encoding = file.CodePage ?? StrayByteFallback.Utf8OrWestern;
             if (file.CodePage is null)
             {
-                notices?.Add(new Notice(LooksWestern(bytes.Span(0, 1 << 20)) ? Severity.Note : Severity.Warning, "code-page",
-                    $"{file.Name} is not UTF-8, so it was read as Windows-1252. No number depends on that. If names look wrong, "
-                    + "give the source its 'encoding', such as windows-1251, shift_jis or gbk."));
+                notices?.Add(new Notice(
+                    LooksWestern(bytes.Span(0, 1 << 20)) ? Severity.Note : Severity.Warning,
+                    "code-page",
+                    $"{file.Name} is not UTF-8, so it was read as Windows-1252. No number depends on that. " +
+                    "If names look wrong, give the source its 'encoding', such as windows-1251, shift_jis or gbk."));
             }
         }
 
@@ -26,8 +28,10 @@ internal static class TextDecoder
             bytes = Transcode(file, bytes, encoding);
         if (bytes.Span(0, 1 << 16).IndexOf((byte)0) is >= 0 and var zero)
         {
-            throw file.Error(bytes.Span(0, zero).Count((byte)'\n') + 1, "there is a NUL byte here, so this is damaged text or a format "
-                + "that is not read; export it as CSV, xlsx, Parquet, .npy or .mat");
+            throw file.Error(
+                bytes.Span(0, zero).Count((byte)'\n') + 1,
+                "there is a NUL byte here, so this is damaged text or a format that is not read; " +
+                "export it as CSV, xlsx, Parquet, .npy or .mat");
         }
 
         return bytes.Length > 0 && bytes.Span(bytes.Length - 1)[0] == 0x1a ? bytes.Slice(0, bytes.Length - 1) : bytes;
@@ -39,7 +43,8 @@ internal static class TextDecoder
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return int.TryParse(name.Replace("cp", "", StringComparison.OrdinalIgnoreCase), out var number) && number > 0
+            var digits = name.Replace("cp", "", StringComparison.OrdinalIgnoreCase);
+            return int.TryParse(digits, out var number) && number > 0
                 ? Encoding.GetEncoding(number)
                 : Encoding.GetEncoding(name);
         }

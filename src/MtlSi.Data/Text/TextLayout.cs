@@ -43,11 +43,14 @@ internal sealed record TextLayout(string[] Header, Record? FirstRow, bool HasHea
             if (!shapes.HasRowNames(top))
                 throw Ragged(file, records[Math.Min(top + 1, rows.Count - 1)].Line, width, header.Length);
             header = ["", .. header];
-            notices.Add(Notice.Warning("short-header", $"{file.Name}: the header has one name fewer than the rows have cells, "
-                + "so the first column was taken as row names, as R writes them. If a name is missing elsewhere, add it."));
+            notices.Add(Notice.Warning(
+                "short-header",
+                $"{file.Name}: the header has one name fewer than the rows have cells, so the first column was taken " +
+                "as row names, as R writes them. If a name is missing elsewhere, add it."));
         }
 
-        header = header[..Math.Max(Math.Min(width, header.Length), Array.FindLastIndex(header, name => name != "") + 1)];
+        var named = Array.FindLastIndex(header, name => name != "") + 1;
+        header = header[..Math.Max(Math.Min(width, header.Length), named)];
         var first = top + 1;
         for (; first <= top + MostDescriptionRows && shapes.IsDescription(first); first++)
         {

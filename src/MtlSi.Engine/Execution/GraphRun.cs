@@ -13,14 +13,18 @@ internal sealed class GraphRun(Plan first, IRunObserver? observer = null) : IRun
     private readonly ConcurrentDictionary<PlannedStage, double> finished = new();
 
     public StageStatus[] Statuses =>
-        [.. first.Graph.Stages.Select(stage => new StageStatus(stage.Name, finished.TryGetValue(stage, out var seconds), seconds))];
+    [
+        .. first.Graph.Stages.Select(stage =>
+            new StageStatus(stage.Name, finished.TryGetValue(stage, out var seconds), seconds)),
+    ];
 
     /// <returns>The output of the last stage.</returns>
     public object? Execute(IExecutor executor)
     {
         var (graph, cache) = (first.Graph, first.Cache);
         var setbacks = new HashSet<string>();
-        for (var plan = first; ; plan = new Plan(graph, cache, graph.Stages.Where(first.IsForced).Except(finished.Keys)))
+        Plan Replan() => new(graph, cache, graph.Stages.Where(first.IsForced).Except(finished.Keys));
+        for (var plan = first; ; plan = Replan())
         {
             observer?.Planned(plan);
             foreach (var stage in plan.ToRun.Where(plan.IsDamaged))

@@ -82,9 +82,10 @@ internal sealed class LocalExecutor : IExecutor
         {
             if (Interlocked.Exchange(ref warnedOfCache, 1) == 0)
             {
-                observer.Noticed(Notice.Warning("cache-unwritable",
-                    $"Cannot write to the cache in {plan.Cache!.Folder} ({Disk.Reason(error)}). "
-                    + "The run goes on without it; free space with 'mtlsi clean', or choose another folder with --cache."));
+                observer.Noticed(Notice.Warning(
+                    "cache-unwritable",
+                    $"Cannot write to the cache in {plan.Cache!.Folder} ({Disk.Reason(error)}). The run goes on " +
+                    "without it; free space with 'mtlsi clean', or choose another folder with --cache."));
             }
         }
 

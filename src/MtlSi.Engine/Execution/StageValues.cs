@@ -25,9 +25,9 @@ internal sealed class StageValues
         {
             if (!slot.IsHeld)
             {
-                slot.Value = plan.Cache!.TryLoad(stage, out var value)
-                    ? value
-                    : throw new ReplanException($"the cache entry of {stage.Name} was removed or damaged during the run");
+                if (!plan.Cache!.TryLoad(stage, out var value))
+                    throw new ReplanException($"the cache entry of {stage.Name} was removed or damaged during the run");
+                slot.Value = value;
                 slot.IsHeld = true;
             }
 

@@ -49,7 +49,8 @@ internal sealed class Plan
         var forced = new HashSet<PlannedStage>();
         foreach (var name in names)
         {
-            var matches = graph.Stages.FindAll(stage => name == EveryStage || name == stage.Name || name == Family(stage.Name));
+            var matches = graph.Stages.FindAll(stage =>
+                name == EveryStage || name == stage.Name || name == Family(stage.Name));
             if (matches.Count == 0)
             {
                 var families = graph.Stages.Select(stage => Family(stage.Name)).Distinct().ToList();

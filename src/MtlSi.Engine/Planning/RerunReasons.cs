@@ -65,6 +65,11 @@ internal sealed class RerunReasons(Plan plan)
 
     private sealed record Change(string Name, string? Old, string? New)
     {
-        public string Verb => Old is null ? "added" : New is null ? "removed" : New == HashedFile.Unreadable ? "cannot be read" : "changed";
+        public string Verb => (Old, New) switch
+        {
+            (null, _) => "added",
+            (_, null) => "removed",
+            _ => New == HashedFile.Unreadable ? "cannot be read" : "changed",
+        };
     }
 }

@@ -72,7 +72,8 @@ internal sealed class StageGraph
         var upstream = InputsFirst(stage, other => other.Inputs);
         var summaries = FileSetsOf(upstream)
             .Select(set => HashedFile.Summarize(set.Name, Array.ConvertAll(set.Paths, path => files[path])));
-        var links = upstream.Select(other => new StageLink(other.Name, [.. other.Inputs.Select(input => input.Name).Distinct()]));
+        var links = upstream.Select(other =>
+            new StageLink(other.Name, [.. other.Inputs.Select(input => input.Name).Distinct()]));
         return new StageContext(Project.Folder, [.. summaries], [.. links], Project.Locate);
     }
 
@@ -88,9 +89,10 @@ internal sealed class StageGraph
         // alone.
         var single = FileSetsOf(InputsFirst(stage, other => other.Inputs)).Where(set => set.Paths.Length == 1);
         var paths = single.Union(stage.Definition.Files).SelectMany(set => set.Paths);
-        return paths.FirstOrDefault(path => files[path].HasChanged()) is { } changed
-            ? throw new ComputationException($"{changed}: the file changed while it was in use; run again once nothing is writing to it")
-            : output;
+        if (paths.FirstOrDefault(path => files[path].HasChanged()) is not { } changed)
+            return output;
+        throw new ComputationException(
+            $"{changed}: the file changed while it was in use; run again once nothing is writing to it");
     }
 
     private static IEnumerable<FileSet> FileSetsOf(List<PlannedStage> stages) =>

@@ -22,8 +22,9 @@ internal sealed class FolderChanges
         this.inputs = new(inputs.Select(Disk.RealPath), StringComparer.OrdinalIgnoreCase);
         if (files.Where(file => !TryPlace(file)).Select(file => file.Name).ToList() is [_, ..] inTheWay)
         {
-            throw new InputException($"{folder}: mtlsi did not write {Wording.List(inTheWay)}, and will not replace a file of yours; "
-                + "move it away, or choose another folder with --out");
+            throw new InputException(
+                $"{folder}: mtlsi did not write {Wording.List(inTheWay)}, and will not replace a file of yours; " +
+                "move it away, or choose another folder with --out");
         }
 
         foreach (var name in manifest.Hashes.Select(entry => entry.Key).Except(files.Select(file => file.Name)))
@@ -98,7 +99,8 @@ internal sealed class FolderChanges
     private void KeepEdited(string name)
     {
         Edited[name] = Enumerable.Range(1, int.MaxValue)
-            .Select(count => Path.ChangeExtension(name, $"edited{(count == 1 ? "" : $"-{count}")}{Path.GetExtension(name)}"))
+            .Select(count => count == 1 ? "edited" : $"edited-{count}")
+            .Select(mark => Path.ChangeExtension(name, mark + Path.GetExtension(name)))
             .First(other => !Path.Exists(PathOf(other)));
         Notices.Add(
             Notice.Warning(

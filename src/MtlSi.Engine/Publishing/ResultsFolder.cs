@@ -110,7 +110,8 @@ internal static class ResultsFolder
         }
 
         // Only an empty folder can be deleted this way.
-        foreach (var subfolder in changes.Stale.Select(Path.GetDirectoryName).Distinct().Where(name => name != "").OrderDescending())
+        var subfolders = changes.Stale.Select(Path.GetDirectoryName).Distinct().Where(name => name != "");
+        foreach (var subfolder in subfolders.OrderDescending())
             Disk.Attempt(() => Directory.Delete(Path.Combine(root, subfolder!)));
     }
 }

@@ -81,9 +81,11 @@ internal static partial class StandIn
             return;
         var everything =
             new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-        foreach (var file in Directory.GetFiles(hidden, "*", everything).Where(file => isSpare(Path.GetRelativePath(hidden, file))))
+        var hiddenFiles = Directory.GetFiles(hidden, "*", everything);
+        foreach (var file in hiddenFiles.Where(file => isSpare(Path.GetRelativePath(hidden, file))))
             File.Delete(file);
-        foreach (var empty in Directory.GetDirectories(hidden, "*", everything).Append(hidden).OrderByDescending(path => path.Length))
+        var hiddenFolders = Directory.GetDirectories(hidden, "*", everything).Append(hidden);
+        foreach (var empty in hiddenFolders.OrderByDescending(path => path.Length))
             Directory.Delete(empty);
     }
 

@@ -50,7 +50,12 @@ internal static class JobWorker
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            var end = error switch { InputException => JobEnd.WrongInput, ReplanException => JobEnd.LostInput, _ => JobEnd.Failed };
+            var end = error switch
+            {
+                InputException => JobEnd.WrongInput,
+                ReplanException => JobEnd.LostInput,
+                _ => JobEnd.Failed,
+            };
             Disk.Attempt(() => Leave(end, error.Message));
             throw;
         }

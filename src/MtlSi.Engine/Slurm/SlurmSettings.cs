@@ -28,8 +28,16 @@ internal sealed record SlurmSettings(Func<string, string[]> Worker)
     /// <summary>Between the first two questions about the jobs' states.</summary>
     public TimeSpan FirstPause { get; init; } = TimeSpan.FromSeconds(2);
 
-    public IEnumerable<string> Arguments() =>
-        new[] { ("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory), ("cpus-per-task", Cores?.ToString()) }
-            .Where(option => option.Item2 is not null).Select(option => $"--{option.Item1}={option.Item2}")
+    public IEnumerable<string> Arguments()
+    {
+        (string Name, string? Value)[] options =
+        [
+            ("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory),
+            ("cpus-per-task", Cores?.ToString()),
+        ];
+        return options
+            .Where(option => option.Value is not null)
+            .Select(option => $"--{option.Name}={option.Value}")
             .Concat(Extra);
+    }
 }

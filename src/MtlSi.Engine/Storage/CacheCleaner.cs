@@ -39,8 +39,9 @@ internal static class CacheCleaner
 
         unused.AddRange(entries.Values.Concat(OwnFiles(cache.Jobs, ".log")).Concat(OwnFiles(cache.Jobs, ".outcome"))
             .Where(file => !used.Contains(KeyOf(file))));
-        unused.AddRange(new[] { cache.Entries, cache.Records, cache.Jobs }.SelectMany(folder => OwnFiles(folder, AtomicFile.Unfinished))
-            .Where(file => all || DateTime.UtcNow - file.LastWriteTimeUtc > StillBeingWritten));
+        string[] folders = [cache.Entries, cache.Records, cache.Jobs];
+        var unfinished = folders.SelectMany(folder => OwnFiles(folder, AtomicFile.Unfinished));
+        unused.AddRange(unfinished.Where(file => all || DateTime.UtcNow - file.LastWriteTimeUtc > StillBeingWritten));
         var keptBytes = entries.Values.Where(file => used.Contains(KeyOf(file))).Sum(file => file.Length);
         return new Cleaning([.. kept.OrderByDescending(use => use.Bytes)], keptBytes, [.. unused]);
     }

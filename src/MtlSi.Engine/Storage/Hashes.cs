@@ -55,7 +55,8 @@ internal static class Hashes
         if (length <= Part)
             return "xxh128:" + Convert.ToHexStringLower(hashRange(0, length));
         var joint = new XxHash128();
-        foreach (var part in Work.Map((int)((length + Part - 1) / Part), i => hashRange(i * Part, Math.Min(Part, length - (i * Part)))))
+        var parts = (int)((length + Part - 1) / Part);
+        foreach (var part in Work.Map(parts, i => hashRange(i * Part, Math.Min(Part, length - (i * Part)))))
             joint.Append(part);
         return "xxh128-parts:" + Convert.ToHexStringLower(joint.GetCurrentHash());
     }

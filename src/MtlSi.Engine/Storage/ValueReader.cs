@@ -22,13 +22,13 @@ internal sealed class ValueReader(Stream stream)
         return shape is { Kind: ShapeKind.Record, Type.IsValueType: true }
             ? ReadRecord(shape)
             : (Marker)stream.ReadByte() switch
-        {
-            Marker.Null => null,
-            Marker.Value => ReadPresent(shape),
-            Marker.Shared => read[ReadCount()],
-            Marker.Derived => ReadRecord(ReadDerivedShape(shape)),
-            _ => throw new InvalidDataException("unknown marker"),
-        };
+            {
+                Marker.Null => null,
+                Marker.Value => ReadPresent(shape),
+                Marker.Shared => read[ReadCount()],
+                Marker.Derived => ReadRecord(ReadDerivedShape(shape)),
+                _ => throw new InvalidDataException("unknown marker"),
+            };
     }
 
     public string ReadText() =>
@@ -50,10 +50,13 @@ internal sealed class ValueReader(Stream stream)
         _ => ReadRecord(shape),
     };
 
-    private Shape ReadDerivedShape(Shape declared) =>
-        Type.GetType(ReadText()) is { } type && type.IsAssignableTo(declared.Type) && Shape.Of(type).Fingerprint == ReadText()
-            ? Shape.Of(type)
-            : throw new InvalidDataException("a stored type has changed");
+    private Shape ReadDerivedShape(Shape declared)
+    {
+        var type = Type.GetType(ReadText());
+        if (type is null || !type.IsAssignableTo(declared.Type) || Shape.Of(type).Fingerprint != ReadText())
+            throw new InvalidDataException("a stored type has changed");
+        return Shape.Of(type);
+    }
 
     private object ReadRecord(Shape shape)
     {

@@ -29,8 +29,8 @@ internal static class DrawsFile
             {
                 throw table.File.Error(rowOf[first].Length > 1
                     ? $"predictor '{data.Names[first]}' has {rowOf[first].Length} rows; keep one"
-                    : $"no row is for {Wording.Quoted(data.Names.At(wrong), 5)}; list every predictor in the first column, or remove " +
-                        "selection.draws");
+                    : $"no row is for {Wording.Quoted(data.Names.At(wrong), 5)}; " +
+                        "list every predictor in the first column, or remove selection.draws");
             }
 
             int[] present = [.. Arrays.Indices(rowOf.Length).Where(j => rowOf[j].Length == 1)];
@@ -42,8 +42,8 @@ internal static class DrawsFile
                     $"the draw for '{data.Names[j]}' in task '{task}' is missing; fill it in");
             return values;
         }).ToArray();
-        return (draws,
-            [.. table.Notices, .. Implausible([.. draws.SelectMany((own, k) => own.At(data.Problem.DesignOf(k).Usable))], path)]);
+        var used = draws.SelectMany((own, k) => own.At(data.Problem.DesignOf(k).Usable));
+        return (draws, [.. table.Notices, .. Implausible([.. used], path)]);
     }
 
     // The intervals are valid only for standard normal draws. Zeros, uniforms, or draws already times v would pass

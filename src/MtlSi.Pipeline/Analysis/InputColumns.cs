@@ -38,7 +38,8 @@ internal sealed record InputColumns(
                 unseen.Add($"{Wording.Count(rows, "row")} of '{predictor.Name}'");
         }
 
-        string[] names = [.. data.PredictorNames, .. indicators.Select(one => $"{data.TextPredictors[one.Predictor].Name}={one.Level}")];
+        var levelNames = indicators.Select(one => $"{data.TextPredictors[one.Predictor].Name}={one.Level}");
+        string[] names = [.. data.PredictorNames, .. levelNames];
         if (indicators.Count > 0 && names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key is { } clash)
             throw new InputException(
                 $"the indicator '{clash}' of a text predictor has the name of another predictor; rename that column");

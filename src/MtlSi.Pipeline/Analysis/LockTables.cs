@@ -15,19 +15,19 @@ internal static class LockTables
         SummaryRow[] Rows(Func<MethodResults, IEnumerable<SummaryRow>> of) => [.. results.Methods.SelectMany(of)];
         SummaryTable[] tables =
         [
-            new("penalties", ["method", "group"], ["penalty"],
-                Rows(method => method.Tuning.Select(path => new SummaryRow([method.Label, path.Group ?? ""], [path.Chosen])))),
+            new("penalties", ["method", "group"], ["penalty"], Rows(method =>
+                method.Tuning.Select(path => new SummaryRow([method.Label, path.Group ?? ""], [path.Chosen])))),
             new("coefficients", ["method", "task", "predictor"], [.. IntervalColumns, "p_adjusted"],
                 Rows(method => method.Coefficients.Select(one =>
                     new SummaryRow(
                         [method.Label, one.Task, one.Predictor], [.. Numbers(one.Interval), one.PAdjusted])))),
-            new("contrasts", ["method", "contrast"], IntervalColumns,
-                Rows(method => method.Contrasts.Select(one => new SummaryRow([method.Label, one.Name], Numbers(one.Interval))))),
+            new("contrasts", ["method", "contrast"], IntervalColumns, Rows(method =>
+                method.Contrasts.Select(one => new SummaryRow([method.Label, one.Name], Numbers(one.Interval))))),
             new("networks", ["source", "network_a", "network_b", "task"], IntervalColumns,
                 [.. results.Connectomes.SelectMany(map => map.NetworkMeans.Select(mean =>
                     new SummaryRow([map.Source, mean.NetworkA, mean.NetworkB, mean.Task], Numbers(mean.Interval))))]),
-            new("performance", ["method", "task"], ["test_mse", "test_r"],
-                Rows(method => method.Test.Select(test => new SummaryRow([method.Label, test.Task], [test.Mse, test.R])))),
+            new("performance", ["method", "task"], ["test_mse", "test_r"], Rows(method =>
+                method.Test.Select(test => new SummaryRow([method.Label, test.Task], [test.Mse, test.R])))),
             new(
                 "overall",
                 ["task"],

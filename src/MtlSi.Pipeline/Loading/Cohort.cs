@@ -41,16 +41,22 @@ internal sealed class Cohort
     /// <summary>In the order of their sources' names, so that the order of tasks changes nothing.</summary>
     public static Cohort[] Plan(LoadSettings settings, Source[] sources, Mistakes mistakes, List<Notice> notices)
     {
-        Source[] Own(int task) =>
-            [.. sources.Where(source => settings.Tasks[task].From is var from && (from.Length == 0 || from.Contains(source.Name)))];
+        Source[] Own(int task)
+        {
+            var from = settings.Tasks[task].From;
+            return [.. sources.Where(source => from.Length == 0 || from.Contains(source.Name))];
+        }
         var unnamed = sources.Where(source => !settings.Tasks.Any(task => task.From.Contains(source.Name))).ToList();
         Cohort[] cohorts =
         [
             .. Enumerable.Range(0, settings.Tasks.Length)
                 .GroupBy(task => string.Join('\n', Own(task).Select(source => source.Name)))
                 .OrderBy(tasks => tasks.Key, StringComparer.Ordinal)
-                .Select(tasks => new Cohort(settings, new ColumnScope(Own(tasks.First()), [.. unnamed.Except(Own(tasks.First()))]),
-                    [.. tasks], mistakes)),
+                .Select(tasks => new Cohort(
+                    settings,
+                    new ColumnScope(Own(tasks.First()), [.. unnamed.Except(Own(tasks.First()))]),
+                    [.. tasks],
+                    mistakes)),
         ];
         BoundExpression[] responses = [.. cohorts.SelectMany(cohort => cohort.Responses).OfType<BoundExpression>()];
         foreach (var cohort in cohorts)
@@ -83,7 +89,9 @@ internal sealed class Cohort
     private ColumnRef[] Resolve(string? name, string key)
     {
         var columns = name is null ? [] : Scope.Find(name);
-        if (name is not null && (columns.Length == 0 ? Expression.Unknown(name, Scope) : ColumnScope.Repeated(columns)) is { } mistake)
+        string? MistakeIn(string given) =>
+            columns.Length == 0 ? Expression.Unknown(given, Scope) : ColumnScope.Repeated(columns);
+        if (name is not null && MistakeIn(name) is { } mistake)
             mistakes.Add(key, mistake, name);
         used.UnionWith(columns.Select(column => column.Source));
         return columns;
@@ -115,7 +123,8 @@ internal sealed class Cohort
         }
 
         var plain = Array.FindAll(Covariates, IsNotKept);
-        HashSet<ColumnRef> outcomes = [.. Responses.Select(response => response?.Column).OfType<string>().SelectMany(Scope.Find)];
+        var outcomeNames = Responses.Select(response => response?.Column).OfType<string>();
+        HashSet<ColumnRef> outcomes = [.. outcomeNames.SelectMany(Scope.Find)];
         foreach (var (key, terms) in new[] { ("predictors", Predictors), ("covariates", plain), ("keep", kept) })
         {
             used.UnionWith(terms.Where(term => term.Column is not null).Select(term => term.Column!.Value.Source));

@@ -60,8 +60,9 @@ internal sealed class ColumnScope(Source[] own, Source[] spare) : IColumnNames
 
         ColumnRef[] In(Source[] sources, string column) =>
         [
-            .. sources.SelectMany(source => (loose ? source.Table.Index.Loose(column) : source.Table.Index.Exact(column))
-                .Select(index => new ColumnRef(source, index))),
+            .. sources.SelectMany(
+                source => loose ? source.Table.Index.Loose(column) : source.Table.Index.Exact(column),
+                (source, index) => new ColumnRef(source, index)),
         ];
     }
 }

@@ -26,7 +26,8 @@ internal static class DataCheck
             notices.AddRange(new LabelBook(labels, spec.Folder, ofData: []).Notices);
         foreach (var other in cohorts.Skip(1))
             Inputs.Match(PredictorNames(cohorts[0]), cohorts[0], PredictorNames(other), other, "predictors", settings);
-        return [.. sources.SelectMany(source => source.Table.Notices).Concat(notices).DistinctBy(notice => notice.Message)];
+        var ofTables = sources.SelectMany(source => source.Table.Notices);
+        return [.. ofTables.Concat(notices).DistinctBy(notice => notice.Message)];
     }
 
     private static string[] PredictorNames(Cohort cohort) =>
@@ -36,7 +37,8 @@ internal static class DataCheck
     {
         var log = new LoadLog();
         var rows = Loader.JoinAll([(cohort.Scope, cohort.Sources)], settings, log).Rows[0];
-        return [.. Part.Of(cohort, rows, settings, log).Rows.Labels(settings.By!).OfType<string>().Distinct().Order(NaturalOrder.Instance)];
+        var labels = Part.Of(cohort, rows, settings, log).Rows.Labels(settings.By!);
+        return [.. labels.OfType<string>().Distinct().Order(NaturalOrder.Instance)];
     }
 
     private static void CheckTaskNames(Specification spec, string[] tasks, Mistakes mistakes)
@@ -55,8 +57,10 @@ internal static class DataCheck
 
         if (spec.Noise.Sd is { Length: > 1 } sd && sd.Length != tasks.Length)
         {
-            mistakes.Add("noise.sd", $"{sd.Length} values are given for {Wording.Count(tasks.Length, "task")} ({Wording.Quoted(tasks)}); "
-                + "give one, or one for each");
+            mistakes.Add(
+                "noise.sd",
+                $"{sd.Length} values are given for {Wording.Count(tasks.Length, "task")} ({Wording.Quoted(tasks)}); " +
+                "give one, or one for each");
         }
     }
 }

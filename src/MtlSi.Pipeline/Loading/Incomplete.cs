@@ -20,12 +20,13 @@ internal sealed record Filled(Part Part, InputColumn[] Predictors, InputColumn[]
             Part, [.. Predictors.Where((_, j) => keep(j))],
             [.. Covariates.Where((_, j) => keep(Predictors.Length + j))]);
 
-    private static InputColumn[] Pick(InputColumn[] columns, int[] rows) => Array.ConvertAll(columns, column => column.Values switch
-    {
-        { Numbers: { } numbers } => column with { Values = ColumnValues.Of(RowSet.Pick(numbers, rows)) },
-        { Texts: { } texts } => column with { Values = ColumnValues.Of(RowSet.Pick(texts, rows)) },
-        _ => column,
-    });
+    private static InputColumn[] Pick(InputColumn[] columns, int[] rows) =>
+        Array.ConvertAll(columns, column => column.Values switch
+        {
+            { Numbers: { } numbers } => column with { Values = ColumnValues.Of(RowSet.Pick(numbers, rows)) },
+            { Texts: { } texts } => column with { Values = ColumnValues.Of(RowSet.Pick(texts, rows)) },
+            _ => column,
+        });
 }
 
 /// <summary>Applies <c>preprocess.incomplete</c>.</summary>
@@ -52,7 +53,8 @@ internal static class Incomplete
             (columns, missing) = (parts[0].All, Total(gaps));
         }
 
-        int[] holed = [.. Enumerable.Range(0, columns.Length).Where(j => missing[j] > 0).OrderByDescending(j => missing[j])];
+        var withGaps = Enumerable.Range(0, columns.Length).Where(j => missing[j] > 0);
+        int[] holed = [.. withGaps.OrderByDescending(j => missing[j])];
         if (holed.Length == 0)
             return parts;
         var worst = Wording.List(holed.Select(j => $"'{columns[j].Name}' ({missing[j]:N0})"), 5);
@@ -77,9 +79,10 @@ internal static class Incomplete
 
         if (settings.Incomplete == IncompleteSetting.DropColumns)
             return DropColumns(parts, missing, settings, log);
-        throw new InputException($"{FirstGap(parts, gaps)} is missing; in all, {lacking:N0} of {Wording.Count(rows, "row")} "
-            + $"{(lacking == 1 ? "lacks" : "lack")} a value in {Wording.Count(holed.Length, "column")}, most often {worst}; "
-            + $"fill them in, or set {Key} to drop-rows, drop-columns or impute");
+        throw new InputException(
+            $"{FirstGap(parts, gaps)} is missing; in all, {lacking:N0} of {Wording.Count(rows, "row")} " +
+            $"{(lacking == 1 ? "lacks" : "lack")} a value in {Wording.Count(holed.Length, "column")}, " +
+            $"most often {worst}; fill them in, or set {Key} to drop-rows, drop-columns or impute");
     }
 
     private static int[] Total(Gaps[] gaps) =>
@@ -88,7 +91,8 @@ internal static class Incomplete
     private static Filled[] DropColumns(Filled[] parts, int[] missing, LoadSettings settings, LoadLog log)
     {
         var (predictors, covariates) = (parts[0].Predictors, parts[0].Covariates);
-        foreach (var (kind, all, first) in new[] { ("predictor", predictors, 0), ("covariate", covariates, predictors.Length) })
+        var roles = new[] { ("predictor", predictors, 0), ("covariate", covariates, predictors.Length) };
+        foreach (var (kind, all, first) in roles)
         {
             if (all.Where((_, j) => missing[first + j] > 0).Select(column => column.Name).ToArray() is [_, ..] names)
             {
@@ -110,7 +114,9 @@ internal static class Incomplete
         var (rows, row) = (parts[at].Rows, Array.IndexOf(gaps[at].InRow, true));
         var column = parts[at].All.Where((_, j) => gaps[at].InColumn[j] > 0)
             .First(column => Gaps.IsMissing(column, rows, row));
-        return $"{(column.Term.Column is { } plain ? rows.Place(plain, row) : rows.Place(column.Term.Value!.Columns[0], row))}: "
-            + $"'{column.Name}'";
+        var place = column.Term.Column is { } plain
+            ? rows.Place(plain, row)
+            : rows.Place(column.Term.Value!.Columns[0], row);
+        return $"{place}: '{column.Name}'";
     }
 }

@@ -32,14 +32,15 @@ internal static class Inputs
         var names = Array.ConvertAll(columns[0], column => column.Name);
         return [columns[0], .. columns.Index().Skip(1).Select(other =>
         {
-            var order = Match(names, parts[0].Cohort, Array.ConvertAll(other.Item, column => column.Name), parts[other.Index].Cohort, key,
-                settings);
+            var otherNames = Array.ConvertAll(other.Item, column => column.Name);
+            var order = Match(names, parts[0].Cohort, otherNames, parts[other.Index].Cohort, key, settings);
             var aligned = RowSet.Pick(other.Item, order);
-            return Enumerable.Range(0, names.Length)
-                .FirstOrDefault(j => aligned[j].IsText != columns[0][j].IsText, -1) is >= 0 and var mixed
-                ? throw settings.Mistake(
-                    key, $"'{names[mixed]}' is text in one task's sources and numeric in another's; code it alike in both")
-                : aligned;
+            var mixed = Enumerable.Range(0, names.Length)
+                .FirstOrDefault(j => aligned[j].IsText != columns[0][j].IsText, -1);
+            if (mixed < 0)
+                return aligned;
+            throw settings.Mistake(
+                key, $"'{names[mixed]}' is text in one task's sources and numeric in another's; code it alike in both");
         })];
     }
 
@@ -58,10 +59,11 @@ internal static class Inputs
             ? throw Lacks(firstCohort, extra)
             : order;
 
-        InputException Lacks(Cohort cohort, string[] names) => settings.Mistake(key,
-            $"all tasks need the same {key}, but {Wording.Quoted(names, 5)} {(names.Length == 1 ? "is" : "are")} not in "
-            + $"{Wording.List(cohort.Scope.Own.Select(source => source.Table.File.Name))}; rename the columns alike, "
-            + $"or list the shared ones under '{key}'");
+        InputException Lacks(Cohort cohort, string[] names) => settings.Mistake(
+            key,
+            $"all tasks need the same {key}, but {Wording.Quoted(names, 5)} {(names.Length == 1 ? "is" : "are")} " +
+            $"not in {Wording.List(cohort.Scope.Own.Select(source => source.Table.File.Name))}; " +
+            $"rename the columns alike, or list the shared ones under '{key}'");
     }
 
     // Columns of one name in several sources are one column if they are equal, and otherwise each takes its source's
@@ -114,11 +116,14 @@ internal static class Inputs
             return values;
         if (term.Column is { } text && ColumnKinds.IsIdLike(text.Name, levels))
         {
+            var written = Canonical.Name(text.Name);
+            var asId = text.Source.HasIds
+                ? ""
+                : $"if it is the id, give the source  id: {YamlWriter.Scalar(text.Name)}  and otherwise ";
             throw text.Table.File.Error(
-                $"the column '{text.Name}' is text with {levels.OfType<string>().Distinct().Count():N0} different values in "
-                + $"{Wording.Count(levels.Length, "row")}, like an id, and cannot be among the {key}; "
-                + (text.Source.HasIds ? "" : $"if it is the id, give the source  id: {YamlWriter.Scalar(text.Name)}  and otherwise ")
-                + $"take it out by writing  - {Canonical.Name(text.Name)}  in '{key}', or keep it as factor({Canonical.Name(text.Name)})");
+                $"the column '{text.Name}' is text with {levels.OfType<string>().Distinct().Count():N0} different " +
+                $"values in {Wording.Count(levels.Length, "row")}, like an id, and cannot be among the {key}; " +
+                $"{asId}take it out by writing  - {written}  in '{key}', or keep it as factor({written})");
         }
 
         notices.AddRange(Spelling.Check(term.Name, levels));

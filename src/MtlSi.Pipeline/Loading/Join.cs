@@ -27,7 +27,10 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
         var inSource = sides.Zip(partners)
             .ToDictionary(side => side.First.Source, side => Array.ConvertAll(matched, i => side.Second[i]!.Value));
         foreach (var source in sources.Where(source => !source.HasIds))
-            inSource[source] = inSource[PositionalJoin.Anchor(source, [.. sides.Select(side => side.Source)], subjects, log)];
+        {
+            var anchor = PositionalJoin.Anchor(source, [.. sides.Select(side => side.Source)], subjects, log);
+            inSource[source] = inSource[anchor];
+        }
 
         var onlyElsewhere = sides.Skip(1).SelectMany(side => side.Subjects.Except(NamesFor(lead, side))).Distinct();
         var all = lead.Rows.Length + onlyElsewhere.Count();
@@ -108,11 +111,19 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
         return null;
     }
 
-    private static InputException NothingInCommon(Side[] sides) => new(
-        $"{sides[^1].Source.Table.File.Name}: the sources have no id in common: "
-        + string.Join(", ", sides.Select(side =>
-            $"'{side.Source.Name}' has {Wording.Quoted(side.Rows.Select(row => Excerpt.Of(side.Source.Ids![row])).Distinct(), 2)}"))
-        + "; check each source's 'id', 'ids' or {id}, and that the ids are spelt alike");
+    private static InputException NothingInCommon(Side[] sides)
+    {
+        static string Examples(Side side)
+        {
+            var ids = side.Rows.Select(row => Excerpt.Of(side.Source.Ids![row])).Distinct();
+            return $"'{side.Source.Name}' has {Wording.Quoted(ids, 2)}";
+        }
+
+        return new(
+            $"{sides[^1].Source.Table.File.Name}: the sources have no id in common: " +
+            string.Join(", ", sides.Select(Examples)) +
+            "; check each source's 'id', 'ids' or {id}, and that the ids are spelt alike");
+    }
 
     private Side SideOf(Source source, ColumnScope scope)
     {
@@ -128,10 +139,12 @@ internal sealed class Join(SubjectNames subjects, LoadSettings settings, LoadLog
             subjects[source].Length - rows.Rows);
         if (FirstRepeat(side.Rows.Select((_, i) => side.Key(i))) is not var (first, second))
             return side;
-        throw new InputException($"{source.PlaceOfId(side.Rows[second])}: the id '{Excerpt.Of(source.Ids![side.Rows[second]])}' is also at "
-            + source.PlaceOfId(side.Rows[first]) + (by is null ? "" : $", with the same '{by}'")
-            + "; keep one row for each subject, by removing the others or by picking one visit with 'where'"
-            + PoolingHint(side));
+        var repeatedId = Excerpt.Of(source.Ids![side.Rows[second]]);
+        var alsoSame = by is null ? "" : $", with the same '{by}'";
+        throw new InputException(
+            $"{source.PlaceOfId(side.Rows[second])}: the id '{repeatedId}' is also at " +
+            $"{source.PlaceOfId(side.Rows[first])}{alsoSame}; keep one row for each subject, " +
+            $"by removing the others or by picking one visit with 'where'{PoolingHint(side)}");
     }
 
     // A table with a row for each visit has one row a subject once the parts of `where` that it can decide alone are

@@ -26,25 +26,36 @@ internal sealed class LoadLog
     public RowCount[] RowCounts()
     {
         var left = counts[Read].Kept;
-        return [.. Steps.Where(counts.ContainsKey).Select(step => counts[step]).Where(count => count.Step == Read || count.Dropped > 0)
-            .Select(count => count with { Kept = left -= count.Dropped })];
+        var shown = Steps.Where(counts.ContainsKey)
+            .Select(step => counts[step])
+            .Where(count => count.Step == Read || count.Dropped > 0);
+        return [.. shown.Select(count => count with { Kept = left -= count.Dropped })];
     }
 
-    public void Count(string step, int kept, int dropped) => counts[step] = counts.GetValueOrDefault(step) is { } earlier
-        ? new RowCount(step, earlier.Kept + kept, earlier.Dropped + dropped)
-        : new RowCount(step, kept, dropped);
+    public void Count(string step, int kept, int dropped) =>
+        counts[step] = counts.GetValueOrDefault(step) is { } earlier
+            ? new RowCount(step, earlier.Kept + kept, earlier.Dropped + dropped)
+            : new RowCount(step, kept, dropped);
 
     /// <summary>
     /// Keeps the rows that pass a test, and counts the rest. A notice says why they went, where there is a reason.
     /// </summary>
-    public int[] Filter(string step, RowSet rows, Func<int, bool> keep, Severity severity = Severity.Note, string? code = null,
+    public int[] Filter(
+        string step,
+        RowSet rows,
+        Func<int, bool> keep,
+        Severity severity = Severity.Note,
+        string? code = null,
         string? reason = null)
     {
         var kept = rows.Where(keep);
         Count(step, kept.Length, rows.Rows - kept.Length);
         if (kept.Length < rows.Rows && code is not null)
         {
-            Notices.Add(new Notice(severity, code, $"{rows.Rows - kept.Length:N0} of {Wording.Count(rows.Rows, "row")} left out: {reason}.",
+            Notices.Add(new Notice(
+                severity,
+                code,
+                $"{rows.Rows - kept.Length:N0} of {Wording.Count(rows.Rows, "row")} left out: {reason}.",
                 severity == Severity.Note
                     ? null
                     : [.. RowSet.Pick(rows.Subjects, rows.Where(row => !keep(row))).Distinct()]));

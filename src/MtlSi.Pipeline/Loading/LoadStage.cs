@@ -29,8 +29,9 @@ internal sealed record LoadSettings(
     public static LoadSettings Of(LoadedSpec spec)
     {
         var all = spec.Settings;
-        return new(all.Data, all.Where, all.Predictors, all.Covariates, all.Tasks, all.Split.GroupBy, all.Split.Column, all.Noise.Cluster,
-            all.Preprocess.Incomplete, spec)
+        return new(
+            all.Data, all.Where, all.Predictors, all.Covariates, all.Tasks, all.Split.GroupBy, all.Split.Column,
+            all.Noise.Cluster, all.Preprocess.Incomplete, spec)
         {
             Keep = all.Keep,
             DetectsBinomial = all.Version > 1,
@@ -46,9 +47,9 @@ internal static class LoadStage
     public static Stage<Dataset> Define(LoadedSpec spec)
     {
         var sources = spec.Settings.Data;
+        var named = sources.SelectMany(source => new[] { source.File, source.Ids, source.Connectome?.Regions });
         var stage = Stage.Create("load", 1, LoadSettings.Of(spec), static (settings, _) => Loader.Load(settings))
-            .Reading(sources.SelectMany(source => new[] { source.File, source.Ids, source.Connectome?.Regions }).OfType<string>()
-            .Distinct());
+            .Reading(named.OfType<string>().Distinct());
         foreach (var pattern in sources.Select(source => source.Files).OfType<string>().Distinct())
             stage = stage.ReadingPattern(
                 pattern, FilePattern.Expand(spec.Folder, pattern).Select(match => match.File.Name));

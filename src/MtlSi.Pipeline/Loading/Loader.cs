@@ -22,7 +22,8 @@ internal static class Loader
             Inputs.Align(
                 [.. parts.Select(part => Inputs.Read(terms(part.Cohort), part.Rows, key, log.Notices))], parts, key,
                 settings);
-        var (covariates, predictors) = (Read("covariates", cohort => cohort.Covariates), Read("predictors", cohort => cohort.Predictors));
+        var covariates = Read("covariates", cohort => cohort.Covariates);
+        var predictors = Read("predictors", cohort => cohort.Predictors);
         var filled = Incomplete.Resolve(
             [.. parts.Select((part, i) => new Filled(part, predictors[i], covariates[i]))], settings, codes, log);
 
@@ -67,7 +68,8 @@ internal static class Loader
     /// <summary>Spares reading the files of subjects who are left out anyway.</summary>
     public static void Want(RowSet[] rows)
     {
-        foreach (var source in rows.SelectMany(set => set.InSource).GroupBy(source => source.Key, source => source.Value))
+        var rowsInSources = rows.SelectMany(set => set.InSource);
+        foreach (var source in rowsInSources.GroupBy(source => source.Key, source => source.Value))
             source.Key.Table.Want([.. source.SelectMany(wanted => wanted).Distinct()]);
     }
 }

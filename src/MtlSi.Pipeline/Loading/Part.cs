@@ -48,8 +48,9 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
     {
         var passes = rows.Decide(where, settings.Where!.Text);
         log.Notices.AddRange(rows.UnseenTexts(where, settings.Where.Text));
-        var decided = log.Filter(LoadLog.Decided, rows, row => passes[row] is not null, Severity.Warning, "where-undecided",
-            "a missing value leaves 'where' undecided");
+        var decided = log.Filter(
+            LoadLog.Decided, rows, row => passes[row] is not null,
+            Severity.Warning, "where-undecided", "a missing value leaves 'where' undecided");
         if (decided.Length == 0)
         {
             throw settings.Mistake(

@@ -21,8 +21,9 @@ internal sealed class PositionalJoin
             groups.Add(group);
         }
 
-        foreach (var (name, group) in groups.Select(group => (group.Select(source => source.Name).Min(StringComparer.Ordinal)!, group))
-            .OrderBy(named => named.Item1, StringComparer.Ordinal))
+        var namedGroups = groups.Select(group =>
+            (Name: group.Select(source => source.Name).Min(StringComparer.Ordinal)!, Group: group));
+        foreach (var (name, group) in namedGroups.OrderBy(named => named.Name, StringComparer.Ordinal))
         {
             foreach (var source in group)
                 places[source] = (name, Count);
@@ -42,10 +43,12 @@ internal sealed class PositionalJoin
             && other.Table.Rows == source.Table.Rows)];
         if (fitting.Length == 0)
             throw Unequal(source, withIds[0]);
-        if (fitting.FirstOrDefault(other => !subjects[other].AsSpan().SequenceEqual(subjects[fitting[0]])) is { } differing)
+        var differing = fitting.FirstOrDefault(other => !subjects[other].AsSpan().SequenceEqual(subjects[fitting[0]]));
+        if (differing is not null)
         {
-            throw source.Table.File.Error($"the source '{source.Name}' has no ids, and could follow the rows of '{fitting[0].Name}' or of "
-                + $"'{differing.Name}', whose orders differ; give it 'id' or 'ids'");
+            throw source.Table.File.Error(
+                $"the source '{source.Name}' has no ids, and could follow the rows of '{fitting[0].Name}' or of " +
+                $"'{differing.Name}', whose orders differ; give it 'id' or 'ids'");
         }
 
         CheckOrder(fitting[0], source);
@@ -72,17 +75,18 @@ internal sealed class PositionalJoin
         }
 
         log.Count(LoadLog.Read, rows.Length, 0);
-        return new RowSet(scope, Array.ConvertAll(rows, row => isOneGroup ? $"row {row + 1}" : $"{name} row {row + 1}"), inSource,
-            positions);
+        var rowNames = Array.ConvertAll(rows, row => isOneGroup ? $"row {row + 1}" : $"{name} row {row + 1}");
+        return new RowSet(scope, rowNames, inSource, positions);
     }
 
     private static InputException Unequal(Source source, Source other) => source.Table.File.Error(
         other.Stored is SubjectMatrixTable { IsOneFileEach: true }
-            ? $"the source '{source.Name}' has no ids, so it cannot be matched to the files of '{other.Name}'; give it 'id' or 'ids'"
-            : $"has {Wording.Count(source.Table.Rows, "row")} and {other.Table.File.Name} has {other.Table.Rows:N0}, "
-                + "but sources without ids "
-                + "are matched by position and must be equally long; give each source 'id' or 'ids', or name each task's sources in 'from'"
-                + EmptyRowHint(source.Table.Rows < other.Table.Rows ? source.Table : other.Table));
+            ? $"the source '{source.Name}' has no ids, so it cannot be matched to the files of '{other.Name}'; " +
+                "give it 'id' or 'ids'"
+            : $"has {Wording.Count(source.Table.Rows, "row")} and {other.Table.File.Name} has " +
+                $"{other.Table.Rows:N0}, but sources without ids are matched by position and must be equally long; " +
+                "give each source 'id' or 'ids', or name each task's sources in 'from'" +
+                EmptyRowHint(source.Table.Rows < other.Table.Rows ? source.Table : other.Table));
 
     private static string EmptyRowHint(Table table) => table.RowsAfterEmptyOnes() is [var row, ..]
         ? $"; the empty row above {table.Place(row)} was skipped, so if it is a subject write NA in it"
@@ -100,15 +104,18 @@ internal sealed class PositionalJoin
                     + $"so their rows may not match{EmptyRowHint(second.Table)}");
         }
 
-        foreach (var ((nameA, a), (nameB, b)) in PossibleIds(first).SelectMany(_ => PossibleIds(second), (a, b) => (a, b)))
+        var pairs = PossibleIds(first).SelectMany(_ => PossibleIds(second), (a, b) => (a, b));
+        foreach (var ((nameA, a), (nameB, b)) in pairs)
         {
             string[] keysA = Array.ConvertAll(a, Key), keysB = Array.ConvertAll(b, Key);
             var at = keysA.AsSpan().CommonPrefixLength(keysB);
             var areOneColumn = nameA.Equals(nameB, StringComparison.OrdinalIgnoreCase) && IdList.IsIdName(nameA);
             if (at < a.Length && (areOneColumn || 2 * keysA.Intersect(keysB).Count() > a.Length))
             {
-                throw new InputException($"{second.PlaceOfId(at)}: '{nameB}' is '{Excerpt.Of(b[at])}' here but '{Excerpt.Of(a[at])}' at "
-                    + $"{first.PlaceOfId(at)}, so the rows cannot be matched by position; give each source its 'id' or 'ids'");
+                throw new InputException(
+                    $"{second.PlaceOfId(at)}: '{nameB}' is '{Excerpt.Of(b[at])}' here but '{Excerpt.Of(a[at])}' at " +
+                    $"{first.PlaceOfId(at)}, so the rows cannot be matched by position; " +
+                    "give each source its 'id' or 'ids'");
             }
         }
 

@@ -10,7 +10,10 @@ namespace MtlSi.Pipeline.Loading;
 internal sealed record PredictorStore(int Rows, int Columns, PredictorBlock[] Blocks)
 {
     public PredictorStore(Matrix values)
-        : this(values.Rows, values.Columns, [PredictorBlock.Of(0, 0, ArrayView.Of(values.Values, values.Rows, values.Columns))])
+        : this(
+            values.Rows,
+            values.Columns,
+            [PredictorBlock.Of(0, 0, ArrayView.Of(values.Values, values.Rows, values.Columns))])
     {
     }
 

@@ -22,9 +22,10 @@ internal static class Remarks
         return
         [
             .. groups.SelectMany(name => Spelling.Check(name, part.Rows.Labels(name))),
-            .. part.Predictors.Where(IsIdByName).Select(column => Notice.Warning("id-as-predictor",
-                $"'{column.Name}' is among the predictors, although its name suggests an id. "
-                + $"If it is one, name it as the source's 'id', or write  - {Canonical.Name(column.Name)}  in 'predictors'.")),
+            .. part.Predictors.Where(IsIdByName).Select(column => Notice.Warning(
+                "id-as-predictor",
+                $"'{column.Name}' is among the predictors, although its name suggests an id. If it is one, " +
+                $"name it as the source's 'id', or write  - {Canonical.Name(column.Name)}  in 'predictors'.")),
             .. part.Part.Cohort.Sources.SelectMany(source => UnnamedColumns(part, source, settings)),
         ];
     }
@@ -49,9 +50,14 @@ internal static class Remarks
     private static IEnumerable<Notice> UnnamedColumns(Filled part, Source source, LoadSettings settings)
     {
         var table = source.Table;
-        string[] unnamed = [.. ColumnRef.All(source)
-            .Where(column => table.IsUnnamed(column.Index) && !column.IsId && table.Texts(column.Index).Any(cell => cell is not null))
-            .Select(column => column.Name).Where(name => !part.All.Any(column => column.Name == name))];
+        string[] unnamed =
+        [
+            .. ColumnRef.All(source)
+                .Where(column => table.IsUnnamed(column.Index) && !column.IsId)
+                .Where(column => table.Texts(column.Index).Any(cell => cell is not null))
+                .Select(column => column.Name)
+                .Where(name => !part.All.Any(column => column.Name == name)),
+        ];
         if (unnamed.Length > 0
             && (settings.Predictors is null || part.Predictors.Any(column => column.Term.Column?.Source == source)))
         {

@@ -86,8 +86,9 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
     }
 
     public InputException Clash(ColumnRef a, ColumnRef b, int row) => new(
-        $"{Place(a, row)}: '{a.Name}' is '{Excerpt.Of(Texts(a)[row])}' here but '{Excerpt.Of(Texts(b)[row])}' at {Place(b, row)}; "
-        + $"say which is meant, as {Canonical.Name(a.QualifiedName)} or {Canonical.Name(b.QualifiedName)}");
+        $"{Place(a, row)}: '{a.Name}' is '{Excerpt.Of(Texts(a)[row])}' here " +
+        $"but '{Excerpt.Of(Texts(b)[row])}' at {Place(b, row)}; " +
+        $"say which is meant, as {Canonical.Name(a.QualifiedName)} or {Canonical.Name(b.QualifiedName)}");
 
     public int? FirstDifference(ColumnRef a, ColumnRef b)
     {
@@ -134,8 +135,10 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
             var (sound, failing) = (-1, Rows);
             while (failing - sound > 1)
                 (Fails((sound + failing + 1) / 2) ? ref failing : ref sound) = (sound + failing + 1) / 2;
-            throw failing == 0 ? error
-                : new InputException($"{error.Message} (the first is at {Place(expression.Columns[0], failing - 1)})", error);
+            throw failing == 0
+                ? error
+                : new InputException(
+                    $"{error.Message} (the first is at {Place(expression.Columns[0], failing - 1)})", error);
         }
 
         bool Fails(int count)

@@ -38,7 +38,13 @@ internal static class Sources
             Missing = spec.Missing,
             Variable = spec.Variable,
             Sheet = spec.Sheet,
-            SubjectAxis = spec.SubjectAxis is null ? null : spec.SubjectAxis == AxisSetting.First ? SubjectAxis.First : SubjectAxis.Last,
+            SubjectAxis = spec.SubjectAxis switch
+            {
+                null => null,
+                AxisSetting.First => SubjectAxis.First,
+                AxisSetting.Last => SubjectAxis.Last,
+                _ => throw new ArgumentOutOfRangeException(nameof(spec)),
+            },
             HeadOnly = headOnly,
         };
         return new SourceOptions(spec.Name, folder, read)
@@ -86,10 +92,10 @@ internal static class Sources
         var (folder, key) = (mistakes.Spec.Folder, $"data.{spec.Name}");
         (string Key, string? Path)[] paths =
             [("file", spec.File), ("ids", spec.Ids), ("connectome.regions", spec.Connectome?.Regions)];
-        string[] absent = [.. paths.Where(named => named.Path is not null && !File.Exists(mistakes.Spec.FullPath(named.Path)))
-            .Select(named =>
-            $"{mistakes.Spec.Locate($"{key}.{named.Key}", named.Path)}: " +
-                $"{MissingFile.Error(DataFile.In(folder, named.Path!)).Message}")];
+        string Complaint(string part, string path) =>
+            $"{mistakes.Spec.Locate($"{key}.{part}", path)}: {MissingFile.Error(DataFile.In(folder, path)).Message}";
+        var lost = paths.Where(named => named.Path is not null && !File.Exists(mistakes.Spec.FullPath(named.Path)));
+        string[] absent = [.. lost.Select(named => Complaint(named.Key, named.Path!))];
         if (absent.Length > 0)
             throw new InputException(string.Join('\n', absent));
 

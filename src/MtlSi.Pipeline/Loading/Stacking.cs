@@ -47,12 +47,15 @@ internal static class Stacking
             for (int left = 0, right; left < columns.Length; left = right)
             {
                 var source = columns[left].Term.Column?.Source;
-                for (right = left + 1; source is not null && right < columns.Length && columns[right].Term.Column?.Source == source;)
+                right = left + 1;
+                while (source is not null && right < columns.Length && columns[right].Term.Column?.Source == source)
                     right++;
-                blocks.Add(PredictorBlock.Of(top, left, source is null ? ArrayView.Of(columns[left].Values!.Numbers!, rows.Rows, 1)
+                var view = source is null
+                    ? ArrayView.Of(columns[left].Values!.Numbers!, rows.Rows, 1)
                     : source.Table.Numbers.Select(
                         rows.InSource[source],
-                        Array.ConvertAll(columns[left..right], column => column.Term.Column!.Value.Index))));
+                        Array.ConvertAll(columns[left..right], column => column.Term.Column!.Value.Index));
+                blocks.Add(PredictorBlock.Of(top, left, view));
             }
 
             top += rows.Rows;
@@ -122,8 +125,10 @@ internal static class Stacking
             if (names.Length > Math.Min(MostTasks, Math.Max(1, labels.Length / 2))
                 || (long)names.Length * labels.Length > MostTaskCells)
             {
-                throw settings.Mistake("tasks.0.by", $"'{by}' has {names.Length:N0} values in {Wording.Count(labels.Length, "row")}, "
-                    + "too many to make a task of each; name a column that sorts the rows into a few groups");
+                throw settings.Mistake(
+                    "tasks.0.by",
+                    $"'{by}' has {names.Length:N0} values in {Wording.Count(labels.Length, "row")}, " +
+                    "too many to make a task of each; name a column that sorts the rows into a few groups");
             }
 
             return Array.ConvertAll(names,
@@ -136,7 +141,9 @@ internal static class Stacking
         {
             double[] values = [.. parts.SelectMany(part => Array.IndexOf(part.Part.Cohort.Tasks, k) is >= 0 and var own
                 ? part.Part.Responses[own] : Enumerable.Repeat(double.NaN, part.Rows.Rows))];
-            return values.Any(value => !double.IsNaN(value)) ? new TaskResponse(task.Name, values) : throw settings.Mistake(
+            if (values.Any(value => !double.IsNaN(value)))
+                return new TaskResponse(task.Name, values);
+            throw settings.Mistake(
                 $"tasks.{k}",
                 $"every row of the task '{task.Name}' lacks a predictor or covariate; " +
                 "leave out those columns, or the task");
@@ -170,8 +177,9 @@ internal static class Stacking
 
     private static string PartWord(string word, Func<string> cell) =>
         Array.Find(Dataset.PartNames, part => part.Equals(word, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"{cell()} is '{Excerpt.Of(word)}', but split.column takes train, validation, test or "
-            + Dataset.DroppedPart + Wording.DidYouMean(word, Dataset.PartNames));
+        ?? throw new InputException(
+            $"{cell()} is '{Excerpt.Of(word)}', but split.column takes train, validation, test or " +
+            Dataset.DroppedPart + Wording.DidYouMean(word, Dataset.PartNames));
 
     private static ConnectomeLayout[] Connectomes(InputColumn[] columns) =>
     [

@@ -113,7 +113,8 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
     private void ApplyGlob(Term term)
     {
         var found = new[] { (scope.Own, false), (scope.Spare, false), (scope.Own, true), (scope.Spare, true) }
-            .Select(where => where.Item1.SelectMany(ColumnRef.All).Where(column => Matches(column, where.Item2)).ToList())
+            .Select(where =>
+                where.Item1.SelectMany(ColumnRef.All).Where(column => Matches(column, where.Item2)).ToList())
             .FirstOrDefault(columns => columns.Count > 0);
         if (found is null)
             mistakes.Add(

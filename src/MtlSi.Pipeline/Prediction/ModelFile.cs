@@ -59,8 +59,8 @@ internal static class ModelFile
                         + $"and this mtlsi reads up to version {FittedModel.NewestVersion}; update mtlsi");
             }
 
-            return JsonSerializer.Deserialize(json, ModelJson.Default.FittedModel) is { } model && IsWhole(model) ? model
-                : throw NotAModel("");
+            var model = JsonSerializer.Deserialize(json, ModelJson.Default.FittedModel);
+            return model is not null && IsWhole(model) ? model : throw NotAModel("");
         }
         catch (JsonException error)
         {
@@ -111,29 +111,30 @@ internal static class ModelFile
         json.WriteEndObject();
     }
 
-    private static void WriteEffects(Utf8JsonWriter json, string name, Effect[] effects) => WriteList(json, name, effects, effect =>
-    {
-        json.WriteStartObject();
-        json.WriteString("name", effect.Name);
-        if (effect.Slope is { } slope)
+    private static void WriteEffects(Utf8JsonWriter json, string name, Effect[] effects) =>
+        WriteList(json, name, effects, effect =>
         {
-            json.WriteNumber("slope", slope);
-            json.WriteNull("levels");
-        }
-        else
-        {
-            json.WriteNull("slope");
-            WriteList(json, "levels", effect.Levels!, level =>
+            json.WriteStartObject();
+            json.WriteString("name", effect.Name);
+            if (effect.Slope is { } slope)
             {
-                json.WriteStartObject();
-                json.WriteString("level", level.Level);
-                json.WriteNumber("value", level.Value);
-                json.WriteEndObject();
-            });
-        }
+                json.WriteNumber("slope", slope);
+                json.WriteNull("levels");
+            }
+            else
+            {
+                json.WriteNull("slope");
+                WriteList(json, "levels", effect.Levels!, level =>
+                {
+                    json.WriteStartObject();
+                    json.WriteString("level", level.Level);
+                    json.WriteNumber("value", level.Value);
+                    json.WriteEndObject();
+                });
+            }
 
-        json.WriteEndObject();
-    });
+            json.WriteEndObject();
+        });
 
     private static void WriteList<T>(Utf8JsonWriter json, string name, T[] items, Action<T> write)
     {
@@ -143,15 +144,21 @@ internal static class ModelFile
         json.WriteEndArray();
     }
 
-    private static bool IsWhole(FittedModel model) => model is { Version: > 0, Tasks.Length: > 0 } && !model.Columns.Contains(null)
+    private static bool IsWhole(FittedModel model) =>
+        model is { Version: > 0, Tasks.Length: > 0 }
+        && !model.Columns.Contains(null)
         && model.Scales?.All(scale => scale?.Items.Contains(null) == false) != false
-        && model.Tasks.All(task => task?.Weights.Length == model.Columns.Length
-            && task.Link is null or { Family: "poisson" } or { Family: "binomial", Event: not null, Other: not null }
-            && (task.Means is not { } means
-                || (means.Columns.Length == model.Columns.Length && !means.Covariates.Contains(null)))
-            && task.Effects().All(effect =>
-                effect is { Slope: not null, Levels: null }
-                    || (effect is { Slope: null, Levels: { } levels } && !levels.Contains(null))));
+        && model.Tasks.All(task => IsWhole(task, model.Columns.Length));
+
+    private static bool IsWhole(TaskModel? task, int columns) =>
+        task?.Weights.Length == columns
+        && task.Link is null or { Family: "poisson" } or { Family: "binomial", Event: not null, Other: not null }
+        && (task.Means is not { } means || (means.Columns.Length == columns && !means.Covariates.Contains(null)))
+        && task.Effects().All(IsWhole);
+
+    private static bool IsWhole(Effect? effect) =>
+        effect is { Slope: not null, Levels: null }
+        || (effect is { Slope: null, Levels: { } levels } && !levels.Contains(null));
 }
 
 [JsonSourceGenerationOptions(

@@ -36,12 +36,14 @@ internal sealed class ModelInputs
         {
             var others = spec.Settings.Data.Select(source => source.Name)
                 .Except(rows.Scope.Own.Select(source => source.Name)).ToArray();
+            var otherwise = others.Length > 0
+                ? "; give each source that holds them as --data SOURCE=FILE " +
+                    $"(the spec also has {Wording.Quoted(others)})"
+                : "; add them under the same names";
+            var hint = absent.Length == 1 ? Wording.DidYouMean(absent[0], rows.Scope.Names.Except(terms.Keys)) : "";
             throw rows.Scope.Own[0].Table.File.Error(
-                $"the model needs {Wording.Count(absent.Length, "column")} that the new data lack: {Wording.Quoted(absent, 5)}"
-                + (Wording.DidYouMean(absent[0], rows.Scope.Names.Except(terms.Keys)) is { Length: > 0 } hint && absent.Length == 1 ? hint
-                    : others.Length > 0
-                        ? $"; give each source that holds them as --data SOURCE=FILE (the spec also has {Wording.Quoted(others)})"
-                        : "; add them under the same names"));
+                $"the model needs {Wording.Count(absent.Length, "column")} that the new data lack: " +
+                Wording.Quoted(absent, 5) + (hint == "" ? otherwise : hint));
         }
 
         foreach (var (name, term) in terms)
@@ -174,8 +176,11 @@ internal sealed class ModelInputs
             : null;
     }
 
-    private double[] Numbers(Chosen term) => term.Column is { } column
-        ? column.Table.NumbersOf(column.Index, rows.InSource[column.Source])
-        : rows.Evaluate(term.Value!).Numbers
-            ?? throw rows.Scope.Own[0].Table.File.Error($"'{term.Name}' is text here but was numeric in training; code it alike");
+    private double[] Numbers(Chosen term)
+    {
+        if (term.Column is { } column)
+            return column.Table.NumbersOf(column.Index, rows.InSource[column.Source]);
+        return rows.Evaluate(term.Value!).Numbers ?? throw rows.Scope.Own[0].Table.File.Error(
+            $"'{term.Name}' is text here but was numeric in training; code it alike");
+    }
 }

@@ -37,7 +37,8 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
                 throw new InputException($"{option}: the source '{twice}' is given twice; give it once");
         }
 
-        if (lists.FirstOrDefault(list => list.Source is not null && !files.Any(file => file.Source == list.Source)).Source is { } idle)
+        var idsAlone = lists.Where(list => list.Source is not null && !files.Any(file => file.Source == list.Source));
+        if (idsAlone.FirstOrDefault().Source is { } idle)
             throw new InputException($"--ids: the source '{idle.Name}' has no --data; give its file too");
         return [.. files.OrderBy(file => file.Source!.Name, StringComparer.Ordinal).Select(file =>
             Open(
@@ -89,8 +90,8 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
         var isPattern = path.Contains("{id}", StringComparison.Ordinal);
         var isSameKind = Path.GetExtension(path)
             .Equals(Path.GetExtension(source.File ?? source.Files), StringComparison.OrdinalIgnoreCase);
-        var options = Sources.Options(isSameKind ? source : source with { Sheet = null, Variable = null }, spec.Folder, headOnly: false,
-            own) with
+        var asked = isSameKind ? source : source with { Sheet = null, Variable = null };
+        var options = Sources.Options(asked, spec.Folder, headOnly: false, own) with
         {
             Folder = folder,
             File = isPattern ? null : path,

@@ -28,8 +28,10 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
     {
         var opener = new NewSources(spec, folder, log.Notices);
         var sources = opener.Open(data, ids, ModelInputs.Names(model, model.Tasks));
-        var own = model.Tasks.GroupBy(task => string.Join('\n', Sources(task, sources, opener.AreNamed).Select(source => source.Name)))
-            .Where(tasks => tasks.Key != "").ToList();
+        var own = model.Tasks
+            .GroupBy(task => string.Join('\n', Sources(task, sources, opener.AreNamed).Select(source => source.Name)))
+            .Where(tasks => tasks.Key != "")
+            .ToList();
         var predictions = own.SelectMany(tasks => Predict([.. tasks], Sources(tasks.First(), sources, opener.AreNamed)))
             .ToList();
         foreach (var source in sources.Where(
@@ -42,21 +44,25 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         }
 
         log.Notices.InsertRange(0, sources.SelectMany(source => source.Table.Notices));
-        return predictions.Count > 0 ? [.. predictions.OrderBy(one => Array.FindIndex(model.Tasks, task => task.Name == one.Task))]
-            : throw sources[0].Table.File.Error(
-                "no row belongs to a task of the model, " +
-                $"which has {Wording.Quoted(model.Tasks.Select(task => task.Name))}");
+        if (predictions.Count > 0)
+            return [.. predictions.OrderBy(one => Array.FindIndex(model.Tasks, task => task.Name == one.Task))];
+        var taskNames = Wording.Quoted(model.Tasks.Select(task => task.Name));
+        throw sources[0].Table.File.Error($"no row belongs to a task of the model, which has {taskNames}");
     }
 
     private TaskSpec? SpecOf(TaskModel task) =>
         settings.By is null ? Array.Find(settings.Tasks, one => one.Name == task.Name) : settings.Tasks[0];
 
     // A task with its own sources is predicted on the files given for those, and on any that no task names.
-    private Source[] Sources(TaskModel task, Source[] given, bool areNamed) =>
-        !areNamed || SpecOf(task) is not { From: [_, ..] from } ? given
-        : given.Any(source => from.Contains(source.Name))
-            ? [.. given.Where(source => from.Contains(source.Name) || !settings.Tasks.Any(other => other.From.Contains(source.Name)))]
-            : [];
+    private Source[] Sources(TaskModel task, Source[] given, bool areNamed)
+    {
+        if (!areNamed || SpecOf(task) is not { From: [_, ..] from })
+            return given;
+
+        bool IsOwn(Source source) => from.Contains(source.Name);
+        bool IsShared(Source source) => !settings.Tasks.Any(other => other.From.Contains(source.Name));
+        return given.Any(IsOwn) ? [.. given.Where(source => IsOwn(source) || IsShared(source))] : [];
+    }
 
     private IEnumerable<TaskPredictions> Predict(TaskModel[] tasks, Source[] sources)
     {
@@ -90,7 +96,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             double[] Sum(double intercept, Effect[] effects) =>
                 RowSet.Pick(inputs.Sum(intercept, effects, task.Means, Hear), own);
 
-            var (text, explained) = (Sum(0, task.TextPredictors), Sum(task.PredictorFit.Intercept, task.PredictorFit.Effects));
+            var text = Sum(0, task.TextPredictors);
+            var explained = Sum(task.PredictorFit.Intercept, task.PredictorFit.Effects);
             double[] adjusted = [.. own.Select((row, i) => sums[k][row] + text[i] - explained[i])];
             var baseline = Sum(task.ResponseFit.Intercept, task.ResponseFit.Effects);
             var observed = Observed(task, rows.Keep(own), isOwnRow: settings.By is null || labels is not null);

@@ -17,7 +17,10 @@ internal sealed record RunResult(CompiledSpec Source, RunOutput Output, StageSta
     /// <returns>What the user must know of files that were kept.</returns>
     public Notice[] Publish(string folder) => ResultsFolder.Publish(
         folder,
-        [.. Output.Files.Select(file => new PublishedFile(file.Name, file.Bytes)), new PublishedFile("run.json", RunFile(), Varies: true)],
+        [
+            .. Output.Files.Select(file => new PublishedFile(file.Name, file.Bytes)),
+            new PublishedFile("run.json", RunFile(), Varies: true),
+        ],
         [Source.Graph.Project.SpecPath, .. Source.Graph.Files.Select(file => file.FullPath)]);
 
     private byte[] RunFile()

@@ -47,7 +47,11 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
             Variable = content?.Format is FileFormat.Mat5 or FileFormat.Hdf5
             ? request.Variable ?? ConnVariable(content) : null
         };
-        var options = new SourceOptions(name, request.Folder, read) { File = isPattern ? null : path, Pattern = isPattern ? path : null };
+        var options = new SourceOptions(name, request.Folder, read)
+        {
+            File = isPattern ? null : path,
+            Pattern = isPattern ? path : null,
+        };
         List<string> lines = [$"{(isPattern ? "files" : "file")}: {YamlWriter.Scalar(path)}"];
         if (read.Variable is not null)
             lines.Add($"variable: {YamlWriter.Scalar(read.Variable)}");
@@ -76,7 +80,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
                 : null
             };
             lines.Add(request.Ids is null
-                ? "# ids: subjects.txt    # one id a line, in the array's order; without it, rows are matched by position"
+                ? "# ids: subjects.txt    # one id a line, in the array's order; " +
+                    "without it, rows are matched by position"
                 : $"ids: {YamlWriter.Scalar(request.Ids)}");
         }
         else
@@ -160,8 +165,8 @@ internal sealed record SourceGuess(Source Source, string[] Lines)
         {
             if (source.Table is ArrayTable && Edges.RegionsFor(source.Table.Names.Length) is > 4 and var count)
             {
-                yield return $"# If these are the edges of {count} regions, say so to get maps. The order is numpy-triu, "
-                    + "nilearn or matlab-triu:";
+                yield return $"# If these are the edges of {count} regions, say so to get maps. " +
+                    "The order is numpy-triu, nilearn or matlab-triu:";
                 yield return $"# connectome: {{ regions: {regions ?? "regions.csv"}, order: numpy-triu }}";
             }
 

@@ -23,7 +23,8 @@ internal static class Starter
             "# Paths start from this file's folder."
                 + (guesses.Length > 1 && !roles.AreStacked ? " The subjects that are in every source are kept." : ""),
             "data:",
-            .. guesses.SelectMany(guess => guess.Lines.Select(line => "    " + line).Prepend($"  {YamlWriter.Scalar(guess.Source.Name)}:")),
+            .. guesses.SelectMany(guess =>
+                guess.Lines.Select(line => "    " + line).Prepend($"  {YamlWriter.Scalar(guess.Source.Name)}:")),
             "",
             .. TaskLines(guesses, roles, isGuess: request.Tasks.Length == 0),
             "",
@@ -39,7 +40,8 @@ internal static class Starter
             "",
             "preprocess:",
             roles.PredictorCount > 1000 || guesses.Any(guess => guess.Table.Edges is not null)
-                ? $"  pca: {Math.Clamp(Math.Min(rows / 8, roles.PredictorCount), 1, 500)}    # select among this many principal components"
+                ? $"  pca: {Math.Clamp(Math.Min(rows / 8, roles.PredictorCount), 1, 500)}" +
+                    "    # select among this many principal components"
                 : "  # pca: 95%    # select among principal components: a count, or a share of the variance",
             roles.HasGaps ? "  incomplete: drop-rows    # some predictors have gaps; or impute, drop-columns or error"
                 : "  incomplete: error    # for missing predictors: error, drop-rows, drop-columns or impute",
@@ -58,7 +60,8 @@ internal static class Starter
             path.Contains("{id}", StringComparison.Ordinal)
                 ? null
                 : FileContent.Open(DataFile.In(request.Folder, path), headOnly: true));
-        var hasArray = formats.Values.Any(content => content?.Format is FileFormat.Npy or FileFormat.Mat5 or FileFormat.Hdf5);
+        var hasArray = formats.Values.Any(content =>
+            content?.Format is FileFormat.Npy or FileFormat.Mat5 or FileFormat.Hdf5);
         foreach (var (path, content) in formats.Where(
             file => file.Value?.Format == FileFormat.Text && (hasArray || formats.ContainsValue(null))))
         {
@@ -71,18 +74,27 @@ internal static class Starter
                 request = request with { Ids = path };
         }
 
-        return request with { Files = files.Count > 0 ? [.. files] : throw new InputException("mtlsi init: give a file of data too") };
+        if (files.Count == 0)
+            throw new InputException("mtlsi init: give a file of data too");
+        return request with { Files = [.. files] };
     }
 
     private static string[] SourceNames(string[] files)
     {
         // A long name is cut to its last words, where files of one kind differ.
-        var names = Array.ConvertAll(files, path => path.Contains("{id}", StringComparison.Ordinal) ? "edges"
-            : Regex.Match(Regex.Replace(Path.GetFileName(path).Split('.')[0], "[^A-Za-z0-9]+", "_").Trim('_'), "(?<=^|_)[A-Za-z].{0,23}$")
-                .Value);
+        static string NameOf(string path)
+        {
+            if (path.Contains("{id}", StringComparison.Ordinal))
+                return "edges";
+            var words = Regex.Replace(Path.GetFileName(path).Split('.')[0], "[^A-Za-z0-9]+", "_").Trim('_');
+            return Regex.Match(words, "(?<=^|_)[A-Za-z].{0,23}$").Value;
+        }
+
+        var names = Array.ConvertAll(files, NameOf);
         names = Array.ConvertAll(names, name => name.Length > 0 && Tokens.IsPlainName(name) ? name : "table");
-        return [.. names.Select((name, i) => names.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1
-            ? $"{name}_{i + 1}" : name)];
+        bool IsRepeated(string name) =>
+            names.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1;
+        return [.. names.Select((name, i) => IsRepeated(name) ? $"{name}_{i + 1}" : name)];
     }
 
     private static IEnumerable<string> TaskLines(SourceGuess[] guesses, StarterRoles roles, bool isGuess)
@@ -111,8 +123,11 @@ internal static class Starter
                 yield return Entry(roles.Responses.Length == 1 ? source : $"{source} {response}", source, response);
         }
 
-        static string Entry(string name, string? from, string response) => $"  - {{ name: {YamlWriter.Scalar(name)}, "
-            + (from is null ? "" : $"from: {YamlWriter.Scalar(from)}, ") + $"response: {YamlWriter.Scalar(response)} }}";
+        static string Entry(string name, string? from, string response)
+        {
+            var source = from is null ? "" : $"from: {YamlWriter.Scalar(from)}, ";
+            return $"  - {{ name: {YamlWriter.Scalar(name)}, {source}response: {YamlWriter.Scalar(response)} }}";
+        }
     }
 
     // A column that several sources have needs its source's name.

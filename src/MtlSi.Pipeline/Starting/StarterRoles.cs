@@ -28,9 +28,15 @@ internal sealed partial class StarterRoles
         HashSet<ColumnRef> taken = [.. withRoles.SelectMany(column => scope.Find(column.Name))];
         Candidates = [.. ColumnRef.All(scores.Source).Except(taken).Where(IsPossibleResponse)];
         var guessed = AreStacked || By is not null || Candidates.Length < 4 ? 1 : 2;
-        Responses = tasks.Length > 0 ? [.. tasks.Select(name => Find("--tasks", name, scope)).Distinct()]
-            : Candidates.Length > 0 ? [.. Candidates.TakeLast(guessed)]
-            : throw scores.Table.File.Error("no column is numeric and varies, so there is no response; name the responses with --tasks");
+        if (tasks.Length == 0 && Candidates.Length == 0)
+        {
+            throw scores.Table.File.Error(
+                "no column is numeric and varies, so there is no response; name the responses with --tasks");
+        }
+
+        Responses = tasks.Length > 0
+            ? [.. tasks.Select(name => Find("--tasks", name, scope)).Distinct()]
+            : [.. Candidates.TakeLast(guessed)];
         if (By is not null && (AreStacked || Responses.Length > 1))
             throw new InputException(
                 "--by makes the tasks from one response of one set of rows; give one, and files that join");
@@ -88,19 +94,28 @@ internal sealed partial class StarterRoles
         && column.Table.Numbers.Column(column.Index).Where(double.IsFinite).ToArray() is var values
         && 2 * values.Length > column.Table.Rows && values.Distinct().Count() > 2;
 
-    private static bool IsPossiblePredictor(ColumnRef column) =>
-        column.Table is not (TextTable or ParquetTable or FrameTable)
-        || (column.Table.Index.Exact(column.Name).Length == 1 && !IdList.IsIdName(column.Name) && (column.Table.TextCells(column.Index) == 0
-            || (ColumnKinds.IsText(column) && !ColumnKinds.IsIdLike(column.Name, column.Table.Texts(column.Index)))));
+    private static bool IsPossiblePredictor(ColumnRef column)
+    {
+        var table = column.Table;
+        if (table is not (TextTable or ParquetTable or FrameTable))
+            return true;
+        if (table.Index.Exact(column.Name).Length != 1 || IdList.IsIdName(column.Name))
+            return false;
+        return table.TextCells(column.Index) == 0
+            || (ColumnKinds.IsText(column) && !ColumnKinds.IsIdLike(column.Name, table.Texts(column.Index)));
+    }
 
     public static bool IsCategory(ColumnRef column) => column.Table is TextTable or ParquetTable or FrameTable
         && column.Table.TextCells(column.Index) == 0
         && CategoryCodes.Are(column.Name, column.Table.Numbers.Column(column.Index));
 
-    private static bool HasMissing(Table table, ColumnRef[] columns) =>
-        columns.Any(column => table.TextCells(column.Index) > 0 && table.Texts(column.Index).Contains(null))
-        || ValueScan.Of(table.Numbers.Select(null, [.. columns.Select(column => column.Index).Where(index => table.TextCells(index) == 0)]))
-            .MissingInColumn.Any(count => count > 0);
+    private static bool HasMissing(Table table, ColumnRef[] columns)
+    {
+        if (columns.Any(column => table.TextCells(column.Index) > 0 && table.Texts(column.Index).Contains(null)))
+            return true;
+        int[] numeric = [.. columns.Select(column => column.Index).Where(index => table.TextCells(index) == 0)];
+        return ValueScan.Of(table.Numbers.Select(null, numeric)).MissingInColumn.Any(count => count > 0);
+    }
 
     // A family, or a subject with several rows. Under `by` a subject has one row in a task, or is the task.
     private ColumnRef? GuessCluster(ColumnScope scope)

@@ -81,17 +81,22 @@ internal static class StudyCompiler
             yield return Notice.Warning(
                 "noise-misstated",
                 "The simulated errors have standard deviation 1, and noise.sd tells the methods otherwise.");
-        foreach (var pattern in points.Select(point => point.Pattern(spec.Groups)).Where(pattern => pattern.Signals > 0))
+        var patterns = points.Select(point => point.Pattern(spec.Groups));
+        foreach (var pattern in patterns.Where(pattern => pattern.Signals > 0))
         {
             if (pattern.MeanSharing < 1)
             {
-                yield return Notice.Warning("sharing-adjusted", $"task_sparsity {pattern.TaskSparsity} leaves a signal under one task, "
-                    + (pattern.Active is null ? "so some are null in all tasks." : "so each is given one."));
+                yield return Notice.Warning(
+                    "sharing-adjusted",
+                    $"task_sparsity {pattern.TaskSparsity} leaves a signal under one task, " +
+                    (pattern.Active is null ? "so some are null in all tasks." : "so each is given one."));
             }
             else if (pattern.Groups.Min(group => group.Length) < Math.Ceiling(pattern.MeanSharing))
             {
-                yield return Notice.Warning("sharing-adjusted", $"task_sparsity {pattern.TaskSparsity} would share a signal among more "
-                    + "tasks than a group has; there it is shared by the whole group.");
+                yield return Notice.Warning(
+                    "sharing-adjusted",
+                    $"task_sparsity {pattern.TaskSparsity} would share a signal among more tasks than a group has; " +
+                    "there it is shared by the whole group.");
             }
         }
     }

@@ -21,8 +21,17 @@ internal static class Contrasts
     }
 
     public static string Print(WeightedCoefficient[] terms) => string.Concat(terms.Select((term, i) =>
-        (term.Weight < 0 ? i == 0 ? "-" : " - " : i == 0 ? "" : " + ")
-        + (Math.Abs(term.Weight) == 1 ? "" : $"{Words.Of(Math.Abs(term.Weight))} * ") + new CoefficientNode(term.Task, term.Predictor)));
+    {
+        var sign = (IsFirst: i == 0, IsNegative: term.Weight < 0) switch
+        {
+            (true, true) => "-",
+            (true, false) => "",
+            (false, true) => " - ",
+            (false, false) => " + ",
+        };
+        var factor = Math.Abs(term.Weight) == 1 ? "" : $"{Words.Of(Math.Abs(term.Weight))} * ";
+        return sign + factor + new CoefficientNode(term.Task, term.Predictor);
+    }));
 
     private static bool IsWeight(Node node) => !node.Walk().Any(part => part is CoefficientNode or NameNode);
 

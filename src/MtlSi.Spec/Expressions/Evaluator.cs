@@ -78,7 +78,12 @@ internal sealed class Evaluator(IColumnValues data)
         var deciding = Truth(node.Operator == "or");
         var left = Condition(node.Left, needed);
         var right = Condition(node.Right, Narrow(needed, i => left[i] != deciding));
-        return Each(i => left[i] == deciding || right[i] == deciding ? deciding : double.IsNaN(left[i]) ? double.NaN : right[i]);
+        return Each(i =>
+        {
+            if (left[i] == deciding || right[i] == deciding)
+                return deciding;
+            return double.IsNaN(left[i]) ? double.NaN : right[i];
+        });
     }
 
     private double[] Membership(BinaryNode node, bool[]? needed)
@@ -134,9 +139,16 @@ internal sealed class Evaluator(IColumnValues data)
     private double[] Arithmetic(BinaryNode node, bool[]? needed)
     {
         var (x, y, sign) = (Numbers(node.Left, needed), Numbers(node.Right, needed), node.Operator[0]);
-        var result = Finite(node, needed, i => double.IsNaN(x[i]) || double.IsNaN(y[i]),
-            i => sign switch { '+' => x[i] + y[i], '-' => x[i] - y[i], '*' => x[i] * y[i], '/' => x[i] / y[i], _ => Math.Pow(x[i], y[i]) },
-            i => $"{x[i]:G6} {sign} {y[i]:G6}");
+        double Compute(int i) => sign switch
+        {
+            '+' => x[i] + y[i],
+            '-' => x[i] - y[i],
+            '*' => x[i] * y[i],
+            '/' => x[i] / y[i],
+            _ => Math.Pow(x[i], y[i]),
+        };
+        bool IsMissing(int i) => double.IsNaN(x[i]) || double.IsNaN(y[i]);
+        var result = Finite(node, needed, IsMissing, Compute, i => $"{x[i]:G6} {sign} {y[i]:G6}");
 
         // A total less its parts leaves only rounding, which no later step could tell from a small unit.
         var cancels = sign is '+' or '-'
@@ -190,11 +202,14 @@ internal sealed class Evaluator(IColumnValues data)
                     text => name == "lower" ? text?.ToLowerInvariant() : text?.ToUpperInvariant()));
             case "startswith" or "endswith" or "contains":
                 var (whole, part) = (Texts(arguments[0], needed), Texts(arguments[1], needed));
-                return ColumnValues.Of(Each(i => whole[i] is not { } text || part[i] is not { } piece ? double.NaN : Truth(
-                    name == "startswith" ? text.StartsWith(piece, StringComparison.Ordinal)
-                    : name == "endswith"
-                        ? text.EndsWith(piece, StringComparison.Ordinal)
-                        : text.Contains(piece, StringComparison.Ordinal))));
+                bool Holds(string text, string piece) => name switch
+                {
+                    "startswith" => text.StartsWith(piece, StringComparison.Ordinal),
+                    "endswith" => text.EndsWith(piece, StringComparison.Ordinal),
+                    _ => text.Contains(piece, StringComparison.Ordinal),
+                };
+                return ColumnValues.Of(Each(i =>
+                    whole[i] is { } text && part[i] is { } piece ? Truth(Holds(text, piece)) : double.NaN));
             default:
                 var (x, function) = (Numbers(arguments[0], needed), Functions.OfOneNumber(name)!);
                 return ColumnValues.Of(
@@ -211,8 +226,15 @@ internal sealed class Evaluator(IColumnValues data)
             call, needed, HasTooFew, row => ScaleScores.Score(call, items, row), _ => "a sum that is too large");
     }
 
-    private ColumnValues Choose(CallNode call, double[] test, ColumnValues yes, ColumnValues no) =>
-        yes.Numbers is { } a && no.Numbers is { } b ? ColumnValues.Of(Each(i => test[i] == 1 ? a[i] : test[i] == 0 ? b[i] : double.NaN))
-        : yes.Texts is { } s && no.Texts is { } t ? ColumnValues.Of(Each(i => test[i] == 1 ? s[i] : test[i] == 0 ? t[i] : null))
-        : throw new ExpressionException($"the values of {call.Function} must be all numbers or all text", call.Function);
+    private ColumnValues Choose(CallNode call, double[] test, ColumnValues yes, ColumnValues no)
+    {
+        T[] Pick<T>(T[] ifTrue, T[] ifFalse, T missing) =>
+            Each(i => test[i] switch { 1 => ifTrue[i], 0 => ifFalse[i], _ => missing });
+
+        if (yes.Numbers is not null && no.Numbers is not null)
+            return ColumnValues.Of(Pick(yes.Numbers, no.Numbers, double.NaN));
+        if (yes.Texts is not null && no.Texts is not null)
+            return ColumnValues.Of(Pick(yes.Texts, no.Texts, null));
+        throw new ExpressionException($"the values of {call.Function} must be all numbers or all text", call.Function);
+    }
 }

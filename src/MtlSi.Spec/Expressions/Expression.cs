@@ -99,7 +99,10 @@ internal sealed record Expression(string Text)
             && Wording.Nearest(Text, columns.Names.Where(name => !Tokens.IsPlainName(name))) is { } odd)
             mistakes.Add(path, $"unknown column '{Text}'; did you mean '{odd}'?", Text);
         else if (unknown.Count > 0)
-            unknown.ForEach(name => mistakes.Add(path, Unknown(name, columns, ComparedWithColumn(node, name, columns)), name));
+        {
+            foreach (var name in unknown)
+                mistakes.Add(path, Unknown(name, columns, ComparedWithColumn(node, name, columns)), name);
+        }
         else
             return new(node, mistakes.Spec, path)
             {
@@ -123,10 +126,15 @@ internal sealed record Expression(string Text)
                 || TermList.Of([name]).Text.Equals(canonical, StringComparison.OrdinalIgnoreCase)));
     }
 
-    public static string Unknown(string name, IColumnNames columns, bool mayBeText = false) => $"unknown column '{name}'" + (
-        Wording.DidYouMean(name, columns.Names) is { Length: > 0 } hint ? hint
-        : mayBeText ? $"; if it is a value, write \"{name}\" in quotes"
-        : $"; the columns are {Wording.Quoted(columns.Names, 8)}");
+    public static string Unknown(string name, IColumnNames columns, bool mayBeText = false)
+    {
+        var unknown = $"unknown column '{name}'";
+        if (Wording.DidYouMean(name, columns.Names) is { Length: > 0 } hint)
+            return unknown + hint;
+        return mayBeText
+            ? $"{unknown}; if it is a value, write \"{name}\" in quotes"
+            : $"{unknown}; the columns are {Wording.Quoted(columns.Names, 8)}";
+    }
 
     private static Node? TryRead(string text)
     {
@@ -147,9 +155,13 @@ internal sealed record Expression(string Text)
         node is BinaryNode { Operator: "==" or "!=" or "in" or "not in", Left: NameNode left } test
         && columns.Has(left.Name) && test.Right.Walk().Contains(new NameNode(name)));
 
-    private string BacktickHint(IColumnNames columns) =>
-        columns.Names.Where(name => name.Length > 1 && Text.Contains(name, StringComparison.Ordinal) && !Tokens.IsPlainName(name))
-            .MaxBy(name => name.Length) is { } odd && !Text.Contains($"`{odd}`", StringComparison.Ordinal)
-            ? $"; write the column '{odd}' in backticks: `{odd}`"
-            : "";
+    private string BacktickHint(IColumnNames columns)
+    {
+        var odd = columns.Names
+            .Where(name => name.Length > 1 && Text.Contains(name, StringComparison.Ordinal))
+            .Where(name => !Tokens.IsPlainName(name))
+            .MaxBy(name => name.Length);
+        var isBare = odd is not null && !Text.Contains($"`{odd}`", StringComparison.Ordinal);
+        return isBare ? $"; write the column '{odd}' in backticks: `{odd}`" : "";
+    }
 }

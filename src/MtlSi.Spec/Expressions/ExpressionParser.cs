@@ -43,7 +43,9 @@ internal static class ExpressionParser
                 .Select(Node (arguments) => new CallNode(name, arguments))
                 .Or(Parse.Return<Node>(new NameNode(name)))))
             .Or(SquareList)
-            .Or(Sign("(").Then(_ => Inner.Required(AValue)).Then(node => Sign(")").Required("an operator or ')'").Return(node)));
+            .Or(Sign("(")
+                .Then(_ => Inner.Required(AValue))
+                .Then(node => Sign(")").Required("an operator or ')'").Return(node)));
 
     private static readonly Parser<Node> Power = Value.Then(left =>
         Sign("^").Or(Sign("**")).Then(_ => Nested(() => Signed!).Required(AValue))
@@ -52,7 +54,8 @@ internal static class ExpressionParser
 
     private static readonly Parser<Node> Signed =
         Sign("-").Or(Sign("+"))
-            .Then(sign => Nested(() => Signed!).Required(AValue).Select(node => sign == "-" ? new UnaryNode("-", node) : node))
+            .Then(sign => Nested(() => Signed!).Required(AValue)
+                .Select(node => sign == "-" ? new UnaryNode("-", node) : node))
             .Or(Power);
 
     private static readonly Parser<Node> Sum = Chain(Sign("+").Or(Sign("-")), Chain(Sign("*").Or(Sign("/")), Signed));
@@ -103,7 +106,9 @@ internal static class ExpressionParser
 
     private static Parser<Node[]> Items(string open, Parser<Node> item, string close) =>
         from opening in Sign(open)
-        from items in item.Then(first => Steps(Sign(","), item).Select(steps => steps.Select(step => step.Right).Prepend(first))).Optional()
+        from items in item
+            .Then(first => Steps(Sign(","), item).Select(steps => steps.Select(step => step.Right).Prepend(first)))
+            .Optional()
         from closing in Sign(close).Required($"',' or '{close}'")
         select items.GetOrElse([]).ToArray();
 

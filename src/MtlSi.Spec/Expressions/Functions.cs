@@ -53,7 +53,10 @@ internal static class Functions
                     $"'{argument.Name} =' names no argument; to compare, write ==", argument.Name);
         }
 
-        foreach (var child in node is BinaryNode { Operator: "in" or "not in" } test ? [test.Left, .. test.Right.Children] : node.Children)
+        var children = node is BinaryNode { Operator: "in" or "not in" } test
+            ? [test.Left, .. test.Right.Children]
+            : node.Children;
+        foreach (var child in children)
             Check(child, alsoSuggest);
     }
 

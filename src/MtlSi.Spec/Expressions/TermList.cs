@@ -18,8 +18,9 @@ internal sealed record TermList(string Text)
     /// <summary>Joins the entries of a YAML list, or tidies the one text.</summary>
     public static TermList Of(IReadOnlyList<string> entries)
     {
-        var text = string.Join(
-            " + ", entries.Select(entry => entries.Count > 1 && entry.TrimEnd().EndsWith('+') ? Canonical.Name(entry) : entry)).Trim();
+        string Guarded(string entry) =>
+            entries.Count > 1 && entry.TrimEnd().EndsWith('+') ? Canonical.Name(entry) : entry;
+        var text = string.Join(" + ", entries.Select(Guarded)).Trim();
         var pieces = Cut(text, atHyphens: false);
         var isBroken = pieces.Exists(piece => piece.Text.Length == 0);
         return new TermList(isBroken ? text : Join(pieces, Tidy)) { Written = text };
@@ -96,8 +97,8 @@ internal sealed record TermList(string Text)
             return [];
         }
 
-        return [.. pieces.SelectMany(piece => Unhyphenate(piece, columns)).Select(piece => BindTerm(piece, columns, mistakes, path))
-            .OfType<Term>()];
+        var whole = pieces.SelectMany(piece => Unhyphenate(piece, columns));
+        return [.. whole.Select(piece => BindTerm(piece, columns, mistakes, path)).OfType<Term>()];
     }
 
     /// <summary>The terms that are not globs, as text.</summary>
@@ -154,8 +155,8 @@ internal sealed record TermList(string Text)
         if (!piece.Text.Contains('-') || Finds(piece.Text))
             return [piece];
         var parts = Cut(piece.Text, atHyphens: true);
-        var cuts = parts.TrueForAll(part => part.Text.Length > 0)
-            && (Finds(parts[0].Text) || !parts.TrueForAll(part => part.Text.All(Tokens.IsWordCharacter) || IsGlob(part.Text)));
+        var areWords = parts.TrueForAll(part => part.Text.All(Tokens.IsWordCharacter) || IsGlob(part.Text));
+        var cuts = parts.TrueForAll(part => part.Text.Length > 0) && (Finds(parts[0].Text) || !areWords);
         return cuts ? [parts[0] with { Remove = piece.Remove }, .. parts[1..]] : [piece];
     }
 

@@ -13,11 +13,12 @@ internal static class Tokens
     /// <summary>A name; a backticked part may follow a dot, as in people.`odd name`.</summary>
     public static readonly Parser<string> Name = Spaced(
         Backticked.Then(
-            first =>
-                Parse.Char('.').Then(_ => Backticked.Or(BareWord)).Select(rest => $"{first}.{rest}")
-                    .Or(Parse.Return(first)))
-            .Or(BareWord.Where(word => !IsKeyword(word))
-                .Then(word => word.EndsWith('.') ? Backticked.Select(rest => word + rest).Or(Parse.Return(word)) : Parse.Return(word))));
+            first => Parse.Char('.').Then(_ => Backticked.Or(BareWord))
+                .Select(rest => $"{first}.{rest}")
+                .Or(Parse.Return(first)))
+            .Or(BareWord.Where(word => !IsKeyword(word)).Then(word => word.EndsWith('.')
+                ? Backticked.Select(rest => word + rest).Or(Parse.Return(word))
+                : Parse.Return(word))));
 
     public static readonly Parser<string> Text = Spaced(Quoted('"').Or(Quoted('\'')));
 
@@ -102,9 +103,10 @@ internal static class Tokens
         var end = source.IndexOf(quote, start + 1);
         while (end >= 0 && end + 1 < source.Length && source[end + 1] == quote)
             end = source.IndexOf(quote, end + 2);
-        return end >= 0
-            ? Result.Success(source[(start + 1)..end].Replace(new string(quote, 2), quote.ToString()), Skip(input, end + 1 - start))
-            : throw new ExpressionException($"this {quote} is never closed", offset: start);
+        if (end < 0)
+            throw new ExpressionException($"this {quote} is never closed", offset: start);
+        var inside = source[(start + 1)..end].Replace(new string(quote, 2), quote.ToString());
+        return Result.Success(inside, Skip(input, end + 1 - start));
     };
 
     private static IResult<string> UpToClosingBracket(IInput input)

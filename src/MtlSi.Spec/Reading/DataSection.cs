@@ -21,7 +21,12 @@ internal static class DataSection
         {
             var path = entry.Path(mistakes);
             var isPattern = path?.Contains("{id}", StringComparison.Ordinal) == true;
-            return new SourceSpec { Name = entry.Key!, File = isPattern ? null : path, Files = isPattern ? path : null };
+            return new SourceSpec
+            {
+                Name = entry.Key!,
+                File = isPattern ? null : path,
+                Files = isPattern ? path : null,
+            };
         }
 
         if (entry.IsSound && (entry["file"] is null) == (entry["files"] is null))
@@ -75,7 +80,8 @@ internal static class DataSection
             var written = response.Text.Trim();
             var name = entry["name"]?.Text
                 ?? (written is ['`', .. var inner, '`'] && inner != "" && !inner.Contains('`') ? inner : written);
-            var from = entry["from"].Each(source => sources is null ? source.Text : Known("source", source, sources, mistakes)) ?? [];
+            var from = entry["from"].Each(source =>
+                sources is null ? source.Text : Known("source", source, sources, mistakes)) ?? [];
             if (entry["by"] is { } by && entries.Count > 1)
                 mistakes.Reject(
                     by,

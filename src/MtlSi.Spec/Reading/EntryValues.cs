@@ -50,13 +50,17 @@ internal static class EntryValues
     /// <summary>
     /// The name that matches exactly, or else the only one that does when case and outer spaces are ignored.
     /// </summary>
-    public static string? Match(string name, IReadOnlyCollection<string> names) =>
-        names.Contains(name) ? name
-        : names.Where(other => other.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only
-        : null;
+    public static string? Match(string name, IReadOnlyCollection<string> names)
+    {
+        if (names.Contains(name))
+            return name;
+        var alike = names.Where(other => other.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+        return alike.ToList() is [var only] ? only : null;
+    }
 
-    public static string UnknownName(string kind, string name, IReadOnlyCollection<string> names) => $"unknown {kind} '{name}'"
-        + (name.Length > 1 && Wording.DidYouMean(name, names) is { Length: > 0 } hint
-            ? hint
-            : $"; the {kind}s are {Wording.Quoted(names)}");
+    public static string UnknownName(string kind, string name, IReadOnlyCollection<string> names)
+    {
+        var hint = name.Length > 1 ? Wording.DidYouMean(name, names) : "";
+        return $"unknown {kind} '{name}'" + (hint == "" ? $"; the {kind}s are {Wording.Quoted(names)}" : hint);
+    }
 }

@@ -61,7 +61,12 @@ internal static class SchemaCheck
             return [error];
         if (error.Kind != ValidationErrorKind.NotAnyOf)
             return parent.Errors.Values.SelectMany(errors => errors).SelectMany(Causes);
-        var type = error.Token is JObject ? JsonObjectType.Object : error.Token is JArray ? JsonObjectType.Array : JsonObjectType.File;
+        var type = error.Token switch
+        {
+            JObject => JsonObjectType.Object,
+            JArray => JsonObjectType.Array,
+            _ => JsonObjectType.File,
+        };
         return parent.Errors.FirstOrDefault(choice => choice.Key.ActualSchema.Type == type).Value?.SelectMany(Causes)
             ?? [error];
     }

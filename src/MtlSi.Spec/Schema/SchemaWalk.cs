@@ -41,10 +41,13 @@ internal sealed class SchemaWalk
 
         // A key with no value, or with null, takes its default.
         entry.Children.RemoveAll(child => child is { Key: not null, IsNull: true }
-            && (branch["properties"]?[child.Key] is not null || (child.Text != "" && branch.Member(child.Key) is not null)));
+            && (branch["properties"]?[child.Key] is not null
+                || (child.Text != "" && branch.Member(child.Key) is not null)));
         var count = entry.Children.Count;
-        var valid = !(count < branch.Limit("minItems") || count < branch.Limit("minProperties") || count > branch.Limit("maxItems"))
-            && (branch["required"]?.List.All(key => entry.Child(key.Element.ToString()) is not null) ?? true);
+        var isTooShort = count < branch.Limit("minItems") || count < branch.Limit("minProperties");
+        var isTooLong = count > branch.Limit("maxItems");
+        var hasRequired = branch["required"]?.List.All(key => entry.Child(key.Element.ToString()) is not null) ?? true;
+        var valid = !isTooShort && !isTooLong && hasRequired;
         foreach (var child in entry.Children)
         {
             valid &= child.Key is null
@@ -58,7 +61,9 @@ internal sealed class SchemaWalk
     private static bool Fits(object value, SchemaNode schema) => value switch
     {
         bool => schema.Types.Contains("boolean"),
-        double x => (schema.Types.Contains("number") || (schema.Types.Contains("integer") && double.IsInteger(x) && Math.Abs(x) < 1e18))
+        double x =>
+            (schema.Types.Contains("number")
+                || (schema.Types.Contains("integer") && double.IsInteger(x) && Math.Abs(x) < 1e18))
             && IsInRange(Math.Abs(x) < 1 ? (double)(decimal)x : x, schema)
             && (schema.Choices is [] || schema.Choices.Contains(Words.Of(x))),
         _ => value is string text && schema.Types.Contains("string") && !(text.Length < schema.Limit("minLength"))
@@ -67,8 +72,12 @@ internal sealed class SchemaWalk
     };
 
     // The validator compares in decimals, to which 1e-300 is 0; the caller rounds as it does.
-    private static bool IsInRange(double x, SchemaNode schema) => !(x < schema.Limit("minimum") || x > schema.Limit("maximum")
-        || x <= schema.Limit("exclusiveMinimum") || x >= schema.Limit("exclusiveMaximum"));
+    private static bool IsInRange(double x, SchemaNode schema)
+    {
+        var isBelow = x < schema.Limit("minimum") || x <= schema.Limit("exclusiveMinimum");
+        var isAbove = x > schema.Limit("maximum") || x >= schema.Limit("exclusiveMaximum");
+        return !isBelow && !isAbove;
+    }
 
     private static bool Matches(string text, string pattern) => Regex.IsMatch(text, pattern);
 }

@@ -24,9 +24,12 @@ internal static class SchemaWording
             return (unknown, null);
         if (entry.IsNull && key.Split(':', '=') is [var name, _] && keys.Contains(name.Trim()))
             return ($"{unknown}; write a colon and a space after '{name.Trim()}'", null);
-        if (Homes(SpecSchema.Root, "", key).MinBy(home => home.Length) is { } home && !keys.Contains(key + "s")
-            && !keys.Contains(key.TrimEnd('s')))
-            return ($"{unknown} here; it belongs {(home == "" ? "at the top level, with no indentation" : $"under '{home}'")}", null);
+        var differsByPlural = keys.Contains(key + "s") || keys.Contains(key.TrimEnd('s'));
+        if (Homes(SpecSchema.Root, "", key).MinBy(home => home.Length) is { } home && !differsByPlural)
+        {
+            var where = home == "" ? "at the top level, with no indentation" : $"under '{home}'";
+            return ($"{unknown} here; it belongs {where}", null);
+        }
         var meant = Wording.Nearest(key, keys)
             ?? Array.Find(Synonyms, pair => pair.Theirs == key && keys.Contains(pair.Ours)).Ours;
         return meant is null
@@ -78,10 +81,17 @@ internal static class SchemaWording
         };
     }
 
-    private static IEnumerable<string> Bounds(SchemaNode number) =>
-        new[] { ("minimum", "of at least"), ("exclusiveMinimum", "above"), ("maximum", "at most"), ("exclusiveMaximum", "below") }
-            .Where(bound => number.Limit(bound.Item1) is not null)
-            .Select(bound => $"{bound.Item2} {number.Limit(bound.Item1)}");
+    private static IEnumerable<string> Bounds(SchemaNode number)
+    {
+        (string Keyword, string Words)[] bounds =
+        [
+            ("minimum", "of at least"), ("exclusiveMinimum", "above"),
+            ("maximum", "at most"), ("exclusiveMaximum", "below"),
+        ];
+        return bounds
+            .Where(bound => number.Limit(bound.Keyword) is not null)
+            .Select(bound => $"{bound.Words} {number.Limit(bound.Keyword)}");
+    }
 
     // The sections in which the key would be right.
     private static IEnumerable<string> Homes(SchemaNode schema, string path, string key)

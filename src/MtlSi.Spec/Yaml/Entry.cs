@@ -68,7 +68,12 @@ internal sealed class Entry(EntryKind kind, Place start)
             ? value + 0.0
             : null;
 
-    public bool? Truth => Text.ToLowerInvariant() switch { "true" or "yes" or "on" => true, "false" or "no" or "off" => false, _ => null };
+    public bool? Truth => Text.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" => true,
+        "false" or "no" or "off" => false,
+        _ => null,
+    };
 
     /// <summary>The items of a list, or else this value alone; faulty ones are left out.</summary>
     public List<Entry> Items => kind == EntryKind.List ? Children.FindAll(child => !child.IsFaulty) : [this];

@@ -26,8 +26,9 @@ internal static class Overrides
             if (old is null && parent.Kind == EntryKind.List)
             {
                 mistakes.Add(
-                    flag, $"'{steps[i - 1]}' is a list of {Wording.Count(parent.Children.Count, "item")}, counted from 0, "
-                        + $"and has no '{steps[i]}'");
+                    flag,
+                    $"'{steps[i - 1]}' is a list of {Wording.Count(parent.Children.Count, "item")}, counted from 0, " +
+                    $"and has no '{steps[i]}'");
                 return;
             }
 
@@ -50,9 +51,10 @@ internal static class Overrides
     {
         if (origin.Text.StartsWith('[') || origin.Text.StartsWith('{'))
             return YamlTree.Read(origin, mistakes);
-        return YamlTree.Read(origin, new MistakeList()) is { Kind: EntryKind.Scalar } scalar && scalar.End == origin.Text.Length
-            ? scalar
-            : new(EntryKind.Scalar, new Place(origin, 0)) { Text = origin.Text, End = origin.Text.Length, IsQuoted = origin.Text != "" };
+        var length = origin.Text.Length;
+        if (YamlTree.Read(origin, new MistakeList()) is { Kind: EntryKind.Scalar } scalar && scalar.End == length)
+            return scalar;
+        return new(EntryKind.Scalar, new Place(origin, 0)) { Text = origin.Text, End = length, IsQuoted = length > 0 };
     }
 
     // A source given as a path, or a task as a column, keeps that meaning when it gains a key.

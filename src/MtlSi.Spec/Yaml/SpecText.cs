@@ -16,9 +16,10 @@ internal static class SpecText
             using var stream = File.OpenRead(file);
             var bytes = GC.AllocateUninitializedArray<byte>(MostBytes + 1);
             var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= MostBytes
-                ? Decode(bytes.AsSpan(0, length))
-                : throw new InputException($"{file}: a spec may be at most 1 MiB; if this is data, write a spec for it with 'mtlsi init'");
+            if (length <= MostBytes)
+                return Decode(bytes.AsSpan(0, length));
+            throw new InputException(
+                $"{file}: a spec may be at most 1 MiB; if this is data, write a spec for it with 'mtlsi init'");
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -37,7 +37,8 @@ internal static class YamlTraps
     public static UnreadableYamlException Explain(string text, YamlException? error, int lastRead)
     {
         var index = Math.Clamp(error?.Start.Index > 0 ? (int)error.Start.Index : lastRead, 0, text.Length);
-        var (from, to) = (LineStart(text, Math.Min(index, lastRead)), LineEnd(text, Math.Max(index, (int?)error?.End.Index ?? 0)));
+        var from = LineStart(text, Math.Min(index, lastRead));
+        var to = LineEnd(text, Math.Max(index, (int?)error?.End.Index ?? 0));
         var reason = error?.Message ?? "";
         if (reason.Contains(" tab ", StringComparison.Ordinal)
             && TabIndent().Match(text, from) is { Success: true } tab)
@@ -61,8 +62,10 @@ internal static class YamlTraps
                 $"{InQuotes(Value(text, colon.Groups[1].Index))}");
         if (Unclosed(text[..to]) is { } open)
             return new(open, $"this {text[open]} is never closed");
-        return new(index, "this is not valid YAML; check the indentation, and that each key is followed by a colon and a space"
-            + (reason == "" ? "" : $" ({reason.TrimEnd('.')})"));
+        return new(
+            index,
+            "this is not valid YAML; check the indentation, and that each key is followed by a colon and a space" +
+            (reason == "" ? "" : $" ({reason.TrimEnd('.')})"));
     }
 
     public static string NeedsQuotes(string text, int index) => text[index] is '"' or '\''
@@ -114,8 +117,8 @@ internal static class YamlTraps
     private static Regex TabIndent() =>
         new(@"^ *(\t)[ \t]*[^\s#]", ByLine);
 
-    private static Regex Reserved() =>
-        new("""^[^#"'\n]*?(?:: +|- +|, *|\[ *)([*`@%!]|\{id\}|"[^"\n]*" *[^\s,:\]}#]|'[^'\n]*' *[^\s,:\]}#'])""", ByLine);
+    private static Regex Reserved() => new(
+        """^[^#"'\n]*?(?:: +|- +|, *|\[ *)([*`@%!]|\{id\}|"[^"\n]*" *[^\s,:\]}#]|'[^'\n]*' *[^\s,:\]}#'])""", ByLine);
 
     private static Regex BracketInFlow() =>
         new("""[{\[,] *(?:\w+: +)?([^\s"'{}\[\],:][^"'{}\[\],:\n]*[\[{])""", ByLine);

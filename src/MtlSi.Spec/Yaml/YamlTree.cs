@@ -37,7 +37,8 @@ internal sealed class YamlTree
     private Entry ReadDocument()
     {
         Scan();
-        var starts = events.Select((e, i) => e is DocumentStart ? i + 1 : 0).Where(i => i > 0 && events[i] is not Scalar { Value: "" })
+        var starts = events.Select((e, i) => e is DocumentStart ? i + 1 : 0)
+            .Where(i => i > 0 && events[i] is not Scalar { Value: "" })
             .ToList();
         if (starts.Count > 1)
             throw Fault(
@@ -100,13 +101,14 @@ internal sealed class YamlTree
         var (start, end, text) = (At(scalar), (int)scalar.End.Index, scalar.Value);
         if (inFlow && scalar.Style == ScalarStyle.Plain && EndOfSplitCall() is { } last)
         {
-            (end, next) =
-                ((int)events[last].End.Index, events[last + 1] is Scalar { Value: "", Style: ScalarStyle.Plain } ? last + 2 : last + 1);
+            end = (int)events[last].End.Index;
+            next = events[last + 1] is Scalar { Value: "", Style: ScalarStyle.Plain } ? last + 2 : last + 1;
             text = origin.Text[start.Index..end];
             mistakes.Add(start, $"YAML splits this at its commas; add quotes: {YamlTraps.InQuotes(text)}");
         }
 
-        return new Entry(EntryKind.Scalar, start) { Text = text, End = end, IsQuoted = scalar.Style != ScalarStyle.Plain };
+        var isQuoted = scalar.Style != ScalarStyle.Plain;
+        return new Entry(EntryKind.Scalar, start) { Text = text, End = end, IsQuoted = isQuoted };
     }
 
     // Inside { } or [ ], logspace(1, 6, 20) arrives as "logspace(1", "6" and "20)". In a mapping each piece is a key

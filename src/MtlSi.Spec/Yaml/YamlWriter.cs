@@ -21,18 +21,25 @@ internal static class YamlWriter
     /// <summary>The text as one YAML scalar that reads back as that text, also inside { } and [ ].</summary>
     public static string Scalar(string text)
     {
+        var isKeyword = text.ToLowerInvariant()
+            is "null" or "true" or "false" or "yes" or "no" or "on" or "off" or "y" or "n";
         var isPlain = text is [var first, ..]
             && (char.IsLetter(first) || first == '_' || text.StartsWith("../", StringComparison.Ordinal))
-            && text[^1] != ' ' && text.All(c => char.IsLetterOrDigit(c) || " _./+-^()<>=*".Contains(c))
+            && text[^1] != ' '
+            && text.All(c => char.IsLetterOrDigit(c) || " _./+-^()<>=*".Contains(c))
             && text.Count(c => c == '(') == text.Count(c => c == ')')
-            && text.ToLowerInvariant() is not ("null" or "true" or "false" or "yes" or "no" or "on" or "off" or "y" or "n");
+            && !isKeyword;
         if (isPlain)
             return text;
         static bool NeedsEscape(char c) =>
             char.IsControl(c) || c is '\u2028' or '\u2029' or '\u00A0' or '\uFEFF' or '\uFFFE' or '\uFFFF';
-        return text.Any(NeedsEscape)
-            ? $"\"{string.Concat(text.Select(c => NeedsEscape(c) ? $"\\u{(int)c:X4}" : c is '"' or '\\' ? $"\\{c}" : c.ToString()))}\""
-            : YamlTraps.InQuotes(text);
+        static string Escaped(char c) => c switch
+        {
+            _ when NeedsEscape(c) => $"\\u{(int)c:X4}",
+            '"' or '\\' => $"\\{c}",
+            _ => c.ToString(),
+        };
+        return text.Any(NeedsEscape) ? $"\"{string.Concat(text.Select(Escaped))}\"" : YamlTraps.InQuotes(text);
     }
 
     private static void WriteBlock(StringBuilder yaml, JsonObject map, string indent)

@@ -48,7 +48,8 @@ public sealed class LocalExecutorTests : IDisposable
     public void The_stage_that_is_left_gets_every_thread()
     {
         using var budget = Work.Begin(2, default);
-        Assert.Equal(1, toy.Run(All(2, i => i == 1 && SpinWait.SpinUntil(() => Work.TryBorrowThread() is not null, Long) ? 1 : 0)).Output);
+        Assert.Equal(1, toy.Run(
+            All(2, i => i == 1 && SpinWait.SpinUntil(() => Work.TryBorrowThread() is not null, Long) ? 1 : 0)).Output);
     }
 
     [Fact]
@@ -88,14 +89,16 @@ public sealed class LocalExecutorTests : IDisposable
     {
         WeakReference big = null;
         var first = Stage.Create(
-            "big", 1, new Hook<double[]>(() => (double[])(big = new(new double[1000])).Target), static (hook, _) => hook.Call());
+            "big", 1, new Hook<double[]>(() => (double[])(big = new(new double[1000])).Target),
+            static (hook, _) => hook.Call());
         var length = Stage.Create("length", 1, new NoSettings(), first, static (_, values, _) => values.Length);
         bool Freed() => SpinWait.SpinUntil(() =>
         {
             GC.Collect();
             return !big.IsAlive;
         }, Long);
-        Assert.True(toy.Run(Stage.Create("last", 1, new Hook<bool>(Freed), length, static (hook, _, _) => hook.Call())).Output);
+        Assert.True(
+            toy.Run(Stage.Create("last", 1, new Hook<bool>(Freed), length, static (hook, _, _) => hook.Call())).Output);
     }
 
     [Fact]
@@ -114,7 +117,8 @@ public sealed class LocalExecutorTests : IDisposable
         var run = new GraphRun(toy.Plan(Toy.Sum()));
         toy.Scratch.Write("number.txt", "1000");
         Assert.StartsWith(
-            "number.txt: the file changed", Assert.Throws<ComputationException>(() => run.Execute(new LocalExecutor())).Message);
+            "number.txt: the file changed",
+            Assert.Throws<ComputationException>(() => run.Execute(new LocalExecutor())).Message);
         toy.Scratch.Write("number.txt", "10");
         Assert.Equal(50, toy.Run(Toy.Sum()).Output);
     }

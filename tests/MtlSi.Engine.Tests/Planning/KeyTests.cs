@@ -14,11 +14,14 @@ public sealed class KeyTests : IDisposable
         var plain = new Settings();
         Settings[] variants =
         [
-            plain, plain with { Level = Math.BitIncrement(0.9) }, plain with { Name = "none" }, plain with { Name = "" },
+            plain, plain with { Level = Math.BitIncrement(0.9) }, plain with { Name = "none" },
+            plain with { Name = "" },
             plain with { Names = ["a", "b"] }, plain with { Names = ["a\", \"b"] }, plain with { Names = ["b", "a"] },
             plain with { Names = null },
-            plain with { Rule = new Rule(1) }, plain with { Rule = new Rule(2) }, plain with { Rule = new StrictRule(1) },
-            plain with { Rules = [new(1), new(2)] }, plain with { Rules = [new(2), new(1)] }, plain with { Rules = [null] },
+            plain with { Rule = new Rule(1) }, plain with { Rule = new Rule(2) },
+            plain with { Rule = new StrictRule(1) },
+            plain with { Rules = [new(1), new(2)] }, plain with { Rules = [new(2), new(1)] },
+            plain with { Rules = [null] },
             plain with { Weights = new() { ["a"] = 1 } }, plain with { Weights = new() { ["a"] = 2 } },
             plain with { Weights = new() { ["b"] = 1 } },
         ];
@@ -28,7 +31,8 @@ public sealed class KeyTests : IDisposable
 
     [Fact]
     public void Fields_are_named_as_in_a_spec() => Assert.Contains(
-        new KeyPart(PartKind.Setting, "rules[2].max_weight", "5"), KeyPart.OfSettings(new Settings { Rules = [new(1), new(5)] }));
+        new KeyPart(PartKind.Setting, "rules[2].max_weight", "5"),
+        KeyPart.OfSettings(new Settings { Rules = [new(1), new(5)] }));
 
     [Fact]
     public void A_new_build_or_version_moves_the_key()
@@ -62,7 +66,9 @@ public sealed class KeyTests : IDisposable
         var both = Matching("sub-01.tsv", "sub-02.tsv");
         Assert.Equal(both.Last.Key, Matching("sub-02.tsv", "sub-01.tsv").Last.Key);
         Assert.NotEqual(Matching("sub-01.tsv").Last.Key, Matching("sub-02.tsv").Last.Key);
-        Assert.Equal([("number.txt", 2), ("{id}.tsv", 2)], both.ContextOf(both.Last).Files.Select(file => (file.Path, file.Bytes)));
+        Assert.Equal(
+            [("number.txt", 2), ("{id}.tsv", 2)],
+            both.ContextOf(both.Last).Files.Select(file => (file.Path, file.Bytes)));
     }
 
     [Fact]

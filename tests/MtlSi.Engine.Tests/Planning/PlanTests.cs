@@ -19,7 +19,8 @@ public sealed class PlanTests : IDisposable
     public void A_changed_setting_is_named_with_both_values()
     {
         toy.Run(Toy.Sum());
-        Assert.Equal(["scale[left]: scale_by: 2 -> 5", "sum: scale[left] changed"], Reasons(toy.Plan(Toy.Sum(left: 5))));
+        Assert.Equal(
+            ["scale[left]: scale_by: 2 -> 5", "sum: scale[left] changed"], Reasons(toy.Plan(Toy.Sum(left: 5))));
     }
 
     [Fact]

@@ -18,7 +18,8 @@ public sealed class ResultsFolderTests : IDisposable
         Assert.Empty(Publish("a.csv=2 c.csv=2"));
         Assert.Equal("a.csv=2 c.csv=2 notes.txt=mine tables/mine.tex=mine", Contents());
         Assert.Equal(
-            [scratch["out"], scratch["out/tables"]], Directory.GetDirectories(scratch.Folder, "*", SearchOption.AllDirectories).Order());
+            [scratch["out"], scratch["out/tables"]],
+            Directory.GetDirectories(scratch.Folder, "*", SearchOption.AllDirectories).Order());
     }
 
     [Fact]
@@ -47,7 +48,9 @@ public sealed class ResultsFolderTests : IDisposable
     {
         Publish("draws.csv=1 rows.csv=1 a.csv=1");
         Directory.CreateSymbolicLink(scratch["link"], "out");
-        Assert.Equal("input-kept", Assert.Single(Publish("draws.csv=2 a.csv=2", scratch["link/draws.csv"], scratch["out/rows.csv"])).Code);
+        Assert.Equal(
+            "input-kept",
+            Assert.Single(Publish("draws.csv=2 a.csv=2", scratch["link/draws.csv"], scratch["out/rows.csv"])).Code);
         Assert.Equal("a.csv=2 draws.csv=1 rows.csv=1", Contents());
         Publish("draws.csv=3");
         Assert.Equal("draws.csv=3", Contents());
@@ -89,17 +92,20 @@ public sealed class ResultsFolderTests : IDisposable
     {
         Publish("a.csv=1");
         scratch.Write("out/notes.txt", "mine");
-        foreach (var (name, text) in new[] { ("a.csv", "1"), ("notes.txt", "mine"), (".mtlsi-new/0", "2"), ("only.txt", "mine") })
+        foreach (var (name, text) in new[] { ("a.csv", "1"), ("notes.txt", "mine"), (".mtlsi-new/0", "2"),
+            ("only.txt", "mine") })
             scratch.Write($".out.mtlsi-swap/{name}", text);
         Publish("a.csv=2 b.csv=2");
         Assert.Equal("a.csv=2 b.csv=2 notes.txt=mine", Contents());
         Assert.Equal(
-            [scratch[".out.mtlsi-swap/only.txt"]], Directory.GetFiles(scratch[".out.mtlsi-swap"], "*", SearchOption.AllDirectories));
+            [scratch[".out.mtlsi-swap/only.txt"]],
+            Directory.GetFiles(scratch[".out.mtlsi-swap"], "*", SearchOption.AllDirectories));
     }
 
     [Fact]
     public void A_file_in_place_of_the_folder_is_refused_before_any_computing() =>
-        Assert.Throws<InputException>(() => ResultsFolder.CheckPlace(Path.Combine(scratch.Write("file", ""), "results")));
+        Assert.Throws<InputException>(() =>
+            ResultsFolder.CheckPlace(Path.Combine(scratch.Write("file", ""), "results")));
 
     private Notice[] Publish(string files, params string[] inputs) => ResultsFolder.Publish(
         scratch["out"], files.Split(' ').Select(file => file.Split('='))

@@ -5,7 +5,8 @@ using MtlSi.Engine.Slurm;
 namespace MtlSi.Engine.Tests.Slurm;
 
 /// <summary>
-/// Runs jobs in this process when it is asked for their states, and can give them the fates that a real cluster gives seldom.
+/// Runs jobs in this process when it is asked for their states, and can give them the fates that a real cluster gives
+/// seldom.
 /// </summary>
 internal sealed partial class PretendCluster(Toy toy, IStage last) : ICluster
 {
@@ -50,7 +51,8 @@ internal sealed partial class PretendCluster(Toy toy, IStage last) : ICluster
         {
             var job = keys[i].Value + SubmissionName().Match(script).Value;
             var after = Value("--dependency=afterok:")?.Split(':') ?? [];
-            queue.Add((Value("--array=") is null ? id : $"{id}_{i}", job, after, Value("--output=").Replace("%a", $"{i}")));
+            queue.Add(
+                (Value("--array=") is null ? id : $"{id}_{i}", job, after, Value("--output=").Replace("%a", $"{i}")));
         }
 
         return id;
@@ -85,5 +87,7 @@ internal sealed partial class PretendCluster(Toy toy, IStage last) : ICluster
     private static partial Regex SubmissionName();
 
     private string Run(StageGraph graph, string job) =>
-        Record.Exception(() => JobWorker.Run(() => graph, toy.Cache, job, TimeSpan.Zero)) is null ? "COMPLETED" : "FAILED";
+        Record.Exception(() => JobWorker.Run(() => graph, toy.Cache, job, TimeSpan.Zero)) is null
+            ? "COMPLETED"
+            : "FAILED";
 }

@@ -16,7 +16,8 @@ public sealed class SlurmExecutorTests : IDisposable
         Assert.Equal((50, ""), toy.Run(Toy.Sum(), cluster.Executor()));
         Assert.Equal(3, cluster.Submitted.Count);
         Assert.Empty(
-            new[] { "--array=0-1", "--dependency=afterok:1", "--partition=short", "--cpus-per-task=2" }.Except(cluster.Submitted[1]));
+            new[] { "--array=0-1", "--dependency=afterok:1", "--partition=short", "--cpus-per-task=2" }.Except(
+                cluster.Submitted[1]));
     }
 
     [Theory]
@@ -53,7 +54,8 @@ public sealed class SlurmExecutorTests : IDisposable
         var twice = Stage.Create("twice", 1, new NoSettings(), parts[0], static (_, part, _) => 2 * part);
         var last = Stage.Create("last", 1, new NoSettings(), twice, parts[1], static (_, a, b, _) => a + b);
         var kills = 0;
-        var cluster = new PretendCluster(toy, last) { Fate = stage => stage == "scale[right]" && kills++ == 0 ? "FAILED" : null };
+        var cluster =
+            new PretendCluster(toy, last) { Fate = stage => stage == "scale[right]" && kills++ == 0 ? "FAILED" : null };
         Assert.Equal(70, toy.Run(last, cluster.Executor(lagSeconds: 0.3)).Output);
     }
 
@@ -76,9 +78,12 @@ public sealed class SlurmExecutorTests : IDisposable
     [Fact]
     public void A_stages_own_error_comes_back_as_it_would_locally()
     {
-        var wrong = Stage.Create<NoSettings, int>("wrong", 1, new(), static (_, context) => throw context.Mistake("seed", "too small"));
+        var wrong = Stage.Create<NoSettings, int>(
+            "wrong", 1, new(), static (_, context) => throw context.Mistake("seed", "too small"));
         var cluster = new PretendCluster(toy, wrong);
-        Assert.Equal("spec.yaml:seed: too small", Assert.Throws<InputException>(() => toy.Run(wrong, cluster.Executor())).Message);
+        Assert.Equal(
+            "spec.yaml:seed: too small",
+            Assert.Throws<InputException>(() => toy.Run(wrong, cluster.Executor())).Message);
         Assert.Single(cluster.Submitted);
     }
 
@@ -98,7 +103,8 @@ public sealed class SlurmExecutorTests : IDisposable
             {
                 Directory.Move(toy.Scratch["jobs"], toy.Cache.Jobs);
                 lateEntries = Task.Delay(300)
-                    .ContinueWith(_ => Directory.Move(toy.Scratch["entries"], toy.Cache.Entries), TaskScheduler.Default);
+                    .ContinueWith(_ =>
+                        Directory.Move(toy.Scratch["entries"], toy.Cache.Entries), TaskScheduler.Default);
             }
 
             return polls == 1 ? null : [];
@@ -118,7 +124,8 @@ public sealed class SlurmExecutorTests : IDisposable
         {
             polls++;
             Directory.Move(toy.Cache.Jobs, toy.Scratch["jobs"]);
-            Task.Delay(500).ContinueWith(_ => Directory.Move(toy.Scratch["jobs"], toy.Cache.Jobs), TaskScheduler.Default);
+            Task.Delay(500)
+                .ContinueWith(_ => Directory.Move(toy.Scratch["jobs"], toy.Cache.Jobs), TaskScheduler.Default);
             return states;
         }
 
@@ -143,7 +150,8 @@ public sealed class SlurmExecutorTests : IDisposable
     {
         var job = toy.Graph(Toy.Sum()).Stages[0].Key + ".1";
         toy.Scratch.Write("number.txt", "11");
-        var error = Assert.Throws<ComputationException>(() => JobWorker.Run(() => toy.Graph(Toy.Sum()), toy.Cache, job, TimeSpan.Zero));
+        var error = Assert.Throws<ComputationException>(() =>
+            JobWorker.Run(() => toy.Graph(Toy.Sum()), toy.Cache, job, TimeSpan.Zero));
         Assert.Contains("not what it was when the job was submitted", error.Message);
     }
 }

@@ -33,9 +33,11 @@ public sealed class CacheCleanerTests : IDisposable
     public void Files_of_others_never_go()
     {
         toy.Run(Toy.Sum());
-        string[] theirs = ["notes.txt", "stages/mine.stage", "runs/first.run", "jobs/slurm-1.log", "stages/thesis.part"];
+        string[] theirs =
+            ["notes.txt", "stages/mine.stage", "runs/first.run", "jobs/slurm-1.log", "stages/thesis.part"];
         var paths = Array.ConvertAll(theirs, name => toy.Scratch.Write($"cache/{name}", "mine"));
-        Assert.Empty(CacheCleaner.Survey(toy.Cache, [], all: true).Unused.Select(file => file.FullName).Intersect(paths));
+        Assert.Empty(
+            CacheCleaner.Survey(toy.Cache, [], all: true).Unused.Select(file => file.FullName).Intersect(paths));
     }
 
     [Fact]
@@ -57,7 +59,8 @@ public sealed class CacheCleanerTests : IDisposable
         }
 
         toy.Run(Toy.Sum());
-        foreach (var path in Directory.GetFileSystemEntries(toy.Cache.Folder, "*", SearchOption.AllDirectories).Append(toy.Cache.Folder))
+        foreach (var path in Directory.GetFileSystemEntries(toy.Cache.Folder, "*", SearchOption.AllDirectories)
+            .Append(toy.Cache.Folder))
             Assert.Equal(0, (int)File.GetUnixFileMode(path) & 0b111_111);
     }
 }

@@ -14,7 +14,8 @@ public sealed class StoredFileTests : IDisposable
     [Fact]
     public void Every_kind_of_value_comes_back_equal()
     {
-        var value = new Mixed(-7, "Zürich 読解\n", DayOfWeek.Friday, 2.5, null, [[1, 2], [], null], [new Point(1, "a"), null])
+        var value = new Mixed(
+            -7, "Zürich 読解\n", DayOfWeek.Friday, 2.5, null, [[1, 2], [], null], [new Point(1, "a"), null])
         {
             Pair = (3, "x"),
             Flags = [true, false],
@@ -26,20 +27,27 @@ public sealed class StoredFileTests : IDisposable
             Price = 1.10m,
         };
         var options =
-            new JsonSerializerOptions { IncludeFields = true, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+            new JsonSerializerOptions
+            {
+                IncludeFields = true,
+                NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals
+            };
         Assert.Equal(JsonSerializer.Serialize(value, options), JsonSerializer.Serialize(RoundTrip(value), options));
     }
 
     [Fact]
     public void Doubles_keep_every_bit() => Gen.Long.Array[0, 70_000].ForAll(10, bits =>
-        Assert.Equal(bits, RoundTrip(Array.ConvertAll(bits, BitConverter.Int64BitsToDouble)).Select(BitConverter.DoubleToInt64Bits)));
+        Assert.Equal(
+            bits,
+            RoundTrip(Array.ConvertAll(bits, BitConverter.Int64BitsToDouble)).Select(BitConverter.DoubleToInt64Bits)));
 
     [Fact]
     public void What_was_shared_stays_shared_and_what_was_only_equal_does_not()
     {
         double[] values = [1, 2];
         var point = new Point(1, "a");
-        var back = RoundTrip((Arrays: new[] { values, [1, 2], values }, Points: new[] { point, point with { }, point }));
+        var back = RoundTrip(
+            (Arrays: new[] { values, [1, 2], values }, Points: new[] { point, point with { }, point }));
         Assert.Same(back.Arrays[0], back.Arrays[2]);
         Assert.NotSame(back.Arrays[0], back.Arrays[1]);
         Assert.Same(back.Points[0], back.Points[2]);
@@ -112,7 +120,8 @@ public sealed class StoredFileTests : IDisposable
 
     private sealed record Labelled(int X, string Name, double Weight) : Point(X, Name);
 
-    private sealed record Mixed(long Whole, string Text, DayOfWeek Day, double? Some, double? None, int[][] Jagged, Point[] Points)
+    private sealed record Mixed(
+        long Whole, string Text, DayOfWeek Day, double? Some, double? None, int[][] Jagged, Point[] Points)
     {
         public (int, string) Pair { get; init; }
 

@@ -1,6 +1,8 @@
 namespace MtlSi.Pipeline.Tests;
 
-/// <summary>The known case with clusters, a kept treatment and three families, as cells that a test may change.</summary>
+/// <summary>
+/// The known case with clusters, a kept treatment and three families, as cells that a test may change.
+/// </summary>
 internal sealed class Clinic : IDisposable
 {
     public Scratch Folder { get; } = new();
@@ -28,7 +30,8 @@ internal sealed class Clinic : IDisposable
     }
 
     public Outcome Run(params string[] sets) =>
-        Outcome.Of(Write(), ["report.formats=[]", "evaluate.cross_validation=false", "inference.contrasts=null", .. sets]);
+        Outcome.Of(
+            Write(), ["report.formats=[]", "evaluate.cross_validation=false", "inference.contrasts=null", .. sets]);
 
     public string Mistake(params string[] sets) => Assert.Throws<InputException>(() => Run(sets)).Message;
 }

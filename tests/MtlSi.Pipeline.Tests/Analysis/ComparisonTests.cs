@@ -15,11 +15,13 @@ public class ComparisonTests
         var outcome = new SmallStudy().Run(
             "groups={ first: [a, c], second: [b] }", "compare=[grouped]",
             "inference.contrasts={ inside: 'a[x1] - c[x1]', across: 'a[x1] - b[x1]' }");
-        CsvRow[] apart = [.. new SmallStudy().Run("tasks=[a, c]").Coefficients, .. new SmallStudy().Run("tasks=[b]").Coefficients];
+        CsvRow[] apart =
+            [.. new SmallStudy().Run("tasks=[a, c]").Coefficients, .. new SmallStudy().Run("tasks=[b]").Coefficients];
         Assert.Equal(Of(apart, "exact").Order(), Of(outcome.Coefficients, "grouped").Order());
         Assert.Equal(
             [("across", "its tasks are not fitted together"), ("inside", "")],
-            outcome.Table("contrasts.csv").Where(row => row["method"] == "grouped").Select(row => (row["contrast"], row["reason"])));
+            outcome.Table("contrasts.csv").Where(row => row["method"] == "grouped")
+                .Select(row => (row["contrast"], row["reason"])));
     }
 
     [Fact]
@@ -31,8 +33,10 @@ public class ComparisonTests
             row => row["method"] == "split(0.6)").ToArray();
         var parts = SubjectSplit.Assign(study.Texts["id"], [0.6, 0.4], 0, "data splitting");
         study.Texts["part"] = [.. parts.Select(part => part == 0 ? "train" : "test")];
-        var naive = study.Run([.. sets, "split={ column: part }", "compare=[naive]"]).Coefficients.Where(row => row["method"] == "naive");
-        Assert.Equal(naive.Select(row => (row["task"], row["predictor"])), split.Select(row => (row["task"], row["predictor"])));
+        var naive = study.Run([.. sets, "split={ column: part }", "compare=[naive]"]).Coefficients.Where(row =>
+            row["method"] == "naive");
+        Assert.Equal(
+            naive.Select(row => (row["task"], row["predictor"])), split.Select(row => (row["task"], row["predictor"])));
 
         int[] rows = [.. Enumerable.Range(0, SmallStudy.Rows).Where(i => parts[i] == 1)];
         Assert.Equal(96, rows.Length);
@@ -43,9 +47,11 @@ public class ComparisonTests
                     [.. rows.Select(_ => 1.0)]]);
             var y = Vector<double>.Build.Dense(study.Numbers[task.Key].At(rows));
             var (b, freedom) = (x.QR().Solve(y), x.RowCount - x.ColumnCount);
-            var errors = (x.TransposeThisAndMultiply(x).Inverse().Diagonal() / freedom).PointwiseSqrt() * (y - (x * b)).L2Norm();
+            var errors = (x.TransposeThisAndMultiply(x).Inverse().Diagonal() / freedom).PointwiseSqrt() * (y - (x * b))
+                .L2Norm();
             Assert.All(task,
-                (row, e) => Assert.Equal(b[e] + (StudentT.InvCDF(0, 1, freedom, 0.95) * errors[e]), row.Number("upper"), 1e-9));
+                (row, e) =>
+                    Assert.Equal(b[e] + (StudentT.InvCDF(0, 1, freedom, 0.95) * errors[e]), row.Number("upper"), 1e-9));
         });
     }
 
@@ -53,7 +59,9 @@ public class ComparisonTests
     public void A_contrast_of_an_unselected_coefficient_is_reported_as_not_estimable()
     {
         var outcome = new SmallStudy().Run("selection.penalty=4", "inference.contrasts={ gap: 'a[x1] - a[x10]' }");
-        Assert.Equal(["a[x10] was not selected", "a[x10] was not selected"], outcome.Table("contrasts.csv").Select(row => row["reason"]));
+        Assert.Equal(
+            ["a[x10] was not selected", "a[x10] was not selected"],
+            outcome.Table("contrasts.csv").Select(row => row["reason"]));
         Assert.Contains("contrast-not-estimable", outcome.Codes);
     }
 
@@ -61,20 +69,24 @@ public class ComparisonTests
     public void With_every_component_selected_the_map_is_least_squares_in_the_columns_own_units()
     {
         var study = new SmallStudy();
-        var outcome = study.Run("covariates=age", "split=none", "tasks=[a]", "preprocess={ pca: 10, scale: true }", "noise.sd=1e-5",
+        var outcome = study.Run("covariates=age", "split=none", "tasks=[a]", "preprocess={ pca: 10, scale: true }",
+            "noise.sd=1e-5",
             "selection.penalty=1");
         var x = Matrix<double>.Build.DenseOfColumnArrays(
             [.. Enumerable.Range(1, 10).Select(j => study.Numbers[$"x{j}"]), study.Numbers["age"],
                 [.. study.Numbers["age"].Select(_ => 1.0)]]);
         var b = x.QR().Solve(Vector<double>.Build.Dense(study.Numbers["a"]));
-        Assert.Equal(b.Take(10), outcome.Table("columns.csv").Select(row => row.Number("estimate")), (u, v) => Math.Abs(u - v) < 1e-9);
+        Assert.Equal(
+            b.Take(10), outcome.Table("columns.csv").Select(row => row.Number("estimate")),
+            (u, v) => Math.Abs(u - v) < 1e-9);
     }
 
     [Fact]
     public void A_text_predictor_is_measured_from_its_commonest_training_level()
     {
         var study = new SmallStudy();
-        study.Texts["hand"] = [.. Enumerable.Range(0, SmallStudy.Rows).Select(i => i >= 160 || i % 5 < 2 ? "left" : "right")];
+        study.Texts["hand"] = [.. Enumerable.Range(0, SmallStudy.Rows)
+            .Select(i => i >= 160 || i % 5 < 2 ? "left" : "right")];
         study.Change("a", (y, i) => y + (study.Texts["hand"][i] == "left" ? 4 : 0));
         var row = study.Run("predictors=x* + hand", "split={ column: part }", "inference.level=0.999").Coefficients
             .First(row => row["task"] == "a" && row["predictor"].StartsWith("hand", StringComparison.Ordinal));
@@ -87,6 +99,7 @@ public class ComparisonTests
     {
         Assert.Contains("groups-not-clustered", new SmallStudy().Run("split.group_by=family").Codes);
         Assert.DoesNotContain(
-            "groups-not-clustered", new SmallStudy().Run("split.group_by=family", "noise={ errors: robust, cluster: family }").Codes);
+            "groups-not-clustered",
+            new SmallStudy().Run("split.group_by=family", "noise={ errors: robust, cluster: family }").Codes);
     }
 }

@@ -7,7 +7,8 @@ public class CornerCaseTests
     [Fact]
     public void Nothing_selected_is_a_result()
     {
-        var outcome = new SmallStudy().Run(EveryMethod, "selection.penalty=50", "preprocess.pca=5", "report.formats=[html, latex]");
+        var outcome = new SmallStudy()
+            .Run(EveryMethod, "selection.penalty=50", "preprocess.pca=5", "report.formats=[html, latex]");
         Assert.Empty(outcome.Coefficients);
         Assert.All(outcome.Table("performance.csv"), row => Assert.Equal(0, row.Number("test_r")));
         Assert.All(outcome.Table("columns.csv"), row => Assert.Equal(0, row.Number("estimate")));
@@ -15,19 +16,23 @@ public class CornerCaseTests
 
     [Fact]
     public void A_task_with_nothing_selected_leaves_the_others_their_intervals() =>
-        Assert.Equal(["a", "c"], Intervals(new SmallStudy().Run(EveryMethod, "noise.sd=[1, 1000, 1]", "selection.penalty=4"))
+        Assert.Equal(["a", "c"],
+            Intervals(new SmallStudy().Run(EveryMethod, "noise.sd=[1, 1000, 1]", "selection.penalty=4"))
             .Select(row => row["task"]).Distinct());
 
     [Fact]
     public void One_task_alone_is_a_result() =>
         Assert.Equal(
-            5, Intervals(new SmallStudy().Run(EveryMethod, "tasks=[a]", "selection.penalty=2")).Count(row => row["predictor"] == "x1"));
+            5,
+            Intervals(new SmallStudy().Run(EveryMethod, "tasks=[a]", "selection.penalty=2"))
+                .Count(row => row["predictor"] == "x1"));
 
     [Fact]
     public void No_predictor_need_be_shared()
     {
         // Each task has its own half of the rows, on which only one predictor varies.
-        var study = new SmallStudy().Change("a", (y, i) => i < 120 ? y : double.NaN).Change("b", (y, i) => i < 120 ? double.NaN : y);
+        var study = new SmallStudy().Change("a", (y, i) => i < 120 ? y : double.NaN)
+            .Change("b", (y, i) => i < 120 ? double.NaN : y);
         study.Change("x9", (_, i) => i < 120 ? 0 : study.Numbers["x1"][i]).Change("x1", (x, i) => i < 120 ? x : 0);
         Assert.Equal(
             ["exact a x1", "exact b x9", "mle a x1", "mle b x9"],
@@ -38,25 +43,32 @@ public class CornerCaseTests
     [Theory]
     [InlineData(0.1)]
     [InlineData(3)]
-    public void Little_or_much_randomization_is_a_result(double v) => Assert.NotEmpty(Intervals(new SmallStudy().Run($"selection.v={v}")));
+    public void Little_or_much_randomization_is_a_result(double v) =>
+        Assert.NotEmpty(Intervals(new SmallStudy().Run($"selection.v={v}")));
 
     [Theory]
     [InlineData("selection.v", "above 0", "selection.v=0")]
     [InlineData("tasks", "task 'flat' is constant (3)", "tasks=[a, { name: flat, response: 3 + 0 * b }]")]
-    [InlineData("tasks", "the covariates explain the response of task 'twice'", "tasks=[{ name: twice, response: 2 * age }]")]
+    [InlineData("tasks", "the covariates explain the response of task 'twice'",
+        "tasks=[{ name: twice, response: 2 * age }]")]
     [InlineData("preprocess.pca", "10", "preprocess.pca=11")]
     [InlineData("split", "validation", "split=none")]
     [InlineData("selection.penalty", "needs validation rows", "where=part != 'validation'", "split={ column: part }",
         "selection.penalty=[1, 2]")]
-    [InlineData("selection.penalty", "rows can fit at most", "where=id < 's012'", "split=none", "noise.sd=0.01", "selection.penalty=0.01")]
+    [InlineData("selection.penalty", "rows can fit at most", "where=id < 's012'", "split=none", "noise.sd=0.01",
+        "selection.penalty=0.01")]
     [InlineData("inference.target", "linearly independent", "where=id < 's012'", "split=none", "selection.penalty=3",
         "inference.target=full")]
-    [InlineData("tasks", "robust needs the residuals of all predictors", "where=id < 's020'", "split=none", "selection.penalty=3",
+    [InlineData("tasks", "robust needs the residuals of all predictors", "where=id < 's020'", "split=none",
+        "selection.penalty=3",
         "noise.errors=robust")]
-    [InlineData("split", "the validation part gets none", "split={ train: 0.9, validation: 0.05, test: 0.05, group_by: site }")]
+    [InlineData("split", "the validation part gets none",
+        "split={ train: 0.9, validation: 0.05, test: 0.05, group_by: site }")]
     [InlineData("compare", "on the rows with which split(0.99) infers", "compare=[split(0.99)]")]
-    [InlineData("inference.contrasts", "unknown predictor 'PC7'", "preprocess.pca=50%", "inference.contrasts={ gap: 'a[PC7] - b[PC7]' }")]
-    [InlineData("inference.contrasts", "they are PC1 to PC4", "preprocess.pca=4", "inference.contrasts={ gap: 'a[PC5] - b[x1]' }")]
+    [InlineData("inference.contrasts", "unknown predictor 'PC7'", "preprocess.pca=50%",
+        "inference.contrasts={ gap: 'a[PC7] - b[PC7]' }")]
+    [InlineData("inference.contrasts", "they are PC1 to PC4", "preprocess.pca=4",
+        "inference.contrasts={ gap: 'a[PC5] - b[x1]' }")]
     public void A_problem_with_no_answer_is_a_clear_error(string place, string words, params string[] sets)
     {
         var message = Assert.Throws<InputException>(() => new SmallStudy().Run(sets)).Message;
@@ -69,7 +81,8 @@ public class CornerCaseTests
     {
         var study = new SmallStudy();
         study.Change("a", (_, i) => study.Numbers["x1"][i] + study.Numbers["x2"][i]);
-        Assert.Contains("fit the response of task 'a' perfectly", Assert.Throws<InputException>(() => study.Run()).Message);
+        Assert.Contains(
+            "fit the response of task 'a' perfectly", Assert.Throws<InputException>(() => study.Run()).Message);
     }
 
     [Fact]
@@ -91,7 +104,8 @@ public class CornerCaseTests
         var spec = new SmallStudy().Write(folder);
         folder.Write("draws.csv", draws);
         Assert.Matches(
-            $"^draws.csv: .*({pattern})", Assert.Throws<InputException>(() => Outcome.Of(spec, "selection.draws=draws.csv")).Message);
+            $"^draws.csv: .*({pattern})",
+            Assert.Throws<InputException>(() => Outcome.Of(spec, "selection.draws=draws.csv")).Message);
     }
 
     [Fact]
@@ -100,7 +114,8 @@ public class CornerCaseTests
         using var folder = new Scratch();
         var spec = new SmallStudy().Write(folder);
         folder.Write("indexed.csv",
-            string.Join('\n', File.ReadLines(folder["draws.csv"]).Select((line, i) => $"{(i == 0 ? "" : i - 1)},{line}")));
+            string.Join(
+                '\n', File.ReadLines(folder["draws.csv"]).Select((line, i) => $"{(i == 0 ? "" : i - 1)},{line}")));
         Assert.Equal(Outcome.Of(spec, "selection.draws=draws.csv").Text("draws.csv"),
             Outcome.Of(spec, "selection.draws=indexed.csv").Text("draws.csv"));
     }
@@ -113,7 +128,8 @@ public class CornerCaseTests
         using var folder = new Scratch();
         var study = new SmallStudy();
         folder.Write("more.csv", "code,extra\n" + string.Join('\n', study.Texts["id"].Select((id, i) => $"{id},{i}")));
-        var outcome = Outcome.Of(study.Write(folder), "data.more={ file: more.csv, id: code }", $"where={column} != 's017'");
+        var outcome = Outcome.Of(
+            study.Write(folder), "data.more={ file: more.csv, id: code }", $"where={column} != 's017'");
         Assert.DoesNotContain("s017", outcome.Text("report.html") + outcome.Text("results.json"));
         Assert.Equal(SmallStudy.Rows - 1, outcome.Table("rows.csv").Length);
     }

@@ -15,7 +15,9 @@ public sealed class DirectTests : IDisposable
     {
         string[] sets = [setting, "evaluate={ cross_validation: true, repeats: 1 }"];
         var (first, second) = (clinic.Run(sets), clinic.Run([.. sets, "seed=8"]));
-        Assert.All(["coefficients.csv", "overall.csv", "model.json"], file => Assert.Equal(first.Text(file), second.Text(file)));
+        Assert.All(
+            ["coefficients.csv", "overall.csv", "model.json"],
+            file => Assert.Equal(first.Text(file), second.Text(file)));
         Assert.NotEqual(first.Text("performance.csv"), second.Text("performance.csv"));
     }
 
@@ -58,7 +60,9 @@ public sealed class DirectTests : IDisposable
         Assert.Equal(4 * 25, ols.Count);
         Assert.All(rows["direct"], row =>
             Assert.Equal(row.Number("ols_estimate"), ols[(row["task"], row["predictor"])].Number("estimate"), 1e-9));
-        Assert.Equal(rows["ols"].Select(row => $"{row}"), clinic.Run("inference.method=ols").Coefficients.Select(row => $"{row}"));
+        Assert.Equal(
+            rows["ols"].Select(row => $"{row}"),
+            clinic.Run("inference.method=ols").Coefficients.Select(row => $"{row}"));
     }
 
     [Fact]
@@ -74,7 +78,9 @@ public sealed class DirectTests : IDisposable
     {
         Assert.DoesNotContain(clinic.Run().Notices, notice => notice.Severity == Severity.Warning);
         clinic.Change("treated", (_, row) => row is 3 or 90 ? "1" : "0");
-        Assert.Contains("score[treated]", Assert.Single(clinic.Run().Notices, notice => notice.Code == "few-degrees-of-freedom").Message);
+        Assert.Contains(
+            "score[treated]",
+            Assert.Single(clinic.Run().Notices, notice => notice.Code == "few-degrees-of-freedom").Message);
     }
 
     [Fact]
@@ -90,7 +96,8 @@ public sealed class DirectTests : IDisposable
 
         var header = $"y,{string.Join(',', Enumerable.Range(1, 90).Select(j => $"x{j}"))}";
         clinic.Folder.Write("d.csv", string.Join('\n', Enumerable.Range(0, 2000).Select(_ => Row()).Prepend(header)));
-        var spec = clinic.Folder.Write("s.yaml", "version: 2\ndata: d.csv\ntasks: [y]\nevaluate: { cross_validation: false }");
+        var spec = clinic.Folder.Write(
+            "s.yaml", "version: 2\ndata: d.csv\ntasks: [y]\nevaluate: { cross_validation: false }");
         Assert.Contains("weakly-correlated", Outcome.Of(spec).Codes);
         Assert.DoesNotContain("weakly-correlated", Outcome.Of(spec, "inference.target=full").Codes);
     }
@@ -102,9 +109,11 @@ public sealed class DirectTests : IDisposable
         Assert.Contains("one-draw", outcome.Codes);
         Assert.Equal(["exact", "direct"], outcome.Coefficients.Select(row => row["method"]).Distinct());
         var penalties = outcome.Table("tuning.csv").Select(row => row.Number("penalty"));
-        Assert.Equal([0.25 * Math.Log(30) * Math.Sqrt(1.49), 0.25 * Math.Log(30)], penalties, (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            [0.25 * Math.Log(30) * Math.Sqrt(1.49), 0.25 * Math.Log(30)], penalties, (a, b) => Math.Abs(a - b) < 1e-12);
 
-        var times = outcome.Table("stability.csv").ToLookup(row => row["predictor"] == "x1", row => row.Number("times_selected"));
+        var times = outcome.Table("stability.csv")
+            .ToLookup(row => row["predictor"] == "x1", row => row.Number("times_selected"));
         Assert.Equal([50, 50, 50], times[true]);
         Assert.Contains(times[false], count => count < 45);
     }
@@ -123,7 +132,8 @@ public sealed class DirectTests : IDisposable
     public void A_grid_brings_a_split_that_keeps_clusters_whole()
     {
         var outcome = clinic.Run("selection.penalty=[1, 2]", "evaluate.cross_validation=true");
-        var parts = outcome.Table("rows.csv").Select(row => row["part"]).Zip(clinic.Column("family")).Distinct().ToList();
+        var parts = outcome.Table("rows.csv").Select(row => row["part"]).Zip(clinic.Column("family")).Distinct()
+            .ToList();
         Assert.Equal(3, parts.DistinctBy(pair => pair.First).Count());
         Assert.Distinct(parts.Select(pair => pair.Second));
         Assert.All(outcome.Table("performance.csv"), row => Assert.Equal("test", row["scored_by"]));
@@ -134,7 +144,8 @@ public sealed class DirectTests : IDisposable
     {
         // Each family repeats one row of noise, which a fold that tore families would predict.
         var first = clinic.Lines.Skip(1).GroupBy(line => line[0]).Take(40).Select(family => family.First());
-        clinic.Lines = [clinic.Lines[0], .. first.SelectMany(line => Enumerable.Repeat(line, 10).Select(copy => copy.ToArray()))];
+        clinic.Lines = [clinic.Lines[0],
+            .. first.SelectMany(line => Enumerable.Repeat(line, 10).Select(copy => copy.ToArray()))];
         clinic.Change("score", (_, row) => $"{new KeyedRandom(row / 10).NextNormal()}");
         double Mse(params string[] sets) => clinic
             .Run(["tasks=[score]", "evaluate.cross_validation=true", "inference.method=ols", .. sets])
@@ -156,7 +167,8 @@ public sealed class DirectTests : IDisposable
         {
             double[] Others(double[] values) => [.. values.Where((_, row) => row != i)];
             var (intercept, slope) = MathNet.Numerics.Fit.Line(Others(x), Others(y));
-            return Math.Pow(y[i] - intercept - (slope * x[i]), 2) / Others(y).Average(value => Math.Pow(value - Others(y).Average(), 2));
+            return Math.Pow(y[i] - intercept - (slope * x[i]), 2) / Others(y)
+                .Average(value => Math.Pow(value - Others(y).Average(), 2));
         });
         Assert.Equal(expected, found.Number("test_mse"), 1e-10);
     }

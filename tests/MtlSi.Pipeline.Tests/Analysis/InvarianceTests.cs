@@ -13,10 +13,14 @@ public class InvarianceTests
         var before = new SmallStudy().Run(EveryMethod);
         Gen.Select(Gen.Double[-9, 9], Gen.Double[-9, 9], Gen.Double[-1000, 1000]).ForAll(4, sample =>
         {
-            var (ofPredictor, ofResponse, shift) = (Math.Pow(10, sample.Item1), Math.Pow(10, sample.Item2), sample.Item3);
-            var after = new SmallStudy().Change("x1", (x, _) => (x + shift) * ofPredictor).Change("b", (y, _) => (y - shift) * ofResponse)
+            var (ofPredictor, ofResponse, shift) =
+                (Math.Pow(10, sample.Item1), Math.Pow(10, sample.Item2), sample.Item3);
+            var after = new SmallStudy().Change("x1", (x, _) => (x + shift) * ofPredictor)
+                .Change("b", (y, _) => (y - shift) * ofResponse)
                 .Change("age", (age, _) => (age + shift) * ofResponse).Run(EveryMethod);
-            AssertSame(before, after, row => (row["task"] == "b" ? ofResponse : 1) / (row["predictor"] == "x1" ? ofPredictor : 1));
+            AssertSame(
+                before, after,
+                row => (row["task"] == "b" ? ofResponse : 1) / (row["predictor"] == "x1" ? ofPredictor : 1));
         });
     }
 
@@ -27,7 +31,8 @@ public class InvarianceTests
     {
         var before = new SmallStudy().Run(EveryMethod, setting);
         Assert.Equal(
-            before.Text("coefficients.csv"), new SmallStudy { ReverseRows = true }.Run(EveryMethod, setting).Text("coefficients.csv"));
+            before.Text("coefficients.csv"),
+            new SmallStudy { ReverseRows = true }.Run(EveryMethod, setting).Text("coefficients.csv"));
         AssertSame(before, new SmallStudy { ReverseColumns = true }.Run(EveryMethod, setting), _ => 1);
         AssertSame(before, new SmallStudy().Run(EveryMethod, setting, "tasks=[c, a, b]"), _ => 1);
     }
@@ -83,7 +88,8 @@ public class InvarianceTests
         var first = Outcome.Of(spec, "seed=5");
         folder.Write("rows.csv", first.Text("rows.csv"));
         folder.Write("z.csv", first.Text("draws.csv"));
-        var again = Outcome.Of(spec, "data.parts={ file: rows.csv, id: id }", "split={ column: part }", "selection.draws=z.csv");
+        var again = Outcome.Of(
+            spec, "data.parts={ file: rows.csv, id: id }", "split={ column: part }", "selection.draws=z.csv");
         Assert.Equal(first.Text("coefficients.csv"), again.Text("coefficients.csv"));
     }
 

@@ -19,7 +19,8 @@ public sealed class KeepTests : IDisposable
         var expected = d.QR().Solve(DenseVector.OfArray(Array.ConvertAll(clinic.Column("score"), double.Parse)))[0];
 
         var kept = clinic.Run(
-            "tasks=[score]", "keep=x1", "covariates=age", "predictors=x2 + x3 + x4", "preprocess.pca=3", "inference.target=full").Coefficients[0];
+            "tasks=[score]", "keep=x1", "covariates=age", "predictors=x2 + x3 + x4", "preprocess.pca=3",
+            "inference.target=full").Coefficients[0];
         Assert.Equal(("x1", "true", ""), (kept["predictor"], kept["kept"], kept["p_adjusted"]));
         Assert.Equal(expected, kept.Number("estimate"), 1e-9);
     }
@@ -28,12 +29,15 @@ public sealed class KeepTests : IDisposable
     public void A_kept_factor_gives_each_level_against_its_reference_and_works_in_contrasts()
     {
         var fromA = clinic.Run(
-            "tasks=[score]", "keep=factor(site, A)", "covariates=age", "inference.contrasts={ gap: 'score[site=C] - score[site=B]' }");
+            "tasks=[score]", "keep=factor(site, A)", "covariates=age",
+            "inference.contrasts={ gap: 'score[site=C] - score[site=B]' }");
         var fromB = clinic.Run("tasks=[score]", "keep=factor(site, B)", "covariates=age");
         var gap = fromA.Table("contrasts.csv")[0];
         var level = fromB.Coefficients.Single(row => row["predictor"] == "site=C");
         Assert.DoesNotContain(fromA.Coefficients, row => row["predictor"] == "site=A");
-        Assert.All(["ols_estimate", "ols_std_error", "df"], column => Assert.Equal(level.Number(column), gap.Number(column), 1e-8));
+        Assert.All(
+            ["ols_estimate", "ols_std_error", "df"],
+            column => Assert.Equal(level.Number(column), gap.Number(column), 1e-8));
     }
 
     [Fact]
@@ -41,7 +45,9 @@ public sealed class KeepTests : IDisposable
     {
         var site = clinic.Column("site");
         var outcome = clinic.Change("treated", (_, row) => site[row] == "A" ? "1" : "0").Run();
-        Assert.Contains("'treated' has no interval for every task", outcome.Notices.Single(one => one.Code == "kept-not-estimable").Message);
+        Assert.Contains(
+            "'treated' has no interval for every task",
+            outcome.Notices.Single(one => one.Code == "kept-not-estimable").Message);
         Assert.DoesNotContain(outcome.Coefficients, row => row["predictor"] == "treated");
     }
 
@@ -50,7 +56,8 @@ public sealed class KeepTests : IDisposable
     {
         string[] sets = ["inference.contrasts={ old: 'score[age]' }"];
         const string Advice = "'age' is a covariate, which gets no interval; move it from 'covariates' to 'keep'";
-        Assert.Contains(Advice, Assert.Throws<InputException>(() => DataCheck.Run(SpecReader.Load(clinic.Write(), sets))).Message);
+        Assert.Contains(
+            Advice, Assert.Throws<InputException>(() => DataCheck.Run(SpecReader.Load(clinic.Write(), sets))).Message);
         Assert.Contains(Advice, clinic.Mistake(sets));
         Assert.Equal("true", clinic.Run([.. sets, "keep=treated + age"]).Table("contrasts.csv")[0]["estimable"]);
     }
@@ -60,6 +67,7 @@ public sealed class KeepTests : IDisposable
     {
         var outcome = clinic.Run("tasks=[score]", "compare=[mle]");
         Assert.Contains("kept-as-covariates", outcome.Codes);
-        Assert.Equal(["direct"], outcome.Coefficients.Where(row => row["predictor"] == "treated").Select(row => row["method"]));
+        Assert.Equal(
+            ["direct"], outcome.Coefficients.Where(row => row["predictor"] == "treated").Select(row => row["method"]));
     }
 }

@@ -25,7 +25,8 @@ public class KnownCaseTests
     [InlineData("direct-students", "expected.csv", "direct")]
     [InlineData("direct-mice", "expected.csv", "direct")]
     [InlineData("direct-yeast", "expected.csv", "direct")]
-    [InlineData("direct-yeast", "expected-full-correlated.csv", "direct", "inference.target=full", "noise.errors=correlated")]
+    [InlineData("direct-yeast", "expected-full-correlated.csv", "direct", "inference.target=full",
+        "noise.errors=correlated")]
     public void Coefficients_match_on_real_data(string name, string table, string methods, params string[] sets) =>
         AssertCoefficients(RealCase(name, "spec.yaml"), table, methods.Split(' '), sets);
 
@@ -52,7 +53,9 @@ public class KnownCaseTests
             var actual = outcome.Table(table);
             Assert.Equal(expected.Length, actual.Length);
             foreach (var (want, got) in expected.Zip(actual))
-                Assert.All(want.Cells.Keys.Except(["task"]), column => Assert.Equal(want.Number(column), got.Number(column), 1e-7));
+                Assert.All(
+                    want.Cells.Keys.Except(["task"]),
+                    column => Assert.Equal(want.Number(column), got.Number(column), 1e-7));
         }
 
         outcome.AssertEdges(RealCase("abide", "expected-edges.csv"));

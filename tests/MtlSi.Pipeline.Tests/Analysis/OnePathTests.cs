@@ -4,7 +4,9 @@ using MtlSi.Statistics;
 
 namespace MtlSi.Pipeline.Tests;
 
-/// <summary>A spec under <c>run</c>, the library, and a replication of <c>calibrate</c> agree on the same data.</summary>
+/// <summary>
+/// A spec under <c>run</c>, the library, and a replication of <c>calibrate</c> agree on the same data.
+/// </summary>
 public class OnePathTests
 {
     private static readonly string[] Tasks = ["a", "b", "c"];
@@ -22,7 +24,8 @@ public class OnePathTests
     public void The_library_gives_what_a_spec_gives(IntervalMethod method, int? components)
     {
         var run = study.Run(
-            [.. Clustered, $"inference.method={Words.Of(method)}", "compare=[]", $"preprocess.pca={components?.ToString() ?? "none"}"]);
+            [.. Clustered, $"inference.method={Words.Of(method)}", "compare=[]",
+                $"preprocess.pca={components?.ToString() ?? "none"}"]);
         var data = new AnalysisData
         {
             Predictors = Columns(Predictors),
@@ -43,9 +46,14 @@ public class OnePathTests
         });
 
         Assert.NotEmpty(result.Coefficients);
-        Assert.Equal(run.Coefficients.Select(row => row["task"] + row["predictor"]), result.Coefficients.Select(one => one.Task + one.Predictor));
-        Assert.Equal(run.Coefficients.Select(row => row.Number("lower")), result.Coefficients.Select(one => one.Lower), Close);
-        Assert.Equal(run.Table("performance.csv").Select(row => row.Number("test_r")), result.Tasks.Select(task => task.TestR), Close);
+        Assert.Equal(
+            run.Coefficients.Select(row => row["task"] + row["predictor"]),
+            result.Coefficients.Select(one => one.Task + one.Predictor));
+        Assert.Equal(
+            run.Coefficients.Select(row => row.Number("lower")), result.Coefficients.Select(one => one.Lower), Close);
+        Assert.Equal(
+            run.Table("performance.csv").Select(row => row.Number("test_r")), result.Tasks.Select(task => task.TestR),
+            Close);
     }
 
     [Theory]
@@ -72,7 +80,8 @@ public class OnePathTests
         var sample = new Sample(x, covariates, Tasks, responses, Arrays.Indices(x.Rows), Arrays.Number(families));
         var layout = new Layout(sample, SplitStep.Draw(units, spec.Split, spec.Seed), units, spec.Seed);
         var experiment = new Experiment(layout, new Truth(responses, [[], [], []], [1, 1, 1]));
-        var outcome = new Replication(experiment, spec, responses, spec.Seed).Tuned(new(MethodText.Read(label), [[0, 1, 2]]));
+        var outcome = new Replication(experiment, spec, responses, spec.Seed)
+            .Tuned(new(MethodText.Read(label), [[0, 1, 2]]));
 
         var chosen = Assert.Single(run.Table("tuning.csv"), row => row["method"] == label && bool.Parse(row["chosen"]));
         var coefficients = Array.FindAll(run.Coefficients, row => row["method"] == label);
@@ -88,8 +97,10 @@ public class OnePathTests
     public void The_library_gives_the_families_kept_predictors_and_defaults_of_version_2()
     {
         using var clinic = new Clinic();
-        double[] Numbers(string name) => Array.ConvertAll(clinic.Column(name), cell => cell == "" ? double.NaN : double.Parse(cell));
-        double[,] Table(string[] names) => MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfColumnArrays(names.Select(Numbers)).ToArray();
+        double[] Numbers(string name) =>
+            Array.ConvertAll(clinic.Column(name), cell => cell == "" ? double.NaN : double.Parse(cell));
+        double[,] Table(string[] names) =>
+            MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfColumnArrays(names.Select(Numbers)).ToArray();
         var data = new AnalysisData
         {
             Predictors = Table([.. Enumerable.Range(1, 24).Select(j => $"x{j}")]),
@@ -103,10 +114,15 @@ public class OnePathTests
         var result = MultiTaskAnalysis.Run(data, new() { Version = 2 });
 
         var run = clinic.Run("evaluate=null");
-        Assert.Equal(run.Coefficients.Select(row => row.Number("upper")), result.Coefficients.Select(one => one.Upper), Close);
-        Assert.Equal(run.Coefficients.Select(row => bool.Parse(row["discovery"])), result.Coefficients.Select(one => one.IsDiscovery));
+        Assert.Equal(
+            run.Coefficients.Select(row => row.Number("upper")), result.Coefficients.Select(one => one.Upper), Close);
+        Assert.Equal(
+            run.Coefficients.Select(row => bool.Parse(row["discovery"])),
+            result.Coefficients.Select(one => one.IsDiscovery));
         Assert.Equal(run.Table("performance.csv")[1].Number("auc"), result.Tasks[1].TestAuc, Close);
-        Assert.Equal(run.Table("overall.csv").Select(row => row.Number("p_value")), result.Tasks.Select(task => task.OverallPValue));
+        Assert.Equal(
+            run.Table("overall.csv").Select(row => row.Number("p_value")),
+            result.Tasks.Select(task => task.OverallPValue));
     }
 
     [Fact]
@@ -120,9 +136,11 @@ public class OnePathTests
     [InlineData("grouped")]
     [InlineData("grouped(v = 0.8)")]
     public void Grouped_has_its_table_with_any_argument(string label) => Assert.Contains(
-        "Joint against grouped", study.Run($"compare=['{label}']", "groups={ one: [a], two: [b, c] }").Text("report.html"));
+        "Joint against grouped",
+        study.Run($"compare=['{label}']", "groups={ one: [a], two: [b, c] }").Text("report.html"));
 
-    private static bool Close(double expected, double actual) => Math.Abs(expected - actual) <= 1e-9 * Math.Abs(expected);
+    private static bool Close(double expected, double actual) =>
+        Math.Abs(expected - actual) <= 1e-9 * Math.Abs(expected);
 
     private double[,] Columns(string[] names)
     {

@@ -15,7 +15,8 @@ internal sealed class SmallStudy
         var (age, shared, common) = (Normals(), Normals(), Normals());
         Numbers["age"] = age;
         for (var j = 1; j <= Predictors; j++)
-            Numbers[$"x{j}"] = [.. Normals().Select((own, i) => (own + (0.4 * shared[i]) + (0.2 * age[i])) * (j == 1 ? 10 : j))];
+            Numbers[$"x{j}"] = [.. Normals()
+                .Select((own, i) => (own + (0.4 * shared[i]) + (0.2 * age[i])) * (j == 1 ? 10 : j))];
         foreach (var (task, own) in new[] { ("a", "x2"), ("b", "x3"), ("c", "x4") })
         {
             Numbers[task] = [.. Normals().Select((error, i) =>
@@ -48,7 +49,8 @@ internal sealed class SmallStudy
     public string Write(Scratch folder)
     {
         var columns = Texts.Concat(
-            Numbers.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Select(value => $"{value:R}").ToArray()))).ToList();
+            Numbers.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Select(value => $"{value:R}").ToArray())))
+                .ToList();
         var rows = Enumerable.Range(0, Rows).ToList();
         if (ReverseColumns)
             columns.Reverse();
@@ -58,7 +60,8 @@ internal sealed class SmallStudy
             rows.Select(i => string.Join(',', columns.Select(column => column.Value[i])))
                 .Prepend(string.Join(',', columns.Select(column => column.Key)))));
         folder.Write("draws.csv", string.Join('\n', Enumerable.Range(0, Predictors)
-            .Select(j => $"x{j + 1},{string.Join(',', Draws.Values.Select(own => $"{own[j]:R}"))}").Prepend("predictor,a,b,c")));
+            .Select(j => $"x{j + 1},{string.Join(',', Draws.Values.Select(own => $"{own[j]:R}"))}")
+            .Prepend("predictor,a,b,c")));
         return folder.Write("spec.yaml", """
             version: 1
             data:

@@ -31,12 +31,14 @@ public class SpecKeyTests
     [InlineData("inference.method=mle", "columns.csv", "draws.csv", "preprocess.pca=4")]
     [InlineData("inference.target=full", "coefficients.csv", "tuning.csv")]
     [InlineData("inference.level=0.95", "coefficients.csv", "tuning.csv")]
-    [InlineData("inference.adjust=holm", "coefficients.csv", "tuning.csv", "inference.adjust=bh", "selection.penalty=0.5")]
+    [InlineData("inference.adjust=holm", "coefficients.csv", "tuning.csv", "inference.adjust=bh",
+        "selection.penalty=0.5")]
     [InlineData("inference.contrasts={ gap: 'a[x1] - b[x1]' }", "contrasts.csv", "coefficients.csv")]
     [InlineData("version=2", "coefficients.csv", null)]
     [InlineData("inference.adjust=fdr", "coefficients.csv", "tuning.csv", "version=2", "inference.adjust=bh")]
     [InlineData("keep=age", "coefficients.csv", "tuning.csv", "version=2")]
-    [InlineData("evaluate.cross_validation=false", "performance.csv", "coefficients.csv", "version=2", "selection=null")]
+    [InlineData("evaluate.cross_validation=false", "performance.csv", "coefficients.csv", "version=2",
+        "selection=null")]
     [InlineData("evaluate.folds=4", "performance.csv", "coefficients.csv", "version=2", "selection=null")]
     [InlineData("evaluate.repeats=1", "performance.csv", "coefficients.csv", "version=2", "selection=null")]
     [InlineData("evaluate.other_draws=7", "stability.csv", "coefficients.csv")]
@@ -57,23 +59,28 @@ public class SpecKeyTests
     [InlineData("r", "validation_r", -1)]
     public void The_tuning_metric_picks_its_own_best_penalty(string metric, string column, int sign)
     {
-        var path = new SmallStudy().Run($"selection.tune.metric={metric}", "compare=[]", "selection.penalty=logspace(0.2, 6, 30)")
+        var path = new SmallStudy()
+            .Run($"selection.tune.metric={metric}", "compare=[]", "selection.penalty=logspace(0.2, 6, 30)")
             .Table("tuning.csv");
         var best = path.Min(row => sign * row.Number(column));
-        Assert.Equal(path.Last(row => sign * row.Number(column) <= best + 1e-11), Assert.Single(path, row => bool.Parse(row["chosen"])));
+        Assert.Equal(
+            path.Last(row => sign * row.Number(column) <= best + 1e-11),
+            Assert.Single(path, row => bool.Parse(row["chosen"])));
     }
 
     [Fact]
     public void The_level_changes_no_estimate_and_no_p_value()
     {
-        static IEnumerable<string> Points(Outcome outcome) => outcome.Coefficients.Select(row => $"{row["estimate"]} {row["p_value"]}");
+        static IEnumerable<string> Points(Outcome outcome) =>
+            outcome.Coefficients.Select(row => $"{row["estimate"]} {row["p_value"]}");
         Assert.Equal(Points(Plain.Value), Points(new SmallStudy().Run("inference.level=0.99")));
     }
 
     [Fact]
     public void Holm_adjusts_within_each_task()
     {
-        foreach (var family in new SmallStudy().Run("inference.adjust=holm").Coefficients.GroupBy(row => (row["method"], row["task"])))
+        foreach (var family in new SmallStudy()
+            .Run("inference.adjust=holm").Coefficients.GroupBy(row => (row["method"], row["task"])))
         {
             var least = family.MinBy(row => row.Number("p_value"));
             Assert.Equal(family.Count(), least.Number("p_adjusted") / least.Number("p_value"), 1e-9);

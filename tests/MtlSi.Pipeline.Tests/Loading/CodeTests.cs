@@ -30,7 +30,8 @@ public sealed class CodeTests : IDisposable
         bench.Npy("x.npy", "3, 2", [0, 0, 1, 2, 0, 3]);
         bench.File("y.csv", "y 1 2 3");
         var data = bench.Load(
-            "data: { x: { file: x.npy, missing: { column_2: 0 } }, y: y.csv }", "tasks: [y]", "preprocess: { incomplete: drop-rows }");
+            "data: { x: { file: x.npy, missing: { column_2: 0 } }, y: y.csv }", "tasks: [y]",
+            "preprocess: { incomplete: drop-rows }");
         Assert.Equal([1, 2, 0, 3], bench.Values(data));
     }
 
@@ -38,23 +39,29 @@ public sealed class CodeTests : IDisposable
     public void Codes_for_a_column_that_is_not_there_are_a_mistake()
     {
         bench.File("d.csv", "sleep,y 1,2 3,4");
-        Assert.Contains("no column 'slep'; did you mean 'sleep'?", bench.Refusal("data: { file: d.csv, missing: { slep: -1 } }", "tasks: [y]"));
+        Assert.Contains(
+            "no column 'slep'; did you mean 'sleep'?",
+            bench.Refusal("data: { file: d.csv, missing: { slep: -1 } }", "tasks: [y]"));
     }
 
     [Fact]
     public void A_subject_may_have_a_code_as_its_id()
     {
         bench.File("d.csv", "id,x,y 998,1,2 999,3,4");
-        Assert.Equal(["998", "999"], bench.Load("data: { file: d.csv, id: id, missing: [999] }", "tasks: [y]").Subjects);
+        Assert.Equal(
+            ["998", "999"], bench.Load("data: { file: d.csv, id: id, missing: [999] }", "tasks: [y]").Subjects);
     }
 
     [Fact]
     public void Init_writes_the_codes_and_the_factor_that_it_finds()
     {
-        var rows = Enumerable.Range(0, 120).Select(i => $"{(i % 10 == 0 ? -3 : 5 + (i % 4))},{1 + (i % 3)},{Math.Sin(i)},{Math.Cos(i)}");
+        var rows = Enumerable.Range(0, 120)
+            .Select(i => $"{(i % 10 == 0 ? -3 : 5 + (i % 4))},{1 + (i % 3)},{Math.Sin(i)},{Math.Cos(i)}");
         bench.File("d.csv", "sleep,site,x,y " + string.Join(' ', rows));
         var yaml = Starter.Write(new StarterRequest(bench.Scratch.Folder, ["d.csv"]) { Tasks = ["y"] });
-        var data = bench.Load(yaml.Replace("version: 2", "").Replace("# missing:", "missing:").Replace("incomplete: error", "incomplete: drop-rows"));
+        var data = bench.Load(
+            yaml.Replace("version: 2", "").Replace("# missing:", "missing:")
+                .Replace("incomplete: error", "incomplete: drop-rows"));
         Assert.Equal(108, data.Subjects.Length);
         Assert.Equal("site", Assert.Single(data.TextPredictors).Name);
         Assert.Equal(["sleep", "x"], data.PredictorNames);
@@ -71,6 +78,10 @@ public sealed class CodeTests : IDisposable
             .ToList();
         Assert.Equal(999, columns.Count);
         Assert.DoesNotContain(columns, column => CategoryCodes.Are(column.Name, column.Values));
-        Assert.All(columns, column => Assert.Equal(column.Values.Where(value => value == -9999).Distinct(), UndeclaredCodes.In(column.Values)));
+        Assert.All(
+            columns,
+            column =>
+                Assert.Equal(
+                    column.Values.Where(value => value == -9999).Distinct(), UndeclaredCodes.In(column.Values)));
     }
 }

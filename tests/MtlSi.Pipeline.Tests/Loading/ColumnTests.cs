@@ -30,7 +30,8 @@ public sealed class ColumnTests : IDisposable
     public void Text_and_factors_come_out_as_levels_and_expressions_as_numbers()
     {
         bench.File("t.csv", "site,sex,hand,m,x,y A,1,left,2,\"5\",1 B,2.0,right,3,\"6\",4");
-        var data = bench.Load(Data, "tasks: [{ name: root, response: -sqrt(y) }]", "covariates: site + factor(sex) + m^2");
+        var data = bench.Load(
+            Data, "tasks: [{ name: root, response: -sqrt(y) }]", "covariates: site + factor(sex) + m^2");
         Assert.Equal(["x"], data.PredictorNames);
         Assert.Equal(["left", "right"], Assert.Single(data.TextPredictors).Levels);
         Assert.Equal([["A", "B"], ["1", "2"], null], data.Covariates.Select(covariate => covariate.Levels));
@@ -45,7 +46,8 @@ public sealed class ColumnTests : IDisposable
         var data = bench.Load("data: { file: t.csv, missing: [-999] }", "tasks: [y, z]", "where: age < 40",
             "preprocess: { incomplete: drop-rows }");
         Assert.Equal(
-            [new(LoadLog.Read, 7, 0), new(LoadLog.Decided, 6, 1), new(LoadLog.Passed, 5, 1), new(LoadLog.Responded, 4, 1),
+            [new(LoadLog.Read, 7, 0), new(LoadLog.Decided, 6, 1), new(LoadLog.Passed, 5, 1),
+                new(LoadLog.Responded, 4, 1),
                 new(LoadLog.Complete, 3, 1)],
             data.RowCounts);
         Assert.Equal([0, 5, 6], data.Positions);
@@ -69,7 +71,8 @@ public sealed class ColumnTests : IDisposable
     [InlineData("x,y 5%,1 10%,2 5%,3", "", "t.csv:2: '5%' in column 'x' is not a number")]
     [InlineData("x,age,y 1,70,1 2,89+,2 3,71,3", "covariates: age", "write factor(age) under 'covariates'")]
     [InlineData("x,age,y 1,70,1 2,89+,2 3,71,3", "where: age < 80", "'89+' in column 'age'")]
-    [InlineData("who,y a1,1 a2,2 a3,3 a4,4 a5,5", "", "t.csv: the column 'who' is text with 5 different values in 5 rows, like an id")]
+    [InlineData("who,y a1,1 a2,2 a3,3 a4,4 a5,5", "",
+        "t.csv: the column 'who' is text with 5 different values in 5 rows, like an id")]
     [InlineData("x,x,y 1,2,3 4,5,6", "", "t.csv has two columns called 'x' (columns 1 and 2)")]
     [InlineData("x,y,y 1,2,3 4,5,6", "", "spec.yaml:3:9: t.csv has two columns called 'y'")]
     [InlineData("x,y 1,1 Inf,2", "", "t.csv:3: 'x' is infinite")]

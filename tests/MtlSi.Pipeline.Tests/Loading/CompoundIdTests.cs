@@ -28,7 +28,8 @@ public sealed class CompoundIdTests : IDisposable
         var first = bench.Load("data:", Visits, "tasks: [y]");
         bench.File("rows.csv", $"{first.IdColumn},part 3/1,test 2/1,train 1/2,train 1/1,dropped");
         var data = bench.Load(
-            "data:", Visits, $"  rows: {{ file: rows.csv, id: {first.IdColumn} }}", "tasks: [y]", "split: { column: part }");
+            "data:", Visits, $"  rows: {{ file: rows.csv, id: {first.IdColumn} }}", "tasks: [y]",
+            "split: { column: part }");
         Assert.Equal(["1/2", "2/1", "3/1"], data.Subjects);
         Assert.Equal(["train", "train", "test"], data.GivenParts);
     }
@@ -36,7 +37,8 @@ public sealed class CompoundIdTests : IDisposable
     [Fact]
     public void The_visit_may_be_a_covariate_and_each_id_column_must_exist()
     {
-        Assert.Equal([1, 2, 1, 1], bench.Load("data:", Visits, "tasks: [y]", "covariates: visit").Covariates[0].Numbers);
+        Assert.Equal(
+            [1, 2, 1, 1], bench.Load("data:", Visits, "tasks: [y]", "covariates: visit").Covariates[0].Numbers);
         Assert.Contains("no column 'vist'", bench.Refusal("data:", Visits.Replace("visit]", "vist]"), "tasks: [y]"));
     }
 }

@@ -27,19 +27,23 @@ public sealed class DataDocsTests : IDisposable
         // Most examples give only their own source; the scores are then the BIDS table.
         var hasScores = Regex.IsMatch(yaml, "^tasks:", RegexOptions.Multiline);
         var data = hasScores ? bench.Load(yaml)
-            : bench.Load(yaml + "  people: { file: participants.tsv, id: participant_id }", "tasks: [reading]", "predictors: \"- people\"");
+            : bench.Load(yaml + "  people: { file: participants.tsv, id: participant_id }", "tasks: [reading]",
+                "predictors: \"- people\"");
         Assert.Equal(count, data.Subjects.Select(row => row.Split('/')[0]).Distinct().Count());
-        Assert.DoesNotContain(data.Notices, notice => notice.Severity == Severity.Warning && notice.Code != "labels-unmatched");
+        Assert.DoesNotContain(
+            data.Notices, notice => notice.Severity == Severity.Warning && notice.Code != "labels-unmatched");
         Assert.All(bench.Values(data), value => Assert.True(double.IsFinite(value)));
         if (yaml.Contains("connectome", StringComparison.Ordinal))
             Assert.Equal(["A~B", "A~C", "A~D", "B~C", "B~D", "C~D"], data.PredictorNames);
     }
 
     private static string[] Blocks(string page) =>
-        [.. Regex.Matches(File.ReadAllText(Places.InRepository($"docs/{page}")), "```yaml\n(.*?)```", RegexOptions.Singleline)
+        [.. Regex.Matches(File.ReadAllText(Places.InRepository($"docs/{page}")), "```yaml\n(.*?)```",
+            RegexOptions.Singleline)
             .Select(block => block.Groups[1].Value)];
 
-    private static byte[] Fixture(string name) => File.ReadAllBytes(Places.InRepository($"tests/MtlSi.Data.Tests/Fixtures/{name}"));
+    private static byte[] Fixture(string name) =>
+        File.ReadAllBytes(Places.InRepository($"tests/MtlSi.Data.Tests/Fixtures/{name}"));
 
     private void WriteFiles(int count)
     {
@@ -54,7 +58,9 @@ public sealed class DataDocsTests : IDisposable
 
         Table("participants.tsv", "participant_id\tage\tsex\tsite\treading\tmemory",
             i => $"sub-0{i}\t{20 + i}\t{"MF"[i % 2]}\tNYU\t{Numbers(2, '\t')}");
-        Table("visits.csv", "id,visit,x1,x2,score", i => $"s{i},baseline,{Numbers(3, ',')}\ns{i},followup,{Numbers(3, ',')}");
+        Table(
+            "visits.csv", "id,visit,x1,x2,score",
+            i => $"s{i},baseline,{Numbers(3, ',')}\ns{i},followup,{Numbers(3, ',')}");
         bench.Scratch.Write("subjects.txt", string.Concat(all.Select(i => $"sub-0{i}\n")));
         bench.File("dictionary.csv", "name,label age,Age memory,Memory");
         bench.File("regions.csv", "name,network A,n B,n C,m D,m");
@@ -66,14 +72,19 @@ public sealed class DataDocsTests : IDisposable
         bench.Scratch.Write("conn/results/firstlevel/SBC_01/resultsROI_Condition001.mat", Fixture("conn.mat"));
         foreach (var name in new[] { "edges.npy", "vectors.npy" })
             bench.Npy(name, $"{count}, 6", [.. Enumerable.Range(0, 6 * count).Select(_ => random.NextDouble())]);
-        bench.Npy("matrices.npy", $"{count}, 4, 4", [.. Enumerable.Range(0, 16 * count).Select(i => ((i % 4) + (i / 4 % 4)) / 10.0)]);
+        bench.Npy(
+            "matrices.npy", $"{count}, 4, 4",
+            [.. Enumerable.Range(0, 16 * count).Select(i => ((i % 4) + (i / 4 % 4)) / 10.0)]);
         foreach (var side in new[] { "lh", "rh" })
         {
-            Table($"{side}_thickness.tsv", $"{side}.aparc.thickness\t{side}_cuneus_thickness\t{side}_MeanThickness_thickness\teTIV",
+            Table($"{side}_thickness.tsv",
+                $"{side}.aparc.thickness\t{side}_cuneus_thickness\t{side}_MeanThickness_thickness\teTIV",
                 i => $"sub-0{i}\t{Numbers(2, '\t')}\t{1e6 + i}");
         }
 
-        Table("aseg.tsv", "Measure:volume\tLeft-Amygdala\tRight-Amygdala\tLeft-Hippocampus", i => $"sub-0{i}\t{Numbers(3, '\t')}");
+        Table(
+            "aseg.tsv", "Measure:volume\tLeft-Amygdala\tRight-Amygdala\tLeft-Hippocampus",
+            i => $"sub-0{i}\t{Numbers(3, '\t')}");
         Table("abcd_tbss01.txt",
             "\"subjectkey\"\t\"eventname\"\t\"nihtbx_reading_uncorrected\"\t\"nihtbx_picvocab_uncorrected\"\n\"The subject's GUID\"\t\"The "
             + "event name\"\t\"Reading score\"\t\"Vocabulary score\"",

@@ -30,12 +30,14 @@ public sealed class JoinTests : IDisposable
 
     [Theory]
     [InlineData(ById, "id,x s1,1 s2,2 s1,3", "id,y s1,1 s2,2", "a.csv:4: the id 's1' is also at a.csv:2")]
-    [InlineData(ById, "id,x s1,1 s2,2", "id,y t1,1 t2,2", "no id in common: 'a' has 's1' and 's2', 'b' has 't1' and 't2'")]
+    [InlineData(ById, "id,x s1,1 s2,2", "id,y t1,1 t2,2",
+        "no id in common: 'a' has 's1' and 's2', 'b' has 't1' and 't2'")]
     [InlineData(ById, "id,x s1,1 ,2", "id,y s1,1 s2,2", "a.csv:3: this row has no id")]
     [InlineData(ByPosition, "x 1 2 3", "y 1 2", "b.csv: has 2 rows and a.csv has 3")]
     [InlineData(ByPosition, "x 1 2 3", "y,z 1,1 , 2,2", "the empty row above b.csv:4 was skipped")]
     [InlineData(ByPosition, "x,w 1,1 2,2 , 3,3", "y,z 1,1 , 2,2 3,3", "have empty rows in different places")]
-    [InlineData("data: { a: { file: a.csv, id: who }, b: b.csv }", "who,x s1,5 s2,6", "name,y s2,1 s1,2", "cannot be matched by position")]
+    [InlineData("data: { a: { file: a.csv, id: who }, b: b.csv }", "who,x s1,5 s2,6", "name,y s2,1 s1,2",
+        "cannot be matched by position")]
     [InlineData(ByPosition, "id,x 1,5 2,6", "id,y 2,1 1,2", "b.csv:2: 'id' is '2' here but '1' at a.csv:2")]
     [InlineData(ById, "id,x,y s1,1,5 s2,2,6", "id,y s1,5 s2,7",
         "a.csv:3: 'y' is '6' here but '7' at b.csv:3; say which is meant, as a.y or b.y")]
@@ -68,7 +70,8 @@ public sealed class JoinTests : IDisposable
         Assert.Equal([7, double.NaN, 8, double.NaN], data.Tasks[0].Values);
         Assert.Equal([1, 1, 2, 2], bench.Values(data));
         Assert.Matches("(?s)unknown task '3'.*3 values are given for 2 tasks",
-            bench.Refusal(ById, "tasks: { response: y, by: wave }", "groups: { g: [2, 3] }", "noise: { sd: [1, 2, 3] }"));
+            bench.Refusal(
+                ById, "tasks: { response: y, by: wave }", "groups: { g: [2, 3] }", "noise: { sd: [1, 2, 3] }"));
 
         bench.File("b.csv", "id,wave,y s1,1,5 s1,2,6 s1,1,7");
         Assert.Contains("b.csv:4: the id 's1' is also at b.csv:2, with the same 'wave'",
@@ -132,7 +135,9 @@ public sealed class JoinTests : IDisposable
         Assert.Equal([30, .21, .31, .41, .32, .43, 40, .12, .13, .14, .23, .34], bench.Values(data));
         Assert.Equal(("e.npy", null), (data.Predictors.Blocks[1].File, data.Predictors.Blocks[1].Values));
         var layout = Assert.Single(data.Connectomes);
-        Assert.Equal([(1, 0, 1), (2, 0, 2), (3, 0, 3), (4, 1, 2), (5, 2, 3)], layout.Predictor.Zip(layout.RegionA, layout.RegionB));
+        Assert.Equal(
+            [(1, 0, 1), (2, 0, 2), (3, 0, 3), (4, 1, 2), (5, 2, 3)],
+            layout.Predictor.Zip(layout.RegionA, layout.RegionB));
     }
 
     [Fact]
@@ -141,6 +146,8 @@ public sealed class JoinTests : IDisposable
         bench.Npy("e.npy", "2, 3", [.1, .2, .3, .4, 1.25, .6]);
         bench.File("b.csv", "y 1 2");
         Assert.Contains("e.npy, row 2: 'R1~R3' is 1.25, outside (-1, 1)",
-            bench.Refusal("data: { b: b.csv, e: { file: e.npy, connectome: { order: numpy-triu, transform: fisher-z } } }", "tasks: [y]"));
+            bench.Refusal(
+                "data: { b: b.csv, e: { file: e.npy, connectome: { order: numpy-triu, transform: fisher-z } } }",
+                "tasks: [y]"));
     }
 }

@@ -34,7 +34,8 @@ public sealed class LabelTests : IDisposable
             .Where(name => Path.GetExtension(name) == ".csv");
         Assert.All(tables.Append("model.json"), name => Assert.Equal(plain.Text(name), labelled.Text(name)));
         var report = labelled.Text("report.html");
-        string[] expected = ["Reading is predicted", "Sleep &lt;h&gt;", "Place: Lima", "Oslo for Place", "Adjusted for Years"];
+        string[] expected =
+            ["Reading is predicted", "Sleep &lt;h&gt;", "Place: Lima", "Oslo for Place", "Adjusted for Years"];
         Assert.All(expected, text => Assert.Contains(text, report));
         var beforeTheSpec = report[..report.IndexOf("version: 1", StringComparison.Ordinal)];
         var shown = Regex.Replace(beforeTheSpec, "<script.*?</script>", "", RegexOptions.Singleline);

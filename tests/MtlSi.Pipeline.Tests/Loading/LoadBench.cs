@@ -14,7 +14,8 @@ internal sealed class LoadBench : IDisposable
     public void Npy(string name, string shape, double[] values) => Scratch.Write(name,
     [
         0x93, .. "NUMPY"u8, 1, 0, 118, 0,
-        .. System.Text.Encoding.ASCII.GetBytes($"{{'descr': '<f8', 'fortran_order': False, 'shape': ({shape}), }}".PadRight(117) + "\n"),
+        .. System.Text.Encoding.ASCII.GetBytes(
+            $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({shape}), }}".PadRight(117) + "\n"),
         .. System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.AsSpan()),
     ]);
 
@@ -31,11 +32,13 @@ internal sealed class LoadBench : IDisposable
     }
 
     public string Refusal(params string[] lines) =>
-        Assert.Throws<InputException>(() => Load(lines)).Message.Replace(Scratch.Folder + Path.DirectorySeparatorChar, "");
+        Assert.Throws<InputException>(() => Load(lines)).Message.Replace(
+            Scratch.Folder + Path.DirectorySeparatorChar, "");
 
     public double[] Values(Dataset data)
     {
-        var (source, values) = (data.Predictors.Open(Scratch.Folder), new double[data.Subjects.Length * data.PredictorNames.Length]);
+        var (source, values) =
+            (data.Predictors.Open(Scratch.Folder), new double[data.Subjects.Length * data.PredictorNames.Length]);
         source.Read([.. Enumerable.Range(0, source.Rows)], 0, source.Columns, values);
         return values;
     }
@@ -45,5 +48,6 @@ internal sealed class LoadBench : IDisposable
 
 internal static class DatasetNotices
 {
-    public static Notice Notice(this Dataset data, string code) => Assert.Single(data.Notices, notice => notice.Code == code);
+    public static Notice Notice(this Dataset data, string code) =>
+        Assert.Single(data.Notices, notice => notice.Code == code);
 }

@@ -165,7 +165,8 @@ public sealed class OrdinaryFilesTests : IDisposable
     public void A_family_whose_number_is_a_code_can_be_exempted()
     {
         var line = PastedLine(Refusal("producers/abcd-777.yaml"));
-        Assert.Equal(2, Load("producers/abcd-777.yaml", $"data.missing={line}").Clusters.Count(family => family == "777"));
+        Assert.Equal(
+            2, Load("producers/abcd-777.yaml", $"data.missing={line}").Clusters.Count(family => family == "777"));
     }
 
     [Fact]
@@ -196,7 +197,8 @@ public sealed class OrdinaryFilesTests : IDisposable
         var data = Load(Spec, "data.e.connectome.runs=average");
         var first = new double[1];
         data.Predictors.Open(PathOf("several-runs")).Read([0], 0, 1, first);
-        double FirstEdge(int run) => double.Parse(File.ReadAllText(PathOf($"several-runs/m/sub-1_run-{run}.txt")).Split(' ')[1]);
+        double FirstEdge(int run) =>
+            double.Parse(File.ReadAllText(PathOf($"several-runs/m/sub-1_run-{run}.txt")).Split(' ')[1]);
         Assert.Equal((FirstEdge(1) + FirstEdge(2)) / 2, first[0], 1e-12);
         Assert.Contains("20 subjects with 2 files", data.Notice("runs-combined").Message);
     }
@@ -220,11 +222,13 @@ public sealed class OrdinaryFilesTests : IDisposable
         Assert.Contains("'perhaps'", Assert.Single(Predict(changed).Notices).Message);
     }
 
-    private static string PathOf(string name) => Places.InRepository($"tests/MtlSi.Pipeline.Tests/Loading/Fixtures/{name}");
+    private static string PathOf(string name) =>
+        Places.InRepository($"tests/MtlSi.Pipeline.Tests/Loading/Fixtures/{name}");
 
     private static Outcome Run(string spec, params string[] sets) => Outcome.Of(PathOf(spec), sets);
 
-    private static Dataset Load(string spec, params string[] sets) => Loader.Load(LoadSettings.Of(SpecReader.Load(PathOf(spec), sets)));
+    private static Dataset Load(string spec, params string[] sets) =>
+        Loader.Load(LoadSettings.Of(SpecReader.Load(PathOf(spec), sets)));
 
     private static string Refusal(string spec) => Assert.Throws<InputException>(() => Load(spec)).Message;
 
@@ -236,7 +240,8 @@ public sealed class OrdinaryFilesTests : IDisposable
     private (double[] Values, Notice[] Notices) Predict(string rows)
     {
         const string Spec = "predict-true-case/spec.yaml";
-        var model = ModelFile.Read(new DataFile(scratch.Write("model.json", Run(Spec).Text("model.json")), "model.json"));
+        var model = ModelFile.Read(
+            new DataFile(scratch.Write("model.json", Run(Spec).Text("model.json")), "model.json"));
         var predictor = new Predictor(SpecReader.Load(PathOf(Spec)), model, scratch.Folder);
         var predictions = predictor.Predict([scratch.Write("new.csv", rows)], []);
         return ([.. predictions.SelectMany(task => task.Predicted)], predictor.Notices);

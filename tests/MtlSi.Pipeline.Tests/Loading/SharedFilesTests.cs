@@ -32,9 +32,12 @@ public class SharedFilesTests
     {
         var outcome = Unscored("aomic");
         Assert.Contains(outcome.Notices,
-            notice => notice.Message.Contains("Left out") && notice.Message.Contains("'EstimatedTotalIntraCranialVol'"));
+            notice =>
+                notice.Message.Contains("Left out") && notice.Message.Contains("'EstimatedTotalIntraCranialVol'"));
         Assert.Contains("incomplete-rows", outcome.Codes);
-        Assert.Single(Load("unscored/aomic.yaml").PredictorNames, name => name.EndsWith("BrainSegVolNotVent", StringComparison.Ordinal));
+        Assert.Single(
+            Load("unscored/aomic.yaml").PredictorNames,
+            name => name.EndsWith("BrainSegVolNotVent", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -63,7 +66,8 @@ public class SharedFilesTests
 
     [Fact]
     public void Abides_gaps_leave_each_task_its_own_rows() =>
-        Assert.Equal([774, 689, 827], Load("abide-gaps/spec.yaml").Tasks.Select(task => task.Values.Count(double.IsFinite)));
+        Assert.Equal(
+            [774, 689, 827], Load("abide-gaps/spec.yaml").Tasks.Select(task => task.Values.Count(double.IsFinite)));
 
     [Fact]
     public void Abide_loads_as_published()
@@ -73,7 +77,8 @@ public class SharedFilesTests
         var data = bench.Load(
             "data:", $"  edges: {{ files: '{folder}/{{id}}_ho_correlation.mat' }}",
             $"  people: {{ file: '{folder}/Phenotypic_V1_0b_preprocessed1.csv', id: SUB_ID }}",
-            "predictors: edges", "covariates: func_mean_fd", "tasks: [AGE_AT_SCAN, FIQ, VIQ]", "preprocess: { incomplete: drop-columns }");
+            "predictors: edges", "covariates: func_mean_fd", "tasks: [AGE_AT_SCAN, FIQ, VIQ]",
+            "preprocess: { incomplete: drop-columns }");
         Assert.Equal((20, "50003", 24.45), (data.Subjects.Length, data.Subjects[0], data.Tasks[0].Values[0]));
         Assert.Equal(111, data.Connectomes[0].Regions.Length);
 
@@ -84,5 +89,6 @@ public class SharedFilesTests
 
     private static Outcome Unscored(string name) => Outcome.Of(Places.Shared($"cases/unscored/{name}.yaml"));
 
-    private static Dataset Load(string spec) => Loader.Load(LoadSettings.Of(SpecReader.Load(Places.Shared($"cases/{spec}"))));
+    private static Dataset Load(string spec) =>
+        Loader.Load(LoadSettings.Of(SpecReader.Load(Places.Shared($"cases/{spec}"))));
 }

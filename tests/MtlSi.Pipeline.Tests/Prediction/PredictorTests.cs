@@ -7,7 +7,8 @@ namespace MtlSi.Pipeline.Tests.Prediction;
 
 public sealed class PredictorTests : IDisposable
 {
-    private static readonly string Stored = Places.InRepository("tests/MtlSi.Pipeline.Tests/Prediction/Fixtures/model-version-1.json");
+    private static readonly string Stored = Places.InRepository(
+        "tests/MtlSi.Pipeline.Tests/Prediction/Fixtures/model-version-1.json");
 
     private readonly LoadBench bench = new();
 
@@ -21,12 +22,15 @@ public sealed class PredictorTests : IDisposable
         var task = Assert.Single(predictions);
         Assert.Equal([10 + 3 + 6 + 0.5 - 2, 10 + 2 - 1, double.NaN], task.Predicted);
         Assert.Equal((1, 1.0), (task.Scored, task.Accuracy.Mse.Value));
-        Assert.Equal([("unseen-level", "2"), ("incomplete-rows", "3")], notices.Select(notice => (notice.Code, notice.Subjects.Single())));
+        Assert.Equal(
+            [("unseen-level", "2"), ("incomplete-rows", "3")],
+            notices.Select(notice => (notice.Code, notice.Subjects.Single())));
     }
 
     [Fact]
     public void A_model_is_written_as_it_is_read() =>
-        Assert.Equal(File.ReadAllBytes(Stored)[..^1], ModelFile.Write(ModelFile.Read(new DataFile(Stored, "model.json"))));
+        Assert.Equal(
+            File.ReadAllBytes(Stored)[..^1], ModelFile.Write(ModelFile.Read(new DataFile(Stored, "model.json"))));
 
     [Fact]
     public void A_transform_that_changed_since_the_fit_draws_a_warning()
@@ -36,15 +40,18 @@ public sealed class PredictorTests : IDisposable
         var model = new FittedModel(1, ["R1~R3"], ["data"], [new("y", [1], [], none, none, 1)]);
         foreach (var (transform, expected) in new[] { ("fisher-z", Math.Atanh(.2)), ("none", .2) })
         {
-            var spec = bench.Spec($"data: {{ file: old.npy, connectome: {{ order: nilearn, transform: {transform} }} }}", "tasks: [y]");
-            var (predictions, notices) = Predict(spec, bench.Scratch.Write("model.json", ModelFile.Write(model)), "new.npy");
+            var spec = bench.Spec(
+                $"data: {{ file: old.npy, connectome: {{ order: nilearn, transform: {transform} }} }}", "tasks: [y]");
+            var (predictions, notices) = Predict(
+                spec, bench.Scratch.Write("model.json", ModelFile.Write(model)), "new.npy");
             Assert.Equal(expected, predictions[0].Predicted[0], 1e-12);
             Assert.Equal(transform == "none", notices.Any(notice => notice.Code == "transform-differs"));
         }
     }
 
     [Theory]
-    [InlineData("w,site,xx,age,hand 1,1,1,1,left", "the model needs 1 column that the new data lack: 'x'; did you mean")]
+    [InlineData("w,site,xx,age,hand 1,1,1,1,left",
+        "the model needs 1 column that the new data lack: 'x'; did you mean")]
     [InlineData("w,site,x,age,hand 1,1,1,1,left 1,1,n.d.,1,left", "new.csv:3: 'n.d.' in column 'x' is not a number")]
     public void Faulty_new_data_is_refused(string table, string message)
     {
@@ -60,12 +67,14 @@ public sealed class PredictorTests : IDisposable
     public void A_newer_or_damaged_model_is_refused(string old, string replacement, string message)
     {
         var path = bench.Scratch.Write("model.json", File.ReadAllText(Stored).Replace(old, replacement));
-        Assert.Contains(message, Assert.Throws<InputException>(() => ModelFile.Read(new DataFile(path, "model.json"))).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => ModelFile.Read(new DataFile(path, "model.json"))).Message);
     }
 
     [Theory]
     [InlineData("tasks: [a, b]", "covariates: factor(site) + age^2")]
-    [InlineData("tasks: [a, { name: half, response: b / 2 }]", "covariates: factor(site)\npreprocess: { pca: 4, scale: true }")]
+    [InlineData("tasks: [a, { name: half, response: b / 2 }]",
+        "covariates: factor(site)\npreprocess: { pca: 4, scale: true }")]
     [InlineData("tasks: { response: a, by: site }", "predictors: x* + hand + log(age)")]
     public void Predicting_the_test_rows_reproduces_the_test_scores(string tasks, string settings)
     {
@@ -82,8 +91,12 @@ public sealed class PredictorTests : IDisposable
         var spec = bench.Spec("data: { file: t.csv, id: id }", tasks, settings, "inference: { method: mle }");
         var outcome = Outcome.Of(bench.Scratch["spec.yaml"]);
         bench.File("new.csv", Header + string.Join(
-            ' ', outcome.Table("rows.csv").Where(row => row["part"] == "test").Select(row => rows[int.Parse(row["id"][1..])])));
-        AssertScores(outcome, Predict(spec, bench.Scratch.Write("model.json", outcome.Text("model.json")), "new.csv").Predictions);
+            ' ',
+            outcome.Table("rows.csv").Where(row => row["part"] == "test")
+                .Select(row => rows[int.Parse(row["id"][1..])])));
+        AssertScores(
+            outcome,
+            Predict(spec, bench.Scratch.Write("model.json", outcome.Text("model.json")), "new.csv").Predictions);
     }
 
     [Fact]
@@ -92,10 +105,14 @@ public sealed class PredictorTests : IDisposable
         var (spec, data) = (Places.Shared("cases/abide/spec.yaml"), Places.Shared("data/abide/"));
         var outcome = Outcome.Of(spec);
         bench.File("test.csv", "SUB_ID "
-            + string.Join(' ', outcome.Table("rows.csv").Where(row => row["part"] == "test").Select(row => row["SUB_ID"])));
-        var model = ModelFile.Read(new DataFile(bench.Scratch.Write("model.json", outcome.Text("model.json")), "model.json"));
+            + string.Join(' ',
+                outcome.Table("rows.csv").Where(row => row["part"] == "test").Select(row => row["SUB_ID"])));
+        var model = ModelFile.Read(
+            new DataFile(bench.Scratch.Write("model.json", outcome.Text("model.json")), "model.json"));
         AssertScores(outcome, new Predictor(SpecReader.Load(spec), model, bench.Scratch.Folder)
-            .Predict([$"edges={data}tangent.npy", $"people={data}phenotypes.csv", "parts=test.csv"], [$"edges={data}subjects.txt"]));
+            .Predict(
+                [$"edges={data}tangent.npy", $"people={data}phenotypes.csv", "parts=test.csv"],
+                [$"edges={data}subjects.txt"]));
     }
 
     [Fact]
@@ -103,7 +120,8 @@ public sealed class PredictorTests : IDisposable
     {
         var spec = Places.Shared("cases/wine/spec.yaml");
         var model = bench.Scratch.Write("model.json", Outcome.Of(spec).Text("model.json"));
-        var red = Assert.Single(Predict(SpecReader.Load(spec), model, "red=" + Places.Shared("data/wine/winequality-red.csv")).Predictions);
+        var red = Assert.Single(
+            Predict(SpecReader.Load(spec), model, "red=" + Places.Shared("data/wine/winequality-red.csv")).Predictions);
         Assert.Equal(("red", 1599), (red.Task, red.Scored));
 
         // On its training rows, a fit with an intercept has the response's mean.
@@ -123,7 +141,9 @@ public sealed class PredictorTests : IDisposable
     }
 
     private LoadedSpec StoredSpec() =>
-        bench.Spec("data: old.csv", "tasks: [y]", "predictors: x + unused + hand + log(w)", "covariates: factor(site) + age^2");
+        bench.Spec(
+            "data: old.csv", "tasks: [y]", "predictors: x + unused + hand + log(w)",
+            "covariates: factor(site) + age^2");
 
     private (TaskPredictions[] Predictions, Notice[] Notices) Predict(LoadedSpec spec, string model, string data)
     {

@@ -12,7 +12,8 @@ public class CalibrationTests
     {
         var summary = Calibrate(Places.Shared("cases/abide/spec.yaml"), "tasks=[FIQ, VIQ, PIQ]").Table("summary");
         Assert.Equal(9, summary.Length);
-        Assert.All(summary, row => Assert.Equal(row.Cells["method"] == "naive" ? "fail" : "pass", row.Cells["verdict"]));
+        Assert.All(
+            summary, row => Assert.Equal(row.Cells["method"] == "naive" ? "fail" : "pass", row.Cells["verdict"]));
     }
 
     [Fact]
@@ -21,12 +22,15 @@ public class CalibrationTests
         using var scratch = new Scratch();
         var spec = Families(scratch, testShift: 0);
         var plain = Calibrate(spec, "split.group_by=family");
-        Assert.All(plain.Table("summary").Where(row => row.Cells["method"] == "exact"), row => Assert.Equal("fail", row.Cells["verdict"]));
+        Assert.All(
+            plain.Table("summary").Where(row => row.Cells["method"] == "exact"),
+            row => Assert.Equal("fail", row.Cells["verdict"]));
         Assert.Contains(plain.Output.Notices, notice => notice.Code == "calibration-failed");
 
         var robust = Calibrate(spec, "noise={ errors: robust, cluster: family }").Table("summary");
         Assert.All(
-            robust.Where(row => row.Cells["method"] == "exact"), row => Assert.Equal(0.9, row["coverage"], 3.5 * row["coverage_se"]));
+            robust.Where(row => row.Cells["method"] == "exact"),
+            row => Assert.Equal(0.9, row["coverage"], 3.5 * row["coverage_se"]));
         Assert.All(robust.Where(row => row.Cells["mean"] == "fitted"), row => Assert.InRange(row["f1"], 0.4, 1));
     }
 
@@ -34,12 +38,15 @@ public class CalibrationTests
     public void Test_rows_play_no_part_and_every_compared_method_is_run()
     {
         using Scratch first = new(), second = new();
-        string[] sets = ["calibrate.replications=5", "compare=[split(0.5), lasso, grouped]", "groups={ g: [a], h: [b] }",
+        string[] sets = ["calibrate.replications=5", "compare=[split(0.5), lasso, grouped]",
+            "groups={ g: [a], h: [b] }",
             "selection.penalty=[1, 2, 3]"];
         var result = Calibrate(Families(first, testShift: 0), sets);
         Assert.Equal(["exact", "split(0.5)", "lasso", "grouped", "mle", "naive"],
             result.Table("summary").Select(row => row.Cells["method"]).Distinct());
-        Assert.Equal(result.Text("replications.csv"), Calibrate(Families(second, testShift: 100), sets).Text("replications.csv"));
+        Assert.Equal(
+            result.Text("replications.csv"),
+            Calibrate(Families(second, testShift: 100), sets).Text("replications.csv"));
     }
 
     [Theory]
@@ -52,8 +59,11 @@ public class CalibrationTests
     [InlineData(0.9, 0, double.NaN, 3, "Inconclusive")]
     [InlineData(0.9, double.NaN, double.NaN, 0, "Inconclusive")]
     [InlineData(0.99, 0.98, 0.001, 20000, "Fail")]
-    public void A_verdict_weighs_the_shortfall_and_its_error(double level, double coverage, double error, int intervals, string outcome) =>
-        Assert.Equal(outcome, Verdicts.Of(new StudyScores(2, coverage, error, 4, 0.5, 10, intervals, 1), level).Outcome.ToString());
+    public void A_verdict_weighs_the_shortfall_and_its_error(
+        double level, double coverage, double error, int intervals, string outcome) =>
+        Assert.Equal(
+            outcome,
+            Verdicts.Of(new StudyScores(2, coverage, error, 4, 0.5, 10, intervals, 1), level).Outcome.ToString());
 
     [Fact]
     public void A_study_cannot_be_calibrated()
@@ -66,7 +76,8 @@ public class CalibrationTests
     private static RunResult Calibrate(string spec, params string[] sets) =>
         CompiledSpec.Load(spec, ["report.formats=[]", .. sets], CalibrationCompiler.Compiler).Run();
 
-    // 300 families of four, whose members share most of their predictors and errors. Every seventh lacks the response b.
+    // 300 families of four, whose members share most of their predictors and errors. Every seventh lacks the response
+    // b.
     private static string Families(Scratch scratch, double testShift)
     {
         var random = new KeyedRandom(1, "families");
@@ -85,6 +96,8 @@ public class CalibrationTests
 
         scratch.Write("d.csv", string.Join('\n', lines));
         return scratch.Write(
-            "s.yaml", "version: 1\ndata: d.csv\ntasks: [a, b]\npredictors: x*\nsplit: { column: part }\nselection: { penalty: 2 }\n");
+            "s.yaml",
+            "version: 1\ndata: d.csv\ntasks: [a, b]\npredictors: x*\nsplit: { column: part }\nselection: " +
+            "{ penalty: 2 }\n");
     }
 }

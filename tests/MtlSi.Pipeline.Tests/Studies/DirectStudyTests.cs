@@ -48,10 +48,12 @@ public class DirectStudyTests
     public void Calibration_simulates_each_family_and_leaves_out_a_control_that_cannot_fit_them()
     {
         string[] sets = ["calibrate.replications=25", "report.formats=[]"];
-        var result = CompiledSpec.Load(Places.KnownCase("direct-clinic/spec.yaml"), sets, CalibrationCompiler.Compiler).Run();
+        var result = CompiledSpec.Load(Places.KnownCase("direct-clinic/spec.yaml"), sets, CalibrationCompiler.Compiler)
+            .Run();
         var summary = result.Table("summary");
         Assert.Equal(["none", "fitted", "resampled"], summary.Select(row => row.Cells["mean"]));
-        Assert.All(summary, row => Assert.InRange(row["coverage"], 0.95 - (3.5 * Math.Sqrt(0.0475 / row["intervals"])), 1));
+        Assert.All(
+            summary, row => Assert.InRange(row["coverage"], 0.95 - (3.5 * Math.Sqrt(0.0475 / row["intervals"])), 1));
         Assert.Contains(result.Output.Notices, notice => notice.Code == "no-control");
     }
 

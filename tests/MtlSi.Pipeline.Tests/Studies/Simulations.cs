@@ -25,7 +25,8 @@ internal static class Simulations
     /// <summary>The rows of a results file in which no cell holds a comma.</summary>
     public static Row[] Table(this RunResult result, string name)
     {
-        var lines = result.Text($"{name}.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var lines = result.Text($"{name}.csv")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return [.. lines[1..].Select(line => new Row(lines[0].Split(',').Zip(line.Split(',')).ToDictionary()))];
     }
 

@@ -10,7 +10,9 @@ public class StudyTests
     [
         .. new[] { "specs/paper", "specs/validation" }
             .SelectMany(
-                folder => Directory.GetFiles(Places.InRepository(folder), "*.yaml").Select(file => $"{folder}/{Path.GetFileName(file)}")),
+                folder =>
+                    Directory.GetFiles(Places.InRepository(folder), "*.yaml")
+                        .Select(file => $"{folder}/{Path.GetFileName(file)}")),
     ];
 
     [Theory]
@@ -18,9 +20,13 @@ public class StudyTests
     public void A_small_version_of_each_shipped_study_runs(string file)
     {
         var study = Spec.SpecReader.Load(Places.InRepository(file)).Settings.Study!;
-        string[] size = study.Design[0].Active is null ? ["study.design.p=20"] : ["study.design.p=[20, 150]", "study.design.active=2"];
+        string[] size = study.Design[0].Active is null
+            ? ["study.design.p=20"]
+            : ["study.design.p=[20, 150]", "study.design.active=2"];
         var compiled =
-            CompiledSpec.Load(Places.InRepository(file), ["study.replications=4", "study.design.n=100", "report.formats=[]", .. size]);
+            CompiledSpec.Load(
+                Places.InRepository(file),
+                ["study.replications=4", "study.design.n=100", "report.formats=[]", .. size]);
         var summary = compiled.Run().Table("summary");
         Assert.Equal(compiled.Spec.Settings.Study!.Design.Length * study.Methods.Length, summary.Length);
         Assert.All(summary.Where(row => row["intervals"] > 0), row => Assert.InRange(row["length"], 1, 100));
@@ -46,7 +52,8 @@ public class StudyTests
     public void With_no_signal_the_valid_methods_cover_and_naive_does_not()
     {
         var summary = Simulations.Run(
-            "study.replications=300", "study.design={ n: 2000, p: 12, tasks: 4, global_sparsity: 1 }", "selection.penalty=1.7",
+            "study.replications=300", "study.design={ n: 2000, p: 12, tasks: 4, global_sparsity: 1 }",
+            "selection.penalty=1.7",
             "study.methods=[exact, mle, split(0.75), lasso, naive, grouped]").Table("summary");
         foreach (var row in summary.Where(row => row.Cells["method"] != "naive"))
         {
@@ -65,7 +72,8 @@ public class StudyTests
     {
         // At this penalty most signals are missed, and the correlated ones that stay take on their effect.
         var row =
-            Simulations.Run("study.replications=300", "study.methods=[split(0.5)]", "selection.penalty=4", "study.design.correlation=0.8",
+            Simulations.Run("study.replications=300", "study.methods=[split(0.5)]", "selection.penalty=4",
+                "study.design.correlation=0.8",
             "study.design.global_sparsity=0.3").Table("summary")[0];
         Assert.InRange(row["f1"], 0.05, 0.6);
         Assert.Equal(0.9, row["coverage"], 3.5 * row["coverage_se"]);
@@ -75,13 +83,16 @@ public class StudyTests
     public void Each_method_is_reported_at_its_least_mean_validation_error()
     {
         var result = Simulations.Run();
-        var (summary, path, replications) = (result.Table("summary"), result.Table("penalties"), result.Table("replications"));
+        var (summary, path, replications) = (result.Table("summary"), result.Table("penalties"),
+            result.Table("replications"));
         foreach (var row in summary)
         {
             bool Same(Simulations.Row other) => other.Cells["method"] == row.Cells["method"];
             Assert.Equal(path.Where(Same).MinBy(point => point["validation_mse"])!["penalty"], row["penalty"]);
             var own = replications.Where(Same).ToArray();
-            Assert.Equal(own.Sum(one => one["coverage"] * one["selected"]) / own.Sum(one => one["selected"]), row["coverage"], 1e-9);
+            Assert.Equal(
+                own.Sum(one => one["coverage"] * one["selected"]) / own.Sum(one => one["selected"]), row["coverage"],
+                1e-9);
         }
 
         Assert.Equal(summary.Of("mle")["selected"], summary.Of("exact")["selected"]);
@@ -99,7 +110,8 @@ public class StudyTests
             using var budget = Work.Begin(jobs, CancellationToken.None);
             var compiler = Compiler.Run with { Compile = spec => StudyCompiler.Compile(spec, blockSize) };
             return CompiledSpec.Load(
-                scratch.Write("s.yaml", Simulations.Small), [$"study.tuning={tuning}", $"study.design.task_sparsity={sparsity}"], compiler)
+                scratch.Write("s.yaml", Simulations.Small),
+                [$"study.tuning={tuning}", $"study.design.task_sparsity={sparsity}"], compiler)
                 .Run().Text("replications.csv");
         }
 
@@ -112,16 +124,19 @@ public class StudyTests
     public void Every_key_changes_the_result()
     {
         string[] common =
-            ["study.methods=[mle, grouped]", "inference.method=mle", "study.design.same_rows=true", "selection.penalty=linspace(1, 3, 21)"];
+            ["study.methods=[mle, grouped]", "inference.method=mle", "study.design.same_rows=true",
+                "selection.penalty=linspace(1, 3, 21)"];
         string[] changes =
         [
-            "title=same", "seed=1", "study.replications=7", "study.tuning=each", "study.design.n=130", "study.design.p=25",
+            "title=same", "seed=1", "study.replications=7", "study.tuning=each", "study.design.n=130",
+            "study.design.p=25",
             "study.design.tasks=5",
             "study.design.correlation=0.5", "study.design.global_sparsity=0.7", "study.design.task_sparsity=0.25",
             "study.design.sharing=pairs",
             "study.design.errors=laplace", "study.design.errors=exponential", "study.design.same_rows=false",
             "study.design.error_correlation=0.5",
-            "noise.sd=estimate", "noise.errors=independent", "noise.errors=robust", "selection.v=1", "selection.ridge=0",
+            "noise.sd=estimate", "noise.errors=independent", "noise.errors=robust", "selection.v=1",
+            "selection.ridge=0",
             "selection.max_weight=1.5",
             "selection.tune.predict=estimate", "inference.method=exact", "inference.target=full", "inference.level=0.8",
             "groups={ a: [1, 3], b: [2] }",
@@ -145,7 +160,8 @@ public class StudyTests
     [Theory]
     [InlineData("would take about", "study.design={ n: 1000000, p: 100000 }")]
     [InlineData("need 30 predictors, and p is 20", "study.design={ p: 20, active: 15, task_sparsity: 0.5 }")]
-    [InlineData("every penalty selects more predictors than the rows can fit", "study.design={ n: 20, p: 200 }", "selection.penalty=0.05",
+    [InlineData("every penalty selects more predictors than the rows can fit", "study.design={ n: 20, p: 200 }",
+        "selection.penalty=0.05",
         "study.methods=[mle]")]
     [InlineData("needs linearly independent predictors", "study.design.p=200", "inference.target=full")]
     [InlineData("too few", "study.methods=[split(0.99)]")]
@@ -156,7 +172,8 @@ public class StudyTests
     [InlineData("penalty-at-end", "selection.penalty=[5, 6]")]
     [InlineData("noise-misstated", "noise.sd=2")]
     [InlineData("sharing-adjusted", "study.design.sharing=pairs", "study.design.task_sparsity=0")]
-    [InlineData("replications-lost", "study.design.n=20", "study.methods=[split(0.7)]", "selection.penalty=1.5", "study.replications=40")]
+    [InlineData("replications-lost", "study.design.n=20", "study.methods=[split(0.7)]", "selection.penalty=1.5",
+        "study.replications=40")]
     public void What_could_mislead_is_warned_of(string code, params string[] sets) =>
         Assert.Contains(Simulations.Run(sets).Output.Notices, notice => notice.Code == code);
 }

@@ -16,13 +16,15 @@ public class EvaluationTests
         {
             var random = new KeyedRandom(number, $"{size}");
             var x = Synthetic.Predictors(random, 150, predictors, 0.3);
-            return Validate(x, Synthetic.Add(Synthetic.Means(x, 1, 6, size), Synthetic.Errors(random, 150, 1))).Tasks[0].Accuracy;
+            return Validate(x,
+                Synthetic.Add(Synthetic.Means(x, 1, 6, size), Synthetic.Errors(random, 150, 1))).Tasks[0].Accuracy;
         });
 
         foreach (var measure in new Func<Accuracy, Ranged>[] { one => one.R, one => one.Mse })
         {
             var mean = scores.Average(one => measure(one).Value);
-            var covered = scores.Count(one => measure(one).Lower <= mean && mean <= measure(one).Upper) / (double)Replications;
+            var covered =
+                scores.Count(one => measure(one).Lower <= mean && mean <= measure(one).Upper) / (double)Replications;
             TestContext.Current.TestOutputHelper.WriteLine($"size {size}: {mean:F3}, covered {covered:F3}");
             Assert.InRange(covered, 0.9 - (3 * Math.Sqrt(0.09 / Replications)), 1);
         }
@@ -34,7 +36,8 @@ public class EvaluationTests
         Forecast Fold(double[] observed, double[] predicted) => new(Family.Binomial, observed, predicted, predicted, 1);
 
         // Of the first fold's four pairs, two are right and one is tied. The second fold's one pair is right.
-        Assert.Equal(3.5 / 5, Measures.Auc([Fold([1, 1, 0, 0], [0.9, 0.4, 0.4, 0.5]), Fold([0, 1], [0.1, 0.2])]).Value, 1e-12);
+        Assert.Equal(
+            3.5 / 5, Measures.Auc([Fold([1, 1, 0, 0], [0.9, 0.4, 0.4, 0.5]), Fold([0, 1], [0.1, 0.2])]).Value, 1e-12);
         Assert.Null(Measures.Auc([Fold([1, 1], [0.1, 0.2])]));
     }
 
@@ -66,9 +69,11 @@ public class EvaluationTests
         var x = Matrix.Create(Rows, predictors, (i, j) => columns[j][i]);
         var design = Synthetic.Training(
             x, [new double[Rows]], [.. Enumerable.Range(0, Rows).Select(i => i / clusterSize)],
-            [.. Enumerable.Range(0, covariates).Select(c => new CovariateColumn($"{c}", Clustered(), null))]).DesignOf(0);
+            [.. Enumerable.Range(0, covariates).Select(c => new CovariateColumn($"{c}", Clustered(), null))])
+                .DesignOf(0);
         double PValue(double signal) => OverallTest.PValue(design, design.Adjust(
-            [.. Clustered().Select((error, i) => (error * (1 + Math.Abs(x[i, 0]))) + (signal * columns.Sum(own => own[i])))]).Adjusted);
+            [.. Clustered().Select((error, i) =>
+                (error * (1 + Math.Abs(x[i, 0]))) + (signal * columns.Sum(own => own[i])))]).Adjusted);
 
         var rejected = Enumerable.Range(0, Replications).Count(_ => PValue(0) <= 0.1) / (double)Replications;
         TestContext.Current.TestOutputHelper.WriteLine($"rejected {rejected}");
@@ -90,7 +95,8 @@ public class EvaluationTests
         var y = Synthetic.Add(Synthetic.Means(x, 1, 12, size), Synthetic.Errors(random, Rows, 1));
         var design = Synthetic.Training(x, y, [.. Enumerable.Range(0, Rows).Select(i => i / clusterSize)]).DesignOf(0);
         var adjusted = design.Adjust(y[0]).Adjusted;
-        double Sum(double[] response) => Products.TransposeMultiply(design.Design.Columns, response).Sum(score => score * score);
+        double Sum(double[] response) =>
+            Products.TransposeMultiply(design.Design.Columns, response).Sum(score => score * score);
 
         var restored = new HatMatrix(design.Clusters.Plural, () => design.Basis).Unshrunk(adjusted);
         var share = Enumerable.Range(0, Flips).Count(_ =>
@@ -125,7 +131,9 @@ public class EvaluationTests
         var rows = Arrays.Indices(Rows);
         var units = new RowUnits([.. rows.Select(row => $"{row}")], null, null);
         var site = new CovariateColumn("site", null, [.. rows.Select(row => $"site {row % sites}")]);
-        var sample = new Sample(x, [site], ["a", "b", "c"], responses, rows) { Families = [Family.Gaussian, Family.Gaussian, Family.Binomial] };
+        var sample = new Sample(x, [site], ["a", "b", "c"], responses,
+            rows)
+        { Families = [Family.Gaussian, Family.Gaussian, Family.Binomial] };
         var layout = new Layout(sample, new(rows, [], []), units, 0);
         var data = new PrepareStep(layout, responses, new DirectMethod().Preparation(settings.Noise)).Prepared;
         var step = new SelectStep(new(0), settings.Selection, [0, 1, 2], null);
@@ -134,10 +142,12 @@ public class EvaluationTests
         Assert.NotNull(screened.Screen?.TryFit(columns =>
         {
             var set = new TrainingSet(columns, rows[40..]);
-            return new(set, set.Fit(responses, [.. data.Problem.Tasks.Select(task => task.Sigma)], ErrorModel.Independent));
+            return new(
+                set, set.Fit(responses, [.. data.Problem.Tasks.Select(task => task.Sigma)], ErrorModel.Independent));
         }));
         double[] Predictions(CrossValidation validation) =>
-            [.. validation.Run(units, settings).Tasks.SelectMany(task => task.FirstPass).SelectMany(fold => fold.Predicted)];
+            [.. validation.Run(units, settings).Tasks.SelectMany(task => task.FirstPass)
+                .SelectMany(fold => fold.Predicted)];
         var expected = Predictions(new CrossValidation(layout, data, step, 2.6) { Screen = null });
         Assert.Equal((3 * Rows) - 60, expected.Length);
         Assert.Equal(expected, Predictions(screened), (double a, double b) => Math.Abs(a - b) < 1e-7);

@@ -27,7 +27,8 @@ public class DirectInferenceTests
         {
             var responses = Synthetic.Add(means, Synthetic.Errors(random, Rows, Tasks, rho));
             var fit = training.Fit(responses, [1, 1, 1], ErrorModel.Correlated, fitsRows: true);
-            var procedure = new Procedure(new(fit.Problem with { Correlation = correlation }, 0, null, 0.1)) { Rows = fit.Rows() };
+            var procedure =
+                new Procedure(new(fit.Problem with { Correlation = correlation }, 0, null, 0.1)) { Rows = fit.Rows() };
             var fine = ScanResolution.Default with { Negligible = 1e-5 };
             new DirectInference(procedure, procedure.Select(Penalty)) { Resolution = fine }
                 .Map(new([target], TargetKind.Full, 0.9), (estimate, rails) =>
@@ -59,7 +60,8 @@ public class DirectInferenceTests
         var question = new Question([.. Target.Coefficients(selection.Supports).Take(45)], TargetKind.Selected, 0.95);
 
         var fine = new ScanResolution(Step: 1.0 / 64, AnyChange: 1.0 / 64, Boundary: 1e-5, Negligible: 0, Reach: 20);
-        var expected = new DirectInference(procedure, selection) { Resolution = fine, UsesShortcut = false }.Infer(question);
+        var expected = new DirectInference(procedure, selection) { Resolution = fine, UsesShortcut = false }.Infer(
+            question);
         var found = new DirectInference(procedure, selection).Infer(question);
         Assert.InRange(found.Length, 10, 45);
         Assert.All(expected.Zip(found), pair =>
@@ -85,5 +87,6 @@ public class DirectInferenceTests
     }
 
     private static double Kolmogorov(List<double> values) => Math.Sqrt(values.Count)
-        * values.Order().Select((u, i) => Math.Max(((i + 1.0) / values.Count) - u, u - ((double)i / values.Count))).Max();
+        * values.Order().Select((u, i) => Math.Max(((i + 1.0) / values.Count) - u, u - ((double)i / values.Count)))
+            .Max();
 }

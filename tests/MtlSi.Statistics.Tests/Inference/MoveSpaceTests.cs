@@ -17,13 +17,16 @@ public class MoveSpaceTests
         double[] curvature = [.. Enumerable.Range(0, 3 * Each).Select(_ => Math.Exp(4 * random.NextNormal()))];
         var n = Matrix.Create(3 * Each, moves.Length, (i, f) => i == moves[f].Up ? 1 : i == moves[f].Down ? -1 : 0);
         var inner = Matrix.Create(3 * Each, 3 * Each, (i, j) =>
-            (i / Each == j / Each ? blocks[i < Each ? 0 : 1 + (i / Each)][i % Each, j % Each] : 0) + (i == j ? curvature[i] : 0));
+            (i / Each == j / Each ? blocks[i < Each ? 0 : 1 + (i / Each)][i % Each, j % Each] : 0)
+                + (i == j ? curvature[i] : 0));
         var dense = Products.TransposeMultiply(n, Products.Multiply(inner, n));
 
         var space = new MoveSpace(blocks, moves);
-        Assert.InRange(Vectors.Norm(dense.Values.Minus(space.Hessian(curvature).Values)), 0, 1e-12 * Vectors.Norm(dense.Values));
+        Assert.InRange(
+            Vectors.Norm(dense.Values.Minus(space.Hessian(curvature).Values)), 0, 1e-12 * Vectors.Norm(dense.Values));
         double[] right = [.. moves.Select(_ => random.NextNormal())];
         var expected = Cholesky.TryFactor(dense)!.Solve(right);
-        Assert.InRange(Vectors.Norm(expected.Minus(space.TrySolve(curvature, right)!)), 0, 1e-3 * Vectors.Norm(expected));
+        Assert.InRange(
+            Vectors.Norm(expected.Minus(space.TrySolve(curvature, right)!)), 0, 1e-3 * Vectors.Norm(expected));
     }
 }

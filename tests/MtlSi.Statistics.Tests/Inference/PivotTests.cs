@@ -15,8 +15,10 @@ public class PivotTests
         foreach (var row in rows)
         {
             Piece[] region =
-                [.. row[3].Split(' ').Select(piece => piece.Split(':')).Select(ends => new Piece(Number(ends[0]), Number(ends[1])))];
-            var (below, above) = new Pivot(Number(row[0]), Number(row[1]), Number(row[2]), region).LogTails(Number(row[4]));
+                [.. row[3].Split(' ').Select(piece => piece.Split(':'))
+                    .Select(ends => new Piece(Number(ends[0]), Number(ends[1])))];
+            var (below, above) = new Pivot(Number(row[0]), Number(row[1]), Number(row[2]), region)
+                .LogTails(Number(row[4]));
             Assert.Equal(Math.Log(Number(row[5])), below, 1e-6);
             Assert.Equal(Math.Log(Number(row[6])), above, 1e-6);
         }
@@ -31,10 +33,12 @@ public class PivotTests
                 var noise = Math.Pow(10, logNoise);
                 Piece[] region = [new(low, low + width), new(low + width + 1, double.PositiveInfinity)];
                 double Density(double x) =>
-                    Gaussian.PDF(beta, 1, x) * region.Sum(p => Gaussian.CDF(p.Low, noise, x) - Gaussian.CDF(0, 1, (x - p.High) / noise));
+                    Gaussian.PDF(beta, 1, x) * region.Sum(p =>
+                        Gaussian.CDF(p.Low, noise, x) - Gaussian.CDF(0, 1, (x - p.High) / noise));
                 double under = SimpsonRule.IntegrateComposite(Density, -14, observed, 20_000),
                     over = SimpsonRule.IntegrateComposite(Density, observed, 14, 20_000);
-                Assert.Equal(under / (under + over), Math.Exp(new Pivot(observed, 1, noise, region).LogTails(beta).Below), 1e-7);
+                Assert.Equal(
+                    under / (under + over), Math.Exp(new Pivot(observed, 1, noise, region).LogTails(beta).Below), 1e-7);
             });
 
     [Theory]
@@ -60,7 +64,8 @@ public class PivotTests
         // Given t, theta' is normal around (beta w^2 + t s^2) / (s^2 + w^2), with variance s^2 w^2 / (s^2 + w^2).
         var t = 2 + noise;
         var interval = new Pivot(2, 1, noise, [new(t - 1e-7, t + 1e-7)]).Infer(0.9);
-        var (centre, half) = (((2 * (1 + (noise * noise))) - t) / (noise * noise), 1.644853627 * Math.Sqrt(1 + (noise * noise)) / noise);
+        var (centre, half) = (((2 * (1 + (noise * noise))) - t) / (noise * noise),
+            1.644853627 * Math.Sqrt(1 + (noise * noise)) / noise);
         Assert.Equal(centre - half, interval.Lower, 1e-4 * half);
         Assert.Equal(centre + half, interval.Upper, 1e-4 * half);
     }
@@ -70,6 +75,8 @@ public class PivotTests
     {
         double[] pValues = [0.04, 0.01, 0.03, 0.005, 0.6];
         Assert.Equal([0.09, 0.04, 0.09, 0.025, 0.6], Multiplicity.Holm(pValues), (a, b) => Math.Abs(a - b) < 1e-15);
-        Assert.Equal([0.05, 0.025, 0.05, 0.025, 0.6], Multiplicity.BenjaminiHochberg(pValues), (a, b) => Math.Abs(a - b) < 1e-15);
+        Assert.Equal(
+            [0.05, 0.025, 0.05, 0.025, 0.6], Multiplicity.BenjaminiHochberg(pValues),
+            (a, b) => Math.Abs(a - b) < 1e-15);
     }
 }

@@ -23,7 +23,8 @@ public class RailsTests
     });
 
     [Fact]
-    public void Nothing_is_significant_that_the_plain_fit_would_not_call_so_with_the_same_sign() => Cases.ForAll(1000, one =>
+    public void Nothing_is_significant_that_the_plain_fit_would_not_call_so_with_the_same_sign() =>
+        Cases.ForAll(1000, one =>
     {
         var (railed, plain) = (one.Railed, one.Plain.Interval(one.Level));
         Assert.True(railed.Lower <= 0 || plain.Lower > 0);
@@ -46,7 +47,8 @@ public class RailsTests
     {
         var (railed, plain) = ((one with { Pieces = [Piece.WholeLine] }).Railed, one.Plain.Interval(one.Level));
         Assert.Equal(
-            [plain.Estimate, plain.Lower, plain.Upper, plain.PValue], [railed.Estimate, railed.Lower, railed.Upper, railed.PValue],
+            [plain.Estimate, plain.Lower, plain.Upper, plain.PValue],
+            [railed.Estimate, railed.Lower, railed.Upper, railed.PValue],
             (double a, double b) => Math.Abs(a - b) < 1e-7);
     });
 

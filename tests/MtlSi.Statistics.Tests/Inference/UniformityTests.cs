@@ -3,8 +3,8 @@ using MtlSi.Numerics;
 namespace MtlSi.Statistics.Tests;
 
 /// <summary>
-/// A valid method's pivot is uniform at the truth. Each replication gives one pivot, so that they are independent, and the
-/// Kolmogorov-Smirnov statistic sqrt(n) D is held to its 0.1% point.
+/// A valid method's pivot is uniform at the truth. Each replication gives one pivot, so that they are independent, and
+/// the Kolmogorov-Smirnov statistic sqrt(n) D is held to its 0.1% point.
 /// </summary>
 public class UniformityTests
 {
@@ -20,7 +20,8 @@ public class UniformityTests
     [Theory]
     [InlineData(TargetKind.Selected)]
     [InlineData(TargetKind.Full)]
-    public void With_correlated_predictors(TargetKind kind) => AssertUniform(new("correlated") { PredictorCorrelation = 0.7, Kind = kind });
+    public void With_correlated_predictors(TargetKind kind) =>
+        AssertUniform(new("correlated") { PredictorCorrelation = 0.7, Kind = kind });
 
     [Fact]
     public void With_tasks_that_share_only_some_rows() =>
@@ -38,7 +39,15 @@ public class UniformityTests
     [Fact]
     public void With_sibling_pairs_under_robust_errors_and_not_without()
     {
-        var study = new Study("siblings") { Rows = 2000, Predictors = 8, Tasks = 2, Signal = 0, Penalty = 1.5, Siblings = true };
+        var study = new Study("siblings")
+        {
+            Rows = 2000,
+            Predictors = 8,
+            Tasks = 2,
+            Signal = 0,
+            Penalty = 1.5,
+            Siblings = true
+        };
         AssertUniform(study with { Errors = ErrorModel.Robust });
         Assert.True(Statistic(study) > Critical);
     }
@@ -56,7 +65,8 @@ public class UniformityTests
     {
         ErrorCorrelation = 0.4,
         Orthogonal = true,
-        Choose = (supports, _) => new([.. supports[0].Select(j => new TargetTerm(0, j, Math.Cos(j)))], DependsOnSelection: true),
+        Choose = (supports, _) =>
+            new([.. supports[0].Select(j => new TargetTerm(0, j, Math.Cos(j)))], DependsOnSelection: true),
     });
 
     [Fact]
@@ -73,7 +83,8 @@ public class UniformityTests
     private static double Statistic(Study study)
     {
         var pivots = study.Run().Take(Pivots).Order().ToArray();
-        return Math.Sqrt(Pivots) * pivots.Select((u, i) => Math.Max(u - (i / (double)Pivots), ((i + 1.0) / Pivots) - u)).Max();
+        return Math.Sqrt(Pivots) * pivots.Select((u, i) => Math.Max(u - (i / (double)Pivots), ((i + 1.0) / Pivots) - u))
+            .Max();
     }
 
     private sealed record Study(string Name)
@@ -102,18 +113,22 @@ public class UniformityTests
                 x = Matrix.Create(Rows, Predictors, (i, j) => Alike(row => x[row, j], i));
             double[][] means = [.. Synthetic.Means(x, Tasks, 4, Signal)
                 .Select(mean => mean.Select(m => random.NextUniform() < MissingShare ? double.NaN : m).ToArray())];
-            var whole = Synthetic.Training(x, means, Siblings ? [.. Enumerable.Range(0, Rows).Select(i => i / 2)] : null);
+            var whole = Synthetic.Training(
+                x, means, Siblings ? [.. Enumerable.Range(0, Rows).Select(i => i / 2)] : null);
             var (training, fresh) = Method != "split" ? (whole, null)
-                : (new TrainingSet(whole.Sample, Arrays.Indices(Rows)[..24]), new TrainingSet(whole.Sample, Arrays.Indices(Rows)[24..]));
+                : (new TrainingSet(whole.Sample, Arrays.Indices(Rows)[..24]),
+                    new TrainingSet(whole.Sample, Arrays.Indices(Rows)[24..]));
             double[][] meanScores = [.. means.Select((mean, k) => (fresh ?? training).DesignOf(k)).Select((design, k) =>
                 Products.TransposeMultiply(design.Design.Columns, means[k].At(design.Rows)))];
             while (true)
             {
                 var errors = Synthetic.Errors(random, Rows, Tasks, ErrorCorrelation);
                 var responses = Synthetic.Add(
-                    means, Siblings ? [.. errors.Select(e => e.Select((_, i) => Alike(row => e[row], i)).ToArray())] : errors);
+                    means,
+                    Siblings ? [.. errors.Select(e => e.Select((_, i) => Alike(row => e[row], i)).ToArray())] : errors);
                 var problem = training.Fit(responses, [.. means.Select(_ => 1.0)], Errors).Problem;
-                var procedure = new Procedure(Synthetic.Selector(random, problem, Method is "naive" or "split" ? 0 : 0.7),
+                var procedure = new Procedure(
+                    Synthetic.Selector(random, problem, Method is "naive" or "split" ? 0 : 0.7),
                     fresh?.Fit(responses, null, Errors).Problem);
                 var selection = procedure.Select(Penalty);
                 var target = Choose?.Invoke(selection.Supports, random) ?? AnyCoefficient(selection.Supports, random);
@@ -131,7 +146,9 @@ public class UniformityTests
         private Target AnyCoefficient(int[][] supports, KeyedRandom random)
         {
             var task = random.NextInt(Tasks);
-            var among = Kind == TargetKind.Full || supports[task].Length == 0 ? Arrays.Indices(Predictors) : supports[task];
+            var among = Kind == TargetKind.Full || supports[task].Length == 0
+                ? Arrays.Indices(Predictors)
+                : supports[task];
             return new([new(task, among[random.NextInt(among.Length)], 1)]);
         }
 
@@ -148,7 +165,8 @@ public class UniformityTests
                 return value;
             }
 
-            Method method = Method switch { "split" => new SplitMethod(0.5), "naive" => new NaiveMethod(), _ => new MleMethod() };
+            Method method =
+                Method switch { "split" => new SplitMethod(0.5), "naive" => new NaiveMethod(), _ => new MleMethod() };
             var interval = method.Infer(procedure, selection, new([target], Kind, 0.9))[0];
             return Method == "split" ? interval.PValue
                 : Normal.Cdf(1.644853627 * (interval.Estimate - truth) / (interval.Upper - interval.Estimate));

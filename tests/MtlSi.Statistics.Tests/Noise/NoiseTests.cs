@@ -12,10 +12,12 @@ public class NoiseTests
     {
         var random = new KeyedRandom(1);
         var (independent, age) = (Synthetic.Predictors(random, 120, 6, 0.5), Synthetic.Normals(random, 120));
-        var x = withDependentColumn ? Matrix.Create(120, 7, (i, j) => j < 6 ? independent[i, j] : independent[i, 0] + independent[i, 3])
+        var x = withDependentColumn
+            ? Matrix.Create(120, 7, (i, j) => j < 6 ? independent[i, j] : independent[i, 0] + independent[i, 3])
             : independent;
         var responses = Synthetic.Errors(random, 120, 2, 0.5);
-        var training = Synthetic.Training(x, responses, [.. Enumerable.Range(0, 120).Select(i => i / 3)], [new("age", age, null)]);
+        var training = Synthetic.Training(
+            x, responses, [.. Enumerable.Range(0, 120).Select(i => i / 3)], [new("age", age, null)]);
         var fitted = training.Fit(responses, null, ErrorModel.Robust);
 
         var plain = Matrix<double>.Build.Dense(120, 8, (i, j) => j == 6 ? 1 : j == 7 ? age[i] : independent[i, j]);
@@ -72,7 +74,8 @@ public class NoiseTests
         var means = Synthetic.Means(x, 1, 4, 15);
         var training = Synthetic.Training(x, means);
         double[] estimates = [.. Enumerable.Range(0, 200).Select(_ =>
-            training.Fit(Synthetic.Add(means, Synthetic.Errors(random, 150, 1)), null, ErrorModel.Correlated).Noise[0].Sigma)];
+            training.Fit(Synthetic.Add(means, Synthetic.Errors(random, 150, 1)), null,
+                ErrorModel.Correlated).Noise[0].Sigma)];
         Assert.Equal(1, estimates.Average(), 4 / Math.Sqrt(2.0 * 145 * estimates.Length));
     }
 
@@ -112,7 +115,8 @@ public class NoiseTests
         var random = new KeyedRandom(7);
         var x = Synthetic.Predictors(random, 1000, 2);
         var responses = Synthetic.Errors(random, 1000, 2, 0.5);
-        string[] Told(double[][] y, double[] sigma = null, ErrorModel errors = ErrorModel.Correlated, int[] clusters = null)
+        string[] Told(
+            double[][] y, double[] sigma = null, ErrorModel errors = ErrorModel.Correlated, int[] clusters = null)
         {
             var training = Synthetic.Training(x, y, clusters);
             return Codes(training, training.Fit(y, sigma, errors));
@@ -125,7 +129,8 @@ public class NoiseTests
         Assert.Equal(["errors-not-independent"], Told(responses, errors: ErrorModel.Independent));
         Assert.Equal(["noise-unequal"], Told([[.. responses[0].Select((e, i) => e * x[i, 0])]]));
         Assert.Equal(
-            ["few-clusters"], Told(responses, errors: ErrorModel.Robust, clusters: [.. Enumerable.Range(0, 1000).Select(i => i % 49)]));
+            ["few-clusters"],
+            Told(responses, errors: ErrorModel.Robust, clusters: [.. Enumerable.Range(0, 1000).Select(i => i % 49)]));
         Assert.Equal(["noise-few-dof"], Told([[.. responses[0].Select((e, i) => i < 32 ? e : double.NaN)]]));
         Assert.Empty(Told(responses, errors: ErrorModel.Robust));
         x = Matrix.Create(1000, 2, (i, j) => j == 0 ? x[i, j] : i < 3 ? 1 : 0);

@@ -14,7 +14,8 @@ public class PlainFitTests
     public void A_two_by_two_table_gets_a_half_added_to_each_cell(int a, int b, int c, int d)
     {
         double[] exposed = [.. Arrays.Filled(a + b, 1.0), .. Arrays.Filled(c + d, 0.0)];
-        double[] y = [.. Arrays.Filled(a, 1.0), .. Arrays.Filled(b, 0.0), .. Arrays.Filled(c, 1.0), .. Arrays.Filled(d, 0.0)];
+        double[] y = [.. Arrays.Filled(a, 1.0), .. Arrays.Filled(b, 0.0), .. Arrays.Filled(c, 1.0),
+            .. Arrays.Filled(d, 0.0)];
         var x = new Matrix(y.Length, 1, exposed);
         Assert.Equal(Math.Log((a + 0.5) * (d + 0.5) / ((b + 0.5) * (c + 0.5))), Slope(x, y, Family.Binomial), 1e-9);
         Assert.Equal(Math.Log((a + 0.5) / (a + b) / ((c + 0.5) / (c + d))), Slope(x, y, Family.Poisson), 1e-9);
@@ -36,10 +37,13 @@ public class PlainFitTests
                 : SimulatedResponses.Of(family, link.Mean(value - 1), 0.5, random.NextNormal()));
 
             var eta = Products.Multiply(d, GeneralizedFit.Solve(link, d, y, isCorrected: true, "y"));
-            var mu = Array.ConvertAll(eta, value => family == Family.Binomial ? 1 / (1 + Math.Exp(-value)) : Math.Exp(value));
-            var weighted = DenseMatrix.Create(rows, d.Columns, (i, j) => d[i, j] * Math.Sqrt(mu[i] * (family == Family.Binomial ? 1 - mu[i] : 1)));
+            var mu = Array.ConvertAll(
+                eta, value => family == Family.Binomial ? 1 / (1 + Math.Exp(-value)) : Math.Exp(value));
+            var weighted = DenseMatrix.Create(
+                rows, d.Columns, (i, j) => d[i, j] * Math.Sqrt(mu[i] * (family == Family.Binomial ? 1 - mu[i] : 1)));
             var h = (weighted * weighted.PseudoInverse()).Diagonal();
-            double[] adjusted = [.. y.Select((value, i) => value - mu[i] + (h[i] * (family == Family.Binomial ? 0.5 - mu[i] : 0.5)))];
+            double[] adjusted = [.. y.Select((value, i) =>
+                value - mu[i] + (h[i] * (family == Family.Binomial ? 0.5 - mu[i] : 0.5)))];
             Assert.InRange(Vectors.Norm(Products.TransposeMultiply(d, adjusted)), 0, 1e-7);
         });
 
@@ -53,7 +57,8 @@ public class PlainFitTests
         double[] dose = [.. age.Select((value, i) => 50 + value + x[i, 0] + random.NextNormal())];
         double[] y = [.. dose.Select((value, i) => value + x[i, 1] + (random.NextNormal() * (1 + Math.Abs(x[i, 2]))))];
         int[] clusters = [.. Enumerable.Range(0, Rows).Select(i => i / 3)];
-        var sample = new Sample(x, [new("age", age, null), new("dose", dose, null)], ["y"], [y], Arrays.Indices(Rows), clusters)
+        var sample = new Sample(
+            x, [new("age", age, null), new("dose", dose, null)], ["y"], [y], Arrays.Indices(Rows), clusters)
         {
             Kept = [new("dose", 1)],
         };
@@ -72,7 +77,9 @@ public class PlainFitTests
         {
             var whole = Without(-1)[j];
             Assert.Equal(whole, interval.PlainEstimate, 1e-10);
-            Assert.Equal(Math.Sqrt(clusters.Distinct().Sum(g => Math.Pow(Without(g)[j] - whole, 2))), interval.StandardError, 1e-10);
+            Assert.Equal(
+                Math.Sqrt(clusters.Distinct().Sum(g => Math.Pow(Without(g)[j] - whole, 2))), interval.StandardError,
+                1e-10);
         }
     }
 
@@ -81,7 +88,8 @@ public class PlainFitTests
     [InlineData(Family.Poisson, 4, 0, 4)]
     [InlineData(Family.Poisson, 0.2, 0.5, 0.22)]
     [InlineData(Family.Poisson, 2000, 0.1, 402_000)]
-    public void Simulated_responses_have_their_mean_and_variance(Family family, double mean, double dispersion, double variance)
+    public void Simulated_responses_have_their_mean_and_variance(
+        Family family, double mean, double dispersion, double variance)
     {
         const int Count = 400_000;
         var responses = Enumerable.Range(0, Count)

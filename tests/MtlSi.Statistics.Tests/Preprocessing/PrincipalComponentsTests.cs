@@ -23,9 +23,12 @@ public class PrincipalComponentsTests
         Assert.Equal(narrow, fit.Loadings.Singles is not null);
 
         var residuals = x.Copy();
-        Products.SubtractProduct(residuals, basis, Products.TransposeMultiply(basis.SelectRows(training), x.SelectRows(training)));
+        Products.SubtractProduct(
+            residuals, basis, Products.TransposeMultiply(basis.SelectRows(training), x.SelectRows(training)));
         var sd = Enumerable.Range(0, columns).Select(
-            j => scale ? Math.Sqrt(training.Sum(i => Math.Pow(residuals[i, j], 2)) / (training.Length - 1)) : 1).ToArray();
+            j => scale
+                ? Math.Sqrt(training.Sum(i => Math.Pow(residuals[i, j], 2)) / (training.Length - 1))
+                : 1).ToArray();
         var svd = DenseMatrix.Create(training.Length, columns, (i, j) => residuals[training[i], j] / sd[j]).Svd();
         var loadings = Matrix.Create(
             columns, 9, (j, c) => svd.VT[c, j] * Math.Sign(svd.VT[c, svd.VT.Row(c).AbsoluteMaximumIndex()]) / sd[j]);
@@ -35,7 +38,8 @@ public class PrincipalComponentsTests
         AssertClose(Products.Multiply(residuals, loadings).Values, fit.Scores.Values, tolerance);
         double[] weights = [1, 0, -2, 0, 0, 0, 0, 3, 0.5];
         AssertClose(Products.Multiply(loadings, weights), fit.BackProject(weights), tolerance);
-        AssertClose(Products.TransposeMultiply(loadings.SelectRows([2, 17]), [0.5, 0.5]), fit.MeanLoading([2, 17]), tolerance);
+        AssertClose(
+            Products.TransposeMultiply(loadings.SelectRows([2, 17]), [0.5, 0.5]), fit.MeanLoading([2, 17]), tolerance);
         AssertConsistent(fit, x, training, basis, tolerance);
     }
 
@@ -48,7 +52,8 @@ public class PrincipalComponentsTests
             covariates[i, 0] = 1;
         var basis = Products.Multiply(covariates, ColumnSpace.Of(covariates.SelectRows(training)).Solver);
         Matrix x = Random(60, 2500, "x"), residuals = x.Copy();
-        Products.SubtractProduct(residuals, basis, Products.TransposeMultiply(basis.SelectRows(training), x.SelectRows(training)));
+        Products.SubtractProduct(
+            residuals, basis, Products.TransposeMultiply(basis.SelectRows(training), x.SelectRows(training)));
         var intercept = Matrix.Create(60, 1, (_, _) => 1 / Math.Sqrt(training.Length));
         AssertClose(
             PrincipalComponents.Fit(residuals, training, intercept, 5, null, true).Scores.Values,
@@ -61,7 +66,8 @@ public class PrincipalComponentsTests
     [InlineData(30, 9000, 1e-6, false)]
     [InlineData(30, 9000, 1e-3, false)]
     [InlineData(30, 21_000, 0.2, true)]
-    public void A_known_spectrum_is_recovered_across_blocks_in_the_precision_it_needs(int rows, int columns, double smallest, bool narrow)
+    public void A_known_spectrum_is_recovered_across_blocks_in_the_precision_it_needs(
+        int rows, int columns, double smallest, bool narrow)
     {
         var (training, basis) = Covariates(rows);
         var values = Enumerable.Range(0, 8).Select(j => Math.Pow(smallest, j / 7.0)).ToArray();
@@ -93,9 +99,11 @@ public class PrincipalComponentsTests
     {
         var (training, basis) = Covariates(30);
         var x = WithSpectrum(training, basis, columns, [1, 0.1, 1e-5, 1.1e-7, 0.9e-7]);
-        var error = Assert.Throws<InputException>(() => PrincipalComponents.Fit(x, training, basis, count, null, false));
+        var error = Assert.Throws<InputException>(() =>
+            PrincipalComponents.Fit(x, training, basis, count, null, false));
         Assert.StartsWith(
-            $"preprocess.pca asks for {count} components, but the predictors have rank 4 on the 24 training rows", error.Message);
+            $"preprocess.pca asks for {count} components, but the predictors have rank 4 on the 24 training rows",
+            error.Message);
     }
 
     [Theory]
@@ -105,7 +113,9 @@ public class PrincipalComponentsTests
     {
         var (training, basis) = Covariates(30);
         var x = Matrix.Create(30, 4, (i, j) => 0.1 + j * basis[i, 1]);
-        Assert.Contains("rank 0", Assert.Throws<InputException>(() => PrincipalComponents.Fit(x, training, basis, 1, null, scale)).Message);
+        Assert.Contains(
+            "rank 0",
+            Assert.Throws<InputException>(() => PrincipalComponents.Fit(x, training, basis, 1, null, scale)).Message);
     }
 
     [Fact]
@@ -132,7 +142,8 @@ public class PrincipalComponentsTests
         double[] Scores(int jobs)
         {
             using var scope = Work.Begin(jobs, CancellationToken.None);
-            return PrincipalComponents.Fit(x, training, basis, 20, null, true, Route(narrow)).Scores.SelectRows(training).Values;
+            return PrincipalComponents.Fit(x, training, basis, 20, null, true, Route(narrow)).Scores.SelectRows(
+                training).Values;
         }
 
         var before = Scores(1);
@@ -148,8 +159,10 @@ public class PrincipalComponentsTests
         for (var turn = 0; turn < 20; turn++)
         {
             var noise = Random(50, 3, $"tie {turn}");
-            var x = Matrix.Create(50, 3, (i, j) => j == 0 ? noise[i, 0] : j == 1 ? 100 - noise[i, 0] : noise[i, 2] / 10);
-            Assert.Equal(Math.Sqrt(0.5), PrincipalComponents.Fit(x, training, basis, 1, null, false).MeanLoading([0])[0], 0.01);
+            var x = Matrix.Create(
+                50, 3, (i, j) => j == 0 ? noise[i, 0] : j == 1 ? 100 - noise[i, 0] : noise[i, 2] / 10);
+            Assert.Equal(
+                Math.Sqrt(0.5), PrincipalComponents.Fit(x, training, basis, 1, null, false).MeanLoading([0])[0], 0.01);
         }
     }
 
@@ -166,7 +179,8 @@ public class PrincipalComponentsTests
             if (seen.Count == 2)
                 cancel.Cancel();
         });
-        Assert.Throws<OperationCanceledException>(() => PrincipalComponents.Fit(Random(20, 20_000, "x"), training, basis, 2, null, false));
+        Assert.Throws<OperationCanceledException>(() =>
+            PrincipalComponents.Fit(Random(20, 20_000, "x"), training, basis, 2, null, false));
         Assert.True(seen is [> 0 and var first, < 1 and var second] && second > first);
     }
 

@@ -12,7 +12,8 @@ public class TrainingSetTests
         var random = new KeyedRandom(1);
         var (x, age) = (Synthetic.Predictors(random, 80, predictors), Synthetic.Normals(random, 80));
         for (var i = 0; i < 80; i++)
-            (x[i, 1], x[i, 3], x[i, 9], x[i, 12], x[i, 15]) = (0.1, 5 - (2 * age[i]), 1 - (3 * x[i, 4]), x[i, 4] + age[i],
+            (x[i, 1], x[i, 3], x[i, 9], x[i, 12], x[i, 15]) = (0.1, 5 - (2 * age[i]), 1 - (3 * x[i, 4]),
+                x[i, 4] + age[i],
                 x[i, 7] + (0.03 * x[i, 15]));
         var responses = Synthetic.Errors(random, 80, 1);
         var training = Synthetic.Training(x, responses, covariates: [new("age", age, null)]);
@@ -32,8 +33,10 @@ public class TrainingSetTests
         var random = new KeyedRandom(2);
         var y = Synthetic.Normals(random, 43);
         CovariateColumn[] covariates =
-            [new("site", null, site), new("same as site", [.. site.Select(s => s == "b" ? 1 : s == "a" ? 0 : 0.25)], null)];
-        var training = new TrainingSet(new(Synthetic.Predictors(random, 43, 2), covariates, ["y"], [y], Arrays.Indices(43)),
+            [new("site", null, site),
+                new("same as site", [.. site.Select(s => s == "b" ? 1 : s == "a" ? 0 : 0.25)], null)];
+        var training = new TrainingSet(
+            new(Synthetic.Predictors(random, 43, 2), covariates, ["y"], [y], Arrays.Indices(43)),
             Arrays.Indices(40));
         var fitted = training.Fit([y], null, ErrorModel.Correlated);
 
@@ -41,7 +44,8 @@ public class TrainingSetTests
         Assert.Equal(
             [y[40] - y[..30].Average(), y[41] - y[30..40].Average(), y[42] - y[..40].Average()],
             fitted.HoldOut([40, 41, 42])[0].Response, (a, b) => Math.Abs(a - b) < 1e-12);
-        Assert.Contains("1 row of 'site'", Assert.Single(new ColumnNotices(training).UnseenLevels([40, 41, 42])).Message);
+        Assert.Contains(
+            "1 row of 'site'", Assert.Single(new ColumnNotices(training).UnseenLevels([40, 41, 42])).Message);
     }
 
     [Fact]

@@ -1,12 +1,15 @@
 namespace MtlSi.Statistics.Tests;
 
-/// <summary>The selection as the method states it, by cold coordinate descent on all predictors in every round.</summary>
+/// <summary>
+/// The selection as the method states it, by cold coordinate descent on all predictors in every round.
+/// </summary>
 internal static class PlainSelection
 {
     public static double[][] Run(Selector selector, double penalty, double[][] scores)
     {
         var weights = Enumerable.Repeat(penalty, selector.Problem.Predictors).ToArray();
-        double[][] Round() => [.. scores.Select((own, k) => Lasso(selector.Problem.DesignOf(k), own, weights, selector.Ridge))];
+        double[][] Round() =>
+            [.. scores.Select((own, k) => Lasso(selector.Problem.DesignOf(k), own, weights, selector.Ridge))];
         var solution = Round();
         while (selector.Joint)
         {

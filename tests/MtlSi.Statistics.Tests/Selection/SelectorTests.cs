@@ -13,20 +13,25 @@ public class SelectorTests
             {
                 var (seed, tasks, predictors, correlation, penalty, ridge, joint) = sample;
                 var random = new KeyedRandom(seed);
-                var selector = Synthetic.Selector(random, Synthetic.Predictors(random, 80, predictors, correlation), tasks, ridge);
+                var selector = Synthetic.Selector(
+                    random, Synthetic.Predictors(random, 80, predictors, correlation), tasks, ridge);
                 AssertPlain(selector with { Joint = joint }, penalty);
             });
 
     [Fact]
     public void The_closed_form_threshold_gives_the_support_that_the_rounds_reach() =>
-        Gen.Select(Gen.Double[-7, 7].Array[1, 6], Gen.Double[0.3, 5], Gen.Double[0, 0.5], Gen.Double[0.5, 12]).ForAll(20_000, sample =>
+        Gen.Select(Gen.Double[-7, 7].Array[1, 6], Gen.Double[0.3, 5], Gen.Double[0, 0.5], Gen.Double[0.5, 12])
+            .ForAll(20_000, sample =>
         {
             var (scores, penalty, ridge, cap) = sample;
             // The generator's round numbers would put scores exactly on a threshold.
             double[] own = [.. scores.Select((score, k) => score + (Math.Sqrt(k + 2) * 1e-3))];
-            var (rule, coefficients) = (new Reweighting(penalty, ridge, cap > 6 ? 1e10 : cap, 1_000_000), new double[own.Length]);
+            var (rule, coefficients) =
+                (new Reweighting(penalty, ridge, cap > 6 ? 1e10 : cap, 1_000_000), new double[own.Length]);
             Assert.True(rule.SolveAlone(own, coefficients) > 0);
-            Assert.Equal(coefficients.Select(value => value != 0), own.Select(score => Math.Abs(score) > rule.FinalThreshold(own)));
+            Assert.Equal(
+                coefficients.Select(value => value != 0),
+                own.Select(score => Math.Abs(score) > rule.FinalThreshold(own)));
         });
 
     [Theory]
@@ -36,8 +41,11 @@ public class SelectorTests
     public void A_small_max_weight_lets_dropped_predictors_return(double maxWeight)
     {
         var random = new KeyedRandom(1);
-        AssertPlain(Synthetic.Selector(random, Synthetic.Predictors(random, 100, 30, 0.6), 3) with { MaxWeight = maxWeight }, 2.5);
-        AssertPlain(Synthetic.Selector(random, Synthetic.Orthogonal(random, 100, 30), 3) with { MaxWeight = maxWeight }, 2.5);
+        AssertPlain(
+            Synthetic.Selector(random, Synthetic.Predictors(random, 100, 30, 0.6), 3) with { MaxWeight = maxWeight },
+            2.5);
+        AssertPlain(
+            Synthetic.Selector(random, Synthetic.Orthogonal(random, 100, 30), 3) with { MaxWeight = maxWeight }, 2.5);
     }
 
     [Fact]
@@ -73,7 +81,8 @@ public class SelectorTests
         Assert.InRange(lasso.Active.Count, 10, 11);
         Assert.Equal(
             PlainSelection.Lasso(design.Designs[0], design.Tasks[0].Scores, weights, 0),
-            Arrays.Scatter(lasso.Active.Members.ToArray(), lasso.Active.Values.ToArray(), 60), (a, b) => Math.Abs(a - b) < 1e-7);
+            Arrays.Scatter(lasso.Active.Members.ToArray(), lasso.Active.Values.ToArray(), 60),
+            (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
     [Theory]
@@ -108,9 +117,12 @@ public class SelectorTests
         var selection = selector.Select(2);
         var (support, values) = (selection.Supports[0], selection.Coefficients[0]);
         Assert.Throws<ComputationException>(
-            () => ConditioningEvent.Of(selector, selection with { Coefficients = [[values[0] + 1e-6, .. values[1..]]] }));
+            () =>
+                ConditioningEvent.Of(selector, selection with { Coefficients = [[values[0] + 1e-6, .. values[1..]]] }));
         Assert.Throws<ComputationException>(
-            () => ConditioningEvent.Of(selector, selection with { Supports = [support[1..]], Coefficients = [values[1..]] }));
+            () =>
+                ConditioningEvent.Of(
+                    selector, selection with { Supports = [support[1..]], Coefficients = [values[1..]] }));
     }
 
     [Fact]
@@ -121,7 +133,8 @@ public class SelectorTests
         foreach (var (size, ridge) in new[] { (5.0, 0.0), (1e6, 0.05), (1e4, 0.0) })
         {
             var responses = Synthetic.Add(Synthetic.Means(x, 3, 5, size), Synthetic.Errors(random, 300, 3));
-            var selector = Synthetic.Selector(random, Synthetic.Training(x, responses).Fit(responses, null, ErrorModel.Correlated).Problem,
+            var selector = Synthetic.Selector(random,
+                Synthetic.Training(x, responses).Fit(responses, null, ErrorModel.Correlated).Problem,
                 ridge: ridge);
             Assert.InRange(ConditioningEvent.Of(selector, selector.Select(2)).Discrepancy, 0, 1e-8 + (1e-13 * size));
         }
@@ -134,7 +147,8 @@ public class SelectorTests
         for (var k = 0; k < plain.Length; k++)
         {
             Assert.Equal(Enumerable.Range(0, plain[k].Length).Where(j => plain[k][j] != 0), selection.Supports[k]);
-            Assert.Equal(plain[k].At(selection.Supports[k]), selection.Coefficients[k], (a, b) => Math.Abs(a - b) < 1e-7);
+            Assert.Equal(
+                plain[k].At(selection.Supports[k]), selection.Coefficients[k], (a, b) => Math.Abs(a - b) < 1e-7);
         }
 
         Assert.InRange(ConditioningEvent.Of(selector, selection).Discrepancy, 0, 1e-8);

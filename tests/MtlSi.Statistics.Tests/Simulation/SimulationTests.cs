@@ -44,10 +44,13 @@ public class SimulationTests
     {
         var signals = Columns(new SignalPattern(500, 4, 0.84, null, 0.375, AllFour).Draw(new KeyedRandom(1)));
         Assert.Equal(80, signals.Length);
-        Assert.Equal([(2, 40), (3, 40)], signals.CountBy(b => b.Count(value => value != 0)).Select(pair => (pair.Key, pair.Value)).Order());
+        Assert.Equal(
+            [(2, 40), (3, 40)],
+            signals.CountBy(b => b.Count(value => value != 0)).Select(pair => (pair.Key, pair.Value)).Order());
         Assert.All(signals, b => Assert.Distinct(b.Where(value => value != 0).Select(Math.Abs)));
         Assert.Equal([3.526, 4.386, 5.246, 6.106],
-            signals.SelectMany(b => b).Where(value => value != 0).Select(value => Math.Round(Math.Abs(value), 3)).Distinct().Order());
+            signals.SelectMany(b => b).Where(value => value != 0).Select(value => Math.Round(Math.Abs(value), 3))
+                .Distinct().Order());
         Assert.InRange(signals.SelectMany(b => b).Count(value => value < 0), 72, 128);
     }
 
@@ -57,7 +60,8 @@ public class SimulationTests
     public void Under_pairs_no_signal_crosses_groups(int? active)
     {
         var signals = Columns(new SignalPattern(100, 4, 0.8, active, 0.5, Pairs).Draw(new KeyedRandom(1)));
-        Assert.Equal([("1100", 10), ("0011", 10)], signals.CountBy(b => string.Concat(b.Select(value => value != 0 ? 1 : 0)))
+        Assert.Equal([("1100", 10), ("0011", 10)],
+            signals.CountBy(b => string.Concat(b.Select(value => value != 0 ? 1 : 0)))
             .Select(pair => (pair.Key, pair.Value)).OrderDescending());
     }
 
@@ -76,8 +80,11 @@ public class SimulationTests
         Assert.Equal((0.95, 3.25), (Tally.Sum(replications).Coverage, Tally.Sum(replications).Length));
         Assert.Equal(Math.Sqrt(2 * 1.5 * 1.5 * 3 / 2) / 40, Tally.CoverageError(replications), 1e-12);
         Assert.Equal(10.0 / 14, replications[0].F1(signals: 8));
-        var missed = new Judged(new("y", "x", new Interval(2, 1, 3, 0, 2, 1)), Target: 0.5, LengthUnit: 2, IsSignal: false);
-        Assert.Equal(new Tally(1, 0, 1, 1, 0) { TotalRelativeLength = 2, Discoveries = 1, FalseDiscoveries = 1 }, Tally.Of([missed], 0.9));
+        var missed = new Judged(
+            new("y", "x", new Interval(2, 1, 3, 0, 2, 1)), Target: 0.5, LengthUnit: 2, IsSignal: false);
+        Assert.Equal(
+            new Tally(1, 0, 1, 1, 0) { TotalRelativeLength = 2, Discoveries = 1, FalseDiscoveries = 1 },
+            Tally.Of([missed], 0.9));
     }
 
     [Fact]
@@ -97,5 +104,6 @@ public class SimulationTests
 
     // The coefficients of each predictor that has any.
     private static double[][] Columns(double[][] byTask) =>
-        [.. Arrays.Indices(byTask[0].Length).Select(j => byTask.Select(b => b[j]).ToArray()).Where(b => b.Any(value => value != 0))];
+        [.. Arrays.Indices(byTask[0].Length).Select(j => byTask.Select(b => b[j]).ToArray())
+            .Where(b => b.Any(value => value != 0))];
 }

@@ -91,9 +91,10 @@ internal sealed class Hdf5File(FileContent content)
             return null;
         var items = Array.ConvertAll(
             cell.Read<NativeObjectReference1[]>(), reference => root.Get(reference) as IH5Dataset);
-        return items.All(item => item is { Type.Size: 2, Space.Dimensions: [< 1024, 1] })
-            ? Array.ConvertAll(items, item => new string(MemoryMarshal.Cast<ushort, char>(item!.Read<ushort[]>())).Trim())
-            : null;
+        if (!items.All(item => item is { Type.Size: 2, Space.Dimensions: [< 1024, 1] }))
+            return null;
+        static string Text(ushort[] units) => new string(MemoryMarshal.Cast<ushort, char>(units)).Trim();
+        return Array.ConvertAll(items, item => Text(item!.Read<ushort[]>()));
     }
 
     private NumericArray Numbers(string path, int[] shape, NumberType type)

@@ -94,7 +94,8 @@ internal static class LockFormat
     [
         $"\"labels\": {Line(table.LabelColumns.Select(Text))}",
         $"\"numbers\": {Line(table.NumberColumns.Select(Text))}",
-        $"\"rows\": {Block('[', ']', table.Rows.Select(row => Line([.. row.Labels.Select(Text), .. row.Numbers.Select(Number)])))}",
+        "\"rows\": " + Block(
+            '[', ']', table.Rows.Select(row => Line([.. row.Labels.Select(Text), .. row.Numbers.Select(Number)]))),
     ]);
 
     private static SummaryTable ReadTable(string name, JsonNode? table)
@@ -106,9 +107,10 @@ internal static class LockFormat
         var numbers = Texts(Member(table, "numbers").AsArray());
         if (labels.Union(numbers).Count() < labels.Length + numbers.Length)
             throw new FormatException($"'{name}' has a column twice");
-        var rows = Member(table, "rows").AsArray().Select(row => row is JsonArray cells && cells.Count == labels.Length + numbers.Length
+        var width = labels.Length + numbers.Length;
+        var rows = Member(table, "rows").AsArray().Select(row => row is JsonArray cells && cells.Count == width
             ? new SummaryRow(Texts(cells.Take(labels.Length)), [.. cells.Skip(labels.Length).Select(ReadNumber)])
-            : throw new FormatException($"a row of '{name}' does not have {labels.Length + numbers.Length} cells"));
+            : throw new FormatException($"a row of '{name}' does not have {width} cells"));
         return new SummaryTable(name, labels, numbers, [.. rows]);
     }
 
