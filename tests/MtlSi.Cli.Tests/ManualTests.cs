@@ -30,7 +30,7 @@ public sealed partial class ManualTests : IDisposable
     {
         string[] pages = ["commands", "reproducing"];
         var commands = pages.SelectMany(page => Blocks(Page(page), "sh")).SelectMany(block => block.Split('\n'));
-        foreach (var line in commands.Where(NeedsOnlyMeats))
+        foreach (var line in commands.Where(IsLocalCall))
             Call(line).Succeeded();
 
         Workspace.Call("clean", "--cache", workspace.Cache).Succeeded();
@@ -60,8 +60,8 @@ public sealed partial class ManualTests : IDisposable
     private static string[] Blocks(string page, string language) =>
         [.. page.Split($"```{language}\n").Skip(1).Select(rest => rest.Split("\n```")[0])];
 
-    private static bool NeedsOnlyMeats(string line) =>
-        line.Split(' ') is ["mtlsi", not ("init" or "predict"), .. var rest] && !rest.Contains("slurm");
+    private static bool IsLocalCall(string line) =>
+        line.Split(' ') is ["mtlsi", .. var rest] && !rest.Contains("slurm");
 
     [GeneratedRegex(@"[\d.]+( k?B)?")]
     private static partial Regex Numbers();
@@ -73,5 +73,6 @@ public sealed partial class ManualTests : IDisposable
         Assert.All(lines[1..].Where(line => line != "..."), line => Assert.Contains(normalize(line), printed));
     }
 
-    private Outcome Call(string line) => workspace.Start(Workspace.Executable, line.Split(' ')[1..]).Finish();
+    private Outcome Call(string line) =>
+        workspace.Start(Workspace.Executable, [.. line.Split(' ').Skip(1).Select(word => word.Trim('\''))]).Finish();
 }
