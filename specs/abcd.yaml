@@ -3,7 +3,7 @@
 #   edges.npy    a row for each subject: the 87,153 edges between 418 regions
 #   scores.csv   the same subjects in the same order, with the four columns named under tasks
 #   regions.csv  the name and network of each region, in matrix order
-# docs/imaging.md shows how to read other layouts, and to join them by id. docs/performance.md runs this spec on a synthetic stand-in.
+# docs/imaging.md shows how to read other layouts, and to join them by id. docs/performance.md times data of this size.
 version: 1
 title: Cognition and the connectome in the ABCD study
 data:
