@@ -71,18 +71,18 @@ internal static class BackprojectStage
         {
             Components = input.Components is { Pca: var pca }
                 ? ComponentProfiles.Of(
-                    pca, Candidates(fit.Data, findings, settings.Level), fit.Data.Names, names, input.Data.Connectomes)
+                    pca, Candidates(fit.Data, findings, settings.Level), names, input.Data.Connectomes)
                 : [],
         };
     }
 
-    private static int[] Candidates(Prepared data, Findings findings, double level)
+    private static (int Index, string Name)[] Candidates(Prepared data, Findings findings, double level)
     {
         var names = findings.Coefficients
             .Where(
                 one => !one.IsKept && (one.Interval.IsSignificant || one.Interval.PValue <= Math.Round(1 - level, 12)))
             .Select(one => one.Predictor).ToHashSet();
-        return Array.FindAll(Arrays.Indices(data.Names.Length), j => names.Contains(data.Names[j]));
+        return [.. data.Names.Index().Where(predictor => names.Contains(predictor.Item))];
     }
 
     private static Notice NoNetworkMeans(Method method) => Notice.Warning("no-network-means",

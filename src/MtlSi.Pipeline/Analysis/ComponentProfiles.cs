@@ -14,26 +14,22 @@ internal static class ComponentProfiles
     private const double LeastSmoothness = 0.7;
 
     /// <param name="pca">The components.</param>
-    /// <param name="wanted">The positions of those to describe.</param>
-    /// <param name="names">The names of all components.</param>
+    /// <param name="wanted">The positions and names of those to describe.</param>
     /// <param name="columns">The names of the PCA's input columns.</param>
     /// <param name="connectomes">Those of them that are edges.</param>
     public static ComponentProfile[] Of(
-        PrincipalComponents pca, int[] wanted, string[] names, string[] columns, ConnectomeLayout[] connectomes)
+        PrincipalComponents pca, (int Index, string Name)[] wanted, string[] columns, ConnectomeLayout[] connectomes)
     {
         if (wanted.Length == 0)
             return [];
         var pairs = connectomes.Where(layout => layout.Networks is not null)
             .SelectMany(layout => NetworkMeans.Pairs(layout).Select(pair => (layout.Source, Pair: pair))).ToArray();
-        var isInPair = new bool[columns.Length];
-        foreach (var (_, pair) in pairs)
-            Array.ForEach(pair.Columns, j => isInPair[j] = true);
-        var others = Array.FindAll(Arrays.Indices(columns.Length), j => !isInPair[j]);
+        int[] others = [.. Arrays.Indices(columns.Length).Except(pairs.SelectMany(one => one.Pair.Columns))];
         var positions = Positions(columns.At(others)) is { } numbers && IsSmooth(pca, others) ? numbers : null;
 
         return Work.Map(wanted.Length, i =>
         {
-            var index = wanted[i];
+            var (index, name) = wanted[i];
             var loadings = pca.UnitLoadings(index);
             var means = Array.ConvertAll(pairs, one => new PairLoading(
                 one.Source, one.Pair.First, one.Pair.Second, one.Pair.Columns.Length,
@@ -42,7 +38,7 @@ internal static class ComponentProfiles
                 ? others
                 : [.. others.OrderByDescending(j => Math.Abs(loadings[j])).Take(MostColumns).Order()];
             var named = Array.ConvertAll(kept, j => new ColumnLoading(columns[j], loadings[j]));
-            return new ComponentProfile(names[index], pca.Variances[index] / pca.TotalVariance, means, named)
+            return new ComponentProfile(name, pca.Variances[index] / pca.TotalVariance, means, named)
             {
                 Positions = positions,
             };

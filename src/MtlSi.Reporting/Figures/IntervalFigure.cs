@@ -58,8 +58,6 @@ internal sealed class IntervalFigure
 
     private CoefficientResult[] Shown(IEnumerable<CoefficientResult> coefficients)
     {
-        if (coefficients.Count() <= UsualRows)
-            return [.. coefficients];
         int Rank(CoefficientResult one) =>
             one.IsKept ? 0 : results.IsFound(one) ? 1 : foundSomewhere.Contains(one.Predictor) ? 2 : 3;
         var count = Math.Clamp(coefficients.Count(one => Rank(one) <= 1), UsualRows, MostRows);

@@ -82,16 +82,14 @@ internal static class LoadingFigure
         var plot = new Plot(component.Name, Remark(component), across, up, Panels.SmallWidth, 165);
         plot.MarkY(0);
 
-        var drawn = positions.Length <= MostPoints ? Arrays.Indices(positions.Length) : Thinned(loadings);
+        // Of the points that share a pixel, the extremes keep the peaks.
+        int[] drawn =
+        [
+            .. Arrays.Indices(positions.Length).InRuns(1 + (positions.Length / MostPoints))
+                .SelectMany(run =>
+                    new[] { run.MinBy(j => loadings[j]), run.MaxBy(j => loadings[j]) }.Distinct().Order()),
+        ];
         plot.Curve(positions.At(drawn), loadings.At(drawn), Colour.Blue);
         return plot.Canvas;
-    }
-
-    // Of the points that share a pixel, the extremes keep the peaks.
-    private static int[] Thinned(double[] loadings)
-    {
-        int[] Extremes(int[] run) => [run.MinBy(j => loadings[j]), run.MaxBy(j => loadings[j])];
-        var runs = Arrays.Indices(loadings.Length).InRuns(1 + (loadings.Length / MostPoints));
-        return [.. runs.SelectMany(Extremes).Distinct().Order()];
     }
 }

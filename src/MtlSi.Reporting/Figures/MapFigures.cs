@@ -59,8 +59,6 @@ internal sealed class MapFigures
     public Figure? Brains()
     {
         var maps = Array.FindAll(results.Connectomes, map => map.Coordinates is not null);
-        if (maps.Length == 0)
-            return null;
         var panels = OfStrongEdges(maps, BrainPanel.Draw);
         var networks = maps.Where(map => map.Networks is not null).Select(ConnectomePanel.Networks)
             .Where(own => own.Length <= MostNetworks)

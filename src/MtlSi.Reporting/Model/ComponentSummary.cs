@@ -97,12 +97,8 @@ internal static class ComponentSummary
     }
 
     // The neighbours of a peak say nothing more.
-    private static ColumnLoading[] Extremes(ColumnLoading[] curve)
-    {
-        var peak = curve.MaxBy(point => point.Loading)!;
-        var trough = curve.MinBy(point => point.Loading)!;
-        return trough.Loading < 0 ? [peak, trough] : [peak];
-    }
+    private static IEnumerable<ColumnLoading> Extremes(ColumnLoading[] curve) =>
+        curve.GroupBy(point => point.Loading > 0).Select(side => side.MaxBy(point => Math.Abs(point.Loading))!);
 
     private static string Signed(string name, bool isPositive) => $"{name}\u00A0({(isPositive ? '+' : '−')})";
 

@@ -28,10 +28,11 @@ internal sealed record Digits(int? Decimals)
     /// <summary>Beside one axis, digits that are too fine for its typical row show nothing.</summary>
     public static Digits OnOneAxis(IEnumerable<Effect> column)
     {
-        static double Size(Effect effect) => Math.Max(effect.SpanInBrief, Math.Abs(effect.Estimate));
-        Effect[] effects = [.. column.Where(effect => double.IsFinite(Size(effect)) && Size(effect) > 0)];
-        var sizes = Array.ConvertAll(effects, Size);
-        Array.Sort(sizes);
+        double[] sizes =
+        [
+            .. column.Select(effect => Math.Max(effect.SpanInBrief, Math.Abs(effect.Estimate)))
+                .Where(size => double.IsFinite(size) && size > 0).Order(),
+        ];
         if (sizes.Length == 0 || sizes[^1] >= 1e7)
             return ByRow;
         var decimals = Math.Max(0, 2 - Numbers.Magnitude(sizes[(sizes.Length - 1) / 2]));

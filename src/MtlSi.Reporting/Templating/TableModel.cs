@@ -24,10 +24,9 @@ internal static class TableModel
 
     public static ScriptObject Of(Table table, int number)
     {
-        var longest = Array.ConvertAll(Arrays.Indices(table.Columns.Length), j => Longest(table, j));
-        var lengths = new double[longest.Length];
-        for (var j = 0; j < lengths.Length; j++)
-            lengths[j] = Math.Max(PrintedLength(table.Columns[j].Title), longest[j].Length);
+        var longest = table.Columns.Select((_, j) => Longest(table, j)).ToArray();
+        double[] lengths =
+            [.. table.Columns.Zip(longest, (column, cell) => Math.Max(PrintedLength(column.Title), cell.Length))];
         var (model, shares) = (Start(table, "table", number), Shares(table, lengths));
         model["narrow"] = !table.IsInteractive && lengths.Sum() + 3.5 * lengths.Length <= NarrowLength;
         model["interactive"] = table.IsInteractive;
@@ -66,9 +65,9 @@ internal static class TableModel
         _ => "text",
     };
 
-    private static Measured Longest(Table table, int column)
+    private static (string Text, double Length) Longest(Table table, int column)
     {
-        var longest = new Measured("", 0);
+        var longest = (Text: "", Length: 0.0);
         foreach (var row in table.Rows)
         {
             var text = row.Cells[column].Text;
@@ -76,7 +75,7 @@ internal static class TableModel
 
             // A long table sets its widths with a hidden row in bold.
             length *= row.IsMarked || table.Rows.Length > 25 ? BoldWidening : 1;
-            longest = length > longest.Length ? new(text, length) : longest;
+            longest = length > longest.Length ? (text, length) : longest;
         }
 
         return longest;
@@ -88,10 +87,7 @@ internal static class TableModel
         var words = table.Rows.Select(row => row.Cells[column].Text).Append(table.Columns[column].Title).Distinct()
             .SelectMany(text => text.Split(' ', '–'))
             .Where(word => word.Length <= Escape.LongestUnbrokenWord && word.All(letter => letter < '\u0400'));
-        var longest = 0.0;
-        foreach (var word in words)
-            longest = Math.Max(longest, PrintedLength(word));
-        return BoldWidening * longest;
+        return BoldWidening * words.Select(word => PrintedLength(word)).DefaultIfEmpty().Max();
     }
 
     // The share of the line at which each column must wrap for the table to fit on paper; null where it need not.
@@ -99,9 +95,6 @@ internal static class TableModel
     {
         var isWide = table.Columns.Length > MostColumnsInSmallType;
         var (line, gap) = isWide ? (WideLineLength, WideColumnGap) : (LineLength, ColumnGap);
-        if (lengths.Sum() + (gap * (lengths.Length - 1)) <= line)
-            return new object?[lengths.Length];
-
         var cap = line;
         var columns = Arrays.Indices(lengths.Length);
         var least = Array.ConvertAll(
@@ -133,6 +126,4 @@ internal static class TableModel
 
         return length;
     }
-
-    private sealed record Measured(string Text, double Length);
 }

@@ -70,6 +70,22 @@ public class FindingsTests
             Findings(results));
     }
 
+    [Fact]
+    public void A_curve_that_is_negative_throughout_is_named_by_its_trough_alone()
+    {
+        PairLoading[] pairs = [new("edges", "a", "a", 4, 0.4)];
+        ColumnLoading[] curve = [new("nm1", -0.01), new("nm2", -0.5), new("nm3", -0.2)];
+        var results = Clinic with
+        {
+            ExplainedVariance = [0.25, 0.1],
+            Spreads = new() { ["x1"] = 0.5, ["x2"] = 1 },
+            Components = [new("x1", 0.25, pairs, curve) { Positions = [1, 2, 3] }],
+        };
+        var finding = Assert.Single(Findings(results), text => text.Contains("loads most on"));
+        Assert.Contains("nm2", finding);
+        Assert.DoesNotContain("nm1", finding);
+    }
+
     [Theory]
     [InlineData("few-events", "class=\"findings\".*class=\"warnings\"")]
     [InlineData("repeated-subjects", "Do not rely on these findings.*class=\"warnings\".*class=\"findings\"")]
