@@ -24,7 +24,8 @@ internal sealed record Stability(int Draws, int[][] TimesSelected)
         }
 
         Selection[] others = [.. Work.MapWithProgress(draws, OnOtherDraw).OfType<Selection>()];
-        int Times(int task, int predictor) => others.Count(other => other.Supports[task].Contains(predictor));
+        int Times(int task, int predictor) =>
+            others.Count(other => Array.BinarySearch(other.Supports[task], predictor) >= 0);
         int[] OfTask(int[] support, int task) => Array.ConvertAll(support, predictor => Times(task, predictor));
         return new(others.Length, [.. chosen.Supports.Select(OfTask)]);
     }
