@@ -20,9 +20,9 @@ internal static class Wording
     public static string Quoted(IEnumerable<string> names, int most = 10) =>
         List(names.Select(name => $"'{name}'"), most);
 
-    /// <summary>"; did you mean 'x'?" for the candidate nearest to a misspelt word, or "" when none is near.</summary>
-    public static string DidYouMean(string word, IEnumerable<string> candidates) =>
-        Nearest(word, candidates) is { } nearest ? $"; did you mean '{nearest}'?" : "";
+    /// <summary>"; did you mean 'x'?" for the candidate nearest to a misspelt word, if one is near.</summary>
+    public static string DidYouMean(string word, IEnumerable<string> candidates, string otherwise = "") =>
+        Nearest(word, candidates) is { } nearest ? $"; did you mean '{nearest}'?" : otherwise;
 
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {

@@ -54,10 +54,9 @@ internal sealed class Plan
             if (matches.Count == 0)
             {
                 var families = graph.Stages.Select(stage => Family(stage.Name)).Distinct().ToList();
-                var hint = Wording.DidYouMean(name, families.Concat(graph.Stages.Select(stage => stage.Name)));
-                throw new InputException(
-                    "--force: no stage is named " +
-                    $"'{name}'{(hint == "" ? $"; the stages are {Wording.List(families)}" : hint)}");
+                var known = families.Concat(graph.Stages.Select(stage => stage.Name));
+                var hint = Wording.DidYouMean(name, known, otherwise: $"; the stages are {Wording.List(families)}");
+                throw new InputException($"--force: no stage is named '{name}'{hint}");
             }
 
             forced.UnionWith(matches);

@@ -49,9 +49,7 @@ internal static class DataCheck
                 contrast => contrast.Terms.Select(term => ($"inference.contrasts.{contrast.Name}", term.Task))));
         foreach (var (key, task) in named.Where(one => index.Find(one.Item2).Length != 1))
         {
-            var hint = Wording.DidYouMean(task, tasks) is { Length: > 0 } near
-                ? near
-                : $"; the tasks are {Wording.Quoted(tasks)}";
+            var hint = Wording.DidYouMean(task, tasks, otherwise: $"; the tasks are {Wording.Quoted(tasks)}");
             mistakes.Add(key, $"unknown task '{task}'{hint}", task);
         }
 

@@ -124,7 +124,5 @@ internal static class Sources
     }
 
     private static string NearestColumn(string name, Table table) =>
-        Wording.DidYouMean(name, table.Names) is { Length: > 0 } near
-            ? near
-            : $"; its columns are {Wording.Quoted(table.Names, 8)}";
+        Wording.DidYouMean(name, table.Names, otherwise: $"; its columns are {Wording.Quoted(table.Names, 8)}");
 }

@@ -40,10 +40,12 @@ internal sealed class ModelInputs
                 ? "; give each source that holds them as --data SOURCE=FILE " +
                     $"(the spec also has {Wording.Quoted(others)})"
                 : "; add them under the same names";
-            var hint = absent.Length == 1 ? Wording.DidYouMean(absent[0], rows.Scope.Names.Except(terms.Keys)) : "";
+            var hint = absent.Length == 1
+                ? Wording.DidYouMean(absent[0], rows.Scope.Names.Except(terms.Keys), otherwise)
+                : otherwise;
             throw rows.Scope.Own[0].Table.File.Error(
                 $"the model needs {Wording.Count(absent.Length, "column")} that the new data lack: " +
-                Wording.Quoted(absent, 5) + (hint == "" ? otherwise : hint));
+                Wording.Quoted(absent, 5) + hint);
         }
 
         foreach (var (name, term) in terms)

@@ -100,9 +100,8 @@ internal sealed class Renderer : TemplateContext
         TemplateContext context, SourceSpan span, object target, string member, out object? value)
     {
         string[] known = target is ScriptObject fields ? [.. fields.Keys] : [];
-        var hint = Wording.DidYouMean(member, known) is { Length: > 0 } near
-            ? near
-            : known.Length > 0 ? $"; there are {Wording.List(known, 40)}" : "";
+        var otherwise = known.Length > 0 ? $"; there are {Wording.List(known, 40)}" : "";
+        var hint = Wording.DidYouMean(member, known, otherwise);
         throw new ScriptRuntimeException(span, $"unknown name '{member}'{hint}");
     }
 

@@ -128,12 +128,10 @@ internal sealed record Expression(string Text)
 
     public static string Unknown(string name, IColumnNames columns, bool mayBeText = false)
     {
-        var unknown = $"unknown column '{name}'";
-        if (Wording.DidYouMean(name, columns.Names) is { Length: > 0 } hint)
-            return unknown + hint;
-        return mayBeText
-            ? $"{unknown}; if it is a value, write \"{name}\" in quotes"
-            : $"{unknown}; the columns are {Wording.Quoted(columns.Names, 8)}";
+        var otherwise = mayBeText
+            ? $"; if it is a value, write \"{name}\" in quotes"
+            : $"; the columns are {Wording.Quoted(columns.Names, 8)}";
+        return $"unknown column '{name}'{Wording.DidYouMean(name, columns.Names, otherwise)}";
     }
 
     private static Node? TryRead(string text)

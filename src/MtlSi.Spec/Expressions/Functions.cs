@@ -95,9 +95,8 @@ internal static class Functions
             "if" or "where" => "; did you mean 'ifelse'?",
             "as.factor" or "C" => "; did you mean 'factor'?",
             "I" or "poly" or "pow" => "; write powers as x^2",
-            _ => Wording.DidYouMean(name, [.. Names, .. alsoSuggest]) is { Length: > 0 } hint
-                ? hint
-                : $"; the functions are {Wording.List(Names, 99)}",
+            _ => Wording.DidYouMean(
+                name, [.. Names, .. alsoSuggest], otherwise: $"; the functions are {Wording.List(Names, 99)}"),
         },
     };
 }

@@ -60,7 +60,8 @@ internal static class EntryValues
 
     public static string UnknownName(string kind, string name, IReadOnlyCollection<string> names)
     {
-        var hint = name.Length > 1 ? Wording.DidYouMean(name, names) : "";
-        return $"unknown {kind} '{name}'" + (hint == "" ? $"; the {kind}s are {Wording.Quoted(names)}" : hint);
+        var otherwise = $"; the {kind}s are {Wording.Quoted(names)}";
+        var hint = name.Length > 1 ? Wording.DidYouMean(name, names, otherwise) : otherwise;
+        return $"unknown {kind} '{name}'{hint}";
     }
 }
