@@ -12,6 +12,7 @@ internal sealed class Student(double freedom)
     private const int MostTerms = 10_000;
 
     private readonly bool isNormal = freedom >= NormalFrom;
+    private readonly StudentSeries series = new(freedom);
     private readonly double logBeta = freedom < NormalFrom ? SpecialFunctions.BetaLn(freedom / 2, 0.5) : 0;
 
     /// <summary>P(S &gt; t).</summary>
@@ -82,6 +83,9 @@ internal sealed class Student(double freedom)
     {
         if (double.IsPositiveInfinity(t))
             return double.NegativeInfinity;
+        if (series.Reaches(t))
+            return series.LogTail(t);
+
         var a = freedom / 2;
         var x = freedom / (freedom + (t * t));
         var rest = t * t / (freedom + (t * t));

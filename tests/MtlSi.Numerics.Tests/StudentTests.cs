@@ -24,6 +24,24 @@ public class StudentTests
     public void One_degree_of_freedom_is_Cauchy(double t) =>
         Assert.Equal(Math.Log(Math.Atan2(1, t) / Math.PI), new Student(1).LogTail(t), 1e-12);
 
+    // Abramowitz and Stegun 26.7.4 is a finite sum. The tail is what it lacks of the infinite one.
+    [Fact]
+    public void Even_degrees_of_freedom_follow_their_power_series() =>
+        Gen.Select(Gen.Int[20, 400], Gen.Double[0.5, 12]).ForAll(300, sample =>
+        {
+            var (half, t) = sample;
+            var squaredCosine = 2 * half / ((2 * half) + (t * t));
+            double term = 1, rest = 0;
+            for (var k = 1; k <= half || term > 1e-18 * rest; k++)
+            {
+                term *= squaredCosine * ((2 * k) - 1) / (2 * k);
+                rest += k >= half ? term : 0;
+            }
+
+            var expected = t / Math.Sqrt((2 * half) + (t * t)) * rest / 2;
+            Assert.Equal(1, new Student(2 * half).Tail(t) / expected, 1e-11);
+        });
+
     [Fact]
     public void A_tail_that_would_underflow_falls_at_the_rate_of_its_density()
     {
