@@ -10,16 +10,10 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
 
     public ref double this[int row, int column] => ref Values[(row * Columns) + column];
 
-    public static Matrix Zeros(int rows, int columns)
-    {
-        if ((long)rows * columns > Array.MaxLength)
-        {
-            throw new InputException(
-                $"a {rows:N0} x {columns:N0} matrix is too big to hold; use fewer predictors, or set preprocess.pca");
-        }
+    public static Matrix Zeros(int rows, int columns) => Allocate(rows, columns, cleared: true);
 
-        return new Matrix(rows, columns, LargePages.Allocate<double>(rows * columns));
-    }
+    /// <summary>It holds anything at all, so the caller must write every entry.</summary>
+    public static Matrix Unfilled(int rows, int columns) => Allocate(rows, columns, cleared: false);
 
     public static Matrix Create(int rows, int columns, Func<int, int, double> entry)
     {
@@ -61,14 +55,14 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
 
     public Matrix SelectRows(ReadOnlySpan<int> rows)
     {
-        var result = Zeros(rows.Length, Columns);
+        var result = Unfilled(rows.Length, Columns);
         Read(rows, 0, Columns, result.Values);
         return result;
     }
 
     public Matrix SelectColumns(ReadOnlySpan<int> columns)
     {
-        var result = Zeros(Rows, columns.Length);
+        var result = Unfilled(Rows, columns.Length);
         for (var i = 0; i < Rows; i++)
         {
             var from = Row(i);
@@ -82,7 +76,7 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
 
     public unsafe Matrix Transpose()
     {
-        var result = Zeros(Columns, Rows);
+        var result = Unfilled(Columns, Rows);
         fixed (double* from = Values, to = result.Values)
             Panels.Transpose(Block.Of(this, from), Block.Of(result, to));
         return result;
@@ -92,5 +86,16 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values) : IMatrixS
     {
         for (var i = 0; i < rows.Length; i++)
             Row(rows[i]).Slice(firstColumn, columnCount).CopyTo(destination[(i * columnCount)..]);
+    }
+
+    private static Matrix Allocate(int rows, int columns, bool cleared)
+    {
+        if ((long)rows * columns > Array.MaxLength)
+        {
+            throw new InputException(
+                $"a {rows:N0} x {columns:N0} matrix is too big to hold; use fewer predictors, or set preprocess.pca");
+        }
+
+        return new Matrix(rows, columns, LargePages.Allocate<double>(rows * columns, cleared));
     }
 }

@@ -6,23 +6,23 @@ namespace MtlSi.Numerics;
 internal static unsafe class Products
 {
     /// <summary>A B.</summary>
-    public static Matrix Multiply(Matrix a, Matrix b) => Apply(Matrix.Zeros(a.Rows, b.Columns), a, b);
+    public static Matrix Multiply(Matrix a, Matrix b) => Apply(Matrix.Unfilled(a.Rows, b.Columns), a, b);
 
     /// <summary>A'B.</summary>
     public static Matrix TransposeMultiply(Matrix a, Matrix b) =>
-        Apply(Matrix.Zeros(a.Columns, b.Columns), a, b, transposeA: true);
+        Apply(Matrix.Unfilled(a.Columns, b.Columns), a, b, transposeA: true);
 
     /// <summary>A B'.</summary>
     public static Matrix MultiplyTransposed(Matrix a, Matrix b) =>
-        Apply(Matrix.Zeros(a.Rows, b.Rows), a, b, transposeB: true);
+        Apply(Matrix.Unfilled(a.Rows, b.Rows), a, b, transposeB: true);
 
     /// <summary>A'A, exactly symmetric.</summary>
     public static Matrix Gram(Matrix a) =>
-        MirrorUpper(Apply(Matrix.Zeros(a.Columns, a.Columns), a, a, transposeA: true, upperOnly: true));
+        MirrorUpper(Apply(Matrix.Unfilled(a.Columns, a.Columns), a, a, transposeA: true, upperOnly: true));
 
     /// <summary>A A', exactly symmetric.</summary>
     public static Matrix RowGram(Matrix a) =>
-        MirrorUpper(Apply(Matrix.Zeros(a.Rows, a.Rows), a, a, transposeB: true, upperOnly: true));
+        MirrorUpper(Apply(Matrix.Unfilled(a.Rows, a.Rows), a, a, transposeB: true, upperOnly: true));
 
     /// <summary>target -= A B. The target must not be one of the factors.</summary>
     public static void SubtractProduct(Matrix target, Matrix a, Matrix b) => Apply(target, a, b, Update.Subtract);

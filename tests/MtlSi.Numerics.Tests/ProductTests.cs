@@ -13,6 +13,7 @@ public class ProductTests
         { 0, 3, 2 }, { 3, 0, 2 }, { 3, 2, 0 }, { 1, 1, 1 }, { 1, 700, 1 }, { 7, 5, 23 }, { 8, 256, 24 }, { 9, 257, 25 },
         { 47, 255, 49 },
         { 49, 513, 47 }, { 193, 31, 385 }, { 397, 270, 5 }, { 3, 2, 16_411 }, { 16_411, 3, 2 },
+        { 1, 259, 1031 }, { 6, 513, 605 },
     };
 
     [Theory]
@@ -81,6 +82,17 @@ public class ProductTests
         var corner = Products.Multiply(a.SelectRows([209, 3]), b.SelectColumns([400]));
         Assert.Equal([whole[209, 400], whole[3, 400]], corner.Values);
         AssertClose(Times(a.SelectRows([209, 3]), b), whole.SelectRows([209, 3]), 1e-11);
+    }
+
+    [Theory]
+    [InlineData(1, 259)]
+    [InlineData(4, 512)]
+    [InlineData(6, 514)]
+    public void A_few_rows_alone_give_the_bits_that_they_give_among_many(int rows, int depth)
+    {
+        Matrix a = Random(20, depth, "a"), b = Random(depth, 1031, "b");
+        var few = a.SelectRows([.. Enumerable.Range(0, rows)]);
+        Assert.Equal(Products.Multiply(a, b).Values[..(rows * b.Columns)], Products.Multiply(few, b).Values);
     }
 
     [Fact]

@@ -57,16 +57,32 @@ internal static class Product
         switch (path ?? Widest)
         {
             case SimdPath.Bits512:
-                PackedProduct<Simd512<T>, Vector512<T>, T>.Apply(update, c, a, b, upperOnly);
+                Apply<Simd512<T>, Vector512<T>, T>(update, c, a, b, upperOnly);
                 break;
             case SimdPath.Bits256:
-                PackedProduct<Simd256<T>, Vector256<T>, T>.Apply(update, c, a, b, upperOnly);
+                Apply<Simd256<T>, Vector256<T>, T>(update, c, a, b, upperOnly);
                 break;
             case SimdPath.Portable:
-                PackedProduct<Simd128<T>, Vector128<T>, T>.Apply(update, c, a, b, upperOnly);
+                Apply<Simd128<T>, Vector128<T>, T>(update, c, a, b, upperOnly);
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(path));
         }
+    }
+
+    private static void Apply<TSimd, TVector, T>(Update update, Block<T> c, Block<T> a, Block<T> b, bool upperOnly)
+        where TSimd : struct, ISimd<TVector, T>
+        where TVector : unmanaged
+        where T : unmanaged, INumberBase<T>
+    {
+        var thin = upperOnly ? 0 : ThinProduct<TSimd, TVector, T>.SuitedColumns(a, b);
+        if (thin > 0)
+            ThinProduct<TSimd, TVector, T>.Apply(update, c.ColumnRange(0, thin), a, b.ColumnRange(0, thin));
+
+        var rest = c.Columns - thin;
+        if (rest == 0)
+            return;
+        PackedProduct<TSimd, TVector, T>.Apply(
+            update, c.ColumnRange(thin, rest), a, b.ColumnRange(thin, rest), upperOnly);
     }
 }

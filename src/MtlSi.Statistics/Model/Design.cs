@@ -96,7 +96,7 @@ internal sealed class Design
     public Matrix GramRows(int[] predictors)
     {
         Prefetch(predictors);
-        var rows = Matrix.Zeros(predictors.Length, Predictors);
+        var rows = Matrix.Unfilled(predictors.Length, Predictors);
         for (var i = 0; i < predictors.Length; i++)
             GramRow(predictors[i]).CopyTo(rows.Row(i));
         return rows;
@@ -108,7 +108,7 @@ internal sealed class Design
         if (Gram is null)
             return Products.Gram(Columns!.SelectColumns(predictors));
 
-        var block = Matrix.Zeros(predictors.Length, predictors.Length);
+        var block = Matrix.Unfilled(predictors.Length, predictors.Length);
         for (var i = 0; i < predictors.Length; i++)
         {
             var from = Gram.Row(predictors[i]);
