@@ -68,6 +68,8 @@ internal sealed class ActiveSet(Design design, double ridge)
 
     public bool Contains(int predictor) => isActive[predictor];
 
+    public int SignOf(int predictor) => isActive[predictor] ? (int)signs[Members.IndexOf(predictor)] : 0;
+
     /// <summary>Gives up the memory. The set cannot be used afterwards.</summary>
     public void Release() => inverse.Release();
 

@@ -17,8 +17,9 @@ internal enum SolverOutcome
 /// </summary>
 internal sealed class ReweightedLasso
 {
-    // The outcome is mostly decided in the first lassos and this many rounds.
-    private const int EarlyRounds = 2;
+    /// <summary>The outcome is mostly decided in the first lassos and this many rounds.</summary>
+    public const int EarlyRounds = 2;
+
     private const int RoundsBetweenCancellationChecks = 1024;
 
     // A first lasso is hopeless if it holds this many more than twice what its rows can fit.

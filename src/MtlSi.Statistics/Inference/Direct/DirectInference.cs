@@ -17,8 +17,8 @@ internal sealed class DirectInference(Procedure procedure, Selection selection)
 
     public ScanResolution Resolution { get; init; } = ScanResolution.Local;
 
-    /// <summary>Whether to search predictor by predictor, which is right only for orthogonal designs.</summary>
-    public bool UsesShortcut { get; init; } = procedure.Selector.Problem.IsOrthogonal;
+    /// <summary>Whether to use a quicker way than the plain scan, where the design has one.</summary>
+    public bool UsesShortcut { get; init; } = true;
 
     public Interval?[] Infer(Question question) => Map(question, (_, rails) => rails.Infer(question.Level));
 

@@ -12,8 +12,8 @@ internal sealed class ExactInference(Selector selector, Selection selection)
 
     public ScanResolution Resolution { get; init; } = ScanResolution.Default;
 
-    /// <summary>Whether to search predictor by predictor, which is right only for orthogonal designs.</summary>
-    public bool UsesShortcut { get; init; } = selector.Problem.IsOrthogonal;
+    /// <summary>Whether to use a quicker way than the plain scan, where the design has one.</summary>
+    public bool UsesShortcut { get; init; } = true;
 
     public Interval?[] Infer(TargetKind kind, Target[] targets, double level) =>
         Map(kind, targets, (_, pivot) => pivot.Infer(level));

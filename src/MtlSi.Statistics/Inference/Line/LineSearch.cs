@@ -17,14 +17,15 @@ internal sealed class LineSearch
     private readonly ScanResolution resolution;
     private readonly ConcurrentBag<ReweightedLasso> idleSolvers = [];
 
-    // The solution at x = 0; null under the shortcut, which needs no solver.
+    // The solution at x = 0; null for orthogonal designs, which need no solver.
     private readonly ReweightedLasso? observed;
+    private readonly LaneSearch? lanes;
 
     /// <param name="problem">The data.</param>
     /// <param name="rule">The penalty.</param>
     /// <param name="scores">T, K x p.</param>
     /// <param name="resolution">How finely and how far to search.</param>
-    /// <param name="usesShortcut">Whether to follow each predictor alone, which needs orthogonal designs.</param>
+    /// <param name="usesShortcut">Whether to use a quicker way than the plain scan, where the design has one.</param>
     public LineSearch(
         Problem problem, Reweighting rule, double[][] scores, ScanResolution resolution, bool usesShortcut)
     {
@@ -32,11 +33,13 @@ internal sealed class LineSearch
         this.rule = rule;
         this.scores = scores;
         this.resolution = resolution;
-        if (usesShortcut)
+        if (usesShortcut && problem.IsOrthogonal)
             return;
 
         observed = NewSolver();
         observed.Solve(scores);
+        if (usesShortcut && resolution.IsLocal)
+            lanes = LaneSearch.TryCreate(problem, rule, scores, observed);
     }
 
     /// <summary>R, less its stray slivers.</summary>
@@ -45,21 +48,30 @@ internal sealed class LineSearch
     /// <param name="influenceGiven">Which stretches deserve a closer look, given R as it is known so far.</param>
     public Piece[] Region(double[]?[] direction, WatchedCoefficients watched, Func<Piece[], IInfluence> influenceGiven)
     {
-        if (observed is null)
-            return Regions.WithoutStraySlivers(new OrthogonalLine(rule, scores, direction, watched).Region(resolution));
+        IInfluence InfluenceGiven(Piece[] soFar) => influenceGiven(Regions.WithoutStraySlivers(soFar));
 
+        var region = observed is null
+            ? new OrthogonalLine(rule, scores, direction, watched).Region(resolution)
+            : lanes?.TryRegion(direction, watched, resolution, InfluenceGiven)
+                ?? Scan(observed, direction, watched, InfluenceGiven);
+        return Regions.WithoutStraySlivers(region);
+    }
+
+    private Piece[] Scan(
+        ReweightedLasso atZero, double[]?[] direction, WatchedCoefficients watched,
+        Func<Piece[], IInfluence> influenceGiven)
+    {
         // Every line starts from the same state, so that no region depends on which thread took it.
         var solver = idleSolvers.TryTake(out var idle) ? idle : NewSolver();
-        solver.WarmStartFrom(observed);
+        solver.WarmStartFrom(atZero);
 
         var line = new LineSolver(solver, scores, direction);
         Func<double, LineState> stateAt = resolution.IsLocal
             ? new LocalLine(line, watched).StateAt
             : new SelectionLine(line, watched).StateAt;
-        var scan = new LineScan(stateAt, resolution);
-        var region = scan.Region(soFar => influenceGiven(Regions.WithoutStraySlivers(soFar)));
+        var region = new LineScan(stateAt, resolution).Region(influenceGiven);
         idleSolvers.Add(solver);
-        return Regions.WithoutStraySlivers(region);
+        return region;
     }
 
     private ReweightedLasso NewSolver() => new(problem, rule, WarmRounds);

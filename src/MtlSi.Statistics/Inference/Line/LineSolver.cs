@@ -3,7 +3,7 @@ using MtlSi.Numerics;
 namespace MtlSi.Statistics;
 
 /// <summary>Runs the selection of any design afresh at points x of the line T + x d.</summary>
-internal sealed class LineSolver
+internal sealed class LineSolver : ILineSolver
 {
     private readonly double[][] scores;
     private readonly double[]?[] direction;
@@ -24,9 +24,6 @@ internal sealed class LineSolver
 
     public ReweightedLasso Solver { get; }
 
-    /// <summary>False means that the objective has no minimum there.</summary>
-    /// <param name="x">The point.</param>
-    /// <param name="afterEarlyRound">Called after the first lassos and after each of the earliest rounds.</param>
     public bool SolveAt(double x, Action afterEarlyRound)
     {
         for (var k = 0; k < scores.Length; k++)
@@ -44,12 +41,9 @@ internal sealed class LineSolver
         return Solver.Solve(movedScores, taskMoves) != SolverOutcome.TooManySelected;
     }
 
-    /// <summary>Whether a coefficient of the latest round is not 0.</summary>
-    public bool Holds(int task, int predictor) => Solver.Solution(task).Contains(predictor);
-
-    public double Coefficient(int task, int predictor)
+    public void ReadSigns(int predictor, Span<int> signs)
     {
-        var active = Solver.Solution(task);
-        return active.Contains(predictor) ? active.Values[active.Members.IndexOf(predictor)] : 0;
+        for (var k = 0; k < signs.Length; k++)
+            signs[k] = Solver.Solution(k).SignOf(predictor);
     }
 }

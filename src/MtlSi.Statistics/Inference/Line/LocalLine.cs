@@ -13,21 +13,25 @@ internal sealed class LocalLine
 
     private const ulong HashMultiplier = 31;
 
-    private readonly LineSolver solver;
+    private readonly ILineSolver solver;
     private readonly WatchedCoefficients watched;
     private readonly int[] predictors;
     private readonly int[] tasks;
+
+    // One predictor's sign in each task.
+    private readonly int[] signsByTask;
 
     // For each watched predictor, a hash of its holders in the rounds so far; 0 once no task holds it. A predictor
     // that drops out at two neighbouring points, in whichever rounds, is taken to drop out between them.
     private readonly ulong[] histories;
 
-    public LocalLine(LineSolver solver, WatchedCoefficients watched)
+    public LocalLine(ILineSolver solver, WatchedCoefficients watched)
     {
         this.solver = solver;
         this.watched = watched;
         predictors = watched.Predictors();
         tasks = [.. Arrays.Indices(watched.Tasks).Where(watched.InvolvesTask)];
+        signsByTask = new int[watched.Tasks];
         histories = new ulong[predictors.Length];
     }
 
@@ -43,13 +47,14 @@ internal sealed class LocalLine
         var isInside = true;
         ulong requiredSigns = 0;
         ulong signs = 0;
-        foreach (var k in tasks)
+        foreach (var j in predictors)
         {
-            foreach (var j in predictors)
+            solver.ReadSigns(j, signsByTask);
+            foreach (var k in tasks)
             {
-                var isHeld = solver.Holds(k, j);
+                var isHeld = signsByTask[k] != 0;
                 var isRequired = watched.Requires(k, j);
-                var mark = isHeld ? ActiveSet.Mark((j * watched.Tasks) + k, solver.Coefficient(k, j)) : 0;
+                var mark = isHeld ? ActiveSet.Mark((j * watched.Tasks) + k, signsByTask[k]) : 0;
                 isInside &= isHeld ? !watched.Forbids(k, j) : !isRequired;
                 requiredSigns += isRequired ? mark : 0;
                 signs += mark;
@@ -69,11 +74,12 @@ internal sealed class LocalLine
         for (var i = 0; i < predictors.Length; i++)
         {
             var j = predictors[i];
+            solver.ReadSigns(j, signsByTask);
             var holders = 0;
             ulong all = 0;
             for (var k = 0; k < watched.Tasks && holders < FirmlyHeld; k++)
             {
-                if (!solver.Holds(k, j))
+                if (signsByTask[k] == 0)
                     continue;
                 holders++;
                 all += ActiveSet.Mark((j * watched.Tasks) + k, 1);

@@ -1,0 +1,13 @@
+namespace MtlSi.Statistics;
+
+/// <summary>Runs the selection afresh at points x of the line T + x d.</summary>
+internal interface ILineSolver
+{
+    /// <summary>False means that there is no solution to read.</summary>
+    /// <param name="x">The point.</param>
+    /// <param name="afterEarlyRound">Called after the first lassos and after each of the earliest rounds.</param>
+    bool SolveAt(double x, Action afterEarlyRound);
+
+    /// <summary>The sign of a predictor's coefficient in each task, as of the latest round.</summary>
+    void ReadSigns(int predictor, Span<int> signs);
+}

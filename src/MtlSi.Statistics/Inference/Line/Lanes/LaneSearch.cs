@@ -1,0 +1,117 @@
+using System.Collections.Concurrent;
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics;
+
+/// <summary>
+/// The search of <c>direct</c> for many tasks. The scan runs on cheap guesses, and each boundary that matters is then
+/// placed by fine solves for all predictors. Threads may share it.
+/// </summary>
+internal sealed class LaneSearch
+{
+    // With fewer tasks the exact solver is quick enough.
+    private const int FewestTasks = 6;
+
+    // Single precision resolves the fine tolerances only under this size of a score.
+    private const double LargestScore = 200;
+
+    // With strong correlations coordinate descent is slow, and stops short. Its sweeps at x = 0 show that.
+    private const int MostSweeps = 64;
+
+    // Of all predictors. A larger neighbourhood saves little, and the couplings that count as weak then add up.
+    private const double LargestNeighbourhood = 1.0 / 3;
+
+    private const long MostBytes = 256 << 20;
+
+    private readonly Couplings couplings;
+    private readonly Reweighting rule;
+    private readonly TaskLanes scores;
+    private readonly LaneSolver observed;
+    private readonly Neighbourhoods neighbourhoods;
+    private readonly ConcurrentBag<Solvers> idle = [];
+
+    // Predictors so near a knife edge at x = 0 that the lanes and the exact solver disagree on them.
+    private readonly HashSet<int> disputed = [];
+
+    private LaneSearch(Problem problem, Couplings couplings, Reweighting rule, double[][] t, ReweightedLasso exact)
+    {
+        this.rule = rule;
+        this.couplings = couplings;
+        int[] usable = [.. problem.Tasks.SelectMany(task => problem.Designs[task.Design].Usable).Distinct().Order()];
+        scores = couplings.NewTable();
+        scores.Fill(t, usable);
+        observed = NewSolver(LaneTolerances.Finest);
+        observed.Start(usable, new double[]?[t.Length], watched: []);
+        observed.SolveAt(0, () => { });
+        neighbourhoods = new(problem, observed);
+
+        var signs = new int[t.Length];
+        foreach (var j in usable)
+        {
+            observed.ReadSigns(j, signs);
+            if (signs.Where((sign, k) => sign != exact.Solution(k).SignOf(j)).Any())
+                disputed.Add(j);
+        }
+    }
+
+    /// <summary>Null where the exact solver is the better one.</summary>
+    /// <param name="problem">The data.</param>
+    /// <param name="rule">The penalty.</param>
+    /// <param name="scores">T, K x p.</param>
+    /// <param name="exact">It must hold the solution at x = 0.</param>
+    public static LaneSearch? TryCreate(Problem problem, Reweighting rule, double[][] scores, ReweightedLasso exact)
+    {
+        var isSuited = problem.Tasks.Length >= FewestTasks
+            && problem.Designs.All(design => design.Gram is not null)
+            && Couplings.Bytes(problem) <= MostBytes
+            && rule.MaxRounds >= LaneSolver.Stages
+            && rule.MaxWeight >= SelectionSettings.DefaultMaxWeight
+            && scores.All(ofTask => Vectors.LargestMagnitude(ofTask) <= LargestScore);
+        if (!isSuited)
+            return null;
+
+        var couplings = new Couplings(problem);
+        if (couplings.MeanPartners > LargestNeighbourhood * problem.Predictors)
+            return null;
+
+        var search = new LaneSearch(problem, couplings, rule, scores, exact);
+        var sweeps = Enumerable.Range(0, LaneSolver.Stages).Max(i => search.observed.Stage(i).Sweeps);
+        return search.observed.HasFailed || sweeps > MostSweeps ? null : search;
+    }
+
+    /// <summary>R, or null for a line that needs the exact solver.</summary>
+    public Piece[]? TryRegion(
+        double[]?[] direction, WatchedCoefficients watched, ScanResolution resolution,
+        Func<Piece[], IInfluence> influenceGiven)
+    {
+        var predictors = watched.Predictors();
+        var near = neighbourhoods.Of(predictors);
+        if (near.Length > LargestNeighbourhood * couplings.Predictors || near.Any(disputed.Contains))
+            return null;
+
+        // Every line starts from the same state, so that no region depends on which thread took it.
+        var solvers = idle.TryTake(out var spare) ? spare : NewSolvers();
+        solvers.Fine.Start(observed, direction, predictors);
+        solvers.Nearby.Start(observed, direction, predictors, near);
+        var guesses = new LocalLine(solvers.Nearby, watched);
+        var fine = new LocalLine(solvers.Fine, watched);
+
+        // That 0 is inside is known, whatever a guess may say.
+        LineState GuessAt(double x) => x == 0 ? guesses.StateAt(x) with { IsInside = true } : guesses.StateAt(x);
+        var guessed = new LineScan(GuessAt, resolution).Region(influenceGiven);
+        var check = new BoundaryCheck(x => fine.StateAt(x).IsInside, influenceGiven(guessed), resolution);
+        var region = check.TryCorrect(guessed);
+
+        var hasFailed = solvers.Fine.HasFailed || solvers.Nearby.HasFailed;
+        idle.Add(solvers);
+        return hasFailed ? null : region;
+    }
+
+    private LaneSolver NewSolver(LaneTolerances tolerances) => new(couplings, rule, scores, tolerances);
+
+    private Solvers NewSolvers() => new(
+        NewSolver(LaneTolerances.Fine),
+        new(couplings, NewSolver(LaneTolerances.Rough), NewSolver(LaneTolerances.Rough)));
+
+    private sealed record Solvers(LaneSolver Fine, NearbySolver Nearby);
+}

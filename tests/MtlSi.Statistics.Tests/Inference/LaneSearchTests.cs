@@ -1,0 +1,178 @@
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics.Tests;
+
+public class LaneSearchTests
+{
+    private const int Rows = 2500, Predictors = 90, Tasks = 11;
+    private const double Penalty = 1.7;
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_fine_solver_selects_as_the_exact_one_does_along_a_line(bool hasGaps)
+    {
+        var selector = ProcedureOn(correlation: 0.4, hasGaps).Selector;
+        var rule = selector.Rule(Penalty);
+        var scores = selector.RandomizedScores();
+        var all = Arrays.Indices(Predictors);
+
+        // Every score moves, but for those of the last task.
+        var random = new KeyedRandom(5);
+        var direction = new double[Tasks][];
+        for (var k = 0; k < Tasks - 1; k++)
+            direction[k] = Synthetic.Normals(random, Predictors).Times(0.1);
+
+        var couplings = new Couplings(selector.Problem);
+        var origin = couplings.NewTable();
+        origin.Fill(scores, all);
+        var lanes = new LaneSolver(couplings, rule, origin, LaneTolerances.Fine);
+        lanes.Start(all, direction, watched: all);
+
+        HashSet<string> selections = [];
+        foreach (var x in (double[])[0, 6, -6, 0.1, -3.3, 12, -12, 2.2])
+        {
+            var exact = new ReweightedLasso(selector.Problem, rule);
+            exact.Solve([.. scores.Zip(direction, (t, d) => d is null ? t : t.Minus(d.Times(-x)))]);
+            var expected = all.SelectMany(j => Arrays.Indices(Tasks).Select(k => exact.Solution(k).SignOf(j)));
+
+            Assert.True(lanes.SolveAt(x, () => { }));
+            Assert.Equal(expected, all.SelectMany(j => Signs(lanes, j)));
+            selections.Add(string.Concat(expected));
+        }
+
+        Assert.InRange(selections.Count, 6, 8);
+    }
+
+    [Theory]
+    [InlineData(0.4, false)]
+    [InlineData(0.4, true)]
+    [InlineData(0, true)]
+    public void The_intervals_are_those_of_the_plain_scan(double correlation, bool hasGaps)
+    {
+        var procedure = ProcedureOn(correlation, hasGaps);
+        var selection = procedure.Select(Penalty);
+        var question = new Question([.. Target.Coefficients(selection.Supports)], TargetKind.Selected, 0.95);
+
+        var found = new DirectInference(procedure, selection).Infer(question);
+        var plain = new DirectInference(procedure, selection) { UsesShortcut = false }.Infer(question);
+        double[] errors = [.. plain.Zip(found, Difference)];
+
+        // The two searches must have been different ones, and docs/method.md gives the share that may stray.
+        Assert.InRange(errors.Length, 100, int.MaxValue);
+        Assert.InRange(errors.Count(error => error > 1e-9), errors.Length / 4, errors.Length);
+        Assert.InRange(errors.Count(error => error > 0.02), 0, errors.Length / 100);
+    }
+
+    [Fact]
+    public void No_interval_depends_on_the_threads_or_on_the_lines_before_it()
+    {
+        var procedure = ProcedureOn(correlation: 0.4, hasGaps: false);
+        var selection = procedure.Select(Penalty);
+        Target[] targets = [.. Target.Coefficients(selection.Supports)];
+        Interval[] Infer(int jobs, Target[] some)
+        {
+            using var budget = Work.Begin(jobs, CancellationToken.None);
+            return new DirectInference(procedure, selection).Infer(new(some, TargetKind.Selected, 0.95));
+        }
+
+        var alone = Infer(jobs: 1, targets);
+        Assert.Equal(alone, Infer(jobs: 6, targets));
+        Assert.Equal(alone, Infer(jobs: 1, [.. targets.Reverse()]).Reverse());
+    }
+
+    [Theory]
+    [InlineData(0.4, 1e10, true)]
+    [InlineData(0.9, 1e10, false)]
+    [InlineData(0.4, 3, false)]
+    public void Strong_correlations_or_a_low_largest_weight_need_the_exact_solver(
+        double correlation, double maxWeight, bool isSuited)
+    {
+        var selector = ProcedureOn(correlation, hasGaps: false).Selector with { MaxWeight = maxWeight };
+        var scores = selector.RandomizedScores();
+        var exact = new ReweightedLasso(selector.Problem, selector.Rule(Penalty));
+        exact.Solve(scores);
+
+        var search = LaneSearch.TryCreate(selector.Problem, selector.Rule(Penalty), scores, exact);
+        Assert.Equal(isSuited, search is not null);
+    }
+
+    [Fact]
+    public void A_descent_that_diverges_says_so()
+    {
+        // Each coupling is weak, but together they are not.
+        var random = new KeyedRandom(4);
+        var common = Synthetic.Normals(random, 20_000);
+        var own = Synthetic.Predictors(random, common.Length, Predictors);
+        var x = Matrix.Create(own.Rows, Predictors, (i, j) => own[i, j] + (0.28 * common[i]));
+        var problem = Synthetic.Selector(random, x, tasks: 2).Problem;
+        var all = Arrays.Indices(Predictors);
+
+        var couplings = new Couplings(problem);
+        var scores = couplings.NewTable();
+        scores.Fill([Arrays.Filled(Predictors, 50.0), null], all);
+        var lanes = new LaneSolver(couplings, new(Penalty, 0.01, 1e10, 100), scores, LaneTolerances.Fine);
+        lanes.Start(all, new double[2][], watched: []);
+
+        Assert.False(lanes.SolveAt(0, () => { }));
+        Assert.True(lanes.HasFailed);
+    }
+
+    [Fact]
+    public void Guessed_boundaries_are_moved_to_the_true_ones()
+    {
+        Piece[] truth = [new(double.NegativeInfinity, -2.3), new(-0.0007, 1.25), new(4, 4.5)];
+        Piece[] guessed = [new(double.NegativeInfinity, -2.31), new(-0.02, 1.2), new(3.7, 4.5001)];
+
+        var corrected = CheckAgainst(truth).TryCorrect(guessed);
+        Assert.All(truth.Zip(corrected), pair =>
+        {
+            Assert.Equal(pair.First.Low, pair.Second.Low, ScanResolution.Local.Boundary);
+            Assert.Equal(pair.First.High, pair.Second.High, ScanResolution.Local.Boundary);
+        });
+        Assert.Equal(truth.Length, corrected.Length);
+    }
+
+    [Theory]
+    [InlineData(1, 1.1)]
+    [InlineData(3, 3.1)]
+    [InlineData(5, 9)]
+    public void A_guess_with_a_gap_or_a_piece_that_is_not_there_is_refused(double high, double nextLow)
+    {
+        Piece[] guessed = [new(-1, high), new(nextLow, nextLow + 0.5)];
+        Assert.Null(CheckAgainst([new(-1, 2)]).TryCorrect(guessed));
+    }
+
+    private static BoundaryCheck CheckAgainst(Piece[] truth) =>
+        new(x => truth.Any(piece => piece.Contains(x)), FullInfluence.Given(truth), ScanResolution.Local);
+
+    private static int[] Signs(LaneSolver solver, int predictor)
+    {
+        var signs = new int[Tasks];
+        solver.ReadSigns(predictor, signs);
+        return signs;
+    }
+
+    private static double Difference(Interval a, Interval b)
+    {
+        double[] differences = [a.Lower - b.Lower, a.Upper - b.Upper, a.Estimate - b.Estimate];
+        return Math.Max(differences.Max(Math.Abs) / a.StandardError, Math.Abs(a.PValue - b.PValue));
+    }
+
+    // With gaps, each task has rows of its own.
+    private static Procedure ProcedureOn(double correlation, bool hasGaps)
+    {
+        var random = new KeyedRandom(3);
+        var x = Synthetic.Predictors(random, Rows, Predictors, correlation);
+        var means = Synthetic.Means(x, Tasks, signals: 10, size: 3);
+        var responses = Synthetic.Add(means, Synthetic.Errors(random, Rows, Tasks, 0.4));
+        foreach (var response in hasGaps ? responses : [])
+        {
+            for (var gap = 0; gap < Rows / 10; gap++)
+                response[random.NextInt(Rows)] = double.NaN;
+        }
+
+        var fit = Synthetic.Training(x, responses).Fit(responses, null, ErrorModel.Robust, fitsRows: true);
+        return new(new(fit.Problem, 0, null, 0.02)) { Rows = fit.Rows() };
+    }
+}
