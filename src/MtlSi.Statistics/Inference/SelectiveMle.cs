@@ -1,5 +1,3 @@
-using MtlSi.Numerics;
-
 namespace MtlSi.Statistics;
 
 /// <summary>
@@ -15,44 +13,17 @@ namespace MtlSi.Statistics;
 /// </summary>
 internal sealed class SelectiveMle
 {
-    private const int NoMagnitude = -1;
-
     private readonly Selector selector;
     private readonly int[][] supports;
-
-    // Where each task's magnitudes start in the stack of all of them.
-    private readonly int[] offsets;
-    private readonly Matrix[] transposedQ;
-
-    // The columns of N: +1 at one magnitude, and -1 at another.
-    private readonly (int Up, int Down)[] moves;
-
-    // z + J x, by task.
-    private readonly double[][] residual;
-    private readonly Cholesky hessian;
+    private readonly MleBlock[] blocks;
 
     public SelectiveMle(Selector selector, Selection selection)
     {
         this.selector = selector;
         supports = selection.Supports;
         var tasks = Arrays.Indices(supports.Length);
-        offsets = [.. tasks.Select(k => supports.Take(k).Sum(support => support.Length))];
-        transposedQ = [.. tasks.Select(k => TransposedQ(k, selection.Coefficients[k]))];
-        moves = FreeMoves();
-
-        double[][] z = [.. tasks.Select(k => selector.Randomization(k).Times(1 / selector.V))];
-        var space = new MoveSpace([.. transposedQ.Select(Products.RowGram)], moves);
-        var linearTerm = space.OntoMoves([.. tasks.SelectMany(k => Products.Multiply(transposedQ[k], z[k]))]);
-        double[] magnitudes = [.. selection.Coefficients.SelectMany(values => values.Select(Math.Abs))];
-        (var x, hessian) = new BarrierProblem(space, linearTerm, magnitudes).Solve();
-
-        residual = z;
-        var displacement = space.Displacement(x);
-        foreach (var k in tasks)
-        {
-            var ofTask = displacement.AsSpan(offsets[k], supports[k].Length);
-            Vectors.AddScaled(residual[k], 1, Products.TransposeMultiply(transposedQ[k], ofTask));
-        }
+        int[][] together = selector.Joint ? [tasks] : [.. tasks.Chunk(1)];
+        blocks = Array.ConvertAll(together, some => new MleBlock(selector, selection, some));
     }
 
     public Interval?[] Infer(Question question)
@@ -92,86 +63,19 @@ internal sealed class SelectiveMle
         return [.. supports.Select(OfTask)];
     }
 
-    // theta - Z'(z + J x).
     private double[] Estimates(TargetMoments moments)
     {
         double[] estimates = [.. moments.Estimates];
-        for (var k = 0; k < supports.Length; k++)
-        {
-            if (moments.WithScores[k] is { } covariance)
-                Vectors.AddScaled(estimates, -1 / selector.V, Products.Multiply(covariance, residual[k]));
-        }
-
+        foreach (var block in blocks)
+            block.CorrectEstimates(estimates, moments);
         return estimates;
     }
 
-    // Var(theta) + Z'Z - Z'J inverse(hessian) J'Z, with the factors 1 / v of Z taken last.
     private double[] Variances(TargetMoments moments)
     {
-        var count = moments.Variances.Length;
-        var added = new double[count];
-        var onMagnitudes = Matrix.Zeros(supports.Sum(support => support.Length), count);
-        for (var k = 0; k < supports.Length; k++)
-        {
-            if (moments.WithScores[k] is not { } covariance)
-                continue;
-            for (var i = 0; i < count; i++)
-                added[i] += Arrays.SumOfSquares(covariance.Row(i));
-            var ofTask = Products.MultiplyTransposed(transposedQ[k], covariance);
-            ofTask.Values.CopyTo(onMagnitudes.Values, offsets[k] * count);
-        }
-
-        var recovered = hessian.SolveLower(OntoMoves(onMagnitudes)).Transpose();
-        var variances = new double[count];
-        for (var i = 0; i < count; i++)
-        {
-            var costOfSelection = Math.Max(0, added[i] - Arrays.SumOfSquares(recovered.Row(i)));
-            variances[i] = moments.Variances[i] + (costOfSelection / (selector.V * selector.V));
-        }
-
+        double[] variances = [.. moments.Variances];
+        foreach (var block in blocks)
+            block.CorrectVariances(variances, moments);
         return variances;
-    }
-
-    // N' times a matrix that has a row for each magnitude.
-    private Matrix OntoMoves(Matrix onMagnitudes)
-    {
-        var onMoves = onMagnitudes.SelectRows([.. moves.Select(move => move.Up)]);
-        for (var f = 0; f < moves.Length; f++)
-        {
-            if (moves[f].Down != NoMagnitude)
-                Vectors.AddScaled(onMoves.Row(f), -1, onMagnitudes.Row(moves[f].Down));
-        }
-
-        return onMoves;
-    }
-
-    private Matrix TransposedQ(int task, double[] coefficients)
-    {
-        var rows = selector.Problem.DesignOf(task).GramRows(supports[task]);
-        for (var e = 0; e < rows.Rows; e++)
-        {
-            rows[e, supports[task][e]] += selector.Ridge;
-            Vectors.Scale(rows.Row(e), Math.Sign(coefficients[e]) / selector.V);
-        }
-
-        return rows;
-    }
-
-    // Each of a predictor's magnitudes but the last may grow at the last one's expense.
-    private (int Up, int Down)[] FreeMoves()
-    {
-        int[] predictorOf = [.. supports.SelectMany(support => support)];
-        var magnitudes = Arrays.Indices(predictorOf.Length);
-        if (!selector.Joint)
-            return Array.ConvertAll(magnitudes, magnitude => (magnitude, NoMagnitude));
-
-        List<(int Up, int Down)> free = [];
-        foreach (var ofPredictor in magnitudes.GroupBy(magnitude => predictorOf[magnitude]))
-        {
-            var last = ofPredictor.Last();
-            free.AddRange(ofPredictor.SkipLast(1).Select(magnitude => (magnitude, last)));
-        }
-
-        return [.. free];
     }
 }

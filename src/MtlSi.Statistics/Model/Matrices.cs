@@ -18,6 +18,15 @@ internal static class Matrices
         return both;
     }
 
+    /// <summary>One or more rows of equal length, one under another.</summary>
+    public static Matrix OfRows(double[][] rows)
+    {
+        var matrix = Matrix.Zeros(rows.Length, rows[0].Length);
+        for (var i = 0; i < rows.Length; i++)
+            rows[i].CopyTo(matrix.Row(i));
+        return matrix;
+    }
+
     /// <summary>diag(factors) x.</summary>
     public static Matrix ScaleRows(Matrix x, double[] factors)
     {
