@@ -63,6 +63,7 @@ public class CodeTests
     [InlineData(2.5, 0.2, 0.0)]
     [InlineData(4000, 600, 0.0)]
     [InlineData(27, 4, -1.0)]
+    [InlineData(27, 4, 999.9)]
     public void A_code_among_measures_is_found(double mean, double deviation, double code) =>
         Assert.Equal(
             [code],

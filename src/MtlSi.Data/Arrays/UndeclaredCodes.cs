@@ -10,14 +10,20 @@ internal static class UndeclaredCodes
     private const int FewestValues = 12;
     private const int MostNegativeCodes = 5;
 
+    // Every other code is a whole number.
+    private const double FractionalCode = 999.9;
+
     /// <summary>Whether the value is a code that is known in many fields.</summary>
     public static bool IsCode(double value) => value is -9 or -88 or -99 or 99
-        || Math.Abs(value) is 222 or 333 or 444 or 555 or 666 or 777 or 888 or 997 or 998 or 999 or 999.9
+        || Math.Abs(value) is 222 or 333 or 444 or 555 or 666 or 777 or 888 or 997 or 998 or 999 or FractionalCode
             or 7777 or 8888 or 9998 or 9999 or 99999 or 999999;
 
     /// <summary>The values that stand apart from the rest of a column as codes do, in ascending order.</summary>
     public static double[] In(double[] column)
     {
+        if (!Array.Exists(column, value => double.IsInteger(value) || Math.Abs(value) == FractionalCode))
+            return [];
+
         var known = WellKnown(column);
         var rest = Array.FindAll(column, value => double.IsFinite(value) && !known.Contains(value));
         if (rest.Length < FewestValues)

@@ -9,7 +9,7 @@ namespace MtlSi.Statistics;
 internal sealed class FoldScreen
 {
     // Gradients as shares of the penalty: one that joins the candidates, and one that would enter but for rounding.
-    private const double Joins = 0.8;
+    private const double Joins = 0.88;
     private const double Enters = 1 - 1e-6;
 
     // A column with less of its square left in a fold is too near constant to be judged by subtraction.
@@ -19,6 +19,7 @@ internal sealed class FoldScreen
     private const double UnreachableWeight = 1e4;
 
     private readonly Sample sample;
+    private readonly ColumnCache columns;
     private readonly int[] train;
     private readonly Selector selector;
     private readonly double penalty;
@@ -27,6 +28,7 @@ internal sealed class FoldScreen
     private FoldScreen(Layout layout, Selector selector, double penalty, int[] firstCandidates)
     {
         sample = layout.Sample;
+        columns = new(sample.Features);
         train = layout.Split.Train;
         this.selector = selector;
         this.penalty = penalty;
@@ -63,7 +65,7 @@ internal sealed class FoldScreen
         var squares = new double[]?[sample.Tasks.Length];
         while (2 * candidates.Length < sample.Features.Columns)
         {
-            var features = new SomeColumns(sample.Features, candidates);
+            var features = columns.Select(candidates);
             var fit = fitOn(sample with { Features = features, Names = sample.Names.At(candidates) });
             if (FirstLassos(fit.Responses.Problem, selector.Ridge, penalty) is not { } lassos)
                 return null;
@@ -99,10 +101,10 @@ internal sealed class FoldScreen
     // The squared norms that the unit columns of all rows keep on some rows, after the covariates of those.
     private static double[] SquaresLeft(Design whole, AdjustedDesign fold, int[] positions)
     {
-        var heldOut = whole.Columns!.SelectRows([.. Arrays.Indices(whole.Rows).Except(positions)]);
-        return Arrays.Filled(whole.Predictors, 1.0)
-            .Minus(Matrices.SquaredColumnNorms(heldOut))
-            .Minus(fold.Basis.ExplainedSquares(whole.Columns, positions));
+        var squares = Arrays.Filled(whole.Predictors, 1.0);
+        foreach (var heldOut in Arrays.Indices(whole.Rows).Except(positions))
+            Arrays.AddSquares(squares, -1, whole.Columns!.Row(heldOut));
+        return squares.Minus(fold.Basis.ExplainedSquares(whole.Columns!, positions));
     }
 
     // For every predictor, the largest size of its gradient in any task. The residuals are orthogonal to the fold's

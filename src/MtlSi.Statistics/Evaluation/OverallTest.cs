@@ -46,16 +46,22 @@ internal static class OverallTest
         return ShareAtLeast(observed, order.Length, FlippedSums);
     }
 
-    // With M = S'S, a flipped sum exceeds tr(M) + 2 |M|_F (sqrt(t) + t) with a chance under exp(-t) (Hsu, Kakade and
-    // Zhang, 2012). That costs a fraction of the flips, unless the predictors are many.
+    // With M = S'S, a flipped sum exceeds tr(M) + 2 |M|_F sqrt(t) + 2 |M| t with a chance under exp(-t) (Hsu, Kakade
+    // and Zhang, 2012). That costs a fraction of the flips, unless the predictors are many.
     private static bool IsBeyondAnyFlip(Matrix scores, double observed)
     {
         var trace = Arrays.SumOfSquares(scores.Values);
-        var spreads = 2 * (Math.Sqrt(NeverBeyond) + NeverBeyond);
-        var leastNorm = trace / Math.Sqrt(scores.Columns);
-        if (scores.Columns > Flips || observed <= trace + (spreads * leastNorm))
+        bool Exceeds(double frobeniusNorm, double norm) =>
+            observed > trace + (2 * frobeniusNorm * Math.Sqrt(NeverBeyond)) + (2 * norm * NeverBeyond);
+
+        // The norms below are least where all of M's eigenvalues are equal.
+        double size = scores.Columns;
+        if (size > Flips || !Exceeds(trace / Math.Sqrt(size), trace / Math.Pow(size, 0.75)))
             return false;
-        return observed > trace + (spreads * Vectors.Norm(Products.Gram(scores).Values));
+
+        // |M|^2 is at most |M^2|_F.
+        var m = Products.Gram(scores);
+        return Exceeds(Vectors.Norm(m.Values), Math.Sqrt(Vectors.Norm(Products.Gram(m).Values)));
     }
 
     // The products of the clusters' scores stand for them where those are the longer side.

@@ -8,6 +8,9 @@ namespace MtlSi.Statistics;
 /// </summary>
 internal sealed class GramRowCache(Matrix columns)
 {
+    /// <summary>So many rows cost little more than one, since either takes a pass over X.</summary>
+    public const int Batch = 12;
+
     private readonly Row?[] known = new Row?[columns.Columns];
 
     /// <summary>X', in which each predictor is contiguous.</summary>
@@ -15,7 +18,9 @@ internal sealed class GramRowCache(Matrix columns)
 
     public Row this[int predictor] => known[predictor] ?? Fetch(predictor);
 
-    /// <summary>Computes the missing rows in one product, which costs little more than one row does.</summary>
+    public bool Has(int predictor) => known[predictor] is not null;
+
+    /// <summary>Computes the missing rows in one product.</summary>
     public unsafe void Prefetch(ReadOnlySpan<int> predictors)
     {
         int[] missing = [.. predictors.ToArray().Where(j => known[j] is null)];

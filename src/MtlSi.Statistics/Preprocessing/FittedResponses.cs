@@ -44,7 +44,9 @@ internal sealed class FittedResponses
         var designs = fitsRows || (clusterScores is null && CorrelatesTwoDesigns())
             ? Array.ConvertAll(training.Designs, design => design.Design)
             : training.DesignsWithoutRows;
-        Problem = new(designs, Work.Map(tasks.Length, Standardize), Correlation.Matrix, clusterScores, sigmaIsKnown);
+        var products = ProductsWithPredictors();
+        var standardized = Work.Map(tasks.Length, k => Standardize(k, products[k]));
+        Problem = new(designs, standardized, Correlation.Matrix, clusterScores, sigmaIsKnown);
     }
 
     public ErrorModel Errors { get; }
@@ -112,13 +114,27 @@ internal sealed class FittedResponses
         return byRow > 0 ? Math.Max(1, Math.Sqrt(Arrays.SumOfSquares(byCluster.Values) / byRow)) : 1;
     }
 
-    private TaskData Standardize(int task)
+    // X'y for each task, in one pass over each design.
+    private double[][] ProductsWithPredictors()
+    {
+        var products = new double[tasks.Length][];
+        Work.For(training.Designs.Length, design =>
+        {
+            var x = training.Designs[design].Design.Columns!;
+            var sharing = Array.FindAll(tasks, k => training.DesignIndex(k) == design);
+            var together = Products.Multiply(Matrices.OfRows(Adjusted.At(sharing)), x);
+            foreach (var (i, k) in sharing.Index())
+                products[k] = together.Row(i).ToArray();
+        });
+        return products;
+    }
+
+    private TaskData Standardize(int task, double[] products)
     {
         var sigma = Sigma[task] * ClusterFactor(task);
-        var scores = Products.TransposeMultiply(training.DesignOf(task).Design.Columns!, Adjusted[task]);
         var sumOfSquares = Arrays.SumOfSquares(Adjusted[task]) / (sigma * sigma);
         var name = training.Sample.Tasks[task];
-        return new(name, training.DesignIndex(task), scores.Times(1 / sigma), sigma, sumOfSquares);
+        return new(name, training.DesignIndex(task), products.Times(1 / sigma), sigma, sumOfSquares);
     }
 
     // Only then does the covariance of the scores need the rows themselves.

@@ -63,6 +63,26 @@ internal sealed class GradientScreen
         return suspects;
     }
 
+    /// <summary>The predictors that were nearest to entering at the earlier b, of those that qualify.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] NextInLine(double[] scores, double[] weights, int count, Predicate<int> qualifies)
+    {
+        var nearest = new PriorityQueue<int, double>();
+        var least = double.NegativeInfinity;
+        for (var j = 0; j < scores.Length; j++)
+        {
+            var excess = Math.Abs(scores[j] - earlierFitted[j]) - weights[j];
+            if (excess <= least || !qualifies(j))
+                continue;
+
+            nearest.Enqueue(j, excess);
+            if (nearest.Count > count)
+                nearest.TryDequeue(out _, out least);
+        }
+
+        return [.. nearest.UnorderedItems.Select(item => item.Element)];
+    }
+
     // Adds b_e G[e, :] for four members to the sums, and returns the 1-norm of those coefficients.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float AddFourRows(GramRowCache gram, ActiveSet active, int first, float[] sums)

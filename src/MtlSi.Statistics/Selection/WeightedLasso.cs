@@ -67,7 +67,8 @@ internal sealed class WeightedLasso(Design design, double ridge)
 
             RequireProgress(pass);
             Work.ThrowIfCancelled();
-            design.Prefetch(workingSet);
+            if (design.Gram is null)
+                FetchRows(workingSet, scores, weights);
             if (!Admit(scores, weights, workingSet) || Active.Count > mostActive)
                 return false;
         }
@@ -188,6 +189,19 @@ internal sealed class WeightedLasso(Design design, double ridge)
         }
 
         return [.. suspects];
+    }
+
+    // For a wide design. The spare places of a batch go to the predictors that are likely to be needed next.
+    private void FetchRows(int[] needed, double[] scores, double[] weights)
+    {
+        var gram = design.WideGram;
+        var missing = Array.FindAll(needed, j => !gram.Has(j));
+        if (missing.Length == 0)
+            return;
+
+        var spare = Counts.Padded(missing.Length, GramRowCache.Batch) - missing.Length;
+        var likely = screen!.NextInLine(scores, weights, spare, j => !gram.Has(j) && !missing.Contains(j));
+        gram.Prefetch([.. missing, .. likely]);
     }
 
     // Measures every predictor, and returns those that can be selected.
