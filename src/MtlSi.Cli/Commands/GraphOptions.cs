@@ -48,6 +48,7 @@ internal sealed class GraphOptions(Session session, Compiler compiler)
         int? Jobs(ParseResult parsed) => parsed.GetValue(job) is null ? parsed.GetValue(common.Jobs) : CoresOfJob();
         command.SetAction(parsed => session.Guard(Jobs(parsed), () =>
         {
+            Rehearsal.Start();
             var cache = common.OpenCache(parsed);
             CompiledSpec Load() =>
                 CompiledSpec.Load(parsed.GetRequiredValue(common.Spec), parsed.GetValue(common.Set), compiler);

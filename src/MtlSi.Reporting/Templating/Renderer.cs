@@ -44,6 +44,14 @@ internal sealed class Renderer : TemplateContext
         });
     }
 
+    /// <summary>Parses the HTML templates, and runs one on nothing, so that a report finds the code loaded.</summary>
+    public static void Rehearse()
+    {
+        foreach (var name in BuiltInTemplates.Names.Where(name => Path.GetExtension(name) == ".sbn-html"))
+            BuiltInTemplates.Get(name);
+        new Renderer(Form.Html, []).Include(default, [$"{BuiltInTemplates.Prefix}table.sbn-html", null]);
+    }
+
     public string Report() =>
         Guarded(() => (user?.Root() ?? BuiltInTemplates.Get($"{BuiltInTemplates.Prefix}report.sbn-{form.Extension}"))
             .Render(this));
