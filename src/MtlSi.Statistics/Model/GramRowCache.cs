@@ -6,12 +6,17 @@ namespace MtlSi.Statistics;
 /// <summary>
 /// The rows of X'X that have been asked for, for a design too wide to hold them all. Threads may share it.
 /// </summary>
-internal sealed class GramRowCache(Matrix columns)
+internal sealed unsafe class GramRowCache(Matrix columns)
 {
     /// <summary>So many rows cost little more than one, since either takes a pass over X.</summary>
     public const int Batch = 12;
 
+    // Rows are cut from slabs of this many values, which get large pages, and which the collector does not copy.
+    private const int SlabValues = 2 << 20;
+
     private readonly Row?[] known = new Row?[columns.Columns];
+    private readonly double[] ones = Arrays.Filled(columns.Columns, 1.0);
+    private readonly Queue<Row> unused = [];
 
     /// <summary>X', in which each predictor is contiguous.</summary>
     public Matrix Transposed { get; } = columns.Transpose();
@@ -21,24 +26,21 @@ internal sealed class GramRowCache(Matrix columns)
     public bool Has(int predictor) => known[predictor] is not null;
 
     /// <summary>Computes the missing rows in one product.</summary>
-    public unsafe void Prefetch(ReadOnlySpan<int> predictors)
+    public void Prefetch(ReadOnlySpan<int> predictors)
     {
         int[] missing = [.. predictors.ToArray().Where(j => known[j] is null)];
         if (missing.Length == 0)
             return;
 
-        var rows = Products.MultiplyTransposed(Transposed, Transposed.SelectRows(missing)).Transpose();
-        var width = rows.Columns;
-        var coarseRows = LargePages.Allocate<float>(rows.Values.Length, cleared: false);
-        var ones = Arrays.Filled(width, 1.0);
+        var products = Products.MultiplyTransposed(Transposed, Transposed.SelectRows(missing)).Transpose();
         for (var i = 0; i < missing.Length; i++)
         {
-            var exact = new ArraySegment<double>(rows.Values, i * width, width);
-            var coarse = new ArraySegment<float>(coarseRows, i * width, width);
-            fixed (double* from = exact.AsSpan(), factors = ones)
-            fixed (float* to = coarse.AsSpan())
-                Precision.Narrow(from, factors, to, width);
-            Volatile.Write(ref known[missing[i]], new Row(exact, coarse));
+            var row = TakeUnusedRow();
+            products.Row(i).CopyTo(row.Exact);
+            fixed (double* from = row.Exact.AsSpan(), factors = ones)
+            fixed (float* to = row.Coarse.AsSpan())
+                Precision.Narrow(from, factors, to, ones.Length);
+            Volatile.Write(ref known[missing[i]], row);
         }
     }
 
@@ -46,6 +48,26 @@ internal sealed class GramRowCache(Matrix columns)
     {
         Prefetch([predictor]);
         return known[predictor]!;
+    }
+
+    private Row TakeUnusedRow()
+    {
+        lock (unused)
+        {
+            if (unused.Count == 0)
+                CutSlab();
+            return unused.Dequeue();
+        }
+    }
+
+    private void CutSlab()
+    {
+        var width = known.Length;
+        var rows = Math.Clamp(SlabValues / width, 1, width);
+        var exact = LargePages.Allocate<double>(rows * width, cleared: false);
+        var coarse = LargePages.Allocate<float>(rows * width, cleared: false);
+        for (var i = 0; i < rows; i++)
+            unused.Enqueue(new(new(exact, i * width, width), new(coarse, i * width, width)));
     }
 
     /// <summary>A row, and the same rounded to single precision, which is read in half the time.</summary>
