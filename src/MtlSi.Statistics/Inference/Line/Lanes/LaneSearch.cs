@@ -21,7 +21,9 @@ internal sealed class LaneSearch
     // Of all predictors. A larger neighbourhood saves little, and the couplings that count as weak then add up.
     private const double LargestNeighbourhood = 1.0 / 3;
 
+    // For the couplings, and again for the tables of one thread, of which there are about so many.
     private const long MostBytes = 256 << 20;
+    private const int TablesOfThread = 200;
 
     private readonly Couplings couplings;
     private readonly Reweighting rule;
@@ -64,6 +66,7 @@ internal sealed class LaneSearch
         var isSuited = problem.Tasks.Length >= FewestTasks
             && problem.Designs.All(design => design.Gram is not null)
             && Couplings.Bytes(problem) <= MostBytes
+            && (long)TablesOfThread * problem.Predictors * problem.Tasks.Length * sizeof(float) <= MostBytes
             && rule.MaxRounds >= LaneSolver.Stages
             && rule.MaxWeight >= SelectionSettings.DefaultMaxWeight
             && scores.All(ofTask => Vectors.LargestMagnitude(ofTask) <= LargestScore);
