@@ -23,7 +23,7 @@ internal sealed class AnalysisCompiler
         Load = LoadStage.Define(loaded);
         Split = SplitStage.Define(spec, Load);
         var filled = ImputeStage.Define(spec.Preprocess, Load, Split);
-        var components = ComponentsStage.Define(spec.Preprocess, filled, Split);
+        var components = ComponentsStage.Define(spec, filled, Split);
         Input<SplitData> WithSplit(Input<Dataset> data) => Input.Select(
             Input.Join(data, Split, Input.Optional(components)),
             static parts => new SplitData(parts.Item1, parts.Item2, parts.Item3));

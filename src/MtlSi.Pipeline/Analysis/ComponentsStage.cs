@@ -2,6 +2,7 @@ using MtlSi.Engine;
 using MtlSi.Pipeline.Loading;
 using MtlSi.Spec;
 using MtlSi.Statistics;
+using MtlSi.Statistics.Preprocessing;
 
 namespace MtlSi.Pipeline.Analysis;
 
@@ -11,21 +12,19 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ComponentsStage
 {
     /// <summary>Null where the spec asks for no PCA.</summary>
-    public static Stage<Components>? Define(PreprocessSpec spec, Input<Dataset> data, Stage<RowSplit> split)
+    public static Stage<Components>? Define(Specification spec, Input<Dataset> data, Stage<RowSplit> split)
     {
-        if (spec.PcaCount is null && spec.PcaShare is null)
+        var preprocess = spec.Preprocess;
+        if (preprocess.PcaCount is null && preprocess.PcaShare is null)
             return null;
-        var settings = new Settings(spec.PcaCount, spec.PcaShare, spec.Scale);
-        return Stage.Create("preprocess[pca]", 1, settings, data, split, Run);
+        var request = new PcaRequest(preprocess.PcaCount, preprocess.PcaShare, preprocess.Scale, spec.Version);
+        return Stage.Create("preprocess[pca]", 1, request, data, split, Run);
     }
 
-    private static Components Run(Settings settings, Dataset data, RowSplit split, StageContext context)
+    private static Components Run(PcaRequest request, Dataset data, RowSplit split, StageContext context)
     {
         var columns = InputColumns.Of(data, split);
         var sample = SplitData.SampleOf(data, columns, columns.Open(data, context.SpecFolder));
-        return InputException.Blaming("preprocess.pca", () =>
-            Components.Fit(sample, split.Train, settings.Pca, settings.PcaShare, settings.Scale));
+        return InputException.Blaming("preprocess.pca", () => Components.Fit(sample, split.Train, request));
     }
-
-    private sealed record Settings(int? Pca, double? PcaShare, bool Scale);
 }

@@ -1,3 +1,5 @@
+using MtlSi.Statistics.Preprocessing;
+
 namespace MtlSi.Statistics;
 
 /// <summary>Sparse multi-task selection, with intervals that hold although the same data did the selecting.</summary>
@@ -68,8 +70,8 @@ public static class MultiTaskAnalysis
     {
         if (options.Components is not { } count)
             return sample;
-        var components = Components.Fit(sample, split.Train, count, share: null, options.Scale);
-        return components.InPlaceOfColumns(sample);
+        var request = new PcaRequest(count, Share: null, options.Scale, options.Version);
+        return Components.Fit(sample, split.Train, request).InPlaceOfColumns(sample);
     }
 
     private static IEnumerable<Notice> ClustersIgnored(AnalysisData data, FitSettings settings)

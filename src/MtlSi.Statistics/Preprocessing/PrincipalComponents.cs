@@ -32,26 +32,19 @@ internal sealed record PrincipalComponents(
     /// <param name="covariateBasis">
     /// For all rows. Its training rows are an orthonormal basis of the intercept and covariates.
     /// </param>
-    /// <param name="count">How many components to take, unless a share is given.</param>
-    /// <param name="share">Take the fewest components that hold this share of the variance, from 0 to 1.</param>
-    /// <param name="scale">Whether to divide each column by the standard deviation of its residuals.</param>
+    /// <param name="request">The components that are wanted.</param>
     public static PrincipalComponents Fit(
-        IMatrixSource x, int[] trainingRows, ModelBasis covariateBasis, int? count, double? share, bool scale)
+        IMatrixSource x, int[] trainingRows, ModelBasis covariateBasis, PcaRequest request)
     {
-        var route = PrincipalComponentsSolver.RouteFor(trainingRows.Length, x.Columns, count);
-        return Fit(x, trainingRows, covariateBasis, count, share, scale, route);
+        var route = PrincipalComponentsSolver.RouteFor(trainingRows.Length, x.Columns, request);
+        return Fit(x, trainingRows, covariateBasis, request, route);
     }
 
     /// <summary>By a given route, whatever the shape.</summary>
     public static PrincipalComponents Fit(
-        IMatrixSource x,
-        int[] trainingRows,
-        ModelBasis covariateBasis,
-        int? count,
-        double? share,
-        bool scale,
-        PcaRoute route)
+        IMatrixSource x, int[] trainingRows, ModelBasis covariateBasis, PcaRequest request, PcaRoute route)
     {
+        var (count, share, scale, _) = request;
         ArgumentOutOfRangeException.ThrowIfNotEqual(covariateBasis.Rows, x.Rows);
         CheckRequest(trainingRows.Length, x.Columns, count, share);
 

@@ -43,7 +43,12 @@ internal sealed unsafe class PrincipalComponentsFit<T>(
     {
         Work.Report(EigenProgress);
         var (left, right) = residuals.IsWide ? FromLeft(eigenvectors) : FromRight(eigenvectors);
+        return TryFinish(left, right, totalVariance);
+    }
 
+    /// <summary>The same, from U' and M'. M' is overwritten.</summary>
+    public PrincipalComponents? TryFinish(Matrix left, T[] right, double totalVariance)
+    {
         var scores = Matrix.Zeros(basis.Rows, Components);
         ScoreOtherRows(right, scores);
         ScoreTrainingRows(left, scores);
@@ -67,6 +72,35 @@ internal sealed unsafe class PrincipalComponentsFit<T>(
             scores, variances, totalVariance, covariateScores.Transpose(), constant, loadings, residuals.Factors);
     }
 
+    /// <summary>U' and M', from U'.</summary>
+    public (Matrix Left, T[] Right) FromLeft(Matrix eigenvectors)
+    {
+        var roughLeft = WithoutCovariates(eigenvectors);
+        var left = Orthonormalizer(roughLeft).SolveLower(roughLeft);
+        var right = LongSideFrom(left);
+        if (singularValues[^1] >= Steep * singularValues[0] || right is not double[] doubles)
+            return (left, right);
+
+        var roughRight = new Matrix(Components, residuals.Columns, doubles);
+        return (left, Precision.Narrowed<T>(Orthonormalizer(roughRight).SolveLower(roughRight)));
+    }
+
+    /// <summary>|R m - s u| / s for each component, estimated from one training row in so many.</summary>
+    public double[] RelativeResiduals(Matrix left, T[] right, int rowsPerChecked)
+    {
+        int[] positions = [.. Arrays.Indices(left.Columns).Where(i => i % rowsPerChecked == 0)];
+        var projected = Project(residuals.TrainingRows.At(positions), right);
+        double OfComponent(int j)
+        {
+            var differences = projected.Column(j).Times(1 / singularValues[j]);
+            for (var i = 0; i < positions.Length; i++)
+                differences[i] -= left[j, positions[i]];
+            return Math.Sqrt(Vectors.Dot(differences, differences) * left.Columns / positions.Length);
+        }
+
+        return [.. Arrays.Indices(Components).Select(OfComponent)];
+    }
+
     // Rounding lets a little of the leading components into the later ones. Solving in this factor takes it out.
     private static Cholesky Orthonormalizer(Matrix rows) => Cholesky.TryFactor(Products.RowGram(rows))
         ?? throw new ComputationException("the principal components came out linearly dependent");
@@ -81,19 +115,6 @@ internal sealed unsafe class PrincipalComponentsFit<T>(
         while (Math.Abs(loading[j]) < nearlyLargest)
             j++;
         return Math.CopySign(1, loading[j]);
-    }
-
-    // U' and M', from U'.
-    private (Matrix Left, T[] Right) FromLeft(Matrix eigenvectors)
-    {
-        var roughLeft = WithoutCovariates(eigenvectors);
-        var left = Orthonormalizer(roughLeft).SolveLower(roughLeft);
-        var right = LongSideFrom(left);
-        if (singularValues[^1] >= Steep * singularValues[0] || right is not double[] doubles)
-            return (left, right);
-
-        var roughRight = new Matrix(Components, residuals.Columns, doubles);
-        return (left, Precision.Narrowed<T>(Orthonormalizer(roughRight).SolveLower(roughRight)));
     }
 
     // U' and M', from M'.
@@ -160,32 +181,31 @@ internal sealed unsafe class PrincipalComponentsFit<T>(
         }
     }
 
-    // Their residuals times M.
     private void ScoreOtherRows(T[] right, Matrix scores)
     {
         var otherRows = Arrays.Indices(basis.Rows).Except(residuals.TrainingRows);
-        fixed (T* pinned = right)
+        foreach (var rows in otherRows.Chunk(Math.Max(residuals.ShortSide, FewestRowsAtOnce)))
         {
-            var m = Block.Dense(pinned, Components, residuals.Columns).Transposed;
-            foreach (var rows in otherRows.Chunk(Math.Max(residuals.ShortSide, FewestRowsAtOnce)))
-                ScoreRows(rows, m, scores);
+            var projected = Project(rows, right);
+            for (var i = 0; i < rows.Length; i++)
+                projected.Row(i).CopyTo(scores.Row(rows[i]));
         }
     }
 
-    private void ScoreRows(int[] rows, Block<T> m, Matrix scores)
+    // The rows' residuals times M.
+    private Matrix Project(int[] rows, T[] right)
     {
-        using var sums = new NativeMatrix<T>(rows.Length, Components);
+        var sums = new T[rows.Length * Components];
         residuals.ForEachStrip<T>(rows, (strip, first) =>
         {
-            var update = first == 0 ? Update.Set : Update.Add;
-            Product.Apply(update, sums.Block, strip, m.RowRange(first, strip.Columns));
+            fixed (T* from = right, to = sums)
+            {
+                var m = Block.Dense(from, Components, residuals.Columns).Transposed;
+                var target = Block.Dense(to, rows.Length, Components);
+                Product.Apply(first == 0 ? Update.Set : Update.Add, target, strip, m.RowRange(first, strip.Columns));
+            }
         });
-
-        for (var i = 0; i < rows.Length; i++)
-        {
-            for (var j = 0; j < Components; j++)
-                scores[rows[i], j] = double.CreateTruncating(sums.Block[i, j]);
-        }
+        return Precision.Widened(sums, rows.Length, Components);
     }
 
     // A large factor's coefficients are too many to read once for each component.

@@ -12,6 +12,9 @@ internal enum PcaRoute
     /// <summary>The same in single precision, for wide data.</summary>
     SingleGram,
 
+    /// <summary>The same in 16-bit integers, corrected on the data, for very wide data.</summary>
+    IntegerGram,
+
     /// <summary>Repeated passes over the data, in single precision and then in double.</summary>
     Krylov,
 }
@@ -26,10 +29,12 @@ internal sealed class PrincipalComponentsSolver(
     /// <summary>
     /// From the shape alone, so that every machine takes the same. A share has no count, and needs the Gram matrix.
     /// </summary>
-    public static PcaRoute RouteFor(int trainingRows, int columns, int? count)
+    public static PcaRoute RouteFor(int trainingRows, int columns, PcaRequest request)
     {
-        if (count <= KrylovSpectrum.MostComponents(Math.Min(trainingRows, columns)))
+        if (request.Count <= KrylovSpectrum.MostComponents(Math.Min(trainingRows, columns)))
             return PcaRoute.Krylov;
+        if (request is { Version: > 1, Count: { } count } && RoundedComponents.Suits(trainingRows, columns, count))
+            return PcaRoute.IntegerGram;
 
         var isLarge = Math.Pow(trainingRows, 2) * columns > LargeProblem;
         return isLarge && columns > trainingRows ? PcaRoute.SingleGram : PcaRoute.Gram;
@@ -39,12 +44,18 @@ internal sealed class PrincipalComponentsSolver(
     {
         if (route == PcaRoute.Krylov && TryKrylov(count!.Value) is { } iterated)
             return iterated;
+        if (route == PcaRoute.IntegerGram && TryIntegers(count!.Value) is { } corrected)
+            return corrected;
 
         var spectrum = new PrincipalComponentsSpectrum(residuals, count, share);
-        if (route == PcaRoute.SingleGram && TryFit<float>(spectrum.InSinglePrecision(), spectrum.Total) is { } single)
+        var triesSingle = route is PcaRoute.SingleGram or PcaRoute.IntegerGram;
+        if (triesSingle && TryFit<float>(spectrum.InSinglePrecision(), spectrum.Total) is { } single)
             return single;
         return TryFit<double>(spectrum.InDoublePrecision(), spectrum.Total)!;
     }
+
+    private PrincipalComponents? TryIntegers(int count) =>
+        new RoundedComponents(residuals, covariateBasis, count).Try();
 
     // Null if the Gram matrix must, and can, take over.
     private PrincipalComponents? TryKrylov(int count)

@@ -60,17 +60,24 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
 
         using var gram = new NativeMatrix<double>(Size, Size);
         AccumulateSingle(gram.Block);
-        Total = Trace(gram.Block);
-        if (!residuals.SuitsSinglePrecision(Total))
-            return null;
+        return TryDecompose(gram.Block, smallestShare: 0);
+    }
 
-        var smallestAccurate = Math.Max(residuals.Noise, SingleRoundingIn(gram.Block) / EigenvalueTolerance);
-        var eigen = SymmetricEigen.InPlace(gram.Block, choose: values =>
-        {
-            var wanted = Wanted(values);
-            return values[wanted - 1] > smallestAccurate ? wanted : 0;
-        });
-        return eigen.Values.Length > 0 ? eigen : null;
+    /// <summary>
+    /// Of the residuals rounded to 16-bit integers. Null where that is expected to leave an eigenvector with a residual
+    /// over the given share of its value.
+    /// </summary>
+    public SymmetricEigen? InIntegers(double largestResidual)
+    {
+        using var gram = new NativeMatrix<double>(Size, Size);
+        Work.For(Size, i => gram.Block.Row(i).Clear());
+        using (var sums = new IntegerGram(gram.Block))
+            residuals.ForEachBlock<float>(0, GramProgress, (block, _) => sums.Add(block));
+
+        // Errors D of variance d add R D'u and D R'u to G u. Outside the leading components, each has a squared norm of
+        // up to d n times the eigenvalue.
+        var smallestShare = 2 * Math.Pow(IntegerPanels.Rounding / largestResidual, 2) / residuals.LongSide;
+        return TryDecompose(gram.Block, smallestShare);
     }
 
     private static double Trace(Block<double> square)
@@ -95,6 +102,22 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
 
         var typicalRowNorm = Math.Sqrt(sumOfSquares / gram.Rows);
         return SingleRounding * ((2 * typicalRowNorm) + largestDiagonal);
+    }
+
+    // For sums in single precision. The last wanted eigenvalue must hold a share of the total.
+    private SymmetricEigen? TryDecompose(Block<double> gram, double smallestShare)
+    {
+        Total = Trace(gram);
+        if (!residuals.SuitsSinglePrecision(Total))
+            return null;
+
+        var smallestAccurate = Math.Max(residuals.Noise, SingleRoundingIn(gram) / EigenvalueTolerance);
+        var eigen = SymmetricEigen.InPlace(gram, choose: values =>
+        {
+            var wanted = Wanted(values);
+            return values[wanted - 1] > Math.Max(smallestAccurate, smallestShare * Total) ? wanted : 0;
+        });
+        return eigen.Values.Length > 0 ? eigen : null;
     }
 
     private int Wanted(double[] decreasingValues)

@@ -6,12 +6,11 @@ namespace MtlSi.Statistics;
 /// <summary>A PCA, with the covariate fit that came before it.</summary>
 internal sealed record Components(PrincipalComponents Pca, CovariateModel Covariates)
 {
-    /// <summary>Takes a count of components, or else the fewest that hold a share of the variance.</summary>
-    public static Components Fit(Sample sample, int[] train, int? count, double? share, bool scale)
+    public static Components Fit(Sample sample, int[] train, PcaRequest request)
     {
         var model = CovariateModel.Fit(sample.Covariates, train);
         var basis = model.Basis(sample.Covariates, Arrays.Indices(sample.Features.Rows));
-        var pca = PrincipalComponents.Fit(sample.Features, train, basis, count, share, scale);
+        var pca = PrincipalComponents.Fit(sample.Features, train, basis, request);
         if (sample.Kept.Length == 0)
             return new(pca, model);
 

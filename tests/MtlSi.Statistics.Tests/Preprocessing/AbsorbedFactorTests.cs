@@ -101,8 +101,8 @@ public class AbsorbedFactorTests
         foreach (var i in All)
             x[i, 5] = Math.Cos(Family(i));
 
-        var plain = PrincipalComponents.Fit(x, Training, basis.ToMatrix(), 8, null, scale);
-        var fit = PrincipalComponents.Fit(x, Training, basis, 8, null, scale);
+        var plain = PrincipalComponents.Fit(x, Training, basis.ToMatrix(), new(8, null, scale));
+        var fit = PrincipalComponents.Fit(x, Training, basis, new(8, null, scale));
         AssertClose(plain.Scores.Values, fit.Scores.Values, 1e-9);
         AssertClose(plain.CovariateScores.Values, fit.CovariateScores.Values, 1e-9);
         Assert.Equal(scale ? [5] : [], fit.ConstantColumns);

@@ -14,8 +14,11 @@ public class KrylovSpectrumTests
     [InlineData(8000, 500_000, 10, false)]
     [InlineData(5937, 87_153, 500, false)]
     [InlineData(30_000, 30_000, null, false)]
-    public void It_is_chosen_for_few_components_of_two_long_sides(int rows, int columns, int? count, bool chosen) =>
-        Assert.Equal(chosen, PrincipalComponentsSolver.RouteFor(rows, columns, count) == PcaRoute.Krylov);
+    public void It_is_chosen_for_few_components_of_two_long_sides(int rows, int columns, int? count, bool chosen)
+    {
+        var route = PrincipalComponentsSolver.RouteFor(rows, columns, new(count, null, false));
+        Assert.Equal(chosen, route == PcaRoute.Krylov);
+    }
 
     // Each long side takes more than one block.
     [Theory]
@@ -30,7 +33,7 @@ public class KrylovSpectrumTests
         var noise = Random(rows, columns, "x");
         var x = Matrix.Create(rows, columns, (i, j) => 100 + (50 * basis[i, 1]) + (300 * signal[i, j]) + noise[i, j]);
 
-        var plain = PrincipalComponents.Fit(x, training, basis, 15, null, scale, PcaRoute.Gram);
+        var plain = PrincipalComponents.Fit(x, training, basis, new(15, null, scale), PcaRoute.Gram);
         var fit = WithoutGram(x, training, basis, 15, scale);
         Assert.NotNull(fit.Loadings.Singles);
         Assert.All(fit.Variances.Zip(plain.Variances), pair => Assert.Equal(1, pair.First / pair.Second, 1e-6));
@@ -65,7 +68,7 @@ public class KrylovSpectrumTests
     {
         var (training, basis) = Covariates(400);
         var x = WithSpectrum(training, basis, 300, [1, 0.1, 1e-6]);
-        var fit = PrincipalComponents.Fit(x, training, basis, 3, null, false, PcaRoute.Krylov);
+        var fit = PrincipalComponents.Fit(x, training, basis, new(3, null, false), PcaRoute.Krylov);
         Assert.Equal(1, fit.Variances[2] / 1e-12, 1e-7);
     }
 
@@ -112,9 +115,6 @@ public class KrylovSpectrumTests
             x.Row(row).Fill(1e30);
         Assert.Equal(before, Scores(3));
     }
-
-    private static double[] Falling(int count, double power) =>
-        [.. Enumerable.Range(1, count).Select(j => Math.Pow(j, -power))];
 
     // With no memory, the Gram matrix cannot stand in.
     private static PrincipalComponents WithoutGram(

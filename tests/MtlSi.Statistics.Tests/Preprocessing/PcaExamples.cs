@@ -30,6 +30,9 @@ internal static class PcaExamples
         return Products.MultiplyTransposed(scaled, ColumnSpace.Of(Random(columns, values.Length, "right")).Basis);
     }
 
+    public static double[] Falling(int count, double power) =>
+        [.. Enumerable.Range(1, count).Select(j => Math.Pow(j, -power))];
+
     public static void AssertConsistent(
         PrincipalComponents fit, Matrix x, int[] training, Matrix basis, double tolerance)
     {

@@ -1,0 +1,8 @@
+namespace MtlSi.Statistics.Preprocessing;
+
+/// <summary>What a PCA is asked for.</summary>
+/// <param name="Count">How many components to take, unless a share is given.</param>
+/// <param name="Share">Take the fewest components that hold this share of the variance, from 0 to 1.</param>
+/// <param name="Scale">Whether to divide each column by the standard deviation of its residuals.</param>
+/// <param name="Version">Of the spec. A lock holds the rounding of a PCA, so a version keeps its routes.</param>
+internal sealed record PcaRequest(int? Count, double? Share, bool Scale, int Version = FitSettings.NewestVersion);
