@@ -73,15 +73,18 @@ internal static class ReplicationStages
     private static Attempt[][] Run<TData>(Block block, Scenario<TData> scenario, Experiment experiment, Measure measure)
     {
         var contenders = block.Plan.Contenders(experiment.Layout.Sample.Tasks);
+        double[][] Draw(int i) => scenario.Responses(experiment, block.First + i);
+        var isBatched = ResponseBatch.Suits(block.Count, experiment.Layout.Sample);
+        var batch = isBatched ? new ResponseBatch(Work.Map(block.Count, Draw)) : null;
 
-        Attempt[] RunOne(int number)
+        Attempt[] RunOne(int i)
         {
-            var responses = scenario.Responses(experiment, number);
-            var replication = new Replication(experiment, block.Plan.Fit, responses, scenario.DrawSeed(number));
+            var seed = scenario.DrawSeed(block.First + i);
+            var replication = new Replication(experiment, block.Plan.Fit, batch?[i] ?? Draw(i), seed) { Batch = batch };
             return [.. contenders.Select((contender, m) => Try(block.Plan, () => measure(replication, contender, m)))];
         }
 
-        return Work.MapWithProgress(block.Count, i => RunOne(block.First + i));
+        return Work.MapWithProgress(block.Count, RunOne);
     }
 
     // What would stop a run loses the replication, and the report says so.

@@ -126,19 +126,38 @@ internal sealed class Estimators
 
         // These are single coefficients of one task, whose variances are on the diagonal of the inverse.
         var task = targets[0].Terms[0].Task;
-        var spread = estimators[task].Spread;
-        var scores = problem.Tasks[task].Scores.At(spread);
+        var scores = problem.Tasks[task].Scores.At(estimators[task].Spread);
         var moments = TargetMoments.Zeros(targets.Length, supports.Length);
         for (var i = 0; i < targets.Length; i++)
         {
             var term = targets[i].Terms[0];
             var scale = Scale(term);
             moments.Estimates[i] = scale * Vectors.Dot(Row(term), scores);
-            moments.Variances[i] = scale * scale * Row(term)[Array.BinarySearch(spread, term.Predictor)];
+            moments.Variances[i] = scale * scale * Inflation(term);
         }
 
         return moments;
     }
+
+    /// <summary>u_k for each task (targets x spread); null for a task that no target involves.</summary>
+    public Matrix?[] Weights(Target[] targets)
+    {
+        var u = new Matrix?[supports.Length];
+        for (var i = 0; i < targets.Length; i++)
+        {
+            foreach (var term in targets[i].Terms)
+            {
+                var ofTask = u[term.Task] ??= Matrix.Zeros(targets.Length, estimators[term.Task].Spread.Length);
+                Vectors.AddScaled(ofTask.Row(i), Scale(term), Row(term));
+            }
+        }
+
+        return u;
+    }
+
+    /// <summary>The variance inflation factor of a term's coefficient.</summary>
+    public double Inflation(TargetTerm term) =>
+        Row(term)[Array.BinarySearch(estimators[term.Task].Spread, term.Predictor)];
 
     private static void AddBlocks(Matrix?[] sums, Matrix?[] blocks)
     {
@@ -163,22 +182,6 @@ internal sealed class Estimators
         inverse ??= design.TryInvert(design.Usable) ?? throw NoFullModel(design, problem.Tasks[task].Name);
         var positions = Array.ConvertAll(supports[task], predictor => Array.BinarySearch(design.Usable, predictor));
         return new(design.Usable, inverse.SelectRows(positions));
-    }
-
-    // u_k for each task (targets x spread); null for a task that no target involves.
-    private Matrix?[] Weights(Target[] targets)
-    {
-        var u = new Matrix?[supports.Length];
-        for (var i = 0; i < targets.Length; i++)
-        {
-            foreach (var term in targets[i].Terms)
-            {
-                var ofTask = u[term.Task] ??= Matrix.Zeros(targets.Length, estimators[term.Task].Spread.Length);
-                Vectors.AddScaled(ofTask.Row(i), Scale(term), Row(term));
-            }
-        }
-
-        return u;
     }
 
     private bool IsSelected(TargetTerm term) => Array.BinarySearch(supports[term.Task], term.Predictor) >= 0;

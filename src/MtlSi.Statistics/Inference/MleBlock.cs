@@ -16,7 +16,7 @@ internal sealed class MleBlock
 
     // Where each task's magnitudes start in the stack of all of them.
     private readonly int[] offsets;
-    private readonly Matrix[] transposedQ;
+    private readonly RandomizationMap[] maps;
 
     // The columns of N: +1 at one magnitude, and -1 at another.
     private readonly (int Up, int Down)[] moves;
@@ -33,22 +33,19 @@ internal sealed class MleBlock
         var coefficients = selection.Coefficients.At(tasks);
         var positions = Arrays.Indices(tasks.Length);
         offsets = [.. positions.Select(k => supports.Take(k).Sum(support => support.Length))];
-        transposedQ = [.. positions.Select(k => TransposedQ(k, coefficients[k]))];
+        maps = Array.ConvertAll(tasks, task => new RandomizationMap(selector, selection, task));
         moves = FreeMoves();
 
         double[][] z = [.. tasks.Select(task => selector.Randomization(task).Times(1 / selector.V))];
-        var space = new MoveSpace([.. transposedQ.Select(Products.RowGram)], moves);
-        var linearTerm = space.OntoMoves([.. positions.SelectMany(k => Products.Multiply(transposedQ[k], z[k]))]);
+        var space = new MoveSpace([.. maps.Select(map => map.Gram)], moves);
+        var linearTerm = space.OntoMoves([.. positions.SelectMany(k => maps[k].TransposeTimes(z[k]))]);
         double[] magnitudes = [.. coefficients.SelectMany(values => values.Select(Math.Abs))];
         (var x, hessian) = new BarrierProblem(space, linearTerm, magnitudes).Solve();
 
         residual = z;
         var displacement = space.Displacement(x);
         foreach (var k in positions)
-        {
-            var ofTask = displacement.AsSpan(offsets[k], supports[k].Length);
-            Vectors.AddScaled(residual[k], 1, Products.TransposeMultiply(transposedQ[k], ofTask));
-        }
+            maps[k].AddTimes(residual[k], displacement.AsSpan(offsets[k], supports[k].Length));
     }
 
     /// <summary>estimates -= Z'(z + J x).</summary>
@@ -75,12 +72,34 @@ internal sealed class MleBlock
             if (moments.WithScores[task] is not { } covariance)
                 continue;
             Vectors.AddScaled(added, 1, Matrices.SquaredRowNorms(covariance));
-            var ofTask = Products.MultiplyTransposed(transposedQ[k], covariance);
+            var ofTask = Products.MultiplyTransposed(maps[k].Transposed, covariance);
             ofTask.Values.CopyTo(onMagnitudes.Values, offsets[k] * count);
         }
 
+        AddUnrecovered(variances, added, onMagnitudes);
+    }
+
+    /// <summary>Both corrections, for estimators u'c of a task whose scores are uncorrelated with the rest.</summary>
+    public void CorrectApart(double[] estimates, double[] variances, int task, Matrix u)
+    {
+        var k = Array.IndexOf(tasks, task);
+        Vectors.AddScaled(estimates, -1 / selector.V, Products.Multiply(u, maps[k].GramRowsTimes(residual[k])));
+
+        var (added, onMagnitudes) = maps[k].WithCovariance(u, variances);
+        if (tasks.Length > 1)
+        {
+            var ofTask = onMagnitudes;
+            onMagnitudes = Matrix.Zeros(supports.Sum(support => support.Length), u.Rows);
+            ofTask.Values.CopyTo(onMagnitudes.Values, offsets[k] * u.Rows);
+        }
+
+        AddUnrecovered(variances, added, onMagnitudes);
+    }
+
+    private void AddUnrecovered(double[] variances, double[] added, Matrix onMagnitudes)
+    {
         var recovered = Matrices.SquaredColumnNorms(hessian.SolveLower(OntoMoves(onMagnitudes)));
-        for (var i = 0; i < count; i++)
+        for (var i = 0; i < variances.Length; i++)
             variances[i] += Math.Max(0, added[i] - recovered[i]) / (selector.V * selector.V);
     }
 
@@ -94,18 +113,6 @@ internal sealed class MleBlock
         for (var f = 0; f < moves.Length; f++)
             Vectors.AddScaled(onMoves.Row(f), -1, onMagnitudes.Row(moves[f].Down));
         return onMoves;
-    }
-
-    private Matrix TransposedQ(int k, double[] coefficients)
-    {
-        var rows = selector.Problem.DesignOf(tasks[k]).GramRows(supports[k]);
-        for (var e = 0; e < rows.Rows; e++)
-        {
-            rows[e, supports[k][e]] += selector.Ridge;
-            Vectors.Scale(rows.Row(e), Math.Sign(coefficients[e]) / selector.V);
-        }
-
-        return rows;
     }
 
     // Each of a predictor's magnitudes but the last may grow at the last one's expense.

@@ -13,6 +13,9 @@ namespace MtlSi.Statistics;
 /// </summary>
 internal sealed class SelectiveMle
 {
+    // Working through G G squares a variance inflation factor in the rounding error.
+    private const double LargestInflation = 300;
+
     private readonly Selector selector;
     private readonly int[][] supports;
     private readonly MleBlock[] blocks;
@@ -34,6 +37,16 @@ internal sealed class SelectiveMle
 
         TargetMoments SolveBatch(Target[] batch)
         {
+            if (question.Kind == TargetKind.Selected && StandsApart(batch, estimators))
+            {
+                var task = batch[0].Terms[0].Task;
+                var own = estimators.EstimatesAndVariances(batch, acrossTasks: false);
+                (estimates, variances) = ([.. own.Estimates], [.. own.Variances]);
+                var block = blocks[selector.Joint ? 0 : task];
+                block.CorrectApart(estimates, variances, task, estimators.Weights(batch)[task]!);
+                return own;
+            }
+
             var moments = estimators.Moments(batch, acrossTasks: selector.Joint);
             estimates = Estimates(moments);
             variances = Variances(moments);
@@ -61,6 +74,18 @@ internal sealed class SelectiveMle
         }
 
         return [.. supports.Select(OfTask)];
+    }
+
+    // Whether Z is u G[E, :] in the batch's task and zero in the others, and G G may stand for it.
+    private bool StandsApart(Target[] batch, Estimators estimators)
+    {
+        var problem = selector.Problem;
+        var task = batch[0].Terms[0].Task;
+        bool Correlates(int other) => other != task && problem.Correlation[task, other] != 0;
+        return problem.ClusterScores is null
+            && problem.DesignOf(task).SquaredGram is not null
+            && !(selector.Joint && Arrays.Indices(supports.Length).Any(Correlates))
+            && batch.All(target => target.Terms is [var term] && estimators.Inflation(term) < LargestInflation);
     }
 
     private double[] Estimates(TargetMoments moments)

@@ -11,6 +11,7 @@ internal sealed class Design
 {
     private const int AlwaysDenseUpTo = 1500;
     private const int InversesKeptUpTo = 500;
+    private const int SquaredUpTo = 1000;
     private const double OrthogonalWithin = 1e-10;
 
     // A variance inflation past this leaves an inverse with under four good digits, and exact collinearity lands there
@@ -22,6 +23,9 @@ internal sealed class Design
 
     [NonSerialized]
     private ConditionalWeakTable<int[], Matrix?>? inverses;
+
+    [NonSerialized]
+    private Matrix? squaredGram;
 
     private Design(int rows, int freedom, double[] norms, int[]? subjects, Matrix? columns, Matrix? gram)
     {
@@ -53,6 +57,11 @@ internal sealed class Design
 
     /// <summary>G. Null for a wide design, whose rows of G are computed when asked for.</summary>
     public Matrix? Gram { get; }
+
+    /// <summary>G G, where that is cheap.</summary>
+    public Matrix? SquaredGram => Gram is { Rows: <= SquaredUpTo }
+        ? squaredGram ?? LazyInitializer.EnsureInitialized(ref squaredGram, () => Products.Gram(Gram))
+        : null;
 
     /// <summary>The largest |G_ij| off the diagonal; 1 for a wide design, where it is not known.</summary>
     public double Coherence { get; }

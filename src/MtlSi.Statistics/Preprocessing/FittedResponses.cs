@@ -20,8 +20,14 @@ internal sealed class FittedResponses
     /// <param name="knownSigma">Null to estimate it.</param>
     /// <param name="errors">The model of the errors.</param>
     /// <param name="fitsRows">Whether inference fits models to the rows, and takes robust errors from those.</param>
+    /// <param name="batch">Which holds the responses, if any does.</param>
     public FittedResponses(
-        TrainingSet training, double[][] responses, double[]? knownSigma, ErrorModel errors, bool fitsRows)
+        TrainingSet training,
+        double[][] responses,
+        double[]? knownSigma,
+        ErrorModel errors,
+        bool fitsRows,
+        ResponseBatch? batch)
     {
         this.training = training;
         this.responses = responses;
@@ -44,7 +50,9 @@ internal sealed class FittedResponses
         var designs = fitsRows || (clusterScores is null && CorrelatesTwoDesigns())
             ? Array.ConvertAll(training.Designs, design => design.Design)
             : training.DesignsWithoutRows;
-        var products = ProductsWithPredictors();
+        var products = batch is null
+            ? ProductsWithPredictors()
+            : Array.ConvertAll(tasks, k => batch.ProductsWith(training.DesignOf(k), k, responses[k]));
         var standardized = Work.Map(tasks.Length, k => Standardize(k, products[k]));
         Problem = new(designs, standardized, Correlation.Matrix, clusterScores, sigmaIsKnown);
     }

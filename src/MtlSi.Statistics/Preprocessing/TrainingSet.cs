@@ -51,8 +51,12 @@ internal sealed class TrainingSet
     public AdjustedDesign DesignOf(int task) => Designs[designOfTask[task]];
 
     /// <summary>Standardizes the sample's responses, or others that are missing in the same places.</summary>
-    public FittedResponses Fit(double[][] responses, double[]? knownSigma, ErrorModel errors, bool fitsRows = false) =>
-        new(this, responses, knownSigma, errors, fitsRows);
+    public FittedResponses Fit(
+        double[][] responses,
+        double[]? knownSigma,
+        ErrorModel errors,
+        bool fitsRows = false,
+        ResponseBatch? batch = null) => new(this, responses, knownSigma, errors, fitsRows, batch);
 
     /// <summary>Each task's share of rows outside training. The answer is kept for the same array of rows.</summary>
     public ExtendedRows[] Extend(int[] rows) => extensions.GetOrAdd(rows, _ => new(() => ExtendAfresh(rows))).Value;

@@ -18,6 +18,9 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, d
     private double[][]? draws;
     private double[]? nullPValues;
 
+    /// <summary>Which holds the responses, if any does.</summary>
+    public ResponseBatch? Batch { get; init; }
+
     /// <summary>The method at every penalty of the grid.</summary>
     public Outcome?[] Path(Contender contender, bool withIntervals)
     {
@@ -117,7 +120,7 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, d
             return known;
 
         if (!preparations.TryGetValue(preparation, out var step))
-            preparations[preparation] = step = new PrepareStep(experiment.Layout, responses, preparation);
+            preparations[preparation] = step = new PrepareStep(experiment.Layout, responses, preparation, Batch);
         var data = step.Prepared with { Validation = studyValidation ?? step.Prepared.Validation };
         if (how.V > 0)
             draws ??= SelectStep.DrawsFor(data, drawSeed);

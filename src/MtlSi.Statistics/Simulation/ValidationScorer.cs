@@ -48,8 +48,10 @@ internal sealed class ValidationScorer(Matrix predictors)
             for (var e = 0; e < support.Length; e++)
             {
                 var row = Gram.Row(support[e]);
-                for (var f = 0; f < support.Length; f++)
-                    sum += b[e] * b[f] * row[support[f]];
+                var earlier = b[e] * row[support[e]] / 2;
+                for (var f = 0; f < e; f++)
+                    earlier += b[f] * row[support[f]];
+                sum += 2 * b[e] * earlier;
             }
 
             return sum;

@@ -45,14 +45,16 @@ internal sealed class PrepareStep
     /// <param name="layout">The rows.</param>
     /// <param name="responses">The sample's, or others that are missing in the same places.</param>
     /// <param name="preparation">What the method needs.</param>
-    public PrepareStep(Layout layout, double[][] responses, Preparation preparation)
+    /// <param name="batch">Which holds the responses, if any does.</param>
+    public PrepareStep(Layout layout, double[][] responses, Preparation preparation, ResponseBatch? batch = null)
     {
         this.layout = layout;
         division = preparation.Division;
         RequireFit(layout.Sample, preparation);
 
         var sigma = preparation.Noise.KnownSigma(layout.Sample.Tasks);
-        FittedResponses FitOn(TrainingSet set) => set.Fit(responses, sigma, preparation.Errors, preparation.FitsRows);
+        FittedResponses FitOn(TrainingSet set) =>
+            set.Fit(responses, sigma, preparation.Errors, preparation.FitsRows, batch);
         if (division is null)
         {
             Set = selectingSet = InputException.Blaming("tasks", () => layout.Whole);
