@@ -91,12 +91,15 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
     }
 
     /// <summary>Takes its candidates and weights from the solution of the round before.</summary>
-    public void Follow(LaneLasso previous)
+    public void Follow(LaneLasso previous) => Follow(previous, previous.Candidates);
+
+    /// <summary>The same for some predictors alone. The others go on from their own solution.</summary>
+    public void Follow(LaneLasso previous, ReadOnlySpan<int> some)
     {
         KeepThoseHeldBy(previous);
-        foreach (var j in previous.Candidates)
+        foreach (var j in some)
         {
-            if (previous.gammas[j] == 0)
+            if (!previous.Holds(j))
                 continue;
             weights[j] = WeightFor(previous.gammas[j]);
             if (!candidates.Contains(j))
@@ -124,12 +127,27 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
         return waiting.Count > 0;
     }
 
+    /// <summary>
+    /// Goes through late rounds with one sweep each, as their steps are small. <see cref="Solve"/> must follow.
+    /// </summary>
+    public void Hasten()
+    {
+        for (var round = 0; round < MostSweeps && Reweight(); round++)
+        {
+            SweepWaiting();
+            if (!wakesAll)
+                continue;
+            wakesAll = false;
+            TellWeak(overdue);
+            waiting.AddRange(Candidates);
+        }
+    }
+
     /// <summary>False means that the descent is too slow, or diverges.</summary>
     /// <param name="scoresMoved">Whether more has changed since the last solve than <see cref="Reweight"/> did.</param>
     public bool Solve(bool scoresMoved)
     {
         Sweeps = 0;
-        hasDiverged = false;
         point.Reset(point.Watched);
 
         // The watched move most, so the others are spared a visit if those go first.
@@ -149,7 +167,9 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
         if (waiting.Count > 0)
             couplings.AddWeak(Candidates, toldWeak, values, waiting.Members, point.Scores);
         Settle();
-        return Sweeps < MostSweeps && !hasDiverged;
+        var isSolved = Sweeps < MostSweeps && !hasDiverged;
+        hasDiverged = false;
+        return isSolved;
     }
 
     private float WeightFor(float gamma) => penalty / MathF.Sqrt(gamma);
@@ -177,6 +197,8 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
             return;
 
         candidates.RemoveRange(chosen.Members);
+        waiting.RemoveRange(chosen.Members);
+        overdue.RemoveRange(chosen.Members);
         values.ClearRows(chosen.Members);
         foreach (var j in chosen.Members)
             TellStrong(j);
@@ -198,16 +220,19 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
 
     private void Settle()
     {
-        while (waiting.Count > 0)
-        {
-            (waiting, sweeping) = (sweeping, waiting);
-            if (++Sweeps < MostSweeps)
-                Sweep(sweeping.Members);
-            sweeping.Clear();
-        }
+        while (waiting.Count > 0 && ++Sweeps < MostSweeps)
+            SweepWaiting();
+        waiting.Clear();
 
         if (overdue.Count > 0)
             TellWeak(overdue);
+    }
+
+    private void SweepWaiting()
+    {
+        (waiting, sweeping) = (sweeping, waiting);
+        Sweep(sweeping.Members);
+        sweeping.Clear();
     }
 
     // Moves each predictor in turn to its optimum, given what it was told.

@@ -94,7 +94,7 @@ internal sealed class LaneSearch
 
         // Every line starts from the same state, so that no region depends on which thread took it.
         var solvers = idle.TryTake(out var spare) ? spare : NewSolvers();
-        solvers.Fine.Start(observed, direction, predictors);
+        solvers.Fine.Start(observed, direction, predictors, near);
         solvers.Nearby.Start(observed, direction, predictors, near);
         var guesses = new LocalLine(solvers.Nearby, watched);
         var fine = new LocalLine(solvers.Fine, watched);

@@ -10,10 +10,17 @@ internal sealed class LaneSolver : ILineSolver
 
     private const int FirstSharedRound = Stages - 1;
 
+    // Within this distance of a complete solve, the later rounds start afresh for the neighbourhood alone.
+    private const double ShortStep = 1.0 / 16;
+
     private readonly int maxRounds;
     private readonly LinePoint point;
     private readonly LaneLasso[] stages;
     private LaneLasso current;
+    private int[]? neighbourhood;
+
+    // Where the later rounds last started afresh for all predictors, and with how many.
+    private (double X, int Candidates) lastComplete;
 
     /// <param name="couplings">The design.</param>
     /// <param name="rule">The penalty. It must let no dropped predictor return.</param>
@@ -46,8 +53,13 @@ internal sealed class LaneSolver : ILineSolver
     }
 
     /// <summary>Starts a line from another solver's last solution.</summary>
-    public void Start(LaneSolver other, double[]?[] direction, int[] watched)
+    /// <param name="other">It is only read.</param>
+    /// <param name="direction">d, K x p; null for a task that does not move.</param>
+    /// <param name="watched">The predictors whose coefficients will be read.</param>
+    /// <param name="near">They and their neighbours, if short steps are to be cheap.</param>
+    public void Start(LaneSolver other, double[]?[] direction, int[] watched, int[]? near = null)
     {
+        neighbourhood = near;
         for (var i = 0; i < FirstSharedRound; i++)
             stages[i].CopyFrom(other.stages[i]);
         StartLine(direction, watched);
@@ -62,6 +74,8 @@ internal sealed class LaneSolver : ILineSolver
                 EnterStage(round, x);
             else if (!current.Reweight())
                 break;
+            else if (point.Tolerances.AllowHaste)
+                current.Hasten();
 
             HasFailed = !current.Solve(scoresMoved: hasOwnStage);
             if (round <= ReweightedLasso.EarlyRounds)
@@ -76,14 +90,23 @@ internal sealed class LaneSolver : ILineSolver
     private void StartLine(double[]?[] direction, int[] watched)
     {
         point.StartLine(direction, stages[0].Candidates, watched);
+        lastComplete = (double.PositiveInfinity, 0);
         HasFailed = false;
     }
+
+    private bool IsShortStep(double x) =>
+        Math.Abs(x - lastComplete.X) <= ShortStep && current.Candidates.Length == lastComplete.Candidates;
 
     private void EnterStage(int round, double x)
     {
         var stage = stages[round];
-        if (round == FirstSharedRound)
+        if (round == FirstSharedRound && neighbourhood is not null && IsShortStep(x))
         {
+            stage.Follow(current, neighbourhood);
+        }
+        else if (round == FirstSharedRound)
+        {
+            lastComplete = (x, current.Candidates.Length);
             stage.CopyFrom(current);
             stage.Reweight();
         }

@@ -8,6 +8,9 @@ namespace MtlSi.Statistics;
 /// <param name="Weight">A weight. The rounds end when none moves further.</param>
 internal sealed record LaneTolerances(float Watched, float Strong, float Weak, float Waking, float Weight)
 {
+    /// <summary>Whether the late rounds may be left unfinished, which can tip a predictor on a knife edge.</summary>
+    public bool AllowHaste { get; init; } = true;
+
     /// <summary>For guesses.</summary>
     public static LaneTolerances Rough { get; } =
         new(Watched: 2e-3f, Strong: 2e-2f, Weak: 5e-2f, Waking: 0.2f, Weight: 1e-3f);
@@ -17,5 +20,5 @@ internal sealed record LaneTolerances(float Watched, float Strong, float Weak, f
         new(Watched: 5e-5f, Strong: 1e-3f, Weak: 5e-3f, Waking: 2e-2f, Weight: 5e-5f);
 
     /// <summary>For the solution from which every line starts.</summary>
-    public static LaneTolerances Finest { get; } = Fine with { Weak = 1e-4f, Waking = 1e-4f };
+    public static LaneTolerances Finest { get; } = Fine with { Weak = 1e-4f, Waking = 1e-4f, AllowHaste = false };
 }
