@@ -24,6 +24,16 @@ internal sealed class Rails(PlainEstimate plain, Piece[] region, double slack)
     public Interval Infer(double level)
     {
         var (theta, s, _, _) = plain;
+        var (lower, upper) = Limits(level);
+        var estimate = theta + (s * (FirstAtMost(Up, 0.5, slack) - FirstAtMost(Down, 0.5, slack)));
+        if (Math.Sign(estimate) == -Math.Sign(theta))
+            estimate = 0;
+        return new(estimate, lower, upper, PValue(), theta, s) { Freedom = plain.Freedom };
+    }
+
+    public (double Lower, double Upper) Limits(double level)
+    {
+        var (theta, s, _, _) = plain;
         var tail = (1 - level) / 2;
         var q = student.UpperQuantile(tail);
         var above = FirstAtMost(Up, tail, q + slack);
@@ -32,11 +42,7 @@ internal sealed class Rails(PlainEstimate plain, Piece[] region, double slack)
             below = Math.Max(below, q);
         else
             above = Math.Max(above, q);
-
-        var estimate = theta + (s * (FirstAtMost(Up, 0.5, slack) - FirstAtMost(Down, 0.5, slack)));
-        if (Math.Sign(estimate) == -Math.Sign(theta))
-            estimate = 0;
-        return new(estimate, theta - (s * below), theta + (s * above), PValue(), theta, s) { Freedom = plain.Freedom };
+        return (theta - (s * below), theta + (s * above));
     }
 
     /// <summary>The chance of an estimate as low as the one seen, if the truth lay b above theta.</summary>

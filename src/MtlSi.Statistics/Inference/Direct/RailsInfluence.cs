@@ -19,7 +19,7 @@ internal sealed class RailsInfluence : IInfluence
     public RailsInfluence(PlainEstimate plain, Piece[] region, double slack)
     {
         student = new(plain.Freedom);
-        var interval = new Rails(plain, region, slack).Infer(Level);
+        var interval = new Rails(plain, region, slack).Limits(Level);
         Reading At(double truth)
         {
             var b = (truth - plain.Theta) / plain.StandardError;

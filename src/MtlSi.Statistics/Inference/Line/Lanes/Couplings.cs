@@ -10,7 +10,6 @@ namespace MtlSi.Statistics;
 internal sealed unsafe class Couplings
 {
     private const float StrongFrom = 0.1f;
-    private const int SourcesAtOnce = 4;
 
     private readonly int width;
 
@@ -98,10 +97,8 @@ internal sealed unsafe class Couplings
     public void AddWeak(
         ReadOnlySpan<int> sources, TaskLanes plus, TaskLanes minus, ReadOnlySpan<int> targets, TaskLanes sums)
     {
-        if (isShared)
-            AddWeak<SharedEntries>(sources, plus, minus, targets, sums);
-        else
-            AddWeak<LaneEntries>(sources, plus, minus, targets, sums);
+        fixed (float* entries = weak)
+            new WeakProduct(entries, Predictors, entrySize, plus, minus, sums).Add(sources, targets);
     }
 
     private static int EntrySize(Problem problem) =>
@@ -141,64 +138,5 @@ internal sealed unsafe class Couplings
 
         partners[j] = [.. found];
         strong[j] = [.. entries];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddWeak<TEntries>(
-        ReadOnlySpan<int> sources, TaskLanes plus, TaskLanes minus, ReadOnlySpan<int> targets, TaskLanes sums)
-        where TEntries : struct, IEntries
-    {
-        nint vectors = width;
-        nint rowSize = Predictors * entrySize;
-        var last = sources.Length - 1;
-        fixed (float* entries = weak)
-        {
-            for (var e = 0; e <= last; e += SourcesAtOnce)
-            {
-                // Past the last source, it stands in again with no change.
-                nint j0 = sources[e];
-                nint j1 = sources[Math.Min(e + 1, last)];
-                nint j2 = sources[Math.Min(e + 2, last)];
-                nint j3 = sources[Math.Min(e + 3, last)];
-                var row0 = entries + (j0 * rowSize);
-                var row1 = entries + (j1 * rowSize);
-                var row2 = entries + (j2 * rowSize);
-                var row3 = entries + (j3 * rowSize);
-                for (nint v = 0; v < vectors; v++)
-                {
-                    var c0 = plus[j0][v] - minus[j0][v];
-                    var c1 = j1 == j0 ? default : plus[j1][v] - minus[j1][v];
-                    var c2 = j2 == j1 ? default : plus[j2][v] - minus[j2][v];
-                    var c3 = j3 == j2 ? default : plus[j3][v] - minus[j3][v];
-                    var column = sums[0] + v;
-                    foreach (nint i in targets)
-                    {
-                        var at = i * vectors;
-                        var sum = Vector256.MultiplyAddEstimate(c0, TEntries.Read(row0, i, at + v), column[at]);
-                        sum = Vector256.MultiplyAddEstimate(c1, TEntries.Read(row1, i, at + v), sum);
-                        sum = Vector256.MultiplyAddEstimate(c2, TEntries.Read(row2, i, at + v), sum);
-                        column[at] = Vector256.MultiplyAddEstimate(c3, TEntries.Read(row3, i, at + v), sum);
-                    }
-                }
-            }
-        }
-    }
-
-    // The runtime compiles the loop once for each way of reading an entry.
-    private interface IEntries
-    {
-        static abstract Vector256<float> Read(float* row, nint predictor, nint vector);
-    }
-
-    private readonly struct SharedEntries : IEntries
-    {
-        public static Vector256<float> Read(float* row, nint predictor, nint vector) =>
-            Vector256.Create(row[predictor]);
-    }
-
-    private readonly struct LaneEntries : IEntries
-    {
-        public static Vector256<float> Read(float* row, nint predictor, nint vector) =>
-            Vector256.Load(row + (vector * Vector256<float>.Count));
     }
 }
