@@ -13,7 +13,7 @@ internal sealed record LaneTolerances(float Watched, float Strong, float Weak, f
 
     /// <summary>For guesses.</summary>
     public static LaneTolerances Rough { get; } =
-        new(Watched: 4e-3f, Strong: 5e-2f, Weak: 0.1f, Waking: 0.4f, Weight: 2e-3f);
+        new(Watched: 6e-3f, Strong: 5e-2f, Weak: 0.1f, Waking: 0.4f, Weight: 1e-3f);
 
     /// <summary>For placing a boundary.</summary>
     public static LaneTolerances Fine { get; } =
