@@ -14,7 +14,8 @@ internal static class SourceFiles
         var read = options.Read with { HoldsEdges = options.Connectome is not null };
         var content = FileContent.Open(DataFile.In(options.Folder, options.File!, options.CodePage), read.HeadOnly);
         var listFile = options.IdsFile is null ? null : DataFile.In(options.Folder, options.IdsFile, options.CodePage);
-        var listed = listFile is null ? null : IdList.Read(listFile);
+        List<string> headings = [];
+        var listed = listFile is null ? null : IdList.Read(listFile, headings);
         var table = options.Connectome is { } connectome && TableReader.OpenArray(content, read) is { } array
             ? OpenConnectomeArray(content.File, array, read, connectome, listed?.Length)
             : TableReader.Open(content, read, listed?.Length);
@@ -43,8 +44,12 @@ internal static class SourceFiles
 
         if (listed is not null && !content.IsPartial && listed.Length != table.Rows)
         {
+            var doubt = listed.Length < table.Rows && headings is [.., var last] && !IdList.IsIdName(last)
+                ? $". '{last}' was taken for a heading; if it is an id, save the list as a table with a column id "
+                    + "and any other column"
+                : "";
             throw listFile!.Error($"lists {Wording.Count(listed.Length, "id")}, but {table.File.Name} has "
-                + $"{Wording.Count(table.Rows, "subject")}; it needs one id for each, in the same order");
+                + $"{Wording.Count(table.Rows, "subject")}; it needs one id for each, in the same order{doubt}");
         }
 
         return new OpenedTable(table, idColumns, listed);

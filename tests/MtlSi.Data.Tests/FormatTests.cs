@@ -67,6 +67,14 @@ public sealed class FormatTests : IDisposable
             Refusal(() => samples.Open("triu.npy", ids: "a1\na2\n")));
     }
 
+    [Fact]
+    public void An_id_that_was_taken_for_a_heading_is_named_with_a_remedy()
+    {
+        var message = Refusal(() => samples.Open("triu.npy", ids: "id\npilot\na1\na2\n"));
+        Assert.Contains("'pilot' was taken for a heading; if it is an id, save the list as a table", message);
+        Assert.Equal(["pilot", "a1", "a2"], samples.Open("triu.npy", ids: "id,n\npilot,1\na1,2\na2,3\n").Ids);
+    }
+
     [Theory]
     [InlineData(null, "'X' (3 x 2), 'Y' (2 x 2), 's' (a struct), 'sp' (sparse) and 'c' (complex); say which")]
     [InlineData("Q", "there is no variable 'Q'")]

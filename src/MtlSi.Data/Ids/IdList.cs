@@ -8,7 +8,9 @@ internal static partial class IdList
     /// <summary>Whether a column's name says that it holds subjects' ids.</summary>
     public static bool IsIdName(string name) => IdName().IsMatch(name);
 
-    public static string[] Read(DataFile file)
+    /// <param name="file">The list.</param>
+    /// <param name="headings">Receives the lines that were taken for headings.</param>
+    public static string[] Read(DataFile file, List<string>? headings = null)
     {
         var content = FileContent.Open(file);
         if (content.Format != FileFormat.Text)
@@ -28,7 +30,11 @@ internal static partial class IdList
 
         var ids = lines.ConvertAll(cells => SpreadsheetGuard.Restore(string.Join(' ', cells)));
         for (var skipped = 0; skipped < 3 && ids.Count > 1 && IsHeading(ids); skipped++)
+        {
+            headings?.Add(ids[0]);
             ids.RemoveAt(0);
+        }
+
         return ids.Count > 0 ? [.. ids] : throw file.Error("the file lists no ids; it needs one a line");
     }
 
