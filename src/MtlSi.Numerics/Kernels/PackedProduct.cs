@@ -16,7 +16,7 @@ internal sealed unsafe class PackedProduct<TSimd, TVector, T>
     private const int Run = Product.Run;
 
     // A longer side of C is cut, to bound the memory of the panels.
-    private const int LongestSide = 1 << 14;
+    private const int LongestSide = 1 << 12;
     private const int SlabBytes = 4 << 20;
 
     // A C with too few rows to make several tall patches gets short ones, so that every thread has work.

@@ -92,13 +92,35 @@ internal sealed class Design
         Gram is null ? this : new Design(Rows, Freedom, Norms, subjects: null, columns: null, Gram);
 
     public ReadOnlySpan<double> GramRow(int predictor) =>
-        Gram is not null ? Gram.Row(predictor) : WideGram[predictor].Exact;
+        Gram is not null ? Gram.Row(predictor) : WideGram.Whole(predictor);
 
     /// <summary>Has the rows of G ready.</summary>
     public void Prefetch(ReadOnlySpan<int> predictors)
     {
         if (Gram is null)
+            WideGram.PrefetchWhole(predictors);
+    }
+
+    /// <summary>Has the entries of G among some predictors ready.</summary>
+    public void PrefetchEntries(ReadOnlySpan<int> predictors)
+    {
+        if (Gram is null)
             WideGram.Prefetch(predictors);
+    }
+
+    /// <summary>entries = G[predictor, others].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Gather(int predictor, ReadOnlySpan<int> others, Span<double> entries)
+    {
+        if (Gram is null)
+        {
+            WideGram.Gather(predictor, others, entries);
+            return;
+        }
+
+        var row = Gram.Row(predictor);
+        for (var e = 0; e < others.Length; e++)
+            entries[e] = row[others[e]];
     }
 
     /// <summary>G[predictors, :].</summary>

@@ -35,6 +35,7 @@ internal sealed class ActiveSet(Design design, double ridge)
     // Scratch space, mostly for a vector and for H times it.
     private double[] column = [];
     private double[] solved = [];
+    private double[] gathered = [];
 
     public int Count => inverse.Size;
 
@@ -156,7 +157,13 @@ internal sealed class ActiveSet(Design design, double ridge)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double GramTimes(int predictor, double[] vector)
     {
-        var row = design.GramRow(predictor);
+        if (design.Gram is not { } gram)
+        {
+            design.Gather(predictor, Members, gathered);
+            return Vectors.Dot(gathered.AsSpan(0, Count), vector.AsSpan(0, Count));
+        }
+
+        var row = gram.Row(predictor);
         var active = Members;
         var x = vector.AsSpan(0, active.Length);
         double even = 0;
@@ -176,9 +183,7 @@ internal sealed class ActiveSet(Design design, double ridge)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Project(int predictor)
     {
-        var row = design.GramRow(predictor);
-        for (var e = 0; e < Count; e++)
-            column[e] = row[members[e]];
+        design.Gather(predictor, Members, column);
         inverse.Multiply(column, solved);
 
         var membersSpanTheRows = Count >= design.Freedom && ridge == 0;
@@ -186,7 +191,8 @@ internal sealed class ActiveSet(Design design, double ridge)
             return 0;
 
         var explained = Vectors.Dot(column.AsSpan(0, Count), solved.AsSpan(0, Count));
-        return row[predictor] + ridge - explained;
+        design.Gather(predictor, [predictor], gathered);
+        return gathered[0] + ridge - explained;
     }
 
     // One step of iterative refinement, with the right-hand side in `column`.
@@ -357,5 +363,6 @@ internal sealed class ActiveSet(Design design, double ridge)
         goal = new double[capacity];
         column = new double[capacity];
         solved = new double[capacity];
+        gathered = new double[capacity];
     }
 }

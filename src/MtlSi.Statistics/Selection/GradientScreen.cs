@@ -88,7 +88,7 @@ internal sealed class GradientScreen
     private static float AddFourRows(GramRowCache gram, ActiveSet active, int first, float[] sums)
     {
         // Past the last member, its row stands in with a coefficient of 0.
-        ReadOnlySpan<float> Row(int e) => gram[active.Members[Math.Min(e, active.Count - 1)]].Coarse;
+        ReadOnlySpan<float> Row(int e) => gram.Coarse(active.Members[Math.Min(e, active.Count - 1)]);
         float Coefficient(int e) => e < active.Count ? (float)active.Values[e] : 0;
 
         var row0 = Row(first);

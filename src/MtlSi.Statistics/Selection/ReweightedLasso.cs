@@ -145,7 +145,7 @@ internal sealed class ReweightedLasso
         for (var k = 0; k < lassos.Length; k++)
         {
             if (Rounds == 1)
-                problem.DesignOf(k).Prefetch(weights.Survivors);
+                problem.DesignOf(k).PrefetchEntries(weights.Survivors);
 
             lassos[k].Active.Moved = 0;
             var hasMinimum = droppedCanReturn
