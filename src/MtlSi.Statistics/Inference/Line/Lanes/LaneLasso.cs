@@ -114,16 +114,7 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
     public bool Reweight()
     {
         KeepThoseHeldBy(this);
-        var tolerance = point.Tolerances.Weight;
-        foreach (var j in Candidates)
-        {
-            var weight = WeightFor(gammas[j]);
-            if (MathF.Abs(weight - weights[j]) <= tolerance)
-                continue;
-            weights[j] = weight;
-            waiting.Add(j);
-        }
-
+        Reweight(Candidates);
         return waiting.Count > 0;
     }
 
@@ -132,9 +123,13 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
     /// </summary>
     public void Hasten()
     {
-        for (var round = 0; round < MostSweeps && Reweight(); round++)
+        for (var round = 0; round < MostSweeps && waiting.Count > 0; round++)
         {
-            SweepWaiting();
+            (waiting, sweeping) = (sweeping, waiting);
+            Sweep(sweeping.Members);
+            if (!Reweight(sweeping.Members))
+                KeepThoseHeldBy(this);
+            sweeping.Clear();
             if (!wakesAll)
                 continue;
             wakesAll = false;
@@ -144,16 +139,17 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
     }
 
     /// <summary>False means that the descent is too slow, or diverges.</summary>
-    /// <param name="scoresMoved">Whether more has changed since the last solve than <see cref="Reweight"/> did.</param>
-    public bool Solve(bool scoresMoved)
+    /// <param name="scoresMoved">Whether more has changed since the last solve than the weights.</param>
+    /// <param name="movedOnly">The only predictors whose scores moved enough to matter; null for all.</param>
+    public bool Solve(bool scoresMoved, int[]? movedOnly = null)
     {
         Sweeps = 0;
         point.Reset(point.Watched);
 
         // The watched move most, so the others are spared a visit if those go first.
         if (scoresMoved)
-            WakeWatched();
-        wakesAll = scoresMoved;
+            Wake(movedOnly ?? point.Watched);
+        wakesAll = scoresMoved && movedOnly is null;
         Settle();
         while (wakesAll && Sweeps < MostSweeps)
         {
@@ -163,7 +159,7 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
         }
 
         // The watched hear of every move, however small.
-        WakeWatched();
+        Wake(point.Watched);
         if (waiting.Count > 0)
             couplings.AddWeak(Candidates, toldWeak, values, waiting.Members, point.Scores);
         Settle();
@@ -176,9 +172,9 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
 
     private bool Holds(int predictor) => candidates.Contains(predictor) && gammas[predictor] > 0;
 
-    private void WakeWatched()
+    private void Wake(int[] predictors)
     {
-        foreach (var j in point.Watched)
+        foreach (var j in predictors)
         {
             if (candidates.Contains(j))
                 waiting.Add(j);
@@ -221,18 +217,35 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
     private void Settle()
     {
         while (waiting.Count > 0 && ++Sweeps < MostSweeps)
-            SweepWaiting();
+        {
+            (waiting, sweeping) = (sweeping, waiting);
+            Sweep(sweeping.Members);
+            sweeping.Clear();
+        }
+
         waiting.Clear();
 
         if (overdue.Count > 0)
             TellWeak(overdue);
     }
 
-    private void SweepWaiting()
+    // False means that some are no longer held.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Reweight(ReadOnlySpan<int> predictors)
     {
-        (waiting, sweeping) = (sweeping, waiting);
-        Sweep(sweeping.Members);
-        sweeping.Clear();
+        var tolerance = point.Tolerances.Weight;
+        var areHeld = true;
+        foreach (var j in predictors)
+        {
+            var weight = WeightFor(gammas[j]);
+            areHeld &= gammas[j] > 0;
+            if (MathF.Abs(weight - weights[j]) <= tolerance)
+                continue;
+            weights[j] = weight;
+            waiting.Add(j);
+        }
+
+        return areHeld;
     }
 
     // Moves each predictor in turn to its optimum, given what it was told.

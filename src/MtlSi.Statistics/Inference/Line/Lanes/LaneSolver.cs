@@ -10,7 +10,7 @@ internal sealed class LaneSolver : ILineSolver
 
     private const int FirstSharedRound = Stages - 1;
 
-    // Within this distance of a complete solve, the later rounds start afresh for the neighbourhood alone.
+    // Within this distance of a complete solve, the others move only as the neighbourhood moves them.
     private const double ShortStep = 1.0 / 16;
 
     private readonly int maxRounds;
@@ -19,7 +19,7 @@ internal sealed class LaneSolver : ILineSolver
     private LaneLasso current;
     private int[]? neighbourhood;
 
-    // Where the later rounds last started afresh for all predictors, and with how many.
+    // Where all predictors were last solved for, and with how many the shared rounds last started afresh.
     private (double X, int Candidates) lastComplete;
 
     /// <param name="couplings">The design.</param>
@@ -67,17 +67,18 @@ internal sealed class LaneSolver : ILineSolver
 
     public bool SolveAt(double x, Action afterEarlyRound)
     {
+        var movedOnly = Math.Abs(x - lastComplete.X) <= ShortStep ? neighbourhood : null;
         for (var round = 0; round <= maxRounds && !HasFailed; round++)
         {
             var hasOwnStage = round < Stages;
             if (hasOwnStage)
-                EnterStage(round, x);
+                EnterStage(round, x, movedOnly);
             else if (!current.Reweight())
                 break;
             else if (point.Tolerances.AllowHaste)
                 current.Hasten();
 
-            HasFailed = !current.Solve(scoresMoved: hasOwnStage);
+            HasFailed = !current.Solve(scoresMoved: hasOwnStage, movedOnly);
             if (round <= ReweightedLasso.EarlyRounds)
                 afterEarlyRound();
         }
@@ -94,19 +95,16 @@ internal sealed class LaneSolver : ILineSolver
         HasFailed = false;
     }
 
-    private bool IsShortStep(double x) =>
-        Math.Abs(x - lastComplete.X) <= ShortStep && current.Candidates.Length == lastComplete.Candidates;
-
-    private void EnterStage(int round, double x)
+    private void EnterStage(int round, double x, int[]? movedOnly)
     {
         var stage = stages[round];
-        if (round == FirstSharedRound && neighbourhood is not null && IsShortStep(x))
+        if (round == FirstSharedRound && movedOnly is not null && current.Candidates.Length == lastComplete.Candidates)
         {
-            stage.Follow(current, neighbourhood);
+            stage.Follow(current, movedOnly);
         }
         else if (round == FirstSharedRound)
         {
-            lastComplete = (x, current.Candidates.Length);
+            lastComplete = (movedOnly is null ? x : lastComplete.X, current.Candidates.Length);
             stage.CopyFrom(current);
             stage.Reweight();
         }
