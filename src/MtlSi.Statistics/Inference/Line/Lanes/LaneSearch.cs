@@ -21,6 +21,9 @@ internal sealed class LaneSearch
     // Of all predictors. A larger neighbourhood saves little, and the couplings that count as weak then add up.
     private const double LargestNeighbourhood = 1.0 / 3;
 
+    // A guess is not good enough to place a boundary as finely as its check does.
+    private const int GuessCoarseness = 8;
+
     // For the couplings, and again for the tables of one thread, of which there are about so many.
     private const long MostBytes = 256 << 20;
     private const int TablesOfThread = 200;
@@ -99,15 +102,20 @@ internal sealed class LaneSearch
         var guesses = new LocalLine(solvers.Nearby, watched);
         var fine = new LocalLine(solvers.Fine, watched);
 
-        // That 0 is inside is known, whatever a guess may say.
-        LineState GuessAt(double x) => x == 0 ? guesses.StateAt(x) with { IsInside = true } : guesses.StateAt(x);
-        var guessed = new LineScan(GuessAt, resolution).Region(influenceGiven);
+        var guessed = Scan(guesses, resolution with { Boundary = GuessCoarseness * resolution.Boundary }, influenceGiven);
         var check = new BoundaryCheck(x => fine.StateAt(x).IsInside, influenceGiven(guessed), resolution);
-        var region = check.TryCorrect(guessed);
+        var region = check.TryCorrect(guessed) ?? Scan(fine, resolution, influenceGiven);
 
         var hasFailed = solvers.Fine.HasFailed || solvers.Nearby.HasFailed;
         idle.Add(solvers);
         return hasFailed ? null : region;
+    }
+
+    // That 0 is inside is known, whatever the lanes may say.
+    private static Piece[] Scan(LocalLine line, ScanResolution resolution, Func<Piece[], IInfluence> influenceGiven)
+    {
+        LineState StateAt(double x) => x == 0 ? line.StateAt(x) with { IsInside = true } : line.StateAt(x);
+        return new LineScan(StateAt, resolution).Region(influenceGiven);
     }
 
     private LaneSolver NewSolver(LaneTolerances tolerances) => new(couplings, rule, scores, tolerances);
