@@ -29,9 +29,6 @@ internal sealed class BlockLanczos(Func<Matrix, Matrix> multiply, int size, doub
     // The iteration's own residuals leave out the rounding of the products, so they must get this far under.
     private const double Margin = 0.5;
 
-    // Eigenvalues within this share of each other may be copies of one.
-    private const double Tied = 1e-4;
-
     /// <summary>Called after each step, with a guess at the share of the work that is done.</summary>
     public Action<double>? Progress { get; init; }
 
@@ -45,63 +42,36 @@ internal sealed class BlockLanczos(Func<Matrix, Matrix> multiply, int size, doub
     {
         var block = BlockFor(count);
         var eigen = Iterate(count, block);
-
-        // A block finds no more copies of an eigenvalue than it is wide, and no residual would show the loss.
-        if (eigen is not null && MayLackCopies(eigen.Values, block))
+        if (eigen is not null && LanczosProcess.MayLackCopies(eigen.Values, block, smallestShare))
             eigen = Iterate(count, block: count);
         return eigen is null ? null : new CheckedEigen(eigen, LargestResidual(eigen));
     }
 
     private static int BlockFor(int count) => Math.Clamp(count / 2 / BlockUnit * BlockUnit, BlockUnit, WidestBlock);
 
-    private bool MayLackCopies(double[] values, int block)
-    {
-        for (var first = 0; first + block < values.Length; first++)
-        {
-            var last = values[first + block - 1];
-            if (last > smallestShare * values[0] && values[first] - last <= Tied * last)
-                return true;
-        }
-
-        return false;
-    }
-
     private SymmetricEigen? Iterate(int count, int block)
     {
         var kept = count + (KeptBlocks * block);
         var capacity = Math.Min(count + (SpareBlocks * block), size - block);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(kept + block, capacity);
-        using var basis = new KrylovBasis(capacity, size);
-
-        // The upper triangle of V A V'.
-        var projected = Matrix.Zeros(capacity, capacity);
-        var directions = basis.Orthonormalize(basis.RandomRows(block));
-        for (var step = 1; ; step++)
+        using var process = new LanczosProcess(multiply, size, block, capacity);
+        for (var step = 1; process.TryStep(); step++)
         {
-            basis.Append(directions);
-            var remainder = multiply(directions);
-            if (!double.IsFinite(Vectors.Norm(remainder.Values)))
-                return null;
-
-            SetLastColumns(projected, basis.RemoveFrom(remainder));
-            directions = basis.Orthonormalize(remainder);
             Progress?.Invoke(1 - Math.Exp(-2.0 * step * block / capacity));
-            if (basis.Count < kept)
+            if (process.Count < kept)
                 continue;
 
-            var ritz = SymmetricEigen.Leading(Corner(projected, basis.Count), kept);
+            var ritz = process.RitzPairs(kept);
             var wanted = ritz.First(count);
-            var residuals = Residuals(wanted, coupling: Products.MultiplyTransposed(remainder, directions));
+            var residuals = process.Residuals(wanted);
             var isHopeless = step * block >= MostProducts * kept || IsTooSteep(wanted.Values, residuals);
             if (isHopeless || HasConverged(wanted.Values, residuals))
-                return wanted with { Vectors = basis.Combine(wanted.Vectors) };
-
-            if (basis.Count + block > capacity)
-            {
-                basis.ShrinkTo(ritz.Vectors);
-                SetDiagonal(projected, ritz.Values);
-            }
+                return process.InFull(wanted);
+            if (process.Count + block > capacity)
+                process.Restart(ritz);
         }
+
+        return null;
     }
 
     private bool HasConverged(double[] values, double[] residuals) =>
@@ -109,19 +79,6 @@ internal sealed class BlockLanczos(Func<Matrix, Matrix> multiply, int size, doub
 
     private bool IsTooSteep(double[] values, double[] residuals) =>
         values[^1] + residuals[^1] <= smallestShare * values[0];
-
-    // Only the last block's product reaches outside the basis, and the coupling says by how much.
-    private static double[] Residuals(SymmetricEigen ritz, Matrix coupling)
-    {
-        var residuals = new double[ritz.Values.Length];
-        for (var j = 0; j < residuals.Length; j++)
-        {
-            var onLastBlock = ritz.Vectors.Row(j)[^coupling.Rows..];
-            residuals[j] = Vectors.Norm(Products.TransposeMultiply(coupling, onLastBlock));
-        }
-
-        return residuals;
-    }
 
     private double LargestResidual(SymmetricEigen eigen)
     {
@@ -137,27 +94,5 @@ internal sealed class BlockLanczos(Func<Matrix, Matrix> multiply, int size, doub
         }
 
         return largest;
-    }
-
-    private static void SetLastColumns(Matrix projected, Matrix columns)
-    {
-        var first = columns.Rows - columns.Columns;
-        for (var i = 0; i < columns.Rows; i++)
-            columns.Row(i).CopyTo(projected.Row(i)[first..]);
-    }
-
-    private static void SetDiagonal(Matrix projected, double[] values)
-    {
-        Array.Clear(projected.Values);
-        for (var i = 0; i < values.Length; i++)
-            projected[i, i] = values[i];
-    }
-
-    private static Matrix Corner(Matrix square, int order)
-    {
-        var corner = Matrix.Zeros(order, order);
-        for (var i = 0; i < order; i++)
-            square.Row(i)[..order].CopyTo(corner.Row(i));
-        return corner;
     }
 }

@@ -20,6 +20,9 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
     private const double SingleRounding = 6e-8;
     private const double EigenvalueTolerance = 1e-5;
 
+    // Of the residual that rounded data may leave in an eigenvector, an iteration may add this share.
+    private const double ShareOfIteration = 0.1;
+
     /// <summary>|R|^2, once either precision has been tried.</summary>
     public double Total { get; private set; }
 
@@ -60,7 +63,7 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
 
         using var gram = new NativeMatrix<double>(Size, Size);
         AccumulateSingle(gram.Block);
-        return TryDecompose(gram.Block, smallestShare: 0);
+        return TryDecompose(gram.Block, smallestShare: 0, iteratesTo: null);
     }
 
     /// <summary>
@@ -77,7 +80,7 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
         // Errors D of variance d add R D'u and D R'u to G u. Outside the leading components, each has a squared norm of
         // up to d n times the eigenvalue.
         var smallestShare = 2 * Math.Pow(IntegerPanels.Rounding / largestResidual, 2) / residuals.LongSide;
-        return TryDecompose(gram.Block, smallestShare);
+        return TryDecompose(gram.Block, smallestShare, iteratesTo: ShareOfIteration * largestResidual);
     }
 
     private static double Trace(Block<double> square)
@@ -104,19 +107,25 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
         return SingleRounding * ((2 * typicalRowNorm) + largestDiagonal);
     }
 
-    // For sums in single precision. The last wanted eigenvalue must hold a share of the total.
-    private SymmetricEigen? TryDecompose(Block<double> gram, double smallestShare)
+    // For sums in single precision. The last wanted eigenvalue must hold a share of the total. An iteration is tried
+    // first if it is given a residual to reach.
+    private SymmetricEigen? TryDecompose(Block<double> gram, double smallestShare, double? iteratesTo)
     {
         Total = Trace(gram);
         if (!residuals.SuitsSinglePrecision(Total))
             return null;
 
         var smallestAccurate = Math.Max(residuals.Noise, SingleRoundingIn(gram) / EigenvalueTolerance);
-        var eigen = SymmetricEigen.InPlace(gram, choose: values =>
+        int CountIfAccurate(double[] values)
         {
             var wanted = Wanted(values);
             return values[wanted - 1] > Math.Max(smallestAccurate, smallestShare * Total) ? wanted : 0;
-        });
+        }
+
+        if (iteratesTo is { } tolerance && FewEigenpairs.TryLeading(gram, count!.Value, tolerance) is { } iterated)
+            return CountIfAccurate(iterated.Values) > 0 ? iterated : null;
+
+        var eigen = SymmetricEigen.InPlace(gram, choose: CountIfAccurate);
         return eigen.Values.Length > 0 ? eigen : null;
     }
 

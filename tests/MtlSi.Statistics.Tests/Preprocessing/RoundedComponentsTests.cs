@@ -63,6 +63,25 @@ public class RoundedComponentsTests
             Assert.Equal(1, fit.Variances[j] / (values[j] * values[j]), 1e-6);
     }
 
+    // So many rows get their eigenvectors by iteration, unless the spectrum is flat.
+    [Theory]
+    [InlineData(800)]
+    [InlineData(0)]
+    public void It_agrees_with_double_precision_on_many_rows(double signalSize)
+    {
+        const int ManyRows = 1900;
+        var (training, basis) = Covariates(ManyRows);
+        var signal = WithSpectrum(training, basis, Columns, Falling(100, power: 0.3));
+        var x = Random(ManyRows, Columns, "x");
+        Vectors.AddScaled(x.Values, signalSize, signal.Values);
+
+        var plain = PrincipalComponents.Fit(x, training, basis, new(15, null, false), PcaRoute.Gram);
+        var fit = Rounded(x, training, basis, 15, scale: false);
+        Assert.NotNull(fit);
+        Assert.All(fit.Variances.Zip(plain.Variances), pair => Assert.Equal(1, pair.First / pair.Second, 1e-6));
+        AssertConsistent(fit, x, training, basis, RoundedComponents.LargestResidual);
+    }
+
     [Fact]
     public void Too_low_a_rank_is_still_an_error()
     {
