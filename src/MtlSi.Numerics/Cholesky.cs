@@ -5,6 +5,9 @@ namespace MtlSi.Numerics;
 /// <summary>A = L L' for a symmetric positive definite A.</summary>
 internal sealed unsafe record Cholesky(Matrix Lower)
 {
+    // Work on a triangle goes by strips, which leave out its zeros. Narrow ones leave out more, and wide ones run faster.
+    private int StripWidth => Lower.Rows < 768 ? 48 : 192;
+
     /// <summary>
     /// Factors a copy of <paramref name="a"/>. Null when a squared pivot is at most <paramref name="smallestPivot"/>.
     /// </summary>
@@ -69,15 +72,15 @@ internal sealed unsafe record Cholesky(Matrix Lower)
     /// <summary>inverse(L).</summary>
     public Matrix InverseLower()
     {
-        const int Strip = 192;
         var inverse = Matrix.Identity(Lower.Rows);
+        var width = StripWidth;
         fixed (double* lower = Lower.Values, values = inverse.Values)
         {
             // A strip of columns is zero above the diagonal, so its solve starts there.
-            for (var first = 0; first < Lower.Rows; first += Strip)
+            for (var first = 0; first < Lower.Rows; first += width)
             {
                 var rest = Lower.Rows - first;
-                var strip = Block.Of(inverse, values).Slice(first, first, rest, Math.Min(Strip, rest));
+                var strip = Block.Of(inverse, values).Slice(first, first, rest, Math.Min(width, rest));
                 Triangular.SolveLower(Block.Of(Lower, lower).Slice(first, first, rest, rest), strip);
             }
         }
@@ -108,5 +111,23 @@ internal sealed unsafe record Cholesky(Matrix Lower)
     }
 
     /// <summary>inverse(A), exactly symmetric.</summary>
-    public Matrix Inverse() => Products.Gram(InverseLower());
+    public Matrix Inverse()
+    {
+        var size = Lower.Rows;
+        var factor = InverseLower();
+        var inverse = Matrix.Unfilled(size, size);
+        fixed (double* from = factor.Values, to = inverse.Values)
+        {
+            // A strip of columns of W'W, down to the diagonal, takes only the rows of W from that strip on.
+            for (var first = 0; first < size; first += StripWidth)
+            {
+                var end = Math.Min(size, first + StripWidth);
+                var rows = Block.Of(factor, from).Slice(first, 0, size - first, end);
+                var strip = Block.Of(inverse, to).Slice(0, first, end, end - first);
+                Product.Apply(Update.Set, strip, rows.Transposed, rows.ColumnRange(first, end - first));
+            }
+        }
+
+        return Products.MirrorUpper(inverse);
+    }
 }

@@ -40,10 +40,18 @@ internal static unsafe class Products
     /// <summary>A'x.</summary>
     public static double[] TransposeMultiply(Matrix a, ReadOnlySpan<double> x)
     {
+        var result = new double[a.Columns];
+        AddTransposeProduct(result, a, x);
+        return result;
+    }
+
+    /// <summary>target += A'x.</summary>
+    public static void AddTransposeProduct(Span<double> target, Matrix a, ReadOnlySpan<double> x)
+    {
         const int RowsAtOnce = 8;
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, a.Rows);
-        var result = new double[a.Columns];
-        fixed (double* to = result, weights = x, rows = a.Values)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(target.Length, a.Columns);
+        fixed (double* to = target, weights = x, rows = a.Values)
         {
             for (var i = 0; i < a.Rows; i += RowsAtOnce)
             {
@@ -51,8 +59,6 @@ internal static unsafe class Products
                 Vectors.AddCombination(to, a.Columns, 1, weights + i, 1, rows + (i * a.Columns), a.Columns, count);
             }
         }
-
-        return result;
     }
 
     /// <summary>Copies the upper triangle of a square matrix over the lower, and returns the matrix.</summary>

@@ -85,7 +85,13 @@ internal sealed class Estimators
         double OfTerm(TargetTerm term)
         {
             var scale = term.Weight / problem.DesignOf(term.Task).Norms[term.Predictor];
-            return scale * Vectors.Dot(Row(term), meanScores[term.Task].At(estimators[term.Task].Spread));
+            var row = Row(term);
+            var spread = estimators[term.Task].Spread;
+            var scores = meanScores[term.Task];
+            double sum = 0;
+            for (var e = 0; e < row.Length; e++)
+                sum += row[e] * scores[spread[e]];
+            return scale * sum;
         }
 
         return target.Terms.Sum(OfTerm);
@@ -192,7 +198,7 @@ internal sealed class Estimators
         estimators[term.Task].Rows.Row(Array.BinarySearch(supports[term.Task], term.Predictor));
 
     // The variance that the terms would have if they were uncorrelated and each predictor stood alone.
-    private double VarianceOfTermsAlone(Target target) => target.Terms.Sum(term => Math.Pow(Scale(term), 2));
+    private double VarianceOfTermsAlone(Target target) => target.Terms.Sum(term => Scale(term) * Scale(term));
 
     /// <summary>The predictors that u is spread over, and one row of u for each selected coefficient.</summary>
     private sealed record TaskEstimator(int[] Spread, Matrix Rows);

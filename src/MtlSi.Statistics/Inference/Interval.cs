@@ -18,9 +18,9 @@ internal sealed record Interval(
     public bool IsSignificant => Lower > 0 || Upper < 0;
 
     /// <summary>theta ± z s.</summary>
-    public static Interval Wald(double estimate, double standardError, double level)
+    public static Interval Wald(double estimate, double standardError, double z)
     {
-        var halfWidth = -Normal.Quantile((1 - level) / 2) * standardError;
+        var halfWidth = z * standardError;
         var pValue = 2 * Normal.Cdf(-Math.Abs(estimate) / standardError);
         return new(estimate, estimate - halfWidth, estimate + halfWidth, pValue, estimate, standardError);
     }

@@ -19,8 +19,9 @@ internal static class LeastSquares
     /// <summary>Normal intervals, with each task's noise level as it stands in the problem.</summary>
     public static Interval?[] Intervals(Problem problem, int[][] supports, Question question)
     {
+        var z = question.NormalQuantile();
         Interval Wald(Target[] batch, TargetMoments moments, int i) =>
-            Interval.Wald(moments.Estimates[i], Math.Sqrt(moments.Variances[i]), question.Level);
+            Interval.Wald(moments.Estimates[i], Math.Sqrt(moments.Variances[i]), z);
         return InBatches(problem, supports, question, Wald);
     }
 

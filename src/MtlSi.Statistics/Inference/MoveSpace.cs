@@ -23,51 +23,23 @@ internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
         [.. moves.SelectMany(move => new[] { move.Up, move.Down }).Where(magnitude => magnitude >= 0).Distinct()];
 
     /// <summary>N x.</summary>
-    public double[] Displacement(double[] x)
-    {
-        var displacement = new double[diagonal.Length];
-        for (var f = 0; f < moves.Length; f++)
-        {
-            displacement[moves[f].Up] += x[f];
-            if (moves[f].Down >= 0)
-                displacement[moves[f].Down] -= x[f];
-        }
-
-        return displacement;
-    }
+    public double[] Displacement(double[] x) => Displace(x, new double[diagonal.Length]);
 
     /// <summary>N'y.</summary>
     public double[] OntoMoves(double[] y)
     {
         var x = new double[moves.Length];
-        for (var f = 0; f < moves.Length; f++)
-        {
-            x[f] = y[moves[f].Up];
-            if (moves[f].Down >= 0)
-                x[f] -= y[moves[f].Down];
-        }
-
+        PutOntoMoves(y, x);
         return x;
     }
 
     /// <summary>Q'Q y.</summary>
-    public double[] Quadratic(double[] y)
-    {
-        var product = new double[y.Length];
-        var offset = 0;
-        foreach (var block in blocks)
-        {
-            Products.TransposeMultiply(block, y.AsSpan(offset, block.Rows)).CopyTo(product, offset);
-            offset += block.Rows;
-        }
-
-        return product;
-    }
+    public double[] Quadratic(double[] y) => AddQuadratic(y, new double[y.Length]);
 
     /// <summary>N'(Q'Q + diag(curvature))N.</summary>
     public Matrix Hessian(double[] curvature)
     {
-        var hessian = Matrix.Zeros(moves.Length, moves.Length);
+        var hessian = Matrix.Unfilled(moves.Length, moves.Length);
         var column = new double[diagonal.Length];
         for (var f = 0; f < moves.Length; f++)
         {
@@ -75,7 +47,7 @@ internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
             AddColumn(column, moves[f].Up, sign: 1, curvature);
             if (moves[f].Down >= 0)
                 AddColumn(column, moves[f].Down, sign: -1, curvature);
-            OntoMoves(column).CopyTo(hessian.Row(f));
+            PutOntoMoves(column, hessian.Row(f));
         }
 
         return hessian;
@@ -87,26 +59,33 @@ internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
     /// </summary>
     public double[]? TrySolve(double[] curvature, double[] right)
     {
+        var reciprocals = new double[diagonal.Length];
+        for (var i = 0; i < reciprocals.Length; i++)
+            reciprocals[i] = 1 / (diagonal[i] + curvature[i]);
+
         var x = new double[moves.Length];
         double[] residual = [.. right];
-        var direction = Precondition(curvature, residual);
+        var direction = Precondition(reciprocals, residual, new double[moves.Length]);
         var squaredResidual = Vectors.Dot(residual, direction);
         var goal = SquaredTolerance * squaredResidual;
+
+        var displacement = new double[diagonal.Length];
+        var image = new double[diagonal.Length];
+        var spare = new double[moves.Length];
         for (var turn = 0; turn < moves.Length / MovesPerTurn && squaredResidual > goal; turn++)
         {
-            var displacement = Displacement(direction);
-            var image = Quadratic(displacement);
-            for (var i = 0; i < image.Length; i++)
-                image[i] += curvature[i] * displacement[i];
+            Displace(direction, displacement).CopyTo(image, 0);
+            Arrays.MultiplyBy(image, curvature);
+            AddQuadratic(displacement, image);
 
             var length = squaredResidual / Vectors.Dot(displacement, image);
             Vectors.AddScaled(x, length, direction);
-            Vectors.AddScaled(residual, -length, OntoMoves(image));
+            PutOntoMoves(image, spare);
+            Vectors.AddScaled(residual, -length, spare);
 
-            var nextDirection = Precondition(curvature, residual);
-            var nextSquaredResidual = Vectors.Dot(residual, nextDirection);
-            Vectors.AddScaled(nextDirection, nextSquaredResidual / squaredResidual, direction);
-            direction = nextDirection;
+            var nextSquaredResidual = Vectors.Dot(residual, Precondition(reciprocals, residual, spare));
+            Vectors.AddScaled(spare, nextSquaredResidual / squaredResidual, direction);
+            (direction, spare) = (spare, direction);
             squaredResidual = nextSquaredResidual;
         }
 
@@ -115,13 +94,45 @@ internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
 
     private static IEnumerable<double> DiagonalOf(Matrix block) => Arrays.Indices(block.Rows).Select(i => block[i, i]);
 
-    // Solves with Q'Q replaced by its diagonal, which is exact for orthogonal predictors. The moves of one predictor
-    // then form a diagonal matrix plus a constant, which Sherman and Morrison's formula inverts.
-    private double[] Precondition(double[] curvature, double[] residual)
+    private double[] Displace(double[] x, double[] displacement)
     {
-        double Reciprocal(int magnitude) => 1 / (diagonal[magnitude] + curvature[magnitude]);
+        Array.Clear(displacement);
+        for (var f = 0; f < moves.Length; f++)
+        {
+            var (up, down) = moves[f];
+            displacement[up] += x[f];
+            if (down >= 0)
+                displacement[down] -= x[f];
+        }
 
-        var x = new double[moves.Length];
+        return displacement;
+    }
+
+    private void PutOntoMoves(double[] y, Span<double> x)
+    {
+        for (var f = 0; f < x.Length; f++)
+        {
+            var (up, down) = moves[f];
+            x[f] = down < 0 ? y[up] : y[up] - y[down];
+        }
+    }
+
+    private double[] AddQuadratic(double[] y, double[] sums)
+    {
+        var offset = 0;
+        foreach (var block in blocks)
+        {
+            Products.AddTransposeProduct(sums.AsSpan(offset, block.Rows), block, y.AsSpan(offset, block.Rows));
+            offset += block.Rows;
+        }
+
+        return sums;
+    }
+
+    // Solves for x with Q'Q replaced by its diagonal, which is exact for orthogonal predictors. The moves of one
+    // predictor then form a diagonal matrix plus a constant, which Sherman and Morrison's formula inverts.
+    private double[] Precondition(double[] reciprocals, double[] residual, double[] x)
+    {
         var first = 0;
         while (first < moves.Length)
         {
@@ -131,14 +142,14 @@ internal sealed class MoveSpace(Matrix[] blocks, (int Up, int Down)[] moves)
             var end = first;
             for (; end < moves.Length && moves[end].Down == down; end++)
             {
-                var weight = Reciprocal(moves[end].Up);
+                var weight = reciprocals[moves[end].Up];
                 weightedSum += residual[end] * weight;
                 sumOfWeights += weight;
             }
 
-            var shared = down < 0 ? 0 : weightedSum / (sumOfWeights + Reciprocal(down));
+            var shared = down < 0 ? 0 : weightedSum / (sumOfWeights + reciprocals[down]);
             for (var f = first; f < end; f++)
-                x[f] = (residual[f] - shared) * Reciprocal(moves[f].Up);
+                x[f] = (residual[f] - shared) * reciprocals[moves[f].Up];
             first = end;
         }
 

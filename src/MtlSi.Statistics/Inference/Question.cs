@@ -1,3 +1,5 @@
+using MtlSi.Numerics;
+
 namespace MtlSi.Statistics;
 
 /// <summary>What intervals are asked for.</summary>
@@ -8,4 +10,7 @@ internal sealed record Question(Target[] Targets, TargetKind Kind, double Level)
 {
     public static Question Of(Target[] targets, InferenceSettings settings) =>
         new(targets, settings.Target, settings.Level);
+
+    /// <summary>z: how many standard errors a normal interval reaches to either side.</summary>
+    public double NormalQuantile() => -Normal.Quantile((1 - Level) / 2);
 }

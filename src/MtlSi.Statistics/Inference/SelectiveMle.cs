@@ -53,8 +53,9 @@ internal sealed class SelectiveMle
             return moments;
         }
 
+        var z = question.NormalQuantile();
         Interval Wald(Target[] batch, TargetMoments moments, int i) =>
-            Interval.Wald(estimates[i], Math.Sqrt(variances[i]), question.Level) with
+            Interval.Wald(estimates[i], Math.Sqrt(variances[i]), z) with
             {
                 PlainEstimate = moments.Estimates[i],
                 StandardError = Math.Sqrt(moments.Variances[i]),
