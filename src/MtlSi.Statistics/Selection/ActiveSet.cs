@@ -71,6 +71,8 @@ internal sealed class ActiveSet(Design design, double ridge)
 
     public int SignOf(int predictor) => isActive[predictor] ? (int)signs[Members.IndexOf(predictor)] : 0;
 
+    public double ValueOf(int predictor) => isActive[predictor] ? values[Members.IndexOf(predictor)] : 0;
+
     /// <summary>Gives up the memory. The set cannot be used afterwards.</summary>
     public void Release() => inverse.Release();
 

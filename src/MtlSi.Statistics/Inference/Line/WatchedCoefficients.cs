@@ -8,6 +8,7 @@ internal sealed class WatchedCoefficients(int[][] supports, int predictors)
     // Null for a task in which nothing is watched.
     private readonly Demand[]?[] demands = new Demand[]?[supports.Length];
     private readonly int[] requiredCounts = new int[supports.Length];
+    private readonly List<(int Task, int Predictor)> named = [];
 
     private enum Demand : byte
     {
@@ -18,12 +19,16 @@ internal sealed class WatchedCoefficients(int[][] supports, int predictors)
 
     public int Tasks => supports.Length;
 
+    /// <summary>Those that were named to <see cref="Watch"/>.</summary>
+    public IReadOnlyList<(int Task, int Predictor)> Coefficients => named;
+
     public void Watch(int task, int predictor)
     {
         var ofTask = demands[task] ??= new Demand[predictors];
         if (ofTask[predictor] != Demand.None)
             return;
 
+        named.Add((task, predictor));
         var isSelected = Array.BinarySearch(supports[task], predictor) >= 0;
         ofTask[predictor] = isSelected ? Demand.StaysIn : Demand.StaysOut;
         if (isSelected)

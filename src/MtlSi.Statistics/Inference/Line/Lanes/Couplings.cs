@@ -72,6 +72,9 @@ internal sealed unsafe class Couplings
     public float Strength(int predictor, int position) =>
         Largest(strong[predictor].AsSpan(position * entrySize, entrySize));
 
+    /// <summary>The size of a predictor's largest strong coupling; 0 if it has none.</summary>
+    public float Strongest(int predictor) => Largest(strong[predictor]);
+
     /// <summary>target += change times the coupling of a predictor with the partner at a position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddStrong(int predictor, int position, Vector256<float>* change, Vector256<float>* target)

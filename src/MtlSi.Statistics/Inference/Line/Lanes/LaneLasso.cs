@@ -43,6 +43,23 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
     /// <summary>How many the last solve took.</summary>
     public int Sweeps { get; private set; }
 
+    public float ValueOf(int task, int predictor) => Holds(predictor) ? values.Numbers(predictor)[task] : 0;
+
+    /// <summary>
+    /// A watched coefficient's size, or less than 0 by what its gradient lacks to enter. A predictor that no task holds
+    /// lacks infinitely much.
+    /// </summary>
+    public float Excess(int task, int predictor)
+    {
+        if (!Holds(predictor))
+            return float.NegativeInfinity;
+        if (values.Numbers(predictor)[task] is not 0 and var value)
+            return Math.Abs(value);
+
+        var gradient = point.Scores.Numbers(predictor)[task] - fitted.Numbers(predictor)[task];
+        return Math.Min(Math.Abs(gradient) - weights[predictor], -float.Epsilon);
+    }
+
     public void ReadSigns(int predictor, Span<int> signs)
     {
         signs.Clear();
@@ -91,13 +108,10 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
     }
 
     /// <summary>Takes its candidates and weights from the solution of the round before.</summary>
-    public void Follow(LaneLasso previous) => Follow(previous, previous.Candidates);
-
-    /// <summary>The same for some predictors alone. The others go on from their own solution.</summary>
-    public void Follow(LaneLasso previous, ReadOnlySpan<int> some)
+    public void Follow(LaneLasso previous)
     {
         KeepThoseHeldBy(previous);
-        foreach (var j in some)
+        foreach (var j in previous.Candidates)
         {
             if (!previous.Holds(j))
                 continue;
@@ -140,16 +154,15 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
 
     /// <summary>False means that the descent is too slow, or diverges.</summary>
     /// <param name="scoresMoved">Whether more has changed since the last solve than the weights.</param>
-    /// <param name="movedOnly">The only predictors whose scores moved enough to matter; null for all.</param>
-    public bool Solve(bool scoresMoved, int[]? movedOnly = null)
+    public bool Solve(bool scoresMoved)
     {
         Sweeps = 0;
         point.Reset(point.Watched);
 
         // The watched move most, so the others are spared a visit if those go first.
         if (scoresMoved)
-            Wake(movedOnly ?? point.Watched);
-        wakesAll = scoresMoved && movedOnly is null;
+            WakeWatched();
+        wakesAll = scoresMoved;
         Settle();
         while (wakesAll && Sweeps < MostSweeps)
         {
@@ -159,7 +172,7 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
         }
 
         // The watched hear of every move, however small.
-        Wake(point.Watched);
+        WakeWatched();
         if (waiting.Count > 0)
             couplings.AddWeak(Candidates, toldWeak, values, waiting.Members, point.Scores);
         Settle();
@@ -172,9 +185,9 @@ internal sealed unsafe class LaneLasso(Couplings couplings, LinePoint point, Rew
 
     private bool Holds(int predictor) => candidates.Contains(predictor) && gammas[predictor] > 0;
 
-    private void Wake(int[] predictors)
+    private void WakeWatched()
     {
-        foreach (var j in predictors)
+        foreach (var j in point.Watched)
         {
             if (candidates.Contains(j))
                 waiting.Add(j);

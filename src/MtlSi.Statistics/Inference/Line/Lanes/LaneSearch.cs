@@ -16,13 +16,13 @@ internal sealed class LaneSearch
     private const double LargestScore = 200;
 
     // With strong correlations coordinate descent is slow, and stops short. Its sweeps at x = 0 show that.
-    private const int MostSweeps = 64;
+    private const int MostSweeps = 160;
 
     // Of all predictors. A larger neighbourhood saves little, and the couplings that count as weak then add up.
     private const double LargestNeighbourhood = 1.0 / 3;
 
-    // A guess is not good enough to place a boundary as finely as its check does.
-    private const int GuessCoarseness = 8;
+    // Predictors that correlate more compete for many rounds, and a guess then picks the wrong winner too often.
+    private const double LargestCorrelation = 0.75;
 
     // For the couplings, and again for the tables of one thread, of which there are about so many.
     private const long MostBytes = 256 << 20;
@@ -33,10 +33,8 @@ internal sealed class LaneSearch
     private readonly TaskLanes scores;
     private readonly LaneSolver observed;
     private readonly Neighbourhoods neighbourhoods;
-    private readonly ConcurrentBag<Solvers> idle = [];
-
-    // Predictors so near a knife edge at x = 0 that the lanes and the exact solver disagree on them.
-    private readonly HashSet<int> disputed = [];
+    private readonly Disputes disputes;
+    private readonly ConcurrentBag<GuessedLine> idle = [];
 
     private LaneSearch(Problem problem, Couplings couplings, Reweighting rule, double[][] t, ReweightedLasso exact)
     {
@@ -49,14 +47,7 @@ internal sealed class LaneSearch
         observed.Start(usable, new double[]?[t.Length], watched: []);
         observed.SolveAt(0, () => { });
         neighbourhoods = new(problem, observed);
-
-        var signs = new int[t.Length];
-        foreach (var j in usable)
-        {
-            observed.ReadSigns(j, signs);
-            if (signs.Where((sign, k) => sign != exact.Solution(k).SignOf(j)).Any())
-                disputed.Add(j);
-        }
+        disputes = new(observed.Stage(LaneSolver.Stages - 1), exact, t.Length, usable);
     }
 
     /// <summary>Null where the exact solver is the better one.</summary>
@@ -92,37 +83,25 @@ internal sealed class LaneSearch
     {
         var predictors = watched.Predictors();
         var near = neighbourhoods.Of(predictors);
-        if (near.Length > LargestNeighbourhood * couplings.Predictors || near.Any(disputed.Contains))
+        var canGuess = near.Length <= LargestNeighbourhood * couplings.Predictors
+            && near.All(j => couplings.Strongest(j) <= LargestCorrelation)
+            && !disputes.Touch(watched, near);
+        if (!canGuess)
             return null;
 
         // Every line starts from the same state, so that no region depends on which thread took it.
-        var solvers = idle.TryTake(out var spare) ? spare : NewSolvers();
-        solvers.Fine.Start(observed, direction, predictors, near);
-        solvers.Nearby.Start(observed, direction, predictors, near);
-        var guesses = new LocalLine(solvers.Nearby, watched);
-        var fine = new LocalLine(solvers.Fine, watched);
-
-        var guessed = Scan(guesses, resolution with { Boundary = GuessCoarseness * resolution.Boundary }, influenceGiven);
-        var check = new BoundaryCheck(x => fine.StateAt(x).IsInside, influenceGiven(guessed), resolution);
-        var region = check.TryCorrect(guessed) ?? Scan(fine, resolution, influenceGiven);
-
-        var hasFailed = solvers.Fine.HasFailed || solvers.Nearby.HasFailed;
-        idle.Add(solvers);
-        return hasFailed ? null : region;
-    }
-
-    // That 0 is inside is known, whatever the lanes may say.
-    private static Piece[] Scan(LocalLine line, ScanResolution resolution, Func<Piece[], IInfluence> influenceGiven)
-    {
-        LineState StateAt(double x) => x == 0 ? line.StateAt(x) with { IsInside = true } : line.StateAt(x);
-        return new LineScan(StateAt, resolution).Region(influenceGiven);
+        var line = idle.TryTake(out var spare) ? spare : NewLine();
+        line.Start(observed, direction, predictors, near);
+        var region = line.TryRegion(watched, resolution, influenceGiven);
+        idle.Add(line);
+        return region;
     }
 
     private LaneSolver NewSolver(LaneTolerances tolerances) => new(couplings, rule, scores, tolerances);
 
-    private Solvers NewSolvers() => new(
-        NewSolver(LaneTolerances.Fine),
-        new(couplings, NewSolver(LaneTolerances.Rough), NewSolver(LaneTolerances.Rough)));
-
-    private sealed record Solvers(LaneSolver Fine, NearbySolver Nearby);
+    private GuessedLine NewLine()
+    {
+        var guesser = new NearbySolver(couplings, NewSolver(LaneTolerances.Rough), NewSolver(LaneTolerances.Rough));
+        return new(guesser, NewSolver(LaneTolerances.Fine));
+    }
 }

@@ -10,17 +10,10 @@ internal sealed class LaneSolver : ILineSolver
 
     private const int FirstSharedRound = Stages - 1;
 
-    // Within this distance of a complete solve, the others move only as the neighbourhood moves them.
-    private const double ShortStep = 1.0 / 16;
-
     private readonly int maxRounds;
     private readonly LinePoint point;
     private readonly LaneLasso[] stages;
     private LaneLasso current;
-    private int[]? neighbourhood;
-
-    // Where all predictors were last solved for, and with how many the shared rounds last started afresh.
-    private (double X, int Candidates) lastComplete;
 
     /// <param name="couplings">The design.</param>
     /// <param name="rule">The penalty. It must let no dropped predictor return.</param>
@@ -56,10 +49,8 @@ internal sealed class LaneSolver : ILineSolver
     /// <param name="other">It is only read.</param>
     /// <param name="direction">d, K x p; null for a task that does not move.</param>
     /// <param name="watched">The predictors whose coefficients will be read.</param>
-    /// <param name="near">They and their neighbours, if short steps are to be cheap.</param>
-    public void Start(LaneSolver other, double[]?[] direction, int[] watched, int[]? near = null)
+    public void Start(LaneSolver other, double[]?[] direction, int[] watched)
     {
-        neighbourhood = near;
         for (var i = 0; i < FirstSharedRound; i++)
             stages[i].CopyFrom(other.stages[i]);
         StartLine(direction, watched);
@@ -67,18 +58,17 @@ internal sealed class LaneSolver : ILineSolver
 
     public bool SolveAt(double x, Action afterEarlyRound)
     {
-        var movedOnly = Math.Abs(x - lastComplete.X) <= ShortStep ? neighbourhood : null;
         for (var round = 0; round <= maxRounds && !HasFailed; round++)
         {
             var hasOwnStage = round < Stages;
             if (hasOwnStage)
-                EnterStage(round, x, movedOnly);
+                EnterStage(round, x);
             else if (!current.Reweight())
                 break;
             else if (point.Tolerances.AllowHaste)
                 current.Hasten();
 
-            HasFailed = !current.Solve(scoresMoved: hasOwnStage, movedOnly);
+            HasFailed = !current.Solve(scoresMoved: hasOwnStage);
             if (round <= ReweightedLasso.EarlyRounds)
                 afterEarlyRound();
         }
@@ -88,23 +78,33 @@ internal sealed class LaneSolver : ILineSolver
 
     public void ReadSigns(int predictor, Span<int> signs) => current.ReadSigns(predictor, signs);
 
+    /// <summary>
+    /// The least move of a watched score, in standard errors, that would take the last solution across the region's
+    /// edge, if no predictor dropped out or returned. It is positive inside the region, and negative outside.
+    /// </summary>
+    public double Depth(WatchedCoefficients watched)
+    {
+        var depth = float.PositiveInfinity;
+        foreach (var (task, predictor) in watched.Coefficients)
+        {
+            var excess = current.Excess(task, predictor);
+            depth = Math.Min(depth, watched.Requires(task, predictor) ? excess : -excess);
+        }
+
+        return depth;
+    }
+
     private void StartLine(double[]?[] direction, int[] watched)
     {
         point.StartLine(direction, stages[0].Candidates, watched);
-        lastComplete = (double.PositiveInfinity, 0);
         HasFailed = false;
     }
 
-    private void EnterStage(int round, double x, int[]? movedOnly)
+    private void EnterStage(int round, double x)
     {
         var stage = stages[round];
-        if (round == FirstSharedRound && movedOnly is not null && current.Candidates.Length == lastComplete.Candidates)
+        if (round == FirstSharedRound)
         {
-            stage.Follow(current, movedOnly);
-        }
-        else if (round == FirstSharedRound)
-        {
-            lastComplete = (movedOnly is null ? x : lastComplete.X, current.Candidates.Length);
             stage.CopyFrom(current);
             stage.Reweight();
         }
