@@ -1,13 +1,15 @@
 namespace MtlSi.Statistics;
 
 /// <summary>
-/// Corrects a region that was found from rough guesses. Each boundary that matters is put between two points at which
-/// the selection is solved in earnest, one inside and one outside.
+/// Corrects a region that was found from rough guesses, by solving the selection in earnest at each boundary that
+/// matters, and wherever else a guess was a close call.
 /// </summary>
-/// <param name="depthAt">The earnest solve, as <see cref="LaneSolver.Depth"/>.</param>
+/// <param name="depthAt">The earnest solve, which gives a <see cref="Sounding"/>'s depth.</param>
+/// <param name="guesses">Those of the scan.</param>
 /// <param name="influence">What matters, given the guessed region.</param>
 /// <param name="resolution">How closely to place a boundary.</param>
-internal sealed class BoundaryCheck(Func<double, double> depthAt, IInfluence influence, ScanResolution resolution)
+internal sealed class BoundaryCheck(
+    Func<double, double> depthAt, IReadOnlyList<Sounding> guesses, IInfluence influence, ScanResolution resolution)
 {
     // How far off a guess is as a rule, how far it may well be, and how far before no guess on the line is believed.
     private const double UsualError = 1.0 / 256;
@@ -20,7 +22,7 @@ internal sealed class BoundaryCheck(Func<double, double> depthAt, IInfluence inf
     // Where it has not, a straight line through two depths gives the boundary to this share of their distance.
     private const double InterpolationError = 1.0 / 8;
 
-    /// <summary>Null where a boundary is not near its guess, so that pieces may have come or gone.</summary>
+    /// <summary>Null where a guess proves wrong, so that pieces may have come or gone.</summary>
     public Piece[]? TryCorrect(Piece[] guessed)
     {
         var corrected = new Piece[guessed.Length];
@@ -37,15 +39,17 @@ internal sealed class BoundaryCheck(Func<double, double> depthAt, IInfluence inf
             corrected[i] = new(low, high);
         }
 
-        return corrected;
+        var agrees = CloseCalls().All(x => SoundingAt(x).IsInside == corrected.Any(piece => piece.Contains(x)));
+        return agrees ? corrected : null;
     }
 
-    /// <summary>Whether earnest solves agree with a region at those of some points that matter.</summary>
-    public bool Confirms(Piece[] region, IEnumerable<double> points)
-    {
-        bool Agrees(double x) => PointAt(x).IsInside == region.Any(piece => piece.Contains(x));
-        return points.Order().Where(x => Matters(x, resolution.Step)).All(Agrees);
-    }
+    // A coefficient may run along its threshold, and a small error then hides a whole piece. Only the scan's steps
+    // count, since the points between them close in on boundaries.
+    private IEnumerable<double> CloseCalls() => guesses
+        .Where(guess => Math.Abs(guess.Depth) < Doubt)
+        .Select(guess => guess.X)
+        .Where(x => x != 0 && x % resolution.Step == 0 && Matters(x, resolution.Step))
+        .Order();
 
     // Steps from the guess toward one of the two limits, further each time, until the state changes.
     private double? TryPlace(double guess, double inward, double outward)
@@ -53,7 +57,7 @@ internal sealed class BoundaryCheck(Func<double, double> depthAt, IInfluence inf
         if (double.IsInfinity(guess) || !Matters(guess, 2 * Doubt))
             return guess;
 
-        var near = PointAt(guess);
+        var near = SoundingAt(guess);
         var limit = near.IsInside ? outward : inward;
         for (var step = FirstStep(near); step < LargestError; step *= 2)
         {
@@ -61,7 +65,7 @@ internal sealed class BoundaryCheck(Func<double, double> depthAt, IInfluence inf
             if (limit == 0 && room <= step)
                 return Bisect(inside: new(X: 0, double.PositiveInfinity), outside: near);
 
-            var far = PointAt(near.X + Math.CopySign(Math.Min(step, room / 2), limit - near.X));
+            var far = SoundingAt(near.X + Math.CopySign(Math.Min(step, room / 2), limit - near.X));
             if (far.IsInside != near.IsInside)
                 return near.IsInside ? Bisect(near, far) : Bisect(far, near);
             near = far;
@@ -71,15 +75,15 @@ internal sealed class BoundaryCheck(Func<double, double> depthAt, IInfluence inf
     }
 
     // As wide a gap as would need no halving, or one that should hold the boundary, to judge by the depth.
-    private double FirstStep(Point guess)
+    private double FirstStep(Sounding start)
     {
         var step = Doubt;
-        while (step > UsualError && Matters(guess.X, step * InterpolationError))
+        while (step > UsualError && Matters(start.X, step * InterpolationError))
             step /= 2;
-        return Math.Max(step, Math.Min(Doubt, 2 * Math.Abs(guess.Depth)));
+        return Math.Max(step, Math.Min(Doubt, 2 * Math.Abs(start.Depth)));
     }
 
-    private double Bisect(Point inside, Point outside)
+    private double Bisect(Sounding inside, Sounding outside)
     {
         while (true)
         {
@@ -92,20 +96,15 @@ internal sealed class BoundaryCheck(Func<double, double> depthAt, IInfluence inf
             if (IsFineEnough(middle, width))
                 return middle;
 
-            var point = PointAt(middle);
-            (inside, outside) = point.IsInside ? (point, outside) : (inside, point);
+            var between = SoundingAt(middle);
+            (inside, outside) = between.IsInside ? (between, outside) : (inside, between);
         }
     }
 
-    private Point PointAt(double x) => new(x, depthAt(x));
+    private Sounding SoundingAt(double x) => new(x, depthAt(x));
 
     private bool IsFineEnough(double middle, double width) => width <= resolution.Boundary || !Matters(middle, width);
 
     private bool Matters(double middle, double width) =>
         influence.OnInterval(new(middle - (width / 2), middle + (width / 2))) > resolution.Negligible;
-
-    private readonly record struct Point(double X, double Depth)
-    {
-        public bool IsInside => Depth > 0;
-    }
 }

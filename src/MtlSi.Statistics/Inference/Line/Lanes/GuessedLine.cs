@@ -25,14 +25,11 @@ internal sealed class GuessedLine(NearbySolver guesser, LaneSolver fine)
             new LineScan(x => x == 0 ? stateAt(x) with { IsInside = true } : stateAt(x), how).Region(influenceGiven);
 
         var guesses = new LocalLine(guesser, watched);
-        List<double> doubtful = [];
+        List<Sounding> soundings = [];
         LineState GuessAt(double x)
         {
-            // The points between the steps close in on boundaries, which are checked anyway.
             var state = guesses.StateAt(x);
-            var isStep = x != 0 && x % resolution.Step == 0;
-            if (isStep && guesser.IsInDoubt(watched))
-                doubtful.Add(x);
+            soundings.Add(new(x, guesser.Depth(watched)));
             return state;
         }
 
@@ -43,10 +40,8 @@ internal sealed class GuessedLine(NearbySolver guesser, LaneSolver fine)
         }
 
         var guessed = Scan(GuessAt, resolution with { Boundary = GuessCoarseness * resolution.Boundary });
-        var check = new BoundaryCheck(DepthAt, influenceGiven(guessed), resolution);
-        var region = check.TryCorrect(guessed);
-        if (region is null || !check.Confirms(region, doubtful))
-            region = Scan(new LocalLine(fine, watched).StateAt, resolution);
+        var check = new BoundaryCheck(DepthAt, soundings, influenceGiven(guessed), resolution);
+        var region = check.TryCorrect(guessed) ?? Scan(new LocalLine(fine, watched).StateAt, resolution);
         return fine.HasFailed || guesser.HasFailed ? null : region;
     }
 }

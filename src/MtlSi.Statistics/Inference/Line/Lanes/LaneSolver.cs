@@ -78,10 +78,7 @@ internal sealed class LaneSolver : ILineSolver
 
     public void ReadSigns(int predictor, Span<int> signs) => current.ReadSigns(predictor, signs);
 
-    /// <summary>
-    /// The least move of a watched score, in standard errors, that would take the last solution across the region's
-    /// edge, if no predictor dropped out or returned. It is positive inside the region, and negative outside.
-    /// </summary>
+    /// <summary>That of the last solution, as in <see cref="Sounding"/>.</summary>
     public double Depth(WatchedCoefficients watched)
     {
         var depth = float.PositiveInfinity;

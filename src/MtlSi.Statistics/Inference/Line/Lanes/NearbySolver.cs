@@ -12,9 +12,6 @@ internal sealed class NearbySolver(Couplings couplings, LaneSolver whole, LaneSo
     // A guess this far from its anchor puts a boundary within about 0.02 of its place.
     private const double Reach = 2.5;
 
-    // In a watched score.
-    private const double LikelyError = 0.03;
-
     private readonly List<double> anchors = [];
 
     // By anchor. The tables outlive a line.
@@ -54,8 +51,8 @@ internal sealed class NearbySolver(Couplings couplings, LaneSolver whole, LaneSo
 
     public void ReadSigns(int predictor, Span<int> signs) => local.ReadSigns(predictor, signs);
 
-    /// <summary>Whether the last guess's error could have put it on the wrong side of the region's edge.</summary>
-    public bool IsInDoubt(WatchedCoefficients watched) => Math.Abs(local.Depth(watched)) < LikelyError;
+    /// <inheritdoc cref="LaneSolver.Depth"/>
+    public double Depth(WatchedCoefficients watched) => local.Depth(watched);
 
     private void Record(double anchor, LaneSolver solved)
     {
