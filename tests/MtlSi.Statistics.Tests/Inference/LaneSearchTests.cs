@@ -83,7 +83,7 @@ public class LaneSearchTests
 
     [Theory]
     [InlineData(0.4, 1e10, true)]
-    [InlineData(0.9, 1e10, false)]
+    [InlineData(0.95, 1e10, false)]
     [InlineData(0.4, 3, false)]
     public void Strong_correlations_or_a_low_largest_weight_need_the_exact_solver(
         double correlation, double maxWeight, bool isSuited)
@@ -118,33 +118,63 @@ public class LaneSearchTests
         Assert.True(lanes.HasFailed);
     }
 
-    [Fact]
-    public void Guessed_boundaries_are_moved_to_the_true_ones()
-    {
-        Piece[] truth = [new(double.NegativeInfinity, -2.3), new(-0.0007, 1.25), new(4, 4.5)];
-        Piece[] guessed = [new(double.NegativeInfinity, -2.31), new(-0.02, 1.2), new(3.7, 4.5001)];
-
-        var corrected = CheckAgainst(truth).TryCorrect(guessed);
-        Assert.All(truth.Zip(corrected), pair =>
-        {
-            Assert.Equal(pair.First.Low, pair.Second.Low, ScanResolution.Local.Boundary);
-            Assert.Equal(pair.First.High, pair.Second.High, ScanResolution.Local.Boundary);
-        });
-        Assert.Equal(truth.Length, corrected.Length);
-    }
-
     [Theory]
-    [InlineData(1, 1.1)]
-    [InlineData(3, 3.1)]
-    [InlineData(5, 9)]
-    public void A_guess_with_a_gap_or_a_piece_that_is_not_there_is_refused(double high, double nextLow)
+    [InlineData(0.7, true)]
+    [InlineData(0.8, false)]
+    public void A_line_among_strongly_correlated_predictors_is_not_guessed(double correlation, bool isGuessed)
     {
-        Piece[] guessed = [new(-1, high), new(nextLow, nextLow + 0.5)];
-        Assert.Null(CheckAgainst([new(-1, 2)]).TryCorrect(guessed));
+        var procedure = ProcedureOn(correlation, hasGaps: false);
+        var selector = procedure.Selector;
+        var scores = selector.RandomizedScores();
+        var exact = new ReweightedLasso(selector.Problem, selector.Rule(Penalty));
+        exact.Solve(scores);
+        var search = LaneSearch.TryCreate(selector.Problem, selector.Rule(Penalty), scores, exact);
+
+        // The last predictor has neighbours on one side only, so they are not too many.
+        var watched = new WatchedCoefficients(procedure.Select(Penalty).Supports, Predictors);
+        watched.Watch(task: 0, Predictors - 1);
+        var direction = new double[Tasks][];
+        direction[0] = selector.Problem.DesignOf(0).GramRow(Predictors - 1).ToArray();
+
+        var region = search.TryRegion(direction, watched, ScanResolution.Local, FullInfluence.Given);
+        Assert.Equal(isGuessed, region is not null);
     }
 
-    private static BoundaryCheck CheckAgainst(Piece[] truth) =>
-        new(x => truth.Any(piece => piece.Contains(x)), FullInfluence.Given(truth), ScanResolution.Local);
+    // The lanes get one score that is just too low to select, or far too low.
+    [Theory]
+    [InlineData(1e-3, false)]
+    [InlineData(0.5, true)]
+    public void A_slight_disagreement_concerns_only_the_lines_that_watch_it(double size, bool concernsNeighbours)
+    {
+        var selector = ProcedureOn(correlation: 0, hasGaps: false).Selector;
+        var rule = selector.Rule(Penalty);
+        var all = Arrays.Indices(Predictors);
+        double[][] Scores(double first) =>
+            [.. Arrays.Indices(Tasks).Select(k => Arrays.Scatter([0], [k == 0 ? first : 10], Predictors))];
+        var exact = new ReweightedLasso(selector.Problem, rule);
+        exact.Solve(Scores(first: 0));
+        var threshold = rule.Weight(Arrays.Indices(Tasks).Sum(k => exact.Solution(k).ValueOf(0)));
+        exact.Solve(Scores(threshold + size));
+
+        var couplings = new Couplings(selector.Problem);
+        var table = couplings.NewTable();
+        table.Fill(Scores(threshold - size), all);
+        var lanes = new LaneSolver(couplings, rule, table, LaneTolerances.Finest);
+        lanes.Start(all, new double[Tasks][], watched: []);
+        lanes.SolveAt(0, () => { });
+        var disputes = new Disputes(lanes.Stage(LaneSolver.Stages - 1), exact, Tasks, all);
+
+        WatchedCoefficients Watching(int task, int predictor)
+        {
+            var watched = new WatchedCoefficients(Arrays.Filled<int[]>(Tasks, [0]), Predictors);
+            watched.Watch(task, predictor);
+            return watched;
+        }
+
+        Assert.True(disputes.Touch(Watching(task: 0, predictor: 0), near: [0, 1]));
+        Assert.Equal(concernsNeighbours, disputes.Touch(Watching(task: 1, predictor: 0), near: [0, 1]));
+        Assert.False(disputes.Touch(Watching(task: 0, predictor: 2), near: [1, 2]));
+    }
 
     private static int[] Signs(LaneSolver solver, int predictor)
     {
