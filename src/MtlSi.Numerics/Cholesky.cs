@@ -5,7 +5,7 @@ namespace MtlSi.Numerics;
 /// <summary>A = L L' for a symmetric positive definite A.</summary>
 internal sealed unsafe record Cholesky(Matrix Lower)
 {
-    // Work on a triangle goes by strips, which leave out its zeros. Narrow ones leave out more, and wide ones run faster.
+    // Strips of a triangle leave out its zeros. Narrow ones leave out more, and wide ones run faster.
     private int StripWidth => Lower.Rows < 768 ? 48 : 192;
 
     /// <summary>

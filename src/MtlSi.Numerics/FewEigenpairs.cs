@@ -19,7 +19,7 @@ internal static unsafe class FewEigenpairs
 
     private const int FirstCheck = 15 * Width;
 
-    /// <summary>Null where the matrix is too small for so many, or where they converge too slowly to be worth it.</summary>
+    /// <summary>Null where the matrix is too small for so many, or where they converge too slowly.</summary>
     /// <param name="a">Its upper triangle is read, and copied over the lower.</param>
     /// <param name="count">How many are wanted.</param>
     /// <param name="tolerance">Each |A v - value v| is at most this share of its value.</param>

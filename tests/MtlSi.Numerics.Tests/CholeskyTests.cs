@@ -11,6 +11,7 @@ public class CholeskyTests
     [InlineData(25)]
     [InlineData(97)]
     [InlineData(301)]
+    [InlineData(800)]
     public void The_factor_rebuilds_the_matrix_and_solves_with_it(int size)
     {
         Matrix a = Products.Gram(Random(2 * size + 3, size)), before = a.Copy(), b = Random(size, 37, "b");

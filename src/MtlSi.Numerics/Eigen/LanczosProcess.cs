@@ -32,7 +32,7 @@ internal sealed class LanczosProcess : IDisposable
     /// <summary>The vectors in the basis.</summary>
     public int Count => basis.Count;
 
-    /// <summary>A block finds no more copies of an eigenvalue than it is wide, and no residual shows the loss.</summary>
+    /// <summary>A block finds no more copies of an eigenvalue than it is wide, and no residual shows that.</summary>
     public static bool MayLackCopies(double[] values, int block, double smallestShare)
     {
         for (var first = 0; first + block < values.Length; first++)
