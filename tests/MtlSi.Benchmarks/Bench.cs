@@ -15,6 +15,7 @@ internal sealed class Bench(string folder, string? tool, string python)
     // A run that is shorter is repeated, and the median counts.
     private const double LongRunSeconds = 5;
     private const int Turns = 5;
+    private const int TurnsWithPeer = 3;
 
     public static string Repository { get; } = FindRepository();
 
@@ -47,13 +48,23 @@ internal sealed class Bench(string folder, string? tool, string python)
     public ToolRun Run(string dataFolder, params string[] options) =>
         Cold(["run", Path.Combine(dataFolder, "spec.yaml"), .. options]);
 
-    /// <summary>Runs a command with an empty cache.</summary>
-    public ToolRun Cold(params string[] arguments) => Median(() =>
+    /// <summary>The same in turns with a peer, since a machine's speed drifts. Each gives its median.</summary>
+    public (ToolRun Ours, Measured? Peer) RunBeside(string dataFolder, Func<Measured?> peer)
     {
-        if (Directory.Exists(In("cache")))
-            Directory.Delete(In("cache"), recursive: true);
-        return Once(arguments);
-    });
+        List<ToolRun> ours = [];
+        List<Measured?> theirs = [];
+        for (var turn = 0; turn < TurnsWithPeer; turn++)
+        {
+            theirs.Add(peer());
+            ours.Add(OnceCold(["run", Path.Combine(dataFolder, "spec.yaml")]));
+            Console.Error.WriteLine($"turn {turn + 1}: {ours[^1].Seconds:F1} s beside {theirs[^1]?.LastFigure:F1} s");
+        }
+
+        return (Middle(ours, run => run.Seconds), Middle(theirs, run => run?.LastFigure ?? 0));
+    }
+
+    /// <summary>Runs a command with an empty cache.</summary>
+    public ToolRun Cold(params string[] arguments) => Median(() => OnceCold(arguments));
 
     /// <summary>Runs a command on the cache of the last one.</summary>
     public ToolRun Cached(params string[] arguments) => Median(() => Once(arguments));
@@ -68,8 +79,11 @@ internal sealed class Bench(string folder, string? tool, string python)
         List<ToolRun> runs = [run()];
         while (runs[0].Seconds < LongRunSeconds && runs.Count < Turns)
             runs.Add(run());
-        return runs.OrderBy(one => one.Seconds).ElementAt(runs.Count / 2);
+        return Middle(runs, one => one.Seconds);
     }
+
+    private static T Middle<T>(List<T> runs, Func<T, double> seconds) =>
+        runs.OrderBy(seconds).ElementAt(runs.Count / 2);
 
     private static string Script(string name) => Path.Combine(Repository, "tests", "MtlSi.Benchmarks", name);
 
@@ -95,6 +109,13 @@ internal sealed class Bench(string folder, string? tool, string python)
     }
 
     private string In(string name) => Path.Combine(Directory.CreateDirectory(folder).FullName, name);
+
+    private ToolRun OnceCold(string[] arguments)
+    {
+        if (Directory.Exists(In("cache")))
+            Directory.Delete(In("cache"), recursive: true);
+        return Once(arguments);
+    }
 
     private ToolRun Once(string[] arguments)
     {

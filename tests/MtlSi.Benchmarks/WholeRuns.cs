@@ -12,8 +12,8 @@ internal static class WholeRuns
         var data = new Connectomes(Subjects: 5937, Regions: 418, Tasks: 4, Components: 500);
         var folder = data.In(bench);
         var edges = Path.Combine(folder, "x.npy");
-        var peer = bench.Python("gram_pca", edges, $"{data.Components}");
-        Table.Row(data.Name, bench.Run(folder), $"numpy's PCA alone{Memory(peer)}", peer?.LastFigure);
+        var (ours, peer) = bench.RunBeside(folder, () => bench.Python("gram_pca", edges, $"{data.Components}"));
+        Table.Row(data.Name, ours, $"numpy's PCA alone{Memory(peer)}", peer?.LastFigure);
         Table.Errors(bench.Python("eigenvalue_error", edges, bench.Results)?.LastFigure);
         Table.Row("the same, fully cached", bench.Cached("run", Path.Combine(folder, "spec.yaml")));
     }
@@ -23,7 +23,8 @@ internal static class WholeRuns
         foreach (var data in (Regression[])[new(5000, 200, 40), new(500, 20_000, 4)])
         {
             var folder = data.In(bench);
-            Table.Row(data.Name, bench.Run(folder), "cv.glmnet", Bench.Glmnet(folder)?.LastFigure);
+            var (ours, peer) = bench.RunBeside(folder, () => Bench.Glmnet(folder));
+            Table.Row(data.Name, ours, "cv.glmnet", peer?.LastFigure);
         }
     }
 
