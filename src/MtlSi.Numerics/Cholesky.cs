@@ -73,14 +73,13 @@ internal sealed unsafe record Cholesky(Matrix Lower)
     public Matrix InverseLower()
     {
         var inverse = Matrix.Identity(Lower.Rows);
-        var width = StripWidth;
         fixed (double* lower = Lower.Values, values = inverse.Values)
         {
             // A strip of columns is zero above the diagonal, so its solve starts there.
-            for (var first = 0; first < Lower.Rows; first += width)
+            for (var first = 0; first < Lower.Rows; first += StripWidth)
             {
                 var rest = Lower.Rows - first;
-                var strip = Block.Of(inverse, values).Slice(first, first, rest, Math.Min(width, rest));
+                var strip = Block.Of(inverse, values).Slice(first, first, rest, Math.Min(StripWidth, rest));
                 Triangular.SolveLower(Block.Of(Lower, lower).Slice(first, first, rest, rest), strip);
             }
         }

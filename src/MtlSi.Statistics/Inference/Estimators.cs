@@ -85,13 +85,7 @@ internal sealed class Estimators
         double OfTerm(TargetTerm term)
         {
             var scale = term.Weight / problem.DesignOf(term.Task).Norms[term.Predictor];
-            var row = Row(term);
-            var spread = estimators[term.Task].Spread;
-            var scores = meanScores[term.Task];
-            double sum = 0;
-            for (var e = 0; e < row.Length; e++)
-                sum += row[e] * scores[spread[e]];
-            return scale * sum;
+            return scale * Vectors.Dot(Row(term), meanScores[term.Task].At(estimators[term.Task].Spread));
         }
 
         return target.Terms.Sum(OfTerm);

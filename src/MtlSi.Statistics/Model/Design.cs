@@ -141,13 +141,7 @@ internal sealed class Design
 
         var block = Matrix.Unfilled(predictors.Length, predictors.Length);
         for (var i = 0; i < predictors.Length; i++)
-        {
-            var from = Gram.Row(predictors[i]);
-            var to = block.Row(i);
-            for (var j = 0; j < to.Length; j++)
-                to[j] = from[predictors[j]];
-        }
-
+            Gather(predictors[i], predictors, block.Row(i));
         return block;
     }
 
