@@ -58,6 +58,14 @@ internal sealed record InputColumns(
         return new InputColumns(names, [.. indicators], [.. references], [.. notices]).WithKept(data, split);
     }
 
+    /// <summary>Each text predictor, with the columns of its levels.</summary>
+    public ModelTerm[] Terms()
+    {
+        var first = Names.Length - Indicators.Length;
+        var factors = Indicators.Index().GroupBy(one => one.Item.Predictor, one => first + one.Index);
+        return [.. factors.Select(columns => new ModelTerm(References[columns.Key].Predictor, [.. columns]))];
+    }
+
     public IMatrixSource Open(Dataset data, string specFolder)
     {
         var numeric = data.Predictors.Open(specFolder);

@@ -22,6 +22,7 @@ internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Compo
             Names = columns.Names,
             Observed = observed,
             Kept = columns.Kept,
+            Terms = columns.Terms(),
         };
     }
 

@@ -38,6 +38,6 @@ internal sealed record Diagnosis(string[] Indicators, Notice[] Notices)
         var names = coefficients.Where(one => !one.IsKept).Select(one => one.Predictor).ToHashSet();
         int[] columns = [.. Arrays.Indices(sample.Names.Length).Where(j => names.Contains(sample.Names[j]))];
         var x = new ColumnCache(sample.Features).Select(columns);
-        return sample with { Features = x, Names = sample.Names.At(columns), DrawKeys = null };
+        return sample.WithFeatures(x, sample.Names.At(columns)) with { DrawKeys = null };
     }
 }

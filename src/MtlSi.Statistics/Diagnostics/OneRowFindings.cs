@@ -73,10 +73,8 @@ internal sealed class OneRowFindings(Sample sample, int[] train, double level, b
     {
         string[] names = [.. coefficients.Where(one => !one.IsKept).Select(one => one.Predictor)];
         var columns = Array.ConvertAll(names, name => Array.IndexOf(sample.Names, name));
-        return sample with
+        return sample.WithFeatures(new ColumnCache(sample.Features).Select(columns), names) with
         {
-            Features = new ColumnCache(sample.Features).Select(columns),
-            Names = names,
             Tasks = [sample.Tasks[task]],
             Responses = [sample.Responses[task]],
             Observed = [sample.Observed[task]],

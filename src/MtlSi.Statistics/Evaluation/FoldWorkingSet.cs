@@ -63,7 +63,7 @@ internal sealed class FoldWorkingSet
         while (2 * candidates.Length < sample.Features.Columns)
         {
             var features = columns.Select(candidates);
-            var fit = fitOn(sample with { Features = features, Names = sample.Names.At(candidates) });
+            var fit = fitOn(sample.WithFeatures(features, sample.Names.At(candidates)));
             if (FirstLassos(fit.Responses.Problem, selector.Ridge, penalty) is not { } lassos)
                 return null;
 

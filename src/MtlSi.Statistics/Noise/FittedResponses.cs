@@ -81,7 +81,10 @@ internal sealed class FittedResponses
     private bool NeedsSandwich => Errors == ErrorModel.Robust && !UsesJackknife;
 
     public RowData Rows() =>
-        new([.. tasks.Select(RowsOf)], Errors, Array.ConvertAll(training.Sample.Kept, term => term.Name));
+        new([.. tasks.Select(RowsOf)], Errors, Array.ConvertAll(training.Sample.Kept, term => term.Name))
+        {
+            Terms = training.Sample.Terms,
+        };
 
     /// <summary>Each task's share of <paramref name="rows"/>, adjusted as its training rows were.</summary>
     public HeldOutRows[] HoldOut(int[] rows) => [.. training.Extend(rows).Select(HoldOut)];

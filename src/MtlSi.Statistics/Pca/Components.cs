@@ -20,8 +20,7 @@ internal sealed record Components(PrincipalComponents Pca, CovariateModel Covari
     }
 
     /// <summary>The sample with the components in place of its columns.</summary>
-    public Sample InPlaceOfColumns(Sample sample) =>
-        sample with { Features = Pca.Scores, Names = Names(Pca.Scores.Columns) };
+    public Sample InPlaceOfColumns(Sample sample) => sample.WithFeatures(Pca.Scores, Names(Pca.Scores.Columns));
 
     // The names key the draws, so they must never change.
     private static string[] Names(int count) => [.. Enumerable.Range(1, count).Select(number => $"PC{number}")];

@@ -40,6 +40,22 @@ internal sealed class PlainFit
     public double Stretch(TargetTerm term, double wald) =>
         Family.Stretch(new ModelColumns(Design, Predictors), task.Response, fit, Combination([term]), wald, task.Name);
 
+    /// <summary>Of the coefficients of some predictors, kept ones included, in the user's units.</summary>
+    public Influences InfluencesOn(int[] predictors)
+    {
+        var estimates = new double[predictors.Length];
+        var onQ = Matrix.Zeros(predictors.Length, Space.Q.Columns);
+        foreach (var (i, predictor) in predictors.Index())
+        {
+            var g = Combination([new(Task: 0, predictor, Weight: 1)]);
+            estimates[i] = Vectors.Dot(g, Coefficients);
+            Space.RowWeightsOnQ(g).CopyTo(onQ.Row(i));
+        }
+
+        var l = Space.Q.Combine(onQ.Transpose());
+        return new(estimates, Design.Observations.ClusterScores(l, JackknifedResiduals), l);
+    }
+
     /// <summary>g, such that g'Coefficients is the sum of the terms in the user's units.</summary>
     public double[] Combination(IEnumerable<TargetTerm> terms)
     {

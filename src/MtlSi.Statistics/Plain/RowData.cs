@@ -6,6 +6,9 @@ namespace MtlSi.Statistics.Plain;
 /// <param name="KeptNames">The kept predictors. The t-th stands at position p + t in a target.</param>
 internal sealed record RowData(TaskRows[] Tasks, ErrorModel Errors, string[] KeptNames)
 {
+    /// <inheritdoc cref="Sample.Terms"/>
+    public ModelTerm[] Terms { get; init; } = [];
+
     public RowData OnlyTasks(int[] tasks) => this with { Tasks = Tasks.At(tasks) };
 }
 

@@ -38,6 +38,13 @@ internal sealed record Sample(
     /// <summary>The covariates, or levels of them, that get an interval.</summary>
     public KeptTerm[] Kept { get; init; } = [];
 
+    /// <summary>The features that belong together. Any other is a term by itself.</summary>
+    public ModelTerm[] Terms { get; init; } = [];
+
+    /// <summary>The same rows with other features, which form no terms.</summary>
+    public Sample WithFeatures(IMatrixSource features, string[] names) =>
+        this with { Features = features, Names = names, Terms = [] };
+
     public Observations At(int[] rows) => new(rows, Subjects.At(rows), (Clusters ?? Subjects).At(rows));
 
     /// <summary>A kept predictor's values, or the indicator of its level.</summary>
