@@ -35,10 +35,12 @@ internal static class BackprojectStage
         StageContext context)
     {
         var tasks = fit.Data.TaskNames();
-        var estimates = findings.Coefficients.Where(one => !one.IsKept)
-            .ToLookup(one => one.Task, one => one.Interval.Estimate);
-        var supports = fit.Of(settings.Method).Supports;
-        TaskPredictor Estimated(int k) => new(supports[k], [.. estimates[tasks[k]]]);
+        var selected = findings.Coefficients.Where(one => !one.IsKept).ToLookup(one => one.Task);
+        var positionOf = fit.Data.Names.Index().ToDictionary(name => name.Item, name => name.Index);
+        TaskPredictor Estimated(int k) => new(
+            [.. selected[tasks[k]].Select(one => positionOf[one.Predictor])],
+            [.. selected[tasks[k]].Select(one => one.Interval.Estimate)]);
+        settings = settings with { Method = settings.Method.On(fit.Data) };
         var maps = Work.Map(tasks.Length, k => OnColumns(Estimated(k), fit.Data, input.Components));
 
         var hasMeans = !settings.Method.MapsFullModel || fit.Data.Problem.Designs.All(FullModel.IdentifiesAll);

@@ -16,13 +16,15 @@ internal static class InferStage
 
     private static Findings Run(InferenceSettings settings, BranchFit branch, StageContext context)
     {
-        var fit = branch.Of(settings.Method);
-        var reported = fit.Reported();
+        var method = settings.Method.On(branch.Data);
+        var fit = branch.Of(method);
+        var reported = fit.InContrasts();
         var contrasts = Array.ConvertAll(settings.Contrasts, one => new ResolvedContrast(one, branch, reported));
         var targets = Array.ConvertAll(contrasts, contrast => contrast.Target);
         var inferred = InferStep.Run(branch.Data, fit, settings.Ask(targets));
         var results = contrasts.Zip(inferred.Contrasts, (contrast, interval) => contrast.Result(interval));
-        var notices = InferStep.Notices(fit, settings.Target, inferred);
-        return new(inferred.Coefficients, [.. results], [.. notices]);
+        var notices = InferStep.Notices(fit, settings.Kind, inferred);
+        var coefficients = InferStep.WithNeighbours(branch.Data, fit, settings.KindOf(method), inferred);
+        return new(coefficients, [.. results], [.. notices]);
     }
 }

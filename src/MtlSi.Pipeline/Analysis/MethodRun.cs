@@ -19,7 +19,7 @@ internal sealed record MethodRun(MethodPart[] Parts, Preprocessed Preprocessed)
             .Select(same => same.OrderBy(contrast => contrast.Reason == ResolvedContrast.FittedApart).First());
         return new()
         {
-            Method = method,
+            Method = method.On(Preprocessed.Data),
             IsMain = isMain,
             Tuning = [.. Parts.Select(part => part.Tuned.Path)],
             Coefficients = Multiplicity.Adjust([.. coefficients], adjustment),

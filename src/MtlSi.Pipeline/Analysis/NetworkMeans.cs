@@ -29,7 +29,7 @@ internal static class NetworkMeans
             }
         }
 
-        var question = new Question([.. targets], isOfFullModel ? TargetKind.Full : settings.Target, settings.Level);
+        var question = new Question([.. targets], isOfFullModel ? TargetKind.Full : settings.Kind, settings.Level);
         var intervals = fit.Infer(question);
 
         NetworkMean Named(Interval? interval, int position)

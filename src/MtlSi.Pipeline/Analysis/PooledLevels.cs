@@ -17,9 +17,9 @@ internal sealed class PooledLevels
     {
         this.prepared = prepared;
         this.inference = inference;
-        if (inference.Target == TargetKind.Full || prepared.ExplainedVariance.Length > 0)
+        if (prepared.ExplainedVariance.Length > 0)
             return;
-        foreach (var method in methods)
+        foreach (var method in methods.Where(one => inference.KindOf(one.Method) == TargetKind.Selected))
         {
             foreach (var task in method.Coefficients.GroupBy(one => one.Task))
                 comparisons.AddRange(InTask(method, [.. task]));

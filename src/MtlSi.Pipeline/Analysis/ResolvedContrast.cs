@@ -27,7 +27,9 @@ internal sealed class ResolvedContrast
         Target = new(terms);
         bool IsAbsent(TargetTerm term) => !reported[term.Task].Contains(term.Predictor);
         string[] absent = [.. contrast.Terms.Where((_, i) => IsAbsent(terms[i])).Select(Name)];
-        var areSelectable = terms.Where(IsAbsent).All(term => term.Predictor < fit.Data.Names.Length);
+        bool IsSelectable(TargetTerm term) =>
+            fit.Data.Problem.DesignOf(fit.Step.Tasks[term.Task]).Norms.ElementAtOrDefault(term.Predictor) > 0;
+        var areSelectable = terms.Where(IsAbsent).All(IsSelectable);
         var fate = areSelectable ? "not selected" : "given no interval";
         if (absent.Length > 0)
             obstacle = $"{Wording.List(absent)} {(absent.Length == 1 ? "was" : "were")} {fate}";

@@ -14,7 +14,7 @@ internal static class StudyDocument
         {
             ["seed"] = settings.Fit.Seed,
             ["level"] = settings.Level,
-            ["target"] = Words.Of(settings.Fit.Inference.Target),
+            ["target"] = Words.Of(settings.Fit.Inference.Kind),
             ["v"] = settings.Fit.Selection.V,
             ["replications"] = settings.Replications,
             ["tuned_in_each_replication"] = settings.TunedInEachReplication,

@@ -13,6 +13,9 @@ internal sealed record AnalysisSettings(FitSettings Fit, double Ridge)
     /// <summary>Whether columns were scaled before the PCA.</summary>
     public bool Scale { get; init; }
 
+    /// <summary>Why <c>auto</c> took the main method; null if the spec names it.</summary>
+    public string? Reason { get; init; }
+
     public TaskGroup[] Groups { get; init; } = [];
 
     /// <summary>The main method's.</summary>
@@ -20,7 +23,7 @@ internal sealed record AnalysisSettings(FitSettings Fit, double Ridge)
 
     public double Level => Fit.Inference.Level;
 
-    public TargetKind Target => Fit.Inference.Target;
+    public TargetKind Target => Fit.Inference.KindOf(Fit.Inference.Method);
 
     public Adjustment Adjust => Fit.Inference.Adjust;
 

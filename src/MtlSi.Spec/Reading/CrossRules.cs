@@ -20,10 +20,23 @@ internal static class CrossRules
             CheckStudy(spec, study, root, rules);
 
         CheckGroups(spec, rules);
+        CheckFullModel(spec.Inference, rules);
         static bool IsLatex(string path) => path.EndsWith(".sbn-tex", StringComparison.OrdinalIgnoreCase);
         var templates = spec.Report.Templates;
         rules.Require(templates.DistinctBy(IsLatex).Count() == templates.Length, ["report.template"],
             "give at most one template for each form: one .sbn-tex file and one other");
+    }
+
+    private static void CheckFullModel(InferenceSettings inference, Rules rules)
+    {
+        if (inference.Method is not { SelectsInFullModel: true, Label: var method })
+            return;
+        rules.Require(inference.Target != TargetKind.Selected, ["inference.target", "inference.method"],
+            $"the intervals of {method} are for the model with all predictors; remove 'target', or use the method " +
+            "direct");
+        rules.Require(inference.Adjust == Adjustment.Fdr, ["inference.adjust", "inference.method"],
+            $"the method {method} selects by the false discovery rate; remove 'adjust', or use the method direct " +
+            "or ols");
     }
 
     private static void CheckGroups(Specification spec, Rules rules)
@@ -65,12 +78,12 @@ internal static class CrossRules
     {
         var methods = spec.Methods();
         rules.Require(spec.Keep is null || methods[0].TakesAnyFamily, ["keep", "inference.method"],
-            $"only the methods direct and ols give kept predictors an interval, " +
+            "only the methods borrow, direct and ols give kept predictors an interval, " +
             $"and the method is {methods[0].Label}; " +
-            "set inference.method: direct, or move the terms to 'covariates'");
+            "set inference.method: auto, or move the terms to 'covariates'");
         if (Array.Find(methods, method => !method.TakesAnyFamily) is not { } linear)
             return;
-        var remedy = linear == methods[0] ? "set inference.method: direct" : "take it out of 'compare'";
+        var remedy = linear == methods[0] ? "set inference.method: auto" : "take it out of 'compare'";
         foreach (var (k, task) in spec.Tasks.Index().Where(task => task.Item.Family is { IsLinear: false }))
         {
             rules.Require(false, [$"tasks.{k}.family", "inference.method", "compare"],
@@ -85,7 +98,7 @@ internal static class CrossRules
         var linked = Array.FindAll(points, point => point.Family is { IsLinear: false });
         var linear = Array.Find(spec.Methods(), method => !method.TakesAnyFamily);
         rules.Require(linked is [] || linear is null, [Design + "family", "study.methods"],
-            $"the method {linear?.Label} fits Gaussian tasks alone; use direct and ols");
+            $"the method {linear?.Label} fits Gaussian tasks alone; use borrow, direct and ols");
         rules.Require(linked.All(point => point.Errors == ErrorShape.Gaussian), [Design + "errors"],
             "'errors' shapes the errors of Gaussian tasks alone; remove it, or the family");
         rules.Require(!linked.Any(point => point is { Family.HasEvent: true, Mean: >= 1 }), [Design + "mean"],

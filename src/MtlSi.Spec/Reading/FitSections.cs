@@ -34,9 +34,11 @@ internal sealed class FitSections(MistakeList mistakes)
     public InferenceSettings Inference(Entry? section, InferenceSettings defaults, string[]? tasks)
     {
         var contrasts = (section?["contrasts"]).Named().Select(entry => Contrast(entry, tasks));
-        return SettingsMap.Read(section, defaults) with
+        var method = (section?["method"]).Parsed(mistakes, MethodText.Read) ?? defaults.Method;
+        var inference = SettingsMap.Read(section, defaults.WithMain(method));
+        return inference with
         {
-            Method = (section?["method"]).Parsed(mistakes, MethodText.Read) ?? defaults.Method,
+            Target = section?["target"]?.Text == "auto" ? null : inference.Target,
             Contrasts = [.. contrasts.OfType<Contrast>()],
         };
     }

@@ -11,7 +11,9 @@ internal static class ResolvedSpec
     {
         JsonNode? InAnalysis(JsonNode? value) => spec.Study is null ? value : null;
         var isPlainVersion1 = spec.Version == 1 && spec.Evaluate == new EvaluateSettings();
-        var inference = SettingsMap.Write(spec.Inference);
+        var inference = Section(spec, fit => fit.Inference, "estimate");
+        if (spec.Inference.Target is null)
+            inference.Insert(1, "target", "auto");
         if (spec is { Study: not null, Version: 1, Inference.Adjust: Adjustment.None })
             inference.Remove("adjust");
         if (spec.Inference.Search == SearchSetting.Auto)
@@ -32,12 +34,23 @@ internal static class ResolvedSpec
             ("split", InAnalysis(Split(spec.Split))),
             ("preprocess", InAnalysis(Preprocess(spec.Preprocess))),
             ("noise", Noise(spec.Noise)),
-            ("selection", SettingsMap.Write(spec.Selection)),
+            ("selection", Section(spec, fit => fit.Selection, "terms", "confounders")),
             ("inference", inference),
             ("compare", InAnalysis(List(spec.Compare, method => method.Label))),
             ("evaluate", isPlainVersion1 ? null : InAnalysis(SettingsMap.Write(spec.Evaluate))),
             ("report", Report(spec)),
             ("calibrate", spec.Calibrate == new CalibrateSpec() ? null : SettingsMap.Write(spec.Calibrate)));
+    }
+
+    // The keys that came with version 3 are left out of an earlier spec that does not use them.
+    private static JsonObject Section(Specification spec, Func<FitSettings, object> of, params string[] laterKeys)
+    {
+        var section = SettingsMap.Write(of(spec));
+        var defaults = SettingsMap.Write(of(FitSettings.Defaults(spec.Version)));
+        bool IsUnused(string key) => spec.Version < 3 && JsonNode.DeepEquals(section[key], defaults[key]);
+        foreach (var key in laterKeys.Where(IsUnused))
+            section.Remove(key);
+        return section;
     }
 
     private static JsonObject Preprocess(PreprocessSpec preprocess)

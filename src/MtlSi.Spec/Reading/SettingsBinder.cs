@@ -52,7 +52,7 @@ internal sealed class SettingsBinder(MistakeList mistakes)
     {
         if (defaults.Version == 1)
             return defaults.Compare;
-        return inference.Method.IsRandomized ? [new DirectMethod()] : [];
+        return inference.Method.IsRandomized ? [defaults.Inference.Method] : [];
     }
 
     private static SlurmSpec Slurm(Entry section)

@@ -13,9 +13,10 @@ internal static class StudySection
     public static StudySpec Study(Entry section, int version, MistakeList mistakes)
     {
         var study = SettingsMap.Read(section, new StudySpec());
+        var usual = version == 1 ? study.Methods : [FitSettings.Defaults(version).Inference.Method];
         return study with
         {
-            Methods = MethodList(section["methods"], mistakes) ?? (version == 1 ? study.Methods : [new DirectMethod()]),
+            Methods = MethodList(section["methods"], mistakes) ?? usual,
             Design = section["design"] is { } design ? Sweep(design) : study.Design,
         };
     }

@@ -33,6 +33,8 @@ internal sealed record PoissonFamily : GeneralizedFamily
 
     public override double Events(Response response) => response.Values.Sum();
 
+    public override double EventRows(Response response) => response.Values.Count(count => count > 0);
+
     public override double Simulate(double mean, double dispersion, double error)
     {
         if (mean > LargeMean)

@@ -71,6 +71,9 @@ internal abstract record ResponseFamily
     /// <summary>What limits how many coefficients the responses can support.</summary>
     public virtual double Events(Response response) => double.PositiveInfinity;
 
+    /// <summary>The rows that those events lie in.</summary>
+    public virtual double EventRows(Response response) => Events(response);
+
     /// <summary>Twice the log likelihood that a mean loses against a perfect fit; NaN if that is no score.</summary>
     public virtual double Deviance(double observed, double mean) => double.NaN;
 

@@ -7,6 +7,7 @@ internal static class Multiplicity
     private const double NullsFrom = 0.5;
 
     /// <summary>The coefficients of one method with their adjusted p-values. A kept predictor gets none.</summary>
+    /// <remarks>Those that have one already keep it.</remarks>
     public static CoefficientResult[] Adjust(CoefficientResult[] all, Adjustment adjustment) => adjustment switch
     {
         Adjustment.None => all,
@@ -63,7 +64,8 @@ internal static class Multiplicity
         CoefficientResult[] coefficients, Func<CoefficientResult, string> familyOf, Func<double[], double[]> adjust)
     {
         CoefficientResult[] results = [.. coefficients];
-        var tested = Arrays.Indices(coefficients.Length).Where(i => !coefficients[i].IsKept);
+        var tested = Arrays.Indices(coefficients.Length)
+            .Where(i => !coefficients[i].IsKept && double.IsNaN(coefficients[i].PAdjusted));
         foreach (var family in tested.GroupBy(i => familyOf(coefficients[i])))
         {
             var adjusted = adjust([.. family.Select(i => coefficients[i].Interval.PValue)]);

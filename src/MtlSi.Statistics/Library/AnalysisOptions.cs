@@ -7,11 +7,12 @@ public sealed class AnalysisOptions
     private readonly double? testShare;
     private readonly ErrorModel? errors;
     private readonly IntervalMethod? method;
+    private readonly TargetKind? target;
     private readonly double? level;
     private readonly Adjustment? adjust;
     private readonly bool? crossValidation;
 
-    /// <summary>Whose defaults to take: 1, the randomized method on a split, or 2, Direct on all rows.</summary>
+    /// <summary>Whose defaults to take: 1, the randomized method on a split; 2, Direct; or 3, Auto.</summary>
     public int Version { get; init; } = 1;
 
     /// <summary>Keys the split, the randomization and the folds. Fix it before you look at any result.</summary>
@@ -40,7 +41,7 @@ public sealed class AnalysisOptions
     /// <summary>Each task's noise standard deviation, above 0; null to estimate them.</summary>
     public IReadOnlyList<double>? NoiseSd { get; init; }
 
-    /// <summary>How the errors are related. In version 2, data with clusters make the default Robust.</summary>
+    /// <summary>How the errors are related. From version 2, data with clusters make the default Robust.</summary>
     public ErrorModel Errors
     {
         get => errors ?? Defaults.Noise.Errors ?? Chosen.UsualErrors;
@@ -72,8 +73,12 @@ public sealed class AnalysisOptions
         init => method = value;
     }
 
-    /// <summary>What the intervals are about.</summary>
-    public TargetKind Target { get; init; }
+    /// <summary>What the intervals are about. Under Borrow, that is always the model with all predictors.</summary>
+    public TargetKind Target
+    {
+        get => target ?? Inference.KindOf(Chosen);
+        init => target = value;
+    }
 
     /// <summary>The confidence level, between 0 and 1.</summary>
     public double Level
@@ -85,7 +90,7 @@ public sealed class AnalysisOptions
     /// <summary>How p-values allow for their number.</summary>
     public Adjustment Adjust
     {
-        get => adjust ?? Defaults.Inference.Adjust;
+        get => adjust ?? Inference.Adjust;
         init => adjust = value;
     }
 
@@ -105,6 +110,8 @@ public sealed class AnalysisOptions
 
     private Method Chosen => Methods.Method.Named(Words.Of(Method)) ?? Defaults.Inference.Method;
 
+    private InferenceSettings Inference => Defaults.Inference.WithMain(Chosen);
+
     internal FitSettings Settings(bool hasClusters) => Defaults with
     {
         Seed = Seed,
@@ -115,17 +122,16 @@ public sealed class AnalysisOptions
             Errors = errors ?? Defaults.Noise.Errors,
             Cluster = hasClusters ? nameof(AnalysisData.Clusters) : null,
         },
-        Selection = new()
+        Selection = Defaults.Selection with
         {
             V = V,
             Penalty = Penalty,
             Ridge = Ridge is { } ridge ? new FixedRidge(ridge) : Defaults.Selection.Ridge,
             Tune = new() { Metric = Metric, Predict = Predict },
         },
-        Inference = new()
+        Inference = Inference with
         {
-            Method = Chosen,
-            Target = Target,
+            Target = target ?? Inference.Target,
             Level = Level,
             Adjust = Adjust,
             Search = PlainSearch ? SearchSetting.Plain : SearchSetting.Auto,

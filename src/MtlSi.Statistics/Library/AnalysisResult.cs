@@ -7,7 +7,13 @@ public sealed class AnalysisResult
     {
     }
 
-    /// <summary>The penalty that was chosen.</summary>
+    /// <summary>The method that ran, which is never Auto.</summary>
+    public IntervalMethod Method { get; internal init; }
+
+    /// <summary>Why Auto took that method; null if it was named.</summary>
+    public string? MethodReason { get; internal init; }
+
+    /// <summary>The penalty that was chosen. Under Borrow it serves only the predictions.</summary>
     public double Penalty { get; internal init; }
 
     /// <summary>The kept and the selected coefficients, task by task.</summary>
@@ -35,6 +41,7 @@ public sealed class SelectedCoefficient
         interval = coefficient.Interval;
         PAdjusted = coefficient.PAdjusted;
         IsKept = coefficient.IsKept;
+        Neighbours = Array.ConvertAll(coefficient.Neighbours, neighbour => neighbour.Name);
         IsDiscovery = coefficient.IsDiscovery(level);
     }
 
@@ -73,6 +80,15 @@ public sealed class SelectedCoefficient
 
     /// <summary>The degrees of freedom of that standard error; NaN under a randomized method.</summary>
     public double DegreesOfFreedom => interval.Freedom;
+
+    /// <summary>The p-value that ignores the selection.</summary>
+    public double PlainPValue => interval.PlainPValue;
+
+    /// <summary>Under Borrow, its share of the error budget, where the mean is 1; otherwise NaN.</summary>
+    public double Weight => interval.Weight;
+
+    /// <summary>Close correlates that its model lacks, and for which it may stand in.</summary>
+    public IReadOnlyList<string> Neighbours { get; }
 }
 
 /// <summary>A task's noise, and its scores on the test rows or by cross-validation. NaN with neither.</summary>

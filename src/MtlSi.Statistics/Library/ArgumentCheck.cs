@@ -82,6 +82,9 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
             $"NoiseSd is [{string.Join(", ", options.NoiseSd ?? [])}], but each must be above 0");
         Length("NoiseSd", options.NoiseSd?.Count, data.Responses.GetLength(1), "task");
 
+        Require(options is not { Method: IntervalMethod.Borrow } or { Target: TargetKind.Full, Adjust: Adjustment.Fdr },
+            "Borrow has the Target Full and the Adjust Fdr; leave those unset, or use Direct");
+
         var validation = options.ValidationShare;
         var test = options.TestShare;
         Require(validation >= 0 && test >= 0 && validation + test < 1,

@@ -14,4 +14,10 @@ public enum IntervalMethod
 
     /// <summary>No selection: the model with all predictors.</summary>
     Ols,
+
+    /// <summary>A selection among the coefficients of the model with all predictors, which the tasks share.</summary>
+    Borrow,
+
+    /// <summary>Borrow where the rows can carry every predictor, and otherwise Direct.</summary>
+    Auto,
 }

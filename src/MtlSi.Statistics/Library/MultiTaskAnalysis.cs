@@ -12,30 +12,35 @@ public static class MultiTaskAnalysis
         options ??= new();
         new ArgumentCheck(data, options).ThrowIfWrong();
         var settings = options.Settings(hasClusters: data.Clusters is not null);
-        var method = settings.Inference.Method;
+        var asked = settings.MainMethod();
         var input = new LibraryInput(data, settings.Version);
 
         var split = input.Split(settings);
         var sample = WithAnyComponents(input.Sample, split, options);
         var layout = new Layout(sample, split, input.Units, settings.Seed);
-        var prepare = new PrepareStep(layout, sample.Observed, method.Preparation(settings.Noise));
+        var prepare = new PrepareStep(layout, sample.Observed, asked.Preparation(settings.Noise));
         var prepared = prepare.Prepared;
+        var choice = (asked as AutoMethod)?.Choose(prepared);
+        var method = choice?.Method ?? asked;
+        var kind = settings.Inference.KindOf(method);
 
         var draws = SelectStep.DrawsFor(prepared, settings.Seed);
         var tasks = Arrays.Indices(sample.Tasks.Length);
         var select = new SelectStep(method.Selecting(settings.Selection), settings.Selection, tasks, draws);
         var path = select.Run(prepared);
-        var fits = method.Fits(path, prepared);
+        var fits = method.Predicting().Fits(path, prepared);
         var tuning = TuneStep.Run(prepared.Validation, fits, settings.Selection.Tune);
-        var chosen = fits[tuning.Chosen];
+        var chosen = method.Fit(select, prepared, fits[tuning.Chosen].Selection);
 
         chosen.Condition();
         var inferred = InferStep.Run(prepared, chosen, settings.Inference.Ask([]));
-        var coefficients = Multiplicity.Adjust(inferred.Coefficients, settings.Inference.Adjust);
+        var coefficients = Multiplicity.Adjust(
+            InferStep.WithNeighbours(prepared, chosen, kind, inferred), settings.Inference.Adjust);
 
         var predictors = PredictStep.Run(chosen, settings.Selection.Tune.Predict);
         var validated = settings.Evaluate.CrossValidation && split.Test is []
-            ? new CrossValidation(layout, prepared, method, select, chosen.Penalty).Run(input.Units, settings)
+            ? new CrossValidation(layout, prepared, method.Predicting(), select, chosen.Penalty)
+                .Run(input.Units, settings)
             : null;
 
         var subjects = input.Units.Subjects;
@@ -52,7 +57,7 @@ public static class MultiTaskAnalysis
             .. SplitStep.SeparatedClusters(input.Units, split.Parts(), "The split"),
             .. prepare.Notices(),
             .. TuneStep.Notices(path.Selections, tuning, "the selection"),
-            .. InferStep.Notices(chosen, settings.Inference.Target, inferred),
+            .. InferStep.Notices(chosen, settings.Inference.Kind, inferred),
             .. validated?.Notices ?? [],
             .. DecidingRow.Notices(sample.Tasks.Zip(scores), subjects),
             .. Diagnosis.Of(sample, split, subjects, coefficients, settings).Notices,
@@ -63,6 +68,8 @@ public static class MultiTaskAnalysis
         ];
         return new()
         {
+            Method = Enum.Parse<IntervalMethod>(method.Name, ignoreCase: true),
+            MethodReason = choice?.Reason,
             Penalty = chosen.Penalty,
             Coefficients = [.. coefficients.Select(one => new SelectedCoefficient(one, settings.Inference.Level))],
             Tasks = Array.ConvertAll(tasks, Summarize),

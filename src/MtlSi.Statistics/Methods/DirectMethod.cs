@@ -1,7 +1,7 @@
 namespace MtlSi.Statistics.Methods;
 
 /// <summary>The joint selection with no added noise, and intervals that condition on little of it.</summary>
-internal sealed record DirectMethod : SelectingMethod
+internal sealed record DirectMethod : PenalizedMethod
 {
     public override string Name => "direct";
 
@@ -30,12 +30,47 @@ internal sealed record DirectMethod : SelectingMethod
             $"only where that is. The intervals are approximate, since {cause}.";
     }
 
-    public override Interval?[] Infer(Procedure procedure, Selection selection, Question question) =>
-        new DirectInference(procedure, selection).Infer(question);
+    public override Fit Fit(SelectStep step, Prepared data, Selection? selection) =>
+        new DirectFit(step, data, Predicting().Fit(step, data, selection));
 
-    protected override IEnumerable<Notice> Cautions(Fit fit, TargetKind kind) =>
-    [
-        .. new PlainNotices(fit.Problem, fit.Rows!, fit.Supports, kind).OfWatching(),
-        .. kind == TargetKind.Selected ? KeptConfounding.Notices(fit.Rows!, fit.Supports) : [],
-    ];
+    private sealed class DirectFit(SelectStep step, Prepared data, Fit lasso) : Fit(data, step.Tasks)
+    {
+        private readonly Procedure procedure = step.On(data);
+        private readonly SelectionSettings settings = step.Settings;
+        private readonly string[] names = data.Names;
+
+        public override int[][] Supports => Fitted.Supports;
+
+        public override int[][] Models => Fitted.Models;
+
+        public override Selection Selection => lasso.Selection!;
+
+        private FittedModels Fitted => field ??= new(Rows!, Selection.Supports, settings);
+
+        public override Interval?[] Infer(Question question) =>
+            new DirectInference(procedure, Selection) { Fitted = Fitted }.Infer(question);
+
+        public override TaskPredictor[] Predictors(PredictionRule rule) => lasso.Predictors(rule);
+
+        public override ConditioningEvent? Condition() => lasso.Condition();
+
+        public override IEnumerable<Notice> Cautions(TargetKind kind) =>
+        [
+            .. new PlainNotices(Problem, Rows!, Supports, kind).OfWatching(),
+            .. kind == TargetKind.Selected ? KeptConfounding.Notices(Rows!, Models) : [],
+            .. kind == TargetKind.Selected ? Incomplete() : [],
+        ];
+
+        private IEnumerable<Notice> Incomplete()
+        {
+            var tasks = new TaskNames([.. Problem.Tasks.Select(task => task.Name)]);
+            if (tasks.Where(k => Fitted.LeftOut[k] is [_, ..]) is not { } concerned)
+                yield break;
+            var missing = Fitted.LeftOut.SelectMany(own => own).Distinct().Select(predictor => names[predictor]);
+            yield return Notice.Warning("model-incomplete",
+                $"The model of {concerned} lacks {Wording.Quoted(missing, 5)}, which belong to a selected term or " +
+                "confound a kept one, but are collinear with the rest or too many for the rows. A level is then " +
+                "not set against its reference alone. Merge rare levels, or raise selection.penalty.");
+        }
+    }
 }

@@ -21,16 +21,30 @@ internal record FitSettings
     public EvaluateSettings Evaluate { get; init; } = new();
 
     /// <summary>The defaults of a version. Those of a released version never change.</summary>
-    public static FitSettings Defaults(int version) => version == 1 ? new() : new()
+    public static FitSettings Defaults(int version) => version switch
     {
-        Version = version,
-        Split = SplitSettings.None,
-        Noise = new() { Errors = null },
-        Selection = new() { Penalty = new AutoPenalty() },
-        Inference = new() { Method = new DirectMethod(), Level = 0.95, Adjust = Adjustment.Fdr },
-        Evaluate = new() { CrossValidation = true },
+        1 => new(),
+        2 => new()
+        {
+            Version = version,
+            Split = SplitSettings.None,
+            Noise = new() { Errors = null },
+            Selection = new() { Penalty = new AutoPenalty() },
+            Inference = new() { Method = new DirectMethod(), Level = 0.95, Adjust = Adjustment.Fdr },
+            Evaluate = new() { CrossValidation = true },
+        },
+        _ => FromVersion3(Defaults(2)) with { Version = version },
     };
+
+    /// <summary>The main method as it runs under these settings.</summary>
+    public Method MainMethod() => Inference.Method.Under(this);
 
     /// <summary>The default split, which has validation rows if there is a grid of penalties to choose among.</summary>
     public SplitSettings SplitFor(PenaltyRule penalty) => penalty.Count > 1 ? new() : Split;
+
+    private static FitSettings FromVersion3(FitSettings before) => before with
+    {
+        Selection = before.Selection with { Terms = TermsSetting.Whole, Confounders = true },
+        Inference = before.Inference.WithMain(new AutoMethod()) with { Estimate = EstimateSetting.Shrunk },
+    };
 }

@@ -19,6 +19,8 @@ internal sealed record GroupedMethod(Method Main, double? V = null) : Method
 
     public override bool Selects => Main.Selects;
 
+    public override bool SelectsInFullModel => Main.SelectsInFullModel;
+
     public override int Version => Main.Version;
 
     public override bool TakesAnyFamily => Main.TakesAnyFamily;
@@ -38,5 +40,7 @@ internal sealed record GroupedMethod(Method Main, double? V = null) : Method
         this with { V = RandomizedMethod.ReadV(Name, arguments) };
 
     public override Method Under(FitSettings settings) =>
-        new GroupedMethod(settings.Inference.Method, V == settings.Selection.V ? null : V);
+        new GroupedMethod(settings.MainMethod(), V == settings.Selection.V ? null : V);
+
+    public override Method On(Prepared data) => this with { Main = Main.On(data) };
 }

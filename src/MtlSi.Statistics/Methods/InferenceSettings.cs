@@ -5,17 +5,30 @@ internal sealed record InferenceSettings
 {
     public Method Method { get; init; } = new ExactMethod();
 
-    public TargetKind Target { get; init; } = TargetKind.Selected;
+    /// <summary>Null is the spec's <c>auto</c>: each method takes its own.</summary>
+    public TargetKind? Target { get; init; } = TargetKind.Selected;
 
     public double Level { get; init; } = 0.9;
 
     public Adjustment Adjust { get; init; } = Adjustment.None;
 
+    public EstimateSetting Estimate { get; init; } = EstimateSetting.Median;
+
     public SearchSetting Search { get; init; } = SearchSetting.Auto;
 
     public Contrast[] Contrasts { get; init; } = [];
 
-    public Question Ask(Target[] targets) => new(targets, Target, Level) { Search = Search };
+    /// <summary>The target of the methods that can have either.</summary>
+    public TargetKind Kind => Target ?? TargetKind.Selected;
+
+    public TargetKind KindOf(Method method) => method.SelectsInFullModel ? TargetKind.Full : Kind;
+
+    /// <summary>These defaults under another main method. Those of version 3 bring the ones that they need.</summary>
+    public InferenceSettings WithMain(Method method) => method.Version < 3
+        ? this with { Method = method }
+        : this with { Method = method, Target = null, Adjust = Adjustment.Fdr };
+
+    public Question Ask(Target[] targets) => new(targets, Kind, Level) { Search = Search, Estimate = Estimate };
 }
 
 /// <summary>A weighted sum of coefficients in the user's units. Each appears once, with a nonzero weight.</summary>

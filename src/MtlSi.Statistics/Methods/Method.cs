@@ -9,8 +9,8 @@ internal abstract record Method
     /// <summary>One of each, with the arguments that messages give as an example.</summary>
     public static Method[] All { get; } =
     [
-        new DirectMethod(), new OlsMethod(), new ExactMethod(), new MleMethod(), new LassoMethod(),
-        new SplitMethod(0.67), new NaiveMethod(), new GroupedMethod(new ExactMethod()),
+        new AutoMethod(), new BorrowMethod(), new DirectMethod(), new OlsMethod(), new ExactMethod(), new MleMethod(),
+        new LassoMethod(), new SplitMethod(0.67), new NaiveMethod(), new GroupedMethod(new ExactMethod()),
     ];
 
     /// <summary>Its word in a spec.</summary>
@@ -35,6 +35,12 @@ internal abstract record Method
     public virtual bool FitsGroupsApart => false;
 
     public virtual bool Selects => false;
+
+    /// <summary>
+    /// Whether it selects among the coefficients of the model with all predictors, and adjusts its own p-values. Then
+    /// the penalty serves only its predictions.
+    /// </summary>
+    public virtual bool SelectsInFullModel => false;
 
     /// <summary>The version of the spec that it came with, whose columns its results then have.</summary>
     public virtual int Version => 2;
@@ -87,6 +93,9 @@ internal abstract record Method
 
     /// <summary>The method as it runs under these settings, in the one form that equal methods share.</summary>
     public virtual Method Under(FitSettings settings) => this;
+
+    /// <summary>The method that it comes to on these data.</summary>
+    public virtual Method On(Prepared data) => this;
 
     public bool SharesSelectionWith(Method other, FitSettings settings) =>
         FitsGroupsApart == other.FitsGroupsApart

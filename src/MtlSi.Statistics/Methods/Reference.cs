@@ -8,6 +8,16 @@ internal sealed record Reference(string Authors, int Year, string Entry)
         "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful " +
         "approach to multiple testing. Journal of the Royal Statistical Society, Series B, 57(1), 289–300.");
 
+    public static Reference DoubleSelection { get; } = new(
+        "Belloni, Chernozhukov and Hansen", 2014,
+        "Belloni, A., Chernozhukov, V. and Hansen, C. (2014). Inference on treatment effects after selection among " +
+        "high-dimensional controls. Review of Economic Studies, 81(2), 608–650.");
+
+    public static Reference Mash { get; } = new(
+        "Urbut, Wang, Carbonetto and Stephens", 2019,
+        "Urbut, S. M., Wang, G., Carbonetto, P. and Stephens, M. (2019). Flexible statistical methods for " +
+        "estimating and testing effects in genomic studies with multiple conditions. Nature Genetics, 51(1), 187–195.");
+
     public static Reference Holm { get; } = new(
         "Holm", 1979,
         "Holm, S. (1979). A simple sequentially rejective multiple test procedure. " +
@@ -61,8 +71,8 @@ internal sealed record Reference(string Authors, int Year, string Entry)
     /// <summary>In the order of a list of references.</summary>
     public static Reference[] All { get; } =
     [
-        BenjaminiHochberg, Firth, Holm, MinimalConditioning, Jackknife, Exact, MultiTask, Simes, Storey, ScaledLasso,
-        Lasso,
+        DoubleSelection, BenjaminiHochberg, Firth, Holm, MinimalConditioning, Jackknife, Exact, MultiTask, Simes,
+        Storey, ScaledLasso, Lasso, Mash,
     ];
 
     public override string ToString() => $"{Authors} ({Year})";

@@ -1,7 +1,7 @@
 namespace MtlSi.Statistics.Methods;
 
-/// <summary>A method that selects by a penalty, and then infers.</summary>
-internal abstract record SelectingMethod : Method
+/// <summary>A method that runs the multi-task lasso, and predicts from what that selects.</summary>
+internal abstract record PenalizedMethod : Method
 {
     public override bool Selects => true;
 
@@ -9,13 +9,15 @@ internal abstract record SelectingMethod : Method
     public override Method Predicting() => new NaiveMethod();
 
     public override Selecting Selecting(SelectionSettings settings) => new(V: 0);
+}
 
+/// <summary>A method that infers on just what the lasso selects.</summary>
+internal abstract record SelectingMethod : PenalizedMethod
+{
     public override Fit Fit(SelectStep step, Prepared data, Selection? selection) =>
         new SelectedFit(this, step, data, selection!);
 
     public abstract Interval?[] Infer(Procedure procedure, Selection selection, Question question);
-
-    protected virtual IEnumerable<Notice> Cautions(Fit fit, TargetKind kind) => [];
 
     private sealed class SelectedFit(SelectingMethod method, SelectStep step, Prepared data, Selection selection)
         : Fit(data, step.Tasks)
@@ -32,8 +34,6 @@ internal abstract record SelectingMethod : Method
         public override TaskPredictor[] Predictors(PredictionRule rule) => how.PredictsByMle(rule)
             ? WithSlopes(new SelectiveMle(procedure.Selector, selection).Coefficients())
             : base.Predictors(rule);
-
-        public override IEnumerable<Notice> Cautions(TargetKind kind) => method.Cautions(this, kind);
 
         public override ConditioningEvent Condition() => ConditioningEvent.Of(procedure.Selector, selection);
     }

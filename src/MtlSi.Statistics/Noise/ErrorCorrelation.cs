@@ -21,8 +21,12 @@ internal sealed record ErrorCorrelation(Matrix Matrix, bool WasRepaired)
         });
 
         // On one set of rows it is a Gram matrix already.
-        if (designs.Distinct().Count() == 1)
-            return new(rho, WasRepaired: false);
+        return designs.Distinct().Count() == 1 ? new(rho, WasRepaired: false) : Repaired(rho);
+    }
+
+    /// <summary>Pairwise correlations, made positive semidefinite if they are not.</summary>
+    public static ErrorCorrelation Repaired(Matrix rho)
+    {
         var eigen = SymmetricEigen.All(rho);
         return eigen.Values[^1] > NegativeBelow ? new(rho, WasRepaired: false) : new(Repair(eigen), WasRepaired: true);
     }

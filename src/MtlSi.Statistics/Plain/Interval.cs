@@ -16,6 +16,14 @@ internal sealed record Interval(
     /// <summary>Whether the limits come from the approximate search for many tasks.</summary>
     public bool UsedManyTaskSearch { get; init; }
 
+    /// <summary>Under borrow, a selected coefficient's share of the error budget; else NaN.</summary>
+    public double Weight { get; init; } = double.NaN;
+
+    /// <summary>The p-value that ignores the selection.</summary>
+    public double PlainPValue =>
+        2 * new Student(double.IsNaN(Freedom) ? double.PositiveInfinity : Freedom)
+            .Tail(Math.Abs(PlainEstimate) / StandardError);
+
     public bool IsSignificant => Lower > 0 || Upper < 0;
 
     /// <summary>theta ± z s.</summary>
@@ -27,12 +35,18 @@ internal sealed record Interval(
     }
 }
 
+/// <summary>A predictor, and its correlation with another after the covariates.</summary>
+internal sealed record Neighbour(string Name, double Correlation);
+
 /// <summary>A coefficient with its interval. <paramref name="PAdjusted"/> is NaN where it has none.</summary>
 internal sealed record CoefficientResult(
     string Task, string Predictor, Interval Interval, double PAdjusted = double.NaN)
 {
     /// <summary>Whether the spec keeps it in the model, so that it was not selected.</summary>
     public bool IsKept { get; init; }
+
+    /// <summary>The close correlates that its model lacks, and for which it may stand in; the closest first.</summary>
+    public Neighbour[] Neighbours { get; init; } = [];
 
     public CoefficientName Name => new(Task, Predictor);
 

@@ -13,12 +13,13 @@ internal sealed record PlainEstimate(double Theta, double StandardError, double 
     /// <summary>s before the stretch, in which the line is measured.</summary>
     public double LineUnit => StandardError / Stretch;
 
+    /// <summary>Two-sided, under Student's t.</summary>
+    public double PValue => 2 * new Student(Freedom).Tail(Math.Abs(Theta) / StandardError);
+
     /// <summary>theta ± q s.</summary>
     public Interval Interval(double level)
     {
-        var student = new Student(Freedom);
-        var halfWidth = student.UpperQuantile((1 - level) / 2) * StandardError;
-        var pValue = 2 * student.Tail(Math.Abs(Theta) / StandardError);
-        return new(Theta, Theta - halfWidth, Theta + halfWidth, pValue, Theta, StandardError) { Freedom = Freedom };
+        var halfWidth = new Student(Freedom).UpperQuantile((1 - level) / 2) * StandardError;
+        return new(Theta, Theta - halfWidth, Theta + halfWidth, PValue, Theta, StandardError) { Freedom = Freedom };
     }
 }

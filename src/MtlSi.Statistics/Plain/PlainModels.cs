@@ -83,7 +83,7 @@ internal sealed class PlainModels
         return alone.Estimates.Sum(estimate => estimate.StandardError);
     }
 
-    private bool IsEstimable(Target target)
+    public bool IsEstimable(Target target)
     {
         bool IsInModel(TargetTerm term) => term.Predictor >= Problem.Predictors
             ? Rows.Tasks[term.Task].Design.Kept[term.Predictor - Problem.Predictors] is not null

@@ -10,7 +10,10 @@ internal sealed record Target(TargetTerm[] Terms, bool DependsOnSelection = fals
     /// <summary>Whether it is a combination of the full model that was named before any selection.</summary>
     public bool IsFixed { get; init; }
 
-    public static Target Coefficient(int task, int predictor) => new([new(task, predictor, 1)]);
+    /// <summary>Whether it is one of the coefficients that a fit reports, and not a contrast.</summary>
+    public bool IsReported { get; init; }
+
+    public static Target Coefficient(int task, int predictor) => new([new(task, predictor, 1)]) { IsReported = true };
 
     /// <summary>One target for each of the given predictors, task by task.</summary>
     public static Target[] Coefficients(int[][] supports) =>

@@ -17,10 +17,22 @@ internal sealed record SelectionSettings
     /// <summary>lambda_0.</summary>
     public double MaxWeight { get; init; } = DefaultMaxWeight;
 
+    public TermsSetting Terms { get; init; } = TermsSetting.Columns;
+
+    /// <summary>Whether direct adjusts for the predictors that a lasso picks for a kept term.</summary>
+    public bool Confounders { get; init; }
+
     public TuneSettings Tune { get; init; } = new();
 
     /// <summary>The file that holds z; null to draw it from the seed.</summary>
     public string? Draws { get; init; }
+}
+
+/// <summary>Whether one selected column brings its whole term into the model that direct fits.</summary>
+internal enum TermsSetting
+{
+    Columns,
+    Whole,
 }
 
 /// <summary>The spec's <c>selection.tune</c>.</summary>

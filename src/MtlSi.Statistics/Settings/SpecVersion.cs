@@ -2,5 +2,5 @@ namespace MtlSi.Statistics.Settings;
 
 internal static class SpecVersion
 {
-    public const int Newest = 2;
+    public const int Newest = 3;
 }

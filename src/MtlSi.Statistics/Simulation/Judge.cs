@@ -17,11 +17,11 @@ internal sealed class Judge(Experiment experiment, Arm arm, Fit fit, TargetKind 
         var isSignal = Array.BinarySearch(truth.Signals[task], predictor) >= 0;
         if (coefficient.IsKept || !experiment.Layout.Sample.Observed[task].Family.IsLinear)
         {
-            noiseless ??= new(problem, NoiselessRows(), fit.Supports, kind, isCorrected: false);
+            noiseless ??= new(problem, NoiselessRows(), fit.Models, kind, isCorrected: false);
             return new(coefficient, noiseless.Estimate(target), coefficient.Interval.StandardError, isSignal);
         }
 
-        linear ??= new(problem, fit.Supports, kind);
+        linear ??= new(problem, fit.Models, kind);
         var trueValue = linear.TrueValue(target, experiment.MeanScores(arm.InferringSet).At(arm.Tasks));
         var lengthUnit = truth.Sigmas[task] / experiment.Layout.Whole.DesignOf(task).Design.Norms[predictor];
         return new(coefficient, trueValue, lengthUnit, isSignal);

@@ -54,7 +54,7 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, R
         {
             var inferred = withIntervals ? Infer(arm, fit) : null;
             if (inferred is not null)
-                judged.AddRange(new Judge(experiment, arm, fit, settings.Inference.Target).All(inferred));
+                judged.AddRange(new Judge(experiment, arm, fit, settings.Inference.Kind).All(inferred));
             scores.AddRange(arm.Validate(Predictors(method, arm, fit, inferred)));
         }
 
@@ -77,7 +77,7 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, R
     {
         var rule = settings.Selection.Tune.Predict;
         var byMle = arm.PredictsByMle(rule);
-        var isSameModel = settings.Inference.Target == TargetKind.Selected && !method.TakesAnyFamily;
+        var isSameModel = settings.Inference.Kind == TargetKind.Selected && !method.TakesAnyFamily;
         if (inferred is null || !isSameModel || (byMle && method.SearchesLine))
             return fit.Predictors(rule);
 

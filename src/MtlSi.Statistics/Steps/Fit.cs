@@ -11,8 +11,11 @@ internal abstract class Fit(Prepared data, int[] tasks)
     /// <summary>Set for a method that takes any family.</summary>
     public RowData? Rows { get; } = data.Rows?.OnlyTasks(tasks);
 
-    /// <summary>The predictors in each task's model, ascending.</summary>
+    /// <summary>The predictors that each task selected, ascending. They get an interval.</summary>
     public abstract int[][] Supports { get; }
+
+    /// <summary>Those, and any others that the task's intervals are adjusted for, ascending.</summary>
+    public virtual int[][] Models => Supports;
 
     /// <summary>Null where no selection chose them.</summary>
     public virtual Selection? Selection => null;
@@ -36,12 +39,17 @@ internal abstract class Fit(Prepared data, int[] tasks)
     public virtual ConditioningEvent? Condition() => null;
 
     /// <summary>What gets an interval in each task: the kept predictors that it can fit, then its model's.</summary>
-    public int[][] Reported()
+    public int[][] Reported() => WithKept(Supports);
+
+    /// <summary>The coefficients that a contrast can be made of.</summary>
+    public virtual int[][] InContrasts() => Reported();
+
+    protected int[][] WithKept(int[][] predictors)
     {
         IEnumerable<int> Kept(int task) => (Rows?.Tasks[task].Design.Kept ?? []).Index()
             .Where(kept => kept.Item is not null)
             .Select(kept => Problem.Predictors + kept.Index);
-        return [.. Supports.Select((support, task) => Kept(task).Concat(support).ToArray())];
+        return [.. predictors.Select((support, task) => Kept(task).Concat(support).ToArray())];
     }
 
     protected TaskPredictor[] WithSlopes(double[][] slopes) =>

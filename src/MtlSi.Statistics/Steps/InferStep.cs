@@ -9,6 +9,9 @@ internal sealed record Inferred(Target[] Targets, CoefficientResult[] Coefficien
 /// <summary>The fifth step: intervals for the selected coefficients, and for any contrasts.</summary>
 internal static class InferStep
 {
+    private const double NeighbourFrom = 0.5;
+    private const int MostNeighbours = 5;
+
     /// <exception cref="InputException">A selected coefficient can have no interval.</exception>
     public static Inferred Run(Prepared data, Fit fit, Question contrasts)
     {
@@ -22,7 +25,10 @@ internal static class InferStep
             var task = fit.Problem.Tasks[target.Terms[0].Task].Name;
             var predictor = target.Terms[0].Predictor;
             var interval = intervals[position] ?? throw NoVariance(task, names[predictor]);
-            return new(task, names[predictor], interval) { IsKept = predictor >= data.Names.Length };
+
+            // A weighted threshold has allowed for the number of coefficients already.
+            var adjusted = double.IsNaN(interval.Weight) ? double.NaN : interval.PValue;
+            return new(task, names[predictor], interval, adjusted) { IsKept = predictor >= data.Names.Length };
         }
 
         return new(targets, [.. targets.Select(Named)], intervals[targets.Length..]);
@@ -33,10 +39,30 @@ internal static class InferStep
     [
         .. fit.Rows is null
             ? []
-            : new PlainNotices(fit.Problem, fit.Rows, fit.Supports, kind).OfFits(inferred.Coefficients),
+            : new PlainNotices(fit.Problem, fit.Rows, fit.Models, kind).OfFits(inferred.Coefficients),
         .. fit.Cautions(kind),
         .. OfSearch(inferred),
     ];
+
+    /// <summary>The coefficients, each with the neighbours that it may stand in for.</summary>
+    public static CoefficientResult[] WithNeighbours(Prepared data, Fit fit, TargetKind kind, Inferred inferred)
+    {
+        CoefficientResult One(Target target, CoefficientResult coefficient)
+        {
+            var (task, predictor, _) = target.Terms[0];
+            var design = fit.Problem.DesignOf(task);
+            var model = fit.Models[task];
+            if (kind == TargetKind.Full || coefficient.IsKept || model.Length == design.Usable.Length)
+                return coefficient;
+            var correlations = design.GramRow(predictor).ToArray();
+            var closest = design.Usable.Where(j => Math.Abs(correlations[j]) >= NeighbourFrom).Except(model)
+                .OrderByDescending(j => Math.Abs(correlations[j])).Take(MostNeighbours)
+                .Select(j => new Neighbour(data.Names[j], correlations[j]));
+            return coefficient with { Neighbours = [.. closest] };
+        }
+
+        return [.. inferred.Targets.Zip(inferred.Coefficients, One)];
+    }
 
     private static IEnumerable<Notice> OfSearch(Inferred inferred)
     {

@@ -124,8 +124,9 @@ internal sealed class PrepareStep
         if (task >= 0 && !preparation.KeepsRows)
         {
             throw new InputException(
-                $"task '{sample.Tasks[task]}' is {sample.Observed[task].Family.Name}, which only the methods direct " +
-                "and ols can fit; use those alone, or give the task family: gaussian to treat it as a measurement")
+                $"task '{sample.Tasks[task]}' is {sample.Observed[task].Family.Name}, which only the methods borrow, " +
+                "direct and ols can fit; use those alone, or give the task family: gaussian to treat it as a " +
+                "measurement")
             { Key = $"tasks.{task}" };
         }
     }

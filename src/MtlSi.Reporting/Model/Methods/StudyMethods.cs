@@ -23,7 +23,7 @@ internal static class StudyMethods
                 : null,
             $"We evaluated the following: {string.Join("; ", methods)}.",
             Penalty(results),
-            $"A predictor's target was {MethodsText.Target(settings.Fit.Inference.Target)}, and coverage is the "
+            $"A predictor's target was {MethodsText.Target(settings.Fit.Inference.Kind)}, and coverage is the "
                 + $"share of all {Numbers.Percent(settings.Level)} intervals that held their own target, "
                 + "with a standard error from the spread between replications.",
             results.Cells.Any(cell => cell.Summary.F1 > 0)

@@ -23,6 +23,10 @@ internal static class AnalysisTables
             .Value("discovery", row => row.Item.IsDiscovery(results.Settings.Level))
             .Value("kept", row => row.Item.IsKept)
             .Text("family", row => families[row.Item.Task])
+            .ThenIf(results.HasVersion3Columns())
+            .Value("weight", row => row.Item.Interval.Weight)
+            .Value("ols_p_value", row => row.Item.Interval.PlainPValue)
+            .Text("neighbours", row => Listed(row.Item.Neighbours))
             .LabelledBy("method", "task", "predictor");
     })
     { Lock = new(Since: 1, [.. PlainFit, new(2, "p_adjusted")]) { IsKeptEmpty = true } };
@@ -113,6 +117,12 @@ internal static class AnalysisTables
         .Value("significant", row => of(row)?.IsSignificant)
         .Value("ols_estimate", row => of(row)?.PlainEstimate, Tolerance.Rounding)
         .Value("ols_std_error", row => of(row)?.StandardError, Tolerance.Rounding);
+
+    private static bool HasVersion3Columns(this AnalysisResults results) =>
+        results.Settings.Fit.Version > 2 || results.Methods.Any(one => one.Method.Version > 2);
+
+    private static string? Listed(Neighbour[] neighbours) =>
+        neighbours is [] ? null : string.Join("; ", neighbours.Select(neighbour => neighbour.Name));
 
     private static IEnumerable<(PairLoading? Pair, ColumnLoading? Column)> LoadingsOf(ComponentProfile component)
     {

@@ -18,17 +18,24 @@ internal sealed class DirectInference(Procedure procedure, Selection selection)
     /// <summary>Gives an interval from a target's plain estimate and its pivot.</summary>
     public delegate Interval Reading(PlainEstimate plain, BoundedPivot pivot);
 
+    /// <summary>Null where the models are the selected ones.</summary>
+    public FittedModels? Fitted { get; init; }
+
     public ScanResolution Resolution { get; init; } = ScanResolution.Local;
 
     /// <summary>Whether to follow an orthogonal design in closed form.</summary>
     public bool UsesShortcut { get; init; } = true;
 
-    public Interval?[] Infer(Question question) => Map(question, (_, pivot) => pivot.Infer(question.Level));
+    public Interval?[] Infer(Question question)
+    {
+        var intervals = Map(question, (_, pivot) => pivot.Infer(question.Level));
+        return question.Estimate == EstimateSetting.Shrunk ? [.. intervals.Zip(question.Targets, Shrunk)] : intervals;
+    }
 
     /// <summary>Reads the pivot of each estimable target, in parallel.</summary>
     public Interval?[] Map(Question question, Reading read)
     {
-        var models = new PlainModels(problem, rows, selection.Supports, question.Kind);
+        var models = new PlainModels(problem, rows, Fitted?.Models ?? selection.Supports, question.Kind);
         var selector = procedure.Selector;
         var rule = selector.Rule(selection.Penalty);
         IApproximateSearch.Factory? manyTasks = question.Search == SearchSetting.Auto ? ManyTaskSearch.TryCreate : null;
@@ -55,6 +62,14 @@ internal sealed class DirectInference(Procedure procedure, Selection selection)
             var interval = read(plain, new BoundedPivot(plain, Trusted(found), slack));
             return interval with { UsedManyTaskSearch = approximate is not null };
         }
+    }
+
+    private Interval? Shrunk(Interval? interval, Target target)
+    {
+        var isKept = target.Terms.All(term => term.Predictor >= problem.Predictors);
+        return interval is not null && (isKept || Math.Abs(interval.Estimate) > Math.Abs(interval.PlainEstimate))
+            ? interval with { Estimate = interval.PlainEstimate }
+            : interval;
     }
 
     // The line is straight and a link is not, so what the line finds on the far side of zero is not to be believed.
@@ -97,13 +112,16 @@ internal sealed class DirectInference(Procedure procedure, Selection selection)
     private IEnumerable<int> WatchedFor(TargetTerm term, TargetKind kind)
     {
         var isKept = term.Predictor >= problem.Predictors;
+        int[] own = isKept ? [] : [term.Predictor, .. Fitted?.Bringing(term.Task, term.Predictor) ?? []];
         if (kind == TargetKind.Full)
-            return isKept ? [] : [term.Predictor];
+            return own.Distinct();
 
         var design = problem.DesignOf(term.Task);
         var correlations = isKept
             ? rows.Tasks[term.Task].Design.Kept[term.Predictor - problem.Predictors]!.Correlations
             : design.GramRow(term.Predictor).ToArray();
-        return design.Usable.Where(predictor => Math.Abs(correlations[predictor]) >= WatchedFrom);
+        var close = design.Usable.Where(predictor => Math.Abs(correlations[predictor]) >= WatchedFrom);
+        var deciding = close.Where(predictor => Fitted?.IsAlwaysIn(term.Task, predictor) != true);
+        return deciding.Union(own.Where(predictor => design.Norms[predictor] > 0)).Order();
     }
 }
