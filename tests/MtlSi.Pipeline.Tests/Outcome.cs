@@ -45,7 +45,14 @@ internal sealed partial record Outcome(RunResult Result)
         Assert.All(expected, row =>
         {
             var (found, error) = (actual[Key(row)], row.Number("ols_std_error"));
-            var tolerance = row.Has("method") && row["method"] is "exact" or "direct" ? 0.02 : 1e-4;
+            var tolerance = row.Cells.GetValueOrDefault("method") switch
+            {
+                "exact" or "direct" => 0.02,
+                "borrow" => 1e-5,
+                _ => 1e-4,
+            };
+            if (row.Has("weight"))
+                AssertAsBorrowRequires(row, found);
             if (row.Has("df"))
                 AssertAsDirectRequires(row, found);
             foreach (var column in new[] { "estimate", "lower", "upper" })
@@ -80,6 +87,16 @@ internal sealed partial record Outcome(RunResult Result)
             Assert.Equal(1, found.Number(column) / expected.Number(column), 1e-6);
         foreach (var column in new[] { "p_value", "p_adjusted" }.Where(expected.Has))
             Assert.Equal(expected.Number(column), found.Number(column), 0.01);
+    }
+
+    private static void AssertAsBorrowRequires(CsvRow expected, CsvRow found)
+    {
+        Assert.Equal(expected["discovery"], found["discovery"], ignoreCase: true);
+        foreach (var column in new[] { "p_value", "weight", "ols_p_value" })
+        {
+            var tolerance = 1e-5 * double.MaxNumber(0, expected.Number(column));
+            Assert.Equal(expected.Number(column), found.Number(column), tolerance);
+        }
     }
 
     [GeneratedRegex("(?<=^|,)(?:\"(?<1>(?:[^\"]|\"\")*)\"|(?<1>[^,]*))")]

@@ -147,9 +147,7 @@ public class ReaderTests
 
     private static void AssertSpecsReadBack(string folder)
     {
-        // The cases also hold specs of a version that is still to come.
-        var files = Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories)
-            .Where(file => File.ReadLines(file).Any(line => line.Split('#')[0].Trim() is "version: 1" or "version: 2"));
+        var files = Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories);
         Assert.NotEmpty(files);
         Assert.All(files, file => AssertReadsBack(SpecReader.Load(file)));
     }

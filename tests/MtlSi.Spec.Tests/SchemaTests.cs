@@ -23,12 +23,15 @@ public class SchemaTests
     }
 
     [Theory]
-    [InlineData(1, "then")]
-    [InlineData(2, "else")]
-    public void Each_default_of_the_schema_is_the_default_of_the_records(int version, string branch)
+    [InlineData(1, null)]
+    [InlineData(2, "then")]
+    [InlineData(3, "else")]
+    public void Each_default_of_the_schema_is_the_default_of_the_records(int version, string? branch)
     {
-        var ofVersion = Defaults(SpecSchema.Root[branch], "").ToList();
-        Assert.Equal(10, ofVersion.Count);
+        var (first, later) = (SpecSchema.Root["then"], SpecSchema.Root["else"]);
+        SchemaNode[] branches = branch is null ? [first] : [later, later[branch]];
+        var ofVersion = branches.SelectMany(one => Defaults(one, "")).ToList();
+        Assert.Equal(Defaults(first, "").Select(key => key.Path).Order(), ofVersion.Select(key => key.Path).Order());
         Assert.DoesNotContain(
             Leaves, key => key.Schema["default"] is not null && ofVersion.Exists(own => own.Path == key.Path));
         foreach (var (path, schema) in Leaves.Where(key => key.Schema["default"] is not null).Concat(ofVersion))

@@ -53,9 +53,9 @@ public sealed class FamilyTests : IDisposable
     [InlineData("cannot fit the binomial task 'ill'; set inference.method: direct", "inference.method=exact",
         "keep=null")]
     [InlineData("cannot fit the poisson task 'visits'; take it out of 'compare'", "compare=[mle]")]
-    [InlineData("task 'ill' is binomial, which only the methods direct and ols can fit", "tasks=[ill]",
+    [InlineData("task 'ill' is binomial, which only the methods borrow, direct and ols can fit", "tasks=[ill]",
         "compare=[lasso]")]
-    [InlineData("set inference.method: direct, or move the terms to 'covariates'", "tasks=[score]",
+    [InlineData("set inference.method: auto, or move the terms to 'covariates'", "tasks=[score]",
         "inference.method=mle")]
     [InlineData("is never 'sick'; its values are '0' and '1'", "tasks=[{ name: ill, event: sick }]")]
     public void A_mistake_names_the_way_out(string message, params string[] sets) =>

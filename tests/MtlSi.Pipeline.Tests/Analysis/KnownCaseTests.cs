@@ -10,6 +10,8 @@ public class KnownCaseTests
     [InlineData("direct-clinic/spec-version-1.yaml", "expected-version-1.csv", "mle")]
     [InlineData("direct-clinic/spec.yaml", "expected.csv", "direct")]
     [InlineData("direct-meats/spec.yaml", "expected.csv", "direct")]
+    [InlineData("borrow-clinic/spec.yaml", "expected.csv", "borrow")]
+    [InlineData("borrow-meats/spec.yaml", "expected.csv", "borrow")]
     public void Coefficients_match(string spec, string table, string methods, params string[] sets) =>
         AssertCoefficients(Places.KnownCase(spec), table, methods.Split(' '), sets);
 
@@ -27,6 +29,9 @@ public class KnownCaseTests
     [InlineData("direct-yeast", "expected.csv", "direct")]
     [InlineData("direct-yeast", "expected-full-correlated.csv", "direct", "inference.target=full",
         "noise.errors=correlated")]
+    [InlineData("borrow-abide", "expected.csv", "borrow")]
+    [InlineData("borrow-students", "expected.csv", "borrow")]
+    [InlineData("borrow-yeast", "expected.csv", "borrow")]
     [Trait("Category", "Slow")]
     public void Coefficients_match_on_real_data(string name, string table, string methods, params string[] sets) =>
         AssertCoefficients(RealCase(name, "spec.yaml"), table, methods.Split(' '), sets);
@@ -36,9 +41,11 @@ public class KnownCaseTests
         Outcome.Of(Places.KnownCase("wide/spec.yaml"), "compare=[exact]")
             .AssertIntervals(Places.KnownCase("wide/expected-contrasts.csv"), "contrasts.csv", "mle", "exact");
 
-    [Fact]
-    public void Contrasts_under_direct_match() => Outcome.Of(Places.KnownCase("direct-clinic/spec.yaml"))
-        .AssertIntervals(Places.KnownCase("direct-clinic/expected-contrasts.csv"), "contrasts.csv", "direct");
+    [Theory]
+    [InlineData("direct")]
+    [InlineData("borrow")]
+    public void The_clinics_contrasts_match(string method) => Outcome.Of(Places.KnownCase($"{method}-clinic/spec.yaml"))
+        .AssertIntervals(Places.KnownCase($"{method}-clinic/expected-contrasts.csv"), "contrasts.csv", method);
 
     [Fact]
     public void Network_means_under_direct_match() => Outcome.Of(RealCase("direct-abide", "spec.yaml"))
@@ -72,7 +79,7 @@ public class KnownCaseTests
     private static void AssertCoefficients(string spec, string table, string[] methods, string[] sets)
     {
         var expected = Path.Combine(Path.GetDirectoryName(spec), table);
-        var outcome = Outcome.Of(spec, [$"compare=[{string.Join(',', methods)}]", .. sets]);
+        var outcome = Outcome.Of(spec, [$"compare=[{string.Join(',', methods.Except(["borrow"]))}]", .. sets]);
         outcome.AssertIntervals(expected, "coefficients.csv", methods);
     }
 
