@@ -50,7 +50,7 @@ public sealed class FamilyTests : IDisposable
             $"clinic.csv:18: {message}", clinic.Change(column, (cell, row) => row == 16 ? value : cell).Mistake());
 
     [Theory]
-    [InlineData("cannot fit the binomial task 'ill'; set inference.method: direct", "inference.method=exact",
+    [InlineData("cannot fit the binomial task 'ill'; set inference.method: auto", "inference.method=exact",
         "keep=null")]
     [InlineData("cannot fit the poisson task 'visits'; take it out of 'compare'", "compare=[mle]")]
     [InlineData("task 'ill' is binomial, which only the methods borrow, direct and ols can fit", "tasks=[ill]",

@@ -1,5 +1,6 @@
 using CsCheck;
 using MtlSi.Numerics;
+using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace MtlSi.Statistics.Tests;
 
@@ -7,7 +8,7 @@ public class BorrowTests
 {
     [Fact]
     public void A_coefficients_show_does_not_move_along_its_own_line() =>
-        Gen.Select(Gen.Long, Gen.Int[2, 6], Gen.Double[-12, 12], Gen.Bool).ForAll(60, sample =>
+        Gen.Select(Gen.Long, Gen.Int[2, 6], Gen.Int[-120, 120].Where(t => t != 0), Gen.Bool).ForAll(60, sample =>
         {
             var (seed, tasks, move, hasOwn) = sample;
             var random = new KeyedRandom(seed);
@@ -16,21 +17,46 @@ public class BorrowTests
             Matrix[]? own = hasOwn ? [.. Arrays.Indices(12).Select(_ => Correlation(random, tasks))] : null;
             var before = BorrowedWeights.Show(statistics, rho, own);
 
-            Vectors.AddScaled(statistics.Row(3), move, (own?[3] ?? rho).Row(1));
+            Vectors.AddScaled(statistics.Row(3), move / 10.0, (own?[3] ?? rho).Row(1));
             var after = BorrowedWeights.Show(statistics, rho, own);
             Assert.Equal(before[3][1], after[3][1], 1e-9);
             Assert.NotEqual(before[3][0], after[3][0]);
         });
 
-    [Fact]
-    public void Among_thousands_of_predictors_the_common_shares_are_nearly_each_rows_own()
+    [Theory]
+    [InlineData(30, true)]
+    [InlineData(2001, false)]
+    public void Show_is_that_of_the_written_out_mixture(int predictors, bool leavesRowOut)
     {
-        var statistics = Synthetic.Predictors(new KeyedRandom(2), 2001, 3);
-        for (var j = 0; j < 200; j++)
-            Vectors.Scale(statistics.Row(j), 3);
-        var common = BorrowedWeights.Show(statistics, Matrix.Identity(3), own: null);
-        var inTurn = BorrowedWeights.Show(statistics.SelectRows(Arrays.Indices(2000)), Matrix.Identity(3), own: null);
-        Assert.All(inTurn.Zip(common), rows => Assert.Equal(rows.First[0], rows.Second[0], 0.01));
+        var random = new KeyedRandom(2);
+        var statistics = Synthetic.Predictors(random, predictors, 3).Times(1.7);
+        var rho = Correlation(random, 3);
+        var (r, identity) = (Dense.Build.DenseOfRowMajor(3, 3, rho.Values), Dense.Build.DenseIdentity(3));
+        double[] sizes = [2, 8, 32];
+        var patterns = sizes.SelectMany(v => new[] { (U: v * identity, N: 1 / 6.0), (U: v * r, N: 1 / 6.0) }
+            .Concat(Enumerable.Range(0, 3).Select(k => (v * identity.Row(k).OuterProduct(identity.Row(k)), 1 / 9.0))))
+            .Append((0 * identity, 5)).Select(one => (U: one.Item1, N: one.Item2))
+            .Select(one => (one.U, one.N, Inverse: ((0.95 * r) + (0.05 * identity) + one.U).Inverse())).ToArray();
+        var rows = Array.ConvertAll(Arrays.Indices(predictors), j => Vector(statistics.Row(j).ToArray()));
+        var f = Array.ConvertAll(rows, t => Array.ConvertAll(
+            patterns, c => Math.Sqrt(c.Inverse.Determinant()) * Math.Exp(-(t * c.Inverse * t) / 2)));
+
+        var shares = Array.ConvertAll(patterns, c => c.N);
+        for (var round = 0; round < 3; round++)
+        {
+            var others = f.Skip(leavesRowOut ? 1 : 0).Select(row => (Row: row, Total: Vectors.Dot(row, shares)));
+            shares = [.. patterns.Select((c, i) => c.N + others.Sum(one => shares[i] * one.Row[i] / one.Total))];
+        }
+
+        var parts = patterns.Select((c, i) =>
+        {
+            var (a, b) = (r.Row(1) * c.Inverse * r.Row(1), r.Row(1) * c.Inverse * rows[0]);
+            var law = new MathNet.Numerics.Distributions.Normal(rows[0][1] - (b / a), 1 / Math.Sqrt(a));
+            var shows = c.U[1, 1] > 0 ? 1 - law.CumulativeDistribution(2.5) + law.CumulativeDistribution(-2.5) : 0;
+            return (Belief: shares[i] * f[0][i] * Math.Exp(b * b / (2 * a)) / Math.Sqrt(a), Shows: shows);
+        }).ToList();
+        var expected = parts.Sum(one => one.Belief * one.Shows) / parts.Sum(one => one.Belief);
+        Assert.Equal(expected, BorrowedWeights.Show(statistics, rho, own: null)[0][1], 1e-10);
     }
 
     [Fact]
@@ -46,7 +72,7 @@ public class BorrowTests
                 Assert.Equal(interval.PValue <= rate, interval.IsSignificant);
                 Assert.InRange(plain.Theta, interval.Lower, interval.Upper);
                 Assert.InRange(interval.Estimate, interval.Lower, interval.Upper);
-                Assert.InRange(interval.Estimate / plain.Theta, 0, 1);
+                Assert.InRange(interval.Estimate, Math.Min(0, plain.Theta), Math.Max(0, plain.Theta));
             });
 
     [Theory]
@@ -107,6 +133,9 @@ public class BorrowTests
 
         return MultiTaskAnalysis.Run(new() { Predictors = x, Responses = y }, options ?? new() { Version = 3 });
     }
+
+    private static MathNet.Numerics.LinearAlgebra.Vector<double> Vector(double[] values) =>
+        MathNet.Numerics.LinearAlgebra.CreateVector.Dense(values);
 
     private static Matrix Correlation(KeyedRandom random, int tasks)
     {
