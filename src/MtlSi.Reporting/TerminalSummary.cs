@@ -42,7 +42,8 @@ internal static class TerminalSummary
     {
         var findings = StudyFindings.Of(results);
         var text = Start(results.Title, results.Settings.IsCalibration ? findings : findings[..1]);
-        Append(text, StudyReport.Summary(results));
+        var scores = results.Settings.IsCalibration ? StudyColumns.OfVerdicts(results.Cells) : StudyColumns.Of(results);
+        Append(text, StudyReport.Summary(results, scores));
         return text.ToString();
     }
 

@@ -180,7 +180,10 @@ internal static class Samples
         string[] settings = isCalibration ? ["none", "fitted"] : ["0.25", "0.375", "0.5"];
         string[] methods = ["mle", "split(0.67)", "lasso", "naive"];
         StudyScores Scores(int m, double penalty) =>
-            new(penalty, m == 3 ? 0.7 : 0.89 + m * 0.01, 0.004, 3 + m + penalty / 4, 0.95 - m * 0.03, 200, 9000, 1.1);
+            new(penalty, m == 3 ? 0.7 : 0.89 + m * 0.01, 0.004, 3 + m + penalty / 4, 0.95 - m * 0.03, 200, 9000, 1.1)
+            {
+                OfTruth = new(9000, 0.85, 0.005),
+            };
         return new()
         {
             Title = "A made-up study",
@@ -202,15 +205,19 @@ internal static class Samples
                     Replications = [.. Noise(30, m)
                         .Select((z, i) =>
                             new ReplicationScores(i + 1, 2, 0.9 + z / 50, 4 + z / 5, 0.9 + z / 40, 200, 1.1))],
-                    Verdict = isCalibration
-                        ? new(m == 3 ? VerdictOutcome.Fail : VerdictOutcome.Pass, m == 3
-                            ? "Far too low." : "Near the level.") : null,
+                    Verdicts = isCalibration ? Verdicts(m == 3 ? VerdictOutcome.Fail : VerdictOutcome.Pass) : [],
                 })),
             ],
             Notices = [],
             Provenance = Provenance(),
         };
     }
+
+    public static Verdict[] Verdicts(VerdictOutcome own, VerdictOutcome? truth = null) =>
+    [
+        new(Aim.OwnTarget, IsOfKept: false, new(9000, 0.9, 0.004), own),
+        new(Aim.Truth, IsOfKept: false, new(9000, 0.85, 0.005), truth ?? own),
+    ];
 
     /// <summary>The results behind Fixtures/analysis-v1.json.</summary>
     public static AnalysisResults Stored()

@@ -76,7 +76,12 @@ public class SchemaTests
                 "keep" or "tasks.family" or "tasks.event" => ["version=2"],
                 "study.design.family" => ["version=2"],
                 "study.design.mean" or "study.design.dispersion" => ["version=2", "study.design.family=poisson"],
-                "study.design.cluster_correlation" => ["study.design.cluster_size=2"],
+                "study.design.cluster_correlation" or "study.design.between_share" => ["study.design.cluster_size=2"],
+                "study.design.cluster_error_correlation" =>
+                    ["study.design.cluster_size=2", "study.design.cluster_correlation=0.5"],
+                "study.design.confounders" or "study.design.confounder_size" =>
+                    ["study.design.kept_correlation=0.5", "study.design.confounders=2"],
+                "study.design.reference_share" or "study.design.factor_effect" => ["study.design.factor_levels=3"],
                 "noise.cluster" => ["noise.errors=robust"],
                 "data.edges.connectome.name_column" or "data.edges.connectome.network_column" =>
                     ["data.edges.connectome.regions=r.csv"],

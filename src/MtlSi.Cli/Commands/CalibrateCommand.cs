@@ -11,7 +11,8 @@ internal static class CalibrateCommand
         var strict = new Option<bool>("--strict") { Description = "Exit with 1 if a valid method fails, as CI needs." };
         bool Fails(ParseResult parsed, RunResult result) =>
             parsed.GetValue(strict)
-            && result.Output.Notices.Any(notice => notice.Code == CalibrationCompiler.FailedCode);
+            && result.Output.Notices.Any(
+                notice => CalibrationWarnings.StopsStrictRun(notice, result.Source.Spec.Settings.Version));
         var command = RunCommand.Create(
             session,
             CalibrationCompiler.Compiler,

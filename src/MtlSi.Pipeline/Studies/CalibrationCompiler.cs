@@ -12,9 +12,6 @@ namespace MtlSi.Pipeline.Studies;
 /// </summary>
 internal static class CalibrationCompiler
 {
-    /// <summary>The code of the warning that a valid method failed.</summary>
-    public const string FailedCode = "calibration-failed";
-
     public static Compiler Compiler { get; } = new("calibrate", "-calibration", Compile);
 
     /// <summary>The same simulations as a branch of the analysis, so that the two commands share their cache.</summary>
@@ -70,8 +67,7 @@ internal static class CalibrationCompiler
         List<Notice> notices = [.. Describe(input.Data, tuned)];
         var cells = StudyReportStage.Cells(outline, simulations, isJudged: true, notices);
         var main = outline.Plan.Methods[0];
-        if (cells.Any(cell => cell.Method == main && cell.Verdict!.Outcome == VerdictOutcome.Fail))
-            notices.Add(Verdicts.Advice(main.Preparation(outline.Plan.Fit.Noise).Errors));
+        notices.AddRange(CalibrationWarnings.Of(Array.FindAll(cells, cell => cell.Method == main), outline.Plan));
         var told = notices.Distinct().Select(notice => notice with { Message = $"Calibration: {notice.Message}" });
         return new(outline.Replications, cells, [.. told]);
     }

@@ -15,6 +15,9 @@ internal enum CalibrationKind
 
     /// <summary>No signal, and the residuals drawn with replacement.</summary>
     Resampled,
+
+    /// <summary>The fit on all predictors, in which no effect is 0, and the residuals with random signs.</summary>
+    Full,
 }
 
 /// <summary>
@@ -38,7 +41,7 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
     /// <param name="kind">What to simulate.</param>
     /// <param name="noise">The spec's noise settings.</param>
     /// <param name="input">The data.</param>
-    /// <param name="fitted">The model whose predictions are the mean; null for no signal.</param>
+    /// <param name="fitted">The model that the analysis selected, if that is the mean.</param>
     /// <param name="specFolder">Where the data's files are.</param>
     public CalibrationScenario(
         long seed, CalibrationKind kind, NoiseSettings noise, SplitData input, Tuned? fitted, string specFolder)
@@ -62,11 +65,17 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
         if (families.Any(family => !family.IsLinear))
             latent = new(designs, estimates, sample.Subjects, unitOfRow);
 
-        var models = fitted?.Predictors ?? Arrays.Filled(tasks, new TaskPredictor([], []));
+        var ridges = Array.ConvertAll(pooled.Designs, design => new Lazy<RidgeFit>(() => new(design.Design)));
+        var models = Work.Map(tasks, k => kind == CalibrationKind.Full
+            ? TrueModel.Dense(sample, k, designs[k], ridges[pooled.DesignIndex(k)])
+            : TrueModel.Sparse(sample, k, designs[k], fitted?.Predictors[k] ?? new([], [])));
         truth = new Truth(
-            Work.Map(tasks, k => Mean(sample, k, designs[k], models[k])),
-            Array.ConvertAll(models, model => model.Support),
-            noise.KnownSigma(sample.Tasks) ?? Array.ConvertAll(estimates, estimate => estimate.Sigma));
+            Array.ConvertAll(models, model => model.Means),
+            Array.ConvertAll(models, model => model.Coefficients),
+            noise.KnownSigma(sample.Tasks) ?? Array.ConvertAll(estimates, estimate => estimate.Sigma))
+        {
+            IsDense = kind == CalibrationKind.Full,
+        };
         dispersions = [.. designs.Select((design, k) =>
             Dispersion(sample.Observed[k].Values.At(design.Rows), truth.Means[k].At(design.Rows)))];
     }
@@ -99,33 +108,6 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
 
     protected override Experiment Build(SplitData input, string specFolder) =>
         new(input.Layout(seed, specFolder), truth);
-
-    private static double[] Mean(Sample sample, int task, AdjustedDesign design, TaskPredictor model)
-    {
-        var family = sample.Observed[task].Family;
-        if (family.IsLinear)
-            return LinearMean(sample.Features, design.Rows, model);
-        var d = new ModelColumns(design.WithRows, model.Support);
-        var coefficients = family.Coefficients(d, sample.Observed[task].At(design.Rows), sample.Tasks[task]);
-        var means = Products.Multiply(d.Columns, coefficients).Select(family.Mean);
-        return Arrays.Scatter(design.Rows, means, sample.Features.Rows);
-    }
-
-    // The covariates' part of the mean is left out, since every fit projects it away.
-    private static double[] LinearMean(IMatrixSource features, int[] rows, TaskPredictor model)
-    {
-        var predicted = new double[features.Rows];
-        if (model.Support.Length == 0)
-            return predicted;
-        var values = new double[features.Columns];
-        foreach (var row in rows)
-        {
-            features.Read([row], 0, values.Length, values);
-            predicted[row] = Vectors.Dot(values.At(model.Support), model.Slopes);
-        }
-
-        return predicted;
-    }
 
     // For counts, by the moments of variance = mean + dispersion mean^2.
     private static double Dispersion(double[] counts, double[] means)

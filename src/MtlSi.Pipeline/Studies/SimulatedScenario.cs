@@ -9,6 +9,9 @@ namespace MtlSi.Pipeline.Studies;
 /// </summary>
 internal sealed class SimulatedScenario : Scenario<NoData?>
 {
+    // In standard errors: too weak to be selected, and in sum strong enough to confound.
+    private const double UsualConfounderSize = 2;
+
     private static readonly string[] SignalKeys =
         ["p", "tasks", "global_sparsity", "active", "task_sparsity", "sharing"];
     private static readonly string[] PredictorKeys = ["n", "p", "correlation"];
@@ -16,19 +19,22 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
     private readonly long seed;
     private readonly DesignPoint point;
     private readonly string[] keyedValues;
-    private readonly double[][] coefficients;
+    private readonly double[][] signals;
 
     public SimulatedScenario(long seed, DesignPoint point, SignalPattern pattern)
     {
         this.seed = seed;
         this.point = point;
         keyedValues = KeyedValues(_ => true);
-        coefficients = pattern.Draw(Random("signals", "", KeyedValues(SignalKeys.Contains)));
+        signals = pattern.Draw(Random("signals", "", KeyedValues(SignalKeys.Contains)));
     }
 
     private int RowsOfDesign => 2 * point.N;
 
     private ResponseFamily Family => point.Family ?? ResponseFamily.Gaussian;
+
+    // Signals are in standard errors, and on the scale of a link one of those is 1 / sqrt(w).
+    private double Scale => (point.SignalSize ?? 1) / Math.Sqrt(Family.Baseline(point.Mean).Weight);
 
     public override Response[] Responses(Experiment opened, int replication)
     {
@@ -67,9 +73,9 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         }
 
         var layout = new Layout(sample, new RowSplit(Between(0, n), [], []), Divide);
-        int[] Signals(double[] b) => [.. Arrays.Indices(b.Length).Where(j => b[j] != 0)];
-        var signals = Array.ConvertAll(coefficients, Signals);
-        var truth = new Truth(sample.Responses, signals, Arrays.Filled(point.Tasks, 1.0));
+        double[] WithKept(int task) => [.. Coefficients(task).Times(Scale), .. new double[sample.Kept.Length]];
+        var coefficients = Array.ConvertAll(Arrays.Indices(point.Tasks), WithKept);
+        var truth = new Truth(sample.Responses, coefficients, Arrays.Filled(point.Tasks, 1.0));
         var whole = InputException.Blaming("study.design", () => layout.Whole);
         return new Experiment(layout, truth, new ValidationDesign(whole, Between(n, 2 * n))) { TestsOverall = true };
     }
@@ -100,26 +106,35 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
             DrawKeys = sample.Names,
             Observed = Array.ConvertAll(means, mean => new Response(Family, mean)),
             Kept = [.. kept.Select(column => new KeptTerm(column.Name, Covariate: 0))],
+            Terms = point.Factor() is { } factor ? [factor.Term()] : [],
         };
+    }
+
+    // In units of the scale.
+    private double[] Coefficients(int task)
+    {
+        if (task >= point.SignalTasks)
+            return new double[point.P];
+        var ofConfounders = Arrays.Filled(point.Confounders ?? 0, point.ConfounderSize ?? UsualConfounderSize);
+        return [.. signals[task], .. ofConfounders, .. point.Factor()?.Coefficients(point.N) ?? []];
     }
 
     private double[] Mean(Matrix x, int task)
     {
-        var (origin, weight) = Family.Baseline(point.Mean);
-
-        // Signals are in standard errors, and on the scale of a link one of those is 1 / sqrt(w).
-        var scale = (point.SignalSize ?? 1) / Math.Sqrt(weight);
+        var origin = Family.Baseline(point.Mean).Eta;
+        var scale = Scale;
+        var coefficients = Coefficients(task);
         var mean = Arrays.Filled(x.Rows, double.NaN);
         for (var row = FirstRow(task); row < FirstRow(task) + RowsOfDesign; row++)
         {
-            var eta = origin + (scale * Vectors.Dot(x.Row(row), coefficients[task]));
+            var eta = origin + (scale * Vectors.Dot(x.Row(row), coefficients));
             mean[row] = Family.Mean(eta);
         }
 
         return mean;
     }
 
-    // It has no effect of its own, and follows the signal of the first task on its rows.
+    // It has no effect of its own, and follows the confounders' sum, or else the signal of the first task on its rows.
     private CovariateColumn Kept(Matrix x, double correlation)
     {
         var values = new double[x.Rows];
@@ -127,7 +142,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         for (var design = 0; design < point.Designs(); design++)
         {
             var rows = Enumerable.Range(FirstRow(design), RowsOfDesign);
-            double[] signal = [.. rows.Select(row => Vectors.Dot(x.Row(row), coefficients[design]))];
+            var followed = point.Confounders is { } count ? SumOfConfounders(count) : Coefficients(design);
+            double[] signal = [.. rows.Select(row => Vectors.Dot(x.Row(row), followed))];
             var size = Vectors.Norm(signal) / Math.Sqrt(signal.Length);
             var own = values.AsSpan(FirstRow(design), RowsOfDesign);
             if (size > 0)
@@ -137,15 +153,18 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         return new("kept", values, Levels: null);
     }
 
+    private double[] SumOfConfounders(int count) =>
+        Arrays.Scatter([.. Enumerable.Range(point.FreePredictors(), count)], Arrays.Filled(count, 1.0), point.P);
+
     private double[][] Errors(KeyedRandom random)
     {
-        double[][] Draw() =>
-            SimulatedErrors.Draw(point.Tasks, RowsOfDesign, point.Errors, point.ErrorCorrelation, random);
-        var errors = Draw();
+        double[][] Draw(double correlation) =>
+            SimulatedErrors.Draw(point.Tasks, RowsOfDesign, point.Errors, correlation, random);
+        var errors = Draw(point.ErrorCorrelation);
         if (point.ClusterCorrelation is not (> 0 and var share))
             return errors;
         var firstRows = Array.ConvertAll(Arrays.Indices(RowsOfDesign), FirstRowOfCluster);
-        foreach (var (own, shared) in errors.Zip(Draw()))
+        foreach (var (own, shared) in errors.Zip(Draw(point.ClusterErrorCorrelation ?? point.ErrorCorrelation)))
             SimulatedErrors.Mix(own, shared.At(firstRows), share);
         return errors;
     }

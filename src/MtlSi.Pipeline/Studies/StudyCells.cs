@@ -55,6 +55,22 @@ internal static class StudyCells
         };
     }
 
+    /// <summary>The analysis never meets the responses of the full fit, so their failure must not stop it.</summary>
+    public static StudyCell Unmeasured(NamedValue[] setting, Method method, List<Notice> notices)
+    {
+        notices.Add(Notice.Warning("replications-lost",
+            $"No replication of {method.Label} could be fitted where every predictor has an effect, so that check " +
+            "is inconclusive."));
+        const double None = double.NaN;
+        return new()
+        {
+            Setting = [.. setting.Select(value => value.Value)],
+            Method = method,
+            Summary = new(None, None, None, None, None, None, Intervals: 0, None),
+            Replications = [],
+        };
+    }
+
     private static Exception NothingLeft(string place, Failure? failure) => failure switch
     {
         null => new InputException($"for {place}, every {TooManySelected}; raise the penalty")
@@ -83,10 +99,11 @@ internal static class StudyCells
         Tally[] tallies = [.. outcomes.Select(outcome => outcome.Tally).OfType<Tally>()];
         var total = Tally.Sum(tallies);
         var falseShares = Array.ConvertAll(tallies, tally => tally.FalseShare);
+        Coverage Pooled(Func<Tally, (int, int)> counts) => Coverage.Pooled([.. tallies.Select(counts)]);
         return new(
             Median(outcomes.Select(outcome => outcome.Penalty)),
             total.Coverage,
-            Tally.CoverageError(tallies),
+            Pooled(tally => (tally.Intervals, tally.Covered)).Error,
             total.Length,
             Median(outcomes.Select(outcome => outcome.F1)),
             outcomes.Average(outcome => outcome.Selected),
@@ -97,7 +114,12 @@ internal static class StudyCells
             Fdr = falseShares.Mean(),
             FdrSe = falseShares.StandardDeviation() / Math.Sqrt(falseShares.Length),
             TrueDiscoveries = (total.Discoveries - total.FalseDiscoveries) / (double)tallies.Length,
-            KeptCoverage = total.KeptCovered / (double)total.KeptIntervals,
+            OfTruth = Pooled(tally => (tally.Intervals, tally.TrueCovered)),
+            TermsOfTruth = Pooled(tally => (tally.TermIntervals, tally.TermTrueCovered)),
+            Kept = Pooled(tally => (tally.KeptIntervals, tally.KeptCovered)),
+            KeptOfTruth = Pooled(tally => (tally.KeptIntervals, tally.KeptIntervals - tally.KeptMisses.Length)),
+            EachKeptOfTruth = [.. total.KeptMisses.CountBy(name => name).Select(misses =>
+                new KeptCoverage(misses.Key, tallies.Length, tallies.Length - misses.Value))],
             OverallRate = total.NullTasksRejected / (double)total.NullTasks,
         };
     }

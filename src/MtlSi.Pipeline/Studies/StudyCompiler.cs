@@ -66,11 +66,13 @@ internal static class StudyCompiler
         }
 
         int Signals(DesignPoint point) => point.Pattern(loaded.Settings.Groups).Signals;
-        if (Array.Find(points, point => Signals(point) > point.P) is { } crowded)
+        if (Array.Find(points, point => Signals(point) > point.FreePredictors()) is { } crowded)
         {
             mistakes.Add("study.design.active",
                 $"{crowded.Active} signals in each of {crowded.Tasks} tasks at task_sparsity {crowded.TaskSparsity} " +
-                $"need {Signals(crowded):N0} predictors, and p is {crowded.P:N0}; lower active or task_sparsity");
+                $"need {Signals(crowded):N0} predictors, and p is {crowded.P:N0}" +
+                (crowded.FreePredictors() < crowded.P ? ", less the confounders and levels" : "") +
+                "; lower active or task_sparsity");
         }
 
         mistakes.ThrowIfAny();

@@ -27,7 +27,7 @@ internal static class StudyReportStage
         var level = outline.Plan.Fit.Inference.Level;
         var bySetting = outline.Settings.Zip(stages, (setting, own) => Cells(outline.Plan, setting, own, notices));
         var cells = bySetting.SelectMany(some => some);
-        return [.. isJudged ? cells.Select(cell => cell with { Verdict = Verdicts.Of(cell.Summary, level) }) : cells];
+        return [.. isJudged ? cells.Select(cell => cell with { Verdicts = Verdicts.Of(cell.Summary, level) }) : cells];
     }
 
     private static RunOutput Run(Settings settings, SettingResults[] stages, Notice[][] earlier, StageContext context)
@@ -36,8 +36,8 @@ internal static class StudyReportStage
         var (spec, plan) = (report.Spec, outline.Plan);
         List<Notice> notices = [.. earlier.SelectMany(some => some), .. outline.Notices];
         var cells = Cells(outline, stages, isJudged: spec.Study is null, notices);
-        if (Array.Find(cells, cell => cell.IsValid && cell.Verdict?.Outcome == VerdictOutcome.Fail) is { } failed)
-            notices.Add(Verdicts.Advice(failed.Method.Preparation(plan.Fit.Noise).Errors));
+        if (spec.Study is null)
+            notices.AddRange(CalibrationWarnings.Of(cells, plan));
 
         var results = new StudyResults
         {
@@ -70,6 +70,8 @@ internal static class StudyReportStage
             if (method == plan.Control && isAbsent)
                 notices.Add(
                     Notice.Note("no-control", $"The usual control, {method.Label}, cannot be fitted to these data."));
+            else if (isAbsent && setting is [("mean", CalibrationResults.FullMean)])
+                cells.Add(StudyCells.Unmeasured(setting, method, notices));
             else
                 cells.Add(StudyCells.Of(setting, method, position, results, notices));
         }

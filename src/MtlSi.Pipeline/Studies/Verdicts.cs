@@ -1,47 +1,64 @@
+using MathNet.Numerics.Distributions;
 using MtlSi.Reporting.Results;
 
 namespace MtlSi.Pipeline.Studies;
 
 /// <summary>
-/// Judges a measured coverage. A method may miss up to 30% more often than it promises: 0.87 is the floor at level 0.9.
+/// Judges measured coverage. A method may miss up to 30% more often than it promises: 0.87 is the floor at level 0.9.
 /// </summary>
 internal static class Verdicts
 {
     private const double ExtraMisses = 0.3;
-    private const string More = "raise calibrate.replications";
 
-    /// <summary>What to do when a valid method fails under this model of the errors.</summary>
-    public static Notice Advice(ErrorModel errors)
+    // Kept predictors have few intervals, so at two errors one of their eight checks would often fail by chance.
+    private const double ErrorsToFail = 2;
+    private const double ErrorsToFailKept = 3;
+
+    // How often some kept coefficient may be singled out, if all of them cover at the floor.
+    private const double ByChance = 0.01;
+
+    /// <summary>For each aim, that of the selected coefficients and that of any kept ones.</summary>
+    public static Verdict[] Of(StudyScores scores, double level)
     {
-        var advice = errors == ErrorModel.Robust
-            ? "A method covers too little even with robust errors; use one that passes, fewer components, or " +
-                "transformed responses."
-            : "A method covers too little on this data. Noise that differs between subjects or runs in families is " +
-                "the usual cause; set noise.errors: robust, with a cluster if there is one, and calibrate again.";
-        return Notice.Warning(CalibrationCompiler.FailedCode, advice);
+        Verdict OfSelected(Aim aim, Coverage coverage) => new(aim, IsOfKept: false, coverage, Outcome(coverage, level));
+        Verdict OfKept(Aim aim, Coverage coverage) =>
+            new(aim, IsOfKept: true, coverage, Outcome(coverage, level, ErrorsToFailKept));
+
+        Verdict[] selected = [OfSelected(Aim.OwnTarget, scores.OfOwnTarget), OfSelected(Aim.Truth, scores.OfTruth)];
+        if (scores.Kept.Intervals == 0)
+            return selected;
+
+        // One confounded exposure must not hide among many sound kept terms.
+        var ofTruth = OfKept(Aim.Truth, scores.KeptOfTruth);
+        if (ShortOfFloor(scores, level) is [_, ..] culprits)
+            ofTruth = ofTruth with { Outcome = VerdictOutcome.Fail, Culprits = culprits };
+        return [.. selected, OfKept(Aim.OwnTarget, scores.Kept), ofTruth];
     }
 
-    public static Verdict Of(StudyScores scores, double level)
+    public static VerdictOutcome Outcome(Coverage coverage, double level, double errorsToFail = ErrorsToFail)
     {
-        if (scores.Intervals == 0)
-        {
-            return new(
-                VerdictOutcome.Inconclusive,
-                $"Nothing was selected, so there is no interval to judge; {More}, or lower the penalty.");
-        }
-
-        var coverage = scores.Coverage;
-        var margin = ExtraMisses * (1 - level);
-        var floor = level - margin;
-        var held = $"{100 * coverage:F1}% of {Wording.Count(scores.Intervals, "interval")} held their target, " +
-            $"against {100 * level:G6}% promised";
+        var floor = Floor(level);
+        var share = coverage.Share;
 
         // A few intervals can all agree, and their estimated error is then 0.
-        var error = Math.Max(scores.CoverageSe, Math.Sqrt(level * (1 - level) / scores.Intervals));
-        if (coverage < floor && coverage + (2 * error) < level)
-            return new(VerdictOutcome.Fail, $"Only {held}: do not rely on these intervals for this data.");
-        if (coverage >= floor && (error <= margin / 2 || coverage - (2 * error) >= floor))
-            return new(VerdictOutcome.Pass, $"{held}; the floor for a pass is {100 * floor:G6}%.");
-        return new(VerdictOutcome.Inconclusive, $"{held}, which is too uncertain to judge; {More}.");
+        var error = Math.Max(coverage.Error, Math.Sqrt(level * (1 - level) / coverage.Intervals));
+        if (share < floor && share + (errorsToFail * error) < level)
+            return VerdictOutcome.Fail;
+        var isSure = error <= ExtraMisses * (1 - level) / 2 || share - (2 * error) >= floor;
+        return share >= floor && isSure ? VerdictOutcome.Pass : VerdictOutcome.Inconclusive;
+    }
+
+    private static double Floor(double level) => level - (ExtraMisses * (1 - level));
+
+    // A coefficient has one interval in each replication, so its count is binomial.
+    private static KeptCoverage[] ShortOfFloor(StudyScores scores, double level)
+    {
+        bool IsShort(KeptCoverage one)
+        {
+            var coefficients = scores.Kept.Intervals / (double)one.Intervals;
+            return Binomial.CDF(Floor(level), one.Intervals, one.Covered) < ByChance / coefficients;
+        }
+
+        return [.. scores.EachKeptOfTruth.Where(IsShort).OrderBy(one => one.Covered)];
     }
 }

@@ -23,23 +23,10 @@ internal sealed class StudyFigures
 
     private double Level => results.Settings.Level;
 
-    public Figure? Coverage()
-    {
-        if (!results.Cells.Any(cell => double.IsFinite(cell.Summary.Coverage)))
-            return null;
+    public Figure? OwnCoverage() => Coverages("coverage", "Coverage", "their own target", score => score.OfOwnTarget);
 
-        // An invalid method can miss so often that its place on the axis would hide the differences that matter.
-        var scores = results.Cells.Where(cell => cell.IsValid || cell.Summary.Coverage > Level - 0.15)
-            .Select(cell => cell.Summary);
-        var axis = Axis.Linear(
-            "Coverage", [.. Around(Level), .. scores.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })], 4);
-        var caption = "The share of all intervals that hold their own target, with two standard errors on each side. "
-            + $"The dashed line is the level, {Numbers.Plain(Level)}."
-            + (results.Cells.Any(cell => cell.Summary.Coverage < axis.Low)
-                ? " An arrow stands for a coverage off the scale." : "");
-        return new("coverage", "Coverage", caption,
-            settings.Select(setting => CoveragePanel(setting.Key, [.. setting], axis)).Folded(9));
-    }
+    public Figure? TrueCoverage() =>
+        Coverages("true_coverage", "Coverage of the true coefficient", "the true coefficient", score => score.OfTruth);
 
     public Figure? CoverageBoxes() =>
         Boxes("coverage_boxes", "Coverage in each replication", "Coverage", r => r.Coverage, Level);
@@ -62,26 +49,44 @@ internal sealed class StudyFigures
         ? [middle - 0.03, Math.Min(1, middle + 0.03)]
         : [];
 
-    private static double Limit(StudyScores score, double errors) =>
-        Math.Clamp(score.Coverage + (double.IsFinite(score.CoverageSe) ? errors * score.CoverageSe : 0), 0, 1);
+    private static double Limit(Coverage coverage, double errors) =>
+        Math.Clamp(coverage.Share + (double.IsFinite(coverage.Error) ? errors * coverage.Error : 0), 0, 1);
+
+    private Figure? Coverages(string name, string title, string aim, Func<StudyScores, Coverage> of)
+    {
+        if (!results.Cells.Any(cell => double.IsFinite(of(cell.Summary).Share)))
+            return null;
+
+        // An invalid method can miss so often that its place on the axis would hide the differences that matter.
+        var shown = results.Cells.Where(cell => cell.IsValid || of(cell.Summary).Share > Level - 0.15)
+            .Select(cell => of(cell.Summary));
+        var axis = Axis.Linear(
+            "Coverage", [.. Around(Level), .. shown.SelectMany(s => new[] { Limit(s, -2), Limit(s, 2) })], 4);
+        var caption = $"The share of all intervals that hold {aim}, with two standard errors on each side. "
+            + $"The dashed line is the level, {Numbers.Plain(Level)}."
+            + (results.Cells.Any(cell => of(cell.Summary).Share < axis.Low)
+                ? " An arrow stands for a coverage off the scale." : "");
+        var panels = settings.Select(setting => CoveragePanel(setting.Key, [.. setting], axis, of));
+        return new(name, title, caption, panels.Folded(9));
+    }
 
     private Colour ColourOf(StudyCell cell) => colours[Array.IndexOf(methods, cell.Method)];
 
-    private Canvas CoveragePanel(string title, StudyCell[] cells, Axis axis)
+    private Canvas CoveragePanel(string title, StudyCell[] cells, Axis axis, Func<StudyScores, Coverage> of)
     {
         var plot =
             new Plot(title, "", axis, Array.ConvertAll(cells, cell => cell.Shown()), new RowLayout(22, Spare: 42));
         plot.MarkX(Level, isDashed: true);
         for (var i = 0; i < cells.Length; i++)
         {
-            var (score, y) = (cells[i].Summary, plot.Row(i));
-            plot.Canvas.Text(plot.Canvas.Width, y, Numbers.Fixed(score.Coverage, 3), Font.Small, Anchor.End);
-            if (score.Coverage < axis.Low)
+            var (score, y) = (of(cells[i].Summary), plot.Row(i));
+            plot.Canvas.Text(plot.Canvas.Width, y, Numbers.Fixed(score.Share, 3), Font.Small, Anchor.End);
+            if (score.Share < axis.Low)
                 plot.Canvas.Polygon([plot.Left, y, plot.Left + 8, y - 4, plot.Left + 8, y + 4], ColourOf(cells[i]));
-            if (!(score.Coverage >= axis.Low))
+            if (!(score.Share >= axis.Low))
                 continue;
             plot.Canvas.Line(plot.X(Limit(score, -2)), y, plot.X(Limit(score, 2)), y, ColourOf(cells[i]), 2.2);
-            plot.Canvas.Dot(plot.X(score.Coverage), y, 3, ColourOf(cells[i]));
+            plot.Canvas.Dot(plot.X(score.Share), y, 3, ColourOf(cells[i]));
         }
 
         return plot.Canvas;

@@ -9,7 +9,7 @@ internal static class BlockNames
     [
         "intervals", "signals", "tuning", "predictions", "counts", "ratios", "lengths", "overlap", "maps", "networks",
         "columns", "variance", "correlations", "residuals", "coverage", "coverage_boxes", "length_boxes", "f1_boxes",
-        "coverage_path", "length_path", "f1_path", "stages", "loadings", "brains", "chords",
+        "coverage_path", "length_path", "f1_path", "stages", "loadings", "brains", "chords", "true_coverage",
     ];
 
     public static string[] Tables { get; } =

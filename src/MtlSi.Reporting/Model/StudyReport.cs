@@ -13,9 +13,10 @@ internal static class StudyReport
             "design", "Design", "What all the settings share.",
             [new("Key", ColumnKind.Text), new("Value", ColumnKind.Text)],
             Array.ConvertAll(settings.Design, entry => new Row([new(entry.Key), new(entry.Value)])));
+        var summary = Summary(results, StudyColumns.Of(results));
         Section[] sections =
         [
-            Section.Of("summary", "Summary", "", figures.Coverage(), Summary(results)),
+            Section.Of("summary", "Summary", "", figures.OwnCoverage(), figures.TrueCoverage(), summary),
             Section.Of(
                 "replications", "Replications",
                 "One replication has few intervals, so its coverage scatters even for a valid method.",
@@ -41,60 +42,22 @@ internal static class StudyReport
         };
     }
 
-    public static Table Summary(StudyResults results)
+    public static Table Summary(StudyResults results, StudyColumn[] scores)
     {
-        static Measured Fixed(string title, Func<StudyScores, double> value, int decimals) =>
-            new(new(title), cell => Cell.Fixed(value(cell.Summary), decimals));
-        bool Exists(Func<StudyScores, double> value) => results.Cells.Any(cell => double.IsFinite(value(cell.Summary)));
-
-        List<Measured> measures =
+        Row RowOf(StudyCell cell) => new(
         [
-            new(new("Method", ColumnKind.Choice), cell => new(cell.Shown())),
-            Fixed("Penalty", score => score.Penalty, 2),
-            Fixed("Coverage", score => score.Coverage, 3),
-            Fixed("SE", score => score.CoverageSe, 3),
-            new(new("Length"), cell => Cell.Short(cell.Summary.Length)),
-            Fixed("F1", score => score.F1, 2),
-            Fixed("Selected", score => score.Selected, 1),
-        ];
-        var caption =
-            "Coverage over all intervals with its standard error (SE), the mean length of an interval in standard "
-            + "errors, the median F1 of the significant coefficients against the true signals, and the mean "
-            + "number selected."
-            + (results.Settings.TunedInEachReplication ? " The penalty is the median of those chosen." : "");
-        if (results.HasNewColumns())
-        {
-            measures.AddRange(Fixed("FDR", score => score.Fdr, 3), Fixed("Found", score => score.TrueDiscoveries, 1));
-            caption += " FDR is the mean share of discoveries that are false, and Found the mean number that are true.";
-        }
-
-        if (Exists(score => score.KeptCoverage))
-        {
-            measures.Add(Fixed("Kept", score => score.KeptCoverage, 3));
-            caption += " Kept is the coverage of the kept predictors.";
-        }
-
-        if (Exists(score => score.OverallRate))
-        {
-            measures.Add(Fixed("Overall", score => score.OverallRate, 3));
-            caption += " Overall is how often the overall test rejects for a task with no signal.";
-        }
-
-        if (results.Settings.IsCalibration)
-            measures.Add(new(new("Verdict", ColumnKind.Text), cell => new(VerdictOf(cell))));
-
-        Row RowOf(StudyCell cell) =>
-            new([.. cell.Setting.Select(value => new Cell(value)), .. measures.Select(measure => measure.Of(cell))]);
+            .. cell.Setting.Append(cell.Shown()).Select(value => new Cell(value)),
+            .. scores.Select(score => score.Of(cell)),
+        ]);
         Column[] columns =
-            [.. results.SweptKeys.Select(key => new Column(key, ColumnKind.Choice)),
-                .. measures.Select(one => one.Column)];
+        [
+            .. results.SweptKeys.Append("Method").Select(key => new Column(key, ColumnKind.Choice)),
+            .. scores.Select(score => score.Column),
+        ];
         var rows = Array.ConvertAll(results.Cells, RowOf);
-        return new("summary", "Summary", caption, columns, rows) { IsInteractive = rows.Length > 10 };
+        return new("summary", "Summary", StudyColumns.Caption(scores), columns, rows)
+        {
+            IsInteractive = rows.Length > 10,
+        };
     }
-
-    private static string VerdictOf(StudyCell cell) => cell.Verdict is { } verdict
-        ? Words.Of(verdict.Outcome)
-        : Numbers.Missing;
-
-    private sealed record Measured(Column Column, Func<StudyCell, Cell> Of);
 }

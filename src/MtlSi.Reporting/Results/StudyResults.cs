@@ -64,8 +64,16 @@ internal sealed record StudyCell
     /// <summary>Each replication at the reported penalty.</summary>
     public required ReplicationScores[] Replications { get; init; }
 
-    /// <summary>A calibration's judgement of the coverage.</summary>
-    public Verdict? Verdict { get; init; }
+    /// <summary>A calibration's judgements of the coverage.</summary>
+    public Verdict[] Verdicts { get; init; } = [];
+
+    public Verdict? VerdictOf(Aim aim, bool isOfKept) =>
+        Array.Find(Verdicts, verdict => verdict.Aim == aim && verdict.IsOfKept == isOfKept);
+
+    public VerdictOutcome? OutcomeOf(Aim aim, bool isOfKept) => VerdictOf(aim, isOfKept)?.Outcome;
+
+    /// <summary>The worse of the selected coefficients' and the kept ones'.</summary>
+    public VerdictOutcome OutcomeOf(Aim aim) => CalibrationResults.Worst([this], aim);
 }
 
 /// <summary>
@@ -92,22 +100,30 @@ internal sealed record StudyScores(
     /// <summary>The mean number of discoveries whose true coefficient is not 0.</summary>
     public double TrueDiscoveries { get; init; } = double.NaN;
 
-    public double KeptCoverage { get; init; } = double.NaN;
+    public Coverage OfOwnTarget => new(Intervals, Coverage, CoverageSe);
+
+    /// <summary>How often the same intervals held the true coefficient.</summary>
+    public Coverage OfTruth { get; init; } = NotMeasured;
+
+    /// <summary>The same, for those of terms with several columns.</summary>
+    public Coverage TermsOfTruth { get; init; } = NotMeasured;
+
+    public Coverage Kept { get; init; } = NotMeasured;
+
+    public Coverage KeptOfTruth { get; init; } = NotMeasured;
+
+    /// <summary>For each kept coefficient that ever missed.</summary>
+    public KeptCoverage[] EachKeptOfTruth { get; init; } = [];
 
     /// <summary>How often the overall test rejects, at 1 - level, for a task with no signal.</summary>
     public double OverallRate { get; init; } = double.NaN;
+
+    private static Coverage NotMeasured => new(0, double.NaN, double.NaN);
 }
+
+/// <summary>How often one kept coefficient's interval held the true one.</summary>
+internal sealed record KeptCoverage(CoefficientName Name, int Intervals, int Covered);
 
 /// <summary>One replication, numbered from 1. Coverage and length are NaN where it gave no interval.</summary>
 internal sealed record ReplicationScores(
     int Replication, double Penalty, double Coverage, double Length, double F1, int Selected, double ValidationMse);
-
-/// <summary>An outcome and one plain sentence that explains it.</summary>
-internal sealed record Verdict(VerdictOutcome Outcome, string Explanation);
-
-internal enum VerdictOutcome
-{
-    Pass,
-    Fail,
-    Inconclusive,
-}

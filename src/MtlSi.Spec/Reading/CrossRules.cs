@@ -132,6 +132,8 @@ internal static class CrossRules
         const string Design = "study.design.";
         var points = study.Design;
         CheckFamilies(spec, points, rules);
+        foreach (var (key, message) in DesignRules.Broken(points))
+            rules.Require(false, [Design + key], message);
         rules.Require(points[0].Active is null || points[0].GlobalSparsity is null, [Design + "active"],
             "give 'active' or 'global_sparsity', but not both");
         rules.Require(!points.Any(point => point.Active > point.P), [Design + "active"],

@@ -56,12 +56,38 @@ internal sealed record DesignPoint
 
     public double? ImputedShare { get; init; }
 
+    /// <summary>The number of tasks, from the first on, that keep their signals.</summary>
+    public int? SignalTasks { get; init; }
+
+    public double? BetweenShare { get; init; }
+
+    public double? ClusterErrorCorrelation { get; init; }
+
+    public int? Confounders { get; init; }
+
+    public double? ConfounderSize { get; init; }
+
+    public int? FactorLevels { get; init; }
+
+    public double? ReferenceShare { get; init; }
+
+    public double? FactorEffect { get; init; }
+
+    /// <summary>The predictors that can draw a signal. Confounders follow them, and then a factor's levels.</summary>
+    public int FreePredictors() => P - (Confounders ?? 0) - ((FactorLevels ?? 1) - 1);
+
+    public SimulatedFactor? Factor() => FactorLevels is { } levels
+        ? new(FirstColumn: P - (levels - 1), levels, ReferenceShare ?? (1.0 / levels), FactorEffect ?? 0)
+        : null;
+
     public PredictorShape Predictors() => new(Correlation)
     {
         Structure = Structure ?? CorrelationStructure.Chain,
         ClusterSize = ClusterSize ?? 1,
         ClusterCorrelation = ClusterCorrelation ?? 0,
         IndicatorShare = IndicatorShare,
+        BetweenShare = BetweenShare,
+        Factor = Factor(),
     };
 
     /// <summary>How many matrices of predictors there are.</summary>
@@ -83,7 +109,7 @@ internal sealed record DesignPoint
             SharingSetting.Random => [all],
             SharingSetting.Pairs => [.. named, .. alone],
         };
-        return new(P, Tasks, GlobalSparsity ?? 0, Active, TaskSparsity, sharing);
+        return new(FreePredictors(), Tasks, GlobalSparsity ?? 0, Active, TaskSparsity, sharing);
     }
 
     /// <summary>About how much memory its rows and Gram matrices take, given the number of data splits.</summary>

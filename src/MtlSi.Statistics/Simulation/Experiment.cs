@@ -4,9 +4,15 @@ namespace MtlSi.Statistics.Simulation;
 
 /// <summary>The truth behind simulated responses.</summary>
 /// <param name="Means">Each task's E[y] on every row of the sample.</param>
-/// <param name="Signals">Each task's predictors with a true coefficient other than 0, ascending.</param>
+/// <param name="Coefficients">
+/// Each task's true ones, in the model with all predictors: of the predictors, and then of the kept ones.
+/// </param>
 /// <param name="Sigmas">The noise level of each task that lengths are measured against.</param>
-internal sealed record Truth(double[][] Means, int[][] Signals, double[] Sigmas);
+internal sealed record Truth(double[][] Means, double[][] Coefficients, double[] Sigmas)
+{
+    /// <summary>Whether no coefficient is 0, so that a finding is false only if it has the wrong sign.</summary>
+    public bool IsDense { get; init; }
+}
 
 /// <summary>Fixed predictors and a known mean: all that replications share. It is thread-safe.</summary>
 /// <param name="layout">The rows, as an analysis would have them.</param>
@@ -24,6 +30,9 @@ internal sealed class Experiment(Layout layout, Truth truth, ValidationDesign? v
 
     /// <summary>Whether to measure how often the overall test rejects for a task with no signal.</summary>
     public bool TestsOverall { get; init; }
+
+    /// <summary>How many of a task's predictors have a true coefficient other than 0, kept ones aside.</summary>
+    public int Signals(int task) => truth.Coefficients[task].Take(layout.Sample.Features.Columns).Count(b => b != 0);
 
     /// <summary>X'E[y] for each task, from which every target's true value follows.</summary>
     public double[][] MeanScores(TrainingSet set) => meanScores.GetOrAdd(set, ComputeMeanScores);

@@ -1,10 +1,13 @@
 namespace MtlSi.Statistics.Simulation;
 
-/// <summary>Sets one fit's intervals beside their targets: its plain fits with no noise.</summary>
+/// <summary>Sets one fit's intervals beside their own targets, its plain fits with no noise, and the truth.</summary>
 internal sealed class Judge(Experiment experiment, Arm arm, Fit fit, TargetKind kind)
 {
     private readonly Truth truth = experiment.Truth;
     private readonly Problem problem = fit.Problem;
+    private readonly HashSet<int> inWideTerms =
+        [.. experiment.Layout.Sample.Terms.Where(term => term.Columns.Length > 1).SelectMany(term => term.Columns)];
+
     private Estimators? linear;
     private PlainModels? noiseless;
 
@@ -14,17 +17,28 @@ internal sealed class Judge(Experiment experiment, Arm arm, Fit fit, TargetKind 
     {
         var predictor = target.Terms[0].Predictor;
         var task = arm.Tasks[target.Terms[0].Task];
-        var isSignal = Array.BinarySearch(truth.Signals[task], predictor) >= 0;
+        var trueValue = truth.Coefficients[task][predictor];
+        var isSignal = truth.IsDense ? trueValue * coefficient.Interval.PlainEstimate > 0 : trueValue != 0;
+        var (own, lengthUnit) = OwnTarget(target, coefficient, task);
+        return new(coefficient, own, lengthUnit, isSignal)
+        {
+            TrueValue = trueValue,
+            IsOfWideTerm = inWideTerms.Contains(predictor),
+        };
+    }
+
+    private (double Value, double LengthUnit) OwnTarget(Target target, CoefficientResult coefficient, int task)
+    {
         if (coefficient.IsKept || !experiment.Layout.Sample.Observed[task].Family.IsLinear)
         {
             noiseless ??= new(problem, NoiselessRows(), fit.Models, kind, isCorrected: false);
-            return new(coefficient, noiseless.Estimate(target), coefficient.Interval.StandardError, isSignal);
+            return (noiseless.Estimate(target), coefficient.Interval.StandardError);
         }
 
         linear ??= new(problem, fit.Models, kind);
-        var trueValue = linear.TrueValue(target, experiment.MeanScores(arm.InferringSet).At(arm.Tasks));
-        var lengthUnit = truth.Sigmas[task] / experiment.Layout.Whole.DesignOf(task).Design.Norms[predictor];
-        return new(coefficient, trueValue, lengthUnit, isSignal);
+        var value = linear.TrueValue(target, experiment.MeanScores(arm.InferringSet).At(arm.Tasks));
+        var norm = experiment.Layout.Whole.DesignOf(task).Design.Norms[target.Terms[0].Predictor];
+        return (value, truth.Sigmas[task] / norm);
     }
 
     private RowData NoiselessRows()

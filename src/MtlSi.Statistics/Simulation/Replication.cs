@@ -60,7 +60,7 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, R
 
         var medianPenalty = fits.Select(fit => fit.Penalty).Order().ElementAt(all.Length / 2);
         var tally = withIntervals ? TallyOf(method, judged) : null;
-        var signals = all.SelectMany(arm => arm.Tasks).Sum(task => experiment.Truth.Signals[task].Length);
+        var signals = all.SelectMany(arm => arm.Tasks).Sum(experiment.Signals);
         var selected = fits.Sum(fit => fit.Count);
         return new Outcome(medianPenalty, Score.Mean(scores), selected, tally, tally?.F1(signals) ?? double.NaN);
     }
@@ -107,7 +107,7 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, R
             return new OverallTest(design, design.Adjust(responses[task].Working).Adjusted).PValue;
         }
 
-        return [.. Arrays.Indices(responses.Length).Where(task => experiment.Truth.Signals[task] is []).Select(PValue)];
+        return [.. Arrays.Indices(responses.Length).Where(task => experiment.Signals(task) == 0).Select(PValue)];
     }
 
     private Arm[] Arms(Contender contender) => [.. contender.TaskSets.Select(tasks => ArmOf(contender.Method, tasks))];

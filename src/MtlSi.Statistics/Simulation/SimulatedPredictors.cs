@@ -21,6 +21,11 @@ internal sealed record PredictorShape(double Correlation)
 
     /// <summary>If set, each predictor is an indicator that about this share of the rows have.</summary>
     public double? IndicatorShare { get; init; }
+
+    /// <summary>If set, this share of the predictors vary only between clusters, and the rest only within.</summary>
+    public double? BetweenShare { get; init; }
+
+    public SimulatedFactor? Factor { get; init; }
 }
 
 /// <summary>Predictors from Gaussian draws, held row by row.</summary>
@@ -36,8 +41,11 @@ internal static class SimulatedPredictors
             Chain(values, p, shape.Correlation);
         if (shape is { Correlation: not 0, Structure: CorrelationStructure.Common })
             ShareInRows(values, p, shape.Correlation, random);
+        if (shape.BetweenShare is { } between)
+            Separate(values, p, shape.ClusterSize, (int)Math.Round(between * p));
         if (shape.IndicatorShare is { } share)
             Dichotomize(values, threshold: -Normal.Quantile(share));
+        shape.Factor?.Fill(values, p, random);
         Centre(values, p);
         Normalize(values, p);
     }
@@ -70,6 +78,19 @@ internal static class SimulatedPredictors
             if (row % shape.ClusterSize == 0)
                 random.FillNormal(shared);
             SimulatedErrors.Mix(values.Slice(row * p, p), shared, shape.ClusterCorrelation);
+        }
+    }
+
+    // The first predictors take their cluster's first row, and the others lose their cluster's mean.
+    private static void Separate(Span<double> values, int p, int clusterSize, int between)
+    {
+        for (var start = 0; start < values.Length; start += clusterSize * p)
+        {
+            var cluster = values.Slice(start, Math.Min(clusterSize * p, values.Length - start));
+            var shared = cluster[..between].ToArray();
+            Centre(cluster, p);
+            for (var row = 0; row < cluster.Length; row += p)
+                shared.CopyTo(cluster[row..]);
         }
     }
 

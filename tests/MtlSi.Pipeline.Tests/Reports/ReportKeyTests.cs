@@ -42,7 +42,7 @@ public class ReportKeyTests
         Assert.Contains(run.Result.Stages, stage => stage.Name == "calibrate");
         Assert.DoesNotContain("We checked coverage", plain.Text("report.html"));
         var fitted = run.Table("calibration.csv").Single(row => row["method"] == "direct" && row["mean"] == "fitted");
-        var words = $"{100 * fitted.Number("coverage"):F1}% with the fitted signal";
+        var words = $"{100 * fitted.Number("coverage"):F1}% [^%]*with the fitted signal";
         Assert.Matches($"<li>Calibration [^<]*{words}", run.Text("report.html"));
         Assert.Matches($"class=\"methods\">[^<]*We checked coverage[^<]*{words}", run.Text("report.html"));
     }
@@ -52,10 +52,10 @@ public class ReportKeyTests
     {
         string[] tooShort = ["noise={ sd: 0.3, errors: independent }", "inference.target=full"];
         var run = new SmallStudy().Run([.. Calibrating, .. tooShort, "report.calibration=true"]);
-        Assert.Contains(CalibrationCompiler.FailedCode, run.Codes);
+        Assert.Contains(CalibrationWarnings.FailedCode, run.Codes);
         Assert.Matches(
             "(?s)\"headline\">Do not rely on these findings, since the intervals failed their calibration.*"
-                + "class=\"warnings\".*class=\"findings\".*The check failed",
+                + "class=\"warnings\".*class=\"findings\".*the method fails for its own target",
             run.Text("report.html"));
     }
 

@@ -12,9 +12,10 @@ public class CalibrationTests
     public void On_ABIDE_exact_and_mle_pass_and_naive_fails()
     {
         var summary = Calibrate(Places.Shared("cases/abide/spec.yaml"), "tasks=[FIQ, VIQ, PIQ]").Table("summary");
-        Assert.Equal(9, summary.Length);
+        Assert.Equal(12, summary.Length);
         Assert.All(
-            summary, row => Assert.Equal(row.Cells["method"] == "naive" ? "fail" : "pass", row.Cells["verdict"]));
+            summary.Where(row => row.Cells["mean"] != "full" || row.Cells["method"] != "naive"),
+            row => Assert.Equal(row.Cells["method"] == "naive" ? "fail" : "pass", row.Cells["verdict"]));
     }
 
     [Fact]
@@ -63,9 +64,49 @@ public class CalibrationTests
     [InlineData(0.99, 0.98, 0.001, 20000, "Fail")]
     public void A_verdict_weighs_the_shortfall_and_its_error(
         double level, double coverage, double error, int intervals, string outcome) =>
-        Assert.Equal(
-            outcome,
-            Verdicts.Of(new StudyScores(2, coverage, error, 4, 0.5, 10, intervals, 1), level).Outcome.ToString());
+        Assert.Equal(outcome, Verdicts.Outcome(new(intervals, coverage, error), level).ToString());
+
+    [Theory]
+    [InlineData(150, "Fail")]
+    [InlineData(180, "Pass")]
+    public void One_confounded_kept_coefficient_does_not_hide_among_many(int covered, string outcome)
+    {
+        var scores = new StudyScores(2, 0.95, 0.001, 4, 0.5, 10, 9000, 1)
+        {
+            Kept = new(8000, 0.95, 0.002),
+            KeptOfTruth = new(8000, 0.945, 0.002),
+            EachKeptOfTruth = [new(new("y", "site=b"), 200, 188), new(new("y", "dose"), 200, covered)],
+        };
+        var verdict = Assert.Single(Verdicts.Of(scores, 0.95), one => one is { IsOfKept: true, Aim: Aim.Truth });
+        Assert.Equal(outcome, verdict.Outcome.ToString());
+        Assert.Equal(outcome == "Fail" ? ["dose"] : [], verdict.Culprits.Select(one => one.Name.Predictor));
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void A_confounded_kept_term_holds_its_own_target_and_fails_for_the_true_coefficient()
+    {
+        using var scratch = new Scratch();
+        var spec = Confounded(scratch);
+        var result = Calibrate(spec);
+        var row = result.Table("summary").Where(row => row.Cells["mean"] == "full").ToArray().Of("direct");
+        Assert.InRange(row["kept_coverage"], 0.88, 1);
+        Assert.InRange(row["kept_true_coverage"], 0, 0.75);
+        Assert.Equal("fail", row.Cells["kept_true_verdict"]);
+        Assert.Contains("fails for the true coefficient", result.Output.Findings.ReplaceLineEndings(" "));
+
+        var warning = Assert.Single(result.Output.Notices, notice => notice.Coefficients is not []);
+        Assert.All(warning.Coefficients, name => Assert.Equal("exposure", name.Predictor));
+        Assert.DoesNotContain(result.Output.Notices, notice => CalibrationWarnings.StopsStrictRun(notice, 2));
+        Assert.True(CalibrationWarnings.StopsStrictRun(warning, 3));
+
+        var adjusted = Calibrate(spec, "inference.target=full").Table("summary");
+        Assert.All(adjusted.Where(one => one.Cells["method"] == "direct"), one =>
+        {
+            Assert.Equal(one["kept_coverage"], one["kept_true_coverage"]);
+            Assert.Equal(one["coverage"], one["true_coverage"]);
+        });
+    }
 
     [Fact]
     public void A_study_cannot_be_calibrated()
@@ -77,6 +118,24 @@ public class CalibrationTests
 
     private static RunResult Calibrate(string spec, params string[] sets) =>
         CompiledSpec.Load(spec, ["report.formats=[]", .. sets], CalibrationCompiler.Compiler).Run();
+
+    // The exposure has no effect, and follows five predictors that each have a weak one.
+    private static string Confounded(Scratch scratch)
+    {
+        var random = new KeyedRandom(1, "confounded");
+        string Line(int row)
+        {
+            double[] x = [.. Enumerable.Range(0, 8).Select(_ => random.NextNormal())];
+            var sum = x[..5].Sum();
+            double[] others = [sum + random.NextNormal(), (0.15 * sum) + random.NextNormal()];
+            return string.Join(',', others.Concat(x));
+        }
+
+        var header = "exposure,y," + string.Join(',', Enumerable.Range(1, 8).Select(j => $"x{j}"));
+        scratch.Write("d.csv", string.Join('\n', Enumerable.Range(0, 300).Select(Line).Prepend(header)));
+        return scratch.Write(
+            "s.yaml", "version: 2\ndata: d.csv\nkeep: exposure\ntasks: y\ncalibrate: { replications: 60 }\n");
+    }
 
     // 300 families of four, whose members share most of their predictors and errors. Every seventh lacks the response
     // b.

@@ -81,7 +81,7 @@ public class DirectStudyTests
         var result = CompiledSpec.Load(Places.KnownCase("direct-clinic/spec.yaml"), sets, CalibrationCompiler.Compiler)
             .Run();
         var summary = result.Table("summary");
-        Assert.Equal(["none", "fitted", "resampled"], summary.Select(row => row.Cells["mean"]));
+        Assert.Equal(["none", "fitted", "resampled", "full"], summary.Select(row => row.Cells["mean"]));
         Assert.All(
             summary, row => Assert.InRange(row["coverage"], 0.95 - (3.5 * Math.Sqrt(0.0475 / row["intervals"])), 1));
         Assert.Contains(result.Output.Notices, notice => notice.Code == "no-control");

@@ -46,7 +46,7 @@ public class StudyTests
 
         var spec = Places.InRepository(manual.Split("```sh\nmtlsi calibrate ")[1].Split('\n')[0]);
         var calibration = CompiledSpec.Load(spec, ["calibrate.replications=20"], CalibrationCompiler.Compiler).Run();
-        Assert.Equal(6, calibration.Table("summary").Length);
+        Assert.Equal(8, calibration.Table("summary").Length);
     }
 
     [Fact]

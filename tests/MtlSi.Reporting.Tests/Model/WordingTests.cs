@@ -114,11 +114,13 @@ public class WordingTests
     public void A_calibration_leads_with_each_methods_worst_verdict()
     {
         var results = Samples.Study(isCalibration: true);
-        results.Cells[5] = results.Cells[5] with { Verdict = new(VerdictOutcome.Inconclusive, "Too few intervals.") };
-        results.Cells[6] = results.Cells[6] with { Verdict = new(VerdictOutcome.Fail, "Too low.") };
+        var ofModelAlone = Samples.Verdicts(VerdictOutcome.Pass, truth: VerdictOutcome.Fail);
+        results.Cells[5] = results.Cells[5] with { Verdicts = ofModelAlone };
+        results.Cells[6] = results.Cells[6] with { Verdicts = Samples.Verdicts(VerdictOutcome.Fail) };
         Assert.Equal(
-            "In a check of 90% intervals on these data, mle passes; lasso and naive (invalid) fail; split(0.67) is "
-                + "inconclusive.",
+            "In a check of 90% intervals on these data, mle passes for its own target and for the true coefficient; "
+                + "split(0.67) passes for its own target but fails for the true coefficient; lasso and naive (invalid) "
+                + "fail for their own target and for the true coefficient.",
             StudyFindings.Of(results)[0]);
     }
 

@@ -78,7 +78,8 @@ public class SimulationTests
     {
         Tally[] replications = [new(10, 8, 40, 6, 5), new(30, 30, 90, 20, 20), Tally.Of([], 0.9)];
         Assert.Equal((0.95, 3.25), (Tally.Sum(replications).Coverage, Tally.Sum(replications).Length));
-        Assert.Equal(Math.Sqrt(2 * 1.5 * 1.5 * 3 / 2) / 40, Tally.CoverageError(replications), 1e-12);
+        var pooled = Coverage.Pooled([.. replications.Select(tally => (tally.Intervals, tally.Covered))]);
+        Assert.Equal(Math.Sqrt(2 * 1.5 * 1.5 * 3 / 2) / 40, pooled.Error, 1e-12);
         Assert.Equal(10.0 / 14, replications[0].F1(signals: 8));
         var missed = new Judged(
             new("y", "x", new Interval(2, 1, 3, 0, 2, 1)), Target: 0.5, LengthUnit: 2, IsSignal: false);

@@ -38,6 +38,7 @@ internal static class Caveats
     private static string? Trouble(string code) => code switch
     {
         KeptConfounding.Code => "predictors that were not selected may account for this",
+        CalibrationResults.MissesTruthCode => "in calibration such intervals often missed the true effect",
         EmptyCells.Code => "the estimate rests on an empty cell",
         SparseFindings.Code => "a few events could give this by chance",
         OneRowFindings.Code => "one row decides this",

@@ -8,11 +8,10 @@ internal static class StudyFindings
 {
     public static string[] Of(StudyResults results)
     {
-        var methods = results.Cells.GroupBy(cell => cell.Shown()).ToArray();
-        return results.Settings.IsCalibration
-            ? [Verdicts(results, methods), .. results.Cells.Select(cell => Explained(results, cell))]
-            : [Headline(results),
-                .. methods.Select(method => Scores(method.Key, [.. method.Select(cell => cell.Summary)]))];
+        if (results.Settings.IsCalibration)
+            return CalibrationFindings.Of(results);
+        var methods = results.Cells.GroupBy(cell => cell.Shown(), cell => cell.Summary);
+        return [Headline(results), .. methods.Select(method => Scores(method.Key, [.. method]))];
     }
 
     private static string Headline(StudyResults results)
@@ -23,7 +22,8 @@ internal static class StudyFindings
         return valid.Length == 0
             ? $"In {replications}, no valid method gave an interval."
             : $"In {replications}, the {level} intervals of the valid methods held their targets "
-                + $"{Span(Array.ConvertAll(valid, cell => cell.Summary.Coverage), Percent)} of the time.";
+                + $"{Span(Array.ConvertAll(valid, cell => cell.Summary.Coverage), Percent)} of the time, and the true "
+                + $"coefficients {Span(Array.ConvertAll(valid, cell => cell.Summary.OfTruth.Share), Percent)}.";
     }
 
     private static string Scores(string method, StudyScores[] scores)
@@ -37,25 +37,5 @@ internal static class StudyFindings
                     ? $" and median F1 {Over(s => s.F1, x => Numbers.Fixed(x, 2))}." : ".");
     }
 
-    private static string Percent(double share) => Numbers.Fixed(100 * share, 1) + "%";
-
-    private static string Verdicts(StudyResults results, IGrouping<string, StudyCell>[] methods)
-    {
-        var outcomes = methods.ToLookup(CalibrationResults.Worst, method => method.Key);
-        string? Clause(VerdictOutcome outcome, string one, string several) =>
-            outcomes[outcome].ToArray() is [_, ..] names
-            ? $"{Wording.List(names)} {(names.Length == 1 ? one : several)}"
-            : null;
-        string?[] clauses =
-        [
-            Clause(VerdictOutcome.Pass, "passes", "pass"), Clause(VerdictOutcome.Fail, "fails", "fail"),
-            Clause(VerdictOutcome.Inconclusive, "is inconclusive", "are inconclusive"),
-        ];
-        return $"In a check of {Numbers.Percent(results.Settings.Level)} intervals on these data, "
-            + $"{string.Join("; ", clauses.OfType<string>())}.";
-    }
-
-    private static string Explained(StudyResults results, StudyCell cell) =>
-        $"{cell.Shown()}{(results.SweptKeys.Length > 0 ? $" with {results.SettingName(cell)}" : "")}: "
-        + (cell.Verdict?.Explanation ?? $"coverage {Numbers.Fixed(cell.Summary.Coverage, 3)}.");
+    private static string Percent(double share) => CalibrationFindings.Percent(share);
 }

@@ -89,6 +89,7 @@ internal static class Phrases
         "none" => "no signal",
         "resampled" => "no signal and resampled errors",
         "fitted" => "the fitted signal",
+        CalibrationResults.FullMean => "every predictor’s effect",
         _ => $"mean = {mean}",
     };
 

@@ -26,6 +26,7 @@ internal static class StudyMethods
             $"A predictor's target was {MethodsText.Target(settings.Fit.Inference.Kind)}, and coverage is the "
                 + $"share of all {Numbers.Percent(settings.Level)} intervals that held their own target, "
                 + "with a standard error from the spread between replications.",
+            "We also counted how often they held the true coefficient, which generated the responses.",
             results.Cells.Any(cell => cell.Summary.F1 > 0)
                 ? "F1 sets the coefficients whose interval excludes 0 against the truly nonzero ones; we give its "
                     + "median over replications."
@@ -52,7 +53,8 @@ internal static class StudyMethods
         + "observed leverage-corrected residuals with random signs, one sign for each subject or cluster across "
         + "all tasks. Resampled errors were those residuals drawn with replacement by subject or cluster, and any "
         + "binary or count responses were drawn from their family"
-        + $". We did so with {string.Join("; with ", settings.Distinct())}.";
+        + $". We did so with {string.Join("; with ", settings.Distinct())}. The effects of all predictors were "
+        + "those of the full fit, or of a ridge fit where the rows could not carry them.";
 
     private static string Penalty(StudyResults results) =>
         results.Settings.TunedInEachReplication

@@ -35,15 +35,28 @@ internal static class StudyTables
         ByCell<StudyScores>(keys, cells, cell => [cell.Summary])
             .Scores()
             .ThenIf(isJudged)
-            .Text("verdict", row => row.Cell.Verdict is { } verdict ? Words.Of(verdict.Outcome) : null)
+            .Text("verdict", row => Verdict(row.Cell, Aim.OwnTarget, isOfKept: false))
             .ThenIf(hasNewColumns)
             .Value("relative_length", row => row.Item.RelativeLength)
             .Value("fdr", row => row.Item.Fdr)
             .Value("fdr_se", row => row.Item.FdrSe)
             .Value("true_discoveries", row => row.Item.TrueDiscoveries)
-            .Value("kept_coverage", row => row.Item.KeptCoverage)
+            .Value("kept_coverage", row => row.Item.Kept.Share)
             .Value("overall_rate", row => row.Item.OverallRate)
+            .Value("true_coverage", row => row.Item.OfTruth.Share)
+            .Value("true_coverage_se", row => row.Item.OfTruth.Error)
+            .Value("kept_true_coverage", row => row.Item.KeptOfTruth.Share)
+            .Value("kept_true_coverage_se", row => row.Item.KeptOfTruth.Error)
+            .Value("term_true_coverage", row => row.Item.TermsOfTruth.Share)
+            .Value("term_true_coverage_se", row => row.Item.TermsOfTruth.Error)
+            .ThenIf(isJudged)
+            .Text("true_verdict", row => Verdict(row.Cell, Aim.Truth, isOfKept: false))
+            .Text("kept_verdict", row => Verdict(row.Cell, Aim.OwnTarget, isOfKept: true))
+            .Text("kept_true_verdict", row => Verdict(row.Cell, Aim.Truth, isOfKept: true))
             .LabelledBy([.. keys, "method"]);
+
+    private static string? Verdict(StudyCell cell, Aim aim, bool isOfKept) =>
+        cell.OutcomeOf(aim, isOfKept) is { } outcome ? Words.Of(outcome) : null;
 
     private static TidyTable<(StudyCell Cell, T Item)> ByCell<T>(
         string[] keys, StudyCell[] cells, Func<StudyCell, IEnumerable<T>> items)
