@@ -151,6 +151,11 @@ internal static class Samples
                 Groups = [new(names[0], names)],
             },
             Covariates = names,
+            Terms =
+            [
+                new(names[0], [names[^1]], TermForm.Factor, 3, 0.3) { IsKept = true, Interactions = names },
+                new(names[^1], names, TermForm.Set, names.Length, 0.5) { PAdjusted = 0.5 },
+            ],
             OtherDraws = new(50, [.. results.Main().Coefficients.Select((_, i) => i % 51)]),
             RowSteps = [.. names.Select(name => new RowStep(name, 100, 0))],
             Imputed = [.. names.Select(name => new ImputedColumn(name, IsCovariate: false, 10, 0.1))],
@@ -227,6 +232,7 @@ internal static class Samples
         {
             Methods = [results.Main() with { Coefficients = [.. results.Main().Coefficients.Select(c =>
                 c with { PAdjusted = 0.5 })] }],
+            Terms = null,
             Connectomes = [Connectome(4, ["a", "b"], ["x"])],
             Tasks = [.. results.Tasks.Select(task => task with { Residuals = new([-1, 1], [-0.9, 1.1]) })],
         };

@@ -56,7 +56,7 @@ internal sealed class AnalysisCompiler
         var maps = BackprojectStage.Define(graph.spec.Inference, graph.Data, graph.Main, runs[0].Inferences[0]);
         var rows = Input.Join(graph.Complete, graph.Split);
         var calibration = graph.spec.Report.Calibration ? CalibrationCompiler.Branch(graph.spec, graph) : null;
-        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main);
+        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main, graph.Terms());
         var diagnosis = DiagnoseStage.Define(graph.spec, graph.Data, runs[0].Inferences[0]);
         var extras = Input.Join(maps, Input.Join(evaluation, diagnosis), Input.Optional(calibration));
         var fitted = Input.All(runs.Select(run => run.All));
@@ -86,6 +86,11 @@ internal sealed class AnalysisCompiler
         var all = Input.Join(Input.All(parts), preprocess);
         return new([.. inferences], Input.Select(all, static run => new MethodRun(run.Item1, run.Item2)));
     }
+
+    // A randomized method keeps no rows, so its terms are tested on those of the plain fit.
+    private Stage<WholeTerms>? Terms() => TermsStage.IsDue(spec)
+        ? TermsStage.Define(Preprocess(methods[0].TakesAnyFamily ? methods[0] : new OlsMethod()))
+        : null;
 
     // Methods that need the same of the data share a stage, which is named after the first of them.
     private Stage<Preprocessed> Preprocess(Method method)

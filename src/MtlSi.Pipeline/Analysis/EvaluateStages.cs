@@ -6,12 +6,16 @@ namespace MtlSi.Pipeline.Analysis;
 /// <param name="Overall">For each task.</param>
 /// <param name="CrossValidated">Null where there are test rows, or the spec turns it off.</param>
 /// <param name="Stability">Null where the method is not randomized.</param>
-internal sealed record Evaluation(OverallEvidence[] Overall, CrossValidated? CrossValidated, Stability? Stability);
+internal sealed record Evaluation(OverallEvidence[] Overall, CrossValidated? CrossValidated, Stability? Stability)
+{
+    /// <summary>Null under the versions of the spec that have no such tests.</summary>
+    public WholeTerms? Terms { get; init; }
+}
 
-/// <summary>Caches the overall test, the cross-validation and the selections on other draws.</summary>
+/// <summary>Caches the overall test, the cross-validation, the selections on other draws and whole terms.</summary>
 internal static class EvaluateStages
 {
-    public static Input<Evaluation> Define(FitSettings fit, Input<SplitData> data, Branch main)
+    public static Input<Evaluation> Define(FitSettings fit, Input<SplitData> data, Branch main, Stage<WholeTerms>? terms)
     {
         var overall = Stage.Create("evaluate[overall]", 1, new NoSettings(), data, TestOverall);
 
@@ -30,9 +34,11 @@ internal static class EvaluateStages
         var draws = fit.Inference.Method.IsRandomized && fit.Evaluate.OtherDraws > 0
             ? Stage.Create("evaluate[draws]", 1, new Redraws(fit.Evaluate.OtherDraws, fit.Seed), main.Fit, Redraw)
             : null;
-        return Input.Select(
+        var checks = Input.Select(
             Input.Join(overall, Input.Optional(folds), Input.Optional(draws)),
             static parts => new Evaluation(parts.Item1, parts.Item2 is { Folds: > 0 } done ? done : null, parts.Item3));
+        return Input.Select(
+            Input.Join(checks, Input.Optional(terms)), static parts => parts.Item1 with { Terms = parts.Item2 });
     }
 
     private static OverallEvidence[] TestOverall(NoSettings none, SplitData input, StageContext context)

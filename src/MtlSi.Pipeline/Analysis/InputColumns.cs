@@ -66,6 +66,14 @@ internal sealed record InputColumns(
         return [.. factors.Select(columns => new ModelTerm(References[columns.Key].Predictor, [.. columns]))];
     }
 
+    /// <summary>Each kept factor, with its levels numbered from <paramref name="first"/> on.</summary>
+    public ModelTerm[] KeptTerms(int first)
+    {
+        var factors = Kept.Index().Where(one => one.Item.Level is not null)
+            .GroupBy(one => one.Item.Covariate, one => first + one.Index);
+        return [.. factors.Zip(KeptReferences, (columns, factor) => new ModelTerm(factor.Predictor, [.. columns]))];
+    }
+
     public IMatrixSource Open(Dataset data, string specFolder)
     {
         var numeric = data.Predictors.Open(specFolder);

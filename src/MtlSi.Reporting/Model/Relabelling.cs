@@ -43,6 +43,12 @@ internal static class Relabelling
                     labels.Column(reference.Predictor), labels.Level(reference.Predictor, reference.Level))),
             Imputed = Array.ConvertAll(results.Imputed, column => column with { Name = labels.Column(column.Name) }),
             Methods = Array.ConvertAll(results.Methods, method => Labelled(method, labels, Predictor)),
+            Terms = results.Terms is not { } tests ? null : Array.ConvertAll(tests, test => test with
+            {
+                Task = labels.Task(test.Task),
+                Members = Columns(test.Members),
+                Interactions = Columns(test.Interactions),
+            }),
             Connectomes = Array.ConvertAll(results.Connectomes, map => map with
             {
                 NetworkMeans = Array.ConvertAll(map.NetworkMeans, mean => mean with { Task = labels.Task(mean.Task) }),

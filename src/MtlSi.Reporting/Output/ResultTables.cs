@@ -21,6 +21,7 @@ internal static class ResultTables
         AnalysisTables.Networks,
         AnalysisTables.Loadings,
         StudyTables.Calibration,
+        TermTables.Terms,
     ];
 
     public static ResultTable<StudyResults>[] OfStudy { get; } =

@@ -56,6 +56,9 @@ internal sealed record AnalysisResults
     /// <summary>The methods in the order to show them. Exactly one is the main one.</summary>
     public required MethodResults[] Methods { get; init; }
 
+    /// <summary>The tests of whole terms; null under the versions of the spec that have none.</summary>
+    public TermTest[]? Terms { get; init; }
+
     /// <summary>The event of the main method's selection.</summary>
     public ConditioningResults? Conditioning { get; init; }
 

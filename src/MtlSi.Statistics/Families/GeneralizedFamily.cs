@@ -39,6 +39,10 @@ internal abstract record GeneralizedFamily : ResponseFamily
         IModelColumns model, Response response, FamilyFit fit, double[] g, double wald, string task) =>
         new LikelihoodRatio(this, model, response.Values, task).Stretch(fit, g, wald);
 
+    public override double JointStatistic(
+        IModelColumns model, Response response, FamilyFit fit, Matrix combinations, double wald, string task) =>
+        new LikelihoodRatio(this, model, response.Values, task).Statistic(fit, combinations);
+
     public override string? AllAlike(double value, int rows) =>
         value == 0 ? "has no event" : base.AllAlike(value, rows);
 

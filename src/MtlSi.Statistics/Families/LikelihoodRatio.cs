@@ -21,26 +21,25 @@ internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns mo
     {
         if (!(Math.Abs(wald) >= SmallestStatistic))
             return 1;
-        var statistic = Statistic(fit, g);
+        var statistic = Statistic(fit, Matrices.OfRows([g]));
         var stretch = statistic > 0 ? Math.Abs(wald) / Math.Sqrt(statistic) : LargestStretch;
         return stretch < SmallestStretch ? 1 : Math.Min(stretch, LargestStretch);
     }
 
-    // Twice the plain log likelihood that the Firth fit loses when g'b is held at 0.
-    private double Statistic(FamilyFit fit, double[] g)
+    /// <summary>Twice the plain log likelihood that the Firth fit loses when G b is held at 0.</summary>
+    /// <param name="fit">Firth's fit.</param>
+    /// <param name="combinations">G, with independent rows.</param>
+    public double Statistic(FamilyFit fit, Matrix combinations)
     {
         var d = model.Columns;
         var eta = Products.Multiply(d, fit.Coefficients);
 
-        // The constraint fixes one coefficient in terms of the others, and never the intercept.
-        var pivot = Enumerable.Range(1, g.Length - 1).MaxBy(column => Math.Abs(g[column]));
-        int[] free = [.. Arrays.Indices(g.Length).Where(column => column != pivot)];
+        var (pivots, shares) = Eliminate(combinations);
+        int[] free = [.. Arrays.Indices(d.Columns).Except(pivots)];
         var reduced = d.SelectColumns(free);
-        var shares = g.At(free).Times(1 / g[pivot]);
-        for (var i = 0; i < d.Rows; i++)
-            Vectors.AddScaled(reduced.Row(i), -d[i, pivot], shares);
+        Products.SubtractProduct(reduced, d.SelectColumns(pivots), shares.SelectColumns(free));
 
-        var step = StepToZero(fit, g);
+        var step = StepToZero(fit, shares);
         var isNear = Vectors.LargestMagnitude(Products.Multiply(d, step)) <= FurthestGuess;
         var guess = isNear ? fit.Coefficients.Minus(step).At(free) : null;
         var without = GeneralizedFit.Solve(family, reduced, y, isCorrected: true, task, guess);
@@ -51,10 +50,28 @@ internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns mo
         return 2 * y.Select(Loss).Sum();
     }
 
-    // What the coefficients would lose under the constraint, if the log likelihood were quadratic.
-    private static double[] StepToZero(FamilyFit fit, double[] g)
+    // Gauss-Jordan: each constraint fixes one coefficient in terms of the free ones, and never the intercept.
+    private static (int[] Pivots, Matrix Shares) Eliminate(Matrix combinations)
     {
-        var onQ = fit.Space.RowWeightsOnQ(g);
-        return fit.Space.OnModel(onQ).Times(Vectors.Dot(g, fit.Coefficients) / Arrays.SumOfSquares(onQ));
+        var shares = combinations.Copy();
+        var pivots = new int[shares.Rows];
+        foreach (var row in Arrays.Indices(shares.Rows))
+        {
+            var pivot = pivots[row] = Enumerable.Range(1, shares.Columns - 1).MaxBy(j => Math.Abs(shares[row, j]));
+            Vectors.Scale(shares.Row(row), 1 / shares[row, pivot]);
+            foreach (var other in Arrays.Indices(shares.Rows).Where(other => other != row))
+                Vectors.AddScaled(shares.Row(other), -shares[other, pivot], shares.Row(row));
+        }
+
+        return (pivots, shares);
+    }
+
+    // What the coefficients would lose under the constraints, if the log likelihood were quadratic.
+    private static double[] StepToZero(FamilyFit fit, Matrix g)
+    {
+        var onQ = Array.ConvertAll(Arrays.Indices(g.Rows), row => fit.Space.RowWeightsOnQ(g.Row(row).ToArray()));
+        var space = ColumnSpace.Of(Matrices.OfRows(onQ).Transpose());
+        var distances = Products.TransposeMultiply(space.Solver, Products.Multiply(g, fit.Coefficients));
+        return fit.Space.OnModel(Products.Multiply(space.Basis, distances));
     }
 }

@@ -68,6 +68,10 @@ internal abstract record ResponseFamily
     public virtual double Stretch(
         IModelColumns model, Response response, FamilyFit fit, double[] g, double wald, string task) => 1;
 
+    /// <summary>The chi-square statistic for several combinations being all 0, at unit noise, given Wald's.</summary>
+    public virtual double JointStatistic(
+        IModelColumns model, Response response, FamilyFit fit, Matrix combinations, double wald, string task) => wald;
+
     /// <summary>What limits how many coefficients the responses can support.</summary>
     public virtual double Events(Response response) => double.PositiveInfinity;
 

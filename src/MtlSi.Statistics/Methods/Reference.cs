@@ -57,6 +57,11 @@ internal sealed record Reference(string Authors, int Year, string Entry)
         "MacKinnon, J. G. and White, H. (1985). Some heteroskedasticity-consistent covariance matrix estimators " +
         "with improved finite sample properties. Journal of Econometrics, 29(3), 305–325.");
 
+    public static Reference RaoScott { get; } = new(
+        "Rao and Scott", 1984,
+        "Rao, J. N. K. and Scott, A. J. (1984). On chi-squared tests for multiway contingency tables with cell " +
+        "proportions estimated from survey data. Annals of Statistics, 12(1), 46–60.");
+
     public static Reference Simes { get; } = new(
         "Simes", 1986,
         "Simes, R. J. (1986). An improved Bonferroni procedure for multiple tests of significance. " +
@@ -71,8 +76,8 @@ internal sealed record Reference(string Authors, int Year, string Entry)
     /// <summary>In the order of a list of references.</summary>
     public static Reference[] All { get; } =
     [
-        DoubleSelection, BenjaminiHochberg, Firth, Holm, MinimalConditioning, Jackknife, Exact, MultiTask, Simes,
-        Storey, ScaledLasso, Lasso, Mash,
+        DoubleSelection, BenjaminiHochberg, Firth, Holm, MinimalConditioning, Jackknife, Exact, MultiTask, RaoScott,
+        Simes, Storey, ScaledLasso, Lasso, Mash,
     ];
 
     public override string ToString() => $"{Authors} ({Year})";

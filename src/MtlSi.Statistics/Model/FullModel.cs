@@ -35,6 +35,10 @@ internal sealed class FullModel
     public static bool IdentifiesAll(Design design) =>
         design.Usable.Length <= MostRank(design) && design.TryInvert(design.Usable) is not null;
 
+    /// <summary>The most independent predictors that leave it enough residuals.</summary>
+    public static int MostRank(Design design) =>
+        design.Freedom - (int)Math.Ceiling(Math.Max(FewestFreeRows, design.Rows * LeastFreeShare));
+
     public static InputException NotIdentified(Design design, string task) => new(
         $"inference.target: full needs linearly independent predictors, and the {design.Usable.Length:N0} of task " +
         $"'{task}' are not, on its {Wording.Count(design.Rows, "training row")}; " +
@@ -71,9 +75,6 @@ internal sealed class FullModel
         // The normal equations square the condition number; one step of iterative refinement wins the digits back.
         return factor is null ? residuals : RemoveFit(residuals);
     }
-
-    private static int MostRank(Design design) =>
-        design.Freedom - (int)Math.Ceiling(Math.Max(FewestFreeRows, design.Rows * LeastFreeShare));
 
     // A Cholesky factor's pivots can hide a small eigenvalue; a few steps of inverse iteration do not.
     private static Cholesky? FactorIfWellConditioned(Matrix gram)

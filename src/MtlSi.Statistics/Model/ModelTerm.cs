@@ -5,6 +5,19 @@ namespace MtlSi.Statistics.Model;
 /// <param name="Columns">Its own, ascending.</param>
 internal sealed record ModelTerm(string Name, int[] Columns)
 {
+    public TermForm Kind { get; init; }
+
     /// <summary>For an interaction, the columns of its lower terms, without which it means something else.</summary>
     public int[] Beneath { get; init; } = [];
+}
+
+internal enum TermForm
+{
+    Factor,
+    Number,
+    Spline,
+    Interaction,
+
+    /// <summary>Predictors that correlate too closely to be told apart.</summary>
+    Set,
 }

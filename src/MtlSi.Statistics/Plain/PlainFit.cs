@@ -40,6 +40,13 @@ internal sealed class PlainFit
     public double Stretch(TargetTerm term, double wald) =>
         Family.Stretch(new ModelColumns(Design, Predictors), task.Response, fit, Combination([term]), wald, task.Name);
 
+    /// <inheritdoc cref="ResponseFamily.JointStatistic"/>
+    public double JointStatistic(int[] predictors, double wald)
+    {
+        var g = Matrices.OfRows(Array.ConvertAll(predictors, predictor => Combination([new(0, predictor, 1)])));
+        return Family.JointStatistic(new ModelColumns(Design, Predictors), task.Response, fit, g, wald, task.Name);
+    }
+
     /// <summary>Of the coefficients of some predictors, kept ones included, in the user's units.</summary>
     public Influences InfluencesOn(int[] predictors)
     {

@@ -19,6 +19,7 @@ internal static class AnalysisFindings
             .. PredictionFindings.Details(results),
             .. EffectFindings.Kept(results),
             .. EffectFindings.Found(results),
+            .. TermSummary.Findings(results),
             EffectFindings.Contrasts(results),
             EffectFindings.Meaning(results),
             Chance(results),

@@ -67,7 +67,8 @@ internal static class Discoveries
     /// <summary>The tasks that are not predicted, and of which nothing stands after an adjustment.</summary>
     public static TaskResults[] WithoutSupport(this AnalysisResults results)
     {
-        HashSet<string> supported = [.. results.IsAdjusted() ? results.Found().Select(found => found.Task) : []];
+        var withFinding = results.Found().Select(one => one.Task).Concat(results.FoundTerms().Select(one => one.Task));
+        HashSet<string> supported = [.. results.IsAdjusted() ? withFinding : []];
         return Array.FindAll(
             results.Tasks,
             task => double.IsFinite(task.OverallP) && !results.IsPredicted(task) && !supported.Contains(task.Name));

@@ -12,6 +12,7 @@ internal static class AnalysisMethods
         DataMethods.Of(results),
         SelectionMethods.Of(results),
         InferenceMethods.Of(results),
+        TermSummary.Methods(results),
         Overall(results),
         CrossValidation(results),
         OtherDraws(results),

@@ -1,0 +1,21 @@
+using MtlSi.Reporting.Model;
+
+namespace MtlSi.Reporting.Output;
+
+/// <summary>The tables of whole terms.</summary>
+internal static class TermTables
+{
+    public static AnalysisTable Terms { get; } = new("terms", results => results.Terms is not { } tests
+        ? null
+        : TidyTable.Of(tests)
+            .Text("task", test => test.Task)
+            .Text("term", test => test.Term)
+            .Value("df", test => test.Freedom, Tolerance.Rounding)
+            .Value("p_value", test => test.PValue, Tolerance.PValue)
+            .Value("p_adjusted", test => test.PAdjusted, Tolerance.PValue)
+            .Text("kind", test => Words.Of(test.Kind))
+            .Value("kept", test => test.IsKept)
+            .Value("matters", test => test.Matters(results.Alpha()))
+            .LabelledBy("task", "term"))
+    { Lock = new(Since: 4), Section = "intervals", Table = TermSummary.Table };
+}
