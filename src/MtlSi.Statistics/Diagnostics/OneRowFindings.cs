@@ -104,11 +104,12 @@ internal sealed class OneRowFindings(Sample sample, int[] train, double level, b
         foreach (var g in findings.Select(finding => Combination(own, fit, finding)))
         {
             var l = fit.Space.Q.Combine(fit.Space.RowWeightsOnQ(g));
+            var influences = fit.InfluenceOfRows(g);
             var least = SuspectShare * Vectors.Dot(g, fit.Coefficients);
             var variance = Arrays.SumOfSquares(l);
             for (var i = 0; i < l.Length; i++)
             {
-                var ofResidual = l[i] * fit.JackknifedResiduals[i] / least;
+                var ofResidual = influences[i] / least;
                 var ofLeverage = leverages[i] > SuspectLeverage ? l[i] * l[i] / (SuspectShare * variance) : 0;
                 suspicion[i] = Math.Max(suspicion[i], Math.Max(ofResidual, ofLeverage));
             }

@@ -20,7 +20,9 @@ internal sealed record OverallEvidence(double Flipped, double Sum, double Strong
         OverallEvidence OfTask(int task)
         {
             var design = training.DesignOf(task);
-            var adjusted = design.Adjust(training.Sample.Responses[task]).Adjusted;
+            var response = training.Sample.Observed[task];
+            var working = training.Working(task, response, training.NullModelOf(task, response));
+            var adjusted = design.Adjust(working).Adjusted;
             var sum = new OverallTest(design, adjusted);
             return new(sum.PValue, sum.GuardedPValue(), StrongestPredictor.PValue(design, adjusted));
         }

@@ -3,9 +3,6 @@ namespace MtlSi.Statistics.Families;
 /// <summary>A generalized linear model with its canonical link, fitted with the correction of Firth (1993).</summary>
 internal abstract record GeneralizedFamily : ResponseFamily
 {
-    // With fewer degrees of freedom, a robust error is at least the model's, and with more at least a share of it.
-    private const double FewFreedom = 50;
-    private const double UsualFloor = 0.8;
     private const double UsualMean = 0.5;
 
     /// <summary>Under Firth's correction, the trials that each unit of leverage adds to a row.</summary>
@@ -23,25 +20,23 @@ internal abstract record GeneralizedFamily : ResponseFamily
     public override FamilyFit Fit(IModelColumns model, Response response, string task, bool isCorrected)
     {
         var (d, y) = (model.Columns, response.Values);
-        var coefficients = GeneralizedFit.Solve(this, d, y, isCorrected, task);
-        var eta = Products.Multiply(d, coefficients);
+        var coefficients = GeneralizedFit.Solve(this, d, response, isCorrected, task);
+        var eta = response.WithOffset(Products.Multiply(d, coefficients));
         var rootWeights = Array.ConvertAll(eta, value => Math.Sqrt(Weight(value)));
         double Residual(double root, int i) => root > 0 ? (y[i] - Mean(eta[i])) / root : 0;
         return new(coefficients, model.Space(rootWeights), [.. rootWeights.Select(Residual)], rootWeights);
     }
 
     public override double[] Coefficients(IModelColumns model, Response response, string task) =>
-        GeneralizedFit.Solve(this, model.Columns, response.Values, isCorrected: true, task);
-
-    public override double ErrorFloor(Response response, double freedom) => freedom < FewFreedom ? 1 : UsualFloor;
+        GeneralizedFit.Solve(this, model.Columns, response, isCorrected: true, task);
 
     public override double Stretch(
         IModelColumns model, Response response, FamilyFit fit, double[] g, double wald, string task) =>
-        new LikelihoodRatio(this, model, response.Values, task).Stretch(fit, g, wald);
+        new LikelihoodRatio(this, model, response, task).Stretch(fit, g, wald);
 
     public override double JointStatistic(
         IModelColumns model, Response response, FamilyFit fit, Matrix combinations, double wald, string task) =>
-        new LikelihoodRatio(this, model, response.Values, task).Statistic(fit, combinations);
+        new LikelihoodRatio(this, model, response, task).Statistic(fit, combinations);
 
     public override string? AllAlike(double value, int rows) =>
         value == 0 ? "has no event" : base.AllAlike(value, rows);

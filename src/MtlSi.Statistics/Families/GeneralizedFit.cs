@@ -22,29 +22,29 @@ internal sealed class GeneralizedFit
     private readonly double[] coefficients;
     private readonly double[] eta;
 
-    private GeneralizedFit(GeneralizedFamily family, Matrix d, double[] y, double[] start)
+    private GeneralizedFit(GeneralizedFamily family, Matrix d, Response response, double[] start)
     {
         this.family = family;
         this.d = d;
-        this.y = y;
+        y = response.Values;
         coefficients = [.. start];
-        eta = Products.Multiply(d, coefficients);
+        eta = response.WithOffset(Products.Multiply(d, coefficients));
     }
 
     /// <summary>The coefficients on D.</summary>
     /// <param name="d">Independent columns, of which the first is constant.</param>
-    /// <param name="y">The responses, or their means.</param>
+    /// <param name="response">The responses, or their means.</param>
     /// <param name="isCorrected">Whether to make Firth's correction.</param>
     /// <param name="task">For a message.</param>
     /// <param name="guess">Coefficients near the answer, if some are known.</param>
     public static double[] Solve(
-        GeneralizedFamily family, Matrix d, double[] y, bool isCorrected, string task, double[]? guess = null)
+        GeneralizedFamily family, Matrix d, Response response, bool isCorrected, string task, double[]? guess = null)
     {
-        var fit = new GeneralizedFit(family, d, y, guess ?? InterceptAlone(family, d, y));
+        var fit = new GeneralizedFit(family, d, response, guess ?? InterceptAlone(family, d, response));
         for (var step = 0; step < MostSteps; step++)
         {
             Work.ThrowIfCancelled();
-            var leverages = isCorrected ? fit.Leverages() : new double[y.Length];
+            var leverages = isCorrected ? fit.Leverages() : new double[d.Rows];
             var moved = leverages is null ? double.NaN : fit.Improve(leverages);
             if (moved < ConvergedBelow)
                 return fit.coefficients;
@@ -52,15 +52,18 @@ internal sealed class GeneralizedFit
                 break;
         }
 
-        throw new ComputationException(
-            $"the fit of task '{task}' on {Wording.Count(d.Columns, "column")} did not converge; raise " +
-            "selection.penalty, or merge rare levels of the covariates");
+        throw NotConverged(task, d.Columns);
     }
 
-    private static double[] InterceptAlone(GeneralizedFamily family, Matrix d, double[] y)
+    public static ComputationException NotConverged(string task, int columns) => new(
+        $"the fit of task '{task}' on {Wording.Count(columns, "column")} did not converge; raise " +
+        "selection.penalty, or merge rare levels of the covariates");
+
+    private static double[] InterceptAlone(GeneralizedFamily family, Matrix d, Response response)
     {
+        var y = response.Values;
         var coefficients = new double[d.Columns];
-        coefficients[0] = family.Eta((y.Sum() + 0.5) / (y.Length + 1)) / d[0, 0];
+        coefficients[0] = (family.Eta((y.Sum() + 0.5) / (y.Length + 1)) - (response.Offset?.Average() ?? 0)) / d[0, 0];
         return coefficients;
     }
 

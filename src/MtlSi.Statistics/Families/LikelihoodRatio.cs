@@ -4,7 +4,7 @@ namespace MtlSi.Statistics.Families;
 /// With few events, Wald's statistic overstates the evidence that the likelihood holds against a coefficient of 0. The
 /// stretch is the factor on the standard error that brings it back to the root of the likelihood-ratio statistic.
 /// </summary>
-internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns model, double[] y, string task)
+internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns model, Response response, string task)
 {
     // A smaller Wald statistic supports no claim, and is not worth a second fit.
     private const double SmallestStatistic = 1.5;
@@ -17,11 +17,15 @@ internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns mo
     /// <param name="fit">Firth's fit.</param>
     /// <param name="g">The coefficient, as a combination of the fit's.</param>
     /// <param name="wald">Its estimate over the model's standard error.</param>
-    public double Stretch(FamilyFit fit, double[] g, double wald)
+    public double Stretch(FamilyFit fit, double[] g, double wald) =>
+        Stretch(wald, () => Statistic(fit, Matrices.OfRows([g])));
+
+    /// <summary>The same for any likelihood, whose statistic is found only if it is needed.</summary>
+    public static double Stretch(double wald, Func<double> findStatistic)
     {
         if (!(Math.Abs(wald) >= SmallestStatistic))
             return 1;
-        var statistic = Statistic(fit, Matrices.OfRows([g]));
+        var statistic = findStatistic();
         var stretch = statistic > 0 ? Math.Abs(wald) / Math.Sqrt(statistic) : LargestStretch;
         return stretch < SmallestStretch ? 1 : Math.Min(stretch, LargestStretch);
     }
@@ -32,7 +36,7 @@ internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns mo
     public double Statistic(FamilyFit fit, Matrix combinations)
     {
         var d = model.Columns;
-        var eta = Products.Multiply(d, fit.Coefficients);
+        var eta = response.WithOffset(Products.Multiply(d, fit.Coefficients));
 
         var (pivots, shares) = Eliminate(combinations);
         int[] free = [.. Arrays.Indices(d.Columns).Except(pivots)];
@@ -42,12 +46,12 @@ internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns mo
         var step = StepToZero(fit, shares);
         var isNear = Vectors.LargestMagnitude(Products.Multiply(d, step)) <= FurthestGuess;
         var guess = isNear ? fit.Coefficients.Minus(step).At(free) : null;
-        var without = GeneralizedFit.Solve(family, reduced, y, isCorrected: true, task, guess);
-        var etaWithout = Products.Multiply(reduced, without);
+        var without = GeneralizedFit.Solve(family, reduced, response, isCorrected: true, task, guess);
+        var etaWithout = response.WithOffset(Products.Multiply(reduced, without));
 
         double Loss(double value, int i) =>
             (value * (eta[i] - etaWithout[i])) - (family.Cumulant(eta[i]) - family.Cumulant(etaWithout[i]));
-        return 2 * y.Select(Loss).Sum();
+        return 2 * response.Values.Select(Loss).Sum();
     }
 
     // Gauss-Jordan: each constraint fixes one coefficient in terms of the free ones, and never the intercept.

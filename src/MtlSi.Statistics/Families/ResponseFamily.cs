@@ -6,13 +6,21 @@ namespace MtlSi.Statistics.Families;
 /// </summary>
 internal abstract record ResponseFamily
 {
+    // With fewer degrees of freedom, a robust error is at least the model's, and with more at least a share of it.
+    private const double FewFreedom = 50;
+    private const double UsualFloor = 0.8;
+
     public static ResponseFamily Gaussian { get; } = new GaussianFamily();
 
     public static ResponseFamily Binomial { get; } = new BinomialFamily();
 
     public static ResponseFamily Poisson { get; } = new PoissonFamily();
 
-    public static ResponseFamily[] All { get; } = [Gaussian, Binomial, Poisson];
+    public static ResponseFamily Survival { get; } = new SurvivalFamily();
+
+    public static ResponseFamily Ordinal { get; } = new OrdinalFamily();
+
+    public static ResponseFamily[] All { get; } = [Gaussian, Binomial, Poisson, Survival, Ordinal];
 
     /// <summary>Its word in a spec.</summary>
     public abstract string Name { get; }
@@ -34,6 +42,15 @@ internal abstract record ResponseFamily
     /// <summary>Whether its response has two values, of which the event is coded 1.</summary>
     public virtual bool HasEvent => false;
 
+    /// <summary>Whether only the order of its responses counts. It has no mean, and a concordance scores it.</summary>
+    public virtual bool IsRanked => false;
+
+    /// <summary>Whether its response is a <see cref="SurvivalResponse"/>.</summary>
+    public virtual bool HasTime => false;
+
+    /// <summary>Whether its values stand for ordered levels, which may be words.</summary>
+    public virtual bool HasLevels => false;
+
     /// <summary>Whether responses can vary more than its likelihood says.</summary>
     public virtual bool CanBeOverdispersed => false;
 
@@ -46,7 +63,8 @@ internal abstract record ResponseFamily
     public virtual bool Admits(double value) => true;
 
     /// <summary>The numbers that the selection and the overall test take for these responses.</summary>
-    public virtual double[] Working(Response response) => response.Values;
+    public virtual double[] Working(Response response) =>
+        response.SelectsOnResiduals ? NullModel.Residuals(response) : response.Values;
 
     /// <summary>mu, from the linear predictor.</summary>
     public abstract double Mean(double eta);
@@ -61,8 +79,21 @@ internal abstract record ResponseFamily
     public virtual double[] Coefficients(IModelColumns model, Response response, string task) =>
         Fit(model, response, task, isCorrected: true).Coefficients;
 
+    /// <summary>The corrected fit, as far as it predicts.</summary>
+    public virtual FamilyModel Model(IModelColumns model, Response response, string task)
+    {
+        var coefficients = Coefficients(model, response, task);
+        var eta = Products.Multiply(model.Columns, coefficients);
+        return new(coefficients, Intercepts: null, Residuals(response, eta, intercepts: null));
+    }
+
+    /// <summary>The score residuals of any rows under a model, whose linear predictors lack the offsets.</summary>
+    public double[] Residuals(Response response, double[] eta, Intercepts? intercepts) =>
+        intercepts?.Residuals(response, response.WithOffset(eta))
+        ?? response.Values.Minus(Array.ConvertAll(response.WithOffset(eta), Mean));
+
     /// <summary>The least that a robust standard error may be, as a share of the model's.</summary>
-    public abstract double ErrorFloor(Response response, double freedom);
+    public virtual double ErrorFloor(Response response, double freedom) => freedom < FewFreedom ? 1 : UsualFloor;
 
     /// <summary>The factor on the robust standard error of the combination g, whose Wald statistic is given.</summary>
     public virtual double Stretch(
@@ -92,25 +123,17 @@ internal abstract record ResponseFamily
     /// <param name="dispersion">Counts have the variance mean + dispersion mean^2.</param>
     /// <param name="error">Standard normal, unless the family is linear.</param>
     public abstract double Simulate(double mean, double dispersion, double error);
+
+    /// <summary>What a study draws from. NaN marks a row that is not the task's.</summary>
+    /// <param name="eta">The origin of <see cref="Baseline"/>, and the signal.</param>
+    /// <param name="mean">As given to <see cref="Baseline"/>.</param>
+    /// <param name="dispersion">As in <see cref="Simulate"/>.</param>
+    public virtual ResponseLaw StudyLaw(double[] eta, double? mean, double dispersion) =>
+        new MeanLaw(new(this, Array.ConvertAll(eta, Mean)), dispersion);
+
+    /// <summary>What draws responses like the observed ones, around linear predictors that lack the offsets.</summary>
+    public virtual ResponseLaw FittedLaw(Response observed, double[] eta) => MeanLaw.Like(observed, eta);
 }
-
-/// <summary>The columns D of a model, of which the first is constant.</summary>
-internal interface IModelColumns
-{
-    Observations Observations { get; }
-
-    Matrix Columns { get; }
-
-    /// <summary>An orthonormal basis of sqrt(w) D; null stands for w = 1.</summary>
-    ModelSpace Space(double[]? rootWeights);
-}
-
-/// <summary>A fit on D. Its space and residuals give each row's influence on any coefficient.</summary>
-/// <param name="Coefficients">On the columns of D.</param>
-/// <param name="Space">That of sqrt(w) D.</param>
-/// <param name="Residuals">r = (y - mu) / sqrt(w).</param>
-/// <param name="RootWeights">sqrt(w); null for least squares.</param>
-internal sealed record FamilyFit(double[] Coefficients, ModelSpace Space, double[] Residuals, double[]? RootWeights);
 
 /// <summary>What an effect is called, and whether it is shown as the exponential of its coefficient.</summary>
 internal sealed record EffectScale(string Measure, bool IsRatio)

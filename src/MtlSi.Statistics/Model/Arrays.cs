@@ -22,6 +22,32 @@ internal static class Arrays
 
     public static Matrix Times(this Matrix x, double factor) => x with { Values = x.Values.Times(factor) };
 
+    /// <summary>Entry by entry.</summary>
+    public static double[] Times(this double[] x, double[] factors)
+    {
+        double[] result = [.. x];
+        MultiplyBy(result, factors);
+        return result;
+    }
+
+    /// <summary>Entry by entry.</summary>
+    public static double[] Over(this double[] x, double[] divisors) =>
+        [.. x.Zip(divisors, (value, divisor) => value / divisor)];
+
+    /// <summary>How many of the ascending values are at most the given one.</summary>
+    public static int CountUpTo<T>(T[] sorted, T value)
+        where T : IComparable<T>
+    {
+        var (low, high) = (0, sorted.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = sorted[middle].CompareTo(value) <= 0 ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
     public static double[] Minus(this double[] x, ReadOnlySpan<double> y)
     {
         double[] result = [.. x];

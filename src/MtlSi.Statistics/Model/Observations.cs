@@ -22,6 +22,9 @@ internal sealed class Observations(int[] positions, int[] subjects, int[] cluste
     /// <summary>The squared norm of a column of ones, and so the denominator of a mean.</summary>
     public double TotalWeight => Count;
 
+    /// <summary>What each row's term of a likelihood is multiplied by.</summary>
+    public double[] CaseWeights => Arrays.Filled(Count, 1.0);
+
     private int[] ClusterLabels => clusterLabels;
 
     /// <summary>A whole sample, in which each row is a subject and a cluster.</summary>

@@ -9,6 +9,7 @@ internal sealed class FittedResponses
 
     private readonly TrainingSet training;
     private readonly double[][] responses;
+    private readonly FamilyModel?[] nullModels;
     private readonly bool sigmaIsKnown;
     private readonly int[] tasks;
     private readonly Lazy<NoiseEstimate[]> noise;
@@ -29,11 +30,12 @@ internal sealed class FittedResponses
     {
         this.training = training;
         Observed = observed;
-        responses = Response.WorkingOf(observed);
         sigmaIsKnown = knownSigma is not null;
         Errors = errors;
         UsesJackknife = usesJackknife;
-        tasks = Arrays.Indices(responses.Length);
+        tasks = Arrays.Indices(observed.Length);
+        nullModels = Work.Map(tasks.Length, k => training.NullModelOf(k, observed[k]));
+        responses = Array.ConvertAll(tasks, k => training.Working(k, observed[k], nullModels[k]));
         var fits = Work.Map(tasks.Length, k => training.DesignOf(k).Adjust(responses[k]));
         Adjusted = [.. fits.Select(fit => fit.Adjusted)];
         CovariateEffects = [.. fits.Select(fit => fit.Effects)];
@@ -49,7 +51,7 @@ internal sealed class FittedResponses
         var designs = usesJackknife || (clusterScores is null && CorrelatesTwoDesigns())
             ? Array.ConvertAll(training.Designs, design => design.Design)
             : training.DesignsWithoutRows;
-        var products = batch is null
+        var products = batch is null || nullModels.Any(model => model is not null)
             ? ProductsWithPredictors()
             : Array.ConvertAll(tasks, k => batch.ProductsWith(training.DesignOf(k), k, responses[k]));
         var standardized = Work.Map(tasks.Length, k => Standardize(k, products[k]));
@@ -92,7 +94,11 @@ internal sealed class FittedResponses
     private HeldOutRows HoldOut(ExtendedRows extended, int task)
     {
         var explained = extended.Basis.Combine(CovariateEffects[task]);
-        var response = responses[task].At(extended.Rows).Minus(explained);
+        var working = nullModels[task] is var (coefficients, intercepts, _)
+            ? Observed[task].Family.Residuals(
+                Observed[task].At(extended.Rows), extended.Basis.Combine(coefficients), intercepts)
+            : responses[task].At(extended.Rows);
+        var response = working.Minus(explained);
         var data = Problem.Tasks[task];
         var weight = training.DesignOf(task).Observations.TotalWeight;
         var meanSquare = data.SumOfSquares * data.Sigma * data.Sigma / weight;
@@ -109,6 +115,7 @@ internal sealed class FittedResponses
         return new(training.Sample.Tasks[task], design.WithRows, Observed[task].At(design.Rows))
         {
             NoiseFreedom = isEstimated ? Noise[task].Freedom : double.PositiveInfinity,
+            NullResiduals = nullModels[task]?.Residuals,
         };
     }
 

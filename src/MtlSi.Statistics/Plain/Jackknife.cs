@@ -32,13 +32,14 @@ internal sealed class Jackknife(int clusters)
     /// <param name="l">One task's row weights.</param>
     /// <param name="fit">The model that gives its residuals.</param>
     /// <param name="unit">u_k.</param>
-    public void Add(ReadOnlySpan<double> l, PlainFit fit, double unit = 1)
+    /// <param name="ofRows">The rows' influences, if they are not l r*.</param>
+    public void Add(ReadOnlySpan<double> l, PlainFit fit, double unit = 1, double[]? ofRows = null)
     {
         var residuals = fit.JackknifedResiduals;
         var labels = fit.Design.Clusters.Labels;
         for (var row = 0; row < l.Length; row++)
         {
-            influences[labels[row]] += l[row] * residuals[row];
+            influences[labels[row]] += ofRows?[row] ?? (l[row] * residuals[row]);
             m[labels[row]] += unit * unit * l[row] * l[row];
             weightedSquares += l[row] * l[row] * residuals[row] * residuals[row];
         }

@@ -113,7 +113,14 @@ internal sealed class PlainBatch
     {
         var jackknife = new Jackknife(involved.Max(own => own.Fit.Design.Clusters.Labels.Max()) + 1);
         foreach (var own in involved)
-            jackknife.Add(own.L.Row(target), models.Selected(own.Task), own.Unit);
+        {
+            var terms = Targets[target].Terms.Where(term => term.Task == own.Task);
+            if (own.Fit.HasOneResidual)
+                jackknife.Add(own.L.Row(target), models.Selected(own.Task), own.Unit);
+            else
+                jackknife.Add(own.L.Row(target), own.Fit, own.Unit, own.Fit.InfluenceOfRows(own.Fit.Combination(terms)));
+        }
+
         return jackknife;
     }
 
@@ -127,7 +134,7 @@ internal sealed class PlainBatch
     private Matrix? Multiply(TaskWeights own, RowDesign other)
     {
         var fit = own.Fit;
-        if (fit.RootWeights is null && fit.Design == other)
+        if (fit.LineWeights is null && fit.Design == other)
             return ThroughGram(own);
 
         var shared = SharedRows.Of(fit.Design.Design.Subjects, other.Design.Subjects);
@@ -137,7 +144,7 @@ internal sealed class PlainBatch
         for (var i = 0; i < Targets.Length; i++)
         {
             foreach (var (row, otherRow) in shared)
-                onOtherRows[i, otherRow] = own.L[i, row] * (fit.RootWeights?[row] ?? 1);
+                onOtherRows[i, otherRow] = own.L[i, row] * (fit.LineWeights?[row] ?? 1);
         }
 
         return Products.Multiply(onOtherRows, other.Design.Columns!);

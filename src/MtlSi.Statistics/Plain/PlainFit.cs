@@ -3,9 +3,13 @@ namespace MtlSi.Statistics.Plain;
 /// <summary>One task's fit on D = [B, X_E], which takes the predictors E as given.</summary>
 internal sealed class PlainFit
 {
+    // A combination is unidentified if more than rounding of it lies in such directions.
+    private const double UnidentifiedFrom = 1e-4;
+
     private readonly TaskRows task;
     private readonly FamilyFit fit;
     private readonly Lazy<double[]> jackknifed;
+    private readonly Lazy<Matrix> jackknifedScores;
 
     /// <param name="task">The rows.</param>
     /// <param name="predictors">E, ascending and linearly independent.</param>
@@ -16,6 +20,7 @@ internal sealed class PlainFit
         Predictors = predictors;
         fit = Family.Fit(new ModelColumns(Design, predictors), task.Response, task.Name, isCorrected);
         jackknifed = new(() => Space.Hat.Jackknifed(Residuals));
+        jackknifedScores = new(JackknifedScores);
     }
 
     public RowDesign Design => task.Design;
@@ -28,12 +33,16 @@ internal sealed class PlainFit
 
     public double[] Coefficients => fit.Coefficients;
 
-    public double[]? RootWeights => fit.RootWeights;
+    /// <summary>How far the working response moves with each row's r; null for least squares.</summary>
+    public double[]? LineWeights => field ??= fit.RootWeights?.Times(WorkingSlope());
 
     public double[] Residuals => fit.Residuals;
 
     /// <summary>r*: each cluster's residuals in the fit that leaves it out.</summary>
     public double[] JackknifedResiduals => jackknifed.Value;
+
+    /// <summary>Whether a row's score is its row of D times its residual, so that its influence is l r*.</summary>
+    public bool HasOneResidual => fit.ScoresOnQ is null;
 
     public double ErrorFloor(double freedom) => Family.ErrorFloor(task.Response, freedom);
 
@@ -60,8 +69,21 @@ internal sealed class PlainFit
         }
 
         var l = Space.Q.Combine(onQ.Transpose());
-        return new(estimates, Design.Observations.ClusterScores(l, JackknifedResiduals), l);
+        var byCluster = HasOneResidual
+            ? Design.Observations.ClusterScores(l, JackknifedResiduals)
+            : Products.MultiplyTransposed(
+                Design.Observations.ClusterScores(jackknifedScores.Value, Arrays.Filled(l.Rows, 1.0)), onQ);
+        return new(estimates, byCluster, l);
     }
+
+    /// <summary>Each row's part in what the combination g loses when that row's cluster is left out.</summary>
+    public double[] InfluenceOfRows(double[] g) => HasOneResidual
+        ? Space.Q.Combine(Space.RowWeightsOnQ(g)).Times(JackknifedResiduals)
+        : Products.Multiply(jackknifedScores.Value, Space.RowWeightsOnQ(g));
+
+    /// <summary>Whether the likelihood says anything of the combination g.</summary>
+    public bool Identifies(double[] g) => fit.Unidentified is not { } unknown
+        || Vectors.Norm(Products.TransposeMultiply(unknown, g)) <= UnidentifiedFrom * Vectors.Norm(g);
 
     /// <summary>g, such that g'Coefficients is the sum of the terms in the user's units.</summary>
     public double[] Combination(IEnumerable<TargetTerm> terms)
@@ -86,6 +108,27 @@ internal sealed class PlainFit
         }
 
         return g;
+    }
+
+    // Rows whose sum over a cluster is inverse(I - Q_g'Q_g) u_g, for its scores u_g: one Newton step without it.
+    private Matrix JackknifedScores()
+    {
+        var (q, scores, clusters) = (Space.Q.Dense, fit.ScoresOnQ!, Design.Clusters);
+        var sums = Design.Observations.ClusterScores(scores, Arrays.Filled(q.Rows, 1.0));
+        double[] fitted = [.. clusters.OfRow.Select((cluster, i) => Vectors.Dot(q.Row(i), sums.Row(cluster)))];
+        var corrected = Matrices.ScaleRows(q, Space.Hat.Jackknifed(fitted));
+        Vectors.AddScaled(corrected.Values, 1, scores.Values);
+        return corrected;
+    }
+
+    // A ranked family's residuals under the null model follow those of this fit less closely as its signal grows.
+    private double WorkingSlope()
+    {
+        if (HasOneResidual)
+            return 1;
+        var own = Residuals.Times(fit.RootWeights!);
+        var slope = Vectors.Dot(task.NullResiduals ?? task.Response.Working, own) / Arrays.SumOfSquares(own);
+        return slope > 0 ? Math.Min(slope, 1) : 1;
     }
 }
 

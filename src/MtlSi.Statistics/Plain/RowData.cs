@@ -20,6 +20,9 @@ internal sealed record TaskRows(string Name, RowDesign Design, Response Response
 {
     public ResponseFamily Family => Response.Family;
 
+    /// <summary>The score residuals on the covariates alone, where the selection took those.</summary>
+    public double[]? NullResiduals { get; init; }
+
     /// <summary>The degrees of freedom of sigma; infinite where sigma is given or plays no part.</summary>
     public double NoiseFreedom { get; init; } = double.PositiveInfinity;
 }

@@ -49,6 +49,30 @@ internal sealed class TrainingSet
 
     public AdjustedDesign DesignOf(int task) => Designs[designOfTask[task]];
 
+    /// <summary>A response's fit on the covariates alone, if the selection takes its residuals.</summary>
+    /// <param name="task">Whose rows it has.</param>
+    /// <param name="response">On all rows of the sample.</param>
+    public FamilyModel? NullModelOf(int task, Response response)
+    {
+        if (!response.SelectsOnResiduals)
+            return null;
+        var design = DesignOf(task);
+        var own = response.At(design.Rows);
+        if (own.Family.Events(own) == 0)
+        {
+            throw new InputException(
+                $"task '{Sample.Tasks[task]}' {own.Family.AllAlike(own.Values[0], design.Rows.Length)} in its " +
+                $"{Wording.Count(design.Rows.Length, "training row")}; leave the task out");
+        }
+
+        return NullModel.Of(own, design.Basis, design.Observations, Sample.Tasks[task]);
+    }
+
+    /// <summary>What the selection and the overall test take for a response, at least on the training rows.</summary>
+    public double[] Working(int task, Response response, FamilyModel? nullModel) => nullModel is null
+        ? response.Working
+        : Arrays.Scatter(DesignOf(task).Rows, nullModel.Residuals, response.Values.Length);
+
     /// <summary>Each task's share of rows outside training. The answer is kept for the same array of rows.</summary>
     public ExtendedRows[] Extend(int[] rows) => extensions.GetOrAdd(rows, _ => new(() => ExtendAfresh(rows))).Value;
 

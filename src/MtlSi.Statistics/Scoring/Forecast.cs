@@ -11,15 +11,31 @@ internal sealed record Forecast(
 {
     public Observations Rows { get; init; } = Observations.Independent(Observed.Length);
 
+    /// <summary>Set for a ranked family.</summary>
+    public Ranking? Ranking { get; init; }
+
     /// <summary>Of a linear model, whose responses and predictions are both adjusted for the covariates.</summary>
     public static Forecast Linear(double[] observed, double[] predicted, double trainingMeanSquare) =>
         new(ResponseFamily.Gaussian, observed, predicted, new double[predicted.Length], trainingMeanSquare);
 
-    /// <summary>From the linear predictors of the model, and of the covariates alone.</summary>
-    public static Forecast OnLink(Response observed, double[] eta, double[] etaAlone, double trainingMeanSquare)
+    /// <summary>
+    /// From the linear predictors of the model, and of the covariates alone, both without the offsets. A ranked family
+    /// has no mean, so there the score residuals under the covariates alone stand for the responses.
+    /// </summary>
+    public static Forecast OnLink(
+        Response observed, double[] eta, double[] etaAlone, double trainingMeanSquare, RankedParts? ranked = null)
     {
-        double[] Means(double[] etas) => Array.ConvertAll(etas, observed.Family.Mean);
-        return new(observed.Family, observed.Values, Means(eta), Means(etaAlone), trainingMeanSquare);
+        var family = observed.Family;
+        double[] Means(double[] etas) => Array.ConvertAll(observed.WithOffset(etas), family.Mean);
+        if (ranked is null)
+            return new(family, observed.Values, Means(eta), Means(etaAlone), trainingMeanSquare);
+
+        var residuals = family.Residuals(observed, etaAlone, ranked.BaselineIntercepts);
+        var predicted = eta.Minus(etaAlone).Times(ranked.ResidualSlope);
+        return new(family, residuals, predicted, new double[eta.Length], trainingMeanSquare)
+        {
+            Ranking = new(observed, observed.WithOffset(eta)),
+        };
     }
 
     /// <summary>Of what the covariates leave.</summary>
@@ -27,5 +43,11 @@ internal sealed record Forecast(
 
     public Forecast OnRows(int[] rows) =>
         new(Family, Observed.At(rows), Predicted.At(rows), Baseline.At(rows), TrainingMeanSquare)
-        { Rows = Rows.At(rows) };
+        { Rows = Rows.At(rows), Ranking = Ranking?.At(rows) };
+}
+
+/// <summary>The responses of a ranked family, and the linear predictors that should put them in order.</summary>
+internal sealed record Ranking(Response Observed, double[] Eta)
+{
+    public Ranking At(int[] rows) => new(Observed.At(rows), Eta.At(rows));
 }

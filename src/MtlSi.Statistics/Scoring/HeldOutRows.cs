@@ -41,7 +41,7 @@ internal sealed record HeldOutRows(Observations Rows, Matrix Predictors, double[
         var (basis, observed) = Unadjusted!;
         Vectors.AddScaled(linear, 1, basis.Combine(fit.OnBasis));
         var alone = basis.Combine(fit.BaselineOnBasis);
-        return Forecast.OnLink(observed, linear, alone, TrainingMeanSquare) with { Rows = Rows };
+        return Forecast.OnLink(observed, linear, alone, TrainingMeanSquare, fit.Ranked) with { Rows = Rows };
     }
 }
 

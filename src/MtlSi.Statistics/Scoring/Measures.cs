@@ -43,32 +43,21 @@ internal static class Measures
         EachRow(folds, (fold, i) => fold.Family.Deviance(fold.Observed[i], fold.Baseline[i])));
 
     /// <summary>
-    /// The chance that an event is given a higher probability than a non-event. Only rows of one fold are compared,
-    /// since the folds' models differ. Null unless some fold has both.
+    /// The chance that an event is given a higher probability than a non-event, or for a ranked family its
+    /// concordance. Only rows of one fold are compared, since the folds' models differ. Null unless some fold has a pair.
     /// </summary>
     public static Measure? Auc(Forecast[] folds)
     {
-        if (!folds[0].Family.HasEvent)
+        if (folds[0] is { Family.HasEvent: false, Ranking: null })
             return null;
-        List<double> rightPairs = [];
-        List<double> pairs = [];
-        foreach (var fold in folds)
-        {
-            double[] SortedAt(double value) => [.. fold.Predicted.Where((_, i) => fold.Observed[i] == value).Order()];
-            var events = SortedAt(1);
-            var others = SortedAt(0);
-            foreach (var (observed, predicted) in fold.Observed.Zip(fold.Predicted))
-            {
-                pairs.Add(observed == 1 ? others.Length : events.Length);
-                rightPairs.Add(observed == 1 ? Rank(others, predicted) : events.Length - Rank(events, predicted));
-            }
-        }
-
+        var counts = Array.ConvertAll(
+            folds, fold => PairCounts.Of(fold.Ranking ?? new(new(fold.Family, fold.Observed), fold.Predicted)));
+        double[] pairs = [.. counts.SelectMany(fold => fold.All)];
         if (pairs.Sum() == 0)
             return null;
 
         // Each pair has been counted at both of its rows.
-        var share = Ratio(RowsOf(folds), [.. rightPairs], [.. pairs]);
+        var share = Ratio(RowsOf(folds), [.. counts.SelectMany(fold => fold.Right)], pairs);
         return share with { Influences = share.Influences.Times(2) };
     }
 
@@ -92,25 +81,5 @@ internal static class Measures
         var centred = rows.Centred(values);
         var norm = Vectors.Norm(centred);
         return norm > 0 ? centred.Times(1 / norm) : centred;
-    }
-
-    // How many of the sorted values lie below this one. A tie counts half.
-    private static double Rank(double[] sorted, double value) =>
-        (CountWhile(sorted, other => other < value) + CountWhile(sorted, other => other <= value)) / 2.0;
-
-    private static int CountWhile(double[] sorted, Func<double, bool> holds)
-    {
-        var low = 0;
-        var high = sorted.Length;
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            if (holds(sorted[middle]))
-                low = middle + 1;
-            else
-                high = middle;
-        }
-
-        return low;
     }
 }

@@ -13,4 +13,14 @@ internal sealed record TaskPredictor(int[] Support, double[] Slopes)
 /// <param name="Family">The task's.</param>
 /// <param name="OnBasis">The coefficients on the covariate basis, beside the adjusted predictors.</param>
 /// <param name="BaselineOnBasis">Those of the model with no predictors.</param>
-internal sealed record LinkedFit(ResponseFamily Family, double[] OnBasis, double[] BaselineOnBasis);
+internal sealed record LinkedFit(ResponseFamily Family, double[] OnBasis, double[] BaselineOnBasis)
+{
+    /// <summary>Set for a ranked family.</summary>
+    public RankedParts? Ranked { get; init; }
+}
+
+/// <summary>What a ranked family's model needs beside its coefficients.</summary>
+/// <param name="Intercepts">Its own.</param>
+/// <param name="BaselineIntercepts">Those of the model with no predictors.</param>
+/// <param name="ResidualSlope">That of the latter's score residuals on what the predictors add to eta.</param>
+internal sealed record RankedParts(Intercepts Intercepts, Intercepts BaselineIntercepts, double ResidualSlope);

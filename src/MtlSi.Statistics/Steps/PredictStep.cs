@@ -13,12 +13,23 @@ internal static class PredictStep
 
     public static TaskPredictor Refit(TaskRows task, int[] support)
     {
-        double[] FitOn(int[] predictors) =>
-            task.Family.Coefficients(new ModelColumns(task.Design, predictors), task.Response, task.Name);
+        ModelColumns columns = new(task.Design, support), covariates = new(task.Design, []);
+        var model = task.Family.Model(columns, task.Response, task.Name);
+        var alone = task.Family.Model(covariates, task.Response, task.Name);
 
-        var coefficients = FitOn(support);
+        double ResidualSlope()
+        {
+            var added = Products.Multiply(columns.Columns, model.Coefficients)
+                .Minus(Products.Multiply(covariates.Columns, alone.Coefficients));
+            return Arrays.SumOfSquares(added) is > 0 and var squares ? Vectors.Dot(added, alone.Residuals) / squares : 0;
+        }
+
         var rank = task.Design.Basis.Columns;
-        var slopes = support.Select((predictor, e) => coefficients[rank + e] / task.Design.Design.Norms[predictor]);
-        return new(support, [.. slopes]) { OnLink = new(task.Family, coefficients[..rank], FitOn([])) };
+        var slopes = model.Coefficients[rank..].Over(task.Design.Design.Norms.At(support));
+        var ranked = model.Intercepts is null ? null : new RankedParts(model.Intercepts, alone.Intercepts!, ResidualSlope());
+        return new(support, slopes)
+        {
+            OnLink = new(task.Family, model.Coefficients[..rank], alone.Coefficients) { Ranked = ranked },
+        };
     }
 }

@@ -36,7 +36,7 @@ public class PlainFitTests
                 ? (value > 0.3 ? family == Family.Binomial ? 1 : 1 + random.NextInt(50) : 0)
                 : Of(family).Simulate(link.Mean(value - 1), 0.5, random.NextNormal()));
 
-            var eta = Products.Multiply(d, GeneralizedFit.Solve(link, d, y, isCorrected: true, "y"));
+            var eta = Products.Multiply(d, GeneralizedFit.Solve(link, d, new(link, y), isCorrected: true, "y"));
             var mu = Array.ConvertAll(
                 eta, value => family == Family.Binomial ? 1 / (1 + Math.Exp(-value)) : Math.Exp(value));
             var weighted = DenseMatrix.Create(

@@ -1,0 +1,47 @@
+namespace MtlSi.Statistics.Families;
+
+/// <summary>The likelihood of Cox (1972). No step costs more than rows x columns^2.</summary>
+internal sealed class PartialLikelihood(Matrix columns, Response response, RiskSets sets, double[] caseWeights)
+    : SlopeLikelihood(columns)
+{
+    // Far beyond any real effect. The squares of the risks would soon overflow.
+    protected override double WidestRange => 250;
+
+    public override double LogLikelihood(double[] parameters)
+    {
+        var at = At(parameters);
+        var ofSlots = Vectors.Dot(sets.EventsOfSlots, Array.ConvertAll(at.Totals, Math.Log));
+        return Vectors.Dot(sets.EventsOfRows, at.Eta) - ofSlots;
+    }
+
+    public override RowScores Rows(double[] parameters)
+    {
+        var at = At(parameters);
+        var means = at.Means(Columns);
+        var spreads = at.Spreads(Columns, means);
+        var scores = Matrices.ScaleRows(Columns, sets.EventsOfRows);
+        Vectors.AddScaled(scores.Values, -1, sets.OverEvents(means).Values);
+        Vectors.AddScaled(scores.Values, -1, spreads.Values);
+        return new(at.Information(Columns, means), scores, at.Expected, at.Residuals, spreads);
+    }
+
+    public override double[]? TryScores(double[] parameters) =>
+        Products.TransposeMultiply(Columns, At(parameters).Residuals);
+
+    public override (double[] Scores, Cholesky Information)? TryScoring(double[] parameters, bool isCorrected)
+    {
+        var at = At(parameters);
+        if (Cholesky.TryFactor(at.Information(Columns, at.Means(Columns))) is not { } information)
+            return null;
+        var residuals = at.Residuals;
+        if (isCorrected)
+        {
+            var whitened = Products.MultiplyTransposed(Columns, information.InverseLower());
+            Vectors.AddScaled(residuals, 1, CoxBias.AddedEvents((EfronRiskSets)sets, at, whitened));
+        }
+
+        return (Products.TransposeMultiply(Columns, residuals), information);
+    }
+
+    private Hazards At(double[] parameters) => new(sets, response.WithOffset(Eta(parameters)), caseWeights);
+}
