@@ -38,7 +38,7 @@ internal sealed class Answers(Request request, Terminal terminal, JsonObject rep
 
         // A cache holds the data, which must not outlast the call unless the caller asks.
         var result = Compute(compiled, hasTemporaryData && request.Cache is null ? null : OpenCache());
-        terminal.Tell([.. result.Output.Notices, .. result.Publish(folder)]);
+        terminal.Tell([.. composed.Notices, .. result.Output.Notices, .. result.Publish(folder)]);
         terminal.Print(result.Output.Findings);
 
         reply["tables"] = ReplyTable.AllOf(result.Output.Files);

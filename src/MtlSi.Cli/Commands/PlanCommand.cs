@@ -13,19 +13,19 @@ internal static class PlanCommand
         var graph = CommonOptions.Choice(
             "--graph", "Prints the stages as a graph for Graphviz or Mermaid instead.", "dot", "mermaid");
         var command = new Command(
-            "plan", "Shows each stage, whether it would run, and why. Computes and writes nothing.")
+            "plan", "Shows each stage, whether it would run, and why. Fits and writes nothing.")
         {
             common.Spec, common.Cache, common.Set, common.Force, common.Jobs, graph,
         };
         command.SetAction(parsed => session.Guard(parsed.GetValue(common.Jobs), () =>
         {
-            var plan = CompiledSpec.Load(parsed.GetRequiredValue(common.Spec), parsed.GetValue(common.Set))
-                .Plan(common.OpenCache(parsed), parsed.GetValue(common.Force) ?? []);
+            var compiled = CompiledSpec.Load(parsed.GetRequiredValue(common.Spec), parsed.GetValue(common.Set));
+            var plan = compiled.Plan(common.OpenCache(parsed), parsed.GetValue(common.Force) ?? []);
             session.Terminal.Print(parsed.GetValue(graph) switch
             {
                 "dot" => GraphText.Dot(plan).TrimEnd(),
                 "mermaid" => GraphText.Mermaid(plan).TrimEnd(),
-                _ => Describe(plan),
+                _ => $"{Describe(plan)}\n{MethodOutlook.Of(compiled.Spec, plan.Cache)}".TrimEnd(),
             });
             return ExitCode.Done;
         }));

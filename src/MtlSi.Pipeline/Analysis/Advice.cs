@@ -27,7 +27,7 @@ internal static class Advice
         {
             yield return Notice.Note("one-draw",
                 $"The method {methods[0].Label} adds random noise before it selects, so these findings are one draw, " +
-                "and another seed gives others. The method direct gives the same findings for every seed.");
+                "and another seed gives others. The methods borrow and direct give the same findings for every seed.");
         }
 
         if (spec.Keep is not null && methods.Where(method => !method.Method.TakesAnyFamily).ToList() is [_, ..] others)

@@ -61,7 +61,7 @@ internal sealed record CompiledSpec(LoadedSpec Spec, Compiler Compiler, StageGra
         return new RunResult(this, output, run.Statuses);
     }
 
-    private static Project ProjectOf(string path, LoadedSpec spec, Compiler compiler) =>
+    public static Project ProjectOf(string path, LoadedSpec spec, Compiler compiler) =>
         new(Path.GetFullPath(path), compiler.Purpose, Product.Build, key => spec.Locate(key));
 
     private static Notice[] SmallTasks(string path, LoadedSpec spec)

@@ -32,7 +32,7 @@ internal static class Rehearsal
     public static AnalysisResult Perform()
     {
         using var alone = Work.Begin(jobs: 1, CancellationToken.None);
-        var result = MultiTaskAnalysis.Run(Toy(), new() { Version = 2, Components = Components });
+        var result = MultiTaskAnalysis.Run(Toy(), new() { Version = 3, Components = Components });
         Renderer.Rehearse();
         return result;
     }

@@ -75,12 +75,19 @@ internal static class AnalysisReport
             : null);
 
     private static string ComparisonCautions(AnalysisResults results) => Phrases.Sentences(
-        results.Settings.Target == TargetKind.Selected && results.OnMainSelection().Length < results.Methods.Length
+        HasUnlikeTargets(results)
             ? "Methods that select different models estimate different things, even for a coefficient that they have "
                 + "in common." : null,
         results.Methods.Any(method => !method.IsValid)
             ? "A method marked invalid ignores the selection, so its intervals miss too often: do not report them as "
                 + "findings." : null);
+
+    private static bool HasUnlikeTargets(AnalysisResults results) => results.Main().Method.SelectsInFullModel
+        ? results.Methods.Any(one =>
+            one.Method.Selects && results.Settings.Fit.Inference.KindOf(one.Method) == TargetKind.Selected)
+        : results.Settings.Target == TargetKind.Selected
+            && (results.OnMainSelection().Length < results.Methods.Length
+                || results.Methods.Any(one => one.Method.SelectsInFullModel));
 
     private static string Coding(AnalysisResults results)
     {

@@ -10,6 +10,7 @@ internal static class AnalysisDocument
         var document = CommonFields.Start("analysis", results.Title, results.Notices);
         document["settings"] = Settings(results.Settings);
         document["main_method"] = results.Main().Label;
+        document["method_reason"] = results.Settings.Reason;
         document["many_task_search"] =
             results.Methods.Where(method => method.UsedManyTaskSearch()).Select(method => method.Label).ToArray();
         document["tasks"] = Array.ConvertAll(results.Tasks, Task);

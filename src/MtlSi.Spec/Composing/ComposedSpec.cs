@@ -15,6 +15,10 @@ internal sealed class ComposedSpec
     private static readonly Origin SpecArgument = new("spec", "", Order: 1);
     private static readonly Origin DataArgument = new("data", "", Order: 2);
 
+    private static readonly Notice VersionAssumed = Notice.Note("version-assumed",
+        $"The spec names no version, so it has the defaults of version {DefaultVersion}. Give it version " +
+        $"{SpecVersion.Newest} for intervals that are adjusted for all predictors wherever the rows allow.");
+
     private readonly Entry root;
     private readonly (Entry Entry, string Written, string FullPath)[] paths;
 
@@ -25,6 +29,12 @@ internal sealed class ComposedSpec
         var mistakes = new MistakeList();
         File = spec.ValueKind == JsonValueKind.String ? spec.GetString()! : null;
         root = File is null ? FromKeys(spec) : SpecReader.ReadEntries(SpecText.Read(File), File, mistakes);
+        if (File is null && root.Child("version") is null)
+        {
+            root.Children.Insert(0, new Entry(EntryKind.Scalar, root.Start) { Key = "version", Text = DefaultVersion });
+            Notices = [VersionAssumed];
+        }
+
         if (data is { } given)
             GivenSources.Apply(root, JsonEntries.Read(given, new Place(DataArgument, 0)));
 
@@ -36,6 +46,9 @@ internal sealed class ComposedSpec
 
     /// <summary>The spec's path, unless it was given as JSON.</summary>
     public string? File { get; }
+
+    /// <summary>What the caller must be told about the spec as it was given.</summary>
+    public Notice[] Notices { get; } = [];
 
     /// <summary>The full path of every file and pattern that the spec names.</summary>
     public IEnumerable<string> Paths => paths.Select(path => path.FullPath).Distinct();
@@ -70,11 +83,9 @@ internal sealed class ComposedSpec
     {
         var place = new Place(SpecArgument, 0);
         var root = JsonEntries.Read(keys, place);
-        if (root.Kind != EntryKind.Map)
-            throw new InputException($"{place}: a spec is a path, or named keys such as tasks");
-        if (root.Child("version") is null)
-            root.Children.Insert(0, new Entry(EntryKind.Scalar, place) { Key = "version", Text = DefaultVersion });
-        return root;
+        return root.Kind == EntryKind.Map
+            ? root
+            : throw new InputException($"{place}: a spec is a path, or named keys such as tasks");
     }
 
     private static IEnumerable<Entry> Descendants(Entry entry) => entry.Children.SelectMany(Descendants).Prepend(entry);

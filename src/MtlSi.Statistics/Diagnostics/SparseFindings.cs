@@ -23,7 +23,7 @@ internal sealed class SparseFindings(Sample sample, int[] train, double level)
             yield break;
         var message = "A few events or large values in a small group could give " +
             $"{Wording.List(names.Select(name => $"{name}"), MostListed)} by chance, more often than this " +
-            "method's standard errors allow for. Use the method direct or ols with noise.errors: robust.";
+            "method's standard errors allow for. Use the method borrow, direct or ols with noise.errors: robust.";
         yield return Notice.Warning(Code, message) with { Coefficients = names };
     }
 

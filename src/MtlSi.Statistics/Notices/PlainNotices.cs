@@ -27,7 +27,7 @@ internal sealed class PlainNotices(Problem problem, RowData rows, int[][] suppor
         {
             yield return Notice.Warning("few-events",
                 $"The model of {sparse} has fewer than {EventsForCoefficient} events for each coefficient, " +
-                "covariates included, so its intervals are rough; use fewer covariates or a larger penalty.");
+                "covariates included, so its intervals are rough; use fewer covariates or predictors.");
         }
 
         if (rows.Errors != ErrorModel.Robust && tasks.Where(IsOverdispersed) is { } spread)

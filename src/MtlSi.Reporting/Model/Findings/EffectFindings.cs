@@ -9,6 +9,7 @@ internal static class EffectFindings
 {
     private const int MostPredictors = 6;
     private const int MostContrasts = 4;
+    private const int MostNeighbours = 3;
 
     public static IEnumerable<string> Kept(AnalysisResults results)
     {
@@ -34,8 +35,8 @@ internal static class EffectFindings
         var shown = found.Length <= MostPredictors + 1 ? found.Length : MostPredictors;
         foreach (var coefficients in found[..shown])
         {
-            var makeUp = ComponentSummary.Finding(results, coefficients[0].Predictor);
-            yield return Sentences(OfPredictor(results, coefficients), Caveats.About(results, coefficients), makeUp);
+            var more = ComponentSummary.Finding(results, coefficients[0].Predictor) ?? StandingIn(coefficients);
+            yield return Sentences(OfPredictor(results, coefficients), Caveats.About(results, coefficients), more);
         }
 
         if (shown < found.Length)
@@ -60,19 +61,34 @@ internal static class EffectFindings
         return Sentences([.. contrasts.Select(contrast => OfContrast(results, contrast))]);
     }
 
-    /// <summary>What the effects above are adjusted for.</summary>
+    /// <summary>What the effects above are adjusted for, after the reason for a method that was not named.</summary>
     public static string? Meaning(AnalysisResults results)
     {
-        if (!results.Main().Coefficients.Any(results.StandsOut))
+        var (main, reason) = (results.Main(), results.Settings.Reason);
+        if (reason is null && !main.Coefficients.Any(results.StandsOut))
             return null;
+        var each = reason is null ? "Each" : $"The method is {main.Label}, since {reason}, and each";
         var nouns = $"{results.PredictorNoun()}s";
         var covariates = results.Covariates.Length + results.Kept.Length > 0 ? $" and for {results.AdjustedFor()}" : "";
         if (results.Settings.Target == TargetKind.Full || !results.Selects())
-            return $"Each effect is an association, adjusted for all other {nouns}{covariates}.";
-        return $"Each effect is an association, adjusted for its task’s other selected {nouns}{covariates}."
+            return $"{each} effect is an association, adjusted for all other {nouns}{covariates}.";
+        var confounders = SelectionMethods.AddsConfounders(results) ? ", for those that predict a kept term," : "";
+        return $"{each} effect is an association, adjusted for its task’s other selected {nouns}"
+            + $"{confounders}{covariates}."
             + (results.ExplainedVariance.Length > 0
                 ? ""
                 : " It may stand in for a correlated predictor that was not selected.");
+    }
+
+    private static string? StandingIn(CoefficientResult[] found)
+    {
+        var closest = found.SelectMany(one => one.Neighbours).OrderByDescending(one => Math.Abs(one.Correlation));
+        string[] named =
+        [
+            .. closest.DistinctBy(one => one.Name).Take(MostNeighbours)
+                .Select(one => $"{one.Name} (r = {Numbers.Fixed(one.Correlation, 2)})"),
+        ];
+        return named is [] ? null : $"It may stand in for {string.Join(" or ", named)}.";
     }
 
     private static string OfPredictor(AnalysisResults results, CoefficientResult[] found)

@@ -11,12 +11,22 @@ internal static class InferenceMethods
     public static string Of(AnalysisResults results)
     {
         var main = results.Main();
+        var fits = Sentences(
+            Families(results), main.Method.UsesJackknife ? StandardErrors(results) : Covariance(results));
+        if (main.Method.SelectsInFullModel)
+        {
+            var intervals = main.Method.DescribeIntervals(IntervalWords(results));
+            return Sentences(fits, Thresholds(results), intervals, SelectionMethods.ForPredictions(results));
+        }
+
         if (main.Coefficients.Length == 0)
             return "Nothing was selected, so no intervals were formed for coefficients.";
         return Sentences(
-            Families(results),
-            main.Method.UsesJackknife ? StandardErrors(results) : Covariance(results),
+            fits,
             main.Method.DescribeIntervals(IntervalWords(results)),
+            main.Method is DirectMethod && results.Settings.Fit.Inference.Estimate == EstimateSetting.Shrunk
+                ? "No estimate was allowed to lie further from the null value than the plain one."
+                : null,
             main.UsedManyTaskSearch()
                 ? "The set on which a selection stays the same was found by MtlSi’s approximate search for many tasks."
                 : null,
@@ -32,6 +42,17 @@ internal static class InferenceMethods
         : results.HasRatios() && results.Settings.Target == TargetKind.Selected
             ? "its coefficient in the model with the predictors selected for its task"
             : MethodsText.Target(results.Settings.Target);
+
+    private static string Thresholds(AnalysisResults results) => Sentences(
+        "A coefficient was selected if its p-value lay under a threshold from the step-up rule of "
+            + $"{Reference.BenjaminiHochberg}, over all tasks together, with the number of null coefficients "
+            + $"estimated after {Reference.Storey}.",
+        results.Tasks.Length > 1
+            ? "The thresholds were weighted by a mixture model of how the tasks share their effects, in the spirit of "
+                + $"{Reference.Mash}, so that no weight rested on its own coefficient’s noise."
+            : null,
+        "We call a coefficient a discovery when its p-value, given that selection, is at most "
+            + $"{Numbers.Plain(results.Alpha())}, which aims at that false discovery rate.");
 
     private static string? Families(AnalysisResults results)
     {

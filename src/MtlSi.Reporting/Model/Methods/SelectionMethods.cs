@@ -6,11 +6,41 @@ namespace MtlSi.Reporting.Model;
 /// <summary>The sentences of the Methods on the noise levels, the selection and its penalty.</summary>
 internal static class SelectionMethods
 {
-    public static string Of(AnalysisResults results) => results.Selects()
-        ? Sentences(Noise(results), Selection(results), AsNumbers(results), Tuning(results))
-        : Sentences(
-            $"There was no selection and no penalty: each task’s model held all {results.PredictorNoun()}s.",
+    public static string Of(AnalysisResults results)
+    {
+        var choice = results.Settings.Reason is { } reason
+            ? $"A rule that looks only at the design chose the method {results.Main().Label}, since {reason}."
+            : null;
+        if (results.Selects() && !results.Main().Method.SelectsInFullModel)
+            return Sentences(choice, OfLasso(results), Widening(results));
+        var model = results.Selects() ? "Each" : "There was no selection and no penalty: each";
+        return Sentences(
+            choice,
+            $"{model} task’s model held all {results.PredictorNoun()}s.",
             results.Settings.Errors == ErrorModel.Robust ? null : Noise(results));
+    }
+
+    /// <summary>Null unless the lasso is there only to predict, and a score rests on it.</summary>
+    public static string? ForPredictions(AnalysisResults results) =>
+        results.Main() is { Method.SelectsInFullModel: true, Test: [_, ..] }
+            ? Sentences("Predictions came from a separate, sparse fit.", OfLasso(results))
+            : null;
+
+    public static bool AddsConfounders(AnalysisResults results) =>
+        results.Main().Method is DirectMethod && results.Settings.Fit.Selection.Confounders && results.Kept is [_, ..];
+
+    private static string OfLasso(AnalysisResults results) =>
+        Sentences(Noise(results), Selection(results), AsNumbers(results), Tuning(results));
+
+    private static string Widening(AnalysisResults results) => Sentences(
+        results.Main().Method is DirectMethod && results.Settings.Fit.Selection.Terms == TermsSetting.Whole
+            && results.ExplainedVariance is []
+            ? "A term with several columns entered a model whole if one of them was selected."
+            : null,
+        AddsConfounders(results)
+            ? $"Each model also held the {results.PredictorNoun()}s that the scaled lasso of {Reference.ScaledLasso} "
+                + $"picked for a kept term, after {Reference.DoubleSelection}."
+            : null);
 
     private static string Noise(AnalysisResults results)
     {

@@ -16,7 +16,8 @@ internal static class ComparisonTables
         var shown = results.Main().Test.Length > 0 ? columns.Length : columns.Length - 1;
         var rows = totals.Select(c =>
         {
-            double[] penalties = c.Method.Method.Selects ? [.. c.Method.Tuning.Select(path => path.Chosen)] : [];
+            var hasPenalty = c.Method.Method is { Selects: true, SelectsInFullModel: false };
+            double[] penalties = hasPenalty ? [.. c.Method.Tuning.Select(path => path.Chosen)] : [];
             Cell[] cells =
             [
                 new(c.Method.Shown()), new(Phrases.Span(penalties, Numbers.Short)),

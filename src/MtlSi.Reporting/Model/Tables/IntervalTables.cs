@@ -152,6 +152,7 @@ internal static class IntervalTables
         results.RatiosPerSd().Count > 0
             ? "Where Scale says so, a ratio is for one standard deviation (SD); the CSV files keep to one unit."
             : null,
+        results.Main().Method.SelectsInFullModel ? "A selected one’s p allows for the number of tests." : null,
         results.Selects() ? "Plain is the estimate that ignores the selection." : null,
         results.OtherDraws is { } other
             ? $"Again is how many of {other.Draws:N0} other draws, with the same split and penalty, selected it too."
@@ -173,7 +174,7 @@ internal static class IntervalTables
             + (line.Step == 1 ? "" : $" per SD of {Numbers.Short(line.Step)}")
             + (line.Task.Family.HasEvent ? $" (event: {line.Task.Coding?.Event ?? "1"})" : ""));
 
-        if (results.IsAdjusted())
+        if (results.IsAdjusted() && !results.Methods.All(one => one.Method.SelectsInFullModel))
             yield return (new("Adjusted p"), line => Cell.PValue(line.Coefficient.PAdjusted));
         if (results.Selects() || results.Methods.Length > 1)
             yield return (new("Plain"), Plain);
