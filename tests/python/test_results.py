@@ -11,8 +11,8 @@ import pytest
 
 import mtlsi
 
-# As meats.yaml, whose version 2 is that of a dict that names none.
-TECATOR = {"tasks": ["water", "fat", "protein"], "preprocess": {"pca": 10}}
+# As meats.yaml.
+TECATOR = {"version": 3, "tasks": ["water", "fat", "protein"], "preprocess": {"pca": 10}}
 
 
 def test_tecator_from_a_data_frame_equals_the_command_to_the_last_bit(meats, command):
@@ -25,6 +25,14 @@ def test_tecator_from_a_data_frame_equals_the_command_to_the_last_bit(meats, com
     expected = pd.read_csv("results/meats/coefficients.csv", float_precision="round_trip")
     assert len(expected) > 20
     pd.testing.assert_frame_equal(result.coefficients, expected, check_exact=True)
+
+
+def test_a_dict_with_no_version_keeps_version_2_and_is_told_so(meats, capsys):
+    unversioned = mtlsi.run({key: TECATOR[key] for key in ("tasks", "preprocess")}, meats)
+    assert "names no version" in capsys.readouterr().err
+    second = mtlsi.run({**TECATOR, "version": 2}, meats)
+    assert unversioned.files["coefficients.csv"] == second.files["coefficients.csv"]
+    assert "names no version" not in capsys.readouterr().err
 
 
 def test_a_path_writes_what_the_command_writes(meats, command):

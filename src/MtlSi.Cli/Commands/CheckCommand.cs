@@ -20,6 +20,8 @@ internal static class CheckCommand
             session.Terminal.Print(
                 $"{path}: no mistakes found in the spec"
                     + (spec.Settings.Study is null ? " or the data's headers." : "."));
+            if (outlook is not null)
+                session.Terminal.Print(outlook);
         });
         return command;
     }

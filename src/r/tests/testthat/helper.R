@@ -1,8 +1,8 @@
 spec <- list(version = 1, tasks = c("y", "z"), split = "none", selection = list(penalty = 2), compare = list())
 select_all <- modifyList(spec, list(selection = list(penalty = 0.01)))
 
-# As meats.yaml, whose version 2 is that of a list that names none.
-tecator <- list(tasks = c("water", "fat", "protein"), preprocess = list(pca = 10))
+# As meats.yaml.
+tecator <- list(version = 3, tasks = c("water", "fat", "protein"), preprocess = list(pca = 10))
 
 # Moves into a folder with an awkward name until the test ends.
 local_study <- function(test = parent.frame()) {
