@@ -33,6 +33,7 @@ internal sealed class AnalysisCompiler
             : Input.Select(Input.Join(filled, SmallTasks), static parts => parts.Item2.Apply(parts.Item1));
         Data = WithSplit(Complete);
         Main = Branch.Define(spec, new BranchName(Method: null, Group: null), methods[0], Preprocess(methods[0]));
+        Choice = ChoiceStage.Define(methods[0], Main.Preprocess);
     }
 
     public Stage<Dataset> Load { get; }
@@ -49,18 +50,23 @@ internal sealed class AnalysisCompiler
 
     public Branch Main { get; }
 
+    /// <summary>Null where the spec names its main method.</summary>
+    public Stage<MethodChoice>? Choice { get; }
+
     public static Stage<RunOutput> Compile(LoadedSpec loaded, AnalysisTable[] tables)
     {
         var graph = new AnalysisCompiler(loaded);
         var runs = Array.ConvertAll(graph.methods, graph.Define);
-        var maps = BackprojectStage.Define(graph.spec.Inference, graph.Data, graph.Main, runs[0].Inferences[0]);
+        var inference = graph.spec.Inference with { Method = graph.methods[0] };
+        var maps = BackprojectStage.Define(inference, graph.Data, graph.Main, runs[0].Inferences[0]);
         var rows = Input.Join(graph.Complete, graph.Split);
         var calibration = graph.spec.Report.Calibration ? CalibrationCompiler.Branch(graph.spec, graph) : null;
         var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main, graph.Terms());
         var diagnosis = DiagnoseStage.Define(graph.spec, graph.Data, runs[0].Inferences[0]);
         var extras = Input.Join(maps, Input.Join(evaluation, diagnosis), Input.Optional(calibration));
         var fitted = Input.All(runs.Select(run => run.All));
-        return ReportStage.Define(loaded, tables, rows, graph.Main.Fit, fitted, extras);
+        var main = Input.Join(graph.Main.Fit, Input.Optional(graph.Choice));
+        return ReportStage.Define(loaded, tables, rows, main, fitted, extras);
     }
 
     private MethodStages Define(Method method)

@@ -1,4 +1,5 @@
 using MtlSi.Reporting.Results;
+using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Analysis;
 
@@ -8,8 +9,17 @@ internal sealed record MethodPart(Selected Selected, Tuned Tuned, Findings Findi
 /// <summary>What one method found, in one part or one for each group, and the data that it ran on.</summary>
 internal sealed record MethodRun(MethodPart[] Parts, Preprocessed Preprocessed)
 {
-    /// <summary>The parts as one method, with p-values adjusted.</summary>
-    public MethodResults Merged(Method method, bool isMain, Adjustment adjustment)
+    /// <summary>The results of a spec's methods. One that <c>auto</c> comes to as well is given once.</summary>
+    public static (MethodRun[] Runs, MethodResults[] Results) AllMerged(Specification spec, MethodRun[] runs)
+    {
+        var adjustment = spec.Inference.Adjust;
+        var merged = spec.Methods().Select((method, i) => runs[i].Merged(method, isMain: i == 0, adjustment));
+        var distinct = runs.Zip(merged).DistinctBy(run => run.Second.Method).ToList();
+        return ([.. distinct.Select(run => run.First)], [.. distinct.Select(run => run.Second)]);
+    }
+
+    // The parts as one method, with p-values adjusted.
+    private MethodResults Merged(Method method, bool isMain, Adjustment adjustment)
     {
         var tasks = Preprocessed.Data.TaskNames();
         var coefficients = Parts.SelectMany(part => part.Findings.Coefficients)

@@ -16,7 +16,7 @@ internal static class ReportStage
         LoadedSpec spec,
         AnalysisTable[] tables,
         Input<(Dataset, RowSplit)> rows,
-        Input<BranchFit> main,
+        Input<(BranchFit, MethodChoice?)> main,
         Input<MethodRun[]> methods,
         Input<(Backprojection, (Evaluation, Diagnosis), CalibrationResults?)> extras) =>
         Stage.Create("report", 1, ReportSettings.Of(spec) with { Tables = tables }, rows, main, methods, extras, Run)
@@ -25,18 +25,18 @@ internal static class ReportStage
     private static RunOutput Run(
         ReportSettings settings,
         (Dataset Data, RowSplit Split) rows,
-        BranchFit main,
-        MethodRun[] runs,
+        (BranchFit, MethodChoice?) chosen,
+        MethodRun[] asked,
         (Backprojection Maps, (Evaluation, Diagnosis) Checks, CalibrationResults? Calibration) extras,
         StageContext context)
     {
-        var spec = settings.Spec;
+        var (main, choice) = chosen;
+        var (runs, methods) = MethodRun.AllMerged(settings.Spec, asked);
+        var spec = settings.Spec with { Inference = settings.Spec.Inference with { Method = methods[0].Method } };
         var data = rows.Data;
         var (maps, (evaluation, diagnosis), calibration) = extras;
         var prepared = main.Preprocessed;
         var tasks = main.Data.TaskNames();
-        MethodResults[] methods =
-            [.. spec.Methods().Select((method, i) => runs[i].Merged(method, isMain: i == 0, spec.Inference.Adjust))];
         if (evaluation.CrossValidated is { } validated)
             methods[0] = methods[0] with { Test = [.. Scores(validated, tasks)] };
 
@@ -56,7 +56,7 @@ internal static class ReportStage
         var results = new AnalysisResults
         {
             Title = spec.Title ?? $"Predictors of {Outcomes(spec, tasks, labels)}",
-            Settings = Describe(spec, main.Step.Ridge(main.Data)),
+            Settings = Describe(spec, main.Step.Ridge(main.Data)) with { Reason = choice?.Reason },
             Tasks = [.. prepared.Tasks.Select(Completed)],
             RowSteps = [.. data.RowCounts.Select(count => new RowStep(count.Step, count.Kept, count.Dropped))],
             ColumnCount = prepared.Columns.Names.Length,
@@ -76,7 +76,7 @@ internal static class ReportStage
             ErrorCorrelation = [.. tasks.Select((_, k) => main.Data.Problem.Correlation.Row(k).ToArray())],
             Methods = methods,
             Terms = evaluation.Terms is { } terms ? TermTest.Adjust(terms.Tests, spec.Inference.Adjust) : null,
-            Conditioning = Describe(main.Conditioned, main.Data),
+            Conditioning = methods[0].Method.SelectsInFullModel ? null : Describe(main.Conditioned, main.Data),
             Connectomes = maps.Connectomes,
             Columns = maps.Columns,
             Components = maps.Components,

@@ -82,9 +82,12 @@ internal static class Relabelling
     private static MethodResults Labelled(MethodResults method, Labels labels, Func<string, string> predictor) =>
         method with
         {
-            Coefficients = Array.ConvertAll(
-            method.Coefficients,
-            one => one with { Task = labels.Task(one.Task), Predictor = predictor(one.Predictor) }),
+            Coefficients = Array.ConvertAll(method.Coefficients, one => one with
+            {
+                Task = labels.Task(one.Task),
+                Predictor = predictor(one.Predictor),
+                Neighbours = Array.ConvertAll(one.Neighbours, other => other with { Name = labels.Column(other.Name) }),
+            }),
             Contrasts = Array.ConvertAll(method.Contrasts, contrast => contrast with
             {
                 Terms = Array.ConvertAll(contrast.Terms, term => term with { Task = labels.Task(term.Task) }),

@@ -36,8 +36,11 @@ internal static class AnalysisFindings
         var selected = main.Selected().Length;
         if (selected == 0)
         {
-            return $"Nothing was selected: at the penalty {Numbers.Short(main.Tuning[0].Chosen)} no "
-                + $"{results.PredictorNoun()} entered any task’s model. That does not show that the effects are 0.";
+            var why = main.Method.SelectsInFullModel
+                ? $"no {results.PredictorNoun()} stood out in any task, given the others"
+                : $"at the penalty {Numbers.Short(main.Tuning[0].Chosen)} no {results.PredictorNoun()} entered any "
+                    + "task’s model";
+            return $"Nothing was selected: {why}. That does not show that the effects are 0.";
         }
 
         var found = results.Found().Length;

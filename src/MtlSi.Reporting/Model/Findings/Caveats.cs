@@ -39,6 +39,7 @@ internal static class Caveats
     {
         KeptConfounding.Code => "predictors that were not selected may account for this",
         CalibrationResults.MissesTruthCode => "in calibration such intervals often missed the true effect",
+        Combinations.Code => "this also holds the effect of a predictor that was left out",
         EmptyCells.Code => "the estimate rests on an empty cell",
         SparseFindings.Code => "a few events could give this by chance",
         OneRowFindings.Code => "one row decides this",
