@@ -109,7 +109,12 @@ internal sealed record CsvRow(Dictionary<string, string> Cells)
 
     public bool Has(string column) => Cells.ContainsKey(column);
 
-    public double Number(string column) => Cells[column] is "" or "NA" ? double.NaN : double.Parse(Cells[column]);
+    public double Number(string column) => Cells[column] switch
+    {
+        "" or "NA" => double.NaN,
+        "Inf" => double.PositiveInfinity,
+        var text => double.Parse(text),
+    };
 
     public override string ToString() => string.Join(',', Cells.Values);
 }

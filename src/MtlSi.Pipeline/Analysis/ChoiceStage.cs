@@ -10,5 +10,5 @@ internal static class ChoiceStage
         main is AutoMethod auto ? Stage.Create("select[method]", 1, auto, preprocess, Run) : null;
 
     private static MethodChoice Run(AutoMethod auto, Preprocessed prepared, StageContext context) =>
-        auto.Choose(prepared.Data);
+        auto.Choose(prepared.Data, hasComponents: prepared.ExplainedVariance.Length > 0);
 }

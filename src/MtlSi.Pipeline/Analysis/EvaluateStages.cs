@@ -23,7 +23,7 @@ internal static class EvaluateStages
         {
             Seed = fit.Seed,
             Selection = new() { Tune = fit.Selection.Tune },
-            Inference = new() { Method = fit.Inference.Method.Predicting(), Level = fit.Inference.Level },
+            Inference = new() { Method = fit.MainMethod().Predicting(), Level = fit.Inference.Level },
             Evaluate = fit.Evaluate with { OtherDraws = 0 },
         };
         var mayLackTestRows = fit.Split.Column is not null || fit.Split.Test == 0;
@@ -53,7 +53,8 @@ internal static class EvaluateStages
             return new([], Folds: 0, Repeats: 0, []);
         var layout = input.Layout(plan.Seed, context.SpecFolder);
         var penalty = fit.Conditioned.Selection?.Penalty ?? 0;
-        var validation = new CrossValidation(layout, fit.Data, plan.Inference.Method, fit.Step, penalty);
+        var method = plan.Inference.Method.On(fit.Data).Predicting();
+        var validation = new CrossValidation(layout, fit.Data, method, fit.Step, penalty);
         return validation.Run(SplitData.Units(input.Data), plan);
     }
 

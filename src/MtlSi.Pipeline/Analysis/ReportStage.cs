@@ -76,7 +76,7 @@ internal static class ReportStage
             ErrorCorrelation = [.. tasks.Select((_, k) => main.Data.Problem.Correlation.Row(k).ToArray())],
             Methods = methods,
             Terms = evaluation.Terms is { } terms ? TermTest.Adjust(terms.Tests, spec.Inference.Adjust) : null,
-            Conditioning = methods[0].Method.SelectsInFullModel ? null : Describe(main.Conditioned, main.Data),
+            Conditioning = Describe(main.Conditioned, main.Data),
             Connectomes = maps.Connectomes,
             Columns = maps.Columns,
             Components = maps.Components,

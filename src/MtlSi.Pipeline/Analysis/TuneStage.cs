@@ -17,7 +17,7 @@ internal static class TuneStage
     private static Tuned Run(Settings settings, Preprocessed preprocessed, Selected selected, StageContext context)
     {
         var data = preprocessed.Data;
-        var (step, selections) = selected.Path;
+        var step = selected.Path.Step;
         var branch = settings.Name.InWords;
         var fits = settings.Method.Fits(selected.Path, data);
         var tuning = InputException.Blaming(
@@ -29,7 +29,7 @@ internal static class TuneStage
         var predictors = PredictStep.Run(chosen, settings.Tune.Predict);
         var test = step.Tasks.Zip(predictors, (task, predictor) => ScoreTestRows(data, task, predictor));
         var path = new TuningPath(settings.Name.Group?.Name, chosen.Penalty, [.. fits.Zip(tuning.Scores, Point)]);
-        var notices = TuneStep.Notices(selections, tuning, branch ?? "the main selection");
+        var notices = TuneStep.Notices(fits, tuning, branch ?? "the main selection");
         return new(chosen.Selection, predictors, path, [.. test.OfType<TestResult>()], [.. notices]);
     }
 
@@ -44,10 +44,10 @@ internal static class TuneStage
 
     private static TuningPoint Point(Fit fit, Score score) => new(
         fit.Penalty,
-        fit.Selection is { WasAbandoned: true } ? null : fit.Count,
+        fit.Selection is { WasAbandoned: true } ? null : fit.Selection?.Count ?? fit.Count,
         score.Mse,
         score.R,
-        IsAdmissible: fit.Selection?.Inadmissible is null);
+        IsAdmissible: fit.Inadmissible is null);
 
     private sealed record Settings(TuneSettings Tune, BranchName Name, Method Method);
 }

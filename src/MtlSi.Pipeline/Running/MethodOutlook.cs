@@ -19,7 +19,7 @@ internal static class MethodOutlook
         if (spec.Study is not null || spec.MainMethod() is not AutoMethod auto)
             return null;
         if (auto.Settled is { } settled)
-            return Sentence(settled, spec.Inference);
+            return Sentence(settled, spec);
 
         var stage = new AnalysisCompiler(loaded).Choice!;
         var graph = new StageGraph(stage, CompiledSpec.ProjectOf(loaded.File, loaded, Compiler.Run));
@@ -31,13 +31,15 @@ internal static class MethodOutlook
         }
 
         var run = new GraphRun(plan.ToRun is [] ? plan : new Plan(graph, cache: null, []));
-        return Sentence((MethodChoice)run.Execute(new LocalExecutor())!, spec.Inference);
+        return Sentence((MethodChoice)run.Execute(new LocalExecutor())!, spec);
     }
 
-    private static string Sentence(MethodChoice choice, InferenceSettings inference)
+    private static string Sentence(MethodChoice choice, Specification spec)
     {
-        var others = inference.KindOf(choice.Method) == TargetKind.Full ? "all other" : "its task's other selected";
+        var isFull = spec.Inference.KindOf(choice.Method) == TargetKind.Full;
+        var others = isFull ? "all other" : "its task's other selected";
+        var nouns = spec.Preprocess is { PcaCount: null, PcaShare: null } ? "predictors" : "components";
         return $"The method will be {choice.Method.Label}, since {choice.Reason}, and each coefficient will be " +
-            $"adjusted for {others} predictors and for any covariates.";
+            $"adjusted for {others} {nouns} and for any covariates.";
     }
 }

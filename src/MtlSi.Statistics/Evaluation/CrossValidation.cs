@@ -110,10 +110,10 @@ internal sealed class CrossValidation(Layout layout, Prepared data, Method metho
         var hasLink = sample.Observed.Any(response => !response.Family.IsLinear);
         var ofFold = data with { Problem = fit.Problem, Rows = hasLink ? fit.Rows() : null, OnlyPredicts = true };
 
-        var selection = step.Select(ofFold, penalty);
-        if (selection?.Inadmissible is { } reason)
+        var fitted = method.Fit(step, ofFold, step.Select(ofFold, penalty));
+        if (fitted.Inadmissible is { } reason)
             return new(rows, null, $"at penalty {penalty:G4} {reason}");
-        var models = PredictStep.Run(method.Fit(step, ofFold, selection), rule);
+        var models = PredictStep.Run(fitted, rule);
         return new(rows, [.. fit.HoldOut(rows).Zip(models, (held, model) => held.ForecastOf(model))], null);
     }
 

@@ -145,7 +145,7 @@ public sealed class PenaltyScore
     internal PenaltyScore(Fit fit, Score score)
     {
         Penalty = fit.Penalty;
-        Selected = fit.Count;
+        Selected = fit.Selection?.Count ?? fit.Count;
         this.score = score;
     }
 

@@ -20,7 +20,7 @@ public static class MultiTaskAnalysis
         var layout = new Layout(sample, split, input.Units, settings.Seed);
         var prepare = new PrepareStep(layout, sample.Observed, asked.Preparation(settings.Noise));
         var prepared = prepare.Prepared;
-        var choice = (asked as AutoMethod)?.Choose(prepared);
+        var choice = (asked as AutoMethod)?.Choose(prepared, hasComponents: options.Components is not null);
         var method = choice?.Method ?? asked;
         var kind = settings.Inference.KindOf(method);
 
@@ -56,7 +56,7 @@ public static class MultiTaskAnalysis
             .. input.Notices,
             .. SplitStep.SeparatedClusters(input.Units, split.Parts(), "The split"),
             .. prepare.Notices(),
-            .. TuneStep.Notices(path.Selections, tuning, "the selection"),
+            .. TuneStep.Notices(fits, tuning, "the selection"),
             .. InferStep.Notices(chosen, settings.Inference.Kind, inferred),
             .. validated?.Notices ?? [],
             .. DecidingRow.Notices(sample.Tasks.Zip(scores), subjects),

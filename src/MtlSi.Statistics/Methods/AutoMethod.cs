@@ -24,6 +24,8 @@ internal sealed record AutoMethod(double Level = 0.95) : PenalizedMethod
     /// <summary>Set where the settings ask for what only direct gives.</summary>
     public MethodChoice? Settled { get; init; }
 
+    public override Method Predicting() => new AutoMethod { Settled = Settled };
+
     public override Method Under(FitSettings settings)
     {
         var reason = settings.Inference switch
@@ -40,16 +42,17 @@ internal sealed record AutoMethod(double Level = 0.95) : PenalizedMethod
     public override Fit Fit(SelectStep step, Prepared data, Selection? selection) =>
         On(data).Fit(step, data, selection);
 
-    public MethodChoice Choose(Prepared data)
+    public MethodChoice Choose(Prepared data, bool hasComponents = false)
     {
         if (Settled is not null)
             return Settled;
         var tasks = data.Rows!.Tasks;
-        if (tasks.Select(Shortage).OfType<string>().FirstOrDefault() is { } shortage)
+        var noun = hasComponents ? "component" : "predictor";
+        if (tasks.Select(task => Shortage(task, noun)).OfType<string>().FirstOrDefault() is { } shortage)
             return Direct(shortage);
 
         var designs = tasks.DistinctBy(task => task.Design).ToList();
-        var predictors = Wording.Count(designs.Max(task => task.Design.Design.Usable.Length), "predictor");
+        var predictors = Wording.Count(designs.Max(task => task.Design.Design.Usable.Length), noun);
         if (designs.All(task => task.Design.Design.Rows >= AmpleRowsForPredictor * task.Design.Design.Usable.Length))
             return new(new BorrowMethod(Level), $"every task has ample rows for a model with all {predictors}");
 
@@ -64,7 +67,7 @@ internal sealed record AutoMethod(double Level = 0.95) : PenalizedMethod
 
     private static MethodChoice Direct(string reason) => new(new DirectMethod(), reason);
 
-    private static string? Shortage(TaskRows task)
+    private static string? Shortage(TaskRows task, string noun)
     {
         var design = task.Design.Design;
         var columns = task.Design.Basis.Columns + design.Usable.Length;
@@ -74,7 +77,7 @@ internal sealed record AutoMethod(double Level = 0.95) : PenalizedMethod
             : (events < columns ? Wording.Count((long)events, "event") : null, columns);
         return has is null
             ? null
-            : $"task '{task.Name}' has {has}, and a model with all predictors would need {needs:N0}";
+            : $"task '{task.Name}' has {has}, and a model with all {noun}s would need {needs:N0}";
     }
 
     // A column that is made of others has an infinite inflation.

@@ -21,10 +21,12 @@ internal sealed record BorrowMethod(double Level = 0.95) : PenalizedMethod
 
     public override ErrorModel UsualErrors => ErrorModel.Robust;
 
+    public override Method Predicting() => new BorrowMethod();
+
     public override Method Under(FitSettings settings) => new BorrowMethod(settings.Inference.Level);
 
     public override Fit Fit(SelectStep step, Prepared data, Selection? selection) =>
-        new BorrowFit(data, step.Tasks, Level, Predicting().Fit(step, data, selection));
+        new BorrowFit(data, step.Tasks, Level, selection!);
 
     public override string DescribeIntervals(IntervalWords words) =>
         $"For each selected {words.Noun} we inferred {words.Target}, at level {words.Level}, by inverting Student’s " +
@@ -33,37 +35,39 @@ internal sealed record BorrowMethod(double Level = 0.95) : PenalizedMethod
         (words.HasKept ? "A kept predictor has the plain interval of that model. " : "") +
         "The bound on the false discovery rate is supported by simulation, and not proved.";
 
-    private sealed class BorrowFit : Fit
+    // It fits nothing until it is asked, since tuning and cross-validation need only its predictions.
+    private sealed class BorrowFit(Prepared data, int[] tasks, double level, Selection lasso) : Fit(data, tasks)
     {
-        private readonly Fit lasso;
-        private readonly string[] names;
-        private readonly IndependentColumns[] columns;
-        private readonly BorrowInference inference;
+        private readonly string[] names = data.Names;
 
-        public BorrowFit(Prepared data, int[] tasks, double level, Fit lasso) : base(data, tasks)
-        {
-            this.lasso = lasso;
-            names = data.Names;
-            var ofDesign = Problem.Tasks.DistinctBy(task => task.Design).ToDictionary(task => task.Design, ColumnsOf);
-            columns = Array.ConvertAll(Problem.Tasks, task => ofDesign[task.Design]);
-            Models = Array.ConvertAll(columns, own => own.Columns);
-            inference = new(Problem, Rows!, Models, level);
-        }
+        public override int[][] Supports => field ??= Inference.Supports;
 
-        public override int[][] Supports => field ??= inference.Supports;
+        public override int[][] Models => field ??= Array.ConvertAll(Columns, own => own.Columns);
 
-        public override int[][] Models { get; }
+        public override Selection Selection => lasso;
 
-        public override Selection? Selection => lasso.Selection;
+        public override string? Inadmissible => lasso.WasAbandoned ? lasso.Inadmissible : null;
+
+        private IndependentColumns[] Columns => field ??= OfEachDesign();
+
+        private BorrowInference Inference => field ??= new(Problem, Rows!, Models, level);
 
         public override int[][] InContrasts() => WithKept(Models);
 
-        public override Interval?[] Infer(Question question) => inference.Infer(question.Targets);
+        public override Interval?[] Infer(Question question) => Inference.Infer(question.Targets);
 
-        public override TaskPredictor[] Predictors(PredictionRule rule) => lasso.Predictors(rule);
+        // The lasso may take a total with all its parts, of which any independent set predicts the same.
+        public override TaskPredictor[] Predictors(PredictionRule rule) => ByLeastSquares(
+            [.. lasso.Supports.Select((support, k) => IndependentColumns.Among(Problem.DesignOf(k), support).Columns)]);
 
         public override IEnumerable<Notice> Cautions(TargetKind kind) =>
-            Combinations.Notices(columns, [.. Problem.Tasks.Select(task => task.Name)], names);
+            Combinations.Notices(Columns, [.. Problem.Tasks.Select(task => task.Name)], names);
+
+        private IndependentColumns[] OfEachDesign()
+        {
+            var ofDesign = Problem.Tasks.DistinctBy(task => task.Design).ToDictionary(task => task.Design, ColumnsOf);
+            return Array.ConvertAll(Problem.Tasks, task => ofDesign[task.Design]);
+        }
 
         private IndependentColumns ColumnsOf(TaskData task)
         {

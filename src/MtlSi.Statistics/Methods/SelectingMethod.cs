@@ -32,7 +32,7 @@ internal abstract record SelectingMethod : PenalizedMethod
         public override Interval?[] Infer(Question question) => method.Infer(procedure, selection, question);
 
         public override TaskPredictor[] Predictors(PredictionRule rule) => how.PredictsByMle(rule)
-            ? WithSlopes(new SelectiveMle(procedure.Selector, selection).Coefficients())
+            ? WithSlopes(Supports, new SelectiveMle(procedure.Selector, selection).Coefficients())
             : base.Predictors(rule);
 
         public override ConditioningEvent Condition() => ConditioningEvent.Of(procedure.Selector, selection);

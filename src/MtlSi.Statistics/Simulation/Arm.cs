@@ -21,7 +21,7 @@ internal sealed class Arm(Prepared data, TrainingSet inferringSet, SelectStep st
     public Fit? FitAt(Method method, int penalty)
     {
         var selection = path?.Selections.ElementAtOrDefault(penalty) ?? step.Select(data, penalties[penalty]);
-        return selection?.Inadmissible is null ? method.Fit(step, data, selection) : null;
+        return method.Fit(step, data, selection) is { Inadmissible: null } fit ? fit : null;
     }
 
     public bool PredictsByMle(PredictionRule rule) => step.How?.PredictsByMle(rule) == true;

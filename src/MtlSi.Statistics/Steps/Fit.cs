@@ -20,6 +20,9 @@ internal abstract class Fit(Prepared data, int[] tasks)
     /// <summary>Null where no selection chose them.</summary>
     public virtual Selection? Selection => null;
 
+    /// <summary>Why it can neither predict nor infer; null if it can.</summary>
+    public virtual string? Inadmissible => Selection?.Inadmissible;
+
     public int Count => Supports.Sum(support => support.Length);
 
     /// <summary>0 where there is none.</summary>
@@ -29,8 +32,7 @@ internal abstract class Fit(Prepared data, int[] tasks)
     public abstract Interval?[] Infer(Question question);
 
     /// <summary>What predicts each task's working response. <see cref="PredictStep"/> starts from it.</summary>
-    public virtual TaskPredictor[] Predictors(PredictionRule rule) =>
-        WithSlopes(LeastSquares.Coefficients(Problem, Supports));
+    public virtual TaskPredictor[] Predictors(PredictionRule rule) => ByLeastSquares(Supports);
 
     /// <summary>Where its own intervals are weak on these data.</summary>
     public virtual IEnumerable<Notice> Cautions(TargetKind kind) => [];
@@ -52,6 +54,9 @@ internal abstract class Fit(Prepared data, int[] tasks)
         return [.. predictors.Select((support, task) => Kept(task).Concat(support).ToArray())];
     }
 
-    protected TaskPredictor[] WithSlopes(double[][] slopes) =>
-        [.. Supports.Zip(slopes, (support, own) => new TaskPredictor(support, own))];
+    protected TaskPredictor[] ByLeastSquares(int[][] supports) =>
+        WithSlopes(supports, LeastSquares.Coefficients(Problem, supports));
+
+    protected static TaskPredictor[] WithSlopes(int[][] supports, double[][] slopes) =>
+        [.. supports.Zip(slopes, (support, own) => new TaskPredictor(support, own))];
 }

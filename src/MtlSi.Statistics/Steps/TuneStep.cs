@@ -16,7 +16,7 @@ internal static class TuneStep
         var hasRows = validation.Any(rows => !rows.IsEmpty);
         RequireChoice(fits, hasRows);
 
-        Score ScoreAt(int i) => hasRows && fits[i].Selection?.Inadmissible is null
+        Score ScoreAt(int i) => hasRows && fits[i].Inadmissible is null
             ? Score.Mean(Scores(validation, fits[i].Predictors(settings.Predict)))
             : Score.None;
         var scores = Work.MapWithProgress(fits.Length, ScoreAt);
@@ -38,12 +38,12 @@ internal static class TuneStep
         return Array.FindLastIndex(losses, loss => loss <= least + (Rounding * Math.Abs(least)));
     }
 
-    /// <param name="path">The selections.</param>
+    /// <param name="path">The fit at each penalty.</param>
     /// <param name="tuning">The choice among them.</param>
     /// <param name="method">What to call the selection.</param>
-    public static IEnumerable<Notice> Notices(Selection[] path, Tuning tuning, string method)
+    public static IEnumerable<Notice> Notices(Fit[] path, Tuning tuning, string method)
     {
-        var skipped = Array.FindAll(path, selection => selection.Inadmissible is not null);
+        var skipped = Array.FindAll(path, fit => fit.Inadmissible is not null);
         if (skipped is [.., var largest])
         {
             yield return Notice.Note("penalty-skipped",
@@ -55,7 +55,7 @@ internal static class TuneStep
         var isLast = tuning.Chosen >= path.Length - 1;
         if (isFirst == isLast)
             yield break;
-        var chosen = path[tuning.Chosen];
+        var chosen = path[tuning.Chosen].Selection!;
         yield return Notice.Warning("penalty-at-end",
             $"The best penalty for {method}, {chosen.Penalty:G4}, is the {(isFirst ? "smallest" : "largest")} of " +
             $"the grid. {AdviceAtEnd(chosen, isFirst)}");
@@ -79,7 +79,7 @@ internal static class TuneStep
                 "give split.validation a share, or set one selection.penalty");
         }
 
-        if (path.Any(fit => fit.Selection?.Inadmissible is null))
+        if (path.Any(fit => fit.Inadmissible is null))
             return;
         var largest = path[^1].Selection!;
         var value = $"{largest.Penalty:G6}";

@@ -87,9 +87,9 @@ public sealed class Version3Tests : IDisposable
     [Fact]
     public void Alike_predictors_take_direct_whose_findings_name_the_neighbours()
     {
-        var run = Simulated(150, 30, z => [.. z.Select((own, j) => z[j / 2 * 2] + (j % 2 * 0.2 * own))], x => 2 * x[0]);
+        var run = Simulated(150, 30, z => [.. z.Select((own, j) => z[j / 2 * 2] + (j % 2 * 0.7 * own))], x => x[0]);
         Assert.Contains("too alike for the rows of task 'y'", Findings(run));
-        Assert.Matches(@"x([01]) is a discovery.* It may stand in for x(?!\1)[01] \(r = 0\.9\d\)", Findings(run));
+        Assert.Matches(@"x([01]) is a discovery.* It may stand in for x(?!\1)[01] \(r = 0\.[78]\d\)", Findings(run));
         Assert.Matches("^x[01]$", run.Coefficients.Single(row => row["discovery"] == "true")["neighbours"]);
     }
 
@@ -162,8 +162,8 @@ public sealed class Version3Tests : IDisposable
     [Fact]
     public void A_shrunk_estimate_is_the_median_but_never_beyond_the_plain_one()
     {
-        var median = clinic.Run("inference.estimate=median").Coefficients;
-        var shrunk = clinic.Run("inference.estimate=shrunk").Coefficients;
+        var median = Fault("kept-confounded", "inference.estimate=median").Coefficients;
+        var shrunk = Fault("kept-confounded", "inference.estimate=shrunk").Coefficients;
         static bool IsBeyond(CsvRow row) => Math.Abs(row.Number("estimate")) > Math.Abs(row.Number("ols_estimate"));
         Assert.Contains(median, IsBeyond);
         Assert.All(median.Zip(shrunk), rows =>

@@ -64,7 +64,7 @@ public class ToyMethodTests
             new PlainModels(Problem, Rows, Supports, TargetKind.Selected).Intervals(question.Targets, question.Level);
 
         public override TaskPredictor[] Predictors(PredictionRule rule) =>
-            WithSlopes(Arrays.Filled<double[]>(Supports.Length, [0, 0]));
+            WithSlopes(Supports, Arrays.Filled<double[]>(Supports.Length, [0, 0]));
 
         public override IEnumerable<Notice> Cautions(TargetKind kind) => [Notice.Warning("only-two", "Only two.")];
     }
