@@ -29,12 +29,15 @@ public sealed partial class TutorialTests : IDisposable
 
         Assert.Equal(["reading", "maths", "memory"], Predicted("children"));
         Assert.Equal(["reading", "memory"], Predicted("brains"));
-        Assert.Single(Rows("brains/coefficients.csv"), row => row["task"] == "speed" && row["discovery"] == "true");
+        var found = Rows("brains/coefficients.csv").Where(row => row["discovery"] == "true").ToList();
+        Assert.Equal(3, found.DistinctBy(row => row["predictor"]).Count());
+        Assert.DoesNotContain(found, row => row["task"] == "speed");
         foreach (var name in new[] { "children", "brains" })
         {
             var verdicts = Rows($"{name}-calibration/summary.csv")
                 .ToLookup(row => row["method"], row => row["verdict"]);
-            Assert.DoesNotContain("fail", verdicts["direct"]);
+            Assert.Contains("pass", verdicts["borrow"]);
+            Assert.DoesNotContain("fail", verdicts["borrow"]);
             Assert.Contains("fail", verdicts["naive"]);
         }
     }

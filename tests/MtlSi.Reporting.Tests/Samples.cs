@@ -143,7 +143,7 @@ internal static class Samples
             {
                 Fit = new()
                 {
-                    Version = 2,
+                    Version = 3,
                     Split = new() { GroupBy = all },
                     Inference = new() { Adjust = Adjustment.Holm }
                 },

@@ -70,7 +70,8 @@ public sealed class Version3Tests : IDisposable
     [InlineData("borrow", "every task has ample rows for a model with all 24 predictors")]
     [InlineData("borrow", "enough rows for all 24 predictors, which overlap little", "where=family < 55")]
     [InlineData("direct", "rows, and a model with all predictors would need", "where=family < 18")]
-    [InlineData("direct", "events, and a model with all predictors would need", "tasks=[{ name: y, response: visits > 9 }]")]
+    [InlineData("direct", "events, and a model with all predictors would need",
+        "tasks=[{ name: y, response: visits > 9 }]")]
     [InlineData("direct", "inference.target is selected", "inference.target=selected")]
     [InlineData("direct", "inference.adjust is holm", "inference.adjust=holm")]
     [InlineData("direct", "selection.penalty is a grid", "selection.penalty=[1, 2]")]
@@ -87,7 +88,8 @@ public sealed class Version3Tests : IDisposable
     [Fact]
     public void Alike_predictors_take_direct_whose_findings_name_the_neighbours()
     {
-        var run = Simulated(150, 30, z => [.. z.Select((own, j) => z[j / 2 * 2] + (j % 2 * 0.7 * own))], x => x[0]);
+        static double[] InPairs(double[] z) => [.. z.Select((own, j) => z[j / 2 * 2] + (j % 2 * 0.7 * own))];
+        var run = Simulated(150, 30, InPairs, x => x[0], "selection.penalty=3");
         Assert.Contains("too alike for the rows of task 'y'", Findings(run));
         Assert.Matches(@"x([01]) is a discovery.* It may stand in for x(?!\1)[01] \(r = 0\.[78]\d\)", Findings(run));
         Assert.Matches("^x[01]$", run.Coefficients.Single(row => row["discovery"] == "true")["neighbours"]);
@@ -124,7 +126,8 @@ public sealed class Version3Tests : IDisposable
     {
         var bySite = clinic.Run(Three, "tasks={ response: score, by: site }", "covariates=age");
         Assert.All(bySite.Coefficients, row => Assert.Equal("borrow", row["method"]));
-        Assert.Equal(clinic.Column("site").Distinct().Count(), bySite.Coefficients.Count(row => row["predictor"] == "x1"));
+        var sites = clinic.Column("site").Distinct().Count();
+        Assert.Equal(sites, bySite.Coefficients.Count(row => row["predictor"] == "x1"));
 
         var grouped = clinic.Run(Three, "compare=[grouped]", "groups={ one: [score, recall] }").Coefficients;
         Assert.Equal(
@@ -198,14 +201,15 @@ public sealed class Version3Tests : IDisposable
 
     private static string Findings(Outcome run) => Regex.Replace(run.Result.Output.Findings, @"\s+", " ");
 
-    private Outcome Simulated(int rows, int columns, Func<double[], double[]> predictorsOf, Func<double[], double> mean)
+    private Outcome Simulated(
+        int rows, int columns, Func<double[], double[]> predictorsOf, Func<double[], double> mean, params string[] sets)
     {
         var random = new KeyedRandom(5);
         var lines = Enumerable.Range(0, rows)
-            .Select(_ => predictorsOf([.. Enumerable.Range(0, columns).Select(_ => Math.Round(random.NextNormal(), 3))]))
+            .Select(_ => predictorsOf([.. Arrays.Indices(columns).Select(_ => Math.Round(random.NextNormal(), 3))]))
             .Select(x => $"{string.Join(',', x)},{mean(x) + random.NextNormal()}");
         var header = string.Join(',', Enumerable.Range(0, columns).Select(j => $"x{j}").Append("y"));
         clinic.Folder.Write("d.csv", string.Join('\n', lines.Prepend(header)));
-        return Outcome.Of(clinic.Folder.Write("own.yaml", "version: 3\ndata: d.csv\ntasks: [y]\n"));
+        return Outcome.Of(clinic.Folder.Write("own.yaml", "version: 3\ndata: d.csv\ntasks: [y]\n"), sets);
     }
 }
