@@ -89,7 +89,7 @@ public sealed class Version3Tests : IDisposable
     public void Alike_predictors_take_direct_whose_findings_name_the_neighbours()
     {
         static double[] InPairs(double[] z) => [.. z.Select((own, j) => z[j / 2 * 2] + (j % 2 * 0.7 * own))];
-        var run = Simulated(150, 30, InPairs, x => x[0], "selection.penalty=3");
+        var run = Simulated(150, 30, InPairs, x => x[0], "selection={ penalty: 3, ridge: 0 }");
         Assert.Contains("too alike for the rows of task 'y'", Findings(run));
         Assert.Matches(@"x([01]) is a discovery.* It may stand in for x(?!\1)[01] \(r = 0\.[78]\d\)", Findings(run));
         Assert.Matches("^x[01]$", run.Coefficients.Single(row => row["discovery"] == "true")["neighbours"]);
