@@ -75,7 +75,9 @@ public class SchemaTests
             {
                 "keep" or "tasks.family" or "tasks.event" => ["version=2"],
                 "study.design.family" => ["version=2"],
-                "study.design.mean" or "study.design.dispersion" => ["version=2", "study.design.family=poisson"],
+                "study.design.mean" or "study.design.dispersion" or "study.design.offset_sd" =>
+                    ["version=2", "study.design.family=poisson"],
+                "study.design.censoring" => ["version=2", "study.design.family=survival"],
                 "study.design.cluster_correlation" or "study.design.between_share" => ["study.design.cluster_size=2"],
                 "study.design.cluster_error_correlation" =>
                     ["study.design.cluster_size=2", "study.design.cluster_correlation=0.5"],

@@ -15,9 +15,13 @@ internal static class CalibrationCompiler
     public static Compiler Compiler { get; } = new("calibrate", "-calibration", Compile);
 
     /// <summary>The same simulations as a branch of the analysis, so that the two commands share their cache.</summary>
-    public static Stage<CalibrationResults> Branch(Specification spec, AnalysisCompiler analysis) =>
-        Stage.Create(
-            "calibrate", 1, Outline(spec), Simulations(spec, analysis), analysis.Data, analysis.Main.Tune, Judge);
+    public static Stage<CalibrationResults> Branch(Specification spec, AnalysisCompiler analysis)
+    {
+        var choice = Choice(spec, analysis);
+        var simulations = Simulations(spec, analysis, choice);
+        var analysed = Input.Join(analysis.Data, analysis.Main.Tune);
+        return Stage.Create("calibrate", 1, Outline(spec), simulations, choice, analysed, Judge);
+    }
 
     private static Stage<RunOutput> Compile(LoadedSpec loaded)
     {
@@ -32,7 +36,24 @@ internal static class CalibrationCompiler
         var analysis = new AnalysisCompiler(loaded.With(spec with { Selection = Plan(spec).Fit.Selection }));
         var main = analysis.Main;
         var notices = Stage.Create("review", 1, new NoSettings(), analysis.Data, main.Preprocess, main.Tune, Review);
-        return StudyReportStage.Define(loaded, Outline(spec), Simulations(spec, analysis), Input.All([notices]));
+        var choice = Choice(spec, analysis);
+        var simulations = Simulations(spec, analysis, choice);
+        return StudyReportStage.Define(loaded, Outline(spec), simulations, choice, Input.All([notices]));
+    }
+
+    // Simulated responses have other numbers of events, on which auto could choose otherwise than the run does.
+    private static Input<MethodChoice?> Choice(Specification spec, AnalysisCompiler analysis)
+    {
+        if (spec.Methods().OfType<AutoMethod>().FirstOrDefault() is not { } auto)
+            return Input.Optional<MethodChoice>(null);
+        var settings = new ChoiceSettings(auto, auto.Preparation(spec.Noise), spec.Seed);
+        return Input.Optional(Stage.Create("design[method]", 1, settings, analysis.Data, Choose));
+    }
+
+    private static MethodChoice Choose(ChoiceSettings settings, SplitData input, StageContext context)
+    {
+        var layout = input.Layout(settings.Seed, context.SpecFolder);
+        return settings.Auto.Choose(new PrepareStep(layout, layout.Sample.Observed, settings.Preparation).Prepared);
     }
 
     private static StudyOutline Outline(Specification spec)
@@ -42,7 +63,8 @@ internal static class CalibrationCompiler
         return new(Plan(spec), spec.Calibrate.Replications, [.. settings], [], []);
     }
 
-    private static Input<SettingResults[]> Simulations(Specification spec, AnalysisCompiler analysis)
+    private static Input<SettingResults[]> Simulations(
+        Specification spec, AnalysisCompiler analysis, Input<MethodChoice?> choice)
     {
         var plan = Plan(spec);
         var replications = spec.Calibrate.Replications;
@@ -52,7 +74,7 @@ internal static class CalibrationCompiler
             var name = $"mean={Words.Of(kind)}";
             var fitted = Input.Optional(kind == CalibrationKind.Fitted ? analysis.Main.Tune : null);
             var settings = new Settings(spec.Seed, kind, spec.Noise);
-            var design = Stage.Create($"design[{name}]", 1, settings, analysis.Data, fitted, Design);
+            var design = Stage.Create($"design[{name}]", 1, settings, analysis.Data, fitted, choice, Design);
             var blockSize = ReplicationStages.BlockSize(replications);
             return ReplicationStages.Define(name, plan, replications, blockSize, design, analysis.Data);
         }
@@ -62,9 +84,14 @@ internal static class CalibrationCompiler
 
     // Only the main method's failure is a warning here, since the findings rest on no other.
     private static CalibrationResults Judge(
-        StudyOutline outline, SettingResults[] simulations, SplitData input, Tuned tuned, StageContext context)
+        StudyOutline outline,
+        SettingResults[] simulations,
+        MethodChoice? choice,
+        (SplitData Input, Tuned Tuned) analysed,
+        StageContext context)
     {
-        List<Notice> notices = [.. Describe(input.Data, tuned)];
+        outline = outline with { Plan = outline.Plan.Taking(choice) };
+        List<Notice> notices = [.. Describe(analysed.Input.Data, analysed.Tuned)];
         var cells = StudyReportStage.Cells(outline, simulations, isJudged: true, notices);
         var main = outline.Plan.Methods[0];
         notices.AddRange(CalibrationWarnings.Of(Array.FindAll(cells, cell => cell.Method == main), outline.Plan));
@@ -85,8 +112,8 @@ internal static class CalibrationCompiler
     }
 
     private static CalibrationScenario Design(
-        Settings settings, SplitData input, Tuned? fitted, StageContext context) =>
-        new(settings.Seed, settings.Kind, settings.Noise, input, fitted, context.SpecFolder);
+        Settings settings, SplitData input, Tuned? fitted, MethodChoice? choice, StageContext context) =>
+        new(settings.Seed, settings.Kind, settings.Noise, input, fitted, context.SpecFolder) { Choice = choice };
 
     private static Notice[] Review(
         NoSettings none, SplitData input, Preprocessed prepared, Tuned tuned, StageContext context) =>
@@ -97,7 +124,7 @@ internal static class CalibrationCompiler
         if (tuned.Chosen?.Count == 0)
         {
             yield return Notice.Note(
-                "calibration-empty-fit", "The analysis selects nothing, so the fitted mean is no signal too.");
+                "calibration-empty-fit", "The lasso selects nothing, so the fitted mean is no signal too.");
         }
 
         if (data.Clusters is not null || data.SplitGroups is null)
@@ -110,4 +137,6 @@ internal static class CalibrationCompiler
     }
 
     private sealed record Settings(long Seed, CalibrationKind Kind, NoiseSettings Noise);
+
+    private sealed record ChoiceSettings(AutoMethod Auto, Preparation Preparation, long Seed);
 }

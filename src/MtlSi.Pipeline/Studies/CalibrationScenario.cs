@@ -31,9 +31,8 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
 
     private readonly long seed;
     private readonly CalibrationKind kind;
-    private readonly ResponseFamily[] families;
-    private readonly Truth truth;
-    private readonly double[] dispersions;
+    private readonly TrueModel[] models;
+    private readonly double[] sigmas;
     private readonly ObservedErrors observed;
     private readonly LatentErrors? latent;
 
@@ -49,35 +48,27 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
         this.seed = seed;
         this.kind = kind;
         var sample = input.Layout(seed, specFolder).Sample;
-        families = Array.ConvertAll(sample.Observed, response => response.Family);
 
         // Validation rows need errors too, so they join this one fit. Test rows are never read.
         var pooled = new TrainingSet(sample, [.. input.Split.Train.Concat(input.Split.Validation).Order()]);
         var tasks = sample.Tasks.Length;
         var designs = Array.ConvertAll(Arrays.Indices(tasks), pooled.DesignOf);
-        var estimates = Work.Map(tasks, k =>
-            NoiseEstimate.Of(designs[k], designs[k].Adjust(sample.Responses[k]).Adjusted, sample.Tasks[k]));
+        double[] Working(int k) => pooled.Working(k, sample.Observed[k], pooled.NullModelOf(k, sample.Observed[k]));
+        var adjusted = Work.Map(tasks, k => designs[k].Adjust(Working(k)).Adjusted);
+        var estimates = Work.Map(tasks, k => NoiseEstimate.Of(designs[k], adjusted[k], sample.Tasks[k]));
 
         var unitOfRow = Arrays.Number(SignUnits(input.Data));
         var residuals = Work.Map(tasks, k =>
             Arrays.Scatter(designs[k].Rows, estimates[k].CorrectedResiduals(), unitOfRow.Length));
         observed = new(residuals, Array.ConvertAll(designs, design => design.Rows), unitOfRow);
-        if (families.Any(family => !family.IsLinear))
+        if (sample.Observed.Any(response => !response.Family.IsLinear))
             latent = new(designs, estimates, sample.Subjects, unitOfRow);
 
         var ridges = Array.ConvertAll(pooled.Designs, design => new Lazy<RidgeFit>(() => new(design.Design)));
-        var models = Work.Map(tasks, k => kind == CalibrationKind.Full
-            ? TrueModel.Dense(sample, k, designs[k], ridges[pooled.DesignIndex(k)])
+        models = Work.Map(tasks, k => kind == CalibrationKind.Full
+            ? TrueModel.Dense(sample, k, designs[k], adjusted[k], ridges[pooled.DesignIndex(k)])
             : TrueModel.Sparse(sample, k, designs[k], fitted?.Predictors[k] ?? new([], [])));
-        truth = new Truth(
-            Array.ConvertAll(models, model => model.Means),
-            Array.ConvertAll(models, model => model.Coefficients),
-            noise.KnownSigma(sample.Tasks) ?? Array.ConvertAll(estimates, estimate => estimate.Sigma))
-        {
-            IsDense = kind == CalibrationKind.Full,
-        };
-        dispersions = [.. designs.Select((design, k) =>
-            Dispersion(sample.Observed[k].Values.At(design.Rows), truth.Means[k].At(design.Rows)))];
+        sigmas = noise.KnownSigma(sample.Tasks) ?? Array.ConvertAll(estimates, estimate => estimate.Sigma);
     }
 
     /// <summary>What shares a sign: clusters, or else groups that the split keeps whole, or else subjects.</summary>
@@ -93,27 +84,19 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
         var random = Random("signs", replication);
         var errors = kind == CalibrationKind.Resampled ? observed.Resampled(random) : observed.WithRandomSigns(random);
         var normal = latent?.Draw(random);
-
-        Response OfTask(double[] means, int k)
-        {
-            var family = families[k];
-            var own = family.IsLinear ? errors[k] : normal![k];
-            return new(family, [.. means.Zip(own, (mean, error) => family.Simulate(mean, dispersions[k], error))]);
-        }
-
-        return [.. truth.Means.Select(OfTask)];
+        Response OfTask(ResponseLaw law, int k) =>
+            law.Draw(opened.Layout.Sample.Observed[k].Family.IsLinear ? errors[k] : normal![k], random);
+        return [.. opened.Truth.Laws.Select(OfTask)];
     }
 
     public override long DrawSeed(int replication) => (long)Random("draws", replication).NextBits();
 
-    protected override Experiment Build(SplitData input, string specFolder) =>
-        new(input.Layout(seed, specFolder), truth);
-
-    // For counts, by the moments of variance = mean + dispersion mean^2.
-    private static double Dispersion(double[] counts, double[] means)
+    protected override Experiment Build(SplitData input, string specFolder)
     {
-        var excess = Arrays.SumOfSquares(counts.Minus(means)) - means.Sum();
-        return excess > 0 && means.Sum() > 0 ? excess / Arrays.SumOfSquares(means) : 0;
+        var layout = (input with { Split = input.Split with { Test = [] } }).Layout(seed, specFolder);
+        var laws = layout.Sample.Observed.Zip(models, (own, model) => own.Family.FittedLaw(own, model.Eta));
+        var coefficients = Array.ConvertAll(models, model => model.Coefficients);
+        return new(layout, new([.. laws], coefficients, sigmas) { IsDense = kind == CalibrationKind.Full });
     }
 
     private KeyedRandom Random(string purpose, int replication) =>

@@ -32,6 +32,18 @@ internal sealed record MethodPlan(Method[] Methods, GroupSpec[] Groups, FitSetti
     /// <summary>A method that the spec did not ask for, which is left out if it cannot run.</summary>
     public Method? Control { get; init; }
 
+    /// <summary>With what <c>auto</c> took in its place.</summary>
+    public MethodPlan Taking(MethodChoice? choice)
+    {
+        Method Taken(Method method) => method switch
+        {
+            AutoMethod => choice?.Method ?? method,
+            GroupedMethod grouped => grouped with { Main = Taken(grouped.Main) },
+            _ => method,
+        };
+        return this with { Methods = Array.ConvertAll(Methods, Taken) };
+    }
+
     public Contender[] Contenders(string[] tasks)
     {
         int[][] together = [Arrays.Indices(tasks.Length)];

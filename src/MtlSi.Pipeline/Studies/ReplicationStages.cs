@@ -71,7 +71,7 @@ internal static class ReplicationStages
 
     private static Attempt[][] Run<TData>(Block block, Scenario<TData> scenario, Experiment experiment, Measure measure)
     {
-        var contenders = block.Plan.Contenders(experiment.Layout.Sample.Tasks);
+        var contenders = block.Plan.Taking(scenario.Choice).Contenders(experiment.Layout.Sample.Tasks);
         Response[] Draw(int i) => scenario.Responses(experiment, block.First + i);
         var isBatched = ResponseBatch.Suits(block.Count, experiment.Layout.Sample);
         var batch = isBatched ? new ResponseBatch(Work.Map(block.Count, Draw)) : null;

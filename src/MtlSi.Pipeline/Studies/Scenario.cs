@@ -13,6 +13,9 @@ internal abstract class Scenario<TData>
     [NonSerialized]
     private object? opening;
 
+    /// <summary>What <c>auto</c> is to take in every replication; null lets each decide.</summary>
+    public MethodChoice? Choice { get; init; }
+
     public Experiment Open(TData data, string specFolder) =>
         LazyInitializer.EnsureInitialized(ref experiment, ref opening, () => Build(data, specFolder));
 

@@ -11,6 +11,7 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 {
     // In standard errors: too weak to be selected, and in sum strong enough to confound.
     private const double UsualConfounderSize = 2;
+    private const double OffsetShareOfPredictor = 0.25;
 
     private static readonly string[] SignalKeys =
         ["p", "tasks", "global_sparsity", "active", "task_sparsity", "sharing"];
@@ -34,7 +35,7 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
     private ResponseFamily Family => point.Family ?? ResponseFamily.Gaussian;
 
     // Signals are in standard errors, and on the scale of a link one of those is 1 / sqrt(w).
-    private double Scale => (point.SignalSize ?? 1) / Math.Sqrt(Family.Baseline(point.Mean).Weight);
+    private double Scale => (point.SignalSize ?? 1) / Math.Sqrt(Family.Baseline(point.Typical()).Weight);
 
     public override Response[] Responses(Experiment opened, int replication)
     {
@@ -42,16 +43,15 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         if (point.NonzeroShare is { } share)
             errors = Array.ConvertAll(errors, normal => SimulatedErrors.MostlyOneValue(normal, share));
 
-        Response OfTask(double[] mean, int task)
+        var censoring = Random("censoring", $"{replication}", keyedValues);
+        Response OfTask(ResponseLaw law, int task)
         {
-            double[] response = [.. mean];
-            var own = response.AsSpan(FirstRow(task), RowsOfDesign);
-            for (var row = 0; row < own.Length; row++)
-                own[row] = Family.Simulate(own[row], point.Dispersion ?? 0, errors[task][row]);
-            return new(Family, response);
+            var onAllRows = new double[point.Designs() * RowsOfDesign];
+            errors[task].CopyTo(onAllRows, FirstRow(task));
+            return law.Draw(onAllRows, censoring);
         }
 
-        return [.. opened.Truth.Means.Select(OfTask)];
+        return [.. opened.Truth.Laws.Select(OfTask)];
     }
 
     public override long DrawSeed(int replication) => (long)Random("draws", $"{replication}", keyedValues).NextBits();
@@ -59,7 +59,7 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
     protected override Experiment Build(NoData? data, string specFolder)
     {
         var n = point.N;
-        var sample = DrawSample();
+        var (sample, laws) = DrawSample();
         var rows = sample.Subjects;
         int[] Between(int from, int to) =>
             [.. rows.Where(row => row % RowsOfDesign >= from && row % RowsOfDesign < to)];
@@ -75,13 +75,13 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         var layout = new Layout(sample, new RowSplit(Between(0, n), [], []), Divide);
         double[] WithKept(int task) => [.. Coefficients(task).Times(Scale), .. new double[sample.Kept.Length]];
         var coefficients = Array.ConvertAll(Arrays.Indices(point.Tasks), WithKept);
-        var truth = new Truth(sample.Responses, coefficients, Arrays.Filled(point.Tasks, 1.0));
+        var truth = new Truth(laws, coefficients, Arrays.Filled(point.Tasks, 1.0));
         var whole = InputException.Blaming("study.design", () => layout.Whole);
         return new Experiment(layout, truth, new ValidationDesign(whole, Between(n, 2 * n))) { TestsOverall = true };
     }
 
-    // Its responses are their means.
-    private Sample DrawSample()
+    // Its responses have no noise.
+    private (Sample Sample, ResponseLaw[] Laws) DrawSample()
     {
         var x = Matrix.Zeros(point.Designs() * RowsOfDesign, point.P);
         var size = point.N * point.P;
@@ -89,7 +89,10 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         var halves = 2 * point.Designs();
         Work.For(halves, half => SimulatedPredictors.Fill(
             x.Values.AsSpan(half * size, size), point.P, point.Predictors(), Random("predictors", $"{half}", keys)));
-        var means = Work.Map(point.Tasks, task => Mean(x, task));
+        var offset = point.OffsetSd is { } sd ? Offset(x, sd) : null;
+        var laws = Work.Map(point.Tasks, task =>
+            Family.StudyLaw(Eta(x, task, offset), point.Typical(), point.Dispersion ?? 0, offset));
+        var noiseless = Array.ConvertAll(laws, law => law.Noiseless);
         CovariateColumn[] kept = point.KeptCorrelation is { } correlation ? [Kept(x, correlation)] : [];
         if (point.ImputedShare is { } share)
         {
@@ -100,14 +103,15 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         var rows = Arrays.Indices(x.Rows);
         var clusters = point.ClusterSize > 1 ? Array.ConvertAll(rows, FirstRowOfCluster) : null;
         string[] taskNames = [.. Enumerable.Range(1, point.Tasks).Select(k => $"{k}")];
-        var sample = new Sample(x, kept, taskNames, means, rows, clusters);
-        return sample with
+        var sample = new Sample(x, kept, taskNames, Array.ConvertAll(noiseless, own => own.Values), rows, clusters);
+        sample = sample with
         {
             DrawKeys = sample.Names,
-            Observed = Array.ConvertAll(means, mean => new Response(Family, mean)),
+            Observed = noiseless,
             Kept = [.. kept.Select(column => new KeptTerm(column.Name, Covariate: 0))],
             Terms = point.Factor() is { } factor ? [factor.Term()] : [],
         };
+        return (sample, laws);
     }
 
     // In units of the scale.
@@ -119,19 +123,24 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         return [.. signals[task], .. ofConfounders, .. point.Factor()?.Coefficients(point.N) ?? []];
     }
 
-    private double[] Mean(Matrix x, int task)
+    private double[] Eta(Matrix x, int task, double[]? offset)
     {
-        var origin = Family.Baseline(point.Mean).Eta;
+        var origin = Family.Baseline(point.Typical()).Eta;
         var scale = Scale;
         var coefficients = Coefficients(task);
-        var mean = Arrays.Filled(x.Rows, double.NaN);
+        var eta = Arrays.Filled(x.Rows, double.NaN);
         for (var row = FirstRow(task); row < FirstRow(task) + RowsOfDesign; row++)
-        {
-            var eta = origin + (scale * Vectors.Dot(x.Row(row), coefficients));
-            mean[row] = Family.Mean(eta);
-        }
+            eta[row] = origin + (scale * Vectors.Dot(x.Row(row), coefficients)) + (offset?[row] ?? 0);
+        return eta;
+    }
 
-        return mean;
+    // It follows the first predictor, so that a fit without it would be biased.
+    private double[] Offset(Matrix x, double sd)
+    {
+        var values = new double[x.Rows];
+        Random("offset", "", keyedValues).FillNormal(values);
+        SimulatedErrors.Mix(values, x.SelectColumns([0]).Values.Times(Math.Sqrt(point.N)), OffsetShareOfPredictor);
+        return values.Times(sd);
     }
 
     // It has no effect of its own, and follows the confounders' sum, or else the signal of the first task on its rows.

@@ -35,6 +35,13 @@ internal static class StudyCells
                 $"{failure?.Message ?? $"there the {TooManySelected}"}."));
         }
 
+        if (method is AutoMethod)
+        {
+            var taken = reported.OfType<Outcome>().CountBy(outcome => outcome.Taken)
+                .Select(one => $"{one.Key} in {Wording.Count(one.Value, "replication")}");
+            notices.Add(Notice.Note("study-method", $"The method {place} took {Wording.List(taken)}."));
+        }
+
         var summary = Scores(reported);
         var penalties = results.Chosen is null ? 0 : paths.Max(attempt => attempt.Outcomes.Length);
         if (penalties > 1 && (chosen == 0 || chosen == penalties - 1))

@@ -40,7 +40,8 @@ internal static class StudyCompiler
         Notice[] notices = [.. Notices(spec, study.Design).Distinct(), .. Advice.OnArguments(spec)];
         var outline = new StudyOutline(plan, study.Replications, settings, fixedValues, notices);
         var results = Input.All(study.Design.Zip(settings, Simulate));
-        return StudyReportStage.Define(loaded, outline, results, Input.All<Notice[]>([]));
+        var noChoice = Input.Optional<MethodChoice>(null);
+        return StudyReportStage.Define(loaded, outline, results, noChoice, Input.All<Notice[]>([]));
     }
 
     private static NamedValue[] ValuesOf(DesignPoint point) =>

@@ -17,8 +17,12 @@ internal sealed record StudyOutline(
 internal static class StudyReportStage
 {
     public static Stage<RunOutput> Define(
-        LoadedSpec spec, StudyOutline outline, Input<SettingResults[]> settings, Input<Notice[][]> notices) =>
-        Stage.Create("report", 1, new Settings(ReportSettings.Of(spec), outline), settings, notices, Run)
+        LoadedSpec spec,
+        StudyOutline outline,
+        Input<SettingResults[]> settings,
+        Input<MethodChoice?> choice,
+        Input<Notice[][]> notices) =>
+        Stage.Create("report", 1, new Settings(ReportSettings.Of(spec), outline), settings, choice, notices, Run)
             .Reading(ReportSettings.TemplateFiles(spec));
 
     /// <summary>Each setting's scores for each method, and their verdicts if they are to be judged.</summary>
@@ -30,11 +34,19 @@ internal static class StudyReportStage
         return [.. isJudged ? cells.Select(cell => cell with { Verdicts = Verdicts.Of(cell.Summary, level) }) : cells];
     }
 
-    private static RunOutput Run(Settings settings, SettingResults[] stages, Notice[][] earlier, StageContext context)
+    private static RunOutput Run(
+        Settings settings, SettingResults[] stages, MethodChoice? choice, Notice[][] earlier, StageContext context)
     {
-        var (report, outline) = settings;
+        var report = settings.Report;
+        var outline = settings.Outline with { Plan = settings.Outline.Plan.Taking(choice) };
         var (spec, plan) = (report.Spec, outline.Plan);
         List<Notice> notices = [.. earlier.SelectMany(some => some), .. outline.Notices];
+        if (choice is not null)
+        {
+            notices.Insert(0, Notice.Note("calibration-method",
+                $"On these data auto takes {choice.Method.Label}, since {choice.Reason}. So did every replication."));
+        }
+
         var cells = Cells(outline, stages, isJudged: spec.Study is null, notices);
         if (spec.Study is null)
             notices.AddRange(CalibrationWarnings.Of(cells, plan));
@@ -64,7 +76,7 @@ internal static class StudyReportStage
         MethodPlan plan, NamedValue[] setting, SettingResults results, List<Notice> notices)
     {
         List<StudyCell> cells = [];
-        foreach (var (position, method) in plan.Methods.Index())
+        foreach (var (position, method) in plan.Methods.Index().DistinctBy(method => method.Item))
         {
             var isAbsent = results.Paths.All(methods => methods[position].Outcomes.All(outcome => outcome is null));
             if (method == plan.Control && isAbsent)

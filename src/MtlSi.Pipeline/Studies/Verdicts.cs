@@ -20,9 +20,8 @@ internal static class Verdicts
     /// <summary>For each aim, that of the selected coefficients and that of any kept ones.</summary>
     public static Verdict[] Of(StudyScores scores, double level)
     {
-        Verdict OfSelected(Aim aim, Coverage coverage) => new(aim, IsOfKept: false, coverage, Outcome(coverage, level));
-        Verdict OfKept(Aim aim, Coverage coverage) =>
-            new(aim, IsOfKept: true, coverage, Outcome(coverage, level, ErrorsToFailKept));
+        Verdict OfSelected(Aim aim, Coverage coverage) => Of(aim, isOfKept: false, coverage, level);
+        Verdict OfKept(Aim aim, Coverage coverage) => Of(aim, isOfKept: true, coverage, level);
 
         Verdict[] selected = [OfSelected(Aim.OwnTarget, scores.OfOwnTarget), OfSelected(Aim.Truth, scores.OfTruth)];
         if (scores.Kept.Intervals == 0)
@@ -39,14 +38,26 @@ internal static class Verdicts
     {
         var floor = Floor(level);
         var share = coverage.Share;
-
-        // A few intervals can all agree, and their estimated error is then 0.
-        var error = Math.Max(coverage.Error, Math.Sqrt(level * (1 - level) / coverage.Intervals));
+        var error = Error(coverage, level);
         if (share < floor && share + (errorsToFail * error) < level)
             return VerdictOutcome.Fail;
-        var isSure = error <= ExtraMisses * (1 - level) / 2 || share - (2 * error) >= floor;
+        var isSure = error <= SmallError(level) || share - (2 * error) >= floor;
         return share >= floor && isSure ? VerdictOutcome.Pass : VerdictOutcome.Inconclusive;
     }
+
+    private static Verdict Of(Aim aim, bool isOfKept, Coverage coverage, double level)
+    {
+        var verdict = new Verdict(
+            aim, isOfKept, coverage, Outcome(coverage, level, isOfKept ? ErrorsToFailKept : ErrorsToFail));
+        var growth = Math.Pow(Error(coverage, level) / SmallError(level), 2);
+        return growth > verdict.Growth ? verdict with { Growth = growth } : verdict;
+    }
+
+    // A few intervals can all agree, and their estimated error is then 0.
+    private static double Error(Coverage coverage, double level) =>
+        Math.Max(coverage.Error, Math.Sqrt(level * (1 - level) / coverage.Intervals));
+
+    private static double SmallError(double level) => ExtraMisses * (1 - level) / 2;
 
     private static double Floor(double level) => level - (ExtraMisses * (1 - level));
 

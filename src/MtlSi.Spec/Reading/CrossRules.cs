@@ -103,12 +103,6 @@ internal static class CrossRules
             "'errors' shapes the errors of Gaussian tasks alone; remove it, or the family");
         rules.Require(!linked.Any(point => point is { Family.HasEvent: true, Mean: >= 1 }), [Design + "mean"],
             "the mean of a binomial task is its prevalence, and must be below 1");
-        rules.Require(
-            points[0].Mean is null || linked is not [],
-            [Design + "mean"],
-            "'mean' needs a 'family' other than gaussian");
-        rules.Require(points[0].Dispersion is null || linked.Any(point => point.Family!.CanBeOverdispersed),
-            [Design + "dispersion"], "'dispersion' needs family: poisson");
         var isNormal = linked is [] && points.All(point => point.Errors == ErrorShape.Gaussian);
         rules.Require(points[0].NonzeroShare is null || isNormal, [Design + "nonzero_share"],
             "'nonzero_share' shapes the errors of Gaussian tasks by itself; remove it, or 'family' and 'errors'");

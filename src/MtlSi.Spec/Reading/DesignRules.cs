@@ -5,8 +5,19 @@ internal static class DesignRules
 {
     /// <summary>Each rule that some setting breaks, with the key to blame.</summary>
     public static IEnumerable<(string Key, string Message)> Broken(DesignPoint[] points) =>
-        points.SelectMany(Of).Where(rule => rule.IsBroken).Select(rule => (rule.Key, rule.Message))
-            .DistinctBy(rule => rule.Key);
+        points.SelectMany(Of).Concat(OfFamilies(points)).Where(rule => rule.IsBroken)
+            .Select(rule => (rule.Key, rule.Message)).DistinctBy(rule => rule.Key);
+
+    // Where the family is swept, one that reads the key is enough.
+    private static IEnumerable<Rule> OfFamilies(DesignPoint[] points)
+    {
+        bool Has(Func<ResponseFamily, bool> suits) => points.Any(one => one.Family is { } family && suits(family));
+        var first = points[0];
+        var hasMean = Has(family => family is { IsLinear: false, IsRanked: false });
+        yield return Needs("mean", first.Mean, hasMean, "family: binomial or poisson");
+        yield return Needs("dispersion", first.Dispersion, Has(family => family.CanBeOverdispersed), "family: poisson");
+        yield return Needs("censoring", first.Censoring, Has(family => family.HasTime), "family: survival");
+    }
 
     private static IEnumerable<Rule> Of(DesignPoint point)
     {
@@ -18,6 +29,8 @@ internal static class DesignRules
         yield return Needs("confounder_size", point.ConfounderSize, point.Confounders is not null, "'confounders'");
         yield return Needs("reference_share", point.ReferenceShare, hasFactor, "'factor_levels'");
         yield return Needs("factor_effect", point.FactorEffect, hasFactor, "'factor_levels'");
+        yield return Needs(
+            "offset_sd", point.OffsetSd, point.Family is { IsLinear: false }, "a 'family' other than gaussian");
         yield return new(hasFactor ? "factor_levels" : "confounders", point.FreePredictors() < 2,
             $"confounders and a factor's levels take {point.P - point.FreePredictors():N0} of the " +
             $"{point.P:N0} predictors, and must leave two; raise p");

@@ -73,6 +73,13 @@ internal sealed record DesignPoint
 
     public double? FactorEffect { get; init; }
 
+    public double? Censoring { get; init; }
+
+    public double? OffsetSd { get; init; }
+
+    /// <summary>The mean response where there is no signal; for a time to event, the share of rows with one.</summary>
+    public double? Typical() => Family is { HasTime: true } ? 1 - Censoring : Mean;
+
     /// <summary>The predictors that can draw a signal. Confounders follow them, and then a factor's levels.</summary>
     public int FreePredictors() => P - (Confounders ?? 0) - ((FactorLevels ?? 1) - 1);
 

@@ -125,11 +125,12 @@ internal abstract record ResponseFamily
     public abstract double Simulate(double mean, double dispersion, double error);
 
     /// <summary>What a study draws from. NaN marks a row that is not the task's.</summary>
-    /// <param name="eta">The origin of <see cref="Baseline"/>, and the signal.</param>
+    /// <param name="eta">The origin of <see cref="Baseline"/>, the signal and any offset.</param>
     /// <param name="mean">As given to <see cref="Baseline"/>.</param>
     /// <param name="dispersion">As in <see cref="Simulate"/>.</param>
-    public virtual ResponseLaw StudyLaw(double[] eta, double? mean, double dispersion) =>
-        new MeanLaw(new(this, Array.ConvertAll(eta, Mean)), dispersion);
+    /// <param name="offset">What the fits are told of eta.</param>
+    public virtual ResponseLaw StudyLaw(double[] eta, double? mean, double dispersion, double[]? offset = null) =>
+        new MeanLaw(new(this, Array.ConvertAll(eta, Mean)) { Offset = offset }, dispersion);
 
     /// <summary>What draws responses like the observed ones, around linear predictors that lack the offsets.</summary>
     public virtual ResponseLaw FittedLaw(Response observed, double[] eta) => MeanLaw.Like(observed, eta);

@@ -3,12 +3,12 @@ using System.Collections.Concurrent;
 namespace MtlSi.Statistics.Simulation;
 
 /// <summary>The truth behind simulated responses.</summary>
-/// <param name="Means">Each task's E[y] on every row of the sample.</param>
+/// <param name="Laws">What each task's responses are drawn from.</param>
 /// <param name="Coefficients">
 /// Each task's true ones, in the model with all predictors: of the predictors, and then of the kept ones.
 /// </param>
 /// <param name="Sigmas">The noise level of each task that lengths are measured against.</param>
-internal sealed record Truth(double[][] Means, double[][] Coefficients, double[] Sigmas)
+internal sealed record Truth(ResponseLaw[] Laws, double[][] Coefficients, double[] Sigmas)
 {
     /// <summary>Whether no coefficient is 0, so that a finding is false only if it has the wrong sign.</summary>
     public bool IsDense { get; init; }
@@ -34,17 +34,17 @@ internal sealed class Experiment(Layout layout, Truth truth, ValidationDesign? v
     /// <summary>How many of a task's predictors have a true coefficient other than 0, kept ones aside.</summary>
     public int Signals(int task) => truth.Coefficients[task].Take(layout.Sample.Features.Columns).Count(b => b != 0);
 
-    /// <summary>X'E[y] for each task, from which every target's true value follows.</summary>
+    /// <summary>X'E[y] for each task, from which a linear family's own targets follow.</summary>
     public double[][] MeanScores(TrainingSet set) => meanScores.GetOrAdd(set, ComputeMeanScores);
 
     private double[][] ComputeMeanScores(TrainingSet set)
     {
-        double[] OfTask(double[] mean, int task)
+        double[] OfTask(ResponseLaw law, int task)
         {
             var design = set.DesignOf(task);
-            return Products.TransposeMultiply(design.Design.Columns!, design.Adjust(mean).Adjusted);
+            return Products.TransposeMultiply(design.Design.Columns!, design.Adjust(law.Noiseless.Values).Adjusted);
         }
 
-        return [.. truth.Means.Select(OfTask)];
+        return [.. truth.Laws.Select(OfTask)];
     }
 }

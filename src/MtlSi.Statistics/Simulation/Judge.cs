@@ -45,7 +45,7 @@ internal sealed class Judge(Experiment experiment, Arm arm, Fit fit, TargetKind 
     {
         var rows = fit.Rows!;
         TaskRows WithMean(TaskRows own, int task) =>
-            own with { Response = new(own.Family, truth.Means[task].At(arm.InferringSet.DesignOf(task).Rows)) };
+            own with { Response = truth.Laws[task].Noiseless.At(arm.InferringSet.DesignOf(task).Rows) };
         return rows with { Tasks = [.. rows.Tasks.Zip(arm.Tasks, WithMean)] };
     }
 }

@@ -4,7 +4,11 @@ namespace MtlSi.Statistics.Simulation;
 internal sealed record Contender(Method Method, int[][] TaskSets);
 
 /// <summary>One method at one penalty. The tally is null where no intervals were asked for.</summary>
-internal sealed record Outcome(double Penalty, Score Validation, int Selected, Tally? Tally, double F1);
+internal sealed record Outcome(double Penalty, Score Validation, int Selected, Tally? Tally, double F1)
+{
+    /// <summary>The label of the method that ran, which under <c>auto</c> depends on the data.</summary>
+    public string Taken { get; init; } = "";
+}
 
 /// <summary>
 /// Takes one draw of the responses and the randomization through the steps of an analysis, and judges the intervals
@@ -44,6 +48,7 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, R
 
     private Outcome? Evaluate(Method method, Arm[] all, Func<Arm, int> penaltyOf, bool withIntervals)
     {
+        method = method.On(all[0].Data);
         Fit[] fits = [.. all.Select(arm => arm.FitAt(method, penaltyOf(arm))).OfType<Fit>()];
         if (fits.Length < all.Length)
             return null;
@@ -62,7 +67,10 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, R
         var tally = withIntervals ? TallyOf(method, judged) : null;
         var signals = all.SelectMany(arm => arm.Tasks).Sum(experiment.Signals);
         var selected = fits.Sum(fit => fit.Count);
-        return new Outcome(medianPenalty, Score.Mean(scores), selected, tally, tally?.F1(signals) ?? double.NaN);
+        return new Outcome(medianPenalty, Score.Mean(scores), selected, tally, tally?.F1(signals) ?? double.NaN)
+        {
+            Taken = method.Label,
+        };
     }
 
     private Inferred Infer(Arm arm, Fit fit)
@@ -103,8 +111,10 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, R
     {
         double PValue(int task)
         {
-            var design = experiment.Layout.Whole.DesignOf(task);
-            return new OverallTest(design, design.Adjust(responses[task].Working).Adjusted).PValue;
+            var training = experiment.Layout.Whole;
+            var working = training.Working(task, responses[task], training.NullModelOf(task, responses[task]));
+            var design = training.DesignOf(task);
+            return new OverallTest(design, design.Adjust(working).Adjusted).PValue;
         }
 
         return [.. Arrays.Indices(responses.Length).Where(task => experiment.Signals(task) == 0).Select(PValue)];

@@ -1,8 +1,8 @@
 namespace MtlSi.Statistics.Simulation;
 
 /// <summary>
-/// A factor among a study's predictors. Its first level is like the reference and the rest are not, so a sparse fit
-/// selects the one level that has no effect, and sets it against all the others.
+/// A factor among a study's predictors. Its first level is like the reference and the rest are not, so from about five
+/// levels on a sparse fit selects the one that has no effect, and sets it against all the others.
 /// </summary>
 /// <param name="FirstColumn">Where its indicators start.</param>
 /// <param name="Levels">With the reference.</param>

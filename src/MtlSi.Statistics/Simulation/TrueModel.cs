@@ -1,21 +1,22 @@
 namespace MtlSi.Statistics.Simulation;
 
 /// <summary>A model of one task, taken from the data, from which a calibration draws responses.</summary>
-/// <param name="Means">E[y] on every row of the sample.</param>
+/// <param name="Eta">The linear predictor, with no offset. NaN marks a row of the sample that has none.</param>
 /// <param name="Coefficients">Of the predictors and then the kept ones, in the user's units.</param>
-internal sealed record TrueModel(double[] Means, double[] Coefficients)
+internal sealed record TrueModel(double[] Eta, double[] Coefficients)
 {
     /// <summary>The model that an analysis selected. Every other predictor has no effect.</summary>
     public static TrueModel Sparse(Sample sample, int task, AdjustedDesign design, TaskPredictor model) =>
         sample.Observed[task].Family.IsLinear
             ? OfSlopes(sample, design.Rows, model)
-            : Of(sample, task, design, model.Support, Fit(sample, task, design, model.Support));
+            : Of(sample, design, model.Support, Fit(sample, task, design, model.Support));
 
     /// <summary>The fit on all predictors, or a ridge fit where the rows cannot carry them.</summary>
-    public static TrueModel Dense(Sample sample, int task, AdjustedDesign design, Lazy<RidgeFit> ridge)
+    public static TrueModel Dense(
+        Sample sample, int task, AdjustedDesign design, double[] working, Lazy<RidgeFit> ridge)
     {
-        var coefficients = TryFitAll(sample, task, design) ?? Shrunk(sample, task, design, ridge.Value);
-        return Of(sample, task, design, design.Design.Usable, coefficients);
+        var coefficients = TryFitAll(sample, task, design) ?? Shrunk(sample, task, design, working, ridge.Value);
+        return Of(sample, design, design.Design.Usable, coefficients);
     }
 
     private static double[] Fit(Sample sample, int task, AdjustedDesign design, int[] predictors)
@@ -41,9 +42,8 @@ internal sealed record TrueModel(double[] Means, double[] Coefficients)
         }
     }
 
-    private static double[] Shrunk(Sample sample, int task, AdjustedDesign design, RidgeFit ridge)
+    private static double[] Shrunk(Sample sample, int task, AdjustedDesign design, double[] working, RidgeFit ridge)
     {
-        var working = design.Adjust(sample.Responses[task]).Adjusted;
         var slopes = ridge.Coefficients(working).At(design.Design.Usable);
 
         // One scoring step from the fit with no predictor, since the variance of a score is its information.
@@ -52,33 +52,41 @@ internal sealed record TrueModel(double[] Means, double[] Coefficients)
     }
 
     // From coefficients on D = [B, X_E].
-    private static TrueModel Of(Sample sample, int task, AdjustedDesign design, int[] predictors, double[] onColumns)
+    private static TrueModel Of(Sample sample, AdjustedDesign design, int[] predictors, double[] onColumns)
     {
         var onBasis = onColumns[..design.Basis.Columns];
         var norms = design.Design.Norms;
         var onUnitColumns = Arrays.Scatter(predictors, onColumns[onBasis.Length..], norms.Length);
         var eta = design.Basis.Combine(onBasis);
         Vectors.AddScaled(eta, 1, Products.Multiply(design.Design.Columns!, onUnitColumns));
-        var means = Arrays.Scatter(design.Rows, eta.Select(sample.Observed[task].Family.Mean), sample.Features.Rows);
 
         double[] slopes = [.. onUnitColumns.Zip(norms, (slope, norm) => norm > 0 ? slope / norm : 0)];
         var ofCovariates = onBasis.Minus(Products.Multiply(design.Effects, slopes));
         double OfKept(KeptPredictor? kept) => kept is null ? double.NaN : Vectors.Dot(kept.OnBasis, ofCovariates);
-        return new(means, [.. slopes, .. design.WithRows.Kept.Select(OfKept)]);
+        return new(OnAllRows(sample, design.Rows, eta), [.. slopes, .. design.WithRows.Kept.Select(OfKept)]);
     }
 
     // The covariates' part of the mean is left out, since every fit projects it away.
     private static TrueModel OfSlopes(Sample sample, int[] rows, TaskPredictor model)
     {
         var features = sample.Features;
-        var means = new double[features.Rows];
         var values = new double[features.Columns];
-        foreach (var row in model.Support is [] ? [] : rows)
+        double OfRow(int row)
         {
             features.Read([row], 0, values.Length, values);
-            means[row] = Vectors.Dot(values.At(model.Support), model.Slopes);
+            return Vectors.Dot(values.At(model.Support), model.Slopes);
         }
 
-        return new(means, Arrays.Scatter(model.Support, model.Slopes, features.Columns + sample.Kept.Length));
+        var means = model.Support is [] ? new double[rows.Length] : Array.ConvertAll(rows, OfRow);
+        var coefficients = Arrays.Scatter(model.Support, model.Slopes, features.Columns + sample.Kept.Length);
+        return new(OnAllRows(sample, rows, means), coefficients);
+    }
+
+    private static double[] OnAllRows(Sample sample, int[] rows, double[] values)
+    {
+        var all = Arrays.Filled(sample.Features.Rows, double.NaN);
+        foreach (var (row, value) in rows.Zip(values))
+            all[row] = value;
+        return all;
     }
 }

@@ -78,7 +78,8 @@ public class OnePathTests
         CovariateColumn[] covariates = [new("age", study.Numbers["age"], null), new("site", null, study.Texts["site"])];
         var sample = new Sample(x, covariates, Tasks, responses, Arrays.Indices(x.Rows), Arrays.Number(families));
         var layout = new Layout(sample, SplitStep.Draw(units, spec.Split, spec.Seed), units, spec.Seed);
-        var truth = new Truth(responses, Arrays.Filled(Tasks.Length, new double[Predictors.Length]), [1, 1, 1]);
+        ResponseLaw[] laws = [.. sample.Observed.Select(response => new MeanLaw(response, dispersion: 0))];
+        var truth = new Truth(laws, Arrays.Filled(Tasks.Length, new double[Predictors.Length]), [1, 1, 1]);
         var experiment = new Experiment(layout, truth);
         var outcome = new Replication(experiment, spec, sample.Observed, spec.Seed)
             .Tuned(new(MethodText.Read(label), [[0, 1, 2]]));

@@ -108,6 +108,24 @@ public class CalibrationTests
         });
     }
 
+    // With 8 events a model of 8 columns just fits, and about half of the simulated responses have fewer.
+    [Theory]
+    [InlineData(8, "borrow")]
+    [InlineData(7, "direct")]
+    [Trait("Category", "Slow")]
+    public void Under_auto_every_replication_takes_the_method_of_the_run(int events, string method)
+    {
+        using var scratch = new Scratch();
+        var random = new KeyedRandom(1, "events");
+        string Line(int row) =>
+            $"{(row < events ? 1 : 0)},{string.Join(',', Enumerable.Range(0, 7).Select(_ => random.NextNormal()))}";
+        scratch.Write("d.csv", string.Join('\n', Enumerable.Range(0, 80).Select(Line).Prepend("y,a,b,c,d,e,f,g")));
+        var spec = scratch.Write("s.yaml", "version: 3\ndata: d.csv\ntasks: y\ncalibrate: { replications: 10 }\n");
+        var auto = Calibrate(spec);
+        Assert.Equal(Calibrate(spec, $"inference.method={method}").Text("summary.csv"), auto.Text("summary.csv"));
+        Assert.Contains(auto.Output.Notices, notice => notice.Message.Contains($"auto takes {method}"));
+    }
+
     [Fact]
     public void A_study_cannot_be_calibrated()
     {

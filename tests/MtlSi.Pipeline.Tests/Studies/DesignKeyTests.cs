@@ -1,3 +1,4 @@
+using MtlSi.Numerics;
 using MtlSi.Pipeline.Studies;
 using MtlSi.Spec;
 
@@ -24,7 +25,7 @@ public class DesignKeyTests
         var (_, experiment) = Open("factor_levels: 4, reference_share: 0.02, factor_effect: 0.7");
         Assert.Equal([5, 6, 7], Assert.Single(experiment.Layout.Sample.Terms).Columns);
         double[][] levels = [Column(experiment, 5), Column(experiment, 6), Column(experiment, 7)];
-        var means = experiment.Truth.Means[0];
+        var means = experiment.Truth.Laws[0].Noiseless.Values;
         var byLevel = Enumerable.Range(0, Rows).ToLookup(row => Array.FindIndex(levels, level => level[row] > 0));
         Assert.Equal(80, byLevel[-1].Count());
         var reference = means[byLevel[-1].First()];
@@ -60,6 +61,33 @@ public class DesignKeyTests
     }
 
     [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.7)]
+    public void The_share_of_censored_rows_is_met_under_the_signal(double censoring)
+    {
+        var (scenario, experiment) = Open($"family: survival, censoring: {censoring}, signal_size: 10", active: 3);
+        Assert.Equal(1 - censoring, scenario.Responses(experiment, replication: 1)[0].Values.Average(), 0.02);
+    }
+
+    [Theory]
+    [InlineData("poisson")]
+    [InlineData("survival")]
+    [InlineData("ordinal")]
+    public void An_offset_follows_the_first_predictor_and_the_fits_are_told_of_it(string family)
+    {
+        var (scenario, experiment) = Open($"family: {family}, offset_sd: 0.8");
+        var response = scenario.Responses(experiment, replication: 1)[0].At(Arrays.Indices(Rows));
+        var first = Column(experiment, 0);
+        Assert.Equal(0.8, Vectors.Norm(response.Offset!) / Math.Sqrt(Rows), 0.03);
+        Assert.Equal(0.5, Arrays.Cosine(response.Offset!, first), 0.04);
+        Assert.InRange(Arrays.Cosine(Arrays.Centred(response.Values), first), 0.08, 1);
+        Assert.Equal(0, Arrays.Cosine(response.Working, first), 0.06);
+    }
+
+    [Theory]
+    [InlineData("censoring: 0.5", "needs family: survival")]
+    [InlineData("family: ordinal, mean: 0.5", "needs family: binomial or poisson")]
+    [InlineData("offset_sd: 1", "needs a 'family' other than gaussian")]
     [InlineData("between_share: 0.5", "'between_share' needs a 'cluster_size'")]
     [InlineData("cluster_size: 2, cluster_error_correlation: 0.5", "and a 'cluster_correlation'")]
     [InlineData("confounders: 2", "'confounders' needs a 'kept_correlation'")]

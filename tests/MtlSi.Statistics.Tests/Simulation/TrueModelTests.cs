@@ -15,12 +15,11 @@ public class TrueModelTests
     {
         var family = ResponseFamily.Named(name)!;
         var (sample, design) = Draw(n, p, family);
-        var model = TrueModel.Dense(sample, 0, design, new(() => new(design.Design)));
+        var model = Dense(sample, design);
         Assert.DoesNotContain(0, model.Coefficients);
 
         var columns = Columns(sample);
-        double Eta(double mean) => family is GeneralizedFamily linked ? linked.Eta(mean) : mean;
-        var rest = model.Means.Select(Eta).Zip(columns * new DenseVector([.. model.Coefficients, 0]), (a, b) => a - b);
+        var rest = model.Eta.Zip(columns * new DenseVector([.. model.Coefficients, 0]), (a, b) => a - b);
         Assert.Equal(rest.Min(), rest.Max(), 1e-9);
     }
 
@@ -29,7 +28,7 @@ public class TrueModelTests
     {
         var (sample, design) = Draw(200, 10, ResponseFamily.Gaussian);
         var expected = Columns(sample).QR().Solve(new DenseVector(sample.Responses[0]));
-        var model = TrueModel.Dense(sample, 0, design, new(() => new(design.Design)));
+        var model = Dense(sample, design);
         Assert.All(model.Coefficients, (coefficient, j) => Assert.Equal(expected[j], coefficient, 1e-10));
     }
 
@@ -53,6 +52,9 @@ public class TrueModelTests
         Assert.All(b, (slope, j) => Assert.Equal(found * slope, gradient[j], 1e-8));
         Assert.InRange(found, Penalty / 3, Penalty * 3);
     }
+
+    private static TrueModel Dense(Sample sample, AdjustedDesign design) =>
+        TrueModel.Dense(sample, 0, design, design.Adjust(sample.Responses[0]).Adjusted, new(() => new(design.Design)));
 
     // The predictors, the kept one and the intercept.
     private static DenseMatrix Columns(Sample sample)

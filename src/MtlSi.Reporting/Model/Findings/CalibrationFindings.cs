@@ -10,27 +10,55 @@ internal static class CalibrationFindings
         "A method’s own target is the coefficient in the model that it fitted. The true coefficient is the one that "
         + "generated the responses, in the model with all predictors: the predictor’s own effect.";
 
+    private const int MostReplications = 100_000;
+
     public static string[] Of(StudyResults results)
     {
         StudyCell[][] methods = [.. results.Cells.GroupBy(cell => cell.Method).Select(cells => cells.ToArray())];
         var alike = methods.GroupBy(Outcomes, cells => cells[0].Shown()).Select(group => Clause(group.Key, [.. group]));
-        var isUncertain = methods.Any(cells => cells[0].IsValid
-            && Enum.GetValues<Aim>().Any(aim => CalibrationResults.Worst(cells, aim) == VerdictOutcome.Inconclusive));
         return
         [
             $"In a check of {Numbers.Percent(results.Settings.Level)} intervals on these data, "
                 + $"{string.Join("; ", alike)}.",
             TwoAims,
             .. methods.SelectMany(Explained),
-            .. isUncertain ? ["Raise calibrate.replications to settle what is inconclusive."] : (string[])[],
+            .. Remedy(results.Cells, results.Settings.Replications) is { } remedy ? [remedy] : (string[])[],
         ];
     }
 
     /// <summary>"passes for its own target but fails for the true coefficient".</summary>
     public static string InWords(StudyCell[] cells) => Predicate(Outcomes(cells), isPlural: false);
 
-    /// <summary>The coverage behind a method's verdict on one aim.</summary>
-    public static string Evidence(StudyCell[] cells, Aim aim)
+    /// <summary>Null where no valid method has an inconclusive check that more replications could settle.</summary>
+    public static string? Remedy(StudyCell[] cells, int replications)
+    {
+        const int Round = 500;
+        var open = cells.Where(cell => cell.IsValid).SelectMany(cell => cell.Verdicts)
+            .Where(verdict => verdict is { Outcome: VerdictOutcome.Inconclusive, Coverage.Intervals: > 0 });
+        return open.Max(verdict => (double?)verdict.Growth) is { } growth
+            ? "More replications may settle what is inconclusive: try calibrate.replications: "
+                + $"{Math.Min(MostReplications, Round * Math.Ceiling(growth * replications / Round))}."
+            : null;
+    }
+
+    /// <summary>A sentence for each aim, or one for both where they agree.</summary>
+    public static string[] Explained(StudyCell[] cells)
+    {
+        string Of(Aim aim, string name) =>
+            $"{cells[0].Shown()} {Verb(CalibrationResults.Worst(cells, aim))} for {name}: {Evidence(cells, aim)}.";
+        var (own, truth) = Outcomes(cells);
+        if (own == truth && Evidence(cells, Aim.OwnTarget) == Evidence(cells, Aim.Truth))
+            return [Of(Aim.OwnTarget, "both")];
+
+        // The control is there to fail, and one sentence shows whether it does.
+        string[] both = [Of(Aim.OwnTarget, "its own target"), Of(Aim.Truth, "the true coefficient")];
+        return cells[0].IsValid ? both : both[..1];
+    }
+
+    public static string Percent(double share) => Numbers.Fixed(100 * share, 1) + "%";
+
+    // The coverage behind a method's verdict on one aim.
+    private static string Evidence(StudyCell[] cells, Aim aim)
     {
         var worst = CalibrationResults.Worst(cells, aim);
         (string Setting, Verdict Verdict)[] deciding =
@@ -51,8 +79,6 @@ internal static class CalibrationFindings
         var kinds = deciding.GroupBy(one => one.Verdict.IsOfKept).OrderBy(kind => kind.Key);
         return string.Join("; ", kinds.Select(OfKind));
     }
-
-    public static string Percent(double share) => Numbers.Fixed(100 * share, 1) + "%";
 
     private static (VerdictOutcome Own, VerdictOutcome Truth) Outcomes(StudyCell[] cells) =>
         (CalibrationResults.Worst(cells, Aim.OwnTarget), CalibrationResults.Worst(cells, Aim.Truth));
@@ -75,16 +101,6 @@ internal static class CalibrationFindings
         VerdictOutcome.Inconclusive => isPlural ? "are inconclusive" : "is inconclusive",
         VerdictOutcome.Fail => isPlural ? "fail" : "fails",
     };
-
-    // The control is there to fail, and one line shows whether it does.
-    private static IEnumerable<string> Explained(StudyCell[] cells)
-    {
-        string Of(Aim aim, string name) =>
-            $"{cells[0].Shown()} {Verb(CalibrationResults.Worst(cells, aim))} for {name}: {Evidence(cells, aim)}.";
-        yield return Of(Aim.OwnTarget, "its own target");
-        if (cells[0].IsValid)
-            yield return Of(Aim.Truth, "the true coefficient");
-    }
 
     private static string Measured(Verdict verdict) => verdict switch
     {

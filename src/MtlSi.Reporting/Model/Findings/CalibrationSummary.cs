@@ -14,11 +14,9 @@ internal static class CalibrationSummary
     {
         if (results.Calibration?.Of(results.Main().Method) is not { } cells)
             return null;
-        var isUncertain = Enum.GetValues<Aim>()
-            .Any(aim => CalibrationResults.Worst(cells, aim) == VerdictOutcome.Inconclusive);
         return Sentences(
             $"Calibration on responses simulated for these data: {Outcome(results, cells)}",
-            isUncertain ? "Raising calibrate.replications may settle it." : null);
+            CalibrationFindings.Remedy(cells, results.Calibration.Replications));
     }
 
     public static string? Methods(AnalysisResults results)
@@ -59,6 +57,5 @@ internal static class CalibrationSummary
 
     private static string Outcome(AnalysisResults results, StudyCell[] cells) =>
         $"the method {CalibrationFindings.InWords(cells)}, at level {Numbers.Percent(results.Settings.Level)}. "
-        + $"For its own target, {CalibrationFindings.Evidence(cells, Aim.OwnTarget)}. "
-        + $"For the true coefficient, {CalibrationFindings.Evidence(cells, Aim.Truth)}.";
+        + Sentences(CalibrationFindings.Explained(cells));
 }

@@ -23,7 +23,7 @@ internal static class StudyMethods
                 : null,
             $"We evaluated the following: {string.Join("; ", methods)}.",
             Penalty(results),
-            $"A predictor's target was {MethodsText.Target(settings.Fit.Inference.Kind)}, and coverage is the "
+            $"A predictor's target was {Targets(results)}, and coverage is the "
                 + $"share of all {Numbers.Percent(settings.Level)} intervals that held their own target, "
                 + "with a standard error from the spread between replications.",
             "We also counted how often they held the true coefficient, which generated the responses.",
@@ -32,6 +32,16 @@ internal static class StudyMethods
                     + "median over replications."
                 : null,
             $"We used MtlSi {results.Provenance.Version} with seed {settings.Fit.Seed}."));
+    }
+
+    private static string Targets(StudyResults results)
+    {
+        var inference = results.Settings.Fit.Inference;
+        var kinds = results.Cells.DistinctBy(cell => cell.Method)
+            .GroupBy(cell => inference.KindOf(cell.Method), cell => cell.Shown()).ToArray();
+        return kinds is [var only]
+            ? MethodsText.Target(only.Key)
+            : string.Join("; and ", kinds.Select(kind => $"{MethodsText.Target(kind.Key)} under {Wording.List(kind)}"));
     }
 
     private static string Simulation(StudyResults results)
@@ -52,7 +62,7 @@ internal static class StudyMethods
         + $"Each of {Wording.Count(replications, "replication")} made new responses from a known mean plus the "
         + "observed leverage-corrected residuals with random signs, one sign for each subject or cluster across "
         + "all tasks. Resampled errors were those residuals drawn with replacement by subject or cluster, and any "
-        + "binary or count responses were drawn from their family"
+        + "other kinds of response were drawn from their family, with the observed offsets and censoring"
         + $". We did so with {string.Join("; with ", settings.Distinct())}. The effects of all predictors were "
         + "those of the full fit, or of a ridge fit where the rows could not carry them.";
 

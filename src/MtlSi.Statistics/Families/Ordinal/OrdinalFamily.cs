@@ -30,11 +30,11 @@ internal sealed record OrdinalFamily : RankedFamily
 
     public override (double Eta, double Weight) Baseline(double? mean) => (0, (1 - Math.Pow(StudyLevels, -2)) / 3);
 
-    public override ResponseLaw StudyLaw(double[] eta, double? mean, double dispersion)
+    public override ResponseLaw StudyLaw(double[] eta, double? mean, double dispersion, double[]? offset = null)
     {
         double[] levels = [.. Enumerable.Range(1, StudyLevels).Select(level => (double)level)];
         var cuts = Array.ConvertAll(levels[..^1], level => Math.Log(level / (StudyLevels - level)));
-        return new OrdinalLaw(new(levels, cuts), eta, offset: null);
+        return new OrdinalLaw(new(levels, cuts), eta, offset);
     }
 
     protected override (Intercepts Intercepts, double[] Residuals) InterceptsAt(

@@ -41,8 +41,8 @@ internal sealed record SurvivalFamily : RankedFamily
     /// <summary>Here the mean is the share of rows with an event.</summary>
     public override (double Eta, double Weight) Baseline(double? mean) => (0, mean ?? UsualEvents);
 
-    public override ResponseLaw StudyLaw(double[] eta, double? mean, double dispersion) =>
-        SurvivalLaw.Exponential(eta, mean ?? UsualEvents);
+    public override ResponseLaw StudyLaw(double[] eta, double? mean, double dispersion, double[]? offset = null) =>
+        SurvivalLaw.Exponential(eta, mean ?? UsualEvents, offset);
 
     protected override (Intercepts Intercepts, double[] Residuals) InterceptsAt(
         Response response, double[] eta, double[] caseWeights, string task)

@@ -27,7 +27,7 @@ internal sealed class SurvivalLaw(
     public override Response Noiseless => field ??= Expected();
 
     /// <summary>Constant hazards, and censoring at the rate that leaves a given share of events.</summary>
-    public static SurvivalLaw Exponential(double[] eta, double shareOfEvents)
+    public static SurvivalLaw Exponential(double[] eta, double shareOfEvents, double[]? offset = null)
     {
         double[] risks = [.. eta.Where(value => !double.IsNaN(value)).Select(Math.Exp)];
         double Excess(double logRate) => risks.Average(risk => risk / (risk + Math.Exp(logRate))) - shareOfEvents;
@@ -35,7 +35,7 @@ internal sealed class SurvivalLaw(
 
         var step = (LastLogTime - FirstLogTime) / GridTimes;
         var times = Array.ConvertAll(Arrays.Indices(GridTimes), t => Math.Exp(FirstLogTime + (t * step)));
-        var atStart = new SurvivalResponse(Arrays.Filled(eta.Length, 1.0), new double[eta.Length]);
+        var atStart = new SurvivalResponse(Arrays.Filled(eta.Length, 1.0), new double[eta.Length]) { Offset = offset };
         return new(atStart, eta, new([new(times, times)]), new([new(times, times.Times(rate))]));
     }
 

@@ -16,8 +16,9 @@ internal static class BorrowedWeights
     public static double[][] Of(FullStatistics table)
     {
         var isFitted = Array.ConvertAll(table.Estimates, row => Array.ConvertAll(row, one => one is not null));
+        var dampings = table.HasNoisyCorrelations ? table.Dampings() : null;
         var show = table.Correlation.Rows > 1
-            ? Show(table.Statistics(), table.Correlation, table.OwnCorrelations)
+            ? Show(table.Statistics(), table.Correlation, table.OwnCorrelations, dampings)
             : Arrays.Filled<double[]>(isFitted.Length, [1]);
         var mean = show.SelectMany((row, j) => row.Where((_, k) => isFitted[j][k])).DefaultIfEmpty().Average();
         double Weight(double own) => mean > 0 ? LeastWeight + ((1 - LeastWeight) * own / mean) : 1;
@@ -27,7 +28,8 @@ internal static class BorrowedWeights
     /// <param name="statistics">T.</param>
     /// <param name="rho">The tasks' correlation.</param>
     /// <param name="own">Each row's own, where those differ.</param>
-    public static double[][] Show(Matrix statistics, Matrix rho, Matrix[]? own)
+    /// <param name="dampings">As in <see cref="FullStatistics.Dampings"/>; null takes the correlations as known.</param>
+    public static double[][] Show(Matrix statistics, Matrix rho, Matrix[]? own, Matrix? dampings = null)
     {
         var mixture = new SharingMixture(rho);
         var densities = Matrix.Zeros(statistics.Rows, mixture.PriorCounts.Length);
@@ -41,7 +43,10 @@ internal static class BorrowedWeights
         var common = statistics.Rows > MostLeftOutInTurn ? Shares(mixture, densities, without: null) : null;
         var lines = own is null ? mixture.Along(rho) : null;
         return Work.Map(statistics.Rows, j => mixture.Show(
-            statistics.Row(j).ToArray(), common ?? Shares(mixture, densities, j), lines ?? mixture.Along(own![j])));
+            statistics.Row(j).ToArray(),
+            common ?? Shares(mixture, densities, j),
+            lines ?? mixture.Along(own![j]),
+            dampings?.Row(j).ToArray()));
     }
 
     // Shares that have seen a row flatter it, and raise the false discovery rate from 0.05 to 0.07.

@@ -7,6 +7,13 @@ internal sealed class FullStatistics
     private const long BatchRoom = 1 << 23;
     private const int LargestBatch = 128;
 
+    // With fewer subjects or clusters for each other task, the noise in the correlations leaks a statistic into its
+    // own weight. With 30 clusters and 8 tasks that doubled the false discovery rate.
+    private const int AmpleUnitsForTask = 25;
+
+    // In the share that FullTask.BetweenClusters gives, which runs from 0 to 1.
+    private const double Bandwidth = 0.1;
+
     private readonly FullTask[] tasks;
     private readonly int[][] places;
     private readonly int units;
@@ -26,10 +33,13 @@ internal sealed class FullStatistics
         var sums = Matrix.Zeros(tasks.Length, tasks.Length);
         List<PlainEstimate?[]> estimates = [];
         List<Matrix> own = [];
+        List<double> between = [];
         foreach (var batch in Predictors.Chunk((int)Math.Clamp(BatchRoom / entries, 1, LargestBatch)))
         {
             var rows = Fit(batch);
             estimates.AddRange(rows.Select(row => Array.ConvertAll(row, one => one?.Plain)));
+            if (keepsOwn)
+                between.AddRange(rows.Select(BetweenClusters));
             foreach (var cosines in entries > units ? Work.Map(rows.Length, j => Cosines(rows[j])) : [])
             {
                 Vectors.AddScaled(sums.Values, 1, cosines.Values);
@@ -39,7 +49,8 @@ internal sealed class FullStatistics
         }
 
         Estimates = [.. estimates];
-        OwnCorrelations = keepsOwn ? [.. own] : null;
+        if (keepsOwn)
+            OwnCorrelations = HasNoisyCorrelations ? Smoothed(own, between) : [.. own];
         Correlation = entries > units ? Mean(sums, errorCorrelation) : Matrix.Identity(tasks.Length);
     }
 
@@ -55,9 +66,36 @@ internal sealed class FullStatistics
     /// <summary>Each row's own, where clusters make them differ between predictors.</summary>
     public Matrix[]? OwnCorrelations { get; }
 
+    public bool HasNoisyCorrelations => units < AmpleUnitsForTask * (tasks.Length - 1);
+
     /// <summary>T, with 0 where there is no estimate.</summary>
     public Matrix Statistics() => Matrix.Create(
         Predictors.Length, tasks.Length, (j, k) => Estimates[j][k] is { } one ? one.Theta / one.StandardError : 0);
+
+    /// <summary>
+    /// For each statistic, the factor that keeps the others' spread about its line free of it. That line's slopes are
+    /// estimates, so as in a multivariate t their variance grows as 1 + T^2 / nu.
+    /// </summary>
+    public Matrix Dampings()
+    {
+        static double Of(PlainEstimate one) =>
+            1 / Math.Sqrt(1 + (Math.Pow(one.Theta / one.StandardError, 2) / one.Freedom));
+        return Matrix.Create(Predictors.Length, tasks.Length, (j, k) => Estimates[j][k] is { } one ? Of(one) : 1);
+    }
+
+    // Predictors that vary alike between clusters and within them have like correlations, so they pool their own.
+    private static Matrix[] Smoothed(List<Matrix> own, List<double> between) => Work.Map(own.Count, j =>
+    {
+        double[] kernel = [.. between.Select(other => Math.Exp(-Math.Pow((other - between[j]) / Bandwidth, 2) / 2))];
+        var mean = Matrix.Zeros(own[j].Rows, own[j].Columns);
+        foreach (var (correlations, share) in own.Zip(kernel.Times(1 / kernel.Sum())))
+            Vectors.AddScaled(mean.Values, share, correlations.Values);
+        return mean;
+    });
+
+    private double BetweenClusters(FullCoefficient?[] row) => row
+        .Zip(tasks, (one, task) => one is null ? (double?)null : task.BetweenClusters(one.Weights))
+        .Average() ?? 0;
 
     // One with no standard error has no statistic either.
     private FullCoefficient?[][] Fit(int[] batch)

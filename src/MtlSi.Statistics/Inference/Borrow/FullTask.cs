@@ -52,6 +52,14 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
         return carried > 0 ? robust * even / carried : ModelVariance(l);
     }
 
+    /// <summary>0 if row weights l compare within clusters, 1/2 if they ignore them, and near 1 if between.</summary>
+    public double BetweenClusters(double[] l)
+    {
+        var ofClusters = rows.Design.Observations.ClusterScores(new(l.Length, 1, l), Arrays.Filled(l.Length, 1.0));
+        var between = Arrays.SumOfSquares(ofClusters.Values);
+        return between / (between + Arrays.SumOfSquares(l));
+    }
+
     private FullCoefficient Coefficient(int predictor, double theta, double[] l, double[] phi)
     {
         if (errors != ErrorModel.Robust)

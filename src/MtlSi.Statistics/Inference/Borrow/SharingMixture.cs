@@ -72,9 +72,12 @@ internal sealed class SharingMixture
     /// <param name="row">T_j.</param>
     /// <param name="shares">pi_j.</param>
     /// <param name="lines">The directions.</param>
-    public double[] Show(double[] row, double[] shares, Lines lines)
+    /// <param name="dampings">What each task's line is scaled by, towards zero; null for 1.</param>
+    public double[] Show(double[] row, double[] shares, Lines lines, double[]? dampings)
     {
-        var logPosterior = LogDensities(row).Zip(shares, (density, share) => density + Math.Log(share)).ToArray();
+        var atZero = LogDensities(new double[tasks]);
+        var exponents = LogDensities(row).Minus(atZero);
+        var logPrior = atZero.Zip(shares, (density, share) => density + Math.Log(share)).ToArray();
         var slopes = Array.ConvertAll(lines.Solved, solved => Products.Multiply(solved, row));
         var underNowhere = Products.Multiply(dense[0].Inverse, row);
 
@@ -90,11 +93,12 @@ internal sealed class SharingMixture
 
         double OfTask(int k)
         {
-            var beliefs = new double[logPosterior.Length];
+            var damping = dampings?[k] ?? 1;
+            var beliefs = new double[shares.Length];
             for (var c = 0; c < beliefs.Length; c++)
             {
                 var (a, b, _) = OnLine(c, k);
-                beliefs[c] = logPosterior[c] + (b * b / (2 * a)) - (Math.Log(a) / 2);
+                beliefs[c] = logPrior[c] + (damping * damping * (exponents[c] + (b * b / (2 * a)))) - (Math.Log(a) / 2);
             }
 
             Exponentiate(beliefs);
@@ -102,7 +106,7 @@ internal sealed class SharingMixture
             for (var c = 0; c < beliefs.Length; c++)
             {
                 if (OnLine(c, k) is (var a, var b, true))
-                    show += beliefs[c] * ChanceToShow(row[k] - (b / a), Math.Sqrt(a));
+                    show += beliefs[c] * ChanceToShow(damping * (row[k] - (b / a)), Math.Sqrt(a));
             }
 
             return show / beliefs.Sum();
