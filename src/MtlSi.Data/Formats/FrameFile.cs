@@ -12,6 +12,9 @@ internal sealed record FrameColumn(string Name, string? Label, bool IsIndex, str
 {
     /// <summary>Since version 2.</summary>
     public ColumnTraits Traits { get; init; } = ColumnTraits.None;
+
+    /// <summary>Such a column also has a refusal, which is all that an older reader sees.</summary>
+    public SurvivalColumn? Survival { get; init; }
 }
 
 /// <summary>
@@ -65,6 +68,9 @@ internal sealed record FrameFile(int Rows, FrameColumn[] Columns, NumericArray C
             IsCategorical: levels is not null)
         {
             Traits = ReadTraits(column, levels),
+            Survival = Strings(column, "survival") is [var status, var time, .. var entry]
+                ? new(Text(column.GetProperty("name")), status, time, entry.FirstOrDefault())
+                : null,
         };
     }
 

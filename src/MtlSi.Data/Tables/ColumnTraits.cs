@@ -11,6 +11,9 @@ internal sealed record ColumnTraits
     /// <summary>Whether the declared levels run from the lowest up.</summary>
     public bool IsOrdered { get; init; }
 
+    /// <summary>Ordered categories from the lowest up, even where they are otherwise read as text.</summary>
+    public string[]? Order { get; init; }
+
     /// <summary>The code of each declared level, where the levels are the labels of codes.</summary>
     public string[]? LevelCodes { get; init; }
 

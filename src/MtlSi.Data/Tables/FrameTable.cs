@@ -34,6 +34,9 @@ internal sealed class FrameTable : Table, IWrittenTable
     public override IEnumerable<(string Name, string Label)> ColumnLabels =>
         frame.Columns.Where(column => column.Label is { Length: > 0 }).Select(column => (column.Name, column.Label!));
 
+    public override IEnumerable<SurvivalColumn> SurvivalColumns =>
+        frame.Columns.Select(column => column.Survival).OfType<SurvivalColumn>();
+
     public override bool IsUnnamed(int column) => frame.Columns[column] is { IsIndex: true } or { Name: "" }
         || Names[column].StartsWith("Unnamed: ", StringComparison.Ordinal);
 

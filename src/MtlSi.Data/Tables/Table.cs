@@ -35,6 +35,8 @@ internal abstract class Table(DataFile file)
     /// <summary>The readable names that the file itself gives to columns.</summary>
     public virtual IEnumerable<(string Name, string Label)> ColumnLabels => [];
 
+    public virtual IEnumerable<SurvivalColumn> SurvivalColumns => [];
+
     /// <summary>The levels of a column that the file itself calls categorical, with the reference first.</summary>
     public virtual string[]? DeclaredLevels(int column) => null;
 

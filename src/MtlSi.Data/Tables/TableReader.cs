@@ -23,6 +23,9 @@ internal sealed record ReadOptions
     /// <summary>Whether the columns are edges, which have a lower limit.</summary>
     public bool HoldsEdges { get; init; }
 
+    /// <summary>Whether Parquet's categories that are all words have their declared order, as other ones do.</summary>
+    public bool OrdersWords { get; init; }
+
     /// <summary>Only the names will be asked for, so a long text need not be read to its end.</summary>
     public bool HeadOnly { get; init; }
 }

@@ -10,7 +10,7 @@ internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Compo
 
     public static Sample SampleOf(Dataset data, InputColumns columns, IMatrixSource features)
     {
-        var observed = Array.ConvertAll(data.Tasks, task => new Response(task.Kind.Family, task.Values));
+        var observed = Array.ConvertAll(data.Tasks, task => task.ToResponse());
         return new(
             features,
             Array.ConvertAll(data.Covariates, one => new CovariateColumn(one.Name, one.Numbers, one.Levels)),

@@ -88,10 +88,23 @@ internal sealed record Dataset
 internal sealed record TaskResponse(string Name, double[] Values)
 {
     public ResponseKind Kind { get; init; } = new(ResponseFamily.Gaussian);
+
+    public Companions Companions { get; init; } = Companions.None;
+
+    public Response ToResponse() => Companions.ResponseOf(Kind.Family, Values);
+
+    public TaskResponse Pick(int[] rows) => this with { Values = RowSet.Pick(Values, rows), Companions = Companions.Pick(rows) };
 }
 
-/// <summary>A task's family, and for a binomial one the values that were read as 1 and 0.</summary>
-internal sealed record ResponseKind(ResponseFamily Family, EventCoding? Coding = null);
+/// <summary>A task's family, and for one with an event the values that were read as 1 and 0.</summary>
+internal sealed record ResponseKind(ResponseFamily Family, EventCoding? Coding = null)
+{
+    /// <summary>Those of an ordinal response, from the lowest up.</summary>
+    public OrderedLevel[] Levels { get; init; } = [];
+}
+
+/// <summary>A level as it is written, and the number that stands for it.</summary>
+internal sealed record OrderedLevel(string Name, double Value);
 
 /// <summary>A column with one value for each row: numbers, or else the levels of a factor.</summary>
 internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels)

@@ -21,8 +21,8 @@ internal sealed record LoadSettings(
 {
     public TermList? Keep { get; init; }
 
-    /// <summary>Whether a response with two values is binomial unless its task says otherwise.</summary>
-    public bool DetectsBinomial { get; init; }
+    /// <summary>That of the spec, which decides the usual family and event of a response.</summary>
+    public int Version { get; init; } = 1;
 
     public string? By => Tasks is [{ By: var column }] ? column : null;
 
@@ -34,7 +34,7 @@ internal sealed record LoadSettings(
             all.Noise.Cluster, all.Preprocess.Incomplete, spec)
         {
             Keep = all.Keep,
-            DetectsBinomial = all.Version > 1,
+            Version = all.Version,
         };
     }
 

@@ -93,7 +93,7 @@ internal sealed class NewSources(LoadedSpec spec, string folder, List<Notice> no
         var isSameKind = Path.GetExtension(path)
             .Equals(Path.GetExtension(source.File ?? source.Files), StringComparison.OrdinalIgnoreCase);
         var asked = isSameKind ? source : source with { Sheet = null, Variable = null };
-        var options = Sources.Options(asked, spec.Folder, headOnly: false, own) with
+        var options = Sources.Options(asked, spec, headOnly: false, own) with
         {
             Folder = folder,
             File = isPattern ? null : path,

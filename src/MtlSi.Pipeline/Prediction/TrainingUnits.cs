@@ -12,7 +12,8 @@ internal static class TrainingUnits
     public static void Check(LoadedSpec spec, Source[] sources, string[] terms)
     {
         var settings = spec.Settings;
-        string?[] used = [.. terms, settings.Where?.Text, .. settings.Tasks.Select(task => task.Response.Text)];
+        var ofTasks = settings.Tasks.SelectMany(task => task.Expressions).Select(expression => expression.Text);
+        string?[] used = [.. terms, settings.Where?.Text, .. ofTasks];
         var frames = settings.Data.Select(source => source.File).OfType<string>()
             .Select(path => DataFile.In(spec.Folder, path))
             .Where(file => file.Extension == ".frame" && File.Exists(file.Path));

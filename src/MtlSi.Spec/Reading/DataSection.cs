@@ -94,7 +94,7 @@ internal static class DataSection
             {
                 string[] sorted = [.. from.Order(StringComparer.Ordinal)];
                 var task = new TaskSpec(name, Expression.Of(written), sorted, entry["by"]?.Text);
-                tasks.Add(WithFamily(task, entry, mistakes));
+                tasks.Add(FamilyKeys.Read(task, entry, mistakes));
             }
         }
 
@@ -128,16 +128,6 @@ internal static class DataSection
             foreach (var piece in Terms(terms)?.Pieces() ?? [])
                 CheckFunctions(terms!, piece, mistakes);
         }
-    }
-
-    private static TaskSpec WithFamily(TaskSpec task, Entry entry, MistakeList mistakes)
-    {
-        var family = ResponseFamily.Named(entry["family"]?.Text);
-        if (entry["event"] is not { } value)
-            return task with { Family = family };
-        if (family is { HasEvent: false })
-            mistakes.Reject(value, "'event' goes with family: binomial; remove one of the two");
-        return task with { Family = family ?? ResponseFamily.Binomial, Event = value.Text.Trim() };
     }
 
     private static string[] Codes(Entry? entry) => entry.Each(code => code.Text) ?? [];

@@ -118,7 +118,7 @@ internal static class ResolvedSpec
     private static JsonNode Task(TaskSpec task)
     {
         var isColumn = task.Name == task.Response.Text && !task.Name.StartsWith('`');
-        if (isColumn && task is { From: [], By: null, Family: null, Event: null })
+        if (isColumn && task is { From: [], By: null, Family: null, Entry: null, Strata: [], Offset: null })
             return task.Name;
         return Map(
             ("name", task.Name),
@@ -126,7 +126,12 @@ internal static class ResolvedSpec
             ("from", OneOrList(task.From, source => source)),
             ("by", task.By),
             ("family", task.Family?.Name),
-            ("event", task.Event));
+            ("event", task.Event),
+            ("time", task.Time?.Text),
+            ("entry", task.Entry?.Text),
+            ("strata", OneOrList(task.Strata, column => column)),
+            ("levels", List(task.Levels, level => level)),
+            ("offset", task.Offset?.Text));
     }
 
     private static JsonNode Split(SplitSettings split)

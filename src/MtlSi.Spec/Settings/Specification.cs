@@ -78,11 +78,36 @@ internal sealed record Specification : FitSettings
 /// <param name="By">The column whose values name the tasks.</param>
 internal sealed record TaskSpec(string Name, Expression Response, string[] From, string? By = null)
 {
-    /// <summary>Null: Gaussian, or from version 2 on binomial if the response has two values.</summary>
+    /// <summary>Null where the data decide.</summary>
     public ResponseFamily? Family { get; init; }
 
-    /// <summary>The value of a binomial response that counts as 1.</summary>
+    /// <summary>The value of a binomial response, or of a survival task's status, that counts as 1.</summary>
     public string? Event { get; init; }
+
+    /// <summary>When follow-up ended.</summary>
+    public Expression? Time { get; init; }
+
+    /// <summary>When it began.</summary>
+    public Expression? Entry { get; init; }
+
+    /// <summary>The columns whose combinations each have a baseline hazard.</summary>
+    public string[] Strata { get; init; } = [];
+
+    /// <summary>Those of an ordinal response, from the lowest up.</summary>
+    public string[] Levels { get; init; } = [];
+
+    public Expression? Offset { get; init; }
+
+    public IEnumerable<Expression> Expressions => new[] { Response, Time, Entry, Offset }.OfType<Expression>();
+
+    /// <summary>With backticks around the odd names in its expressions.</summary>
+    public TaskSpec Quoting(IColumnNames columns) => this with
+    {
+        Response = Response.Quoting(columns),
+        Time = Time?.Quoting(columns),
+        Entry = Entry?.Quoting(columns),
+        Offset = Offset?.Quoting(columns),
+    };
 }
 
 /// <summary>

@@ -7,6 +7,9 @@ frame_columns <- function(data, newest_format) {
 
 # A matrix in a data frame, as scale() and I() leave one, is a column for each of its own.
 named_columns <- function(name, values, newest_format) {
+  if (newest_format > 1 && inherits(values, "Surv")) {
+    return(survival_columns(name, values))
+  }
   if (is.matrix(values) && ncol(values) != 1 && (newest_format == 1 || is.na(own_class(values)))) {
     inner <- if (is.null(colnames(values))) seq_len(ncol(values)) else colnames(values)
     part <- function(j) named_columns(paste(name, inner[j], sep = "."), values[, j], newest_format)
@@ -21,6 +24,20 @@ named_columns <- function(name, values, newest_format) {
   }
   column$description <- c(list(name = name), variable_label(values), column$description)
   list(column)
+}
+
+# A Surv is a column for each of its parts, and one under its own name that a task can take as its response.
+survival_columns <- function(name, values) {
+  parts <- switch(attr(values, "type"), right = c(status = 2, time = 1), counting = c(status = 3, time = 2, entry = 1))
+  if (is.null(parts)) {
+    whole <- refused_column(paste0("is a Surv of type '", attr(values, "type"), "', and only right censoring is fitted"))
+    return(list(list(description = c(list(name = name), whole$description))))
+  }
+  part_names <- paste0(name, "$", names(parts))
+  refusal <- "is a Surv, which can only be the whole response of a task; leave it out here"
+  whole <- c(list(name = name), variable_label(values), list(refusal = refusal, survival = I(part_names)))
+  part <- function(part_name, j) list(description = list(name = part_name), cells = unclass(values)[, j])
+  c(list(list(description = whole)), Map(part, part_names, parts, USE.NAMES = FALSE))
 }
 
 # A result that ran on a frame of version 1 must save and predict with the same cells.

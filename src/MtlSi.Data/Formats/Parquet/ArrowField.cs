@@ -19,6 +19,9 @@ internal sealed record ArrowField(
     private const byte DurationType = 18;
     private const byte Milliseconds = 1;
 
+    /// <summary>Whether its categories run from the lowest up.</summary>
+    public bool IsOrdered { get; init; }
+
     /// <summary>Reads a message that holds a schema. The slots are those of Message.fbs and Schema.fbs.</summary>
     public static ArrowField[] ReadSchema(byte[] message)
     {
@@ -38,7 +41,10 @@ internal sealed record ArrowField(
             Zone: kind == TimestampType ? type?.Text(1) : null,
             IntegerBits: kind == IntType ? type?.Byte(0) : null,
             Metadata: field.Tables(6).DistinctBy(pair => pair.Text(0))
-                .ToDictionary(pair => pair.Text(0) ?? "", pair => pair.Text(1) ?? ""));
+                .ToDictionary(pair => pair.Text(0) ?? "", pair => pair.Text(1) ?? ""))
+        {
+            IsOrdered = field.Table(4)?.Byte(2) == 1,
+        };
     }
 
     /// <summary>A table of FlatBuffers, whose slots are null where they are left out.</summary>

@@ -9,6 +9,8 @@ internal sealed record ColumnNotes
 {
     public bool IsCategorical { get; init; }
 
+    public bool IsOrdered { get; init; }
+
     /// <summary>The levels in order, where the notes give them. Empty where they are to be sorted.</summary>
     public string[]? Levels { get; init; }
 
@@ -46,6 +48,7 @@ internal sealed record ColumnNotes
         {
             HasValueLabels = type is "haven_labelled" or "haven_labelled_spss",
             IsCategorical = field.IsDictionary,
+            IsOrdered = field.IsOrdered,
             Levels = PolarsLevels(field.Metadata),
             DurationTicks = type == "Duration" ? 1 : field.DurationTicks,
             Zone = field.Zone,
@@ -95,10 +98,13 @@ internal sealed record ColumnNotes
                 owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(key, out var value)
                 && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
             var type = Text(column, "numpy_type") ?? "";
+            var more = column.TryGetProperty("metadata", out var given) ? given : default;
             return (Text(column, "field_name") ?? Text(column, "name") ?? "", new ColumnNotes
             {
                 IsCategorical = Text(column, "pandas_type") == "categorical",
-                Zone = column.TryGetProperty("metadata", out var more) ? Text(more, "timezone") : null,
+                IsOrdered = more.ValueKind == JsonValueKind.Object && more.TryGetProperty("ordered", out var ordered)
+                    && ordered.ValueKind == JsonValueKind.True,
+                Zone = Text(more, "timezone"),
                 DurationTicks = type switch
                 {
                     "timedelta64[s]" => 1,

@@ -13,6 +13,7 @@ internal sealed class ParquetTable : Table, IWrittenTable
     private readonly ParquetColumn[] columns;
     private readonly CellReader reader;
     private readonly string[] missing;
+    private readonly bool ordersWords;
     private readonly Lazy<(ArrayView Numbers, Column[] Columns)> body;
 
     public ParquetTable(FileContent content, ReadOptions options) : base(content.File)
@@ -31,6 +32,7 @@ internal sealed class ParquetTable : Table, IWrittenTable
         Rows = schema.Rows > 0 && columns is not [] ? schema.Rows
             : throw File.Error("the table is empty; export it again");
         missing = options.Missing;
+        ordersWords = options.OrdersWords;
         reader = new CellReader('.', groupsDigits: false, missing);
         Cells = new ColumnCells(reader, this, options.NotMissing);
         body = new(ReadBody);
@@ -79,7 +81,7 @@ internal sealed class ParquetTable : Table, IWrittenTable
             "level-order",
             column => read[column].HasUnusedOrder,
             "the order of the categories of {0} does not choose the reference level, or the event of an outcome. "
-                + "To choose them, write factor(NAME, LEVEL), or give the task an 'event'.");
+                + "To choose them, write factor(NAME, LEVEL), give the task an 'event', or use version: 3.");
         Note(
             "value-labels",
             column => columns[column].Notes.HasValueLabels,
@@ -139,11 +141,14 @@ internal sealed class ParquetTable : Table, IWrittenTable
         var levels = LevelsOf(values, texts, notes);
         var absent = ColumnTraits.None.MissingAmong(levels, missing);
         texts = Array.ConvertAll(texts, text => text is null or "" || absent.Contains(text) ? null : text);
-        var read = new Column(texts, texts.Count(text => text is not null));
+        var read = new Column(texts, texts.Count(text => text is not null))
+        {
+            Traits = new() { IsOrdered = ordersWords && notes.IsOrdered, Order = notes.IsOrdered ? levels : null },
+        };
 
-        // Releases have read words as text, and a declared order would change the references and events of their specs.
+        // Versions 1 and 2 read words as text, and a declared order would change their references and events.
         string[] used = [.. levels.Intersect(texts.OfType<string>())];
-        return used.All(level => reader.Kind(level) == CellKind.Text && !CellReader.ResemblesNumber(level))
+        return !ordersWords && used.All(level => reader.Kind(level) == CellKind.Text && !CellReader.ResemblesNumber(level))
             ? read with { HasUnusedOrder = !used.SequenceEqual(used.Order(NaturalOrder.Instance)) }
             : read with { Levels = levels };
     }

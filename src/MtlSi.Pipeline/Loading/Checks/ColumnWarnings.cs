@@ -35,7 +35,7 @@ internal static class ColumnWarnings
     {
         var cohort = part.Part.Cohort;
         var terms = part.All.Where(column => column.Values?.Numbers is not null).Select(column => column.Term).ToList();
-        var names = terms.Select(term => term.Value).Concat([.. cohort.Responses, cohort.Where])
+        var names = terms.Select(term => term.Value).Concat([.. cohort.Outcomes, cohort.Where])
             .SelectMany(value => value?.Columns ?? []);
         return names.Select(name => cohort.Scope.Find(name)[0]).Distinct();
     }

@@ -15,7 +15,7 @@ internal sealed class Cohort
     private Cohort(LoadSettings settings, ColumnScope scope, int[] tasks, Mistakes mistakes)
     {
         (this.settings, this.mistakes, Scope, Tasks, used) = (settings, mistakes, scope, tasks, [.. scope.Own]);
-        Responses = Array.ConvertAll(tasks, task => Bind(settings.Tasks[task].Response, $"tasks.{task}.response"));
+        Bound = Array.ConvertAll(tasks, BindTask);
         Where = settings.Where is null ? null : Bind(settings.Where, "where");
     }
 
@@ -24,8 +24,15 @@ internal sealed class Cohort
     /// <summary>Places in the spec's list of tasks.</summary>
     public int[] Tasks { get; }
 
-    /// <summary>One for each of <see cref="Tasks"/>; null only where a mistake was reported.</summary>
-    public BoundExpression?[] Responses { get; }
+    /// <summary>One for each of <see cref="Tasks"/>.</summary>
+    public BoundTask[] Bound { get; }
+
+    /// <summary>Likewise; null only where a mistake was reported.</summary>
+    public BoundExpression?[] Responses => Array.ConvertAll(Bound, task => task.Response);
+
+    /// <summary>The responses, and the times of those that have one.</summary>
+    public IEnumerable<BoundExpression> Outcomes =>
+        Responses.Concat(Bound.Select(task => task.Time)).OfType<BoundExpression>();
 
     public BoundExpression? Where { get; }
 
@@ -58,7 +65,7 @@ internal sealed class Cohort
                     [.. tasks],
                     mistakes)),
         ];
-        BoundExpression[] responses = [.. cohorts.SelectMany(cohort => cohort.Responses).OfType<BoundExpression>()];
+        BoundExpression[] responses = [.. cohorts.SelectMany(cohort => cohort.Outcomes)];
         foreach (var cohort in cohorts)
             cohort.ChooseTerms(sources, responses, notices);
         BoundExpression[] expressions = [.. cohorts.SelectMany(cohort => cohort.Expressions())];
@@ -75,8 +82,20 @@ internal sealed class Cohort
     }
 
     private IEnumerable<BoundExpression> Expressions() =>
-        Predictors.Concat(Covariates).Select(term => term.Value).Concat([.. Responses, Where])
+        Predictors.Concat(Covariates).Select(term => term.Value).Concat([.. Outcomes, Where])
             .OfType<BoundExpression>();
+
+    private BoundTask BindTask(int k)
+    {
+        var task = settings.Tasks[k];
+        var bound = BoundTask.Of(task, Scope, (expression, key) => Bind(expression, $"tasks.{k}.{key}"));
+        foreach (var name in task.Strata)
+            Resolve(name, $"tasks.{k}.strata");
+        var hasTime = task.Time is not null || bound.Time is not null;
+        if (bound.Response is not null && BoundTask.Mistake(task, hasTime) is var (key, message))
+            mistakes.Add($"tasks.{k}.{key}", message);
+        return bound;
+    }
 
     private BoundExpression? Bind(Expression expression, string key)
     {
@@ -106,6 +125,8 @@ internal sealed class Cohort
             .. inResponses, .. by, .. Resolve(settings.GroupBy, "split.group_by"),
             .. Resolve(settings.PartColumn, "split.column"),
             .. Resolve(settings.Cluster, "noise.cluster"),
+            .. Bound.SelectMany(task => task.OtherColumns).SelectMany(Scope.Find),
+            .. all.SelectMany(source => source.Stored.SurvivalColumns).SelectMany(one => one.Names).SelectMany(Scope.Find),
         ];
         Covariates = new Terms(Scope, all, taken, mistakes, "covariates")
             .Expand(settings.Covariates, everyColumnByDefault: false);
@@ -123,7 +144,7 @@ internal sealed class Cohort
         }
 
         var plain = Array.FindAll(Covariates, IsNotKept);
-        var outcomeNames = Responses.Select(response => response?.Column).OfType<string>();
+        var outcomeNames = Outcomes.Select(outcome => outcome.Column).OfType<string>();
         HashSet<ColumnRef> outcomes = [.. outcomeNames.SelectMany(Scope.Find)];
         foreach (var (key, terms) in new[] { ("predictors", Predictors), ("covariates", plain), ("keep", kept) })
         {

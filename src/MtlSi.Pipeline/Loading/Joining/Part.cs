@@ -6,11 +6,10 @@ namespace MtlSi.Pipeline.Loading;
 /// <summary>A cohort's rows that belong to a task, with their responses.</summary>
 /// <param name="Cohort">The sources and terms.</param>
 /// <param name="Rows">The rows.</param>
-/// <param name="Responses">One for each of the cohort's entries in the spec's tasks.</param>
-internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
+/// <param name="Tasks">One for each of the cohort's entries in the spec's tasks.</param>
+internal sealed record Part(Cohort Cohort, RowSet Rows, TaskResponse[] Tasks)
 {
-    /// <summary>One for each of the responses.</summary>
-    public required ResponseKind[] Kinds { get; init; }
+    public double[][] Responses => Array.ConvertAll(Tasks, task => task.Values);
 
     /// <summary>
     /// Applies the marks of <c>split.column</c> and then <c>where</c>, and keeps the rows that have a response.
@@ -29,8 +28,7 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         if (cohort.Where is not null)
             rows = ApplyWhere(rows, cohort.Where, settings, log);
 
-        var readers = cohort.Tasks.Zip(
-            cohort.Responses, (task, response) => new ResponseReader(rows, response!, task, settings));
+        var readers = cohort.Tasks.Zip(cohort.Bound, (task, bound) => new ResponseReader(rows, bound, task, settings));
         var read = readers.Select(reader => reader.Read(log.Notices)).ToArray();
         var responses = Array.ConvertAll(read, response => response.Values);
         var tasks = settings.By is null ? null : rows.Labels(settings.By);
@@ -39,7 +37,7 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
                 responses.Any(values => !double.IsNaN(values[row])) && (tasks is null || tasks[row] is not null),
             Severity.Note, "no-response",
             tasks is null ? "they have no response" : $"they have no response or no '{settings.By}'");
-        var part = new Part(cohort, rows, responses) { Kinds = Array.ConvertAll(read, one => one.Kind) }.Keep(kept);
+        var part = new Part(cohort, rows, read).Keep(kept);
         return kept.Length > 0
             ? part
             : throw settings.Mistake("tasks.0.by", $"no row has both a response and a value of '{settings.By}'");
@@ -73,7 +71,7 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, double[][] Responses)
         this with
         {
             Rows = Rows.Keep(rows),
-            Responses = Array.ConvertAll(Responses, values => RowSet.Pick(values, rows)),
+            Tasks = Array.ConvertAll(Tasks, task => task.Pick(rows)),
         };
 
     /// <summary>A predictor or covariate on these rows, as numbers or as the levels of a factor.</summary>

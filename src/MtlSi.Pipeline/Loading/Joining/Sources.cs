@@ -30,8 +30,9 @@ internal static class Sources
     }
 
     /// <summary>A source's settings as the readers take them. Its regions file is read here.</summary>
-    public static SourceOptions Options(SourceSpec spec, string folder, bool headOnly, List<Notice> notices)
+    public static SourceOptions Options(SourceSpec spec, LoadedSpec whole, bool headOnly, List<Notice> notices)
     {
+        var folder = whole.Folder;
         var codePage = spec.Encoding is null ? null : TextDecoder.CodePageCalled(spec.Encoding);
         var read = new ReadOptions
         {
@@ -47,6 +48,7 @@ internal static class Sources
                 _ => throw new ArgumentOutOfRangeException(nameof(spec)),
             },
             HeadOnly = headOnly,
+            OrdersWords = whole.Settings.Version > 2,
         };
         return new SourceOptions(spec.Name, folder, read)
         {
@@ -104,7 +106,7 @@ internal static class Sources
             mistakes.Add(
                 $"{key}.encoding", $"unknown encoding '{encoding}'; give a name such as windows-1251, shift_jis or gbk",
                 encoding);
-        var source = Source.Open(Options(spec, folder, headOnly, notices));
+        var source = Source.Open(Options(spec, mistakes.Spec, headOnly, notices));
         var idNames = spec.MoreIdColumns.Prepend(spec.Id).OfType<string>();
         foreach (var id in idNames.Where(name => !source.HasIds && source.Table.Index.Find(name) is []))
         {

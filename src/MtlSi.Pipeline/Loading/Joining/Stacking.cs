@@ -18,7 +18,7 @@ internal static class Stacking
         {
             Subjects = [.. parts.SelectMany(part => part.Rows.Subjects)],
             IdColumn = null,
-            Tasks = [.. tasks.Select((task, k) => task with { Kind = KindOf(settings.By is null ? k : 0, parts) })],
+            Tasks = tasks,
             Populations = Populations(parts, tasks, settings),
             Imputed = log.Imputed,
             PredictorNames = Array.ConvertAll(numeric, j => first[j].Name),
@@ -104,12 +104,6 @@ internal static class Stacking
         return variable with { IsKept = isKept };
     }
 
-    private static ResponseKind KindOf(int task, Filled[] parts)
-    {
-        var part = parts.First(one => one.Part.Cohort.Tasks.Contains(task)).Part;
-        return part.Kinds[Array.IndexOf(part.Cohort.Tasks, task)];
-    }
-
     private static int[] Populations(Filled[] parts, TaskResponse[] tasks, LoadSettings settings)
     {
         if (settings.By is not { } by)
@@ -122,7 +116,7 @@ internal static class Stacking
     {
         if (settings.By is { } by)
         {
-            var (labels, response) = (parts[0].Rows.Labels(by), parts[0].Part.Responses[0]);
+            var (labels, response) = (parts[0].Rows.Labels(by), parts[0].Part.Tasks[0]);
             string[] names = [.. labels.OfType<string>().Distinct().Order(NaturalOrder.Instance)];
             if (names.Length > Math.Min(MostTasks, Math.Max(1, labels.Length / 2))
                 || (long)names.Length * labels.Length > MostTaskCells)
@@ -133,18 +127,20 @@ internal static class Stacking
                     "too many to make a task of each; name a column that sorts the rows into a few groups");
             }
 
-            return Array.ConvertAll(names,
-                name =>
-                    new TaskResponse(
-                        name, [.. response.Select((value, row) => labels[row] == name ? value : double.NaN)]));
+            double[] ValuesOf(string name) => [.. response.Values.Select((y, row) => labels[row] == name ? y : double.NaN)];
+            return Array.ConvertAll(names, name => response with { Name = name, Values = ValuesOf(name) });
         }
 
+        var rows = parts.Sum(part => part.Rows.Rows);
         return [.. settings.Tasks.Select((task, k) =>
         {
-            double[] values = [.. parts.SelectMany(part => Array.IndexOf(part.Part.Cohort.Tasks, k) is >= 0 and var own
-                ? part.Part.Responses[own] : Enumerable.Repeat(double.NaN, part.Rows.Rows))];
+            var index = Array.FindIndex(parts, part => part.Part.Cohort.Tasks.Contains(k));
+            var own = parts[index].Part.Tasks[Array.IndexOf(parts[index].Part.Cohort.Tasks, k)];
+            int[] places = [.. Enumerable.Range(parts[..index].Sum(part => part.Rows.Rows), own.Values.Length)];
+            var values = Arrays.Filled(rows, double.NaN);
+            own.Values.CopyTo(values, places.FirstOrDefault());
             if (values.Any(value => !double.IsNaN(value)))
-                return new TaskResponse(task.Name, values);
+                return own with { Values = values, Companions = own.Companions.Scatter(places, rows) };
             throw settings.Mistake(
                 $"tasks.{k}",
                 $"every row of the task '{task.Name}' lacks a predictor or covariate; " +

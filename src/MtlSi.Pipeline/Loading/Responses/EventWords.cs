@@ -33,5 +33,9 @@ internal static class EventWords
             || (level.EndsWith('-') && other == level[..^1] + "+");
     }
 
+    /// <summary>Whether a column's name suggests that its 1 means no event, as CNSR does in clinical trials.</summary>
+    public static bool MarksCensoring(string? column) =>
+        Spelling.WordsOf(column ?? "").Any(word => word is "cnsr" or "censor" or "censored" or "censoring" or "alive");
+
     private static bool IsNonEvent(string level) => NonEvents.Contains(level, StringComparer.OrdinalIgnoreCase);
 }

@@ -17,7 +17,7 @@ internal static class OddColumns
             || settings.Predictors?.IsRespaced == true
             || settings.Covariates?.IsRespaced == true
             || settings.Keep?.IsRespaced == true
-            || settings.Tasks.Any(task => task.Response.IsRespaced);
+            || settings.Tasks.Any(task => task.Expressions.Any(expression => expression.IsRespaced));
         if (!isRespaced || Headers(spec) is not { } columns)
             return spec;
         return spec.With(settings with
@@ -26,7 +26,7 @@ internal static class OddColumns
             Predictors = settings.Predictors?.Quoting(columns),
             Covariates = settings.Covariates?.Quoting(columns),
             Keep = settings.Keep?.Quoting(columns),
-            Tasks = Array.ConvertAll(settings.Tasks, task => task with { Response = task.Response.Quoting(columns) }),
+            Tasks = Array.ConvertAll(settings.Tasks, task => task.Quoting(columns)),
         });
     }
 

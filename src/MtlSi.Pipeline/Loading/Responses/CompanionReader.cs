@@ -1,0 +1,63 @@
+using MtlSi.Data;
+using MtlSi.Spec;
+
+namespace MtlSi.Pipeline.Loading;
+
+/// <summary>Reads the times, strata and offset of a task, on rows that have its response.</summary>
+internal sealed class CompanionReader(RowSet rows, BoundTask bound, string task)
+{
+    /// <summary>What a task's strata are joined by.</summary>
+    private const string Separator = ", ";
+
+    public Companions Read()
+    {
+        var read = new Companions(
+            Numbers(bound.Time, "time"), Numbers(bound.Entry, "entry"), Strata(), Numbers(bound.Offset, "offset"));
+        foreach (var (row, time) in (read.Times ?? []).Index())
+        {
+            if (read.Entries is null && time < 0)
+                throw Mistake(bound.Time!, row, $"time is {Words.Of(time)}; if that is a code, list it under 'missing'");
+            if (read.Entries?[row] > time)
+            {
+                throw Mistake(bound.Entry!, row,
+                    $"entry is {Words.Of(read.Entries[row])}, after its time of {Words.Of(time)}; give both on one " +
+                    "scale, such as age, or leave the row out with 'where'");
+            }
+        }
+
+        return read;
+    }
+
+    /// <summary>Why a row cannot be fitted; null if it can.</summary>
+    public static string? Lack(Companions read, int row) =>
+        read.Times?[row] is double.NaN ? "no time"
+        : read.Entries?[row] is double.NaN ? "no entry"
+        : read.Strata is { } strata && strata[row] is null ? "no stratum"
+        : read.Offset?[row] is double.NaN ? "no offset"
+        : read.Entries is { } entries && entries[row] == read.Times![row] ? "no time between entry and exit"
+        : null;
+
+    private double[]? Numbers(BoundExpression? expression, string key)
+    {
+        if (expression is null || rows.Evaluate(expression) is not { } values)
+            return null;
+        if (values.Numbers is { } numbers)
+            return numbers;
+        var row = Array.FindIndex(values.Texts!, text => text is not null);
+        var remedy = key == "offset" ? "" : "; for dates write a difference, such as  days(end - start)";
+        return row < 0
+            ? Arrays.Filled(rows.Rows, double.NaN)
+            : throw Mistake(expression, row, $"{key} is '{Excerpt.Of(values.Texts![row])}', and must be a number{remedy}");
+    }
+
+    private string?[]? Strata()
+    {
+        var columns = Array.ConvertAll(bound.Strata, rows.Labels);
+        string? OfRow(int row) =>
+            columns.Any(labels => labels[row] is null) ? null : string.Join(Separator, columns.Select(labels => labels[row]));
+        return columns is [] ? null : Array.ConvertAll(Arrays.Indices(rows.Rows), OfRow);
+    }
+
+    private InputException Mistake(BoundExpression expression, int row, string trouble) => new(
+        (expression.Columns is [var column, ..] ? $"{rows.Place(column, row)}: " : "") + $"in task '{task}' the {trouble}");
+}
