@@ -67,7 +67,10 @@ internal sealed class Answers(Request request, Terminal terminal, JsonObject rep
     {
         var model = ModelFile.Read(DataFile.In(request.Folder, ModelFile.Name));
         var given = new NewData(request);
-        var predictor = new Predictor(SpecReader.Load(request.Spec.GetString()!), model, request.Folder);
+        var predictor = new Predictor(SpecReader.Load(request.Spec.GetString()!), model, request.Folder)
+        {
+            Times = request.Times,
+        };
         var path = Path.Combine(request.Folder, PredictionsFile.Name);
         PredictionsFile.Write(path, predictor.Predict(given.Files, given.Ids));
         terminal.Tell(predictor.Notices);

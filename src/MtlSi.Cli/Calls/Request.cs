@@ -33,6 +33,9 @@ internal sealed class Request(string folder, JsonElement json)
         var other => throw new InputException($"jobs needs a whole number from 1 to {MostJobs}, not {other}"),
     };
 
+    /// <summary>Those by which risks are predicted.</summary>
+    public double[] Times => this["times"] is { } times ? [.. times.EnumerateArray().Select(time => time.GetDouble()).Distinct()] : [];
+
     private JsonElement? this[string key] =>
         json.TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
 

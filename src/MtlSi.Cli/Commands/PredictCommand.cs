@@ -22,6 +22,11 @@ internal static class PredictCommand
             Description = "The file that lists the subjects of a new array.",
             HelpName = "[SOURCE=]FILE"
         };
+        var times = new Option<string[]>("--times")
+        {
+            Description = "For a survival task, the times by which the risk of the event is wanted, such as 365,1825.",
+            HelpName = "TIME,...",
+        };
         var model = CommonOptions.Folder(
             "--model",
             $"A {ModelFile.Name}, or its results folder. Default: the one in --out, or else the spec's own.");
@@ -30,7 +35,7 @@ internal static class PredictCommand
         model.HelpName = "PATH";
         var command = new Command("predict", "Scores new subjects with the model that 'run' fitted.")
         {
-            common.Spec, data, ids, model, output, common.Set, common.Jobs,
+            common.Spec, data, ids, times, model, output, common.Set, common.Jobs,
         };
         command.SetAction(parsed => session.Guard(parsed.GetValue(common.Jobs), () =>
         {
@@ -39,7 +44,10 @@ internal static class PredictCommand
                 throw new InputException(
                     $"{spec.Locate("study")}: a study fits no model to predict with; give the spec of an analysis");
             var modelFile = FindModel(parsed.GetValue(model), parsed.GetValue(output), spec);
-            var predictor = new Predictor(spec, ModelFile.Read(modelFile), Environment.CurrentDirectory);
+            var predictor = new Predictor(spec, ModelFile.Read(modelFile), Environment.CurrentDirectory)
+            {
+                Times = [.. (parsed.GetValue(times) ?? []).SelectMany(list => list.Split(',')).Select(Time).Distinct()],
+            };
             var predictions = predictor.Predict(parsed.GetRequiredValue(data), parsed.GetValue(ids) ?? []);
             var place = parsed.GetValue(output) ?? Path.GetDirectoryName(modelFile.Path)!;
             var path = place.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
@@ -53,6 +61,11 @@ internal static class PredictCommand
         }));
         return command;
     }
+
+    private static double Time(string text) =>
+        double.TryParse(text, out var time) && double.IsFinite(time)
+            ? time
+            : throw new InputException($"--times: '{text}' is not a number; give times as in --times 365,1825");
 
     private static DataFile FindModel(string? given, string? output, LoadedSpec spec)
     {
@@ -69,7 +82,8 @@ internal static class PredictCommand
         [
             ("mse", task => task.Accuracy.Mse.Value),
             ("r", task => task.Scored > 1 ? task.Accuracy.R.Value : double.NaN),
-            ("auc", task => task.Accuracy.Auc.Value),
+            ("auc", task => task.IsRanked ? double.NaN : task.Accuracy.Auc.Value),
+            ("concordance", task => task.IsRanked ? task.Accuracy.Auc.Value : double.NaN),
             ("deviance", task => task.Accuracy.Deviance.Value),
         ];
         measures.RemoveAll(measure => predictions.All(task => double.IsNaN(measure.Of(task))));

@@ -10,15 +10,19 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ModelBuilder
 {
     public static FittedModel Build(Dataset data, Components? components, Preprocessed prepared, Tuned tuned) => new(
-        data.Predictors.Imputation is null && data.Scales is [] && tuned.Predictors.All(one => one.OnLink is null)
-            ? 1
-            : 2,
+        OldestVersion(data),
         data.PredictorNames,
         [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)],
         Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, tuned.Predictors[k])))
     {
         Scales = data.Scales is [] ? null : data.Scales,
     };
+
+    private static int OldestVersion(Dataset data) =>
+        data.Tasks.Any(task => task.Kind.Family.IsRanked || task.Companions.Offset is not null) ? 3
+        : data.Predictors.Imputation is not null || data.Scales is not [] ? 2
+        : data.Tasks.Any(task => !task.Kind.Family.IsLinear) ? 2
+        : 1;
 
     private static TaskModel OfTask(
         int k, Dataset data, Components? components, Preprocessed prepared, TaskPredictor predictor)
@@ -44,6 +48,11 @@ internal static class ModelBuilder
         {
             Link = predictor.OnLink is { } fit
                 ? new(fit.Family.Name, coding?.Event, coding?.Other, OfCovariates(fit.BaselineOnBasis))
+                {
+                    Offset = data.Tasks[k].Companions.Names.Offset,
+                    Survival = SurvivalLink.Of(fit.Ranked, data.Tasks[k].Companions),
+                    Ordinal = OrdinalLink.Of(fit.Ranked, data.Tasks[k].Kind),
+                }
                 : null,
             Means = data.Predictors.Imputation is { } imputation ? MeansOf(imputation.Of(data.Tasks[k]), data) : null,
         };

@@ -66,6 +66,7 @@ internal static class PreprocessStage
             Name = sample.Tasks[task],
             Response = sample.Tasks[task],
             Family = sample.Observed[task].Family,
+            Events = sample.Observed[task] is SurvivalResponse status ? (int)status.Values.At(design.Rows).Sum() : null,
             TrainRows = design.Rows.Length,
             ValidationRows = sample.RowsOf(task, split.Validation).Length,
             TestRows = sample.RowsOf(task, split.Test).Length,

@@ -44,6 +44,8 @@ internal static class ReportStage
         {
             Response = spec.Tasks[Math.Min(k, spec.Tasks.Length - 1)].Response.Text,
             Coding = data.Tasks[k].Kind.Coding,
+            Companions = data.Tasks[k].Companions.Names,
+            Levels = Array.ConvertAll(data.Tasks[k].Kind.Levels, level => level.Name),
             Overall = evaluation.Overall[k],
         };
 

@@ -18,7 +18,7 @@ namespace MtlSi.Pipeline.Prediction;
 /// <param name="Tasks">One model for each task.</param>
 internal sealed record FittedModel(int Version, string[] Columns, string[] FisherZ, TaskModel[] Tasks)
 {
-    public const int NewestVersion = 2;
+    public const int NewestVersion = 3;
 
     /// <summary>Since version 2.</summary>
     public Scale[]? Scales { get; init; }
@@ -38,7 +38,7 @@ internal sealed record TaskModel(
     public TaskMeans? Means { get; init; }
 
     /// <summary>
-    /// Set for a binomial or Poisson task, whose prediction is then on the scale of the link. Since version 2.
+    /// Set for a task that is not Gaussian, whose prediction is then on the scale of the link. Since version 2.
     /// </summary>
     public TaskLink? Link { get; init; }
 
@@ -46,11 +46,19 @@ internal sealed record TaskModel(
         [.. TextPredictors, .. PredictorFit.Effects, .. ResponseFit.Effects, .. Link?.BaselineFit.Effects ?? []];
 }
 
-/// <param name="Family">binomial or poisson.</param>
+/// <param name="Family">Its name in a spec.</param>
 /// <param name="Event">The value of a binomial response whose probability is predicted.</param>
 /// <param name="Other">Its other value.</param>
 /// <param name="BaselineFit">The model with the covariates alone, against which scores are taken.</param>
-internal sealed record TaskLink(string Family, string? Event, string? Other, CovariateFit BaselineFit);
+internal sealed record TaskLink(string Family, string? Event, string? Other, CovariateFit BaselineFit)
+{
+    /// <summary>The expression that is added to the linear predictor. Since version 3.</summary>
+    public string? Offset { get; init; }
+
+    public SurvivalLink? Survival { get; init; }
+
+    public OrdinalLink? Ordinal { get; init; }
+}
 
 /// <summary>The training means of <see cref="FittedModel.Columns"/>, and of the numeric covariates.</summary>
 internal sealed record TaskMeans(double[] Columns, CovariateMean[] Covariates);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using MtlSi.Data;
 using MtlSi.Pipeline.Loading;
 
@@ -78,7 +79,19 @@ internal static class ModelFile
         json.WriteString("event", link.Event);
         json.WriteString("other", link.Other);
         WriteFit(json, "baseline_fit", link.BaselineFit);
+        if (link.Offset is not null)
+            json.WriteString("offset", link.Offset);
+        if (link.Survival is not null)
+            WriteWhole(json, "survival", link.Survival, ModelJson.Default.SurvivalLink);
+        if (link.Ordinal is not null)
+            WriteWhole(json, "ordinal", link.Ordinal, ModelJson.Default.OrdinalLink);
         json.WriteEndObject();
+    }
+
+    private static void WriteWhole<T>(Utf8JsonWriter json, string name, T value, JsonTypeInfo<T> type)
+    {
+        json.WritePropertyName(name);
+        JsonSerializer.Serialize(json, value, type);
     }
 
     private static void WriteMeans(Utf8JsonWriter json, TaskMeans means)
@@ -157,7 +170,9 @@ internal static class ModelFile
         && task.Effects().All(IsWhole);
 
     private static bool IsWhole(TaskLink link) => ResponseFamily.Named(link.Family) is { IsLinear: false } family
-        && (!family.HasEvent || link is { Event: not null, Other: not null });
+        && (!(family.HasEvent || family.HasTime) || link is { Event: not null, Other: not null })
+        && (family.HasTime ? link.Survival?.IsWhole() == true : link.Survival is null)
+        && (family.HasLevels ? link.Ordinal?.IsWhole() == true : link.Ordinal is null);
 
     private static bool IsWhole(Effect? effect) =>
         effect is { Slope: not null, Levels: null }

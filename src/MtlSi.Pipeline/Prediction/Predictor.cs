@@ -7,12 +7,19 @@ namespace MtlSi.Pipeline.Prediction;
 /// <summary>One task's predictions. NaN is a prediction that lacks an input, or a response that is not known.</summary>
 /// <param name="Task">The task.</param>
 /// <param name="Subjects">Ids, or else row numbers from 1.</param>
-/// <param name="Predicted">In the response's units: a probability for a binomial task, and a mean for a count.</param>
+/// <param name="Predicted">A measurement, a probability, a mean count or level, or a relative hazard.</param>
 /// <param name="Observed">The response; for a binomial task, 1 for the event.</param>
 /// <param name="Scored">How many rows have both.</param>
 /// <param name="Accuracy">On those rows, after the covariates, as in performance.csv.</param>
 internal sealed record TaskPredictions(
-    string Task, string[] Subjects, double[] Predicted, double[] Observed, int Scored, Accuracy Accuracy);
+    string Task, string[] Subjects, double[] Predicted, double[] Observed, int Scored, Accuracy Accuracy)
+{
+    /// <summary>Of each level of an ordinal task, or of a survival task's event by each time asked for.</summary>
+    public ChanceColumn[] Chances { get; init; } = [];
+
+    /// <summary>Whether the accuracy's AUC is a concordance.</summary>
+    public bool IsRanked { get; init; }
+}
 
 /// <summary>Applies a fitted model to new subjects.</summary>
 internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folder)
@@ -22,9 +29,14 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
 
     public Notice[] Notices => [.. log.Notices.DistinctBy(notice => notice.Message)];
 
+    /// <summary>Those by which a survival task's risk is wanted.</summary>
+    public double[] Times { get; init; } = [];
+
     /// <summary>The arguments are the values of --data and --ids, whose paths start from the folder.</summary>
     public TaskPredictions[] Predict(string[] data, string[] ids)
     {
+        if (Times is not [] && model.Tasks.All(task => task.Link?.Survival is null))
+            throw new InputException("times are for the risks of a survival task, and this model has none; leave them out");
         var opener = new NewSources(spec, folder, log.Notices);
         var sources = opener.Open(data, ids, ModelInputs.Names(model, model.Tasks));
         TrainingUnits.Check(spec, sources, ModelInputs.Names(model, model.Tasks));
@@ -101,22 +113,32 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             var explained = Sum(task.PredictorFit.Intercept, task.PredictorFit.Effects);
             double[] adjusted = [.. own.Select((row, i) => sums[k][row] + text[i] - explained[i])];
             var baseline = Sum(task.ResponseFit.Intercept, task.ResponseFit.Effects);
-            var observed = Observed(task, rows.Keep(own), isOwnRow: settings.By is null || labels is not null);
+            var ownRows = rows.Keep(own);
+            var given = settings.By is null || labels is not null ? Given(task, ownRows) : null;
+            var observed = given is null ? Arrays.Filled(own.Length, double.NaN) : Observed(task, ownRows, given.Response!);
             double[] predicted = [.. adjusted.Zip(baseline, (a, b) => a + b)];
             var forecast = Forecast.Linear(observed.Minus(baseline), adjusted, task.TrainingMeanSquare);
+            ChanceColumn[] chances = [];
             if (task.Link is { } fit)
             {
-                var response = new Response(ResponseFamily.Named(fit.Family)!, observed);
+                var linked = new LinkedPredictions(task, ownRows, given, observed, spec, log.Notices);
                 var alone = Sum(fit.BaselineFit.Intercept, fit.BaselineFit.Effects);
-                forecast = Forecast.OnLink(response, predicted, alone, task.TrainingMeanSquare);
-                predicted = forecast.Predicted;
+                forecast = linked.Forecast(predicted, alone, task.TrainingMeanSquare);
+                chances = linked.Chances(predicted, Times);
+                predicted = linked.Predicted(predicted);
             }
 
             lacking.UnionWith(own.Where((_, i) => double.IsNaN(predicted[i])));
-            int[] scored = [.. Enumerable.Range(0, own.Length).Where(i => !double.IsNaN(predicted[i] + observed[i]))];
+            var scored = ownRows.Where(i => !double.IsNaN(predicted[i] + forecast.Observed[i]));
             var accuracy = Accuracy.OfOne(forecast.OnRows(scored));
             if (own.Length > 0)
-                yield return new(task.Name, RowSet.Pick(subjects, own), predicted, observed, scored.Length, accuracy);
+            {
+                yield return new(task.Name, RowSet.Pick(subjects, own), predicted, observed, scored.Length, accuracy)
+                {
+                    Chances = chances,
+                    IsRanked = forecast.Ranking is not null,
+                };
+            }
         }
 
         foreach (var factor in unseen.GroupBy(level => level.Factor))
@@ -145,35 +167,46 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
         return Array.ConvertAll(rows.LabelsAmong(by, [.. names]), Respelt);
     }
 
-    private double[] Observed(TaskModel task, RowSet rows, bool isOwnRow)
+    // Null where the new rows lack the response. A time is of no use without the entry that the spec names.
+    private BoundTask? Given(TaskModel task, RowSet rows)
     {
-        double[] unknown = [.. Enumerable.Repeat(double.NaN, rows.Rows)];
-        if (!isOwnRow || SpecOf(task) is not { } given)
-            return unknown;
-        var key = $"tasks.{Array.IndexOf(settings.Tasks, given)}.response";
-        if (given.Response.Bind(rows.Scope, new Mistakes(spec), key) is not { } response)
-            return unknown;
-        if (Scales.Difference(model.Scales, given.Response.Text, response) is { } difference)
+        if (SpecOf(task) is not { } own)
+            return null;
+        var path = $"tasks.{Array.IndexOf(settings.Tasks, own)}";
+        var given = BoundTask.Of(
+            own, rows.Scope, (expression, key) => expression.Bind(rows.Scope, new Mistakes(spec), $"{path}.{key}"));
+        if (given.Response is null)
+            return null;
+        if (Scales.Difference(model.Scales, own.Response.Text, given.Response) is { } difference)
         {
             log.Notices.Add(Notice.Warning("scale-differs", $"No observed values are given, since {difference}."));
-            return unknown;
+            return null;
         }
 
+        var isTimed = task.Link?.Survival is not null && given.Time is not null && (own.Entry is null || given.Entry is not null);
+        return isTimed ? given : given with { Time = null, Entry = null };
+    }
+
+    private static double[] Observed(TaskModel task, RowSet rows, BoundExpression response)
+    {
         if (task.Link is { Event: { } happened, Other: { } other })
-            return Events(task.Name, rows, response, [other, happened]);
+            return Coded(task.Name, rows, response, [new(other, 0), new(happened, 1)]);
+        if (task.Link?.Ordinal is { Levels: var levels })
+            return Coded(task.Name, rows, response, levels);
         return rows.Evaluate(response).Numbers
             ?? throw rows.Scope.Own[0].Table.File.Error(
                 $"the response '{task.Name}' is text; make it numeric, or remove it");
     }
 
-    // The position of a value among the two is its code.
-    private static double[] Events(string task, RowSet rows, BoundExpression response, string[] values)
+    private static double[] Coded(string task, RowSet rows, BoundExpression response, OrderedLevel[] levels)
     {
-        var match = new LevelMatch(values);
-        double Code(string? level, int row) =>
-            level is null ? double.NaN : match.Find(level) ?? throw new InputException(
-            $"{rows.Place(response.Columns[0], row)}: the response '{task}' is '{Excerpt.Of(level)}', and the model " +
-            $"knows {Wording.Quoted(values)}; correct it, or list it under 'missing'");
+        var names = Array.ConvertAll(levels, level => level.Name);
+        var match = new LevelMatch(names);
+        double Code(string? level, int row) => level is null ? double.NaN
+            : match.Find(level) is { } place ? levels[place].Value
+            : throw new InputException(
+                $"{rows.Place(response.Columns[0], row)}: the response '{task}' is '{Excerpt.Of(level)}', and the " +
+                $"model knows {Wording.Quoted(names)}; correct it, or list it under 'missing'");
         return [.. ResponseReader.Levels(rows.Evaluate(response)).Select(Code)];
     }
 

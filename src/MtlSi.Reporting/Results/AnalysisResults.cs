@@ -111,6 +111,14 @@ internal sealed record TaskResults
     /// <summary>The two values of a binomial response.</summary>
     public EventCoding? Coding { get; init; }
 
+    public CompanionNames Companions { get; init; } = CompanionNames.None;
+
+    /// <summary>Those of an ordinal response, from the lowest up.</summary>
+    public string[] Levels { get; init; } = [];
+
+    /// <summary>Among the training rows of a survival task.</summary>
+    public int? Events { get; init; }
+
     public OverallEvidence Overall { get; init; } = OverallEvidence.None;
 
     /// <summary>The p-value by which the findings call it predicted.</summary>
@@ -137,6 +145,12 @@ internal sealed record TaskResults
 
 /// <summary>The value of a binomial response whose odds are modelled, and its other value.</summary>
 internal sealed record EventCoding(string Event, string Other);
+
+/// <summary>The columns or expressions that go with a response.</summary>
+internal sealed record CompanionNames(string? Time, string? Entry, string[] Strata, string? Offset)
+{
+    public static CompanionNames None { get; } = new(null, null, [], null);
+}
 
 internal sealed record FoldPlan(int Folds, int Repeats);
 

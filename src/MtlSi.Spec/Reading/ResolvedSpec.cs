@@ -130,7 +130,7 @@ internal static class ResolvedSpec
             ("time", task.Time?.Text),
             ("entry", task.Entry?.Text),
             ("strata", OneOrList(task.Strata, column => column)),
-            ("levels", List(task.Levels, level => level)),
+            ("levels", OneOrList(task.Levels, level => level)),
             ("offset", task.Offset?.Text));
     }
 

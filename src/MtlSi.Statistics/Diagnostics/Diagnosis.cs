@@ -27,6 +27,7 @@ internal sealed record Diagnosis(string[] Indicators, Notice[] Notices)
             .. extremes.InPredictors(sample.Features, sample.Names),
             .. cells.Notices(coefficients),
             .. findings.Notices(coefficients, subjects),
+            .. new SurvivalChecks(sample, reported, split.Train).Notices(coefficients),
             .. isJackknifed ? [] : new SparseFindings(reported, split.Train, level).Notices(coefficients),
         ];
         return new(cells.Indicators(), notices);

@@ -30,6 +30,12 @@ public sealed class AnalysisData
     /// </summary>
     public IReadOnlyList<Family>? Families { get; init; }
 
+    /// <summary>By the name of a task, its times. Such a task's family is <see cref="Family.Survival"/>.</summary>
+    public IReadOnlyDictionary<string, FollowUp> FollowUps { get; init; } = new Dictionary<string, FollowUp>();
+
+    /// <summary>By the name of a task that is not Gaussian, a known part of each row's linear predictor.</summary>
+    public IReadOnlyDictionary<string, double[]> Offsets { get; init; } = new Dictionary<string, double[]>();
+
     /// <summary>Each row's cluster. Random splits keep it whole, and robust errors allow for it.</summary>
     public IReadOnlyList<string>? Clusters { get; init; }
 

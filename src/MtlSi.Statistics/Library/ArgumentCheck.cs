@@ -51,18 +51,45 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
     {
         var tasks = data.Responses.GetLength(1);
         Length("Families", data.Families?.Count, tasks, "task");
-        foreach (var (task, family) in (data.Families ?? []).Take(tasks).Index())
-        {
+        foreach (var family in data.Families ?? [])
             Require(Enum.IsDefined(family), $"{family} is not a Family");
-            var own = ResponseFamily.Named($"{family}");
-            bool IsWrong(double y) => !double.IsNaN(y) && own?.Admits(y) == false;
-            var rows = Enumerable.Range(0, data.Responses.GetLength(0));
-            if (rows.FirstOrDefault(i => IsWrong(data.Responses[i, task]), -1) is >= 0 and var row)
-            {
-                var value = data.Responses[row, task];
-                mistakes.Add($"Responses[{row}, {task}] is {value}, but a {family} response {own!.Requirement}");
-            }
+        var names = LibraryInput.Names(data.TaskNames, "y", tasks);
+        foreach (var name in data.FollowUps.Keys.Union(data.Offsets.Keys).Except(names))
+            mistakes.Add($"FollowUps or Offsets has '{name}', which is no task; the tasks are {Wording.Quoted(names)}");
+        foreach (var (task, name) in names.Take(tasks).Index())
+            CheckTask(task, name, LibraryInput.FamilyOf(data, task, name));
+    }
+
+    private void CheckTask(int task, string name, ResponseFamily? family)
+    {
+        var count = data.Responses.GetLength(0);
+        int[] rows = [.. Enumerable.Range(0, count).Where(row => !double.IsNaN(data.Responses[row, task]))];
+        if (rows.FirstOrDefault(row => family?.Admits(data.Responses[row, task]) == false, -1) is >= 0 and var wrong)
+        {
+            var (value, named) = (data.Responses[wrong, task], Enum.Parse<Family>(family!.Name, ignoreCase: true));
+            mistakes.Add($"Responses[{wrong}, {task}] is {value}, but a {named} response {family.Requirement}");
         }
+
+        Require(family?.HasLevels != true || rows.DistinctBy(row => data.Responses[row, task]).Count() <= OrdinalFamily.MostLevels,
+            $"the Ordinal task '{name}' has over {OrdinalFamily.MostLevels} values; round them, or make it Gaussian");
+        var (followUp, offset) = (data.FollowUps.GetValueOrDefault(name), data.Offsets.GetValueOrDefault(name));
+        Require(family?.HasTime == true == (followUp is not null),
+            $"task '{name}' must have both the family Survival and an entry in FollowUps, or neither");
+        Require(offset is null || family is { IsLinear: false },
+            $"task '{name}' has an offset, so Families must give it a family other than Gaussian");
+
+        void Each<T>(string property, IReadOnlyList<T>? values, Func<T, int, bool> isSound, string need)
+        {
+            Length(property, values?.Count, count, "row");
+            var bad = values?.Count == count ? rows.FirstOrDefault(row => !isSound(values[row], row), -1) : -1;
+            Require(bad < 0, $"{property}[{bad}] must be {need}, since that row has a response");
+        }
+
+        var own = $"FollowUps[\"{name}\"]";
+        Each($"Offsets[\"{name}\"]", offset, (value, _) => double.IsFinite(value), "finite");
+        Each($"{own}.Times", followUp?.Times, (time, _) => double.IsFinite(time), "finite");
+        Each($"{own}.Entries", followUp?.Entries, (entry, row) => entry < followUp!.Times.ElementAtOrDefault(row), "before its time");
+        Each($"{own}.Strata", followUp?.Strata, (stratum, _) => stratum is not null, "given");
     }
 
     private void CheckOptions()

@@ -19,9 +19,8 @@ internal sealed class LibraryInput
         var features = RowsOf(data.Predictors);
         var responses = Array.ConvertAll(tasks, RowsOf(data.Responses).Column);
         var names = Names(data.TaskNames, "y", tasks.Length);
-        var families =
-            Array.ConvertAll(tasks, k => ResponseFamily.Named($"{data.Families?[k]}") ?? ResponseFamily.Gaussian);
-        foreach (var task in tasks.Where(_ => data.Families is null && version > 1))
+        var families = Array.ConvertAll(tasks, k => FamilyOf(data, k, names[k]) ?? ResponseFamily.Gaussian);
+        foreach (var task in tasks.Where(k => FamilyOf(data, k, names[k]) is null && version > 1))
         {
             if (responses[task].Where(double.IsFinite).Distinct().Order().ToArray() is not [var low, var high])
                 continue;
@@ -31,7 +30,7 @@ internal sealed class LibraryInput
                 $"Task '{names[task]}' has two values, so it is binomial: the event is {high}, against {low}."));
         }
 
-        Response[] observed = [.. families.Zip(responses, (family, values) => new Response(family, values))];
+        var observed = Array.ConvertAll(tasks, k => ResponseOf(names[k], families[k], responses[k]));
         var firstKept = data.Covariates.Count + data.Factors.Count;
         Sample = new(
             features,
@@ -63,8 +62,28 @@ internal sealed class LibraryInput
             : throw new InputException("no training row has a response; check Responses and Parts");
     }
 
-    private static string[] Names(IReadOnlyList<string>? given, string prefix, int count) =>
+    public static string[] Names(IReadOnlyList<string>? given, string prefix, int count) =>
         [.. given ?? Enumerable.Range(1, count).Select(number => prefix + number)];
+
+    /// <summary>Null where the caller leaves it open.</summary>
+    public static ResponseFamily? FamilyOf(AnalysisData data, int task, string name) =>
+        data.Families?.Count > task ? ResponseFamily.Named($"{data.Families[task]}")
+        : data.FollowUps.ContainsKey(name) ? ResponseFamily.Survival
+        : null;
+
+    private Response ResponseOf(string task, ResponseFamily family, double[] values)
+    {
+        var offset = data.Offsets.GetValueOrDefault(task)?.At(rows);
+        if (!data.FollowUps.TryGetValue(task, out var followUp))
+            return new(family, values) { Offset = offset };
+        var strata = followUp.Strata?.Select(name => name ?? "").ToArray().At(rows);
+        return new SurvivalResponse(values, followUp.Times.ToArray().At(rows))
+        {
+            Entries = followUp.Entries?.ToArray().At(rows),
+            Strata = strata is null ? null : Arrays.Number(strata),
+            Offset = offset,
+        };
+    }
 
     private Matrix RowsOf(double[,] values) =>
         Matrix.Create(rows.Length, values.GetLength(1), (i, j) => values[rows[i], j]);

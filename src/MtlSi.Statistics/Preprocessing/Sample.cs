@@ -51,6 +51,11 @@ internal sealed record Sample(
     public double[] ValuesOf(KeptTerm term, int[] rows) => Covariates[term.Covariate].Numbers?.At(rows)
         ?? Array.ConvertAll(rows, row => Covariates[term.Covariate].Levels![row] == term.Level ? 1.0 : 0);
 
+    /// <summary>The same for any predictor that gets an interval, by its name.</summary>
+    public double[] ValuesOf(string predictor, bool isKept, int[] rows) => isKept
+        ? ValuesOf(Kept.First(term => term.Name == predictor), rows)
+        : Matrices.Read(Features, rows, Array.IndexOf(Names, predictor), 1).Values;
+
     /// <summary>Those of the given rows that have the task's response.</summary>
     public int[] RowsOf(int task, int[] rows) => Array.FindAll(rows, row => !double.IsNaN(Responses[task][row]));
 }

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from mtlsi import _call, _files
 from mtlsi._arguments import Arguments, Attachment, Data, FilePath
@@ -57,8 +58,14 @@ class Result:
         """The content of results.json."""
         return dict(json.loads(self.files["results.json"]))
 
-    def predict(self, new: Data) -> pd.DataFrame:
-        """Score new subjects, given as the data of the run were. There is a row for each subject and task."""
+    def predict(self, new: Data, times: ArrayLike = ()) -> pd.DataFrame:
+        """Score new subjects, given as the data of the run were. There is a row for each subject and task.
+
+        A survival task gets a column for the risk of its event by each of the times.
+        """
+        wanted = np.ravel(np.asarray(times))
+        if wanted.dtype.kind not in "iuf" or not np.isfinite(wanted).all():
+            raise InputError("times must be finite numbers, on the scale of the task's time, such as [365, 1825]")
         if MODEL_FILE not in self.files:
             raise InputError("a study or a calibration fits no model to predict with; use the result of mtlsi.run")
         with _call.private_folder() as folder:
@@ -66,7 +73,7 @@ class Result:
             (folder / MODEL_FILE).write_bytes(self.files[MODEL_FILE])
             formats = [attachment.newest_format for attachment in self._attachments.values()]
             data = Arguments(folder, min(formats, default=_files.NEWEST_FORMAT)).encode(new, ("data",))
-            request = {"command": "predict", "spec": str(folder / SPEC_FILE), "data": data}
+            request = {"command": "predict", "spec": str(folder / SPEC_FILE), "data": data, "times": wanted.tolist()}
             reply = _call.call(folder, request, quiet=False)
         _call.warn(reply, depth=1)
         return _tables(reply)["predictions"]

@@ -76,7 +76,7 @@ tidy_result <- function(x, method = NULL, exponentiate = FALSE, ...) {
 # A Gaussian task beside the others keeps its own units.
 as_ratios <- function(result, table) {
   if (all(result[["overall"]]$family == "gaussian")) {
-    refuse("exponentiate gives odds ratios and rate ratios, and this run has no binomial or Poisson task")
+    refuse("exponentiate gives ratios, and this run has no binomial or Poisson task, nor a survival or ordinal one")
   }
   is_log <- table$family != "gaussian"
   numbers <- c("estimate", "lower", "upper")
@@ -84,9 +84,12 @@ as_ratios <- function(result, table) {
   table
 }
 
-predict.mtlsi_result <- function(object, newdata, type = "response", ...) {
+predict.mtlsi_result <- function(object, newdata, type = "response", times = NULL, ...) {
   if (!identical(type, "response") || ...length() > 0) {
-    refuse("predict takes only newdata, and gives a measurement, a probability or a count, with no interval")
+    refuse("predict takes only newdata and times, and gives a measurement, a probability or a count, with no interval")
+  }
+  if (!is.null(times) && !(is.numeric(times) && all(is.finite(times)))) {
+    refuse("times must be finite numbers, on the scale of the task's time, such as c(365, 1825)")
   }
   model <- kept_by(object)$files[[model_file]]
   if (is.null(model)) {
@@ -100,7 +103,9 @@ predict.mtlsi_result <- function(object, newdata, type = "response", ...) {
     writeBin(model, file.path(folder, model_file))
     newdata <- as_in_training(newdata, kept_by(object)$attachments)
     data <- encode(new_arguments(folder, format_of(object)), newdata, "data")
-    call_program(folder, list(command = "predict", spec = file.path(folder, spec_file), data = data), quiet = FALSE)
+    exact_times <- structure(paste0("[", toString(sprintf("%.17g", as.double(times))), "]"), class = "json")
+    request <- list(command = "predict", spec = file.path(folder, spec_file), data = data, times = exact_times)
+    call_program(folder, request, quiet = FALSE)
   })
   raise_warnings(reply)
   read_tables(reply)[["predictions"]]

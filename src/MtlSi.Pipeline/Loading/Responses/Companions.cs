@@ -1,4 +1,5 @@
 using MtlSi.Data;
+using MtlSi.Reporting.Results;
 
 namespace MtlSi.Pipeline.Loading;
 
@@ -7,10 +8,12 @@ internal sealed record Companions(double[]? Times, double[]? Entries, string?[]?
 {
     public static Companions None { get; } = new(null, null, null, null);
 
+    public CompanionNames Names { get; init; } = CompanionNames.None;
+
     public Companions Pick(int[] rows)
     {
         T[]? Of<T>(T[]? values) => values is null ? null : RowSet.Pick(values, rows);
-        return new(Of(Times), Of(Entries), Of(Strata), Of(Offset));
+        return new(Of(Times), Of(Entries), Of(Strata), Of(Offset)) { Names = Names };
     }
 
     /// <summary>On a taller stack, in which these rows have the given places. The others are missing.</summary>
@@ -24,7 +27,10 @@ internal sealed record Companions(double[]? Times, double[]? Entries, string?[]?
             return all;
         }
 
-        return new(Of(Times, double.NaN), Of(Entries, double.NaN), Of(Strata, null), Of(Offset, double.NaN));
+        return new(Of(Times, double.NaN), Of(Entries, double.NaN), Of(Strata, null), Of(Offset, double.NaN))
+        {
+            Names = Names,
+        };
     }
 
     /// <summary>In the order in which they are numbered.</summary>

@@ -62,7 +62,9 @@ internal sealed class ResponseReader(RowSet rows, BoundTask bound, int task, Loa
             notices.Add(Notice.Warning("response-incomplete", message) with { Subjects = [.. same] });
         }
 
-        return read with { Values = kept, Companions = own.Scatter(answered, rows.Rows) };
+        var names = new CompanionNames(
+            spec.Time?.Text ?? bound.Time?.Column, spec.Entry?.Text ?? bound.Entry?.Column, spec.Strata, spec.Offset?.Text);
+        return read with { Values = kept, Companions = own.Scatter(answered, rows.Rows) with { Names = names } };
     }
 
     private (double[] Values, ResponseKind Kind) Ordered(ResponseFamily family, List<Notice> notices)
@@ -132,7 +134,7 @@ internal sealed class ResponseReader(RowSet rows, BoundTask bound, int task, Loa
 
         // Follow-up need not be censored on any row.
         if (family.HasTime && two is [var only] && new LevelMatch(two).Find(spec.Event ?? "1") is not null)
-            return (Array.ConvertAll(levels, level => level is null ? double.NaN : 1), new(family, new(only, "none")));
+            return (Array.ConvertAll(levels, level => level is null ? double.NaN : 1), new(family, new(only, "0")));
         if (two.Length < 2)
         {
             var needs = family.HasTime ? "events; if that is one, name it as the task's 'event'" : "two values";

@@ -29,6 +29,7 @@ internal sealed record WholeTerms(TermTest[] Tests, Notice[] Notices)
             var columns = Array.FindAll(question.Columns, column => column < predictors
                 ? Array.BinarySearch(fit.Predictors, column) >= 0
                 : rows.Design.Kept[column - predictors] is not null);
+            columns = Array.FindAll(columns, column => fit.Identifies(fit.Combination([new(task, column, 1)])));
             var test = columns is [] ? null : new JointTest(fit, columns);
             var pValue = data.Rows.Errors == ErrorModel.Robust
                 ? test?.RobustPValue()

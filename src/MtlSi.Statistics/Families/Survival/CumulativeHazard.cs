@@ -7,6 +7,9 @@ internal sealed record CumulativeHazard(double[] Times, double[] Values)
 {
     public static CumulativeHazard None { get; } = new([], []);
 
+    /// <summary>The longest follow-up, beyond which nothing is known.</summary>
+    public double End { get; init; } = double.NegativeInfinity;
+
     public double At(double time) => Arrays.CountUpTo(Times, time) is > 0 and var steps ? Values[steps - 1] : 0;
 
     /// <summary>The first time at which it exceeds a value; infinite if it never does.</summary>

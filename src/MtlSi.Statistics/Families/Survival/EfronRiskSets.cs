@@ -123,8 +123,12 @@ internal sealed class EfronRiskSets : RiskSets
     {
         var running = Running(hazards);
         var byStratum = Arrays.Indices(times.Length).ToLookup(t => times[t].Stratum);
+        var ends = Arrays.Indices(last.Length).ToLookup(response.StratumOf, row => response.Times[row]);
         CumulativeHazard Of(int stratum) =>
-            new([.. byStratum[stratum].Select(t => times[t].Time)], running.At([.. byStratum[stratum]]));
+            new([.. byStratum[stratum].Select(t => times[t].Time)], running.At([.. byStratum[stratum]]))
+            {
+                End = ends[stratum].DefaultIfEmpty(double.NegativeInfinity).Max(),
+            };
         return new(Array.ConvertAll(Arrays.Indices((response.Strata?.Max() ?? 0) + 1), Of));
     }
 
