@@ -46,7 +46,7 @@ internal static class FitFigures
             ? EvenlySpread([.. all.OrderByDescending(score => score.R)], Panels.Few)
             : all;
         var asTheyAre = results.Tasks.Select(task => task.Family).Distinct()
-            .Where(family => family is { IsLinear: false, HasEvent: false });
+            .Where(family => family is { IsLinear: false, HasEvent: false, IsRanked: false });
         var caption = Phrases.Sentences(
             results.CrossValidation is null
                 ? "Test rows, which took no part in fitting or tuning."
@@ -56,11 +56,15 @@ internal static class FitFigures
                 + (results.Covariates.Length + results.Kept.Length > 0
                     ? "what is adjusted for." : "its training mean."),
             Phrases.Sentences([.. asTheyAre.Select(family => $"A {family.Noun} is shown as it is.")]),
+            results.Tasks.Any(task => task.Family.IsRanked)
+                ? "A survival or ordinal response is shown as its score residual under the model with no predictors, "
+                    + $"which is larger for an earlier event or a higher level, in up to {Bins} groups by its prediction."
+                : null,
             results.Tasks.Any(task => task.Family.HasEvent)
                 ? $"For a binary response, rows are pooled in up to {Bins} groups by their predicted probability."
                 : null,
             "The dashed line is perfect prediction.",
-            scores.Any(score => score.Observed.Length > MostPoints)
+            scores.Any(score => score.Observed.Length > MostPoints && !results.Task(score.Task).Family.IsRanked)
                 ? $"At most {MostPoints} evenly spread rows are drawn; r uses all."
                 : null,
             scores.Length < all.Length
@@ -68,9 +72,12 @@ internal static class FitFigures
                     + "the worst."
                 : null);
 
-        Canvas Panel(TestResult score) => results.Task(score.Task) is { Family.HasEvent: true } task
-            ? Reliability(score, task)
-            : Scatter(score, Colour.Blue);
+        Canvas Panel(TestResult score) => results.Task(score.Task) switch
+        {
+            { Family.HasEvent: true } task => Reliability(score, task),
+            { Family.IsRanked: true } => MeanResiduals(score),
+            _ => Scatter(score, Colour.Blue),
+        };
         return scores.Length == 0 ? null
             : new("predictions", "Predicted against observed", caption, Array.ConvertAll(scores, Panel));
     }
@@ -78,22 +85,32 @@ internal static class FitFigures
     private static TestResult[] EvenlySpread(TestResult[] scores, int count) => scores.Length <= count ? scores
         : [.. Enumerable.Range(0, count).Select(i => scores[i * (scores.Length - 1) / (count - 1)])];
 
-    private static Canvas Reliability(TestResult score, TaskResults task)
-    {
-        var axis = Axis.Linear("Observed share", [0, 1], tickCount: 4);
-        var plot = new Plot(
-            task.Event(), $"AUC = {Numbers.Fixed(score.Accuracy.Auc.Value, 2)}", axis,
-            axis with { Title = "Predicted probability" }, Panels.SmallWidth, 240);
-        plot.Diagonal();
-        int[] rows = [.. Enumerable.Range(0, score.Observed.Length).OrderBy(row => score.Predicted[row])];
-        foreach (var group in rows.InRuns((rows.Length + Bins - 1) / Bins))
-        {
-            var observed = group.Average(row => score.Observed[row]);
-            var predicted = group.Average(row => score.Predicted[row]);
-            plot.Canvas.Dot(plot.X(observed), plot.Y(predicted), 3, Colour.Blue, Colour.Blue.Pale());
-        }
+    private static Canvas Reliability(TestResult score, TaskResults task) => InGroups(
+        score, task.Event(), "AUC", Axis.Linear("Observed share", [0, 1], tickCount: 4), "Predicted probability");
 
+    private static Canvas MeanResiduals(TestResult score)
+    {
+        double[] means = [.. GroupMeans(score).SelectMany(group => new[] { group.Observed, group.Predicted })];
+        var axis = Axis.Linear("Observed residual", means, tickCount: 4, margin: 0.08);
+        return InGroups(score, score.Task, "concordance", axis, "Predicted residual");
+    }
+
+    private static Canvas InGroups(TestResult score, string title, string measure, Axis axis, string predictedTitle)
+    {
+        var plot = new Plot(
+            title, $"{measure} = {Numbers.Fixed(score.Accuracy.Auc.Value, 2)}", axis,
+            axis with { Title = predictedTitle }, Panels.SmallWidth, 240);
+        plot.Diagonal();
+        foreach (var (observed, predicted) in GroupMeans(score))
+            plot.Canvas.Dot(plot.X(observed), plot.Y(predicted), 3, Colour.Blue, Colour.Blue.Pale());
         return plot.Canvas;
+    }
+
+    private static IEnumerable<(double Observed, double Predicted)> GroupMeans(TestResult score)
+    {
+        int[] rows = [.. Enumerable.Range(0, score.Observed.Length).OrderBy(row => score.Predicted[row])];
+        return rows.InRuns((rows.Length + Bins - 1) / Bins)
+            .Select(group => (group.Average(row => score.Observed[row]), group.Average(row => score.Predicted[row])));
     }
 
     private static Canvas TuningPanel(string title, TuningPath path, bool isByR, Colour colour)

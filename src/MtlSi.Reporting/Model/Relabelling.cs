@@ -74,6 +74,7 @@ internal static class Relabelling
     {
         Name = labels.Task(task.Name),
         Response = task.Response == task.Name ? labels.Task(task.Name) : labels.Column(task.Response),
+        Levels = Array.ConvertAll(task.Levels, level => labels.Level(task.Response, level)),
         Coding = task.Coding is var (happened, other)
             ? new(labels.Level(task.Response, happened), labels.Level(task.Response, other))
             : null,

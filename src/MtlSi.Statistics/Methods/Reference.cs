@@ -73,11 +73,41 @@ internal sealed record Reference(string Authors, int Year, string Entry)
         "simultaneous conservative consistency of false discovery rates: a unified approach. Journal of the Royal " +
         "Statistical Society, Series B, 66(1), 187–205.");
 
+    public static Reference Cox { get; } = new(
+        "Cox", 1972,
+        "Cox, D. R. (1972). Regression models and life-tables. Journal of the Royal Statistical Society, Series B, " +
+        "34(2), 187–220.");
+
+    public static Reference Efron { get; } = new(
+        "Efron", 1977,
+        "Efron, B. (1977). The efficiency of Cox’s likelihood function for censored data. Journal of the American " +
+        "Statistical Association, 72(359), 557–565.");
+
+    public static Reference HazardTrend { get; } = new(
+        "Grambsch and Therneau", 1994,
+        "Grambsch, P. M. and Therneau, T. M. (1994). Proportional hazards tests and diagnostics based on weighted " +
+        "residuals. Biometrika, 81(3), 515–526.");
+
+    public static Reference Harrell { get; } = new(
+        "Harrell, Califf, Pryor, Lee and Rosati", 1982,
+        "Harrell, F. E., Califf, R. M., Pryor, D. B., Lee, K. L. and Rosati, R. A. (1982). Evaluating the yield of " +
+        "medical tests. Journal of the American Medical Association, 247(18), 2543–2546.");
+
+    public static Reference Kosmidis { get; } = new(
+        "Kosmidis", 2014,
+        "Kosmidis, I. (2014). Improved estimation in cumulative link models. Journal of the Royal Statistical " +
+        "Society, Series B, 76(1), 169–196.");
+
+    public static Reference McCullagh { get; } = new(
+        "McCullagh", 1980,
+        "McCullagh, P. (1980). Regression models for ordinal data. Journal of the Royal Statistical Society, " +
+        "Series B, 42(2), 109–142.");
+
     /// <summary>In the order of a list of references.</summary>
     public static Reference[] All { get; } =
     [
-        DoubleSelection, BenjaminiHochberg, Firth, Holm, MinimalConditioning, Jackknife, Exact, MultiTask, RaoScott,
-        Simes, Storey, ScaledLasso, Lasso, Mash,
+        DoubleSelection, BenjaminiHochberg, Cox, Efron, Firth, HazardTrend, Harrell, Holm, Kosmidis,
+        MinimalConditioning, Jackknife, McCullagh, Exact, MultiTask, RaoScott, Simes, Storey, ScaledLasso, Lasso, Mash,
     ];
 
     public override string ToString() => $"{Authors} ({Year})";

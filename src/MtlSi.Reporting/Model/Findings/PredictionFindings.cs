@@ -105,7 +105,8 @@ internal static class PredictionFindings
         var adjusted = results.Covariates.Length + results.Kept.Length > 0;
         var measure = task.Family switch
         {
-            { HasEvent: true } when double.IsFinite(auc.Value) => $"AUC\u00A0=\u00A0{InWords(auc)}"
+            { HasEvent: true } or { IsRanked: true } when double.IsFinite(auc.Value) =>
+                $"{(task.Family.IsRanked ? "concordance" : "AUC")}\u00A0=\u00A0{InWords(auc)}"
                 + (adjusted ? $", covariates included, and r\u00A0=\u00A0{InWords(r)} beyond them" : ""),
             { HasEvent: false, IsLinear: false } when double.IsFinite(deviance.Value) =>
                 $"deviance\u00A0=\u00A0{InWords(deviance)} of that of the {(adjusted ? "covariates" : "mean")} alone",

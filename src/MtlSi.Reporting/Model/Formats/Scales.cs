@@ -8,6 +8,7 @@ internal static class Scales
     // A ratio can be read from about 1.001 to 1,000. Past a million it is no use even for an indicator.
     private const double SmallestLog = 0.001;
     private const double LargestLog = 6.9;
+    private const int MostLevelsShown = 7;
 
     public static TaskResults Task(this AnalysisResults results, string name) =>
         Array.Find(results.Tasks, task => task.Name == name)!;
@@ -41,7 +42,19 @@ internal static class Scales
     public static string Event(this TaskResults task) => $"{task.Name} = {task.Coding?.Event ?? "1"}";
 
     /// <summary>The event of a task that has one, or else its name.</summary>
-    public static string Outcome(this TaskResults task) => task.Family.HasEvent ? task.Event() : task.Name;
+    public static string Outcome(this TaskResults task) => task switch
+    {
+        { Family.HasEvent: true } or { Family.HasTime: true, Coding.Event: not ("1" or "TRUE") } => task.Event(),
+        { Family.HasLevels: true } => $"higher {task.Name}",
+        _ => task.Name,
+    };
+
+    /// <summary>"low &lt; middle &lt; high".</summary>
+    public static string LevelsInOrder(this TaskResults task) => task.Levels.Length > MostLevelsShown
+        ? $"{task.Levels.Length} values from {task.Levels[0]} to {task.Levels[^1]}"
+        : string.Join(" < ", task.Levels);
+
+    public static bool SelectsOnResiduals(this TaskResults task) => task.Family.IsRanked || task.Companions.Offset is not null;
 
     /// <summary>"for ill = yes", or "in score".</summary>
     public static string Where(this TaskResults task) => $"{(task.Scale.IsRatio ? "for" : "in")} {task.Outcome()}";
@@ -50,7 +63,9 @@ internal static class Scales
     public static string Measure(this TaskResults task) => $"{task.Scale.Measure} {task.Where()}";
 
     public static string? MapsAreLogarithms(this AnalysisResults results) =>
-        results.HasRatios() ? "For a binary or count response they are in log odds or log rates." : null;
+        !results.HasRatios() ? null
+        : results.Tasks.Any(task => task.Family.IsRanked) ? "Where effects are ratios, these are their logarithms."
+        : "For a binary or count response they are in log odds or log rates.";
 
     /// <summary>
     /// The scale of a contrast, with its name. Only one coefficient, or a sum or difference of those of

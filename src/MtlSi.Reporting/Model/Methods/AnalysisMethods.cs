@@ -58,9 +58,7 @@ internal static class AnalysisMethods
                 + ((fit.Split.GroupBy ?? fit.Noise.Cluster) is { } group ? $", with each {group} in one fold." : "."),
             Refitting(results),
             "The intervals of these scores are approximate, and take the fitted models as given.",
-            results.Tasks.Any(task => task.Family.HasEvent)
-                ? "The AUC is that of the whole model, covariates included."
-                : null);
+            FamilyMethods.Scores(results));
     }
 
     private static string? OtherDraws(AnalysisResults results) => !results.Main().Method.IsRandomized ? null

@@ -12,7 +12,7 @@ internal static class InferenceMethods
     {
         var main = results.Main();
         var fits = Sentences(
-            Families(results), main.Method.UsesJackknife ? StandardErrors(results) : Covariance(results));
+            FamilyMethods.Fits(results), main.Method.UsesJackknife ? StandardErrors(results) : Covariance(results));
         if (main.Method.SelectsInFullModel)
         {
             var intervals = main.Method.DescribeIntervals(IntervalWords(results));
@@ -53,16 +53,6 @@ internal static class InferenceMethods
             : null,
         "We call a coefficient a discovery when its p-value, given that selection, is at most "
             + $"{Numbers.Plain(results.Alpha())}, which aims at that false discovery rate.");
-
-    private static string? Families(AnalysisResults results)
-    {
-        var fits = results.Tasks.GroupBy(task => task.Family)
-            .OrderBy(tasks => Array.IndexOf(ResponseFamily.All, tasks.Key))
-            .Select(tasks => $"{tasks.Key.Regression} for {Wording.List(tasks.Select(Scales.Outcome), 8)}");
-        return !results.HasRatios() ? null
-            : $"We fitted {string.Join("; ", fits)}. Fits to binary or count responses had the bias "
-                + $"correction of {Reference.Firth}.";
-    }
 
     private static string StandardErrors(AnalysisResults results)
     {

@@ -30,7 +30,7 @@ internal static class SelectionMethods
         results.Main().Method is DirectMethod && results.Settings.Fit.Selection.Confounders && results.Kept is [_, ..];
 
     private static string OfLasso(AnalysisResults results) =>
-        Sentences(Noise(results), Selection(results), AsNumbers(results), Tuning(results));
+        Sentences(Noise(results), Selection(results), FamilyMethods.Selection(results), Tuning(results));
 
     private static string Widening(AnalysisResults results) => Sentences(
         results.Main().Method is DirectMethod && results.Settings.Fit.Selection.Terms == TermsSetting.Whole
@@ -74,9 +74,6 @@ internal static class SelectionMethods
         return $"With {noun}s scaled to unit norm and responses to unit noise, we selected {noun}s by the {how} and "
             + $"{ridge}.";
     }
-
-    private static string? AsNumbers(AnalysisResults results) =>
-        results.HasRatios() ? "The selection treated binary and count responses as numbers." : null;
 
     private static string Tuning(AnalysisResults results)
     {

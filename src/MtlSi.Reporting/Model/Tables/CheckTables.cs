@@ -42,7 +42,10 @@ internal static class CheckTables
             new("From", ColumnKind.Text),
         ];
         var caption = "The noise sd is in the response's units, and dof is its degrees of freedom."
-            + (results.HasRatios() ? " For a binary or count response it is that of a linear fit." : "");
+            + (!results.HasRatios() ? ""
+                : results.Tasks.Any(Scales.SelectsOnResiduals)
+                    ? " For a task that is not Gaussian it is that of a linear fit to what the selection takes."
+                : " For a binary or count response it is that of a linear fit.");
         return new("noise", "Rows and noise by task", caption, columns, rows) { IsInteractive = rows.Length > 15 };
     }
 }

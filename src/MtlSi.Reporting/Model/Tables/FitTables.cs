@@ -51,26 +51,35 @@ internal static class FitTables
     public static Table? Families(AnalysisResults results)
     {
         var main = results.Main();
+        var hasRanked = results.Tasks.Any(task => task.Family.IsRanked);
+        static string EventOf(TaskResults task) => task switch
+        {
+            { Coding: { } coding, Events: { } events } => $"{coding.Event}, in {Wording.Count(events, "training row")}",
+            { Coding: { } coding } => $"{coding.Event}, against {coding.Other}",
+            { Levels: [_, ..] } => task.LevelsInOrder(),
+            _ => Numbers.Missing,
+        };
         Row RowOf(TaskResults task) => new(
         [
             new(task.Name), new(task.Family.Name),
-            new(task.Coding is { } coding ? $"{coding.Event}, against {coding.Other}" : Numbers.Missing),
+            new(EventOf(task)),
             Score(main, task, accuracy => accuracy.Auc), Score(main, task, accuracy => accuracy.Deviance),
         ]);
         Row[] rows = [.. results.Tasks.Where(task => !task.Family.IsLinear).Select(RowOf)];
         Column[] columns =
         [
-            new("Task", ColumnKind.Text), new("Family", ColumnKind.Text), new("Event", ColumnKind.Text), new("AUC"),
-            new("Deviance"),
+            new("Task", ColumnKind.Text), new("Family", ColumnKind.Text), new("Event", ColumnKind.Text),
+            new(hasRanked ? "Concordance" : "AUC"), new("Deviance"),
         ];
         var caption = Sentences(
             main.Test.Length == 0 ? "There are no held-out rows to score."
                 : results.CrossValidation is null ? "On the test rows."
                 : "Cross-validated, like r.",
-            "The AUC is that of the whole model, so covariates and kept predictors count toward it. The deviance is a "
+            hasRanked ? "The concordance is the share of pairs that are put in the right order; of a binary task, its AUC." : null,
+            $"{(hasRanked ? "It" : "The AUC")} is that of the whole model, so covariates and kept predictors count toward it. The deviance is a "
                 + "share of that of those alone: below 1, the other predictors help.");
         return rows.Length == 0 ? null
-            : new("families", "Binary and count tasks", caption, columns, rows)
+            : new("families", hasRanked ? "Tasks that are not Gaussian" : "Binary and count tasks", caption, columns, rows)
             {
                 IsInteractive = rows.Length > MostUnsorted,
             };

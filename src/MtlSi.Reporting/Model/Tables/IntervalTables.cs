@@ -172,6 +172,7 @@ internal static class IntervalTables
         static Cell Scale(Line line) => new(
             line.Task.Scale.Measure
             + (line.Step == 1 ? "" : $" per SD of {Numbers.Short(line.Step)}")
+            + (line.Task.Family.HasLevels ? " (higher levels)" : "")
             + (line.Task.Family.HasEvent ? $" (event: {line.Task.Coding?.Event ?? "1"})" : ""));
 
         if (results.IsAdjusted() && !results.Methods.All(one => one.Method.SelectsInFullModel))

@@ -1,5 +1,7 @@
 using MtlSi.Reporting.Comparing;
 using MtlSi.Reporting.Figures;
+using MtlSi.Reporting.Model;
+using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Output;
 
@@ -17,10 +19,13 @@ internal static class EvaluationTables
         .Text("scored_by", _ => results.CrossValidation is null ? "test" : "cross-validation")
         .Limits("mse", row => row.Item.Accuracy.Mse)
         .Limits("r", row => row.Item.Accuracy.R)
-        .Value("auc", row => row.Item.Accuracy.Auc.Value)
-        .Limits("auc", row => row.Item.Accuracy.Auc)
+        .Value("auc", row => PairShare(results, row.Item, isRanked: false).Value)
+        .Limits("auc", row => PairShare(results, row.Item, isRanked: false))
         .Value("deviance", row => row.Item.Accuracy.Deviance.Value)
         .Limits("deviance", row => row.Item.Accuracy.Deviance)
+        .ThenIf(results.Tasks.Any(task => task.Family.IsRanked))
+        .Value("concordance", row => PairShare(results, row.Item, isRanked: true).Value)
+        .Limits("concordance", row => PairShare(results, row.Item, isRanked: true))
         .LabelledBy("method", "task"))
     { Lock = new(Since: 1) };
 
@@ -69,6 +74,10 @@ internal static class EvaluationTables
             .Text("predictor", row => row.First.Predictor)
             .Value("times_selected", row => row.Second)
             .Value("other_draws", _ => other.Draws));
+
+    // One measure, which has two names.
+    private static Ranged PairShare(AnalysisResults results, TestResult score, bool isRanked) =>
+        results.Task(score.Task).Family.IsRanked == isRanked ? score.Accuracy.Auc : Ranged.None;
 
     private static TidyTable<TRow> Limits<TRow>(this TidyTable<TRow> table, string name, Func<TRow, Ranged> of) =>
         table.Value($"{name}_lower", row => of(row).Lower).Value($"{name}_upper", row => of(row).Upper);

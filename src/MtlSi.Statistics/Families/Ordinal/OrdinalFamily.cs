@@ -13,7 +13,7 @@ internal sealed record OrdinalFamily : RankedFamily
 
     public override string Noun => "ordered response";
 
-    public override string Regression => "proportional-odds regression, reported as odds ratios for a higher level,";
+    public override string Regression => "proportional-odds regression, reported as odds ratios,";
 
     public override EffectScale Scale => new("odds ratio", IsRatio: true);
 

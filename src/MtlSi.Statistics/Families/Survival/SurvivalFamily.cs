@@ -11,7 +11,7 @@ internal sealed record SurvivalFamily : RankedFamily
 
     public override string Noun => "time to event";
 
-    public override string Regression => "Cox regression with Efron’s method for ties, reported as hazard ratios,";
+    public override string Regression => "Cox regression, reported as hazard ratios,";
 
     public override EffectScale Scale => new("hazard ratio", IsRatio: true);
 
