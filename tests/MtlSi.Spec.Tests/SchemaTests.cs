@@ -52,6 +52,7 @@ public class SchemaTests
             ["data.edges.missing"] = "-9",
             ["data.edges.not_missing"] = "NA",
             ["tasks.from"] = "edges",
+            ["tasks.levels"] = "[low, high]",
             ["groups"] = "{ g: [a] }",
             ["inference.contrasts"] = "{ c: 'a[x]' }",
             ["compare"] = "lasso",
@@ -73,7 +74,7 @@ public class SchemaTests
                 : $"version: 1\ntasks: {{ name: a }}\ndata: {{ edges: {{ file: x, connectome: {{}} }} }}";
             string[] before = path switch
             {
-                "keep" or "tasks.family" or "tasks.event" => ["version=2"],
+                "keep" or "tasks.family" or "tasks.event" or "tasks.time" or "tasks.levels" => ["version=2"],
                 "study.design.family" => ["version=2"],
                 "study.design.mean" or "study.design.dispersion" or "study.design.offset_sd" =>
                     ["version=2", "study.design.family=poisson"],

@@ -7,7 +7,7 @@ frame_columns <- function(data, newest_format) {
 
 # A matrix in a data frame, as scale() and I() leave one, is a column for each of its own.
 named_columns <- function(name, values, newest_format) {
-  if (newest_format > 1 && inherits(values, "Surv")) {
+  if (newest_format > 1 && inherits(values, "Surv") && is.character(attr(values, "type"))) {
     return(survival_columns(name, values))
   }
   if (is.matrix(values) && ncol(values) != 1 && (newest_format == 1 || is.na(own_class(values)))) {
@@ -30,8 +30,8 @@ named_columns <- function(name, values, newest_format) {
 survival_columns <- function(name, values) {
   parts <- switch(attr(values, "type"), right = c(status = 2, time = 1), counting = c(status = 3, time = 2, entry = 1))
   if (is.null(parts)) {
-    whole <- refused_column(paste0("is a Surv of type '", attr(values, "type"), "', and only right censoring is fitted"))
-    return(list(list(description = c(list(name = name), whole$description))))
+    refusal <- paste0("is a Surv of type '", attr(values, "type"), "', and only right censoring can be fitted")
+    return(list(list(description = list(name = name, refusal = refusal))))
   }
   part_names <- paste0(name, "$", names(parts))
   refusal <- "is a Surv, which can only be the whole response of a task; leave it out here"

@@ -10,7 +10,7 @@ public sealed class Release : IDisposable
 {
     private const string PythonModules = "build, ensurepip, pandas, pytest, wheel";
     private const string RPackages =
-        "bit64 data.table generics haven hms jsonlite lubridate processx testthat withr xml2";
+        "bit64 data.table generics haven hms jsonlite lubridate processx survival testthat withr xml2";
 
     private readonly Lazy<string> lack;
     private readonly Lazy<Outcome> built;

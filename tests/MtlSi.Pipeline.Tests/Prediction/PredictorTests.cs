@@ -60,7 +60,7 @@ public sealed class PredictorTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"version\":1", "\"version\":3,\"new\":[]", "the model has version 3")]
+    [InlineData("\"version\":1", "\"version\":4,\"new\":[]", "the model has version 4")]
     [InlineData("[2,0,1]", "[2,0]", "not a whole fitted model")]
     [InlineData("\"slope\":0.25", "\"slope\":null", "not a whole fitted model")]
     [InlineData("4}]}", "", "not a whole fitted model")]

@@ -62,6 +62,24 @@ public sealed class AgainstRTests : IDisposable
     }
 
     [Fact]
+    public void The_trend_in_a_hazard_ratio_is_that_of_cox_zph()
+    {
+        var y = Untidy(Eta, random);
+        Write(folder, x, ("y", y.Values), ("t", y.Times), ("e", y.Entries), ("s", Numbers(y.Strata)));
+        var r = RScript.Numbers(folder, "survival", """
+            d <- read.csv("d.csv")
+            fit <- coxph(Surv(e, t, y) ~ x1 + x2 + x3 + strata(s), d, eps = 1e-11)
+            events <- d$t[d$y == 1]
+            share <- function(times) sapply(times, function(t) mean(events < t) + mean(events <= t))
+            show(cox.zph(fit, transform = share)$table[1:3, "p"])
+            """);
+
+        var model = new ModelColumns(Task(x, y).Design, [0, 1, 2]);
+        var trends = HazardTrend.Of(model, y, y.Family.Fit(model, y, "y", isCorrected: false), x);
+        AssertNear(r[0], Array.ConvertAll(trends, trend => trend.PValue), 1e-6);
+    }
+
+    [Fact]
     public void Ordinal_is_polr()
     {
         var y = new Response(ResponseFamily.Ordinal, Draw(ResponseFamily.Ordinal, Eta, random).Values) { Offset = offset };

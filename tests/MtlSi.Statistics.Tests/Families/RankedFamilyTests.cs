@@ -141,6 +141,44 @@ public class RankedFamilyTests
     }
 
     [Fact]
+    public void The_library_fits_times_levels_and_offsets_and_checks_them()
+    {
+        var random = new KeyedRandom(6);
+        var x = Synthetic.Predictors(random, 200, 2);
+        var offset = Synthetic.Normals(random, x.Rows);
+        var times = Untidy(x.Column(0), random);
+        var counts = Draw(ResponseFamily.Poisson, offset, random).Values;
+        Response[] y =
+            [times, Draw(ResponseFamily.Ordinal, x.Column(1), random), new(ResponseFamily.Poisson, counts) { Offset = offset }];
+        var (predictors, responses) = (new double[x.Rows, 2], new double[x.Rows, 3]);
+        for (var i = 0; i < x.Rows; i++)
+        {
+            (predictors[i, 0], predictors[i, 1]) = (x[i, 0], x[i, 1]);
+            (responses[i, 0], responses[i, 1], responses[i, 2]) = (y[0].Values[i], y[1].Values[i], y[2].Values[i]);
+        }
+
+        AnalysisResult Run(string timed, double[] entries) => MultiTaskAnalysis.Run(
+            new()
+            {
+                Predictors = predictors,
+                Responses = responses,
+                Families = [Family.Survival, Family.Ordinal, Family.Poisson],
+                FollowUps = new Dictionary<string, FollowUp>
+                {
+                    [timed] = new() { Times = times.Times, Entries = entries, Strata = [.. times.Strata.Select(s => $"{s}")] },
+                },
+                Offsets = new Dictionary<string, double[]> { ["y3"] = offset },
+            },
+            new() { Version = 3, Method = IntervalMethod.Ols });
+
+        var result = Run("y1", times.Entries);
+        AssertNear([.. y.SelectMany(one => Fit(x, one).Slopes())], [.. result.Coefficients.Select(one => one.Estimate)], 1e-7);
+        Assert.InRange(result.Tasks[0].TestAuc, 0.65, 0.85);
+        Assert.Contains("Entries[0] must be before its time", Assert.Throws<InputException>(() => Run("y1", times.Times)).Message);
+        Assert.Contains("'y1' must have both", Assert.Throws<InputException>(() => Run("y2", times.Entries)).Message);
+    }
+
+    [Fact]
     public void Two_events_in_a_rare_group_stretch_the_error_to_the_likelihood_ratio()
     {
         // The group of 4 has the 3rd and the 30th of 60 events, among 2,000 rows.

@@ -171,12 +171,12 @@ internal sealed class ResponseReader(RowSet rows, BoundTask bound, int task, Loa
         var remedy = Array.Find(two, level => Spelling.AreAlike(level, third)) is { } usual
             ? $"spell it '{Excerpt.Of(usual)}'"
             : "correct it, list it under 'missing', leave it out with 'where'";
+        var ordering = spec.Family is null && !family.HasTime ? "list them as the task's 'levels' if they are ordered, " : "";
         var counts = byCount.Select(level => $"'{Excerpt.Of(level.Key)}' ({level.Value:N0})");
         return MistakeAt(Array.IndexOf(levels, third),
             $"is '{Excerpt.Of(third)}', a third value beside {Wording.Quoted(two.Select(level => Excerpt.Of(level)))}, "
                 + $"but a {family.Name} task has two; its values are {Wording.List(counts, MostLevelsListed)}; "
-                + $"{remedy}, or make the response a comparison{Comparison(known, two)}"
-                + (spec.Family is null && !family.HasTime ? "; if they are ordered, list them as the task's 'levels'" : ""));
+                + $"{remedy}, {ordering}or make the response a comparison{Comparison(known, two)}");
     }
 
     private string Comparison(string[] known, string[] two)

@@ -56,10 +56,11 @@ internal static class DataMethods
                     + "training rows.";
         }
 
+        var intercept = results.Tasks.Any(task => task.Family.IsRanked) ? "its own baseline" : "an intercept";
         return Sentences(
             results.Covariates.Length == 0
-                ? "Every model had an intercept."
-                : $"Every model had an intercept and was adjusted for {Wording.List(results.Covariates, 20)}.",
+                ? $"Every model had {intercept}."
+                : $"Every model had {intercept} and was adjusted for {Wording.List(results.Covariates, 20)}.",
             results.Kept.Length == 0 ? null
                 : $"We kept {Wording.List(results.Kept, 20)} in every model, with no penalty and no selection.");
     }

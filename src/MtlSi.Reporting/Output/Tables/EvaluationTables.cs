@@ -23,7 +23,6 @@ internal static class EvaluationTables
         .Limits("auc", row => PairShare(results, row.Item, isRanked: false))
         .Value("deviance", row => row.Item.Accuracy.Deviance.Value)
         .Limits("deviance", row => row.Item.Accuracy.Deviance)
-        .ThenIf(results.Tasks.Any(task => task.Family.IsRanked))
         .Value("concordance", row => PairShare(results, row.Item, isRanked: true).Value)
         .Limits("concordance", row => PairShare(results, row.Item, isRanked: true))
         .LabelledBy("method", "task"))
