@@ -78,6 +78,20 @@ public sealed class ParquetTypeTests
             Assert.Contains("of 'words' does", table.Notices.Single(note => note.Code == "level-order").Message);
         });
 
+    [Theory]
+    [InlineData("ordered-pyarrow")]
+    [InlineData("ordered-fastparquet")]
+    public void Words_have_their_declared_order_when_asked_and_ordered_ones_always_give_it(string writer)
+    {
+        var (old, asked) = (Read(writer, new()), Read(writer, new() { OrdersWords = true }));
+        Assert.All([old.Traits(0).Order, asked.DeclaredLevels(0), asked.DeclaredLevels(1)], levels =>
+            Assert.Equal(["low", "mid", "high"], levels));
+        Assert.Equal((true, false), (asked.Traits(0).IsOrdered, asked.Traits(1).IsOrdered));
+        Assert.Null(old.Traits(1).Order);
+        Assert.False(old.Traits(0).IsOrdered);
+        Assert.Empty(asked.Notices);
+    }
+
     [Fact]
     public void Value_labels_are_said_to_be_unread()
     {

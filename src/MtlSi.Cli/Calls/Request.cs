@@ -34,7 +34,8 @@ internal sealed class Request(string folder, JsonElement json)
     };
 
     /// <summary>Those by which risks are predicted.</summary>
-    public double[] Times => this["times"] is { } times ? [.. times.EnumerateArray().Select(time => time.GetDouble()).Distinct()] : [];
+    public double[] Times =>
+        this["times"] is { } times ? [.. times.EnumerateArray().Select(time => time.GetDouble()).Distinct()] : [];
 
     private JsonElement? this[string key] =>
         json.TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;

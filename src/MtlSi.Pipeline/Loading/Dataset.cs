@@ -93,7 +93,8 @@ internal sealed record TaskResponse(string Name, double[] Values)
 
     public Response ToResponse() => Companions.ResponseOf(Kind.Family, Values);
 
-    public TaskResponse Pick(int[] rows) => this with { Values = RowSet.Pick(Values, rows), Companions = Companions.Pick(rows) };
+    public TaskResponse Pick(int[] rows) =>
+        this with { Values = RowSet.Pick(Values, rows), Companions = Companions.Pick(rows) };
 }
 
 /// <summary>A task's family, and for one with an event the values that were read as 1 and 0.</summary>

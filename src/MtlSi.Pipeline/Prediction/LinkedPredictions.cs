@@ -43,7 +43,8 @@ internal sealed class LinkedPredictions
         var companions = new CompanionReader(rows, bound, task).Read();
         if (link.Survival is not null)
             companions = companions with { Times = companions.Times ?? Arrays.Filled(rows.Rows, double.NaN) };
-        double[] scored = [.. observed.Select((y, row) => CompanionReader.Lack(companions, row) is null ? y : double.NaN)];
+        double[] scored =
+            [.. observed.Select((y, row) => CompanionReader.Lack(companions, row) is null ? y : double.NaN)];
         response = companions.ResponseOf(ResponseFamily.Named(link.Family)!, scored, StratumNumbers());
     }
 
@@ -51,12 +52,16 @@ internal sealed class LinkedPredictions
         Statistics.Scoring.Forecast.OnLink(response, eta, etaAlone, trainingMeanSquare, parts);
 
     /// <summary>A mean, a mean level, or a hazard over that at the training means.</summary>
-    public double[] Predicted(double[] eta) => Array.ConvertAll<double, double>(response.WithOffset(eta), parts?.Intercepts switch
+    public double[] Predicted(double[] eta)
     {
-        Thresholds thresholds => own => thresholds.Chances(own).Zip(thresholds.Levels, (p, level) => p * level).Sum(),
-        BaselineHazards => Math.Exp,
-        _ => response.Family.Mean,
-    });
+        double OfRow(double own) => parts?.Intercepts switch
+        {
+            Thresholds thresholds => thresholds.Chances(own).Zip(thresholds.Levels, (p, level) => p * level).Sum(),
+            BaselineHazards => Math.Exp(own),
+            _ => response.Family.Mean(own),
+        };
+        return Array.ConvertAll(response.WithOffset(eta), OfRow);
+    }
 
     /// <summary>Those of each level, or of the event by each of some times.</summary>
     public ChanceColumn[] Chances(double[] eta, double[] times) => parts?.Intercepts switch

@@ -36,7 +36,7 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
     public TaskPredictions[] Predict(string[] data, string[] ids)
     {
         if (Times is not [] && model.Tasks.All(task => task.Link?.Survival is null))
-            throw new InputException("times are for the risks of a survival task, and this model has none; leave them out");
+            throw new InputException("times are for a survival task, and this model has none; leave them out");
         var opener = new NewSources(spec, folder, log.Notices);
         var sources = opener.Open(data, ids, ModelInputs.Names(model, model.Tasks));
         TrainingUnits.Check(spec, sources, ModelInputs.Names(model, model.Tasks));
@@ -115,7 +115,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             var baseline = Sum(task.ResponseFit.Intercept, task.ResponseFit.Effects);
             var ownRows = rows.Keep(own);
             var given = settings.By is null || labels is not null ? Given(task, ownRows) : null;
-            var observed = given is null ? Arrays.Filled(own.Length, double.NaN) : Observed(task, ownRows, given.Response!);
+            var observed =
+                given is null ? Arrays.Filled(own.Length, double.NaN) : Observed(task, ownRows, given.Response!);
             double[] predicted = [.. adjusted.Zip(baseline, (a, b) => a + b)];
             var forecast = Forecast.Linear(observed.Minus(baseline), adjusted, task.TrainingMeanSquare);
             ChanceColumn[] chances = [];
@@ -183,7 +184,8 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             return null;
         }
 
-        var isTimed = task.Link?.Survival is not null && given.Time is not null && (own.Entry is null || given.Entry is not null);
+        var isTimed = task.Link?.Survival is not null && given.Time is not null
+            && (own.Entry is null || given.Entry is not null);
         return isTimed ? given : given with { Time = null, Entry = null };
     }
 
@@ -207,7 +209,7 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             : throw new InputException(
                 $"{rows.Place(response.Columns[0], row)}: the response '{task}' is '{Excerpt.Of(level)}', and the " +
                 $"model knows {Wording.Quoted(names)}; correct it, or list it under 'missing'");
-        return [.. ResponseReader.Levels(rows.Evaluate(response)).Select(Code)];
+        return [.. ResponseColumn.LevelsOf(rows.Evaluate(response)).Select(Code)];
     }
 
     private void Warn(string code, IReadOnlyCollection<int> rows, string[] subjects, string what)

@@ -18,13 +18,15 @@ internal sealed record SurvivalLink(string[] StrataColumns, StratumHazard[] Stra
         return new(companions.Names.Strata, [.. strata.Where(one => double.IsFinite(one.End))], parts.ResidualSlope);
     }
 
-    public bool IsWhole() => Strata.Length > 0 && !StrataColumns.Contains(null) && Strata.All(
-        one => one is not null && one.Hazards.Length == one.Times.Length && one.BaselineHazards.Length == one.Times.Length);
+    public bool IsWhole() => Strata.Length > 0 && !StrataColumns.Contains(null) && !Strata.Contains(null)
+        && Strata.All(one => one.Hazards.Length == one.Times.Length && one.BaselineHazards.Length == one.Times.Length);
 
-    public RankedParts Parts() => new(
-        new BaselineHazards(Array.ConvertAll(Strata, one => new CumulativeHazard(one.Times, one.Hazards) { End = one.End })),
-        new BaselineHazards(Array.ConvertAll(Strata, one => new CumulativeHazard(one.Times, one.BaselineHazards))),
-        ResidualSlope);
+    public RankedParts Parts()
+    {
+        BaselineHazards Of(Func<StratumHazard, double[]> values) =>
+            new(Array.ConvertAll(Strata, one => new CumulativeHazard(one.Times, values(one)) { End = one.End }));
+        return new(Of(one => one.Hazards), Of(one => one.BaselineHazards), ResidualSlope);
+    }
 }
 
 /// <param name="Name">The stratum.</param>
@@ -32,7 +34,8 @@ internal sealed record SurvivalLink(string[] StrataColumns, StratumHazard[] Stra
 /// <param name="Times">Those of its events.</param>
 /// <param name="Hazards">The cumulative hazard at each, for a linear predictor of 0.</param>
 /// <param name="BaselineHazards">The same in the model with the covariates alone.</param>
-internal sealed record StratumHazard(string Name, double End, double[] Times, double[] Hazards, double[] BaselineHazards);
+internal sealed record StratumHazard(
+    string Name, double End, double[] Times, double[] Hazards, double[] BaselineHazards);
 
 /// <summary>What model.json holds of an ordinal task beside its linear predictor. Since version 3.</summary>
 /// <param name="Levels">All that the data have.</param>
@@ -49,7 +52,8 @@ internal sealed record OrdinalLink(
             : null;
 
     public bool IsWhole() =>
-        !Levels.Contains(null) && Thresholds.Length == Trained.Length - 1 && BaselineThresholds.Length == Thresholds.Length;
+        !Levels.Contains(null) && Thresholds.Length == Trained.Length - 1
+        && BaselineThresholds.Length == Thresholds.Length;
 
     public RankedParts Parts() =>
         new(new Thresholds(Trained, Thresholds), new Thresholds(Trained, BaselineThresholds), ResidualSlope);

@@ -58,7 +58,7 @@ internal static class FitFigures
             Phrases.Sentences([.. asTheyAre.Select(family => $"A {family.Noun} is shown as it is.")]),
             results.Tasks.Any(task => task.Family.IsRanked)
                 ? "A survival or ordinal response is shown as its score residual under the model with no predictors, "
-                    + $"which is larger for an earlier event or a higher level, in up to {Bins} groups by its prediction."
+                    + $"which is larger for an earlier event or a higher level, in up to {Bins} groups."
                 : null,
             results.Tasks.Any(task => task.Family.HasEvent)
                 ? $"For a binary response, rows are pooled in up to {Bins} groups by their predicted probability."

@@ -12,7 +12,7 @@ public enum Family
     /// <summary>A count. Coefficients are log rate ratios.</summary>
     Poisson,
 
-    /// <summary>1 for an event and 0 if censored, with a <see cref="FollowUp"/>. Coefficients are log hazard ratios.</summary>
+    /// <summary>1 for an event, 0 if censored; it needs follow-up. Coefficients are log hazard ratios.</summary>
     Survival,
 
     /// <summary>Numbers of which only the order counts. Coefficients are log odds ratios for a higher level.</summary>

@@ -57,7 +57,8 @@ internal sealed class SurvivalChecks(Sample whole, Sample reported, int[] train)
         var model = new ModelColumns(design.WithRows, own);
         var fit = response.Family.Fit(model, response, reported.Tasks[task], isCorrected: true);
 
-        var columns = Array.ConvertAll(coefficients, one => Arrays.Centred(reported.ValuesOf(one.Predictor, one.IsKept, rows)));
+        var columns = Array.ConvertAll(
+            coefficients, one => Arrays.Centred(reported.ValuesOf(one.Predictor, one.IsKept, rows)));
         var trends = HazardTrend.Of(model, response, fit, Matrices.OfRows(columns).Transpose());
         bool IsPlain(int j) => trends[j].PValue < Alpha / trends.Length
             && Math.Abs(trends[j].Change) * Contrast(columns[j]) >= SmallestChange

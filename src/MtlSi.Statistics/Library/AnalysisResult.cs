@@ -127,7 +127,7 @@ public sealed class TaskSummary
     /// <summary>The correlation of prediction and response, after the covariates.</summary>
     public double TestR => accuracy.R.Value;
 
-    /// <summary>For a binomial task, the area under the ROC curve; for a survival or ordinal one, the concordance.</summary>
+    /// <summary>A binomial task's area under the ROC curve, or a survival or ordinal one's concordance.</summary>
     public double TestAuc => accuracy.Auc.Value;
 
     /// <summary>For a binomial or Poisson task, the deviance over that of the covariates alone.</summary>

@@ -70,7 +70,8 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
             mistakes.Add($"Responses[{wrong}, {task}] is {value}, but a {named} response {family.Requirement}");
         }
 
-        Require(family?.HasLevels != true || rows.DistinctBy(row => data.Responses[row, task]).Count() <= OrdinalFamily.MostLevels,
+        var levels = family?.HasLevels == true ? rows.DistinctBy(row => data.Responses[row, task]).Count() : 0;
+        Require(levels <= OrdinalFamily.MostLevels,
             $"the Ordinal task '{name}' has over {OrdinalFamily.MostLevels} values; round them, or make it Gaussian");
         var (followUp, offset) = (data.FollowUps.GetValueOrDefault(name), data.Offsets.GetValueOrDefault(name));
         Require(family?.HasTime == true == (followUp is not null),
@@ -85,10 +86,11 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
             Require(bad < 0, $"{property}[{bad}] must be {need}, since that row has a response");
         }
 
+        bool IsBeforeTime(double entry, int row) => entry < followUp!.Times.ElementAtOrDefault(row);
         var own = $"FollowUps[\"{name}\"]";
         Each($"Offsets[\"{name}\"]", offset, (value, _) => double.IsFinite(value), "finite");
         Each($"{own}.Times", followUp?.Times, (time, _) => double.IsFinite(time), "finite");
-        Each($"{own}.Entries", followUp?.Entries, (entry, row) => entry < followUp!.Times.ElementAtOrDefault(row), "before its time");
+        Each($"{own}.Entries", followUp?.Entries, IsBeforeTime, "before its time");
         Each($"{own}.Strata", followUp?.Strata, (stratum, _) => stratum is not null, "given");
     }
 

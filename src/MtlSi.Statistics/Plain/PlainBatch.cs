@@ -115,10 +115,8 @@ internal sealed class PlainBatch
         foreach (var own in involved)
         {
             var terms = Targets[target].Terms.Where(term => term.Task == own.Task);
-            if (own.Fit.HasOneResidual)
-                jackknife.Add(own.L.Row(target), models.Selected(own.Task), own.Unit);
-            else
-                jackknife.Add(own.L.Row(target), own.Fit, own.Unit, own.Fit.InfluenceOfRows(own.Fit.Combination(terms)));
+            var ofRows = own.Fit.HasOneResidual ? null : own.Fit.InfluenceOfRows(own.Fit.Combination(terms));
+            jackknife.Add(own.L.Row(target), ofRows is null ? models.Selected(own.Task) : own.Fit, own.Unit, ofRows);
         }
 
         return jackknife;

@@ -44,7 +44,7 @@ internal static class Measures
 
     /// <summary>
     /// The chance that an event is given a higher probability than a non-event, or for a ranked family its
-    /// concordance. Only rows of one fold are compared, since the folds' models differ. Null unless some fold has a pair.
+    /// concordance. Only rows of one fold are compared, since the folds' models differ. Null if none has a pair.
     /// </summary>
     public static Measure? Auc(Forecast[] folds)
     {

@@ -21,12 +21,13 @@ internal static class PredictStep
         {
             var added = Products.Multiply(columns.Columns, model.Coefficients)
                 .Minus(Products.Multiply(covariates.Columns, alone.Coefficients));
-            return Arrays.SumOfSquares(added) is > 0 and var squares ? Vectors.Dot(added, alone.Residuals) / squares : 0;
+            var squares = Arrays.SumOfSquares(added);
+            return squares > 0 ? Vectors.Dot(added, alone.Residuals) / squares : 0;
         }
 
         var rank = task.Design.Basis.Columns;
         var slopes = model.Coefficients[rank..].Over(task.Design.Design.Norms.At(support));
-        var ranked = model.Intercepts is null ? null : new RankedParts(model.Intercepts, alone.Intercepts!, ResidualSlope());
+        var ranked = model.Intercepts is { } own ? new RankedParts(own, alone.Intercepts!, ResidualSlope()) : null;
         return new(support, slopes)
         {
             OnLink = new(task.Family, model.Coefficients[..rank], alone.Coefficients) { Ranked = ranked },

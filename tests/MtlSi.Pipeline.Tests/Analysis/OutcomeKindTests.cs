@@ -21,13 +21,15 @@ public sealed class OutcomeKindTests : IDisposable
     [InlineData("inference.method=borrow", "noise.errors=correlated", "covariates=site")]
     public void Mixed_tasks_find_the_true_effects(params string[] sets)
     {
-        var outcome = trial.Run(All, [.. sets, "inference.level=0.999", "inference.contrasts={ gap: 'death[x1] - grade[x1]' }"]);
+        var outcome = trial.Run(
+            All, [.. sets, "inference.level=0.999", "inference.contrasts={ gap: 'death[x1] - grade[x1]' }"]);
         var truth = new Dictionary<string, double> { ["x1"] = 0.6, ["arm=drug"] = -0.5 };
         Assert.All(outcome.Coefficients, row =>
             Assert.InRange(truth.GetValueOrDefault(row["predictor"]), row.Number("lower"), row.Number("upper")));
         Assert.Equal(
             ["survival", "ordinal", "poisson", "gaussian"],
-            outcome.Coefficients.Where(row => row["predictor"] == "x1" && row.Number("lower") > 0).Select(row => row["family"]));
+            outcome.Coefficients.Where(row => row["predictor"] == "x1" && row.Number("lower") > 0)
+                .Select(row => row["family"]));
         var gap = Assert.Single(outcome.Table("contrasts.csv"));
         Assert.InRange(0, gap.Number("lower"), gap.Number("upper"));
         Assert.DoesNotContain(SurvivalChecks.Code, outcome.Codes);
@@ -134,7 +136,8 @@ public sealed class OutcomeKindTests : IDisposable
     public void A_level_with_no_events_gets_finite_results_and_is_no_discovery(string method)
     {
         // Six rows, which are followed too briefly for their lack of events to mean much.
-        int[] rare = [.. Enumerable.Range(0, Rows).Where(row => trial["status"][row] == "0" && int.Parse(trial["days"][row]) < 60).Take(6)];
+        bool IsLostEarly(int row) => trial["status"][row] == "0" && int.Parse(trial["days"][row]) < 60;
+        int[] rare = [.. Enumerable.Range(0, Rows).Where(IsLostEarly).Take(6)];
         trial.Set("kind", row => rare.Contains(row) ? "rare" : "common");
         trial.Set("grade", row => rare[..2].Contains(row) ? "none" : trial["grade"][row]);
         var outcome = trial.Run($"{Death}, {Grade}", "keep=arm + kind", $"inference.method={method}");
@@ -143,13 +146,15 @@ public sealed class OutcomeKindTests : IDisposable
             Assert.InRange(row.Number("lower"), -20, 0);
             Assert.InRange(row.Number("upper"), 0, 20);
         });
-        Assert.Contains("'death' has no event in the 6 rows", outcome.Notices.Single(one => one.Code == "empty-cell").Message);
+        Assert.Contains(
+            "'death' has no event in the 6 rows", outcome.Notices.Single(one => one.Code == "empty-cell").Message);
     }
 
     [Fact]
     public void Crossing_hazards_and_a_kept_stratum_are_warned_of()
     {
-        trial.Set("days", row => row % 2 == 0 ? trial["days"][row] : Math.Pow(double.Parse(trial["days"][row]) / 200, 3) * 200);
+        trial.Set("days", row =>
+            row % 2 == 0 ? trial["days"][row] : Math.Pow(double.Parse(trial["days"][row]) / 200, 3) * 200);
         var warning = Assert.Single(trial.Run(Death).Notices, notice => notice.Code == SurvivalChecks.Code);
         Assert.Contains("the ratio of death[arm=drug] falls.", warning.Message);
 
@@ -225,12 +230,14 @@ public sealed class OutcomeKindTests : IDisposable
     public void Risks_and_chances_are_those_of_R_at_the_same_coefficients()
     {
         var outcome = trial.Run(
-            $"{{ response: status, time: days, entry: joined, strata: site }}, {Grade}", "predictors=x1 + x2", "inference.method=ols");
+            $"{{ response: status, time: days, entry: joined, strata: site }}, {Grade}",
+            "predictors=x1 + x2", "inference.method=ols");
         string Of(string task) =>
             string.Join(", ", outcome.Coefficients.Where(row => row["task"] == task).Select(row => row["estimate"]));
         var r = RScript.Numbers(trial.Folder, "survival", $"""
             d <- read.csv("trial.csv")
-            fit <- coxph(Surv(joined, days, status) ~ arm + x1 + x2 + strata(site), d, init = c({Of("status")}), iter.max = 0)
+            fit <- coxph(Surv(joined, days, status) ~ arm + x1 + x2 + strata(site), d,
+                init = c({Of("status")}), iter.max = 0)
             show(1 - summary(survfit(fit, d[1:6, c("arm", "x1", "x2", "site")]), times = 200)$surv)
             d$eta <- drop(model.matrix(~ arm + x1 + x2, d)[, -1] %*% c({Of("grade")}))
             d$grade <- factor(d$grade, c("none", "mild", "moderate", "severe"))
@@ -240,7 +247,8 @@ public sealed class OutcomeKindTests : IDisposable
 
         var predictions = trial.PredictorOf(outcome, 200).Predict(["trial.csv"], []);
         Assert.All(r[0].Index(), risk => Assert.Equal(risk.Item, predictions[0].Chances[0].Values[risk.Index], 1e-9));
-        Assert.All(r[1].Index(), level => Assert.Equal(level.Item, predictions[1].Chances[level.Index].Values[0], 1e-5));
+        Assert.All(
+            r[1].Index(), level => Assert.Equal(level.Item, predictions[1].Chances[level.Index].Values[0], 1e-5));
         Assert.Equal(r[1].Select((chance, level) => chance * (level + 1)).Sum(), predictions[1].Predicted[0], 1e-4);
     }
 
@@ -289,11 +297,14 @@ public sealed class OutcomeKindTests : IDisposable
         trial.Write("trial.csv", _ => true);
         foreach (var spec in specs)
         {
-            var whole = spec.StartsWith("version", StringComparison.Ordinal) ? spec : specs[0].Split("tasks:")[0] + spec;
+            var whole = spec.StartsWith("version", StringComparison.Ordinal)
+                ? spec
+                : specs[0].Split("tasks:")[0] + spec;
             var outcome = Outcome.Of(trial.Folder.Write("spec.yaml", whole), "evaluate.repeats=1");
             Assert.Contains(outcome.Coefficients, row => row["predictor"] == "x1" && row["discovery"] == "true");
         }
     }
 
-    private static double[] Estimates(Outcome outcome) => [.. outcome.Coefficients.Select(row => row.Number("ols_estimate"))];
+    private static double[] Estimates(Outcome outcome) =>
+        [.. outcome.Coefficients.Select(row => row.Number("ols_estimate"))];
 }

@@ -5,7 +5,7 @@ using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Tests;
 
-/// <summary>A made-up trial with a time to event, grades, counts over person-time and a score. x1 bears on all.</summary>
+/// <summary>A made-up trial with deaths, grades, counts over person-time and a score. x1 bears on all.</summary>
 internal sealed class Trial : IDisposable
 {
     public const int Rows = 400;
@@ -19,7 +19,8 @@ internal sealed class Trial : IDisposable
     {
         var random = new KeyedRandom(seed);
         double[] Normals() => [.. Enumerable.Range(0, Rows).Select(_ => random.NextNormal())];
-        double[] Draw(ResponseFamily family, double[] eta) => family.StudyLaw(eta, null, 0).Draw(Normals(), random).Values;
+        double[] Draw(ResponseFamily family, double[] eta) =>
+            family.StudyLaw(eta, null, 0).Draw(Normals(), random).Values;
 
         var x = Array.ConvertAll(Arrays.Indices(6), _ => Normals());
         foreach (var (j, values) in x.Index())
@@ -38,7 +39,8 @@ internal sealed class Trial : IDisposable
         // Follow-up is longer where x2 is high, so x2 seems to matter without the offset.
         var years = Array.ConvertAll(x[1], value => Math.Exp(0.5 * value));
         var falls = Draw(ResponseFamily.Poisson, eta.Minus(x[1].Times(-0.5)));
-        Set("years", row => years[row]).Set("falls", row => falls[row]).Set("score", row => eta[row] + random.NextNormal());
+        Set("years", row => years[row]).Set("falls", row => falls[row]);
+        Set("score", row => eta[row] + random.NextNormal());
     }
 
     public Scratch Folder { get; } = new();
@@ -58,7 +60,8 @@ internal sealed class Trial : IDisposable
     public string Write(string file, Func<int, bool> keep, params string[] without)
     {
         string[] names = [.. columns.Keys.Except(without)];
-        var rows = Enumerable.Range(0, Rows).Where(keep).Select(row => string.Join(',', names.Select(name => this[name][row])));
+        var rows = Enumerable.Range(0, Rows).Where(keep)
+            .Select(row => string.Join(',', names.Select(name => this[name][row])));
         return Folder.Write(file, string.Join('\n', [string.Join(',', names), .. rows, ""]));
     }
 

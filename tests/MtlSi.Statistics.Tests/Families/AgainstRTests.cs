@@ -82,7 +82,8 @@ public sealed class AgainstRTests : IDisposable
     [Fact]
     public void Ordinal_is_polr()
     {
-        var y = new Response(ResponseFamily.Ordinal, Draw(ResponseFamily.Ordinal, Eta, random).Values) { Offset = offset };
+        var levels = Draw(ResponseFamily.Ordinal, Eta, random).Values;
+        var y = new Response(ResponseFamily.Ordinal, levels) { Offset = offset };
         Write(folder, x, ("y", y.Values), ("o", offset), ("g", Numbers(clusters)));
         var r = RScript.Numbers(folder, "MASS", """
             d <- read.csv("d.csv")

@@ -148,8 +148,9 @@ public class RankedFamilyTests
         var offset = Synthetic.Normals(random, x.Rows);
         var times = Untidy(x.Column(0), random);
         var counts = Draw(ResponseFamily.Poisson, offset, random).Values;
-        Response[] y =
-            [times, Draw(ResponseFamily.Ordinal, x.Column(1), random), new(ResponseFamily.Poisson, counts) { Offset = offset }];
+        var levels = Draw(ResponseFamily.Ordinal, x.Column(1), random);
+        var strata = Array.ConvertAll(times.Strata, stratum => $"{stratum}");
+        Response[] y = [times, levels, new(ResponseFamily.Poisson, counts) { Offset = offset }];
         var (predictors, responses) = (new double[x.Rows, 2], new double[x.Rows, 3]);
         for (var i = 0; i < x.Rows; i++)
         {
@@ -165,16 +166,18 @@ public class RankedFamilyTests
                 Families = [Family.Survival, Family.Ordinal, Family.Poisson],
                 FollowUps = new Dictionary<string, FollowUp>
                 {
-                    [timed] = new() { Times = times.Times, Entries = entries, Strata = [.. times.Strata.Select(s => $"{s}")] },
+                    [timed] = new() { Times = times.Times, Entries = entries, Strata = strata },
                 },
                 Offsets = new Dictionary<string, double[]> { ["y3"] = offset },
             },
             new() { Version = 3, Method = IntervalMethod.Ols });
 
         var result = Run("y1", times.Entries);
-        AssertNear([.. y.SelectMany(one => Fit(x, one).Slopes())], [.. result.Coefficients.Select(one => one.Estimate)], 1e-7);
+        AssertNear(
+            [.. y.SelectMany(one => Fit(x, one).Slopes())], [.. result.Coefficients.Select(one => one.Estimate)], 1e-7);
         Assert.InRange(result.Tasks[0].TestAuc, 0.65, 0.85);
-        Assert.Contains("Entries[0] must be before its time", Assert.Throws<InputException>(() => Run("y1", times.Times)).Message);
+        Assert.Contains(
+            "Entries[0] must be before its time", Assert.Throws<InputException>(() => Run("y1", times.Times)).Message);
         Assert.Contains("'y1' must have both", Assert.Throws<InputException>(() => Run("y2", times.Entries)).Message);
     }
 

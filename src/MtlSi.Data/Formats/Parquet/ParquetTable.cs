@@ -148,7 +148,8 @@ internal sealed class ParquetTable : Table, IWrittenTable
 
         // Versions 1 and 2 read words as text, and a declared order would change their references and events.
         string[] used = [.. levels.Intersect(texts.OfType<string>())];
-        return !ordersWords && used.All(level => reader.Kind(level) == CellKind.Text && !CellReader.ResemblesNumber(level))
+        return !ordersWords
+            && used.All(level => reader.Kind(level) == CellKind.Text && !CellReader.ResemblesNumber(level))
             ? read with { HasUnusedOrder = !used.SequenceEqual(used.Order(NaturalOrder.Instance)) }
             : read with { Levels = levels };
     }

@@ -126,7 +126,8 @@ internal sealed class Cohort
             .. Resolve(settings.PartColumn, "split.column"),
             .. Resolve(settings.Cluster, "noise.cluster"),
             .. Bound.SelectMany(task => task.OtherColumns).SelectMany(Scope.Find),
-            .. all.SelectMany(source => source.Stored.SurvivalColumns).SelectMany(one => one.Names).SelectMany(Scope.Find),
+            .. all.SelectMany(source => source.Stored.SurvivalColumns)
+                .SelectMany(one => one.Names).SelectMany(Scope.Find),
         ];
         Covariates = new Terms(Scope, all, taken, mistakes, "covariates")
             .Expand(settings.Covariates, everyColumnByDefault: false);

@@ -127,7 +127,8 @@ internal static class Stacking
                     "too many to make a task of each; name a column that sorts the rows into a few groups");
             }
 
-            double[] ValuesOf(string name) => [.. response.Values.Select((y, row) => labels[row] == name ? y : double.NaN)];
+            double[] ValuesOf(string name) =>
+                [.. response.Values.Select((y, row) => labels[row] == name ? y : double.NaN)];
             return Array.ConvertAll(names, name => response with { Name = name, Values = ValuesOf(name) });
         }
 

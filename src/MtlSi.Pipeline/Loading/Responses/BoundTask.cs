@@ -10,7 +10,7 @@ internal sealed record BoundTask(BoundExpression? Response, BoundExpression? Tim
 
     public string[] Strata { get; init; } = [];
 
-    /// <summary>The columns of the entry, the offset and the strata, which may also be terms if they are named.</summary>
+    /// <summary>The columns of the entry, the offset and the strata, which a spec may also name as terms.</summary>
     public IEnumerable<string> OtherColumns => [.. Entry?.Columns ?? [], .. Offset?.Columns ?? [], .. Strata];
 
     /// <param name="task">A response that is a <c>Surv</c> column stands for its status, time and entry.</param>
@@ -19,7 +19,8 @@ internal sealed record BoundTask(BoundExpression? Response, BoundExpression? Tim
     public static BoundTask Of(TaskSpec task, ColumnScope scope, Func<Expression, string, BoundExpression?> bind)
     {
         BoundExpression? Bind(Expression? expression, string key) => expression is null ? null : bind(expression, key);
-        BoundExpression? Column(string? name) => Bind(name is null ? null : Expression.Of(Canonical.Name(name)), "response");
+        BoundExpression? Column(string? name) =>
+            Bind(name is null ? null : Expression.Of(Canonical.Name(name)), "response");
 
         var response = Bind(task.Response, "response");
         var bound = SurvivalColumnOf(response, scope) is var (_, status, time, entry)

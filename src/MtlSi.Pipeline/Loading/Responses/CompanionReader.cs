@@ -16,7 +16,7 @@ internal sealed class CompanionReader(RowSet rows, BoundTask bound, string task)
         foreach (var (row, time) in (read.Times ?? []).Index())
         {
             if (read.Entries is null && time < 0)
-                throw Mistake(bound.Time!, row, $"time is {Words.Of(time)}; if that is a code, list it under 'missing'");
+                throw Mistake(bound.Time!, row, $"time is {Words.Of(time)}; correct it, or list it under 'missing'");
             if (read.Entries?[row] > time)
             {
                 throw Mistake(bound.Entry!, row,
@@ -45,19 +45,21 @@ internal sealed class CompanionReader(RowSet rows, BoundTask bound, string task)
             return numbers;
         var row = Array.FindIndex(values.Texts!, text => text is not null);
         var remedy = key == "offset" ? "" : "; for dates write a difference, such as  days(end - start)";
-        return row < 0
-            ? Arrays.Filled(rows.Rows, double.NaN)
-            : throw Mistake(expression, row, $"{key} is '{Excerpt.Of(values.Texts![row])}', and must be a number{remedy}");
+        if (row < 0)
+            return Arrays.Filled(rows.Rows, double.NaN);
+        throw Mistake(expression, row, $"{key} is '{Excerpt.Of(values.Texts![row])}', and must be a number{remedy}");
     }
 
     private string?[]? Strata()
     {
         var columns = Array.ConvertAll(bound.Strata, rows.Labels);
-        string? OfRow(int row) =>
-            columns.Any(labels => labels[row] is null) ? null : string.Join(Separator, columns.Select(labels => labels[row]));
+        string? OfRow(int row) => columns.Any(labels => labels[row] is null)
+            ? null
+            : string.Join(Separator, columns.Select(labels => labels[row]));
         return columns is [] ? null : Array.ConvertAll(Arrays.Indices(rows.Rows), OfRow);
     }
 
     private InputException Mistake(BoundExpression expression, int row, string trouble) => new(
-        (expression.Columns is [var column, ..] ? $"{rows.Place(column, row)}: " : "") + $"in task '{task}' the {trouble}");
+        (expression.Columns is [var column, ..] ? $"{rows.Place(column, row)}: " : "")
+        + $"in task '{task}' the {trouble}");
 }

@@ -54,7 +54,8 @@ internal static class Scales
         ? $"{task.Levels.Length} values from {task.Levels[0]} to {task.Levels[^1]}"
         : string.Join(" < ", task.Levels);
 
-    public static bool SelectsOnResiduals(this TaskResults task) => task.Family.IsRanked || task.Companions.Offset is not null;
+    public static bool SelectsOnResiduals(this TaskResults task) =>
+        task.Family.IsRanked || task.Companions.Offset is not null;
 
     /// <summary>"for ill = yes", or "in score".</summary>
     public static string Where(this TaskResults task) => $"{(task.Scale.IsRatio ? "for" : "in")} {task.Outcome()}";

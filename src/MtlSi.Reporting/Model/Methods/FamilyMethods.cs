@@ -41,12 +41,14 @@ internal static class FamilyMethods
             ? "The selection treated binary and count responses as numbers."
             : null,
         results.Tasks.Where(Scales.SelectsOnResiduals).Select(task => task.Name).ToList() is [_, ..] names
-            ? $"For {Wording.List(names, MostListed)}, the lasso and the overall test took the score residuals of the " +
-                "model with no predictors."
+            ? $"For {Wording.List(names, MostListed)}, the lasso and the overall test took the score residuals of " +
+                "the model with no predictors."
             : null);
 
     public static string? Scores(AnalysisResults results) => Sentences(
-        results.Tasks.Any(task => task.Family.HasEvent) ? "The AUC is that of the whole model, covariates included." : null,
+        results.Tasks.Any(task => task.Family.HasEvent)
+            ? "The AUC is that of the whole model, covariates included."
+            : null,
         results.Tasks.Any(task => task.Family.IsRanked)
             ? $"The concordance of {Reference.Harrell} is that of the whole model, covariates included, among pairs " +
                 $"of one fold{(results.Tasks.Any(task => task.Companions.Strata is not []) ? " and stratum" : "")}."
@@ -60,7 +62,9 @@ internal static class FamilyMethods
         var (time, entry, strata, offset) = task.Companions;
         string?[] clauses =
         [
-            time is null ? null : entry is null ? $"follow-up ran until {time}" : $"follow-up ran from {entry} to {time}",
+            time is null ? null
+                : entry is null ? $"follow-up ran until {time}"
+                : $"follow-up ran from {entry} to {time}",
             strata is [] ? null : $"the baseline hazard was stratified by {Wording.List(strata)}",
             offset is null ? null : $"the offset was {offset}",
             task.Levels is [] ? null : $"the levels were {task.LevelsInOrder()}",

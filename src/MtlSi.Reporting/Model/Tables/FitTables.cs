@@ -75,11 +75,12 @@ internal static class FitTables
             main.Test.Length == 0 ? "There are no held-out rows to score."
                 : results.CrossValidation is null ? "On the test rows."
                 : "Cross-validated, like r.",
-            hasRanked ? "The concordance is the share of pairs that are put in the right order; of a binary task, its AUC." : null,
-            $"{(hasRanked ? "It" : "The AUC")} is that of the whole model, so covariates and kept predictors count toward it. The deviance is a "
-                + "share of that of those alone: below 1, the other predictors help.");
+            hasRanked ? "The concordance is the share of pairs put in the right order, like an AUC." : null,
+            $"{(hasRanked ? "It" : "The AUC")} is that of the whole model, so covariates and kept predictors count "
+                + "toward it. The deviance is a share of that of those alone: below 1, the other predictors help.");
+        var title = hasRanked ? "Tasks that are not Gaussian" : "Binary and count tasks";
         return rows.Length == 0 ? null
-            : new("families", hasRanked ? "Tasks that are not Gaussian" : "Binary and count tasks", caption, columns, rows)
+            : new("families", title, caption, columns, rows)
             {
                 IsInteractive = rows.Length > MostUnsorted,
             };

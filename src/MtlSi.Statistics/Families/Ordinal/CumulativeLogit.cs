@@ -24,8 +24,8 @@ internal sealed class CumulativeLogit(Matrix columns, Matrix counts, double[]? o
         return [.. slopes, .. Arrays.Indices(Cuts).Select(Cut)];
     }
 
-    public override double LogLikelihood(double[] parameters) =>
-        counts.Values.Zip(Chances(parameters).Values, (count, chance) => count > 0 ? count * Math.Log(chance) : 0).Sum();
+    public override double LogLikelihood(double[] parameters) => counts.Values
+        .Zip(Chances(parameters).Values, (count, chance) => count > 0 ? count * Math.Log(chance) : 0).Sum();
 
     public override RowScores Rows(double[] parameters)
     {
@@ -100,8 +100,9 @@ internal sealed class CumulativeLogit(Matrix columns, Matrix counts, double[]? o
     {
         double OfGap(int level) => level > 0 && level < Cuts ? 1 / (Math.Exp(Gap(parameters, level)) - 1) : 0;
         var gaps = Array.ConvertAll(Arrays.Indices(counts.Columns), OfGap);
-        return Matrix.Create(
-            y.Rows, Cuts, (i, j) => (y[i, j] * (1 - below[i, j] + gaps[j])) - (y[i, j + 1] * (below[i, j] + gaps[j + 1])));
+        double Score(int i, int j) =>
+            (y[i, j] * (1 - below[i, j] + gaps[j])) - (y[i, j + 1] * (below[i, j] + gaps[j + 1]));
+        return Matrix.Create(y.Rows, Cuts, Score);
     }
 
     // Each row's information about cut_j - eta (rows x cuts), and the information of the cuts.

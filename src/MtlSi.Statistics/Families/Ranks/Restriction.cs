@@ -60,8 +60,8 @@ internal sealed class Restriction
     {
         private readonly ColumnSpace space = ColumnSpace.Of(Products.MultiplyTransposed(w, held));
 
-        public double[] ToZero(double[] values) =>
-            Products.TransposeMultiply(w, Products.Multiply(space.Basis, Products.TransposeMultiply(space.Solver, values)));
+        public double[] ToZero(double[] values) => Products.TransposeMultiply(
+            w, Products.Multiply(space.Basis, Products.TransposeMultiply(space.Solver, values)));
 
         public double[] Step(double[] scores) =>
             Products.TransposeMultiply(w, ((ModelBasis)space.Basis).Residuals(Products.Multiply(w, scores)));

@@ -1,6 +1,6 @@
 namespace MtlSi.Statistics.Families;
 
-/// <summary>Each row's part in the score and the information of some slopes, with the intercepts profiled out.</summary>
+/// <summary>Each row's part in the score and information of some slopes, with the intercepts profiled out.</summary>
 /// <param name="Information">The observed information.</param>
 /// <param name="Scores">Rows x slopes.</param>
 /// <param name="Weights">w: a row's information about its own linear predictor.</param>

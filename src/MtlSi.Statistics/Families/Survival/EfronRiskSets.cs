@@ -103,7 +103,7 @@ internal sealed class EfronRiskSets : RiskSets
         return sums;
     }
 
-    /// <summary>From the hazards of the slots: what has built up before each slot, and before each row enters.</summary>
+    /// <summary>From the slots' hazards: what has built up before each slot, and before each row enters.</summary>
     public (double[] Slots, double[] Entries) HazardsBefore(double[] hazards)
     {
         var running = Running(hazards);

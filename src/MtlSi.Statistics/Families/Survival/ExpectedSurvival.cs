@@ -42,8 +42,9 @@ internal sealed class ExpectedRiskSets : RiskSets
                     continue;
                 foreach (var row in stratum)
                 {
-                    cells.Add(new(row, slots.Count, response.AtRisk[row, t], caseWeights[row] * response.Events[row, t]));
-                    EventsOfRows[row] += cells[^1].Events;
+                    var events = caseWeights[row] * response.Events[row, t];
+                    cells.Add(new(row, slots.Count, response.AtRisk[row, t], events));
+                    EventsOfRows[row] += events;
                 }
 
                 slots.Add(total);

@@ -4,8 +4,8 @@ namespace MtlSi.Statistics.Families;
 
 /// <summary>Times to an event under proportional hazards, with censoring that is independent of them.</summary>
 /// <param name="known">
-/// The entry times, strata and offsets, and what is known of the censoring: a row with status 0 is censored at its time,
-/// and one with status 1 at some time from then on.
+/// The entry times, strata and offsets, and what is known of the censoring: a row with status 0 is censored at its
+/// time, and one with status 1 at some time from then on.
 /// </param>
 /// <param name="eta">With the offsets. NaN marks a row that gets no response.</param>
 /// <param name="events">The baseline hazards of the event.</param>

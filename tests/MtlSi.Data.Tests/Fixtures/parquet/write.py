@@ -90,6 +90,14 @@ def polars():
     ]).write_parquet("polars.parquet")
 
 
+def ordered():
+    words = ["low", "high", None]
+    levels = ["low", "mid", "high"]
+    columns = {"ordered": pd.Categorical(words, levels, ordered=True), "plain": pd.Categorical(words, levels)}
+    for engine in ("pyarrow", "fastparquet"):
+        pd.DataFrame(columns).to_parquet(f"ordered-{engine}.parquet", engine=engine)
+
+
 def duckdb():
     import duckdb
 
