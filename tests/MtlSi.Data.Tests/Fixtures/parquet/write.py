@@ -92,7 +92,7 @@ def polars():
 
 def ordered():
     words = ["low", "high", None]
-    levels = ["low", "mid", "high"]
+    levels = pd.Index(["low", "mid", "high"], dtype=object)
     columns = {"ordered": pd.Categorical(words, levels, ordered=True), "plain": pd.Categorical(words, levels)}
     for engine in ("pyarrow", "fastparquet"):
         pd.DataFrame(columns).to_parquet(f"ordered-{engine}.parquet", engine=engine)
