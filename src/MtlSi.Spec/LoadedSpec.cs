@@ -9,6 +9,12 @@ internal sealed class LoadedSpec(Specification settings, string file, Entry root
 {
     public Specification Settings => settings;
 
+    /// <summary>Whether the tasks' names came from the headers, so that reading could not check them.</summary>
+    public bool HadPatterns => TaskPlaces is not null;
+
+    // Where patterns were expanded, the place at which each task was written.
+    private int[]? TaskPlaces { get; init; }
+
     /// <summary>The spec's own full path.</summary>
     public string File => Path.GetFullPath(file);
 
@@ -19,7 +25,10 @@ internal sealed class LoadedSpec(Specification settings, string file, Entry root
     public string Name { get; } = Path.GetFileNameWithoutExtension(file);
 
     /// <summary>The same file, with settings that say the same more exactly.</summary>
-    public LoadedSpec With(Specification refined) => new(refined, file, root);
+    public LoadedSpec With(Specification refined, int[]? taskPlaces = null) => new(refined, file, root)
+    {
+        TaskPlaces = taskPlaces is null ? TaskPlaces : [.. taskPlaces.Select(place => TaskPlaces?[place] ?? place)],
+    };
 
     public string FullPath(string relative) => Path.GetFullPath(relative, Folder);
 
@@ -30,10 +39,10 @@ internal sealed class LoadedSpec(Specification settings, string file, Entry root
     public string Locate(string path, string? near = null) => PlaceOf(path, near, 0).ToString();
 
     public Place PlaceOf(string path, string? near, int offset) =>
-        near is null ? root.Nearest(path).Head : root.Nearest(path).Inside(near, offset);
+        near is null ? Nearest(path).Head : Nearest(path).Inside(near, offset);
 
     /// <summary>The value as the user wrote it.</summary>
-    public string Written(string path) => string.Join(", ", root.Nearest(path).Items.Select(item => item.Text));
+    public string Written(string path) => string.Join(", ", Nearest(path).Items.Select(item => item.Text));
 
     /// <summary>
     /// Every setting that can change a result, defaults included, as YAML that reads back to the same records.
@@ -42,4 +51,9 @@ internal sealed class LoadedSpec(Specification settings, string file, Entry root
 
     /// <summary>As <see cref="ResolvedYaml"/>, with the same keys.</summary>
     public JsonObject ResolvedJson() => ResolvedSpec.Of(settings);
+
+    private Entry Nearest(string path) => root.Nearest(
+        TaskPlaces is not null && path.Split('.') is ["tasks", var task, .. var rest] && int.TryParse(task, out var k)
+            ? string.Join('.', ["tasks", $"{TaskPlaces[k]}", .. rest])
+            : path);
 }

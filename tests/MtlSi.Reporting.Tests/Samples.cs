@@ -151,6 +151,12 @@ internal static class Samples
                 Groups = [new(names[0], names)],
             },
             Covariates = names,
+            OwnCovariates = [new(names[0], names)],
+            Built = new([], [new(names[0], [1, 2, 3])],
+            [
+                new(names[0], names[0], new(names[^1], null, 2), [new(names[0], names[^1])],
+                    [new(1, -1, -2, 0.5), new(2, 0, 0, 0), new(3, 2, 1, 3)]),
+            ]),
             Terms =
             [
                 new(names[0], [names[^1]], TermForm.Factor, 3, 0.3) { IsKept = true, Interactions = names },
@@ -233,6 +239,8 @@ internal static class Samples
             Methods = [results.Main() with { Coefficients = [.. results.Main().Coefficients.Select(c =>
                 c with { PAdjusted = 0.5 })] }],
             Terms = null,
+            OwnCovariates = [],
+            Built = BuiltResults.None,
             Connectomes = [Connectome(4, ["a", "b"], ["x"])],
             Tasks = [.. results.Tasks.Select(task => task with { Residuals = new([-1, 1], [-0.9, 1.1]) })],
         };

@@ -34,7 +34,8 @@ public class TermListTests
     [InlineData("age + factor(sx)", "spec.yaml:4:26: unknown column 'sx'; did you mean 'sex'?")]
     [InlineData("Left-Amygdla", "spec.yaml:4:13: unknown column 'Left-Amygdla'; did you mean 'Left-Amygdala'?")]
     [InlineData("age * sex",
-        "spec.yaml:4:13: * is a wildcard here, and 'age * sex' matches no column; for a product write (age * sex)")]
+        "spec.yaml:4:13: * is a wildcard here, and 'age * sex' matches no column; for a product write (age * sex), "
+        + "and for an interaction age:sex")]
     [InlineData("age + ", "spec.yaml:4:1: a + or - has no term after it; a name that holds one goes in backticks")]
     public void A_wrong_term_is_located(string text, string message) =>
         Assert.Equal(message, Assert.Throws<InputException>(() => Data.Terms(text)).Message);

@@ -3,6 +3,7 @@ using MtlSi.Pipeline.Loading;
 using MtlSi.Pipeline.Running;
 using MtlSi.Pipeline.Studies;
 using MtlSi.Reporting.Output;
+using MtlSi.Reporting.Results;
 using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Analysis;
@@ -22,7 +23,7 @@ internal sealed class AnalysisCompiler
         methods = spec.Methods();
         Load = LoadStage.Define(loaded);
         Split = SplitStage.Define(spec, Load);
-        var filled = ImputeStage.Define(spec.Preprocess, Load, Split);
+        var filled = BuildTermsStage.Define(spec, Load, ImputeStage.Define(spec.Preprocess, Load, Split), Split);
         var components = ComponentsStage.Define(spec, filled, Split);
         Input<SplitData> WithSplit(Input<Dataset> data) => Input.Select(
             Input.Join(data, Split, Input.Optional(components)),
@@ -42,7 +43,7 @@ internal sealed class AnalysisCompiler
 
     public Stage<SmallTasks>? SmallTasks { get; }
 
-    /// <summary>The data with any gaps filled, and without the tasks that are too small.</summary>
+    /// <summary>The data with any gaps filled and terms built, and without the tasks that are too small.</summary>
     public Input<Dataset> Complete { get; }
 
     /// <summary>What every method shares: the data, the split and any PCA.</summary>
@@ -61,7 +62,7 @@ internal sealed class AnalysisCompiler
         var maps = BackprojectStage.Define(inference, graph.Data, graph.Main, runs[0].Inferences[0]);
         var rows = Input.Join(graph.Complete, graph.Split);
         var calibration = graph.spec.Report.Calibration ? CalibrationCompiler.Branch(graph.spec, graph) : null;
-        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main, graph.Terms());
+        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main, graph.Terms(inference));
         var diagnosis = DiagnoseStage.Define(graph.spec, graph.Data, runs[0].Inferences[0]);
         var extras = Input.Join(maps, Input.Join(evaluation, diagnosis), Input.Optional(calibration));
         var fitted = Input.All(runs.Select(run => run.All));
@@ -94,9 +95,9 @@ internal sealed class AnalysisCompiler
     }
 
     // A randomized method keeps no rows, so its terms are tested on those of the plain fit.
-    private Stage<WholeTerms>? Terms() => TermsStage.IsDue(spec)
-        ? TermsStage.Define(Preprocess(methods[0].TakesAnyFamily ? methods[0] : new OlsMethod()))
-        : null;
+    private Input<(WholeTerms?, Curve[]?)> Terms(InferenceSettings inference) => Input.Join(
+        TermsStage.Define(spec, () => Preprocess(methods[0].TakesAnyFamily ? methods[0] : new OlsMethod())),
+        Input.Optional(BuildTermsStage.MayBuild(spec) ? CurveStage.Define(inference, Main) : null));
 
     // Methods that need the same of the data share a stage, which is named after the first of them.
     private Stage<Preprocessed> Preprocess(Method method)

@@ -1,4 +1,5 @@
 using MtlSi.Engine;
+using MtlSi.Reporting.Results;
 
 namespace MtlSi.Pipeline.Analysis;
 
@@ -10,12 +11,15 @@ internal sealed record Evaluation(OverallEvidence[] Overall, CrossValidated? Cro
 {
     /// <summary>Null under the versions of the spec that have no such tests.</summary>
     public WholeTerms? Terms { get; init; }
+
+    public Curve[] Curves { get; init; } = [];
 }
 
 /// <summary>Caches the overall test, the cross-validation, the selections on other draws and whole terms.</summary>
 internal static class EvaluateStages
 {
-    public static Input<Evaluation> Define(FitSettings fit, Input<SplitData> data, Branch main, Stage<WholeTerms>? terms)
+    public static Input<Evaluation> Define(
+        FitSettings fit, Input<SplitData> data, Branch main, Input<(WholeTerms? Tests, Curve[]? Curves)> terms)
     {
         var overall = Stage.Create("evaluate[overall]", 1, new NoSettings(), data, TestOverall);
 
@@ -38,7 +42,8 @@ internal static class EvaluateStages
             Input.Join(overall, Input.Optional(folds), Input.Optional(draws)),
             static parts => new Evaluation(parts.Item1, parts.Item2 is { Folds: > 0 } done ? done : null, parts.Item3));
         return Input.Select(
-            Input.Join(checks, Input.Optional(terms)), static parts => parts.Item1 with { Terms = parts.Item2 });
+            Input.Join(checks, terms),
+            static parts => parts.Item1 with { Terms = parts.Item2.Tests, Curves = parts.Item2.Curves ?? [] });
     }
 
     private static OverallEvidence[] TestOverall(NoSettings none, SplitData input, StageContext context)

@@ -18,6 +18,9 @@ internal sealed record InputColumns(
 
     public ReferenceLevel[] KeptReferences { get; init; } = [];
 
+    /// <summary>The columns that belong together, kept ones included.</summary>
+    public NamedTerm[] Terms { get; init; } = [];
+
     public static InputColumns Of(Dataset data, RowSplit split)
     {
         List<Indicator> indicators = [];
@@ -25,7 +28,7 @@ internal sealed record InputColumns(
         List<string> constant = [], unseen = [];
         foreach (var (index, predictor) in data.TextPredictors.Index())
         {
-            var counts = TrainingCounts(predictor, split);
+            var counts = TrainingCounts(predictor, split.Train);
             var reference = ReferenceOf(predictor, counts, isImputed: data.Imputed.Length > 0);
             references.Add(new(predictor.Name, reference));
             indicators.AddRange(
@@ -55,23 +58,16 @@ internal sealed record InputColumns(
                 $"{Wording.List(unseen)}."));
         }
 
-        return new InputColumns(names, [.. indicators], [.. references], [.. notices]).WithKept(data, split);
+        var columns = new InputColumns(names, [.. indicators], [.. references], [.. notices]).WithKept(data, split);
+        return columns with { Terms = NamedTerms.Of(columns, data) };
     }
 
-    /// <summary>Each text predictor, with the columns of its levels.</summary>
-    public ModelTerm[] Terms()
+    /// <summary>A factor's levels on the training rows, with its reference first.</summary>
+    public static string[] LevelsOf(Variable factor, int[] train, Dataset data)
     {
-        var first = Names.Length - Indicators.Length;
-        var factors = Indicators.Index().GroupBy(one => one.Item.Predictor, one => first + one.Index);
-        return [.. factors.Select(columns => new ModelTerm(References[columns.Key].Predictor, [.. columns]))];
-    }
-
-    /// <summary>Each kept factor, with its levels numbered from <paramref name="first"/> on.</summary>
-    public ModelTerm[] KeptTerms(int first)
-    {
-        var factors = Kept.Index().Where(one => one.Item.Level is not null)
-            .GroupBy(one => one.Item.Covariate, one => first + one.Index);
-        return [.. factors.Zip(KeptReferences, (columns, factor) => new ModelTerm(factor.Predictor, [.. columns]))];
+        var counts = TrainingCounts(factor, train);
+        var reference = ReferenceOf(factor, counts, isImputed: data.Imputed.Length > 0);
+        return [.. counts.Select(pair => pair.Key).OrderBy(level => level != reference)];
     }
 
     public IMatrixSource Open(Dataset data, string specFolder)
@@ -80,8 +76,8 @@ internal sealed record InputColumns(
         return Indicators.Length == 0 ? numeric : new WithIndicators(numeric, data, Indicators);
     }
 
-    private static List<KeyValuePair<string, int>> TrainingCounts(Variable factor, RowSplit split) =>
-        [.. factor.Levels!.At(split.Train).CountBy(level => level).OrderBy(pair => pair.Key, StringComparer.Ordinal)];
+    private static List<KeyValuePair<string, int>> TrainingCounts(Variable factor, int[] train) =>
+        [.. factor.Levels!.At(train).CountBy(level => level).OrderBy(pair => pair.Key, StringComparer.Ordinal)];
 
     private InputColumns WithKept(Dataset data, RowSplit split)
     {
@@ -96,7 +92,7 @@ internal sealed record InputColumns(
             }
 
             // A factor with one level keeps its indicator, so that the run says why it has no interval.
-            var counts = TrainingCounts(covariate, split);
+            var counts = TrainingCounts(covariate, split.Train);
             var reference = ReferenceOf(covariate, counts, isImputed: data.Imputed.Length > 0);
             var levels = counts.Select(pair => pair.Key).Where(level => level != reference || counts.Count == 1);
             references.Add(new(covariate.Name, reference));

@@ -11,15 +11,20 @@ internal static class ModelBuilder
 {
     public static FittedModel Build(Dataset data, Components? components, Preprocessed prepared, Tuned tuned) => new(
         OldestVersion(data),
-        data.PredictorNames,
+        data.PredictorNames[..PlainPredictors(data)],
         [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)],
         Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, tuned.Predictors[k])))
     {
         Scales = data.Scales is [] ? null : data.Scales,
+        Built = data.Built is [] ? null : Array.ConvertAll(data.Built, one => one.Term),
     };
+
+    private static int PlainPredictors(Dataset data) =>
+        data.Predictors.Extension?.Staying.Length ?? data.PredictorNames.Length;
 
     private static int OldestVersion(Dataset data) =>
         data.Tasks.Any(task => task.Kind.Family.IsRanked || task.Companions.Offset is not null) ? 3
+        : data.Built is [_, ..] ? 3
         : data.Predictors.Imputation is not null || data.Scales is not [] ? 2
         : data.Tasks.Any(task => !task.Kind.Family.IsLinear) ? 2
         : 1;
@@ -30,6 +35,8 @@ internal static class ModelBuilder
         var task = prepared.Tasks[k];
         var numeric = data.PredictorNames.Length;
         var weights = BackprojectStage.OnColumns(predictor, prepared.Data, components);
+        var plain = PlainPredictors(data);
+        var ofBuilt = data.PredictorNames[plain..].Select((name, j) => new Effect(name, weights[plain + j], null));
         var onFeatures = Arrays.Scatter(predictor.Support, predictor.Slopes, prepared.Data.Names.Length);
 
         CovariateFit OfCovariates(double[] onBasis) => Sum([new(task.Covariates, onBasis)], data.Covariates);
@@ -40,8 +47,8 @@ internal static class ModelBuilder
             explained.Add(new(components.Covariates, Products.Multiply(components.Pca.CovariateScores, onFeatures)));
         return new TaskModel(
             task.Summary.Name,
-            weights[..numeric],
-            TextEffects(prepared.Columns, weights[numeric..]),
+            weights[..plain],
+            [.. TextEffects(prepared.Columns, weights[numeric..]), .. ofBuilt],
             Sum(explained, data.Covariates),
             OfCovariates(predictor.OnLink?.OnBasis ?? task.ResponseEffects),
             prepared.Data.Test[k].TrainingMeanSquare)
@@ -60,9 +67,14 @@ internal static class ModelBuilder
 
     private static TaskMeans MeansOf(TrainingMeans means, Dataset data)
     {
-        var numeric = data.Covariates.Zip(means.Covariates).Where(covariate => covariate.First.Levels is null);
-        var covariates = numeric.Select(covariate => new CovariateMean(covariate.First.Name, covariate.Second));
-        return new(means.Predictors, [.. covariates]);
+        var read = data.Unbuilt ?? data;
+        var parts = data.Built.SelectMany(one => one.Term.Parts, (_, part) => part.Variable).ToHashSet();
+        var covariates = read.Covariates.Zip(means.Covariates).Where(covariate => covariate.First.Levels is null)
+            .Select(covariate => new CovariateMean(covariate.First.Name, covariate.Second));
+        var predictors = read.PredictorNames.Zip(means.Predictors, (name, mean) => new CovariateMean(name, mean))
+            .Where(predictor => parts.Contains(predictor.Name));
+        var ofColumns = data.Predictors.Extension is { } built ? means.Predictors.At(built.Staying) : means.Predictors;
+        return new(ofColumns, [.. covariates, .. predictors]);
     }
 
     private static Effect[] TextEffects(InputColumns columns, double[] indicatorWeights)

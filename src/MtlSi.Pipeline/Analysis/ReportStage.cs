@@ -55,6 +55,8 @@ internal static class ReportStage
             : new LabelBook(spec.Labels ?? new([], []), context.SpecFolder, data.Labels);
         var labels = book?.Resolve(data, spec.Tasks, main.Data.TermNames()) ?? Labels.None;
         var pooling = new PooledLevels(prepared, methods, spec.Inference);
+        var adjustedFor = data.Covariates.DistinctBy(one => one.Term).ToArray();
+        var own = adjustedFor.Where(one => one.Tasks is not null);
         var results = new AnalysisResults
         {
             Title = spec.Title ?? $"Predictors of {Outcomes(spec, tasks, labels)}",
@@ -63,8 +65,11 @@ internal static class ReportStage
             RowSteps = [.. data.RowCounts.Select(count => new RowStep(count.Step, count.Kept, count.Dropped))],
             ColumnCount = prepared.Columns.Names.Length,
             Predictors = main.Data.Names,
-            Covariates = [.. data.Covariates.Where(one => !one.IsKept).Select(one => one.Name)],
-            Kept = [.. data.Covariates.Where(one => one.IsKept).Select(one => one.Name)],
+            Covariates = [.. adjustedFor.Where(one => one is { IsKept: false, Tasks: null }).Select(one => one.Term)],
+            OwnCovariates = [.. own.Select(one => new OwnCovariate(one.Term, one.Tasks!))],
+            Kept = [.. adjustedFor.Where(one => one.IsKept).Select(one => one.Term)],
+            Built = ColumnMeanings.Of(
+                data, prepared, methods[0], spec.Inference.KindOf(methods[0].Method), evaluation.Curves),
             CrossValidation = evaluation.CrossValidated is { } plan ? new(plan.Folds, plan.Repeats) : null,
             OtherDraws = evaluation.Stability is { } other
                 ? new(other.Draws, [.. other.TimesSelected.SelectMany(times => times)])

@@ -13,7 +13,7 @@ internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Compo
         var observed = Array.ConvertAll(data.Tasks, task => task.ToResponse());
         return new(
             features,
-            Array.ConvertAll(data.Covariates, one => new CovariateColumn(one.Name, one.Numbers, one.Levels)),
+            Array.ConvertAll(data.Covariates, AsColumn),
             Array.ConvertAll(data.Tasks, task => task.Name),
             Response.WorkingOf(observed),
             Arrays.Number(data.Subjects),
@@ -22,7 +22,7 @@ internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Compo
             Names = columns.Names,
             Observed = observed,
             Kept = columns.Kept,
-            Terms = columns.Terms(),
+            Terms = columns.Terms.Among(columns.Names),
         };
     }
 
@@ -37,4 +37,7 @@ internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Compo
     }
 
     public Layout Layout(long seed, string specFolder) => Layout(InputColumns.Of(Data, Split), seed, specFolder);
+
+    private static CovariateColumn AsColumn(Variable covariate) =>
+        new(covariate.Name, covariate.Numbers, covariate.Levels) { Tasks = covariate.Tasks };
 }

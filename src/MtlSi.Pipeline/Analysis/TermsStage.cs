@@ -1,4 +1,5 @@
 using MtlSi.Engine;
+using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Analysis;
 
@@ -7,14 +8,24 @@ internal static class TermsStage
 {
     private const int SinceVersion = 3;
 
-    public static bool IsDue(FitSettings fit) => Math.Max(fit.Version, fit.Inference.Method.Version) >= SinceVersion;
-
-    public static Stage<WholeTerms> Define(Stage<Preprocessed> preprocess) =>
-        Stage.Create("evaluate[terms]", 1, new NoSettings(), preprocess, Run);
-
-    private static WholeTerms Run(NoSettings none, Preprocessed prepared, StageContext context)
+    /// <summary>Earlier versions have the tests only with a spline or an interaction, which came with them.</summary>
+    public static Input<WholeTerms?> Define(Specification spec, Func<Stage<Preprocessed>> preprocess)
     {
-        var data = prepared.Data;
-        return WholeTerms.Of(data, [.. data.Rows!.Terms, .. prepared.Columns.KeptTerms(first: data.Names.Length)]);
+        var settings = new Settings(IsDue: Math.Max(spec.Version, spec.Inference.Method.Version) >= SinceVersion);
+        var stage = settings.IsDue || BuildTermsStage.MayBuild(spec)
+            ? Stage.Create("evaluate[terms]", 1, settings, preprocess(), Run)
+            : null;
+        return Input.Select(Input.Optional(stage), static result => result?.Terms);
     }
+
+    private static Result Run(Settings settings, Preprocessed prepared, StageContext context)
+    {
+        var terms = prepared.Columns.Terms;
+        var isDue = settings.IsDue || terms.Any(term => term.Built is not null);
+        return new(isDue ? WholeTerms.Of(prepared.Data, terms.Among(prepared.Data.TermNames())) : null);
+    }
+
+    private sealed record Settings(bool IsDue);
+
+    private sealed record Result(WholeTerms? Terms);
 }

@@ -52,6 +52,15 @@ internal sealed record Dataset
 
     public required Variable[] Covariates { get; init; }
 
+    /// <summary>The splines and interactions. They are built later, since they depend on the training rows.</summary>
+    public TermRecipe[] Recipes { get; init; } = [];
+
+    /// <summary>Once they are: their columns, which end the numeric predictors and the covariates.</summary>
+    public TermColumns[] Built { get; init; } = [];
+
+    /// <summary>The data before that.</summary>
+    public Dataset? Unbuilt { get; init; }
+
     /// <summary>Each row's value of <c>split.group_by</c>.</summary>
     public string[]? SplitGroups { get; init; }
 
@@ -82,6 +91,13 @@ internal sealed record Dataset
     public required RowCount[] RowCounts { get; init; }
 
     public required Notice[] Notices { get; init; }
+
+    /// <summary>Those of the rows that one of the tasks has; all of them for null.</summary>
+    public int[] RowsOf(string[]? tasks, int[] rows)
+    {
+        var own = Array.FindAll(Tasks, task => tasks?.Contains(task.Name) == true);
+        return tasks is null ? rows : Array.FindAll(rows, row => own.Any(task => !double.IsNaN(task.Values[row])));
+    }
 }
 
 /// <summary>A task's response on every row of the stack; NaN marks a row that is not the task's.</summary>
@@ -115,6 +131,12 @@ internal sealed record Variable(string Name, double[]? Numbers, string[]? Levels
 
     /// <summary>Whether this covariate is a term of <c>keep</c>.</summary>
     public bool IsKept { get; init; }
+
+    /// <summary>Set for a covariate of these tasks alone.</summary>
+    public string[]? Tasks { get; init; }
+
+    /// <summary>What the spec calls it: for a built column, its spline or interaction.</summary>
+    public string Term { get => field ?? Name; init; }
 }
 
 /// <summary>

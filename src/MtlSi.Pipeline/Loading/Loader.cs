@@ -28,10 +28,10 @@ internal static class Loader
             Inputs.Align(
                 [.. parts.Select(part => Inputs.Read(terms(part.Cohort), part.Rows, key, log.Notices))], parts, key,
                 settings);
-        var covariates = Read("covariates", cohort => cohort.Covariates);
+        var covariates = Read("covariates", cohort => Array.FindAll(cohort.Covariates, term => term.Tasks is null));
         var predictors = Read("predictors", cohort => cohort.Predictors);
-        var filled = Incomplete.Resolve(
-            [.. parts.Select((part, i) => new Filled(part, predictors[i], covariates[i]))], settings, codes, log);
+        Filled[] filled = [.. parts.Select((part, i) => new Filled(part, predictors[i], covariates[i]))];
+        filled = Incomplete.Resolve(OwnCovariates.Add(filled, settings, log), settings, codes, log);
 
         foreach (var part in filled)
             log.Notices.AddRange(ColumnWarnings.On(part, settings, codes));
@@ -43,6 +43,7 @@ internal static class Loader
         var hasIds = cohorts.All(cohort => cohort.Sources.Any(source => source.HasIds));
         return data with
         {
+            Recipes = Recipes(cohorts, filled[0], log),
             Scales = Scales.Of(cohorts, settings),
             IdColumn = hasIds ? IdColumn(sources) : null,
             Positions = hasIds ? null : [.. filled.SelectMany(part => part.Rows.Positions)],
@@ -53,6 +54,25 @@ internal static class Loader
                 .Concat(codes.MissingCodes())
                 .Concat(codes.Categories()).Concat(codes.TickedColumns()).DistinctBy(notice => notice.Message)],
         };
+    }
+
+    // The cohorts share all but their tasks' own. A variable may have gone for its gaps, or taken its source's name.
+    private static TermRecipe[] Recipes(Cohort[] cohorts, Filled part, LoadLog log)
+    {
+        TermRecipe Joined(IEnumerable<TermRecipe> same) =>
+            same.First() with { Tasks = [.. same.SelectMany(recipe => recipe.Tasks!)] };
+        var own = cohorts.SelectMany(cohort => cohort.Recipes).Where(recipe => recipe.Tasks is not null)
+            .GroupBy(recipe => recipe.Name).Select(Joined);
+        var canBeBuilt = cohorts[0].Recipes.Where(recipe => recipe.Tasks is null).Concat(own).ToLookup(
+            recipe => recipe.Parts.All(one => part.All.Any(column => column.Name == one.Variable)));
+        if (canBeBuilt.Contains(false))
+        {
+            log.Notices.Add(Notice.Warning("term-left-out",
+                "Left out, since a column that it is built of was left out or differs between sources: " +
+                $"{Wording.Quoted(canBeBuilt[false].Select(recipe => recipe.Name))}."));
+        }
+
+        return [.. canBeBuilt[true]];
     }
 
     /// <summary>The rows of each join, and the count of all rows that are matched by position.</summary>

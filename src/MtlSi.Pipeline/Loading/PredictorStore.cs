@@ -20,12 +20,16 @@ internal sealed record PredictorStore(int Rows, int Columns, PredictorBlock[] Bl
     /// <summary>Set once the split is known, where gaps are to be filled.</summary>
     public Imputation? Imputation { get; init; }
 
+    /// <summary>Set once the split is known, where there are splines or interactions among the predictors.</summary>
+    public PredictorExtension? Extension { get; init; }
+
     /// <summary>One row for each row of the data set. Files are found from the spec's folder.</summary>
     public IMatrixSource Open(string specFolder)
     {
         var views = Array.ConvertAll(Blocks, block => block.Open(specFolder));
         IMatrixSource stored = views is [var only] ? only : new Tiled(this, views);
-        return Imputation?.Fill(stored) ?? stored;
+        var filled = Imputation?.Fill(stored) ?? stored;
+        return Extension?.Of(filled) ?? filled;
     }
 
     private sealed class Tiled(PredictorStore store, ArrayView[] views) : IMatrixSource

@@ -22,11 +22,14 @@ internal sealed record FittedModel(int Version, string[] Columns, string[] Fishe
 
     /// <summary>Since version 2.</summary>
     public Scale[]? Scales { get; init; }
+
+    /// <summary>The splines and interactions, whose columns are named among the effects. Since version 3.</summary>
+    public BuiltTerm[]? Built { get; init; }
 }
 
 /// <param name="Name">The task.</param>
 /// <param name="Weights">One for each of <see cref="FittedModel.Columns"/>.</param>
-/// <param name="TextPredictors">The effect of each level; the reference level's is 0.</param>
+/// <param name="TextPredictors">The effect of each level; the reference level's is 0. Then built columns'.</param>
 /// <param name="PredictorFit">The part of the weighted predictors that the covariates explain.</param>
 /// <param name="ResponseFit">The part of the response that the covariates explain.</param>
 /// <param name="TrainingMeanSquare">Of the adjusted training response: the denominator of <c>mse</c>.</param>
@@ -60,7 +63,7 @@ internal sealed record TaskLink(string Family, string? Event, string? Other, Cov
     public OrdinalLink? Ordinal { get; init; }
 }
 
-/// <summary>The training means of <see cref="FittedModel.Columns"/>, and of the numeric covariates.</summary>
+/// <summary>The training means of <see cref="FittedModel.Columns"/>, and of the other numeric variables.</summary>
 internal sealed record TaskMeans(double[] Columns, CovariateMean[] Covariates);
 
 internal sealed record CovariateMean(string Name, double Mean);

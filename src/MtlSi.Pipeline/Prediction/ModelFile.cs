@@ -37,6 +37,12 @@ internal static class ModelFile
         });
         if (model.Scales is { } scales)
             WriteList(json, "scales", scales, scale => WriteScale(json, scale));
+        if (model.Built is { } built)
+        {
+            json.WritePropertyName("built");
+            JsonSerializer.Serialize(json, built, ModelJson.Default.BuiltTermArray);
+        }
+
         json.WriteEndObject();
         json.Flush();
         return bytes.ToArray();
@@ -161,6 +167,7 @@ internal static class ModelFile
         model is { Version: > 0, Tasks.Length: > 0 }
         && !model.Columns.Contains(null)
         && model.Scales?.All(scale => scale?.Items.Contains(null) == false) != false
+        && model.Built?.All(term => term?.Parts is [_, ..] && term.Parts.All(IsWhole)) != false
         && model.Tasks.All(task => IsWhole(task, model.Columns.Length));
 
     private static bool IsWhole(TaskModel? task, int columns) =>
@@ -173,6 +180,11 @@ internal static class ModelFile
         && (!(family.HasEvent || family.HasTime) || link is { Event: not null, Other: not null })
         && (family.HasTime ? link.Survival?.IsWhole() == true : link.Survival is null)
         && (family.HasLevels ? link.Ordinal?.IsWhole() == true : link.Ordinal is null);
+
+    private static bool IsWhole(BuiltPart? part) =>
+        part is { Knots: null or { Length: > 2 }, Levels: null or [_, ..] }
+        && part.Levels?.Contains(null) != true
+        && part.Knots?.SequenceEqual(part.Knots.Distinct().Order()) != false;
 
     private static bool IsWhole(Effect? effect) =>
         effect is { Slope: not null, Levels: null }

@@ -17,6 +17,7 @@ internal sealed class ModelInputs
 
     private readonly RowSet rows;
     private readonly List<Notice> notices;
+    private readonly Dictionary<string, BuiltTerm> termOf;
     private readonly int[] weighted;
     private readonly InputColumn[] numeric;
     private readonly Dictionary<(string Name, bool IsFactor), ColumnValues> variables = [];
@@ -26,10 +27,11 @@ internal sealed class ModelInputs
         this.rows = rows;
         this.notices = notices;
         weighted = Weighted(model, tasks);
+        termOf = BuiltColumns(model);
         var indicators = Indicators(tasks);
-        var effects = Effects(tasks).Select(effect => (effect.Name, IsFactor: effect.Levels is not null)).Distinct()
-            .ToArray();
-        TermList?[] lists = [spec.Settings.Predictors, spec.Settings.Covariates, spec.Settings.Keep];
+        var effects = Variables(model, tasks);
+        var all = spec.Settings;
+        TermList?[] lists = [all.Predictors, all.Covariates, all.Keep, .. all.Tasks.Select(task => task.Covariates)];
         var written = string.Join(' ', lists.Select(list => list?.Quoting(rows.Scope).Text));
         var terms = Names(model, tasks).ToDictionary(name => name, name => Find(name, written, spec));
         if (terms.Where(term => term.Value is null).Select(term => term.Key).ToArray() is [_, ..] absent)
@@ -86,7 +88,7 @@ internal sealed class ModelInputs
     public static string[] Names(FittedModel model, TaskModel[] tasks)
     {
         var indicators = Indicators(tasks);
-        var variables = Effects(tasks).Select(effect => indicators.GetValueOrDefault(effect.Name, effect.Name));
+        var variables = Variables(model, tasks).Select(one => indicators.GetValueOrDefault(one.Name, one.Name));
         return [.. Weighted(model, tasks).Select(j => model.Columns[j]).Concat(variables).Distinct()];
     }
 
@@ -125,11 +127,19 @@ internal sealed class ModelInputs
     public double[] Sum(double intercept, Effect[] effects, TaskMeans? means, Action<UnseenLevel> unseen)
     {
         var sums = Enumerable.Repeat(intercept, rows.Rows).ToArray();
-        foreach (var effect in effects.Where(Counts))
+        var isBuilt = effects.Where(Counts).ToLookup(effect => termOf.ContainsKey(effect.Name));
+        foreach (var own in isBuilt[true].GroupBy(effect => termOf[effect.Name]))
+        {
+            var columns = own.Key.ColumnNames().Zip(own.Key.Columns(part => Coded(part, means))).ToDictionary();
+            foreach (var effect in own)
+                Numerics.Vectors.AddScaled(sums, effect.Slope ?? 0, columns[effect.Name]);
+        }
+
+        foreach (var effect in isBuilt[false])
         {
             var values = variables[(effect.Name, effect.Levels is not null)];
             var levels = new LevelMatch([.. effect.Levels?.Select(level => level.Level) ?? []]);
-            var mean = means?.Covariates.FirstOrDefault(covariate => covariate.Name == effect.Name)?.Mean ?? double.NaN;
+            var mean = MeanOf(effect.Name, means);
             var missingLevel = means is null ? null : MissingIndicators.MissingLevel;
             for (var row = 0; row < sums.Length; row++)
             {
@@ -151,6 +161,23 @@ internal sealed class ModelInputs
         return sums;
     }
 
+    private static double MeanOf(string variable, TaskMeans? means) =>
+        means?.Covariates.FirstOrDefault(covariate => covariate.Name == variable)?.Mean ?? double.NaN;
+
+    private static Dictionary<string, BuiltTerm> BuiltColumns(FittedModel model) => (model.Built ?? [])
+        .SelectMany(term => term.ColumnNames(), (term, column) => (column, term)).DistinctBy(one => one.column)
+        .ToDictionary();
+
+    // Those that have an effect, or of which a column that has one is built.
+    private static (string Name, bool IsFactor)[] Variables(FittedModel model, TaskModel[] tasks)
+    {
+        var terms = BuiltColumns(model);
+        IEnumerable<(string, bool)> Of(Effect effect) => terms.TryGetValue(effect.Name, out var term)
+            ? term.Parts.Select(part => (part.Variable, part.Levels is not null))
+            : [(effect.Name, effect.Levels is not null)];
+        return [.. Effects(tasks).SelectMany(Of).Distinct()];
+    }
+
     private static int[] Weighted(FittedModel model, TaskModel[] tasks) =>
         [.. Enumerable.Range(0, model.Columns.Length).Where(j => tasks.Any(task => task.Weights[j] != 0))];
 
@@ -163,6 +190,18 @@ internal sealed class ModelInputs
 
     private static IEnumerable<Effect> Effects(TaskModel[] tasks) =>
         tasks.SelectMany(task => task.Effects()).Where(Counts);
+
+    // A level that training did not see counts as the reference.
+    private double[] Coded(BuiltPart part, TaskMeans? means)
+    {
+        var values = variables[(part.Variable, part.Levels is not null)];
+        var mean = MeanOf(part.Variable, means);
+        if (part.Levels is null)
+            return Array.ConvertAll(values.Numbers!, value => double.IsNaN(value) ? mean : value);
+        var levels = new LevelMatch(part.Levels);
+        var missing = means is null ? double.NaN : levels.Find(MissingIndicators.MissingLevel) ?? 0;
+        return Array.ConvertAll(values.Texts!, level => level is null ? missing : levels.Find(level) ?? 0);
+    }
 
     // A computed term is named by its expression.
     private Chosen? Find(string name, string written, LoadedSpec spec)
@@ -183,7 +222,8 @@ internal sealed class ModelInputs
     {
         var effects = Effects(tasks).Where(effect => effect.Name == name);
         var known = effects.SelectMany(effect => effect.Levels ?? [], (_, one) => one.Level);
-        return ColumnValues.Of(rows.LabelsAmong(name, [.. known]));
+        var parts = termOf.Values.Distinct().SelectMany(term => term.Parts).Where(part => part.Variable == name);
+        return ColumnValues.Of(rows.LabelsAmong(name, [.. known, .. parts.SelectMany(part => part.Levels ?? [])]));
     }
 
     private double[] Numbers(Chosen term)

@@ -22,10 +22,11 @@ internal sealed record TaskPredictions(
 }
 
 /// <summary>Applies a fitted model to new subjects.</summary>
-internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folder)
+internal sealed class Predictor(LoadedSpec written, FittedModel model, string folder)
 {
     private readonly LoadLog log = new();
-    private readonly LoadSettings settings = LoadSettings.Of(spec);
+    private readonly LoadSettings settings =
+        LoadSettings.Of(TaskPatterns.Expand(written, Array.ConvertAll(model.Tasks, task => task.Name)));
 
     public Notice[] Notices => [.. log.Notices.DistinctBy(notice => notice.Message)];
 
@@ -37,9 +38,9 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
     {
         if (Times is not [] && model.Tasks.All(task => task.Link?.Survival is null))
             throw new InputException("times are for a survival task, and this model has none; leave them out");
-        var opener = new NewSources(spec, folder, log.Notices);
+        var opener = new NewSources(settings.Spec, folder, log.Notices);
         var sources = opener.Open(data, ids, ModelInputs.Names(model, model.Tasks));
-        TrainingUnits.Check(spec, sources, ModelInputs.Names(model, model.Tasks));
+        TrainingUnits.Check(settings.Spec, sources, ModelInputs.Names(model, model.Tasks));
         var own = model.Tasks
             .GroupBy(task => string.Join('\n', Sources(task, sources, opener.AreNamed).Select(source => source.Name)))
             .Where(tasks => tasks.Key != "")
@@ -79,7 +80,7 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
     private IEnumerable<TaskPredictions> Predict(TaskModel[] tasks, Source[] sources)
     {
         var scope = new ColumnScope(sources, []);
-        var where = settings.Where?.Bind(scope, new Mistakes(spec), "where");
+        var where = settings.Where?.Bind(scope, new Mistakes(settings.Spec), "where");
         var rows = Loader.JoinAll([(scope, sources)], settings, log).Rows[0];
         Loader.Want([rows]);
         log.Notices.AddRange(RowNames.CheckIds(sources));
@@ -90,7 +91,7 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
                 Notice.Warning(
                     "where-skipped", "The new data lack the columns of 'where', so every row was predicted."));
 
-        var inputs = new ModelInputs(model, tasks, rows, spec, log.Notices);
+        var inputs = new ModelInputs(model, tasks, rows, settings.Spec, log.Notices);
         var sums = inputs.WeightedSums(tasks, folder);
         var subjects = sources.Any(source => source.HasIds) ? rows.Subjects
             : Array.ConvertAll(rows.Positions, position => $"{position + 1}");
@@ -122,7 +123,7 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             ChanceColumn[] chances = [];
             if (task.Link is { } fit)
             {
-                var linked = new LinkedPredictions(task, ownRows, given, observed, spec, log.Notices);
+                var linked = new LinkedPredictions(task, ownRows, given, observed, settings.Spec, log.Notices);
                 var alone = Sum(fit.BaselineFit.Intercept, fit.BaselineFit.Effects);
                 forecast = linked.Forecast(predicted, alone, task.TrainingMeanSquare);
                 chances = linked.Chances(predicted, Times);
@@ -175,7 +176,9 @@ internal sealed class Predictor(LoadedSpec spec, FittedModel model, string folde
             return null;
         var path = $"tasks.{Array.IndexOf(settings.Tasks, own)}";
         var given = BoundTask.Of(
-            own, rows.Scope, (expression, key) => expression.Bind(rows.Scope, new Mistakes(spec), $"{path}.{key}"));
+            own,
+            rows.Scope,
+            (expression, key) => expression.Bind(rows.Scope, new Mistakes(settings.Spec), $"{path}.{key}"));
         if (given.Response is null)
             return null;
         if (Scales.Difference(model.Scales, own.Response.Text, given.Response) is { } difference)

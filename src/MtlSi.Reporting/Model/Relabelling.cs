@@ -12,11 +12,19 @@ internal static class Relabelling
 
     public static AnalysisResults Labelled(this AnalysisResults results)
     {
+        results = results.WithoutSplineColumns();
         var labels = results.Labels;
         string[] Columns(string[] names) => Array.ConvertAll(names, labels.Column);
-        string Predictor(string name) => results.Baselines.TryGetValue(name, out var reference)
-            ? $"{labels.Column(name)} (vs {Against(reference, labels)})"
-            : labels.Column(name);
+        string Predictor(string name)
+        {
+            var remarks = results.Built.Remarks(name, labels);
+            if (results.Baselines.TryGetValue(name, out var reference))
+                remarks = remarks.Prepend($"vs {Against(reference, labels)}");
+            return labels.Column(name) + (string.Join(", ", remarks) is [_, ..] all ? $" ({all})" : "");
+        }
+
+        string Own(OwnCovariate covariate) =>
+            $"{labels.Column(covariate.Name)} (for {Wording.List(covariate.Tasks.Select(labels.Task), 4)} only)";
         CoefficientName Coefficient(CoefficientName name) => new(labels.Task(name.Task), Predictor(name.Predictor));
         var groups =
             results.Settings.Groups.Select(group => group with { Tasks = [.. group.Tasks.Select(labels.Task)] });
@@ -36,7 +44,9 @@ internal static class Relabelling
             {
                 Coefficients = Array.ConvertAll(notice.Coefficients, Coefficient),
             }),
-            Covariates = Columns(results.Covariates),
+            Covariates = [.. Columns(results.Covariates), .. results.OwnCovariates.Select(Own)],
+            OwnCovariates = [],
+            Built = results.Built.Labelled(labels, Predictor),
             Kept = Columns(results.Kept),
             ReferenceLevels = Array.ConvertAll(results.ReferenceLevels, reference =>
                 new ReferenceLevel(

@@ -19,6 +19,8 @@ internal static class AnalysisDocument
         document["column_count"] = results.ColumnCount;
         document["predictors"] = results.Predictors;
         document["covariates"] = results.Covariates;
+        if (results.OwnCovariates is [_, ..] own)
+            document["own_covariates"] = Array.ConvertAll(own, Own);
         document["kept"] = results.Kept;
         document["cross_validation"] = results.CrossValidation is { } plan
             ? new Fields { ["folds"] = plan.Folds, ["repeats"] = plan.Repeats }
@@ -74,6 +76,9 @@ internal static class AnalysisDocument
         ["normal_quantiles"] = task.Residuals.Normal,
         ["residual_quantiles"] = task.Residuals.Observed,
     };
+
+    private static Fields Own(OwnCovariate covariate) =>
+        new() { ["term"] = covariate.Name, ["tasks"] = covariate.Tasks };
 
     private static Fields Imputed(ImputedColumn column) => new()
     {

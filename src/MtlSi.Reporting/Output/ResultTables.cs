@@ -22,6 +22,7 @@ internal static class ResultTables
         AnalysisTables.Loadings,
         StudyTables.Calibration,
         TermTables.Terms,
+        TermTables.Curves,
     ];
 
     public static ResultTable<StudyResults>[] OfStudy { get; } =

@@ -24,6 +24,11 @@ internal sealed record AnalysisResults
     /// <summary>What is adjusted for and gets no interval.</summary>
     public string[] Covariates { get; init; } = [];
 
+    /// <summary>Those of some tasks alone. The report has them among the others.</summary>
+    public OwnCovariate[] OwnCovariates { get; init; } = [];
+
+    public BuiltResults Built { get; init; } = BuiltResults.None;
+
     /// <summary>The terms of <c>keep</c>.</summary>
     public string[] Kept { get; init; } = [];
 

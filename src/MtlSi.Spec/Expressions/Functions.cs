@@ -81,7 +81,7 @@ internal static class Functions
 
     private static string Unknown(string name, string[] alsoSuggest) => name switch
     {
-        "factor" => "factor(...) can stand only as a whole term of predictors or covariates",
+        "factor" or "spline" => $"{name}(...) can stand only as a whole term of predictors or covariates",
         "logspace" or "linspace" => $"{name}(...) can stand only as the whole value of selection.penalty",
         "sd" or "median" or "scale" or "zscore" or "rank" =>
             $"there is no function '{name}': expressions work row by row, " +
@@ -97,6 +97,7 @@ internal static class Functions
             "relevel" => "; write factor(x, reference)",
             "if" or "where" => "; did you mean 'ifelse'?",
             "as.factor" or "C" => "; did you mean 'factor'?",
+            "ns" or "bs" or "rcs" or "cr" or "splines" => "; did you mean 'spline'?",
             "I" or "poly" or "pow" => "; write powers as x^2",
             _ => Wording.DidYouMean(
                 name, [.. Names, .. alsoSuggest], otherwise: $"; the functions are {Wording.List(Names, 99)}"),

@@ -14,6 +14,11 @@ internal sealed record Term(bool Remove, TermKind Kind, string Text, BoundExpres
     /// <summary>The level that a factor's others are set against, where the spec gives one.</summary>
     public string? Reference { get; init; }
 
+    /// <summary>Those of an interaction, or the one that a spline is of.</summary>
+    public Term[] Parts { get; init; } = [];
+
+    public int SplineColumns { get; init; }
+
     /// <summary>Whether a glob matches the name: * is any text and ? is one character.</summary>
     public bool Matches(string column) => Matches(column, ignoreCase: false);
 
@@ -27,4 +32,6 @@ internal enum TermKind
     Glob,
     Factor,
     Computed,
+    Spline,
+    Interaction,
 }

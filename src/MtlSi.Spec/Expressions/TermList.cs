@@ -5,7 +5,7 @@ namespace MtlSi.Spec;
 /// brackets before anything is parsed, so that a term may be a glob, or a column called "fixed acidity" or
 /// Left-Amygdala.
 /// </summary>
-internal sealed record TermList(string Text)
+internal sealed partial record TermList(string Text)
 {
     private const string FactorStart = "factor(";
 
@@ -63,7 +63,7 @@ internal sealed record TermList(string Text)
     }
 
     private static bool IsFactor(string term) =>
-        term.StartsWith(FactorStart, StringComparison.Ordinal) && term.EndsWith(')');
+        term.StartsWith(FactorStart, StringComparison.Ordinal) && term.EndsWith(')') && !HasColon(term);
 
     // The reference is taken as it is written, so that 01 and 22-25 stay levels.
     private static (string Value, string? Reference) FactorParts(string term, IColumnNames? columns)
@@ -123,15 +123,22 @@ internal sealed record TermList(string Text)
         var (remove, text) = piece;
         if (columns.Has(text))
             return new Term(remove, TermKind.Name, text);
+        var glob = new Term(remove, TermKind.Glob, text.Replace("`", ""));
+        if (HasColon(text) && !(IsGlob(text) && columns.Names.Any(name => glob.Matches(name, ignoreCase: true))))
+            return BindInteraction(piece, columns, mistakes, path);
+        if (IsSpline(text) && !IsGlob(text))
+            return BindSpline(piece, columns, mistakes, path);
         if (IsGlob(text))
         {
-            var glob = new Term(remove, TermKind.Glob, text.Replace("`", ""));
             if (columns.Names.Any(glob.Matches) || text.Split('*') is not [var left, var right]
                 || !columns.Has(left.Trim())
                 || !columns.Has(right.Trim()))
                 return glob;
             mistakes.Add(
-                path, $"* is a wildcard here, and '{text}' matches no column; for a product write ({text})", text);
+                path,
+                $"* is a wildcard here, and '{text}' matches no column; for a product write ({text}), " +
+                $"and for an interaction {left.Trim()}:{right.Trim()}",
+                text);
             return null;
         }
 

@@ -70,7 +70,8 @@ internal static class CrossRules
             ["noise.cluster", "noise.errors"], "'cluster' needs errors: robust");
         CheckMethods(spec, rules);
         var tasks = spec.Tasks.Length;
-        if (spec.Tasks is [{ By: null }, ..] && spec.Noise.Sd is { Length: > 1 } sd)
+        if (spec.Tasks is [{ By: null }, ..] && !spec.Tasks.Any(task => task.MayBePattern)
+            && spec.Noise.Sd is { Length: > 1 } sd)
             rules.Require(sd.Length == tasks, ["noise.sd", "tasks"], OneForEach(sd.Length, tasks));
     }
 

@@ -93,7 +93,10 @@ internal static class DataSection
             else
             {
                 string[] sorted = [.. from.Order(StringComparer.Ordinal)];
-                var task = new TaskSpec(name, Expression.Of(written), sorted, entry["by"]?.Text);
+                var task = new TaskSpec(name, Expression.Of(written), sorted, entry["by"]?.Text)
+                {
+                    Covariates = Terms(entry["covariates"]),
+                };
                 tasks.Add(FamilyKeys.Read(task, entry, mistakes));
             }
         }

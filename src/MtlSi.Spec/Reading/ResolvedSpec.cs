@@ -118,13 +118,15 @@ internal static class ResolvedSpec
     private static JsonNode Task(TaskSpec task)
     {
         var isColumn = task.Name == task.Response.Text && !task.Name.StartsWith('`');
-        if (isColumn && task is { From: [], By: null, Family: null, Entry: null, Strata: [], Offset: null })
+        var isPlain = isColumn && task.Covariates is null;
+        if (isPlain && task is { From: [], By: null, Family: null, Entry: null, Strata: [], Offset: null })
             return task.Name;
         return Map(
             ("name", task.Name),
             ("response", task.Response.Text),
             ("from", OneOrList(task.From, source => source)),
             ("by", task.By),
+            ("covariates", task.Covariates?.Text),
             ("family", task.Family?.Name),
             ("event", task.Event),
             ("time", task.Time?.Text),

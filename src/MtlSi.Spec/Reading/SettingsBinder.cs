@@ -10,8 +10,9 @@ internal sealed class SettingsBinder(MistakeList mistakes)
         var tasks = DataSection.Tasks(root, mistakes);
         var study = root["study"] is { } section ? StudySection.Study(section, defaults.Version, mistakes) : null;
 
-        // With by, the names come from the data, and the analysis checks them.
-        var namesAreKnown = study is null && root["tasks"]?.IsSound == true && tasks is [{ By: null }, ..];
+        // With by or a pattern, the names come from the data, and the analysis checks them.
+        var namesAreKnown = study is null && root["tasks"]?.IsSound == true && tasks is [{ By: null }, ..]
+            && !tasks.Any(task => task.MayBePattern);
         var names = namesAreKnown ? Array.ConvertAll(tasks, task => task.Name) : null;
         var noise = FitSections.Noise(root["noise"], defaults.Noise);
         var selection = fit.Selection(root["selection"], defaults.Selection);

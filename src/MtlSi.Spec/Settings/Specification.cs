@@ -84,6 +84,20 @@ internal sealed record TaskSpec(string Name, Expression Response, string[] From,
     /// <summary>The value of a binomial response, or of a survival task's status, that counts as 1.</summary>
     public string? Event { get; init; }
 
+    /// <summary>What it is adjusted for beside the common covariates.</summary>
+    public TermList? Covariates { get; init; }
+
+    /// <summary>Whether it may stand for many columns. Only the headers can tell a pattern from a product.</summary>
+    public bool MayBePattern => By is null
+        && Name.AsSpan().ContainsAny('*', '?')
+        && !Name.AsSpan().ContainsAny('(', '`')
+        && !Name.Contains(" * ", StringComparison.Ordinal)
+        && Response == Expression.Of(Name);
+
+    /// <summary>The same for one column that its pattern found.</summary>
+    public TaskSpec OfColumn(string column) =>
+        this with { Name = column, Response = Expression.Of(Canonical.Name(column)) };
+
     /// <summary>When follow-up ended.</summary>
     public Expression? Time { get; init; }
 
@@ -107,6 +121,7 @@ internal sealed record TaskSpec(string Name, Expression Response, string[] From,
         Time = Time?.Quoting(columns),
         Entry = Entry?.Quoting(columns),
         Offset = Offset?.Quoting(columns),
+        Covariates = Covariates?.Quoting(columns),
     };
 }
 

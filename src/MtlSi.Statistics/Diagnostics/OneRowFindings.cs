@@ -73,7 +73,7 @@ internal sealed class OneRowFindings(Sample sample, int[] train, double level, b
     {
         string[] names = [.. coefficients.Where(one => !one.IsKept).Select(one => one.Predictor)];
         var columns = Array.ConvertAll(names, name => Array.IndexOf(sample.Names, name));
-        return sample.WithFeatures(new ColumnCache(sample.Features).Select(columns), names) with
+        return sample.ForTask(task).WithFeatures(new ColumnCache(sample.Features).Select(columns), names) with
         {
             Tasks = [sample.Tasks[task]],
             Responses = [sample.Responses[task]],

@@ -36,7 +36,8 @@ internal sealed class ColumnNotices(TrainingSet training)
     private string? UnseenLevels(int task, int[] heldOutRows)
     {
         var sample = training.Sample;
-        var unseen = training.DesignOf(task).Covariates.Unseen(sample.Covariates, sample.RowsOf(task, heldOutRows));
+        var covariates = sample.ForTask(task).Covariates;
+        var unseen = training.DesignOf(task).Covariates.Unseen(covariates, sample.RowsOf(task, heldOutRows));
         string[] counts = [.. unseen.Select(entry => $"{Wording.Count(entry.Rows, "row")} of '{entry.Covariate}'")];
         if (counts.Length == 0)
             return null;

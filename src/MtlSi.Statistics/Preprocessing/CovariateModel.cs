@@ -3,6 +3,9 @@ namespace MtlSi.Statistics.Preprocessing;
 /// <summary>A covariate on every row: numbers, or else the levels of a factor.</summary>
 internal sealed record CovariateColumn(string Name, double[]? Numbers, string[]? Levels)
 {
+    /// <summary>Set for a covariate of these tasks alone. A fit passes it over, unless it is of one of them.</summary>
+    public string[]? Tasks { get; init; }
+
     /// <summary>A row's number, or its indicator of a level.</summary>
     public double ValueAt(int row, string? level) => Numbers?[row] ?? (Levels![row] == level ? 1 : 0);
 }
@@ -33,7 +36,7 @@ internal sealed record CovariateModel(double TotalWeight, CovariateTerm[] Terms,
     {
         var rows = training.Positions;
         List<CovariateTerm> terms = [];
-        for (var c = 0; c < covariates.Length; c++)
+        foreach (var c in InEffect(covariates))
         {
             if (covariates[c].Numbers is { } numbers)
                 terms.Add(NumericTerm(c, numbers.At(rows), training));
@@ -83,13 +86,16 @@ internal sealed record CovariateModel(double TotalWeight, CovariateTerm[] Terms,
     /// <summary>The factors that have a level that training never saw in some of the rows, and in how many.</summary>
     public IEnumerable<(string Covariate, int Rows)> Unseen(CovariateColumn[] covariates, int[] rows)
     {
-        for (var c = 0; c < covariates.Length; c++)
+        foreach (var c in InEffect(covariates))
         {
             var unseenRows = AreSeen(Terms, covariates, c, rows).Count(isSeen => !isSeen);
             if (unseenRows > 0)
                 yield return (covariates[c].Name, unseenRows);
         }
     }
+
+    private static int[] InEffect(CovariateColumn[] covariates) =>
+        Array.FindAll(Arrays.Indices(covariates.Length), c => covariates[c].Tasks is null);
 
     private double[] StandardizedSlopes(double[] coefficients)
     {

@@ -45,6 +45,17 @@ internal sealed record Sample(
     public Sample WithFeatures(IMatrixSource features, string[] names) =>
         this with { Features = features, Names = names, Terms = [] };
 
+    /// <summary>The sample as one task's fit sees it, with that task's own covariates in effect.</summary>
+    public Sample ForTask(int task)
+    {
+        var own = OwnCovariates(task);
+        var covariates = Covariates.Select((one, c) => own.Contains(c) ? one with { Tasks = null } : one);
+        return own is [] ? this : this with { Covariates = [.. covariates] };
+    }
+
+    public int[] OwnCovariates(int task) =>
+        Array.FindAll(Arrays.Indices(Covariates.Length), c => Covariates[c].Tasks?.Contains(Tasks[task]) == true);
+
     public Observations At(int[] rows) => new(rows, Subjects.At(rows), (Clusters ?? Subjects).At(rows));
 
     /// <summary>A kept predictor's values, or the indicator of its level.</summary>

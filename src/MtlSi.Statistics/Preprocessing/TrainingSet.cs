@@ -22,7 +22,10 @@ internal sealed class TrainingSet
         for (var k = 0; k < designOfTask.Length; k++)
         {
             var own = sample.RowsOf(k, rows);
-            designOfTask[k] = designs.FindIndex(design => design.Rows.AsSpan().SequenceEqual(own));
+            var covariates = sample.OwnCovariates(k);
+            bool IsSame(int l) => designs[designOfTask[l]].Rows.AsSpan().SequenceEqual(own)
+                && sample.OwnCovariates(l).AsSpan().SequenceEqual(covariates);
+            designOfTask[k] = Array.FindIndex(Arrays.Indices(k), IsSame) is >= 0 and var same ? designOfTask[same] : -1;
             if (designOfTask[k] >= 0)
                 continue;
             designOfTask[k] = designs.Count;
@@ -92,7 +95,7 @@ internal sealed class TrainingSet
 
     private AdjustedDesign NewDesign(int task, int[] rows)
     {
-        var design = rows.Length > 0 ? new AdjustedDesign(Sample, rows) : null;
+        var design = rows.Length > 0 ? new AdjustedDesign(Sample.ForTask(task), rows) : null;
         if (design?.Design.Freedom >= LeastFreedom)
             return design;
         var covariates = design?.Covariates.Rank > 1 ? "its covariates and " : "";

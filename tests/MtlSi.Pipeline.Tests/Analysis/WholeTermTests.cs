@@ -32,7 +32,9 @@ public sealed class WholeTermTests : IDisposable
     [InlineData("inference.method=mle", "compare=[]")]
     [InlineData("inference.method=borrow", "version=2")]
     public void The_tests_do_not_depend_on_the_method(params string[] sets) =>
-        Assert.Equal(survey.Run(Keys).Text("terms.csv"), survey.Run(Keys, ["noise.errors=robust", .. sets]).Text("terms.csv"));
+        Assert.Equal(
+            survey.Run(Keys).Text("terms.csv"),
+            survey.Run(Keys, ["noise.errors=robust", .. sets]).Text("terms.csv"));
 
     [Fact]
     public void Version_2_gains_no_file() =>
@@ -50,7 +52,9 @@ public sealed class WholeTermTests : IDisposable
         var kept = OfSite("predictors: age + dose + arm\nkeep: site");
         var chosen = OfSite("predictors: age + dose + arm + factor(site, D)");
         Assert.Equal(2, kept.Length);
-        Assert.All(kept.Zip(chosen), pair => Assert.Equal(1, pair.First.Number("p_value") / pair.Second.Number("p_value"), 1e-5));
+        Assert.All(
+            kept.Zip(chosen),
+            pair => Assert.Equal(1, pair.First.Number("p_value") / pair.Second.Number("p_value"), 1e-5));
         Assert.All(kept, row => Assert.Equal(("true", ""), (row["kept"], row["p_adjusted"])));
     }
 }

@@ -83,7 +83,7 @@ public class ResultFilesTests
         var files = new Rendered(Samples.Everything(Samples.AwkwardNames));
         var figures = files.Names.Where(name => name.EndsWith(".svg", StringComparison.Ordinal))
             .ToDictionary(name => name, name => XDocument.Parse(files[name]));
-        Assert.Equal(18, figures.Count);
+        Assert.Equal(19, figures.Count);
         Assert.Equal(
             ["circle", "g", "image", "path", "rect", "style", "svg", "text", "title"],
             figures.Values.SelectMany(figure => figure.Descendants()).Select(element => element.Name.LocalName)

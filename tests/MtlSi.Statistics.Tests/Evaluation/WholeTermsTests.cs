@@ -35,7 +35,8 @@ public class WholeTermsTests
         var x = Matrix.Create(Rows, 2, (i, j) => i / 40 == j + 1 ? 1 : 0);
         double[] y = [.. Arrays.Indices(Rows).Select(i => i % 40 < events[i / 40] ? 1.0 : 0)];
         double Likelihood(int count, int rows) =>
-            (count * Math.Log((count + 0.5) / (rows + 1))) + ((rows - count) * Math.Log(1 - ((count + 0.5) / (rows + 1))));
+            (count * Math.Log((count + 0.5) / (rows + 1)))
+            + ((rows - count) * Math.Log(1 - ((count + 0.5) / (rows + 1))));
         var ratio = 2 * (events.Sum(count => Likelihood(count, 40)) - Likelihood(events.Sum(), Rows));
         var found = Run(x, new Response(ResponseFamily.Binomial, y), ErrorModel.Independent, [new("t", [0, 1])]);
         Assert.Equal(Math.Exp(-ratio / 2), found.Tests[0].PValue, 1e-8);
@@ -47,7 +48,8 @@ public class WholeTermsTests
         var x = Synthetic.Predictors(random, Rows, 4);
         var y = Noise(x, column: 2, slope: 0.2);
         var recoded = Matrix.Create(Rows, 4, (i, j) => j == 0 ? x[i, 0] : (1000 * j * x[i, j]) - (300 * x[i, 1]) + 7);
-        double PValue(Matrix columns) => Run(columns, y, ErrorModel.Robust, new ModelTerm("t", [1, 2, 3])).Tests[0].PValue;
+        double PValue(Matrix columns) =>
+            Run(columns, y, ErrorModel.Robust, new ModelTerm("t", [1, 2, 3])).Tests[0].PValue;
         Assert.Equal(PValue(x), PValue(recoded), 1e-9);
     }
 
@@ -105,7 +107,10 @@ public class WholeTermsTests
     {
         TermTest Test(string task, double pValue) => new(task, ["t"], TermForm.Factor, 2, pValue);
         TermTest[] tests =
-            [Test("a", 0.01), Test("a", 0.02), Test("b", 0.5), Test("a", double.NaN), Test("a", 0) with { IsKept = true }];
+        [
+            Test("a", 0.01), Test("a", 0.02), Test("b", 0.5), Test("a", double.NaN),
+            Test("a", 0) with { IsKept = true },
+        ];
         var adjusted = TermTest.Adjust(tests, adjustment).Select(test => Math.Round(test.PAdjusted, 12));
         Assert.Equal([.. expected, double.NaN, double.NaN], adjusted);
     }

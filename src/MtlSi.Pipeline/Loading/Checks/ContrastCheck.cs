@@ -26,7 +26,10 @@ internal static class ContrastCheck
         var isPredictor = hasPca
             ? IsComponent(name.Trim(), preprocess.PcaCount)
             : cohort.Predictors.Any(term => Begins(name, term));
-        if (isPredictor || cohort.Covariates.Any(term => term.IsKept && Begins(name, term)))
+        var isBuilt = cohort.Recipes
+            .Where(recipe => recipe.Role == TermRole.Kept || (recipe.Role == TermRole.Predictor && !hasPca))
+            .Any(recipe => Begins(name, new(recipe.Parts[0].Name, null)));
+        if (isPredictor || isBuilt || cohort.Covariates.Any(term => term.IsKept && Begins(name, term)))
             return null;
         if (Array.Find(cohort.Covariates, term => Begins(name, term)).Name is { } covariate)
             return $"'{covariate}' is a covariate, which gets no interval; move it from 'covariates' to 'keep'";

@@ -8,6 +8,8 @@ internal static class DataCheck
 {
     public static Notice[] Run(LoadedSpec spec)
     {
+        if (spec.Settings.Tasks.Any(task => task.MayBePattern))
+            spec = OddColumns.Quote(spec);
         var (settings, mistakes, notices) = (LoadSettings.Of(spec), new Mistakes(spec), new List<Notice>());
 
         // Under `by` the tasks' names are values, so the rows are read too if anything else refers to them.
@@ -20,6 +22,8 @@ internal static class DataCheck
             var planned = Cohort.Plan(settings, sources, mistakes, notices);
             if (needsTasks && !mistakes.Any)
                 CheckTaskNames(all, TaskNames(planned[0], settings), mistakes);
+            else if (spec.HadPatterns && !mistakes.Any)
+                CheckTaskNames(all, Array.ConvertAll(all.Tasks, task => task.Name), mistakes);
             if (planned.Length > 0 && !mistakes.Any)
                 ContrastCheck.Run(all, planned[0], mistakes);
             mistakes.ThrowIfAny();

@@ -38,7 +38,11 @@ internal sealed class Cohort
 
     public Chosen[] Predictors { get; private set; } = [];
 
+    /// <summary>With the kept terms, and those of single tasks.</summary>
     public Chosen[] Covariates { get; private set; } = [];
+
+    /// <summary>The splines and interactions, which are built of those two.</summary>
+    public TermRecipe[] Recipes { get; private set; } = [];
 
     /// <summary>
     /// The tasks' own sources, and those that no task names but that lend a column which the spec asks for.
@@ -133,18 +137,25 @@ internal sealed class Cohort
             .Expand(settings.Covariates, everyColumnByDefault: false);
         var kept = new Terms(Scope, all, taken, mistakes, "keep").Expand(settings.Keep, everyColumnByDefault: false);
         bool IsNotKept(Chosen term) => kept.All(other => other.Name != term.Name);
-        Covariates = [.. Covariates.Where(IsNotKept), .. kept.Select(term => term with { IsKept = true })];
+        var own = Tasks.SelectMany(task => OwnCovariates(task, all, taken));
+        Covariates = [.. Covariates.Where(IsNotKept), .. kept.Select(term => term with { IsKept = true }), .. own];
         taken.UnionWith(Covariates.SelectMany(ColumnsOf));
         Predictors = new Terms(Scope, all, taken, mistakes, "predictors")
             .Expand(settings.Predictors, everyColumnByDefault: true);
-        Predictors = Array.FindAll(Predictors, IsNotKept);
+        var hierarchy = new Hierarchy(Scope, mistakes);
+        hierarchy.Arrange(Array.FindAll(Predictors, IsNotKept), Covariates);
+        Predictors = [.. hierarchy.Predictors];
+        Covariates = [.. hierarchy.Covariates];
+        Recipes = [.. hierarchy.Recipes];
+        notices.AddRange(hierarchy.Notices());
         if (Predictors.Length == 0 && !mistakes.Any)
         {
             mistakes.Add("predictors",
                 "no column is left to be a predictor; add a source that holds them, or list them under 'predictors'");
         }
 
-        var plain = Array.FindAll(Covariates, IsNotKept);
+        var plain = Array.FindAll(Covariates, term => term is { IsKept: false, Tasks: null });
+        kept = Array.FindAll(Covariates, term => term.IsKept);
         var outcomeNames = Outcomes.Select(outcome => outcome.Column).OfType<string>();
         HashSet<ColumnRef> outcomes = [.. outcomeNames.SelectMany(Scope.Find)];
         foreach (var (key, terms) in new[] { ("predictors", Predictors), ("covariates", plain), ("keep", kept) })
@@ -155,7 +166,9 @@ internal sealed class Cohort
                 used.Add(column.Source);
                 if (outcomes.Contains(column))
                     mistakes.Add(key, $"'{column.Name}' is a response, so it cannot also be "
-                        + $"{(key == "keep" ? "kept" : $"among the {key}")}; remove it here", column.Name);
+                        + $"{(key == "keep" ? "kept" : $"among the {key}")}; remove it here"
+                        + (key == "covariates" && Tasks.Length > 1 ? ", or give it to the other tasks alone" : ""),
+                        column.Name);
                 else if (key == "predictors" && (by.Contains(column) || column.IsSubject))
                     mistakes.Add(key, $"'{column.Name}' names the {(column.IsSubject ? "subjects" : "tasks")}, "
                         + "so it cannot be a predictor; remove it", column.Name);
@@ -167,6 +180,24 @@ internal sealed class Cohort
         }
     }
 
+    // Under by, the one entry stands for every task.
+    private IEnumerable<Chosen> OwnCovariates(int task, Source[] all, HashSet<ColumnRef> taken)
+    {
+        var (spec, key) = (settings.Tasks[task], $"tasks.{task}.covariates");
+        var terms = new Terms(Scope, all, taken, mistakes, key).Expand(spec.Covariates, everyColumnByDefault: false);
+        var response = Responses[Array.IndexOf(Tasks, task)]?.Column;
+        foreach (var column in terms.SelectMany(ColumnsOf))
+        {
+            used.Add(column.Source);
+            if (response is not null && Scope.Find(response).Contains(column))
+                mistakes.Add(key, $"'{column.Name}' is this task's own response; remove it here", column.Name);
+        }
+
+        return terms.Select(term => term with { Tasks = spec.By is null ? [spec.Name] : null });
+    }
+
     private ColumnRef[] ColumnsOf(Chosen term) =>
-        term.Column is { } column ? [column] : [.. term.Value!.Columns.SelectMany(Scope.Find)];
+        term.Column is { } column ? [column]
+        : term.Parts is { } parts ? [.. parts.SelectMany(ColumnsOf)]
+        : [.. term.Value!.Columns.SelectMany(Scope.Find)];
 }

@@ -101,7 +101,7 @@ internal static class Stacking
     {
         var isKept = parts[0].Covariates[position].Term.IsKept;
         var variable = Variable(parts, part => part.Covariates[position], settings, isKept ? "keep" : "covariates");
-        return variable with { IsKept = isKept };
+        return variable with { IsKept = isKept, Tasks = parts[0].Covariates[position].Term.Tasks };
     }
 
     private static int[] Populations(Filled[] parts, TaskResponse[] tasks, LoadSettings settings)

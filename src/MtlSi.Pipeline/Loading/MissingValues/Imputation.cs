@@ -15,8 +15,11 @@ internal sealed record Imputation(int[] Populations, TrainingMeans[] Means)
     public static Imputation Fit(Dataset data, int[] train, string specFolder)
     {
         var predictors = data.Predictors.Open(specFolder);
+        var fitted = Array.ConvertAll(data.Covariates, covariate => data.RowsOf(covariate.Tasks, train).ToHashSet());
         var covariates = Matrix.Create(
-            data.Subjects.Length, data.Covariates.Length, (row, c) => data.Covariates[c].Numbers?[row] ?? 0);
+            data.Subjects.Length,
+            data.Covariates.Length,
+            (row, c) => fitted[c].Contains(row) ? data.Covariates[c].Numbers?[row] ?? 0 : double.NaN);
         var rowsOf = train.ToLookup(row => data.Populations[row]);
         var means = Enumerable.Range(0, data.Populations.Max() + 1).Select(population => rowsOf[population].ToArray())
             .Select(rows => new TrainingMeans(MeansOf(predictors, rows), MeansOf(covariates, rows)));

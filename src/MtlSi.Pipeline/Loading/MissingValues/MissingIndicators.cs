@@ -55,8 +55,8 @@ internal static class MissingIndicators
         foreach (var covariate in data.Covariates.Where(one => one.Numbers?.Contains(double.NaN) == true))
         {
             var lacks = Array.ConvertAll(covariate.Numbers!, value => double.IsNaN(value) ? 1.0 : 0.0);
-            if (!covariates.Exists(other => lacks.AsSpan().SequenceEqual(other.Numbers)))
-                covariates.Add(new Variable(IndicatorOf(covariate.Name), lacks, null));
+            if (!covariates.Exists(other => other.Tasks is null && lacks.AsSpan().SequenceEqual(other.Numbers)))
+                covariates.Add(new Variable(IndicatorOf(covariate.Name), lacks, null) { Tasks = covariate.Tasks });
         }
 
         return data with { Covariates = [.. covariates] };

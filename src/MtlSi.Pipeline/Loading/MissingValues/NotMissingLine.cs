@@ -48,5 +48,5 @@ internal static class NotMissingLine
     public static string Hint(RowSet rows, IEnumerable<InputColumn> columns) =>
         Hint(columns.SelectMany(column => column.Term.Column is { } plain
             ? [plain]
-            : column.Term.Value!.Columns.SelectMany(rows.Scope.Find)));
+            : column.Term.Value?.Columns.SelectMany(rows.Scope.Find) ?? []));
 }

@@ -32,13 +32,27 @@ internal sealed class LabelBook
         var levels = data.TextPredictors.Concat(data.Covariates.Where(one => one is { IsKept: true, Levels: not null }))
             .SelectMany(factor => factor.Levels!.Distinct(), (factor, level) => (Column: factor.Name, Level: level))
             .ToDictionary(one => $"{one.Column}={one.Level}");
+        var terms = Array.ConvertAll(data.Built, one => one.Term);
+        var splines = terms.SelectMany(term => term.Parts).Where(part => part.Knots is not null).Distinct()
+            .ToLookup(part => part.Name(), part => new TermPart(part.Variable, part.Knots!.Length - 1));
+        var products = terms.Where(term => term.Parts.Length > 1)
+            .SelectMany(term => term.ColumnNames().Zip(term.ColumnParts())
+                .Append((term.Name(), Array.ConvertAll(term.Parts, part => part.Name()))))
+            .ToLookup(product => product.Item1, product => product.Item2);
         IEnumerable<string> columns =
         [
+            .. terms.SelectMany(term => term.Parts, (_, part) => part.Variable), .. terms.Select(term => term.Name()),
             .. features, .. data.PredictorNames, .. levels.Keys, .. tasks.Select(task => task.Response.Text),
-            .. data.TextPredictors.Concat(data.Covariates).Select(variable => variable.Name),
+            .. data.TextPredictors.Concat(data.Covariates).Select(variable => variable.Term),
         ];
         string? OfColumn(string name) =>
-            levels.TryGetValue(name, out var one) ? OfIndicator(one.Column, one.Level) : Find(name);
+            levels.TryGetValue(name, out var one) ? OfIndicator(one.Column, one.Level) : Find(name) ?? OfParts(name);
+        string? OfParts(string name) =>
+            splines[name].FirstOrDefault() is { } spline && Find(spline.Variable) is { } label
+                ? (spline with { Variable = label }).Name
+            : products[name].FirstOrDefault() is { } parts && parts.Any(part => OfColumn(part) is not null)
+                ? string.Join(" × ", parts.Select(part => OfColumn(part) ?? part))
+            : null;
         string? OfTask(string name) => (tasks is [{ By: { } by }] ? Find($"{by}={name}") : null) ?? Find(name);
         var labels = new Labels(
             Distinct(columns, OfColumn),

@@ -9,14 +9,17 @@ namespace MtlSi.Pipeline.Loading;
 /// </summary>
 internal static class OddColumns
 {
-    /// <summary>The headers are read only if an expression lost some spacing.</summary>
+    /// <summary>The headers are read only if an expression lost some spacing, or a task may be a pattern.</summary>
     public static LoadedSpec Quote(LoadedSpec spec)
     {
+        if (spec.Settings.Tasks.Any(task => task.MayBePattern) && Headers(spec) is { } headers)
+            spec = TaskPatterns.Expand(spec, headers);
         var settings = spec.Settings;
         var isRespaced = settings.Where?.IsRespaced == true
             || settings.Predictors?.IsRespaced == true
             || settings.Covariates?.IsRespaced == true
             || settings.Keep?.IsRespaced == true
+            || settings.Tasks.Any(task => task.Covariates?.IsRespaced == true)
             || settings.Tasks.Any(task => task.Expressions.Any(expression => expression.IsRespaced));
         if (!isRespaced || Headers(spec) is not { } columns)
             return spec;

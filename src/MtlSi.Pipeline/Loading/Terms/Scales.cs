@@ -16,7 +16,8 @@ internal static class Scales
 
     public static Scale[] Of(Cohort[] cohorts, LoadSettings settings)
     {
-        var terms = cohorts[0].Predictors.Concat(cohorts[0].Covariates).Select(term => (term.Name, term.Value));
+        var terms = cohorts[0].Predictors.Concat(cohorts.SelectMany(cohort => cohort.Covariates))
+            .Select(term => (term.Name, term.Value));
         var responses = cohorts.SelectMany(cohort =>
             cohort.Tasks.Zip(
                 cohort.Responses, (task, value) => (Name: settings.Tasks[task].Response.Text, Value: value)));

@@ -17,6 +17,15 @@ internal readonly record struct Chosen(
 
     /// <summary>A factor's reference level as the spec spells it.</summary>
     public string? Reference { get; init; }
+
+    /// <inheritdoc cref="Variable.Tasks"/>
+    public string[]? Tasks { get; init; }
+
+    /// <summary>Set for a spline or an interaction, until a <see cref="Hierarchy"/> takes it apart.</summary>
+    public Chosen[]? Parts { get; init; }
+
+    /// <summary>Of such a part that is a spline.</summary>
+    public int SplineColumns { get; init; }
 }
 
 /// <summary>
@@ -60,7 +69,9 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
             if (term.Kind == TermKind.Name)
                 ApplyName(term);
             else if (term.Kind == TermKind.Glob)
-                ApplyGlob(term);
+                Apply(Matching(term), term.Remove ? Use.No : Use.Implied);
+            else if (term.Kind is TermKind.Spline or TermKind.Interaction)
+                ApplyBuilt(term);
             else
                 ApplyExpression(term);
         }
@@ -110,7 +121,7 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
             Apply(columns, term.Remove ? Use.No : Use.Named);
     }
 
-    private void ApplyGlob(Term term)
+    private List<ColumnRef> Matching(Term term)
     {
         var found = new[] { (scope.Own, false), (scope.Spare, false), (scope.Own, true), (scope.Spare, true) }
             .Select(where =>
@@ -119,8 +130,7 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
         if (found is null)
             mistakes.Add(
                 key, $"'{term.Text}' matches no column; the columns are {Wording.Quoted(scope.Names, 8)}", term.Text);
-        else
-            Apply(found, term.Remove ? Use.No : Use.Implied);
+        return found ?? [];
 
         bool Matches(ColumnRef column, bool ignoreCase) => term.Matches(column.Name, ignoreCase)
             || (term.Text.StartsWith(column.Source.Name + ".", StringComparison.OrdinalIgnoreCase)
@@ -129,26 +139,68 @@ internal sealed class Terms(ColumnScope scope, Source[] all, HashSet<ColumnRef> 
 
     private void ApplyExpression(Term term)
     {
-        foreach (var name in term.Value!.Columns)
-        {
-            if (!scope.Has(name))
-                mistakes.Add(key, $"'{name}' is a source, but a column is needed here", name);
-            else if (ColumnScope.Repeated(scope.Find(name)) is { } repeated)
-                mistakes.Add(key, repeated, name);
-        }
-
+        var chosen = OfExpression(term);
         expressions.RemoveAll(earlier => earlier.Name == term.Text);
-        if (term.Remove)
-            return;
-        var chosen = new Chosen(term.Text, null, term.Value, term.Kind == TermKind.Factor, IsNamed: true);
-        expressions.Add(chosen with { Reference = term.Reference });
+        if (!term.Remove)
+            expressions.Add(chosen);
     }
+
+    // A pattern among the parts makes a term for each column that it finds, other than those of the other parts.
+    private void ApplyBuilt(Term term)
+    {
+        Chosen[][] products = [[]];
+        foreach (var part in term.Kind == TermKind.Spline ? [term] : term.Parts)
+            products = [.. products.SelectMany(_ => Choices(part), (earlier, one) => earlier.Append(one).ToArray())];
+        bool RepeatsByPattern(Chosen[] parts) =>
+            parts.Any(part => !part.IsNamed && parts.Count(other => other.Name == part.Name) > 1);
+        foreach (var parts in products.Where(parts => !RepeatsByPattern(parts)))
+        {
+            var name = string.Join(':', parts.Select(part => new TermPart(part.Name, part.SplineColumns).Name));
+            expressions.RemoveAll(earlier => earlier.Name == name);
+            if (!term.Remove)
+                expressions.Add(new(name, null, IsNamed: true) { Parts = parts });
+        }
+    }
+
+    private Chosen[] Choices(Term part) => part.Kind switch
+    {
+        TermKind.Spline => [.. Choices(part.Parts[0]).Select(one => one with { SplineColumns = part.SplineColumns })],
+        TermKind.Glob => [.. Matching(part).Where(MayBeImplied).Select(column => new Chosen(column.Name, column))],
+        TermKind.Name => IsOneColumn(part.Text) && scope.Find(part.Text)[0] is var column
+            ? [new(column.Name, column, IsNamed: true)]
+            : [],
+        _ => [OfExpression(part)],
+    };
+
+    private Chosen OfExpression(Term term)
+    {
+        foreach (var name in term.Value!.Columns)
+            IsOneColumn(name);
+        return new(term.Text, null, term.Value, term.Kind == TermKind.Factor, IsNamed: true)
+        {
+            Reference = term.Reference,
+        };
+    }
+
+    // If it is not, that is a mistake.
+    private bool IsOneColumn(string name)
+    {
+        var mistake = scope.Has(name)
+            ? ColumnScope.Repeated(scope.Find(name))
+            : $"'{name}' is a source, but a column is needed here";
+        if (mistake is not null)
+            mistakes.Add(key, mistake, name);
+        return mistake is null;
+    }
+
+    private bool MayBeImplied(ColumnRef column) =>
+        !column.IsId && !column.Table.IsUnnamed(column.Index) && !taken.Contains(column);
 
     private void Apply(IEnumerable<ColumnRef> columns, Use use)
     {
         foreach (var column in columns)
         {
-            if (use == Use.Implied && (column.IsId || column.Table.IsUnnamed(column.Index) || taken.Contains(column)))
+            if (use == Use.Implied && !MayBeImplied(column))
                 continue;
             if (!uses.TryGetValue(column.Source, out var used))
                 uses[column.Source] = used = new Use[column.Table.Names.Length];

@@ -20,6 +20,7 @@ internal static class AnalysisFindings
             .. EffectFindings.Kept(results),
             .. EffectFindings.Found(results),
             .. TermSummary.Findings(results),
+            BuiltSummary.Meaning(results),
             EffectFindings.Contrasts(results),
             EffectFindings.Meaning(results),
             Chance(results),
@@ -34,6 +35,8 @@ internal static class AnalysisFindings
     {
         var main = results.Main();
         var selected = main.Selected().Length;
+        if (selected == 0 && results.Built.SelectedSplines is [_, ..])
+            return "";
         if (selected == 0)
         {
             var why = main.Method.SelectsInFullModel

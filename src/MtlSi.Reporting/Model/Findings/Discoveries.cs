@@ -17,7 +17,7 @@ internal static class Discoveries
     public static bool IsAdjusted(this AnalysisResults results) => results.Settings.Adjust != Adjustment.None;
 
     public static bool IsFound(this AnalysisResults results, CoefficientResult coefficient) =>
-        coefficient.IsDiscovery(results.Settings.Level);
+        coefficient.IsDiscovery(results.Settings.Level) && !results.Built.IsOfSpline(coefficient.Predictor);
 
     /// <summary>A discovery, or a kept predictor that is significant.</summary>
     public static bool StandsOut(this AnalysisResults results, CoefficientResult coefficient) =>

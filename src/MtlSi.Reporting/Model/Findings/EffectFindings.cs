@@ -108,6 +108,7 @@ internal static class EffectFindings
     // An indicator's name says what it is set against.
     private static string Per(AnalysisResults results, CoefficientResult coefficient, string lead = ", ") =>
         results.Baselines.ContainsKey(coefficient.Predictor) ? ""
+        : results.Built.Columns.GetValueOrDefault(coefficient.Predictor) is { IsIndicator: true } ? ""
         : results.ShownSd(coefficient) is not { } sd ? $"{lead}per unit"
         : results.IsComponent(coefficient) ? $"{lead}per SD"
         : $"{lead}per SD of {Numbers.Short(sd)}";

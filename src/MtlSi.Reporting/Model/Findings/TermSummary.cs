@@ -20,6 +20,7 @@ internal static class TermSummary
     {
         var terms = (results.Terms ?? []).Where(test => !double.IsNaN(test.PValue)).GroupBy(test => test.Term)
             .Where(tests => tests.Any(test => test.IsKept || test.Matters(results.Alpha())))
+            .Where(tests => !tests.All(test => IsToldByItsCoefficient(results, test)))
             .OrderBy(tests => tests.First().IsKept ? -1 : tests.Min(test => test.PValue))
             .ToArray();
         var shown = terms.Length <= MostTerms + 1 ? terms.Length : MostTerms;
@@ -77,6 +78,14 @@ internal static class TermSummary
         + $"from the coefficients’, {(adjustment == Adjustment.Fdr ? "over all tasks" : "within each task")}, by the "
         + $"method of {(adjustment == Adjustment.Holm ? Reference.Holm : Reference.BenjaminiHochberg)}.";
 
+    private static bool IsToldByItsCoefficient(AnalysisResults results, TermTest test)
+    {
+        bool IsItsDiscovery(CoefficientResult one) =>
+            one.Task == test.Task && results.Built.Columns.GetValueOrDefault(one.Predictor)?.Term == test.Term;
+        return test is { Kind: TermForm.Interaction, Freedom: 1 }
+            && (test.IsKept || !test.Matters(results.Alpha()) || results.Found().Any(IsItsDiscovery));
+    }
+
     private static string Finding(AnalysisResults results, TermTest[] tests)
     {
         var term = tests[0];
@@ -99,9 +108,11 @@ internal static class TermSummary
         return Sentences(
             $"{subject} matters {Where(results, found)}"
                 + (others is [] || results.HasManyTasks() ? "." : $", and is not shown to {Where(results, others)}."),
-            term.Kind == TermForm.Set
-                ? $"Correlations of {Threshold} or more connect them, so the data say little about which."
-                : null);
+            term.Kind != TermForm.Set ? null
+                : $"Correlations of {Threshold} or more connect them"
+                    + (results.Found().Any(one => term.Members.Contains(one.Predictor))
+                        ? "."
+                        : ", so the data say little about which."));
     }
 
     private static string Where(AnalysisResults results, TermTest[] tests)

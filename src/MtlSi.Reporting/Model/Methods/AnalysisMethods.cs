@@ -10,6 +10,7 @@ internal static class AnalysisMethods
 {
     public static MethodsText Of(AnalysisResults results) => new(Sentences(
         DataMethods.Of(results),
+        BuiltSummary.Methods(results),
         SelectionMethods.Of(results),
         InferenceMethods.Of(results),
         TermSummary.Methods(results),

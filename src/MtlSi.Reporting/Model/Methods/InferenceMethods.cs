@@ -19,7 +19,7 @@ internal static class InferenceMethods
             return Sentences(fits, Thresholds(results), intervals, SelectionMethods.ForPredictions(results));
         }
 
-        if (main.Coefficients.Length == 0)
+        if (main.Coefficients.Length == 0 && results.Built.Curves is [])
             return "Nothing was selected, so no intervals were formed for coefficients.";
         return Sentences(
             fits,

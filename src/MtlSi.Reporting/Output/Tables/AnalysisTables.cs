@@ -20,7 +20,7 @@ internal static class AnalysisTables
             .Value("p_adjusted", row => row.Item.PAdjusted, Tolerance.PValue)
             .ThenIf(results.HasNewColumns())
             .Value("df", row => row.Item.Interval.Freedom)
-            .Value("discovery", row => row.Item.IsDiscovery(results.Settings.Level))
+            .Value("discovery", row => results.IsFound(row.Item))
             .Value("kept", row => row.Item.IsKept)
             .Text("family", row => families[row.Item.Task])
             .ThenIf(results.HasVersion3Columns())

@@ -1,3 +1,4 @@
+using MtlSi.Reporting.Figures;
 using MtlSi.Reporting.Model;
 
 namespace MtlSi.Reporting.Output;
@@ -18,4 +19,17 @@ internal static class TermTables
             .Value("matters", test => test.Matters(results.Alpha()))
             .LabelledBy("task", "term"))
     { Lock = new(Since: 4), Section = "intervals", Table = TermSummary.Table };
+
+    // A lock holds the coefficients that the curves are made of.
+    public static AnalysisTable Curves { get; } = new("curves", results => results.Built.Curves is []
+        ? null
+        : TidyTable.Of(results.Built.Curves.SelectMany(curve => curve.Points, (curve, point) => (curve, point)))
+            .Text("task", row => row.curve.Task)
+            .Text("term", row => row.curve.Term)
+            .Text("at", row => string.Join(", ", row.curve.At.Select(condition => $"{condition}")))
+            .Value("value", row => row.point.Value)
+            .Value("estimate", row => row.point.Estimate)
+            .Value("lower", row => row.point.Lower)
+            .Value("upper", row => row.point.Upper))
+    { Section = "intervals", Figure = CurveFigure.Of };
 }

@@ -10,7 +10,7 @@ internal sealed record WholeTerms(TermTest[] Tests, Notice[] Notices)
         var designs = Array.ConvertAll(data.Problem.Designs, design => new Plan(design, terms, data.TermNames()));
         var plans = Array.ConvertAll(data.Problem.Tasks, task => designs[task.Design]);
         TermTest[] tests = [.. Work.Map(plans.Length, k => OfTask(data, k, plans[k])).SelectMany(own => own)];
-        var lacking = Arrays.Indices(plans.Length).Where(k => plans[k] is { Questions: [_, ..], Model: null }).ToArray();
+        var lacking = Array.FindAll(Arrays.Indices(plans.Length), k => plans[k] is { Questions: [_, ..], Model: null });
         return new(tests, [.. WithoutModel(data.TaskNames().At(lacking), plans.At(lacking)), .. Untested(tests)]);
     }
 
