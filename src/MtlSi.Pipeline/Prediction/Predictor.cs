@@ -196,8 +196,8 @@ internal sealed class Predictor(LoadedSpec written, FittedModel model, string fo
     {
         if (task.Link is { Event: { } happened, Other: { } other })
             return Coded(task.Name, rows, response, [new(other, 0), new(happened, 1)]);
-        if (task.Link?.Ordinal is { Levels: var levels })
-            return Coded(task.Name, rows, response, levels);
+        if (task.Link?.Ordinal is { } ordinal && !(ordinal.AreNumbers() && rows.Evaluate(response).Numbers is not null))
+            return Coded(task.Name, rows, response, ordinal.Levels);
         return rows.Evaluate(response).Numbers
             ?? throw rows.Scope.Own[0].Table.File.Error(
                 $"the response '{task.Name}' is text; make it numeric, or remove it");

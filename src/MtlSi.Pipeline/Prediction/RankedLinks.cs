@@ -38,7 +38,7 @@ internal sealed record StratumHazard(
     string Name, double End, double[] Times, double[] Hazards, double[] BaselineHazards);
 
 /// <summary>What model.json holds of an ordinal task beside its linear predictor. Since version 3.</summary>
-/// <param name="Levels">All that the data have.</param>
+/// <param name="Levels">All that the data have or list.</param>
 /// <param name="Trained">The values of those that the training rows have.</param>
 /// <param name="Thresholds">Between those.</param>
 /// <param name="BaselineThresholds">The same in the model with the covariates alone.</param>
@@ -50,6 +50,9 @@ internal sealed record OrdinalLink(
         parts is { Intercepts: Thresholds own, BaselineIntercepts: Thresholds alone }
             ? new(kind.Levels, own.Levels, own.Cuts, alone.Cuts, parts.ResidualSlope)
             : null;
+
+    /// <summary>Whether each level is its own value, so that any other number is one too.</summary>
+    public bool AreNumbers() => Levels.All(level => double.TryParse(level.Name, out var own) && own == level.Value);
 
     public bool IsWhole() =>
         !Levels.Contains(null) && Thresholds.Length == Trained.Length - 1

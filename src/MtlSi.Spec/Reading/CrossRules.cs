@@ -87,9 +87,12 @@ internal static class CrossRules
         var remedy = linear == methods[0] ? "set inference.method: auto" : "take it out of 'compare'";
         foreach (var (k, task) in spec.Tasks.Index().Where(task => task.Item.Family is { IsLinear: false }))
         {
+            var asNumbers = task is { Family.HasTime: false, Levels: [], Offset: null }
+                ? ", or give the task family: gaussian to treat it as a measurement"
+                : "";
             rules.Require(false, [$"tasks.{k}.family", "inference.method", "compare"],
-                $"the method {linear.Label} cannot fit the {task.Family!.Name} task '{task.Name}'; {remedy}, " +
-                "or give the task family: gaussian to treat it as a measurement");
+                $"the method {linear.Label} cannot fit the {task.Family!.Name} task '{task.Name}'; " +
+                remedy + asNumbers);
         }
     }
 

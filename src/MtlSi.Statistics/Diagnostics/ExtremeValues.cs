@@ -19,8 +19,9 @@ internal sealed class ExtremeValues(int[] rows, string[] subjects)
     /// <summary>Every task's model rests on these columns.</summary>
     public IEnumerable<Notice> InResponsesAndCovariates(Sample sample)
     {
+        string Noun(int task) => sample.Observed[task].SelectsOnResiduals ? "residual" : "response";
         var ofResponses = sample.Tasks.Select((task, k) =>
-            Find($"the response of task '{task}'", sample.RowsOf(k, rows), sample.Responses[k]));
+            Find($"the {Noun(k)} of task '{task}'", sample.RowsOf(k, rows), sample.Responses[k]));
         var ofCovariates = sample.Covariates.Where(covariate => covariate.Numbers is not null)
             .Select(covariate => Find($"'{covariate.Name}'", rows, covariate.Numbers!));
         return Warning("extreme-value", [.. ofResponses, .. ofCovariates], "The fit follows those rows, not the rest.");

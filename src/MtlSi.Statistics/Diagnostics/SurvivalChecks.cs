@@ -1,6 +1,6 @@
 namespace MtlSi.Statistics.Diagnostics;
 
-/// <summary>Finds hazards that are plainly not proportional, and predictors that the strata leave nothing of.</summary>
+/// <summary>Finds hazards that are plainly not proportional, and what the strata do harm to.</summary>
 /// <param name="whole">With all predictors.</param>
 /// <param name="reported">With the selected ones alone.</param>
 /// <param name="train">The training rows.</param>
@@ -14,6 +14,9 @@ internal sealed class SurvivalChecks(Sample whole, Sample reported, int[] train)
     private const double SmallestChange = 0.4;
     private const double LargestError = 2;
     private const int MostListed = 5;
+
+    // With fewer rows in a stratum, a fold holds few pairs of them, and their residuals are far from independent.
+    private const int SmallStratum = 10;
 
     public IEnumerable<Notice> Notices(CoefficientResult[] coefficients)
     {
@@ -37,6 +40,13 @@ internal sealed class SurvivalChecks(Sample whole, Sample reported, int[] train)
                 yield return Notice.Warning("constant-in-strata",
                     $"Task '{whole.Tasks[task]}' can say nothing of {Wording.Quoted(names, MostListed)}, which is " +
                     "constant within each of its strata. Any interval for that is wide by convention, and no result.");
+            }
+
+            if (HasSmallOpenStrata(task))
+            {
+                yield return Notice.Warning("small-strata",
+                    $"The strata of task '{whole.Tasks[task]}' have under {SmallStratum} rows on average, as matched " +
+                    "sets do. Name them as noise.cluster too, or its overall test and held-out scores are unreliable.");
             }
         }
     }
@@ -65,6 +75,11 @@ internal sealed class SurvivalChecks(Sample whole, Sample reported, int[] train)
             && trends[j].StandardError * Contrast(columns[j]) <= LargestError;
         return [.. Arrays.Indices(trends.Length).Where(IsPlain).Select(j => (coefficients[j].Name, trends[j]))];
     }
+
+    private bool HasSmallOpenStrata(int task) =>
+        whole.Clusters is null
+        && whole.Observed[task].At(whole.RowsOf(task, train)) is SurvivalResponse { Strata: { } strata }
+        && strata.Length < SmallStratum * strata.Distinct().Count();
 
     private string[] ConstantInStrata(int task)
     {

@@ -178,6 +178,7 @@ public sealed class OutcomeKindTests : IDisposable
     [InlineData("but a survival task has two", "{ name: site, time: days }")]
     [InlineData("a survival task needs events", "{ name: none, response: status * 0, time: days }")]
     [InlineData("give the task family: poisson", "{ name: falls, offset: log(years) }")]
+    [InlineData("write  offset: log(NAME)", "{ name: falls, family: poisson, offset: days }")]
     [InlineData("log(0)", "{ name: falls, family: poisson, offset: log(joined) }")]
     [InlineData("give the task  levels: [mild, moderate, none, severe]", "{ name: grade, family: ordinal }")]
     [InlineData("is 'severe', which is not among its levels", "{ name: grade, levels: [none, mild, moderate] }")]
@@ -211,6 +212,35 @@ public sealed class OutcomeKindTests : IDisposable
         trial.Write("new.csv", _ => true, "years");
         var lacking = Assert.Throws<InputException>(() => trial.PredictorOf(outcome).Predict(["new.csv"], []));
         Assert.Contains("has offset: log(years), and the new data lack that", lacking.Message);
+    }
+
+    [Theory]
+    [InlineData("offset-not-logged", true, "{ name: falls, family: poisson, offset: years }")]
+    [InlineData("offset-not-logged", false, "{ name: falls, family: poisson, offset: 1 * years }")]
+    [InlineData("small-strata", true, "{ name: status, time: days, strata: family }")]
+    [InlineData("small-strata", false, "{ name: status, time: days, strata: family }", "noise.cluster=family")]
+    public void A_likely_slip_is_warned_of(string code, bool isWarned, string tasks, params string[] sets) =>
+        Assert.Equal(isWarned, trial.Run(tasks, sets).Codes.Contains(code));
+
+    [Fact]
+    public void New_rows_may_have_a_level_that_training_did_not()
+    {
+        trial.Set("rank", row => 10 * Array.IndexOf(Grades, trial["grade"][row]));
+        var outcome = trial.Run(Grade.Replace("severe", "severe, fatal") + ", { name: rank, family: ordinal }");
+        trial.Change("grade", 0, "fatal").Change("rank", 0, "15").Write("new.csv", _ => true);
+        var predictions = trial.PredictorOf(outcome).Predict(["new.csv"], []);
+        Assert.Equal([5, 15], predictions.Select(task => task.Observed[0]));
+        Assert.Equal(("chance_fatal", 0), (predictions[0].Chances[^1].Name, predictions[0].Chances[^1].Values[0]));
+    }
+
+    [Fact]
+    public void Validation_rows_tune_the_penalty_on_their_own_score_residuals()
+    {
+        var outcome = trial.Run(
+            $"{Death}, {Grade}, {Falls}", "selection.penalty=[1, 100]", "split={ train: 0.6, validation: 0.4 }");
+        var errors = outcome.Table("tuning.csv").OrderBy(row => row.Number("penalty"))
+            .Select(row => row.Number("validation_mse")).ToList();
+        Assert.InRange(errors[0] / errors[1], 0.6, 0.95);
     }
 
     [Fact]

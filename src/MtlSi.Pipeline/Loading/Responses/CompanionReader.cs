@@ -9,6 +9,9 @@ internal sealed class CompanionReader(RowSet rows, BoundTask bound, string task)
     /// <summary>What a task's strata are joined by.</summary>
     private const string Separator = ", ";
 
+    // Offsets that differ by this much stand for exposures that differ by a factor of 10^17.
+    private const double WidestOffsets = 40;
+
     public Companions Read()
     {
         var read = new Companions(
@@ -26,6 +29,33 @@ internal sealed class CompanionReader(RowSet rows, BoundTask bound, string task)
         }
 
         return read;
+    }
+
+    /// <summary>An exposure is often given where its logarithm is meant.</summary>
+    public Notice[] CheckOffset(Companions read)
+    {
+        double[] known = [.. (read.Offset ?? []).Where(double.IsFinite)];
+        if (known is [])
+            return [];
+        var (least, most) = (known.Min(), known.Max());
+        if (most - least > WidestOffsets)
+        {
+            throw Mistake(bound.Offset!, Array.IndexOf(read.Offset!, most),
+                $"offset is {Words.Of(most)}, and elsewhere {Words.Of(least)}; it is added to a logarithm, so for an " +
+                "exposure write  offset: log(NAME)");
+        }
+
+        bool IsLog(string name) => name.Contains("log", StringComparison.OrdinalIgnoreCase)
+            || name.StartsWith("ln", StringComparison.OrdinalIgnoreCase);
+        if (bound.Offset!.Column is not { } column || least < 0 || IsLog(column))
+            return [];
+        var written = Canonical.Name(column);
+        return
+        [
+            Notice.Warning("offset-not-logged",
+                $"The offset of task '{task}' is '{column}' as it is. If that is an exposure, such as a time, write  " +
+                $"offset: log({written})  and if it is a logarithm already,  offset: 1 * {written}"),
+        ];
     }
 
     /// <summary>Why a row cannot be fitted; null if it can.</summary>

@@ -30,6 +30,7 @@ internal static class EventWords
             return false;
         return words.Except(otherWords).Any(word => Absences.Contains(word)
                 || otherWords.Any(stem => stem.Length > 2 && Prefixes.Any(prefix => word == prefix + stem)))
+            || (words.SequenceEqual(["n"]) && otherWords.SequenceEqual(["y"]))
             || (level.EndsWith('-') && other == level[..^1] + "+");
     }
 

@@ -24,10 +24,13 @@ internal sealed class LevelReader(ResponseColumn column)
             throw column.Mistake($"is '{Excerpt.Of(only)}' on every row, and an ordinal task needs two levels or more");
 
         var order = column.Spec.Levels is [_, ..] listed ? listed : column.DeclaredOrder;
-        var found = (order is null ? AsNumbers() : InOrder(order)).OrderBy(level => level.Value).ToList();
+        var found = (order is null ? AsNumbers() : InOrder(order)).ToList();
         var valueOf = found.ToDictionary(level => level.Name, level => level.Value);
         var values = Array.ConvertAll(column.Levels, text => text is null ? double.NaN : valueOf[text]);
-        OrderedLevel[] levels = [.. found.DistinctBy(level => level.Value)];
+
+        // New rows may have a level that these do not.
+        var all = found.Concat((order ?? []).Select((name, place) => new OrderedLevel(name, place + 1)));
+        OrderedLevel[] levels = [.. all.DistinctBy(level => level.Value).OrderBy(level => level.Value)];
         notices.Add(Describe(levels, values));
         return (values, new(ResponseFamily.Ordinal) { Levels = levels });
     }

@@ -45,12 +45,14 @@ internal sealed class ResponseReader(RowSet rows, BoundTask bound, int task, Loa
         if (bound is { Time: null, Offset: null })
             return read;
         var answered = rows.Where(row => !double.IsNaN(read.Values[row]));
-        var own = new CompanionReader(rows.Keep(answered), bound, spec.Name).Read();
+        var reader = new CompanionReader(rows.Keep(answered), bound, spec.Name);
+        var own = reader.Read();
         var lacking = answered.Select((row, i) => (Row: row, Lack: CompanionReader.Lack(own, i)))
             .Where(one => one.Lack is not null).ToList();
         if (lacking.Count == answered.Length)
             throw column.Mistake($"has no row to fit: the first has {lacking[0].Lack}; check the task's columns");
 
+        notices.AddRange(reader.CheckOffset(own));
         double[] kept = [.. read.Values];
         foreach (var (row, _) in lacking)
             kept[row] = double.NaN;
