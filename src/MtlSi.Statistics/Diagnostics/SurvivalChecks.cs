@@ -38,8 +38,9 @@ internal sealed class SurvivalChecks(Sample whole, Sample reported, int[] train)
             if (ConstantInStrata(task) is [_, ..] names)
             {
                 yield return Notice.Warning("constant-in-strata",
-                    $"Task '{whole.Tasks[task]}' can say nothing of {Wording.Quoted(names, MostListed)}, which is " +
-                    "constant within each of its strata. Any interval for that is wide by convention, and no result.");
+                    $"Task '{whole.Tasks[task]}' can say nothing of {Wording.Quoted(names, MostListed)}: that is " +
+                    "constant within each of its strata. Such a kept term gets no interval, and such a predictor " +
+                    "cannot be a discovery.");
             }
 
             if (HasSmallOpenStrata(task))

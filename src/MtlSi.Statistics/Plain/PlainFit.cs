@@ -44,6 +44,17 @@ internal sealed class PlainFit
     /// <summary>Whether a row's score is its row of D times its residual, so that its influence is l r*.</summary>
     public bool HasOneResidual => fit.ScoresOnQ is null;
 
+    /// <summary>The kept predictors that neither a task's covariates nor its strata explain, as in a target.</summary>
+    public static int[] EstimableKept(TaskRows task)
+    {
+        var first = task.Design.Design.Norms.Length;
+        int[] kept = [.. task.Design.Kept.Index().Where(one => one.Item is not null).Select(one => first + one.Index)];
+        if (kept is [] || task.Response is not SurvivalResponse { Strata: not null })
+            return kept;
+        var fit = new PlainFit(task, predictors: []);
+        return Array.FindAll(kept, predictor => fit.Identifies(fit.Combination([new(Task: 0, predictor, Weight: 1)])));
+    }
+
     public double ErrorFloor(double freedom) => Family.ErrorFloor(task.Response, freedom);
 
     public double Stretch(TargetTerm term, double wald) =>

@@ -9,6 +9,7 @@ internal sealed class PlainModels
     private const double VanishingError = 1e-6;
 
     private readonly int[][] supports;
+    private readonly Lazy<int[]>[] kept;
     private readonly Lazy<PlainFit>[] selected;
     private readonly Lazy<PlainFit>[] targeted;
 
@@ -17,6 +18,7 @@ internal sealed class PlainModels
         Problem = problem;
         Rows = rows;
         this.supports = supports;
+        kept = Array.ConvertAll(rows.Tasks, task => new Lazy<int[]>(() => PlainFit.EstimableKept(task)));
         Lazy<PlainFit>[] FitsOn(Func<int, int[]> predictorsOf) =>
             [.. rows.Tasks.Select((task, k) => new Lazy<PlainFit>(() => new(task, predictorsOf(k), isCorrected)))];
         selected = FitsOn(k => supports[k]);
@@ -86,7 +88,7 @@ internal sealed class PlainModels
     public bool IsEstimable(Target target)
     {
         bool IsInModel(TargetTerm term) => term.Predictor >= Problem.Predictors
-            ? Rows.Tasks[term.Task].Design.Kept[term.Predictor - Problem.Predictors] is not null
+            ? kept[term.Task].Value.Contains(term.Predictor)
             : target.IsFixed || Array.BinarySearch(supports[term.Task], term.Predictor) >= 0;
         return target.Terms.Length > 0 && target.Terms.All(IsInModel);
     }

@@ -48,9 +48,7 @@ internal abstract class Fit(Prepared data, int[] tasks)
 
     protected int[][] WithKept(int[][] predictors)
     {
-        IEnumerable<int> Kept(int task) => (Rows?.Tasks[task].Design.Kept ?? []).Index()
-            .Where(kept => kept.Item is not null)
-            .Select(kept => Problem.Predictors + kept.Index);
+        IEnumerable<int> Kept(int task) => Rows is null ? [] : PlainFit.EstimableKept(Rows.Tasks[task]);
         return [.. predictors.Select((support, task) => Kept(task).Concat(support).ToArray())];
     }
 

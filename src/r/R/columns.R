@@ -1,15 +1,15 @@
 # A data frame's columns as numbers, each with a description of what the numbers stand for.
 
 frame_columns <- function(data, newest_format) {
-  columns <- Map(named_columns, names(data), data, newest_format, USE.NAMES = FALSE)
-  unlist(columns, recursive = FALSE)
+  columns_of <- function(name, values) {
+    is_survival <- newest_format > 1 && inherits(values, "Surv") && is.character(attr(values, "type"))
+    if (is_survival) survival_columns(name, values) else named_columns(name, values, newest_format)
+  }
+  unlist(Map(columns_of, names(data), data, USE.NAMES = FALSE), recursive = FALSE)
 }
 
 # A matrix in a data frame, as scale() and I() leave one, is a column for each of its own.
 named_columns <- function(name, values, newest_format) {
-  if (newest_format > 1 && inherits(values, "Surv") && is.character(attr(values, "type"))) {
-    return(survival_columns(name, values))
-  }
   if (is.matrix(values) && ncol(values) != 1 && (newest_format == 1 || is.na(own_class(values)))) {
     inner <- if (is.null(colnames(values))) seq_len(ncol(values)) else colnames(values)
     part <- function(j) named_columns(paste(name, inner[j], sep = "."), values[, j], newest_format)

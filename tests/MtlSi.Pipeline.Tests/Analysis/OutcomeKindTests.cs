@@ -139,7 +139,7 @@ public sealed class OutcomeKindTests : IDisposable
         bool IsLostEarly(int row) => trial["status"][row] == "0" && int.Parse(trial["days"][row]) < 60;
         int[] rare = [.. Enumerable.Range(0, Rows).Where(IsLostEarly).Take(6)];
         trial.Set("kind", row => rare.Contains(row) ? "rare" : "common");
-        trial.Set("grade", row => rare[..2].Contains(row) ? "none" : trial["grade"][row]);
+        trial.Set("grade", row => rare.Take(2).Contains(row) ? "none" : trial["grade"][row]);
         var outcome = trial.Run($"{Death}, {Grade}", "keep=arm + kind", $"inference.method={method}");
         Assert.All(outcome.Coefficients.Where(row => row["predictor"] == "kind=rare"), row =>
         {
@@ -158,10 +158,12 @@ public sealed class OutcomeKindTests : IDisposable
         var warning = Assert.Single(trial.Run(Death).Notices, notice => notice.Code == SurvivalChecks.Code);
         Assert.Contains("the ratio of death[arm=drug] falls.", warning.Message);
 
-        var stratified = trial.Run(Death.Replace(" }", ", strata: arm }"));
+        var stratified = trial.Run(
+            Death.Replace(" }", ", strata: arm }"), "inference.contrasts={ c: 'death[arm=drug]' }");
+        Assert.Equal("false", stratified.Table("contrasts.csv")[0]["estimable"]);
         Assert.DoesNotContain(SurvivalChecks.Code, stratified.Codes);
         Assert.Contains("'arm=drug'", stratified.Notices.Single(notice => notice.Code == "constant-in-strata").Message);
-        Assert.InRange(stratified.Coefficients.Single(row => row["predictor"] == "arm=drug").Number("p_value"), 0.9, 1);
+        Assert.DoesNotContain(stratified.Coefficients, row => row["predictor"] == "arm=drug");
     }
 
     [Theory]

@@ -1,5 +1,4 @@
-followed <- function() {
-  data <- people()
+followed <- function(data) {
   withr::local_seed(3)
   data$start <- stats::runif(120)
   data$stop <- data$start + stats::rexp(120, exp(data$a))
@@ -10,7 +9,7 @@ followed <- function() {
 test_that("a Surv column is a whole response, and no other is a predictor", {
   skip_if_not_installed("survival")
   local_study()
-  data <- followed()
+  data <- followed(people())
   for (entry in list(NULL, "start")) {
     held <- data[c("a", "b")]
     held$os <- with(data, if (is.null(entry)) survival::Surv(stop, dead) else survival::Surv(start, stop, dead))
