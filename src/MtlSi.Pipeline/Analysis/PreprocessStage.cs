@@ -73,7 +73,7 @@ internal static class PreprocessStage
             NoiseSd = step.Fit.Sigma[task],
             NoiseDof = noise.Freedom,
             NoiseSource = step.Fit.Problem.NoiseIsKnown ? NoiseSource.Given : estimatedBy,
-            Residuals = ResidualQuantiles.Of(noise.Residuals),
+            Residuals = ResidualQuantiles.Of(design.Observations.Unscaled(noise.Residuals)),
         };
         return new(summary, design.Covariates, design.Effects, step.Fit.CovariateEffects[task]);
     }

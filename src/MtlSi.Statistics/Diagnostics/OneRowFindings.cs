@@ -103,7 +103,7 @@ internal sealed class OneRowFindings(Sample sample, int[] train, double level, b
         var suspicion = Array.ConvertAll(fit.Residuals, residual => residual * residual / (SuspectShare * squares));
         foreach (var g in findings.Select(finding => Combination(own, fit, finding)))
         {
-            var l = fit.Space.Q.Combine(fit.Space.RowWeightsOnQ(g));
+            var l = fit.Design.Observations.Scaled(fit.Space.Q.Combine(fit.Space.RowWeightsOnQ(g)));
             var influences = fit.InfluenceOfRows(g);
             var least = SuspectShare * Vectors.Dot(g, fit.Coefficients);
             var variance = Arrays.SumOfSquares(l);

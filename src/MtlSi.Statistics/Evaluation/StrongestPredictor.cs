@@ -16,7 +16,8 @@ internal static class StrongestPredictor
     {
         var usable = design.Design.Usable;
         var scores = Products.TransposeMultiply(design.Design.Columns!, adjusted);
-        var task = new TaskRows(Name: "", design.WithRows, new(ResponseFamily.Gaussian, adjusted));
+        var response = new Response(ResponseFamily.Gaussian, design.Observations.Unscaled(adjusted));
+        var task = new TaskRows(Name: "", design.WithRows, response);
         var strongest = usable.OrderByDescending(j => Math.Abs(scores[j])).Take(MostTried);
         return strongest.Select(j => usable.Length * Alone(task, j, scores[j])).Append(1).Min();
     }
@@ -27,10 +28,11 @@ internal static class StrongestPredictor
         var design = task.Design.Design;
         var fit = new PlainFit(task, [predictor]);
         var jackknife = new Jackknife(task.Design.Clusters.Labels.Max() + 1);
-        jackknife.Add(design.Columns!.Column(predictor), fit);
+        var l = task.Design.Observations.Scaled(design.Columns!.Column(predictor));
+        jackknife.Add(l, fit);
 
         var residualFreedom = design.Freedom - 1;
-        var modelError = Vectors.Norm(fit.Residuals) / Math.Sqrt(residualFreedom);
+        var modelError = Vectors.Norm(l) * Vectors.Norm(fit.Residuals) / Math.Sqrt(residualFreedom);
         var error = Math.Max(jackknife.Error, modelError);
         var student = new Student(Math.Min(jackknife.Freedom, residualFreedom));
         return error > 0 ? 2 * student.Tail(Math.Abs(score) / error) : 1;

@@ -7,15 +7,15 @@ internal interface IModelColumns
 
     Matrix Columns { get; }
 
-    /// <summary>An orthonormal basis of sqrt(w) D; null stands for w = 1.</summary>
+    /// <summary>An orthonormal basis of sqrt(w) D; null stands for w = v, as in least squares.</summary>
     ModelSpace Space(double[]? rootWeights);
 }
 
 /// <summary>A fit on D. Its space and residuals give each row's influence on any coefficient.</summary>
 /// <param name="Coefficients">On the columns of D.</param>
 /// <param name="Space">That of sqrt(w) D.</param>
-/// <param name="Residuals">r = (y - mu) / sqrt(w).</param>
-/// <param name="RootWeights">sqrt(w); null for least squares.</param>
+/// <param name="Residuals">r = v (y - mu) / sqrt(w), where v is the row's sampling weight.</param>
+/// <param name="RootWeights">sqrt(w), in which w includes v; null for unweighted least squares.</param>
 internal sealed record FamilyFit(double[] Coefficients, ModelSpace Space, double[] Residuals, double[]? RootWeights)
 {
     /// <summary>Each row's score times S, where that is not its row of Q times its residual.</summary>

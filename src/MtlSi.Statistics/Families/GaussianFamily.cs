@@ -23,7 +23,7 @@ internal sealed record GaussianFamily : ResponseFamily
         var space = model.Space(rootWeights: null);
         var centred = model.Observations.Centred(response.Values);
         var onQ = space.Q.Coordinates(centred);
-        return new(space.OnModel(onQ), space, centred.Minus(space.Q.Combine(onQ)), RootWeights: null);
+        return new(space.OnModel(onQ), space, centred.Minus(space.Q.Combine(onQ)), model.Observations.Roots);
     }
 
     public override double ErrorFloor(Response response, double freedom) =>

@@ -17,22 +17,22 @@ internal abstract record GeneralizedFamily : ResponseFamily
     /// <summary>A row's log likelihood is y eta less this.</summary>
     public abstract double Cumulant(double eta);
 
+    /// <summary>sqrt(v w) for each row.</summary>
+    public double[] RootWeights(double[] eta, double[] caseWeights) =>
+        [.. eta.Zip(caseWeights, (own, weight) => Math.Sqrt(weight * Weight(own)))];
+
     public override FamilyFit Fit(IModelColumns model, Response response, string task, bool isCorrected)
     {
-        var (d, y) = (model.Columns, response.Values);
-        var coefficients = GeneralizedFit.Solve(this, d, response, isCorrected, task);
+        var (d, y, v) = (model.Columns, response.Values, model.Observations.CaseWeights);
+        var coefficients = GeneralizedFit.Solve(this, d, response, v, isCorrected, task);
         var eta = response.WithOffset(Products.Multiply(d, coefficients));
-        var rootWeights = Array.ConvertAll(eta, value => Math.Sqrt(Weight(value)));
-        double Residual(double root, int i) => root > 0 ? (y[i] - Mean(eta[i])) / root : 0;
+        var rootWeights = RootWeights(eta, v);
+        double Residual(double root, int i) => root > 0 ? v[i] * (y[i] - Mean(eta[i])) / root : 0;
         return new(coefficients, model.Space(rootWeights), [.. rootWeights.Select(Residual)], rootWeights);
     }
 
     public override double[] Coefficients(IModelColumns model, Response response, string task) =>
-        GeneralizedFit.Solve(this, model.Columns, response, isCorrected: true, task);
-
-    public override double Stretch(
-        IModelColumns model, Response response, FamilyFit fit, double[] g, double wald, string task) =>
-        new LikelihoodRatio(this, model, response, task).Stretch(fit, g, wald);
+        GeneralizedFit.Solve(this, model.Columns, response, model.Observations.CaseWeights, isCorrected: true, task);
 
     public override double JointStatistic(
         IModelColumns model, Response response, FamilyFit fit, Matrix combinations, double wald, string task) =>

@@ -2,7 +2,8 @@ namespace MtlSi.Statistics.Families;
 
 /// <summary>
 /// A logistic or log-linear fit of y on D. Firth's correction adds h / 2 events to a row of leverage h, and for a
-/// binary response h / 2 non-events too, which keeps every coefficient finite.
+/// binary response h / 2 non-events too, which keeps every coefficient finite. Those count as the row does, or they
+/// would swamp a group whose weights are small.
 /// </summary>
 internal sealed class GeneralizedFit
 {
@@ -19,13 +20,15 @@ internal sealed class GeneralizedFit
     private readonly GeneralizedFamily family;
     private readonly Matrix d;
     private readonly double[] y;
+    private readonly double[] weights;
     private readonly double[] coefficients;
     private readonly double[] eta;
 
-    private GeneralizedFit(GeneralizedFamily family, Matrix d, Response response, double[] start)
+    private GeneralizedFit(GeneralizedFamily family, Matrix d, Response response, double[] weights, double[] start)
     {
         this.family = family;
         this.d = d;
+        this.weights = weights;
         y = response.Values;
         coefficients = [.. start];
         eta = response.WithOffset(Products.Multiply(d, coefficients));
@@ -34,13 +37,15 @@ internal sealed class GeneralizedFit
     /// <summary>The coefficients on D.</summary>
     /// <param name="d">Independent columns, of which the first is constant.</param>
     /// <param name="response">The responses, or their means.</param>
+    /// <param name="weights">What each row counts for.</param>
     /// <param name="isCorrected">Whether to make Firth's correction.</param>
     /// <param name="task">For a message.</param>
     /// <param name="guess">Coefficients near the answer, if some are known.</param>
     public static double[] Solve(
-        GeneralizedFamily family, Matrix d, Response response, bool isCorrected, string task, double[]? guess = null)
+        GeneralizedFamily family, Matrix d, Response response, double[] weights, bool isCorrected, string task,
+        double[]? guess = null)
     {
-        var fit = new GeneralizedFit(family, d, response, guess ?? InterceptAlone(family, d, response));
+        var fit = new GeneralizedFit(family, d, response, weights, guess ?? InterceptAlone(family, d, response));
         for (var step = 0; step < MostSteps; step++)
         {
             Work.ThrowIfCancelled();
@@ -70,7 +75,7 @@ internal sealed class GeneralizedFit
     // The diagonal of the hat matrix of sqrt(w) D.
     private double[]? Leverages()
     {
-        var weighted = Matrices.ScaleRows(d, Array.ConvertAll(eta, value => Math.Sqrt(family.Weight(value))));
+        var weighted = Matrices.ScaleRows(d, family.RootWeights(eta, weights));
         return Cholesky.TryFactor(Products.Gram(weighted))?.InverseQuadraticForms(weighted);
     }
 
@@ -83,8 +88,8 @@ internal sealed class GeneralizedFit
         var rootWeights = new double[y.Length];
         for (var i = 0; i < y.Length; i++)
         {
-            events[i] = y[i] + (leverages[i] / 2);
-            trials[i] = 1 + (family.AddedTrials * leverages[i]);
+            events[i] = weights[i] * (y[i] + (leverages[i] / 2));
+            trials[i] = weights[i] * (1 + (family.AddedTrials * leverages[i]));
             residuals[i] = events[i] - (trials[i] * family.Mean(eta[i]));
             rootWeights[i] = Math.Sqrt(trials[i] * family.Weight(eta[i]));
         }

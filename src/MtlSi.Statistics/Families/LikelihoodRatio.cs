@@ -14,13 +14,8 @@ internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns mo
     // In eta. The quadratic approximation is no guide to a fit that lies further off.
     private const double FurthestGuess = 3;
 
-    /// <param name="fit">Firth's fit.</param>
-    /// <param name="g">The coefficient, as a combination of the fit's.</param>
-    /// <param name="wald">Its estimate over the model's standard error.</param>
-    public double Stretch(FamilyFit fit, double[] g, double wald) =>
-        Stretch(wald, () => Statistic(fit, Matrices.OfRows([g])));
-
-    /// <summary>The same for any likelihood, whose statistic is found only if it is needed.</summary>
+    /// <param name="wald">An estimate over the model's standard error.</param>
+    /// <param name="findStatistic">Gives the likelihood's statistic for it, and is called only if need be.</param>
     public static double Stretch(double wald, Func<double> findStatistic)
     {
         if (!(Math.Abs(wald) >= SmallestStatistic))
@@ -46,12 +41,13 @@ internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns mo
         var step = StepToZero(fit, shares);
         var isNear = Vectors.LargestMagnitude(Products.Multiply(d, step)) <= FurthestGuess;
         var guess = isNear ? fit.Coefficients.Minus(step).At(free) : null;
-        var without = GeneralizedFit.Solve(family, reduced, response, isCorrected: true, task, guess);
+        var weights = model.Observations.CaseWeights;
+        var without = GeneralizedFit.Solve(family, reduced, response, weights, isCorrected: true, task, guess);
         var etaWithout = response.WithOffset(Products.Multiply(reduced, without));
 
         double Loss(double value, int i) =>
             (value * (eta[i] - etaWithout[i])) - (family.Cumulant(eta[i]) - family.Cumulant(etaWithout[i]));
-        return 2 * response.Values.Select(Loss).Sum();
+        return 2 * model.Observations.Sum([.. response.Values.Select(Loss)]);
     }
 
     // Gauss-Jordan: each constraint fixes one coefficient in terms of the free ones, and never the intercept.

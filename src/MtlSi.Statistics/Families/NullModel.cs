@@ -5,7 +5,7 @@ internal static class NullModel
 {
     /// <summary>On the covariates of a design.</summary>
     public static FamilyModel Of(Response response, ModelBasis covariates, Observations rows, string task) =>
-        response.Family.Model(new Columns(covariates.ToMatrix(), rows), response, task);
+        response.Family.Model(new Columns(rows.Unscaled(covariates.ToMatrix()), rows), response, task);
 
     /// <summary>With no covariates either, on all rows. NaN marks a row that is not the task's.</summary>
     public static double[] Residuals(Response response)
@@ -28,6 +28,6 @@ internal static class NullModel
         public Observations Observations => rows;
 
         public ModelSpace Space(double[]? rootWeights) =>
-            ModelSpace.Weighted(columns, rootWeights ?? Arrays.Filled(rows.Count, 1.0), rows);
+            ModelSpace.Weighted(columns, rootWeights ?? rows.Roots ?? Arrays.Filled(rows.Count, 1.0), rows);
     }
 }

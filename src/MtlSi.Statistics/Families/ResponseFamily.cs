@@ -95,10 +95,6 @@ internal abstract record ResponseFamily
     /// <summary>The least that a robust standard error may be, as a share of the model's.</summary>
     public virtual double ErrorFloor(Response response, double freedom) => freedom < FewFreedom ? 1 : UsualFloor;
 
-    /// <summary>The factor on the robust standard error of the combination g, whose Wald statistic is given.</summary>
-    public virtual double Stretch(
-        IModelColumns model, Response response, FamilyFit fit, double[] g, double wald, string task) => 1;
-
     /// <summary>The chi-square statistic for several combinations being all 0, at unit noise, given Wald's.</summary>
     public virtual double JointStatistic(
         IModelColumns model, Response response, FamilyFit fit, Matrix combinations, double wald, string task) => wald;

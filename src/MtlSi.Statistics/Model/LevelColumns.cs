@@ -16,10 +16,17 @@ internal sealed unsafe record LevelColumns(int[] OfRow, double[] Scales, Matrix 
 
     public int Count => Scales.Length;
 
-    public LevelColumns SelectRows(int[] rows) => this with { OfRow = OfRow.At(rows), U = U.SelectRows(rows) };
+    /// <summary>What each row of Z is multiplied by; null for 1.</summary>
+    public double[]? RowScales { get; init; }
+
+    public LevelColumns SelectRows(int[] rows) =>
+        this with { OfRow = OfRow.At(rows), U = U.SelectRows(rows), RowScales = RowScales?.At(rows) };
+
+    public LevelColumns ScaleRows(double[] factors) =>
+        this with { U = Matrices.ScaleRows(U, factors), RowScales = RowScales?.Times(factors) ?? factors };
 
     /// <summary>A row's one entry in Z, on the training rows.</summary>
-    public double ScaleOf(int row) => Scales[OfRow[row]];
+    public double ScaleOf(int row) => Scales[OfRow[row]] * (RowScales?[row] ?? 1);
 
     /// <summary>Z'X, on the training rows.</summary>
     public Matrix Sums(Matrix x)
@@ -55,7 +62,7 @@ internal sealed unsafe record LevelColumns(int[] OfRow, double[] Scales, Matrix 
         {
             var level = OfRow[rows[i]];
             if (level != Unseen)
-                Vectors.AddScaled(x.Row(i), -Scales[level], coefficients.Row(level));
+                Vectors.AddScaled(x.Row(i), -ScaleOf(rows[i]), coefficients.Row(level));
         }
     }
 }

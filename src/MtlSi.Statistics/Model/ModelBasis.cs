@@ -21,6 +21,10 @@ internal sealed unsafe record ModelBasis(LevelColumns? Levels, Matrix Dense)
 
     public ModelBasis SelectRows(int[] rows) => new(Levels?.SelectRows(rows), Dense.SelectRows(rows));
 
+    /// <summary>diag(factors) Q; null leaves it as it is.</summary>
+    public ModelBasis ScaleRows(double[]? factors) =>
+        factors is null ? this : new(Levels?.ScaleRows(factors), Matrices.ScaleRows(Dense, factors));
+
     /// <summary>[Q, more].</summary>
     public ModelBasis Beside(Matrix more) => this with { Dense = Matrices.SideBySide(Dense, more) };
 
@@ -158,7 +162,10 @@ internal sealed unsafe record ModelBasis(LevelColumns? Levels, Matrix Dense)
         if (Levels is not { } first || other.Levels is not { } second)
             return overlap;
 
-        var shared = first.OfRow.Zip(second.OfRow).CountBy(levels => levels);
+        var shared = Arrays.Indices(Rows).AggregateBy(
+            i => (first.OfRow[i], second.OfRow[i]),
+            0.0,
+            (sum, i) => sum + ((first.RowScales?[i] ?? 1) * (second.RowScales?[i] ?? 1)));
         foreach (var ((ofFirst, ofSecond), rows) in shared)
             overlap += Math.Pow(rows * first.Scales[ofFirst] * second.Scales[ofSecond], 2);
         return overlap;

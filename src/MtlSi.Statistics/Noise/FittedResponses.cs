@@ -115,6 +115,7 @@ internal sealed class FittedResponses
         return new(training.Sample.Tasks[task], design.WithRows, Observed[task].At(design.Rows))
         {
             NoiseFreedom = isEstimated ? Noise[task].Freedom : double.PositiveInfinity,
+            WeightFactor = WeightFactor(task),
             NullResiduals = nullModels[task]?.Residuals,
         };
     }
@@ -126,11 +127,26 @@ internal sealed class FittedResponses
         if (!UsesJackknife || Errors != ErrorModel.Robust || design.Clusters.NonSingletons.Length == 0)
             return 1;
 
-        var x = design.Design.Columns!;
-        var y = Adjusted[task];
-        var byCluster = design.Observations.ClusterScores(x, y);
-        var byRow = Arrays.Indices(x.Rows).Sum(i => y[i] * y[i] * Arrays.SumOfSquares(x.Row(i)));
+        var byCluster = design.Observations.ClusterScores(design.Design.Columns!, Adjusted[task]);
+        var byRow = ScoreVariances(task);
         return byRow > 0 ? Math.Max(1, Math.Sqrt(Arrays.SumOfSquares(byCluster.Values) / byRow)) : 1;
+    }
+
+    // The same against rows that all count alike.
+    private double WeightFactor(int task)
+    {
+        var design = training.DesignOf(task);
+        if (!UsesJackknife || design.Observations.Roots is null)
+            return 1;
+        var even = design.Design.Usable.Length * Arrays.SumOfSquares(Adjusted[task]) / design.Rows.Length;
+        return even > 0 ? Math.Max(1, Math.Sqrt(ScoreVariances(task) / even)) : 1;
+    }
+
+    // Summed over the predictors, for independent rows.
+    private double ScoreVariances(int task)
+    {
+        var (x, y) = (training.DesignOf(task).Design.Columns!, Adjusted[task]);
+        return Arrays.Indices(x.Rows).Sum(i => y[i] * y[i] * Arrays.SumOfSquares(x.Row(i)));
     }
 
     // X'y for each task, in one pass over each design.
@@ -150,7 +166,7 @@ internal sealed class FittedResponses
 
     private TaskData Standardize(int task, double[] products)
     {
-        var sigma = Sigma[task] * ClusterFactor(task);
+        var sigma = Sigma[task] * ClusterFactor(task) * WeightFactor(task);
         var sumOfSquares = Arrays.SumOfSquares(Adjusted[task]) / (sigma * sigma);
         var name = training.Sample.Tasks[task];
         return new(name, training.DesignIndex(task), products.Times(1 / sigma), sigma, sumOfSquares);

@@ -8,7 +8,9 @@ internal sealed record Components(PrincipalComponents Pca, CovariateModel Covari
         var training = sample.At(train);
         var model = CovariateModel.Fit(sample.Covariates, training);
         var basis = model.Basis(sample.Covariates, Arrays.Indices(sample.Features.Rows));
-        var pca = PrincipalComponents.Fit(sample.Features, training, basis, request);
+        var pca = training.Roots is null
+            ? PrincipalComponents.Fit(sample.Features, training, basis, request)
+            : FitWeighted(sample.Features, training, basis, request);
         if (sample.Kept.Length == 0)
             return new(pca, model);
 
@@ -22,6 +24,34 @@ internal sealed record Components(PrincipalComponents Pca, CovariateModel Covari
     /// <summary>The sample with the components in place of its columns.</summary>
     public Sample InPlaceOfColumns(Sample sample) => sample.WithFeatures(Pca.Scores, Names(Pca.Scores.Columns));
 
+    // That of the rows times the roots of their weights. A score is linear in its row, so the root divides out again.
+    private static PrincipalComponents FitWeighted(
+        IMatrixSource x, Observations training, ModelBasis basis, PcaRequest request)
+    {
+        var ones = Arrays.Filled(x.Rows, 1.0);
+        double[] roots = [.. ones];
+        foreach (var (row, root) in training.Positions.Zip(training.Roots!))
+            roots[row] = root;
+        var pca = PrincipalComponents.Fit(new ScaledRows(x, roots), training, basis.ScaleRows(roots), request);
+        return pca with { Scores = Matrices.ScaleRows(pca.Scores, ones.Over(roots)) };
+    }
+
     // The names key the draws, so they must never change.
     private static string[] Names(int count) => [.. Enumerable.Range(1, count).Select(number => $"PC{number}")];
+
+    private sealed class ScaledRows(IMatrixSource x, double[] factors) : IMatrixSource
+    {
+        public int Rows => x.Rows;
+
+        public int Columns => x.Columns;
+
+        public bool IsSinglePrecision => false;
+
+        public void Read(ReadOnlySpan<int> rows, int firstColumn, int columnCount, Span<double> destination)
+        {
+            x.Read(rows, firstColumn, columnCount, destination);
+            for (var i = 0; i < rows.Length; i++)
+                Vectors.Scale(destination.Slice(i * columnCount, columnCount), factors[rows[i]]);
+        }
+    }
 }

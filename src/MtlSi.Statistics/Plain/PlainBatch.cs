@@ -57,8 +57,8 @@ internal sealed class PlainBatch
             fit.Space.RowWeightsOnQ(g).CopyTo(onQ.Row(i));
         }
 
-        var unit = fit.Family.IsLinear ? problem.Tasks[task].Sigma : 1;
-        return new(task, fit, unit, parts, onQ, fit.Space.Q.CombineRows(onQ));
+        var unit = fit.Family.IsLinear ? problem.Tasks[task].Sigma / models.Rows.Tasks[task].WeightFactor : 1;
+        return new(task, fit, unit, parts, onQ, fit.RowWeights(onQ));
     }
 
     private TaskWeights[] WeightsIn(int target) =>

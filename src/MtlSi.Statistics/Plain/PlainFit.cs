@@ -19,7 +19,7 @@ internal sealed class PlainFit
         this.task = task;
         Predictors = predictors;
         fit = Family.Fit(new ModelColumns(Design, predictors), task.Response, task.Name, isCorrected);
-        jackknifed = new(() => Space.Hat.Jackknifed(Residuals));
+        jackknifed = new(() => Design.Observations.Unscaled(Space.Hat.Jackknifed(Residuals)));
         jackknifedScores = new(JackknifedScores);
     }
 
@@ -33,12 +33,12 @@ internal sealed class PlainFit
 
     public double[] Coefficients => fit.Coefficients;
 
-    /// <summary>How far the working response moves with each row's r; null for least squares.</summary>
+    /// <summary>How far the working response moves with each row's r; null for unweighted least squares.</summary>
     public double[]? LineWeights => field ??= fit.RootWeights?.Times(WorkingSlope());
 
     public double[] Residuals => fit.Residuals;
 
-    /// <summary>r*: each cluster's residuals in the fit that leaves it out.</summary>
+    /// <summary>r*: each cluster's residuals in the fit that leaves it out, free of sampling weights.</summary>
     public double[] JackknifedResiduals => jackknifed.Value;
 
     /// <summary>Whether a row's score is its row of D times its residual, so that its influence is l r*.</summary>
@@ -57,14 +57,23 @@ internal sealed class PlainFit
 
     public double ErrorFloor(double freedom) => Family.ErrorFloor(task.Response, freedom);
 
+    /// <summary>The factor on a term's robust standard error, given its Wald statistic.</summary>
     public double Stretch(TargetTerm term, double wald) =>
-        Family.Stretch(new ModelColumns(Design, Predictors), task.Response, fit, Combination([term]), wald, task.Name);
+        LikelihoodRatio.Stretch(wald, () => Statistic([Combination([term])], wald * wald));
 
     /// <inheritdoc cref="ResponseFamily.JointStatistic"/>
-    public double JointStatistic(int[] predictors, double wald)
+    public double JointStatistic(int[] predictors, double wald) =>
+        Statistic(Array.ConvertAll(predictors, predictor => Combination([new(0, predictor, 1)])), wald);
+
+    /// <summary>
+    /// l, a row for each row of coefficients on Q. It holds the sampling weights, so that |l|^2 is the model's variance.
+    /// </summary>
+    public Matrix RowWeights(Matrix onQ)
     {
-        var g = Matrices.OfRows(Array.ConvertAll(predictors, predictor => Combination([new(0, predictor, 1)])));
-        return Family.JointStatistic(new ModelColumns(Design, Predictors), task.Response, fit, g, wald, task.Name);
+        var l = Space.Q.CombineRows(onQ);
+        for (var i = 0; i < l.Rows && Design.Observations.Roots is { } roots; i++)
+            Arrays.MultiplyBy(l.Row(i), roots);
+        return l;
     }
 
     /// <summary>Of the coefficients of some predictors, kept ones included, in the user's units.</summary>
@@ -79,7 +88,7 @@ internal sealed class PlainFit
             Space.RowWeightsOnQ(g).CopyTo(onQ.Row(i));
         }
 
-        var l = Space.Q.Combine(onQ.Transpose());
+        var l = Design.Observations.Scaled(Space.Q.Combine(onQ.Transpose()));
         var byCluster = HasOneResidual
             ? Design.Observations.ClusterScores(l, JackknifedResiduals)
             : Products.MultiplyTransposed(
@@ -89,7 +98,7 @@ internal sealed class PlainFit
 
     /// <summary>Each row's part in what the combination g loses when that row's cluster is left out.</summary>
     public double[] InfluenceOfRows(double[] g) => HasOneResidual
-        ? Space.Q.Combine(Space.RowWeightsOnQ(g)).Times(JackknifedResiduals)
+        ? Design.Observations.Scaled(Space.Q.Combine(Space.RowWeightsOnQ(g))).Times(JackknifedResiduals)
         : Products.Multiply(jackknifedScores.Value, Space.RowWeightsOnQ(g));
 
     /// <summary>Whether the likelihood says anything of the combination g.</summary>
@@ -121,6 +130,22 @@ internal sealed class PlainFit
         return g;
     }
 
+    // A weighted likelihood misjudges its own precision, so it only says by what share Wald's statistic is off.
+    private double Statistic(double[][] combinations, double wald)
+    {
+        if (Family.IsLinear)
+            return wald;
+        var g = Matrices.OfRows(combinations);
+        double OfFamily(double own) =>
+            Family.JointStatistic(new ModelColumns(Design, Predictors), task.Response, fit, g, own, task.Name);
+        if (Design.Observations.Roots is null)
+            return OfFamily(wald);
+
+        var onQ = Matrices.OfRows(Array.ConvertAll(combinations, Space.RowWeightsOnQ)).Transpose();
+        var z = Products.TransposeMultiply(ColumnSpace.Of(onQ).Solver, Products.Multiply(g, Coefficients));
+        return Arrays.SumOfSquares(z) is > 0 and var naive ? wald * OfFamily(naive) / naive : wald;
+    }
+
     // Rows whose sum over a cluster is inverse(I - Q_g'Q_g) u_g, for its scores u_g: one Newton step without it.
     private Matrix JackknifedScores()
     {
@@ -138,7 +163,8 @@ internal sealed class PlainFit
         if (HasOneResidual)
             return 1;
         var own = Residuals.Times(fit.RootWeights!);
-        var slope = Vectors.Dot(task.NullResiduals ?? task.Response.Working, own) / Arrays.SumOfSquares(own);
+        var squares = Arrays.SumOfSquares(Design.Observations.Unscaled(own));
+        var slope = Vectors.Dot(task.NullResiduals ?? task.Response.Working, own) / squares;
         return slope > 0 ? Math.Min(slope, 1) : 1;
     }
 }
@@ -148,7 +174,7 @@ internal sealed class ModelColumns(RowDesign design, int[] predictors) : IModelC
 {
     public Observations Observations => design.Observations;
 
-    public Matrix Columns => field ??= design.Model(predictors);
+    public Matrix Columns => field ??= Observations.Unscaled(design.Model(predictors));
 
     public ModelSpace Space(double[]? rootWeights) =>
         rootWeights is not null ? ModelSpace.Weighted(Columns, rootWeights, design.Observations)

@@ -23,6 +23,9 @@ internal sealed record TaskRows(string Name, RowDesign Design, Response Response
     /// <summary>The score residuals on the covariates alone, where the selection took those.</summary>
     public double[]? NullResiduals { get; init; }
 
+    /// <summary>The factor that sigma holds for the sampling weights, to keep the penalty in standard errors.</summary>
+    public double WeightFactor { get; init; } = 1;
+
     /// <summary>The degrees of freedom of sigma; infinite where sigma is given or plays no part.</summary>
     public double NoiseFreedom { get; init; } = double.PositiveInfinity;
 }

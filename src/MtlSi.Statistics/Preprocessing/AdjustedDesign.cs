@@ -21,7 +21,7 @@ internal sealed class AdjustedDesign
         this.sample = sample;
         Observations = sample.At(rows);
         Covariates = CovariateModel.Fit(sample.Covariates, Observations);
-        Basis = Covariates.Basis(sample.Covariates, rows);
+        Basis = Covariates.Basis(sample.Covariates, rows).ScaleRows(Observations.Roots);
 
         var (x, origin) = Observations.LessFirst(sample.Features);
         Effects = Basis.Residualize(x);

@@ -16,7 +16,8 @@ internal sealed record KeptPredictor(double[] OnBasis, double[] Correlations)
 
         // From here on, a column is held as its coordinates on B.
         var plain = sample.Covariates.Where((_, c) => sample.Kept.All(term => term.Covariate != c)).ToArray();
-        var plainBasis = CovariateModel.Fit(plain, design.Observations).Basis(plain, design.Rows);
+        var plainBasis = CovariateModel.Fit(plain, design.Observations).Basis(plain, design.Rows)
+            .ScaleRows(design.Observations.Roots);
         var centred = Array.ConvertAll(sample.Kept, term => Coordinates(term, sample, design));
         var (adjusted, predictors) = design.Basis.Levels is null
             ? AdjustOnBasis(centred, design, plainBasis)

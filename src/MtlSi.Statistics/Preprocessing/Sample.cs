@@ -38,6 +38,9 @@ internal sealed record Sample(
     /// <summary>The covariates, or levels of them, that get an interval.</summary>
     public KeptTerm[] Kept { get; init; } = [];
 
+    /// <summary>Each row's sampling weight, above 0; null if all count alike.</summary>
+    public double[]? Weights { get; init; }
+
     /// <summary>The features that belong together. Any other is a term by itself.</summary>
     public ModelTerm[] Terms { get; init; } = [];
 
@@ -56,7 +59,8 @@ internal sealed record Sample(
     public int[] OwnCovariates(int task) =>
         Array.FindAll(Arrays.Indices(Covariates.Length), c => Covariates[c].Tasks?.Contains(Tasks[task]) == true);
 
-    public Observations At(int[] rows) => new(rows, Subjects.At(rows), (Clusters ?? Subjects).At(rows));
+    public Observations At(int[] rows) =>
+        new(rows, Subjects.At(rows), (Clusters ?? Subjects).At(rows), Weights?.At(rows));
 
     /// <summary>A kept predictor's values, or the indicator of its level.</summary>
     public double[] ValuesOf(KeptTerm term, int[] rows) => Covariates[term.Covariate].Numbers?.At(rows)

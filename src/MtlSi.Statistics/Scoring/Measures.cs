@@ -50,8 +50,8 @@ internal static class Measures
     {
         if (folds[0] is { Family.HasEvent: false, Ranking: null })
             return null;
-        var counts = Array.ConvertAll(
-            folds, fold => PairCounts.Of(fold.Ranking ?? new(new(fold.Family, fold.Observed), fold.Predicted)));
+        var counts = Array.ConvertAll(folds, fold => PairCounts.Of(
+            fold.Ranking ?? new(new(fold.Family, fold.Observed), fold.Predicted), fold.Rows.CaseWeights));
         double[] pairs = [.. counts.SelectMany(fold => fold.All)];
         if (pairs.Sum() == 0)
             return null;
@@ -73,7 +73,8 @@ internal static class Measures
     {
         var total = rows.Sum(denominators);
         var ratio = rows.Sum(numerators) / total;
-        return new(ratio, [.. numerators.Zip(denominators, (top, bottom) => (top - (ratio * bottom)) / total)]);
+        double[] influences = [.. numerators.Zip(denominators, (top, bottom) => (top - (ratio * bottom)) / total)];
+        return new(ratio, rows.Weighted(influences));
     }
 
     private static double[] UnitLength(Observations rows, double[] values)

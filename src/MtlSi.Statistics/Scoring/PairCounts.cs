@@ -3,11 +3,11 @@ namespace MtlSi.Statistics.Scoring;
 /// <summary>
 /// For each row, the pairs that it is in whose order is known, and those of them that the predictions put right. A tie
 /// of predictions counts half. For survival these are the pairs of Harrell's C: an event, and a row of its stratum that
-/// is then at risk and has no event at that time.
+/// is then at risk and has no event at that time. A pair counts by the weight of its other row.
 /// </summary>
 internal sealed record PairCounts(double[] All, double[] Right)
 {
-    public static PairCounts Of(Ranking ranking)
+    public static PairCounts Of(Ranking ranking, double[] weights)
     {
         var (response, eta) = ranking;
         var counts = new PairCounts(new double[eta.Length], new double[eta.Length]);
@@ -16,12 +16,12 @@ internal sealed record PairCounts(double[] All, double[] Right)
         var rows = response as SurvivalResponse
             ?? new SurvivalResponse(Arrays.Filled(eta.Length, 1.0), response.Values.Times(-1));
         foreach (var stratum in Arrays.Indices(eta.Length).GroupBy(rows.StratumOf))
-            counts.Add(rows, [.. stratum], eta);
+            counts.Add(rows, [.. stratum], eta, weights);
         return counts;
     }
 
     // Goes forward in time. A row meets the events that are recorded between its entry and its exit.
-    private void Add(SurvivalResponse rows, int[] stratum, double[] eta)
+    private void Add(SurvivalResponse rows, int[] stratum, double[] eta, double[] weights)
     {
         double[] sorted = [.. eta.At(stratum).Distinct().Order()];
         RankCounter atRisk = new(sorted), events = new(sorted);
@@ -29,7 +29,7 @@ internal sealed record PairCounts(double[] All, double[] Right)
         {
             All[row] += sign * events.Total;
             Right[row] += sign * (events.Total - events.Below(eta[row]));
-            atRisk.Add(eta[row], -sign);
+            atRisk.Add(eta[row], -sign * weights[row]);
         }
 
         var entering = new Queue<int>(stratum.OrderBy(rows.EntryOf));
@@ -45,7 +45,7 @@ internal sealed record PairCounts(double[] All, double[] Right)
             {
                 All[row] += atRisk.Total;
                 Right[row] += atRisk.Below(eta[row]);
-                events.Add(eta[row], 1);
+                events.Add(eta[row], weights[row]);
             }
 
             foreach (var row in byStatus[0])

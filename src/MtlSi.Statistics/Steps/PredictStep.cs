@@ -21,8 +21,9 @@ internal static class PredictStep
         {
             var added = Products.Multiply(columns.Columns, model.Coefficients)
                 .Minus(Products.Multiply(covariates.Columns, alone.Coefficients));
-            var squares = Arrays.SumOfSquares(added);
-            return squares > 0 ? Vectors.Dot(added, alone.Residuals) / squares : 0;
+            var weighted = task.Design.Observations.Weighted(added);
+            var squares = Vectors.Dot(weighted, added);
+            return squares > 0 ? Vectors.Dot(weighted, alone.Residuals) / squares : 0;
         }
 
         var rank = task.Design.Basis.Columns;

@@ -120,6 +120,14 @@ internal sealed class PrepareStep
             };
         }
 
+        if (sample.Weights is not null && preparation is not { KeepsRows: true, Errors: ErrorModel.Robust })
+        {
+            throw new InputException("weights need robust errors, and the method borrow, direct or ols")
+            {
+                Key = "weights",
+            };
+        }
+
         var task = Array.FindIndex(sample.Observed, response => !response.Family.IsLinear);
         if (task >= 0 && !preparation.KeepsRows)
         {

@@ -148,7 +148,8 @@ internal sealed class CumulativeLogit(Matrix columns, Matrix counts, double[]? o
         {
             for (var j = 0; j < Cuts; j++)
             {
-                var variance = rowVariances[i] - (2 * covariances[i, j]) + cutVariances[j];
+                // A row's weight enters the information, but makes its estimate no more precise.
+                var variance = totals[i] * (rowVariances[i] - (2 * covariances[i, j]) + cutVariances[j]);
                 var moved = totals[i] * variance * below[i, j] * (1 - below[i, j]) * (0.5 - below[i, j]);
                 adjusted[i, j] += moved;
                 adjusted[i, j + 1] -= moved;

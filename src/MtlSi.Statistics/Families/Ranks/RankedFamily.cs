@@ -25,10 +25,6 @@ internal abstract record RankedFamily : ResponseFamily
         return new(coefficients, intercepts, residuals);
     }
 
-    public override double Stretch(
-        IModelColumns model, Response response, FamilyFit fit, double[] g, double wald, string task) =>
-        LikelihoodRatio.Stretch(wald, () => fit.LossWithout!(Matrices.OfRows([g])));
-
     public override double JointStatistic(
         IModelColumns model, Response response, FamilyFit fit, Matrix combinations, double wald, string task) =>
         fit.LossWithout!(combinations);

@@ -37,10 +37,26 @@ internal sealed class PartialLikelihood(Matrix columns, Response response, RiskS
         if (isCorrected)
         {
             var whitened = Products.MultiplyTransposed(Columns, information.InverseLower());
-            Vectors.AddScaled(residuals, 1, CoxBias.AddedEvents((EfronRiskSets)sets, at, whitened));
+            var added = CoxBias.AddedEvents((EfronRiskSets)sets, at, whitened);
+            Vectors.AddScaled(residuals, 1, AsTheirRowsCount(added, at));
         }
 
         return (Products.TransposeMultiply(Columns, residuals), information);
+    }
+
+    // Added events would swamp a group whose weights are small. In each stratum they must still sum to 0.
+    private double[] AsTheirRowsCount(double[] added, Hazards at)
+    {
+        var weighted = added.Times(caseWeights);
+        foreach (var stratum in Arrays.Indices(added.Length).GroupBy(((SurvivalResponse)response).StratumOf))
+        {
+            var expected = stratum.Sum(row => at.Expected[row]);
+            var excess = expected > 0 ? stratum.Sum(row => weighted[row] - added[row]) / expected : 0;
+            foreach (var row in stratum)
+                weighted[row] -= excess * at.Expected[row];
+        }
+
+        return weighted;
     }
 
     private Hazards At(double[] parameters) => new(sets, response.WithOffset(Eta(parameters)), caseWeights);
