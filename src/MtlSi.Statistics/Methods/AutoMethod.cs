@@ -52,16 +52,17 @@ internal sealed record AutoMethod(double Level = 0.95) : PenalizedMethod
             return Direct(shortage);
 
         var designs = tasks.DistinctBy(task => task.Design).ToList();
-        var predictors = Wording.Count(designs.Max(task => task.Design.Design.Usable.Length), noun);
+        var count = designs.Max(task => task.Design.Design.Usable.Length);
+        var all = count == 1 ? $"the one {noun}" : $"all {count:N0} {noun}s";
         if (designs.All(task => task.Design.Design.Rows >= AmpleRowsForPredictor * task.Design.Design.Usable.Length))
-            return new(new BorrowMethod(Level), $"every task has ample rows for a model with all {predictors}");
+            return new(new BorrowMethod(Level), $"every task has ample rows for a model with {all}");
 
         var (worst, inflation) = designs.Select(task => (task.Name, Median: MedianInflation(task.Design.Design)))
             .MaxBy(task => task.Median);
         var size = double.IsFinite(inflation) ? $"{inflation:N1}" : "infinite";
         return inflation <= MostInflation
-            ? new(new BorrowMethod(Level), $"every task has enough rows for all {predictors}, which overlap little")
-            : Direct($"the {predictors} are too alike for the rows of task '{worst}' to tell apart (their median " +
+            ? new(new BorrowMethod(Level), $"every task has enough rows for {all}, which overlap little")
+            : Direct($"the {count:N0} {noun}s are too alike for the rows of task '{worst}' to tell apart (their median " +
                 $"variance inflation is {size}, above {MostInflation})");
     }
 

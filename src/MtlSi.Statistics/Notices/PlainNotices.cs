@@ -30,6 +30,14 @@ internal sealed class PlainNotices(Problem problem, RowData rows, int[][] suppor
                 "covariates included, so its intervals are rough; use fewer covariates or predictors.");
         }
 
+        if (tasks.Where(IsSeparated) is { } separated)
+        {
+            yield return Notice.Warning("separated",
+                $"The model of {separated} tells every event from every other row. The data then put no bound on " +
+                "its strongest odds ratios, whose estimates and far limits come from Firth's correction alone. " +
+                "Check that no predictor was derived from the response, or use fewer predictors.");
+        }
+
         if (rows.Errors != ErrorModel.Robust && tasks.Where(IsOverdispersed) is { } spread)
         {
             yield return Notice.Warning("overdispersed",
@@ -82,6 +90,17 @@ internal sealed class PlainNotices(Problem problem, RowData rows, int[][] suppor
         var predictors = kind == TargetKind.Full ? problem.DesignOf(k).Usable : supports[k];
         var slopes = task.Design.Basis.Columns - 1 + predictors.Length;
         return task.Family.Events(task.Response) < EventsForCoefficient * slopes;
+    }
+
+    private bool IsSeparated(int k)
+    {
+        var task = rows.Tasks[k];
+        if (task.Family is not { HasEvent: true, IsRanked: false })
+            return false;
+        var model = new ModelColumns(task.Design, supports[k]);
+        var eta = Products.Multiply(model.Columns, task.Family.Coefficients(model, task.Response, task.Name));
+        var byValue = eta.Index().ToLookup(row => task.Response.Values[row.Index], row => row.Item);
+        return byValue.Count == 2 && byValue[1].Min() > byValue[0].Max();
     }
 
     private bool IsOverdispersed(int k)

@@ -47,6 +47,25 @@ public class KnownCaseTests
     public void The_clinics_contrasts_match(string method) => Outcome.Of(Places.KnownCase($"{method}-clinic/spec.yaml"))
         .AssertIntervals(Places.KnownCase($"{method}-clinic/expected-contrasts.csv"), "contrasts.csv", method);
 
+    [Theory]
+    [InlineData("meats", "Tecator")]
+    [InlineData("students", "students")]
+    [InlineData("abide", "ABIDE")]
+    [InlineData("yeast", "yeast")]
+    [Trait("Category", "Slow")]
+    public void The_manual_has_borrows_discoveries_beside_those_of_least_squares(string name, string label)
+    {
+        var run = Outcome.Of(RealCase($"borrow-{name}", "spec.yaml"), "evaluate.cross_validation=false");
+        var results = System.Text.Json.Nodes.JsonNode.Parse(run.Text("results.json"))!;
+        var tests = results["predictors"]!.AsArray().Count * results["tasks"]!.AsArray().Count;
+        var pValues = run.Coefficients.Select(row => row.Number("ols_p_value")).Order().ToList();
+        var plain = Enumerable.Range(1, pValues.Count).Last(rank => pValues[rank - 1] <= 0.05 * rank / tests);
+        var found = run.Coefficients.Count(row => row["discovery"] == "true");
+        Assert.Matches(
+            $@"\| {label}[^|]*\| {tests:N0} \| {found} \| {plain} \|",
+            File.ReadAllText(Places.InRepository("docs/borrow.md")));
+    }
+
     [Fact]
     public void Network_means_under_direct_match() => Outcome.Of(RealCase("direct-abide", "spec.yaml"))
         .AssertIntervals(RealCase("direct-abide", "expected-networks.csv"), "networks.csv");

@@ -192,6 +192,12 @@ public sealed class Version3Tests : IDisposable
         Assert.InRange(Outcome.Of(spec).Table("contrasts.csv")[0].Number("p_value"), 0.3, 1);
     }
 
+    [Theory]
+    [InlineData("x1 > 0", true)]
+    [InlineData("x1 + score / 10 > 3", false)]
+    public void A_model_that_separates_the_events_is_named(string response, bool isNamed) => Assert.Equal(
+        isNamed, clinic.Run(Three, $"tasks=[{{ name: y, response: {response} }}]").Codes.Contains("separated"));
+
     private static string Direct => "inference.method=direct";
 
     private static bool IsLowDose(CsvRow row) => row["predictor"] == "dose=low";
