@@ -68,6 +68,7 @@ internal static class PreprocessStage
             Family = sample.Observed[task].Family,
             Events = sample.Observed[task] is SurvivalResponse status ? (int)status.Values.At(design.Rows).Sum() : null,
             TrainRows = design.Rows.Length,
+            EffectiveRows = design.Observations.EffectiveCount,
             ValidationRows = sample.RowsOf(task, split.Validation).Length,
             TestRows = sample.RowsOf(task, split.Test).Length,
             NoiseSd = step.Fit.Sigma[task],

@@ -167,6 +167,7 @@ internal static class ReportStage
     private static AnalysisSettings Describe(Specification spec, double ridge) => new(spec.Fit(), ridge)
     {
         Where = spec.Where?.Text,
+        Weights = spec.Weights?.Text,
         By = spec.Tasks[0].By,
         Scale = spec.Preprocess.Scale,
         Groups = [.. spec.Groups.Select(group => new TaskGroup(group.Name, group.Tasks))],

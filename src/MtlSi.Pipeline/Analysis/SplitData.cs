@@ -21,6 +21,7 @@ internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Compo
         {
             Names = columns.Names,
             Observed = observed,
+            Weights = data.Weights,
             Kept = columns.Kept,
             Terms = columns.Terms.Among(columns.Names),
         };

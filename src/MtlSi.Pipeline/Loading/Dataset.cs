@@ -70,6 +70,9 @@ internal sealed record Dataset
     /// <summary>Each row's value of <c>noise.cluster</c>.</summary>
     public string[]? Clusters { get; init; }
 
+    /// <summary>Each row's value of <c>weights</c>, above 0.</summary>
+    public double[]? Weights { get; init; }
+
     /// <summary>
     /// Numbers the sets of rows that share no task: those of each value of <c>by</c>, or of each choice of sources.
     /// </summary>

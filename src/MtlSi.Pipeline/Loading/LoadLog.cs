@@ -11,10 +11,12 @@ internal sealed class LoadLog
     public const string Marked = "not marked as dropped";
     public const string Decided = "where can be decided";
     public const string Passed = "where holds";
+    public const string Weighted = "with a weight above 0";
     public const string Responded = "with a response";
     public const string Complete = "with no missing predictor or covariate";
 
-    private static readonly string[] Steps = [Read, Repeats, Joined, Marked, Decided, Passed, Responded, Complete];
+    private static readonly string[] Steps =
+        [Read, Repeats, Joined, Marked, Decided, Passed, Weighted, Responded, Complete];
 
     private readonly Dictionary<string, RowCount> counts = [];
 

@@ -21,6 +21,8 @@ internal sealed record LoadSettings(
 {
     public TermList? Keep { get; init; }
 
+    public Expression? Weights { get; init; }
+
     /// <summary>That of the spec, which decides the usual family and event of a response.</summary>
     public int Version { get; init; } = 1;
 
@@ -34,6 +36,7 @@ internal sealed record LoadSettings(
             all.Noise.Cluster, all.Preprocess.Incomplete, spec)
         {
             Keep = all.Keep,
+            Weights = all.Weights,
             Version = all.Version,
         };
     }

@@ -58,8 +58,8 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
         var estimates = Work.Map(tasks, k => NoiseEstimate.Of(designs[k], adjusted[k], sample.Tasks[k]));
 
         var unitOfRow = Arrays.Number(SignUnits(input.Data));
-        var residuals = Work.Map(tasks, k =>
-            Arrays.Scatter(designs[k].Rows, estimates[k].CorrectedResiduals(), unitOfRow.Length));
+        double[] Errors(int k) => designs[k].Observations.Unscaled(estimates[k].CorrectedResiduals());
+        var residuals = Work.Map(tasks, k => Arrays.Scatter(designs[k].Rows, Errors(k), unitOfRow.Length));
         observed = new(residuals, Array.ConvertAll(designs, design => design.Rows), unitOfRow);
         if (sample.Observed.Any(response => !response.Family.IsLinear))
             latent = new(designs, estimates, sample.Subjects, unitOfRow);

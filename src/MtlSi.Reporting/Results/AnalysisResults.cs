@@ -131,6 +131,9 @@ internal sealed record TaskResults
 
     public required int TrainRows { get; init; }
 
+    /// <summary>How many rows of equal weight the training rows are worth.</summary>
+    public double EffectiveRows { get; init; } = double.NaN;
+
     public required int ValidationRows { get; init; }
 
     public required int TestRows { get; init; }

@@ -7,6 +7,8 @@ internal sealed record AnalysisSettings(FitSettings Fit, double Ridge)
 {
     public string? Where { get; init; }
 
+    public string? Weights { get; init; }
+
     /// <summary>The column whose values name the tasks, if one does.</summary>
     public string? By { get; init; }
 

@@ -8,7 +8,7 @@ internal static class CrossRules
     private static readonly string[] AnalysisOnly =
     [
         "data", "where", "predictors", "covariates", "tasks", "split", "preprocess", "compare", "calibrate",
-        "labels", "noise.cluster", "selection.draws", "inference.contrasts", "keep", "evaluate",
+        "labels", "noise.cluster", "selection.draws", "inference.contrasts", "keep", "weights", "evaluate",
     ];
 
     public static void Check(Specification spec, Entry root, MistakeList mistakes)
@@ -68,6 +68,8 @@ internal static class CrossRules
 
         rules.Require(spec.Noise.Cluster is null || spec.Noise.Errors is null or ErrorModel.Robust,
             ["noise.cluster", "noise.errors"], "'cluster' needs errors: robust");
+        rules.Require(spec.Weights is null || spec.Noise.Errors is ErrorModel.Robust, ["noise.errors", "weights"],
+            "'weights' need errors: robust, since they say who was sampled and not who is precise");
         CheckMethods(spec, rules);
         var tasks = spec.Tasks.Length;
         if (spec.Tasks is [{ By: null }, ..] && !spec.Tasks.Any(task => task.MayBePattern)
@@ -85,6 +87,8 @@ internal static class CrossRules
         if (Array.Find(methods, method => !method.TakesAnyFamily) is not { } linear)
             return;
         var remedy = linear == methods[0] ? "set inference.method: auto" : "take it out of 'compare'";
+        rules.Require(spec.Weights is null, ["weights", "inference.method", "compare"],
+            $"the method {linear.Label} cannot take weights; {remedy}");
         foreach (var (k, task) in spec.Tasks.Index().Where(task => task.Item.Family is { IsLinear: false }))
         {
             var asNumbers = task is { Family.HasTime: false, Levels: [], Offset: null }

@@ -28,6 +28,7 @@ internal static class ResolvedSpec
             ("predictors", spec.Predictors?.Text),
             ("covariates", spec.Covariates?.Text),
             ("keep", spec.Keep?.Text),
+            ("weights", spec.Weights?.Text),
             ("tasks", spec.Tasks is [{ By: not null } by] ? Task(by) : InAnalysis(List(spec.Tasks, Task))),
             ("labels", spec.Labels is { } labels ? Labels(labels) : null),
             ("groups", Named(spec.Groups, group => (group.Name, List(group.Tasks, task => task)))),

@@ -15,6 +15,8 @@ internal sealed class SettingsBinder(MistakeList mistakes)
             && !tasks.Any(task => task.MayBePattern);
         var names = namesAreKnown ? Array.ConvertAll(tasks, task => task.Name) : null;
         var noise = FitSections.Noise(root["noise"], defaults.Noise);
+        if (root["weights"] is not null && root["noise"]?["errors"]?.Text is null or "auto")
+            noise = noise with { Errors = ErrorModel.Robust };
         var selection = fit.Selection(root["selection"], defaults.Selection);
         var inference = fit.Inference(root["inference"], defaults.Inference, names);
         var split = PreparationSections.Split(root["split"], defaults.SplitFor(selection.Penalty), mistakes);
@@ -29,6 +31,7 @@ internal sealed class SettingsBinder(MistakeList mistakes)
             Predictors = DataSection.Terms(root["predictors"]),
             Covariates = DataSection.Terms(root["covariates"]),
             Keep = DataSection.Terms(root["keep"]),
+            Weights = root["weights"] is { } weights ? Expression.Of(weights.Text) : null,
             Tasks = tasks,
             Labels = root["labels"] is { } labels ? Labels(labels.Items) : null,
             Groups = [.. root["groups"].Named().Select(group => Group(group, names, study))],

@@ -32,6 +32,9 @@ internal sealed record Specification : FitSettings
     /// <summary>Terms that are never penalized, and always get an interval.</summary>
     public TermList? Keep { get; init; }
 
+    /// <summary>Each row's sampling weight.</summary>
+    public Expression? Weights { get; init; }
+
     public TaskSpec[] Tasks { get; init; } = [];
 
     public LabelsSpec? Labels { get; init; }

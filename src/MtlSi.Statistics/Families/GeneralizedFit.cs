@@ -8,6 +8,7 @@ namespace MtlSi.Statistics.Families;
 internal sealed class GeneralizedFit
 {
     private const int MostSteps = 1000;
+    private const int MostStepsToSeparate = 60;
     private const int MostHalvings = 40;
 
     // In eta. A first step can otherwise overflow the mean.
@@ -58,6 +59,20 @@ internal sealed class GeneralizedFit
         }
 
         throw NotConverged(task, d.Columns);
+    }
+
+    /// <summary>Whether some coefficients put every event above every other row, as plain steps then soon do.</summary>
+    public static bool Separates(GeneralizedFamily family, Matrix d, Response response, double[] weights)
+    {
+        var fit = new GeneralizedFit(family, d, response, weights, InterceptAlone(family, d, response));
+        for (var step = 0; step < MostStepsToSeparate && fit.Improve(new double[d.Rows]) > TrustedBelow; step++)
+        {
+            var byValue = fit.eta.Index().ToLookup(row => response.Values[row.Index], row => row.Item);
+            if (byValue.Count == 2 && byValue[1].Min() > byValue[0].Max())
+                return true;
+        }
+
+        return false;
     }
 
     public static ComputationException NotConverged(string task, int columns) => new(

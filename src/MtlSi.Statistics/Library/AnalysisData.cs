@@ -21,12 +21,12 @@ public sealed class AnalysisData
     /// <summary>Categorical covariates by name, each with a level for every row.</summary>
     public IReadOnlyDictionary<string, string[]> Factors { get; init; } = new Dictionary<string, string[]>();
 
-    /// <summary>Predictors by name that are never penalized and always get an interval, under Direct and Ols.</summary>
+    /// <summary>Predictors by name that are never penalized and get an interval. Not under Exact or Mle.</summary>
     public IReadOnlyDictionary<string, double[]> Kept { get; init; } = new Dictionary<string, double[]>();
 
     /// <summary>
     /// Each task's family. A binomial response is 1 for the event and otherwise 0. By default a task is Gaussian, or
-    /// in version 2 binomial if it has two values, of which the larger is then the event.
+    /// from version 2 binomial if it has two values, of which the larger is then the event.
     /// </summary>
     public IReadOnlyList<Family>? Families { get; init; }
 
@@ -38,6 +38,9 @@ public sealed class AnalysisData
 
     /// <summary>Each row's cluster. Random splits keep it whole, and robust errors allow for it.</summary>
     public IReadOnlyList<string>? Clusters { get; init; }
+
+    /// <summary>Each row's sampling weight, on any scale. A row with 0 is left out. They need robust errors.</summary>
+    public IReadOnlyList<double>? Weights { get; init; }
 
     /// <summary>Each row's part. By default the rows are dealt at random, in the options' shares.</summary>
     public IReadOnlyList<RowPart>? Parts { get; init; }

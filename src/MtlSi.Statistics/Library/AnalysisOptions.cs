@@ -112,15 +112,15 @@ public sealed class AnalysisOptions
 
     private InferenceSettings Inference => Defaults.Inference.WithMain(Chosen);
 
-    internal FitSettings Settings(bool hasClusters) => Defaults with
+    internal FitSettings Settings(AnalysisData data) => Defaults with
     {
         Seed = Seed,
         Split = new() { Train = 1 - ValidationShare - TestShare, Validation = ValidationShare, Test = TestShare },
         Noise = new()
         {
             Sd = NoiseSd?.ToArray(),
-            Errors = errors ?? Defaults.Noise.Errors,
-            Cluster = hasClusters ? nameof(AnalysisData.Clusters) : null,
+            Errors = errors ?? (data.Weights is null ? Defaults.Noise.Errors : ErrorModel.Robust),
+            Cluster = data.Clusters is null ? null : nameof(data.Clusters),
         },
         Selection = Defaults.Selection with
         {

@@ -28,8 +28,12 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
             Length($"Factors[\"{name}\"]", levels.Length, rows, "row");
         Columns("Covariates", data.Covariates, rows);
         Columns("Kept", data.Kept, rows);
-        Require(data.Kept.Count == 0 || options.Method is IntervalMethod.Direct or IntervalMethod.Ols,
-            "Kept predictors get intervals only under the methods Direct and Ols; set Method, or use Covariates");
+        var isRandomized = options.Method is IntervalMethod.Exact or IntervalMethod.Mle;
+        Require(data.Kept.Count == 0 || !isRandomized,
+            "Kept predictors get no intervals under the methods Exact and Mle; set Method, or use Covariates");
+        Length("Weights", data.Weights?.Count, rows, "row");
+        var bad = data.Weights?.ToList().FindIndex(weight => weight != 0 && !IsPositive(weight)) ?? -1;
+        Require(bad < 0, $"Weights[{bad}] must be a number of 0 or more");
         CheckFamilies();
         Cells("Predictors", data.Predictors, allowMissing: false, "drop the row, or fill it in");
         Cells("Responses", data.Responses, allowMissing: true, "use NaN for a missing response");

@@ -11,7 +11,8 @@ internal sealed class LibraryInput
         this.data = data;
         var tasks = Arrays.Indices(data.Responses.GetLength(1));
         bool HasResponse(int row) => tasks.Any(task => !double.IsNaN(data.Responses[row, task]));
-        rows = Array.FindAll(Arrays.Indices(data.Responses.GetLength(0)), HasResponse);
+        bool Counts(int row) => HasResponse(row) && data.Weights?[row] != 0;
+        rows = Array.FindAll(Arrays.Indices(data.Responses.GetLength(0)), Counts);
 
         var clusters = data.Clusters?.ToArray().At(rows);
         Units = new(Subjects: Array.ConvertAll(rows, row => $"{row + 1}"), Groups: clusters, clusters);
@@ -42,6 +43,7 @@ internal sealed class LibraryInput
         {
             Names = Names(data.PredictorNames, "x", features.Columns),
             Observed = observed,
+            Weights = data.Weights?.ToArray().At(rows),
             Kept = [.. data.Kept.Keys.Select((name, t) => new KeptTerm(name, firstKept + t))],
         };
     }

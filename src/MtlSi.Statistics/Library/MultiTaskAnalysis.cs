@@ -11,7 +11,7 @@ public static class MultiTaskAnalysis
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
         new ArgumentCheck(data, options).ThrowIfWrong();
-        var settings = options.Settings(hasClusters: data.Clusters is not null);
+        var settings = options.Settings(data);
         var asked = settings.MainMethod();
         var input = new LibraryInput(data, settings.Version);
 

@@ -18,6 +18,8 @@ internal sealed record Reference(string Authors, int Year, string Entry)
         "Urbut, S. M., Wang, G., Carbonetto, P. and Stephens, M. (2019). Flexible statistical methods for " +
         "estimating and testing effects in genomic studies with multiple conditions. Nature Genetics, 51(1), 187–195.");
 
+    public static Reference Kish { get; } = new("Kish", 1965, "Kish, L. (1965). Survey Sampling. New York: Wiley.");
+
     public static Reference Holm { get; } = new(
         "Holm", 1979,
         "Holm, S. (1979). A simple sequentially rejective multiple test procedure. " +
@@ -106,7 +108,7 @@ internal sealed record Reference(string Authors, int Year, string Entry)
     /// <summary>In the order of a list of references.</summary>
     public static Reference[] All { get; } =
     [
-        DoubleSelection, BenjaminiHochberg, Cox, Efron, Firth, HazardTrend, Harrell, Holm, Kosmidis,
+        DoubleSelection, BenjaminiHochberg, Cox, Efron, Firth, HazardTrend, Harrell, Holm, Kish, Kosmidis,
         MinimalConditioning, Jackknife, McCullagh, Exact, MultiTask, RaoScott, Simes, Storey, ScaledLasso, Lasso, Mash,
     ];
 

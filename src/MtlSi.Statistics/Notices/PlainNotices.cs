@@ -92,16 +92,10 @@ internal sealed class PlainNotices(Problem problem, RowData rows, int[][] suppor
         return task.Family.Events(task.Response) < EventsForCoefficient * slopes;
     }
 
-    private bool IsSeparated(int k)
-    {
-        var task = rows.Tasks[k];
-        if (task.Family is not { HasEvent: true, IsRanked: false })
-            return false;
-        var model = new ModelColumns(task.Design, supports[k]);
-        var eta = Products.Multiply(model.Columns, task.Family.Coefficients(model, task.Response, task.Name));
-        var byValue = eta.Index().ToLookup(row => task.Response.Values[row.Index], row => row.Item);
-        return byValue.Count == 2 && byValue[1].Min() > byValue[0].Max();
-    }
+    private bool IsSeparated(int k) =>
+        rows.Tasks[k] is { Family: GeneralizedFamily { HasEvent: true } family, Design: var design } task
+        && GeneralizedFit.Separates(
+            family, new ModelColumns(design, supports[k]).Columns, task.Response, design.Observations.CaseWeights);
 
     private bool IsOverdispersed(int k)
     {

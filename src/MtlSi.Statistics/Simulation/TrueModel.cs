@@ -47,7 +47,7 @@ internal sealed record TrueModel(double[] Eta, double[] Coefficients)
         var slopes = ridge.Coefficients(working).At(design.Design.Usable);
 
         // One scoring step from the fit with no predictor, since the variance of a score is its information.
-        var toLink = sample.Observed[task].Family.IsLinear ? 1 : 1 / design.Observations.MeanSquare(working);
+        var toLink = sample.Observed[task].Family.IsLinear ? 1 : working.Length / Arrays.SumOfSquares(working);
         return [.. Fit(sample, task, design, []), .. slopes.Times(toLink)];
     }
 
@@ -63,7 +63,8 @@ internal sealed record TrueModel(double[] Eta, double[] Coefficients)
         double[] slopes = [.. onUnitColumns.Zip(norms, (slope, norm) => norm > 0 ? slope / norm : 0)];
         var ofCovariates = onBasis.Minus(Products.Multiply(design.Effects, slopes));
         double OfKept(KeptPredictor? kept) => kept is null ? double.NaN : Vectors.Dot(kept.OnBasis, ofCovariates);
-        return new(OnAllRows(sample, design.Rows, eta), [.. slopes, .. design.WithRows.Kept.Select(OfKept)]);
+        var onRows = OnAllRows(sample, design.Rows, design.Observations.Unscaled(eta));
+        return new(onRows, [.. slopes, .. design.WithRows.Kept.Select(OfKept)]);
     }
 
     // The covariates' part of the mean is left out, since every fit projects it away.

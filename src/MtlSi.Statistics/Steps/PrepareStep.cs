@@ -158,6 +158,10 @@ internal sealed class PrepareStep
     {
         var columns = new ColumnNotices(set);
         int[] heldOut = [.. layout.Split.Validation, .. layout.Split.Test];
-        return [.. columns.LeftOut(), .. new NoiseNotices(set, fit).All(), .. columns.UnseenLevels(heldOut)];
+        return
+        [
+            .. columns.LeftOut(), .. WeightNotices.Of(set), .. new NoiseNotices(set, fit).All(),
+            .. columns.UnseenLevels(heldOut),
+        ];
     }
 }

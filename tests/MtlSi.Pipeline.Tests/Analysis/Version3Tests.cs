@@ -194,7 +194,7 @@ public sealed class Version3Tests : IDisposable
 
     [Theory]
     [InlineData("x1 > 0", true)]
-    [InlineData("x1 + score / 10 > 3", false)]
+    [InlineData("x1 + visits > 2", false)]
     public void A_model_that_separates_the_events_is_named(string response, bool isNamed) => Assert.Equal(
         isNamed, clinic.Run(Three, $"tasks=[{{ name: y, response: {response} }}]").Codes.Contains("separated"));
 

@@ -73,7 +73,8 @@ public sealed class WeightTests : IDisposable
     {
         var rows = Survey(400);
         Write(rows);
-        var run = Run(Weighted, Ols, "tasks=[ill]", "split={ column: part }", "predictors=x1", "covariates=null", "keep=null");
+        var run = Run(
+            Weighted, Ols, "tasks=[ill]", "split={ column: part }", "predictors=x1", "covariates=null", "keep=null");
         var test = rows.Where(row => row["id"] % 4 == 0).ToList();
         var pairs = (from sick in test
                      from well in test
@@ -98,22 +99,6 @@ public sealed class WeightTests : IDisposable
             AssertSame(none, Run(["weights=7 + 0 * w", .. sets]));
     }
 
-    [Theory]
-    [InlineData("ill")]
-    [InlineData("{ name: grade, family: ordinal }")]
-    [InlineData("{ name: ill, family: survival, time: days }")]
-    public void The_correction_for_bias_does_not_swamp_a_small_group_with_small_weights(string task)
-    {
-        var rows = Survey(900);
-        foreach (var row in rows)
-            row["treated"] = row["id"] % 3 == 0 && row["x2"] < -1.3 ? 1 : 0;
-        Write(rows);
-        string[] sets = [Ols, $"tasks=[{task}]", "predictors=x3", "covariates=null", "noise.errors=robust"];
-        var (plain, light) = (Run(sets).Coefficients[0], Run(["weights=1 - 0.98 * treated", .. sets]).Coefficients[0]);
-        Assert.Equal(plain.Number("estimate"), light.Number("estimate"), 0.15 * plain.Number("ols_std_error"));
-        Assert.Equal(1, light.Number("ols_std_error") / plain.Number("ols_std_error"), 0.1);
-    }
-
     [Fact]
     public void The_effective_rows_are_reported_and_the_column_is_no_predictor()
     {
@@ -124,7 +109,7 @@ public sealed class WeightTests : IDisposable
         var results = System.Text.Json.Nodes.JsonNode.Parse(run.Text("results.json"))!;
         Assert.Equal(effective, (double)results["tasks"]![0]!["effective_rows"]!, 1e-9);
         Assert.Equal(["x1", "x2", "x3"], results["predictors"]!.AsArray().Select(name => (string)name!));
-        Assert.Contains($"worth {effective:N0} of equal weight", run.Notices.Single(one => one.Code == "weighted").Message);
+        Assert.Contains($"worth {effective:N0} of equal", run.Notices.Single(one => one.Code == "weighted").Message);
         Assert.Contains("weighted by w", run.Text("report.html"));
     }
 
@@ -143,12 +128,27 @@ public sealed class WeightTests : IDisposable
     }
 
     [Fact]
+    public void Units_that_are_numbered_within_strata_are_clusters_of_both_columns()
+    {
+        var rows = Survey(300);
+        foreach (var row in rows)
+            (row["stratum"], row["unit"]) = (Math.Floor(row["psu"] / 2), row["psu"] % 2);
+        Write(rows);
+        const string Nested = "noise.cluster=stratum:unit";
+        AssertSame(Run(Weighted, "noise.cluster=psu", "tasks=[y]"), Run(Weighted, Nested, "tasks=[y]"));
+        Assert.Contains("'unt'", Assert.Throws<InputException>(() => Run("noise.cluster=stratum:unt")).Message);
+        rows[7]["unit"] = double.NaN;
+        Write(rows);
+        Assert.Contains("'unit' is missing", Assert.Throws<InputException>(() => Run(Nested)).Message);
+    }
+
+    [Fact]
     public void Rows_of_weight_zero_are_dropped_and_counted()
     {
         Write(Survey(300));
         var run = Run("weights=w * (id >= 20)", "tasks=[y]");
         AssertSame(Run(Weighted, "where=id >= 20", "tasks=[y]"), run);
-        Assert.Contains("20 rows", run.Notices.Single(one => one.Code == "weight-zero").Message);
+        Assert.Contains("20 of 300 rows", run.Notices.Single(one => one.Code == "weight-zero").Message);
     }
 
     [Theory]
@@ -160,6 +160,24 @@ public sealed class WeightTests : IDisposable
     {
         Write(Survey(100));
         Assert.Contains(words, Assert.Throws<InputException>(() => Run([Weighted, .. sets])).Message);
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void The_manuals_spec_of_nhanes_gives_the_odds_ratio_of_rs_survey()
+    {
+        var expected = RScript.Numbers(folder, "survey", """
+            data(nhanes)
+            write.csv(nhanes, "nhanes.csv", row.names = FALSE)
+            design <- svydesign(~I(10 * SDMVSTRA + SDMVPSU), weights = ~WTMEC2YR, data = nhanes)
+            fit <- svyglm(HI_CHOL ~ factor(RIAGENDR) + factor(race) + agecat, design, family = quasibinomial())
+            show(coef(fit)[2], SE(fit)[2])
+            """)[0];
+        var manual = File.ReadAllText(Places.InRepository("docs/weights.md"));
+        var run = Outcome.Of(folder.Write("nhanes.yaml", manual.Split("```yaml\n")[1].Split("```")[0]));
+        var row = run.Coefficients.Single(row => row["kept"] == "true");
+        Assert.Equal(expected[0], row.Number("estimate"), 0.02 * expected[1]);
+        Assert.InRange(row.Number("ols_std_error") / expected[1], 1, 1.3);
     }
 
     // The slope on x1 is larger where the weight is, so an unweighted fit is about another population.

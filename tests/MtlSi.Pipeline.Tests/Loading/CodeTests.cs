@@ -60,7 +60,7 @@ public sealed class CodeTests : IDisposable
         bench.File("d.csv", "sleep,site,x,y " + string.Join(' ', rows));
         var yaml = Starter.Write(new StarterRequest(bench.Scratch.Folder, ["d.csv"]) { Tasks = ["y"] });
         var data = bench.Load(
-            yaml.Replace("version: 2", "").Replace("# missing:", "missing:")
+            yaml.Replace("version: 3", "").Replace("# missing:", "missing:")
                 .Replace("incomplete: error", "incomplete: drop-rows"));
         Assert.Equal(108, data.Subjects.Length);
         Assert.Equal("site", Assert.Single(data.TextPredictors).Name);

@@ -120,6 +120,25 @@ public class BorrowTests
             () => Run(200, 8, new() { Method = IntervalMethod.Borrow, Adjust = Adjustment.Holm }));
     }
 
+    [Fact]
+    public void The_library_takes_kept_predictors_and_weights_under_borrow()
+    {
+        var random = new KeyedRandom(7);
+        var (treated, weights) = (Synthetic.Normals(random, 300), Synthetic.Normals(random, 300));
+        weights = Array.ConvertAll(weights, value => value > 0 ? 1000 : value < -1 ? 0 : 0.001);
+        var (x, y) = (new double[300, 1], new double[300, 1]);
+        for (var i = 0; i < 300; i++)
+            (x[i, 0], y[i, 0]) = (random.NextNormal(), ((weights[i] > 1 ? 2 : -2) * treated[i]) + random.NextNormal());
+        var terms = new Dictionary<string, double[]> { ["t"] = treated };
+        AnalysisResult Fitted(double[] own) => MultiTaskAnalysis.Run(
+            new() { Predictors = x, Responses = y, Kept = terms, Weights = own }, new() { Version = 3 });
+
+        var kept = Fitted(weights).Coefficients[0];
+        Assert.InRange(2, kept.Lower, kept.Upper);
+        Assert.InRange(kept.StandardError, 0.05, 0.15);
+        Assert.Contains("Weights[0]", Assert.Throws<InputException>(() => Fitted([-1, .. weights[1..]])).Message);
+    }
+
     private static AnalysisResult Run(int rows, int columns, AnalysisOptions? options = null)
     {
         var random = new KeyedRandom(4);

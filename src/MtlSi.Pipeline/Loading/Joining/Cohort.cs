@@ -17,6 +17,7 @@ internal sealed class Cohort
         (this.settings, this.mistakes, Scope, Tasks, used) = (settings, mistakes, scope, tasks, [.. scope.Own]);
         Bound = Array.ConvertAll(tasks, BindTask);
         Where = settings.Where is null ? null : Bind(settings.Where, "where");
+        Weights = settings.Weights is null ? null : Bind(settings.Weights, "weights");
     }
 
     public ColumnScope Scope { get; }
@@ -35,6 +36,8 @@ internal sealed class Cohort
         Responses.Concat(Bound.Select(task => task.Time)).OfType<BoundExpression>();
 
     public BoundExpression? Where { get; }
+
+    public BoundExpression? Weights { get; }
 
     public Chosen[] Predictors { get; private set; } = [];
 
@@ -86,7 +89,7 @@ internal sealed class Cohort
     }
 
     private IEnumerable<BoundExpression> Expressions() =>
-        Predictors.Concat(Covariates).Select(term => term.Value).Concat([.. Outcomes, Where])
+        Predictors.Concat(Covariates).Select(term => term.Value).Concat([.. Outcomes, Where, Weights])
             .OfType<BoundExpression>();
 
     private BoundTask BindTask(int k)
@@ -109,6 +112,9 @@ internal sealed class Cohort
         return bound;
     }
 
+    private ColumnRef[] ResolveGroups(string? name, string key) =>
+        name is null ? [] : [.. Scope.PartsOf(name).SelectMany(part => Resolve(part, key))];
+
     private ColumnRef[] Resolve(string? name, string key)
     {
         var columns = name is null ? [] : Scope.Find(name);
@@ -126,9 +132,10 @@ internal sealed class Cohort
         HashSet<ColumnRef> inResponses = [.. responses.SelectMany(response => response.Columns).SelectMany(Scope.Find)];
         HashSet<ColumnRef> taken =
         [
-            .. inResponses, .. by, .. Resolve(settings.GroupBy, "split.group_by"),
+            .. inResponses, .. by, .. ResolveGroups(settings.GroupBy, "split.group_by"),
             .. Resolve(settings.PartColumn, "split.column"),
-            .. Resolve(settings.Cluster, "noise.cluster"),
+            .. ResolveGroups(settings.Cluster, "noise.cluster"),
+            .. Weights?.Columns.SelectMany(Scope.Find) ?? [],
             .. Bound.SelectMany(task => task.OtherColumns).SelectMany(Scope.Find),
             .. all.SelectMany(source => source.Stored.SurvivalColumns)
                 .SelectMany(one => one.Names).SelectMany(Scope.Find),

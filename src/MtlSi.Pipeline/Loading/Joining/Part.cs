@@ -27,6 +27,8 @@ internal sealed record Part(Cohort Cohort, RowSet Rows, TaskResponse[] Tasks)
 
         if (cohort.Where is not null)
             rows = ApplyWhere(rows, cohort.Where, settings, log);
+        if (cohort.Weights is not null)
+            rows = RowWeights.WithoutZeros(rows, cohort.Weights, settings, log);
 
         var readers = cohort.Tasks.Zip(cohort.Bound, (task, bound) => new ResponseReader(rows, bound, task, settings));
         var read = readers.Select(reader => reader.Read(log.Notices)).ToArray();

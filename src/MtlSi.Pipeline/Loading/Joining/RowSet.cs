@@ -63,6 +63,8 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
     /// <summary>A column as the names of groups, in which 1 and 1.0 are the same.</summary>
     public string?[] Labels(string name)
     {
+        if (Scope.PartsOf(name) is [_, _, ..] parts)
+            return parts.Select(Labels).Aggregate((outer, inner) => [.. outer.Zip(inner, Nested)]);
         var column = Resolve(name);
         var texts = Texts(column);
         if (column.Table.TextCells(column.Index) > 0 || column.IsId || NumberLabels.AreSpellings(column))
@@ -86,6 +88,9 @@ internal sealed record RowSet(ColumnScope Scope, string[] Subjects, Dictionary<S
         var column = Resolve(name);
         return column.Table.DeclaredLevels(column.Index);
     }
+
+    private static string? Nested(string? outer, string? inner) =>
+        outer is null || inner is null ? null : $"{outer}:{inner}";
 
     /// <summary>The one column that a name means. Those of several sources must agree.</summary>
     public ColumnRef Resolve(string name)

@@ -30,6 +30,9 @@ internal static class Stacking
             SplitGroups = Labels(parts, settings.GroupBy, "split.group_by"),
             GivenParts = Labels(parts, settings.PartColumn, "split.column", PartWord),
             Clusters = Labels(parts, settings.Cluster, "noise.cluster"),
+            Weights = settings.Weights is null
+                ? null
+                : [.. parts.SelectMany(part => RowWeights.Of(part.Rows, part.Part.Cohort.Weights!, settings))],
             Connectomes = Connectomes(RowSet.Pick(first, numeric)),
             RowCounts = log.RowCounts(),
             Notices = [],
@@ -163,6 +166,7 @@ internal static class Stacking
 
     private static InputException NoLabel(RowSet rows, string name, int row, string key)
     {
+        name = rows.Scope.PartsOf(name).First(part => rows.Labels(part)[row] is null);
         var column = rows.Resolve(name);
         var code = column.Source.CodeAt(rows.InSource[column.Source][row], column.Index);
         var remedy = code is null

@@ -32,6 +32,9 @@ internal sealed class ColumnScope(Source[] own, Source[] spare) : IColumnNames
 
     public IEnumerable<string> Names => own.Concat(spare).SelectMany(source => source.Table.Names);
 
+    /// <summary>The columns that name a group together, as in stratum:psu. A column's own colon is no joint.</summary>
+    public string[] PartsOf(string name) => Has(name) ? [name] : name.Split(':', StringSplitOptions.TrimEntries);
+
     public bool Has(string name) => Find(name).Length > 0;
 
     /// <summary>

@@ -18,6 +18,7 @@ internal static class OddColumns
         var isRespaced = settings.Where?.IsRespaced == true
             || settings.Predictors?.IsRespaced == true
             || settings.Covariates?.IsRespaced == true
+            || settings.Weights?.IsRespaced == true
             || settings.Keep?.IsRespaced == true
             || settings.Tasks.Any(task => task.Covariates?.IsRespaced == true)
             || settings.Tasks.Any(task => task.Expressions.Any(expression => expression.IsRespaced));
@@ -28,6 +29,7 @@ internal static class OddColumns
             Where = settings.Where?.Quoting(columns),
             Predictors = settings.Predictors?.Quoting(columns),
             Covariates = settings.Covariates?.Quoting(columns),
+            Weights = settings.Weights?.Quoting(columns),
             Keep = settings.Keep?.Quoting(columns),
             Tasks = Array.ConvertAll(settings.Tasks, task => task.Quoting(columns)),
         });

@@ -7,7 +7,8 @@ namespace MtlSi.Reporting.Model;
 internal static class DataMethods
 {
     public static string Of(AnalysisResults results) => Sentences(
-        Data(results), Split(results), Imputing(results.Imputed), Adjusting(results), Components(results));
+        Data(results), Split(results), Weighting(results), Imputing(results.Imputed), Adjusting(results),
+        Components(results));
 
     private static string Data(AnalysisResults results) =>
         $"We regressed {Responses(results.Tasks)} on {Wording.Count(results.ColumnCount, "predictor")} in "
@@ -36,6 +37,12 @@ internal static class DataMethods
             + (split is { Column: null, GroupBy: { } group }
                 ? $", keeping those with the same {group} together." : ".");
     }
+
+    private static string? Weighting(AnalysisResults results) => results.Settings.Weights is not { } weights ? null
+        : $"Every fit and score was weighted by {weights}, which left "
+            + $"{Span([.. results.Tasks.Select(task => task.EffectiveRows)], rows => $"{rows:N0}")} effective "
+            + $"{results.RowNoun()}s in a task, by the formula of {Reference.Kish}. The weights were taken as known, and "
+            + "any strata of the sampling design were ignored, which tends to lengthen the intervals.";
 
     private static string? Imputing(ImputedColumn[] columns) => columns.Length == 0 ? null
         : $"Missing values in {Wording.Count(columns.Length, "column")} "
