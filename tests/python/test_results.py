@@ -140,3 +140,14 @@ def test_a_result_survives_pickling(people, spec):
     np.testing.assert_array_equal(restored.predict(people)["predicted"], result.predict(people)["predicted"])
     with pytest.raises(AttributeError, match=r"no table 'coefs'.*coefficients"):
         _ = restored.coefs
+
+
+def test_whole_terms_and_curves_are_data_frames_and_a_spline_predicts():
+    random = np.random.default_rng(1)
+    people = pd.DataFrame({"age": random.uniform(-2, 2, 200), "site": random.choice(list("abc"), 200)})
+    people["y"] = people.age**2 + random.normal(scale=0.3, size=200)
+    result = mtlsi.run({"version": 3, "keep": "spline(age, 4)", "tasks": ["y"]}, people)
+    assert result.terms[["term", "df"]].to_numpy().tolist() == [["spline(age, 4)", 4], ["site", 2]]
+    assert result.terms.p_value[0] < 1e-6
+    assert np.corrcoef(result.curves.estimate, result.curves["value"] ** 2)[0, 1] > 0.99
+    assert np.corrcoef(result.predict(people).predicted, people.age**2)[0, 1] > 0.99

@@ -15,6 +15,8 @@ internal static class ColumnMeanings
         Dataset data, Preprocessed prepared, MethodResults main, TargetKind kind, Curve[] curves)
     {
         var interactions = Array.FindAll(data.Built, term => !term.Recipe.IsSpline);
+        var holding = interactions.SelectMany(term => term.Recipe.Variables(), (term, variable) => (variable, term))
+            .ToLookup(pair => pair.variable, pair => pair.term);
         var tasksOf = main.Coefficients.ToLookup(one => one.Predictor, one => one.Task);
         var isSelected = kind == TargetKind.Selected && prepared.ExplainedVariance is [];
         IEnumerable<string> TasksWith(TermColumns term) => isSelected && term.Recipe.Role == TermRole.Predictor
@@ -23,7 +25,7 @@ internal static class ColumnMeanings
 
         ColumnMeaning Meaning(string column, string term, string[] variables)
         {
-            var above = interactions
+            var above = variables.Select(variable => holding[variable]).MinBy(terms => terms.Count())!
                 .Where(other => other.Recipe.Variables().IsProperSupersetOf(variables))
                 .Where(other => TasksWith(other).Intersect(tasksOf[column]).Any())
                 .ToArray();
@@ -37,7 +39,7 @@ internal static class ColumnMeanings
         Dictionary<string, ColumnMeaning> columns = [];
         var factors = prepared.Columns.Terms.Where(term => term.Built is null)
             .ToLookup(term => term.Name, term => term.Columns);
-        foreach (var variable in interactions.SelectMany(term => term.Recipe.Variables()).Distinct())
+        foreach (var variable in holding.Select(terms => terms.Key))
         {
             foreach (var column in factors[variable].FirstOrDefault([variable]))
                 columns[column] = Meaning(column, variable, [variable]);

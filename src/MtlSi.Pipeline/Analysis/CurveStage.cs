@@ -8,6 +8,7 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class CurveStage
 {
     private const int Steps = 40;
+    private const int FewestBetweenKnots = 4;
 
     public static Stage<Curve[]> Define(InferenceSettings inference, Branch main) =>
         Stage.Create("infer[curves]", 1, inference with { Adjust = Adjustment.None, Contrasts = [] }, main.Fit, Run);
@@ -37,7 +38,8 @@ internal static class CurveStage
         if (plans is [])
             return [];
         var intervals = fit.Infer(settings.Ask([.. plans.SelectMany(plan => plan.Targets())]));
-        return [.. plans.Zip(intervals.Chunk(Steps + 1), (plan, own) => plan.Result(fit, own))];
+        var remaining = new Queue<Interval?>(intervals);
+        return Array.ConvertAll(plans, plan => plan.Result(fit, remaining));
     }
 
     // The spline itself, and then for each other level of a factor that it interacts with.
@@ -75,23 +77,32 @@ internal static class CurveStage
             return Grid.Select((_, point) => new Target([.. Terms(point)]));
         }
 
-        public Curve Result(Fit fit, Interval?[] intervals)
+        public Curve Result(Fit fit, Queue<Interval?> intervals)
         {
             CurvePoint Point(double value, Interval? interval) =>
                 value == Spline.Origin ? new(value, 0, 0, 0)
                 : interval is null ? new(value, double.NaN, double.NaN, double.NaN)
                 : new(value, interval.PlainEstimate, interval.Lower, interval.Upper);
-            var points = Grid.Zip(intervals, Point).Where(point => double.IsFinite(point.Lower + point.Upper));
+            var points = Grid.Select(value => Point(value, intervals.Dequeue()))
+                .Where(point => double.IsFinite(point.Lower + point.Upper));
             var origin = new Condition(Spline.Variable, null, Spline.Origin);
             return new(fit.Problem.Tasks[Task].Name, Spline.Name(), origin, Shape.At, [.. points]);
         }
 
-        // Even steps, of which the nearest moves to the origin.
+        // As many steps between any two knots, since the curve turns fastest where they are close.
         private static double[] GridOf(BuiltPart spline)
         {
-            var (low, high) = (spline.Knots![0], spline.Knots[^1]);
-            var grid = Array.ConvertAll(Arrays.Indices(Steps + 1), step => low + ((high - low) * step / Steps));
-            grid[Enumerable.Range(1, Steps - 1).MinBy(step => Math.Abs(grid[step] - spline.Origin))] = spline.Origin;
+            var knots = spline.Knots!;
+            var steps = Math.Max(FewestBetweenKnots, Steps / (knots.Length - 1));
+            double[] grid =
+            [
+                .. from span in knots.Zip(knots.Skip(1))
+                   from step in Enumerable.Range(0, steps)
+                   select span.First + ((span.Second - span.First) * step / steps),
+                knots[^1],
+            ];
+            var nearest = Enumerable.Range(1, grid.Length - 2).MinBy(i => Math.Abs(grid[i] - spline.Origin));
+            grid[nearest] = spline.Origin;
             return grid;
         }
     }

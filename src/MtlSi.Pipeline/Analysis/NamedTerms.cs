@@ -24,11 +24,13 @@ internal static class NamedTerms
             .Select(term => (data.Covariates[term.Covariate].Name, term.Name));
         var levels = ofKept.Concat(ofPredictors).ToLookup(level => level.Item1, level => level.Item2);
         var built = Array.FindAll(data.Built, term => term.Recipe.Role != TermRole.Covariate);
+        var byVariables = built.ToLookup(term => term.Recipe.Variables(), HashSet<string>.CreateSetComparer());
 
         NamedTerm Named(TermColumns term)
         {
             var variables = term.Recipe.Variables();
-            var lower = built.Where(other => other.Recipe.Variables().IsProperSubsetOf(variables));
+            var subsets = variables.SelectMany(name => new HashSet<string>[] { [name], [.. variables.Except([name])] });
+            var lower = subsets.SelectMany(subset => byVariables[subset]).Distinct();
             var plain = variables.SelectMany(name => levels[name].Append(name));
             return new(term.Recipe.Name, term.Recipe.IsSpline ? TermForm.Spline : TermForm.Interaction, term.Names)
             {

@@ -59,12 +59,15 @@ internal static class Loader
     // The cohorts share all but their tasks' own. A variable may have gone for its gaps, or taken its source's name.
     private static TermRecipe[] Recipes(Cohort[] cohorts, Filled part, LoadLog log)
     {
+        if (cohorts.All(cohort => cohort.Recipes is []))
+            return [];
         TermRecipe Joined(IEnumerable<TermRecipe> same) =>
             same.First() with { Tasks = [.. same.SelectMany(recipe => recipe.Tasks!)] };
         var own = cohorts.SelectMany(cohort => cohort.Recipes).Where(recipe => recipe.Tasks is not null)
             .GroupBy(recipe => recipe.Name).Select(Joined);
-        var canBeBuilt = cohorts[0].Recipes.Where(recipe => recipe.Tasks is null).Concat(own).ToLookup(
-            recipe => recipe.Parts.All(one => part.All.Any(column => column.Name == one.Variable)));
+        var names = part.All.Select(column => column.Name).ToHashSet();
+        var canBeBuilt = cohorts[0].Recipes.Where(recipe => recipe.Tasks is null).Concat(own)
+            .ToLookup(recipe => names.IsSupersetOf(recipe.Variables()));
         if (canBeBuilt.Contains(false))
         {
             log.Notices.Add(Notice.Warning("term-left-out",

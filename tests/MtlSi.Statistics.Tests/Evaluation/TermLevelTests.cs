@@ -21,6 +21,12 @@ public class TermLevelTests(ITestOutputHelper output)
         ["sparse counts"] = Counts(Arrays.Filled(5, 80), mean: 0.2, dispersion: 3),
         ["counts in 15 levels"] = Counts(Arrays.Filled(15, 20), mean: 3, dispersion: 1),
         ["counts in rare levels"] = Counts([200, 100, 10, 5, 5], mean: 2, dispersion: 1),
+        ["times to event"] = new([60, 40, 20, 10, 10, 10]) { Family = ResponseFamily.Survival, Mean = 0.3 },
+        ["ordered levels in clusters"] = Between(Arrays.Filled(5, 6)) with
+        {
+            Family = ResponseFamily.Ordinal,
+            ClusterSize = 5,
+        },
     };
 
     public static TheoryData<string> Names => [.. Scenarios.Keys];

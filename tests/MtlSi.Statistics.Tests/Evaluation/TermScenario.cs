@@ -44,7 +44,7 @@ internal sealed record TermScenario(int[] Counts)
         var (robust, plain) = (0, 0);
         for (var replication = 0; replication < replications; replication++)
         {
-            var response = new Response(Family, Draw(random, levels, hasEffect));
+            var response = Draw(random, levels, hasEffect);
             var fit = new PlainFit(new("y", design, response), all);
             var test = new JointTest(fit, all[Numbers..]);
             var freedom = Family.IsLinear ? x.Rows - x.Columns - 1 : double.PositiveInfinity;
@@ -56,7 +56,7 @@ internal sealed record TermScenario(int[] Counts)
         return (robust / (double)replications, plain / (double)replications);
     }
 
-    private double[] Draw(KeyedRandom random, int[] levels, bool hasEffect)
+    private Response Draw(KeyedRandom random, int[] levels, bool hasEffect)
     {
         var effects = Arrays.Centred(Synthetic.Normals(random, Counts.Length).At(levels));
         var noncentrality = hasEffect ? 5 + (3 * Math.Sqrt(Counts.Length - 1)) : 0;
@@ -67,7 +67,8 @@ internal sealed record TermScenario(int[] Counts)
         double Error(int i) => (Noise?[levels[i]] ?? 1)
             * (own[i] + ofClusters[i / ClusterSize] + ofCells[(i / ClusterSize * Counts.Length) + levels[i]]);
         var origin = Family.Baseline(Mean).Eta;
-        return [.. effects.Select((effect, i) => Family.Simulate(Family.Mean(origin + effect), Dispersion, Error(i)))];
+        var law = Family.StudyLaw([.. effects.Select(effect => origin + effect)], Mean, Dispersion);
+        return law.Draw([.. levels.Select((_, i) => Error(i))], random);
     }
 
     // What one row's noise amounts to, roughly, so that the power is moderate everywhere.

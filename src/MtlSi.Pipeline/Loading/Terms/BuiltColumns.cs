@@ -53,19 +53,19 @@ internal sealed record BuiltColumns(TermColumns[] Terms)
             Term = term.Recipe.Name,
         });
 
-    private TermRecipe[] SplinesOf(string variable, bool isPredictor) =>
-    [
-        .. Terms.Select(term => term.Recipe).Where(recipe => recipe.IsSpline && recipe.Parts[0].Variable == variable)
-            .Where(recipe => (recipe.Role == TermRole.Predictor) == isPredictor),
-    ];
+    private IEnumerable<TermRecipe> Splines(bool arePredictors) => Terms.Select(term => term.Recipe)
+        .Where(recipe => recipe.IsSpline && (recipe.Role == TermRole.Predictor) == arePredictors);
 
     // A spline takes the place of its variable.
-    private int[] Staying(Dataset data) => Array.FindAll(
-        Arrays.Indices(data.PredictorNames.Length), j => SplinesOf(data.PredictorNames[j], isPredictor: true) is []);
+    private int[] Staying(Dataset data)
+    {
+        var splined = Splines(arePredictors: true).Select(spline => spline.Parts[0].Variable).ToHashSet();
+        return [.. data.PredictorNames.Index().Where(one => !splined.Contains(one.Item)).Select(one => one.Index)];
+    }
 
     private Variable WithoutSplinedTasks(Variable covariate)
     {
-        var splines = SplinesOf(covariate.Name, isPredictor: false);
+        var splines = Splines(arePredictors: false).Where(spline => spline.Parts[0].Variable == covariate.Name);
         return splines.Any(spline => spline.Tasks is null) ? covariate with { Tasks = [] }
             : covariate.Tasks is null ? covariate
             : covariate with { Tasks = [.. covariate.Tasks.Except(splines.SelectMany(spline => spline.Tasks!))] };

@@ -17,7 +17,8 @@ internal sealed record TermRecipe(TermPart[] Parts, TermRole Role)
 
     public HashSet<string> Variables() => [.. Parts.Select(part => part.Variable)];
 
-    public bool HasSameParts(TermRecipe other) => Parts.ToHashSet().SetEquals(other.Parts);
+    public bool HasSameParts(TermRecipe other) =>
+        Parts.Length == other.Parts.Length && !Parts.AsSpan().ContainsAnyExcept(other.Parts);
 }
 
 /// <summary>A variable, or its spline of so many columns.</summary>

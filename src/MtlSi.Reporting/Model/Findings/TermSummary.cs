@@ -104,10 +104,12 @@ internal static class TermSummary
             subject += " as a whole";
 
         if (found is [])
-            return $"{subject} is not shown to matter {Where(results, others)}.";
+            return $"{subject} is not shown to matter {Where(results, others, " or ")}.";
         return Sentences(
-            $"{subject} matters {Where(results, found)}"
-                + (others is [] || results.HasManyTasks() ? "." : $", and is not shown to {Where(results, others)}."),
+            $"{subject} matters {Where(results, found, " and ")}"
+                + (others is [] || results.HasManyTasks()
+                    ? "."
+                    : $", and is not shown to {Where(results, others, " or ")}."),
             term.Kind != TermForm.Set ? null
                 : $"Correlations of {Threshold} or more connect them"
                     + (results.Found().Any(one => term.Members.Contains(one.Predictor))
@@ -115,14 +117,14 @@ internal static class TermSummary
                         : ", so the data say little about which."));
     }
 
-    private static string Where(AnalysisResults results, TermTest[] tests)
+    private static string Where(AnalysisResults results, TermTest[] tests, string conjunction)
     {
         if (results.HasManyTasks() && tests.Length > 2)
             return $"in {tests.Length:N0} of {results.Tasks.Length:N0} {results.TaskNoun()}";
         string InTask(TermTest test) => results.Settings.By is { } column
             ? $"in {column} {test.Task}"
             : $"for {results.Task(test.Task).Outcome()}";
-        return Wording.List(tests.Select(test => $"{InTask(test)} ({Evidence(test)})"));
+        return string.Join(conjunction, tests.Select(test => $"{InTask(test)} ({Evidence(test)})"));
     }
 
     private static string Evidence(TermTest test)

@@ -15,11 +15,13 @@ internal sealed record TermQuestion(string[] Members, TermForm Kind, int[] Colum
     {
         var numbers = terms.SelectMany(term => term.Beneath).Except(terms.SelectMany(term => term.Columns))
             .Order().Select(column => new ModelTerm(names[column], [column]) { Kind = TermForm.Number });
+        var holding = terms.SelectMany(term => term.Beneath, (term, column) => (column, term))
+            .ToLookup(pair => pair.column, pair => pair.term);
 
         TermQuestion Of(ModelTerm[] members)
         {
             int[] own = [.. members.SelectMany(member => member.Columns)];
-            var above = Array.FindAll(terms, term => term.Beneath.Intersect(own).Any());
+            var above = own.SelectMany(column => holding[column]).Distinct().ToArray();
             return new(
                 Array.ConvertAll(members, member => member.Name),
                 members is [var only] ? only.Kind : TermForm.Set,

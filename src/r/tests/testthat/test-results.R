@@ -111,3 +111,14 @@ test_that("calibration equals the command's", {
   expect_identical(result$summary$coverage, as.double(jsonlite::fromJSON("again/results.json")$summary$coverage))
   expect_error(coef(result), "has no coefficients")
 })
+
+test_that("whole terms are a data frame, with the p-values of drop1", {
+  local_study()
+  withr::local_seed(1)
+  data <- data.frame(age = runif(200), site = factor(sample(letters[1:3], 200, replace = TRUE)), y = rnorm(200))
+  plain <- list(errors = "independent")
+  result <- quietly(list(version = 3, keep = "spline(age, 4)", tasks = "y", noise = plain), data)
+  expect_identical(result$terms$term, c("spline(age, 4)", "site"))
+  expected <- drop1(lm(y ~ splines::ns(age, 4) + site, data), test = "F")
+  expect_equal(result$terms$p_value, expected[["Pr(>F)"]][-1], tolerance = 1e-8)
+})
