@@ -1,4 +1,5 @@
 using MtlSi.Engine;
+using MtlSi.Pipeline.Loading;
 using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Analysis;
@@ -15,11 +16,19 @@ internal static class DiagnoseStage
     private static Diagnosis Run(Settings settings, SplitData input, Findings findings, StageContext context)
     {
         var (data, split, components) = input;
-        var columns = InputColumns.Of(data, split);
-        var sample = SplitData.SampleOf(data, columns, columns.Open(data, context.SpecFolder));
+        Sample SampleOf(Dataset source)
+        {
+            var columns = InputColumns.Of(source, split);
+            return SplitData.SampleOf(source, columns, columns.Open(source, context.SpecFolder));
+        }
+
+        // A product with a rare level is nearly all zero, which is no mistake, and a spline hides one.
+        var sample = SampleOf(data);
+        var read = data.Unbuilt is { } unbuilt ? SampleOf(unbuilt) : sample;
         var coefficients = Multiplicity.Adjust(findings.Coefficients, settings.Fit.Inference.Adjust);
         var analysed = components?.InPlaceOfColumns(sample) ?? sample;
-        var diagnosis = Diagnosis.Of(analysed, split, data.Subjects, coefficients, settings.Fit);
+        var searched = components?.InPlaceOfColumns(read) ?? read;
+        var diagnosis = Diagnosis.Of(analysed, split, data.Subjects, coefficients, settings.Fit, searched);
         if (components is null)
             return diagnosis;
 

@@ -10,8 +10,14 @@ internal sealed record Diagnosis(string[] Indicators, Notice[] Notices)
     /// <param name="subjects">The name of each row's subject.</param>
     /// <param name="coefficients">The main method's, with their adjusted p-values.</param>
     /// <param name="settings">The settings that gave them.</param>
+    /// <param name="asRead">The columns to search for extreme values, if the sample's were built of others.</param>
     public static Diagnosis Of(
-        Sample sample, RowSplit split, string[] subjects, CoefficientResult[] coefficients, FitSettings settings)
+        Sample sample,
+        RowSplit split,
+        string[] subjects,
+        CoefficientResult[] coefficients,
+        FitSettings settings,
+        Sample? asRead = null)
     {
         int[] rows = [.. split.Parts().SelectMany(part => part).Order()];
         var reported = Reported(sample, coefficients);
@@ -21,10 +27,11 @@ internal sealed record Diagnosis(string[] Indicators, Notice[] Notices)
         var level = settings.Inference.Level;
         var findings = new OneRowFindings(reported, split.Train, level, isJackknifed);
         var extremes = new ExtremeValues(rows, subjects);
+        asRead ??= sample;
         Notice[] notices =
         [
-            .. extremes.InResponsesAndCovariates(sample),
-            .. extremes.InPredictors(sample.Features, sample.Names),
+            .. extremes.InResponsesAndCovariates(asRead),
+            .. extremes.InPredictors(asRead.Features, asRead.Names),
             .. cells.Notices(coefficients),
             .. findings.Notices(coefficients, subjects),
             .. new SurvivalChecks(sample, reported, split.Train).Notices(coefficients),

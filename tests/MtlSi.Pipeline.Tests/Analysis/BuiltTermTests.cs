@@ -104,13 +104,13 @@ public sealed class BuiltTermTests : IDisposable
 
     [Theory]
     [InlineData("predictors: arm:dose", "arm=drug arm=drug:dose dose", "lower-terms")]
-    [InlineData("predictors: dose:arm + arm:dose + arm + dose", "arm=drug dose dose:arm=drug", null)]
-    [InlineData("predictors: arm:w* + arm + weight", "arm=drug arm=drug:weight weight", null)]
-    [InlineData("predictors: arm:dose + noise - arm:dose", "noise", null)]
+    [InlineData("predictors: dose:arm + arm:dose + arm + dose", "arm=drug dose dose:arm=drug", "")]
+    [InlineData("predictors: arm:w* + arm + weight", "arm=drug arm=drug:weight weight", "")]
+    [InlineData("predictors: arm:dose + noise - arm:dose", "noise", "")]
     [InlineData(
         "predictors: factor(arm, drug):log(dose)", "arm=control arm=control:log(dose) log(dose)", "lower-terms")]
-    [InlineData("predictors: age + spline(age, df = 2)", "spline(age, 2).1 spline(age, 2).2", null)]
-    [InlineData("predictors: age:dose + dose\ncovariates: spline(age, 3)", "age:dose dose", null)]
+    [InlineData("predictors: age + spline(age, df = 2)", "spline(age, 2).1 spline(age, 2).2", "")]
+    [InlineData("predictors: age:dose + dose\ncovariates: spline(age, 3)", "age:dose dose", "")]
     [InlineData("predictors: dose + noise\ncovariates: arm:dose", "*dose noise", "lower-terms-kept")]
     [InlineData("predictors: age:bmi:dose", "age age:bmi age:bmi:dose age:dose bmi bmi:dose dose", "lower-terms")]
     public void An_interaction_brings_its_lower_terms(string lists, string columns, string note)
@@ -118,7 +118,7 @@ public sealed class BuiltTermTests : IDisposable
         var run = survey.Run($"{lists}\ntasks: score\n{Plain}");
         var names = run.Coefficients.Select(row => (row["kept"] == "true" ? "*" : "") + row["predictor"]);
         Assert.Equal(columns, string.Join(' ', names.Order(StringComparer.Ordinal)));
-        Assert.Equal(note, run.Codes.LastOrDefault(code => code.StartsWith("lower-terms")));
+        Assert.Equal(note, run.Codes.LastOrDefault(code => code.StartsWith("lower-terms"), ""));
     }
 
     [Fact]
@@ -131,6 +131,17 @@ public sealed class BuiltTermTests : IDisposable
         Assert.Contains(
             survey.Run($"predictors: arm:`age:dose`\ntasks: score\n{Plain}").Coefficients,
             row => row["predictor"] == "arm=drug:age:dose");
+    }
+
+    [Fact]
+    public void Extreme_values_are_sought_in_the_data_and_not_in_the_columns_built_of_them()
+    {
+        const string Keys = "covariates: spline(age, 3) + site:dose\npredictors: weight\ntasks: score";
+        foreach (var row in Enumerable.Range(1, 9))
+            (survey.Lines[row][2], survey.Lines[row][6]) = (row == 1 ? "15" : $"10.{row}", "rare");
+        Assert.DoesNotContain("extreme-value", survey.Run(Keys).Codes);
+        survey.Lines[20][1] = "5400";
+        Assert.Contains(survey.Run(Keys).Notices, notice => notice.Message.Contains("'age' (1 row at 5400"));
     }
 
     [Fact]
