@@ -74,8 +74,8 @@ public class SchemaTests
                 : $"version: 1\ntasks: {{ name: a }}\ndata: {{ edges: {{ file: x, connectome: {{}} }} }}";
             string[] before = path switch
             {
-                "keep" or "weights" or "tasks.family" or "tasks.event" or "tasks.time" or "tasks.levels" => ["version=2"],
-                "study.design.family" => ["version=2"],
+                "keep" or "weights" or "tasks.family" or "tasks.event" or "tasks.time" or "tasks.levels"
+                    or "study.design.family" or "study.design.weight_sd" => ["version=2"],
                 "study.design.mean" or "study.design.dispersion" or "study.design.offset_sd" =>
                     ["version=2", "study.design.family=poisson"],
                 "study.design.censoring" => ["version=2", "study.design.family=survival"],

@@ -73,13 +73,14 @@ internal static class ReplicationStages
     {
         var contenders = block.Plan.Taking(scenario.Choice).Contenders(experiment.Layout.Sample.Tasks);
         Response[] Draw(int i) => scenario.Responses(experiment, block.First + i);
-        var isBatched = ResponseBatch.Suits(block.Count, experiment.Layout.Sample);
+        var isBatched = !scenario.DrawsWeights && ResponseBatch.Suits(block.Count, experiment.Layout.Sample);
         var batch = isBatched ? new ResponseBatch(Work.Map(block.Count, Draw)) : null;
 
         Attempt[] RunOne(int i)
         {
             var seed = scenario.DrawSeed(block.First + i);
-            var replication = new Replication(experiment, block.Plan.Fit, batch?[i] ?? Draw(i), seed) { Batch = batch };
+            var weighted = scenario.Weighted(experiment, block.First + i);
+            var replication = new Replication(weighted, block.Plan.Fit, batch?[i] ?? Draw(i), seed) { Batch = batch };
             return [.. contenders.Select((contender, m) => Try(block.Plan, () => measure(replication, contender, m)))];
         }
 

@@ -16,11 +16,17 @@ internal abstract class Scenario<TData>
     /// <summary>What <c>auto</c> is to take in every replication; null lets each decide.</summary>
     public MethodChoice? Choice { get; init; }
 
+    /// <summary>Whether each replication has its own weights, and so its own designs.</summary>
+    public virtual bool DrawsWeights => false;
+
     public Experiment Open(TData data, string specFolder) =>
         LazyInitializer.EnsureInitialized(ref experiment, ref opening, () => Build(data, specFolder));
 
     /// <summary>Each task's responses on every row. They depend on the replication's number alone.</summary>
     public abstract Response[] Responses(Experiment opened, int replication);
+
+    /// <summary>The experiment with any weights of a replication.</summary>
+    public virtual Experiment Weighted(Experiment opened, int replication) => opened;
 
     /// <summary>The seed of a replication's randomization.</summary>
     public abstract long DrawSeed(int replication);

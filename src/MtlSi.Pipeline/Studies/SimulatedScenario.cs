@@ -30,6 +30,8 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
         signals = pattern.Draw(Random("signals", "", KeyedValues(SignalKeys.Contains)));
     }
 
+    public override bool DrawsWeights => point.WeightSd is not null;
+
     private int RowsOfDesign => 2 * point.N;
 
     private ResponseFamily Family => point.Family ?? ResponseFamily.Gaussian;
@@ -39,7 +41,7 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 
     public override Response[] Responses(Experiment opened, int replication)
     {
-        var errors = Errors(Random("errors", $"{replication}", keyedValues));
+        var errors = SampledErrors(opened, replication);
         if (point.NonzeroShare is { } share)
             errors = Array.ConvertAll(errors, normal => SimulatedErrors.MostlyOneValue(normal, share));
 
@@ -56,10 +58,21 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 
     public override long DrawSeed(int replication) => (long)Random("draws", $"{replication}", keyedValues).NextBits();
 
+    public override Experiment Weighted(Experiment opened, int replication)
+    {
+        var weights = Sampling(opened)?.Weights(SampledErrors(opened, replication));
+        return weights is null ? opened : Lay(opened.Layout.Sample with { Weights = weights }, opened.Truth.Laws);
+    }
+
     protected override Experiment Build(NoData? data, string specFolder)
     {
-        var n = point.N;
         var (sample, laws) = DrawSample();
+        return Lay(sample, laws);
+    }
+
+    private Experiment Lay(Sample sample, ResponseLaw[] laws)
+    {
+        var n = point.N;
         var rows = sample.Subjects;
         int[] Between(int from, int to) =>
             [.. rows.Where(row => row % RowsOfDesign >= from && row % RowsOfDesign < to)];
@@ -164,6 +177,20 @@ internal sealed class SimulatedScenario : Scenario<NoData?>
 
     private double[] SumOfConfounders(int count) =>
         Arrays.Scatter([.. Enumerable.Range(point.FreePredictors(), count)], Arrays.Filled(count, 1.0), point.P);
+
+    private InformativeSampling? Sampling(Experiment opened)
+    {
+        if (point.WeightSd is not { } sd)
+            return null;
+        var first = Matrices.Read(opened.Layout.Sample.Features, Arrays.Indices(RowsOfDesign), 0, 1).Values;
+        return new(Array.ConvertAll(first, value => sd * Math.Sign(value)), point.ErrorCorrelation);
+    }
+
+    private double[][] SampledErrors(Experiment opened, int replication)
+    {
+        var errors = Errors(Random("errors", $"{replication}", keyedValues));
+        return Sampling(opened)?.Sampled(errors) ?? errors;
+    }
 
     private double[][] Errors(KeyedRandom random)
     {

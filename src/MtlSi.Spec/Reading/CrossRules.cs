@@ -107,6 +107,9 @@ internal static class CrossRules
         var linear = Array.Find(spec.Methods(), method => !method.TakesAnyFamily);
         rules.Require(linked is [] || linear is null, [Design + "family", "study.methods"],
             $"the method {linear?.Label} fits Gaussian tasks alone; use borrow, direct and ols");
+        var takesWeights = linear is null && spec.Noise.Errors is ErrorModel.Robust;
+        rules.Require(points[0].WeightSd is null || takesWeights, [Design + "weight_sd", "study.methods"],
+            "'weight_sd' needs the methods borrow, direct and ols, with noise.errors: robust");
         rules.Require(linked.All(point => point.Errors == ErrorShape.Gaussian), [Design + "errors"],
             "'errors' shapes the errors of Gaussian tasks alone; remove it, or the family");
         rules.Require(!linked.Any(point => point is { Family.HasEvent: true, Mean: >= 1 }), [Design + "mean"],

@@ -31,6 +31,9 @@ internal static class DesignRules
         yield return Needs("factor_effect", point.FactorEffect, hasFactor, "'factor_levels'");
         yield return Needs(
             "offset_sd", point.OffsetSd, point.Family is { IsLinear: false }, "a 'family' other than gaussian");
+        yield return Needs("weight_sd", point.WeightSd,
+            point is { SameRows: true, Errors: ErrorShape.Gaussian, ClusterCorrelation: null },
+            "same_rows: true, Gaussian 'errors' and no 'cluster_correlation'");
         yield return new(hasFactor ? "factor_levels" : "confounders", point.FreePredictors() < 2,
             $"confounders and a factor's levels take {point.P - point.FreePredictors():N0} of the " +
             $"{point.P:N0} predictors, and must leave two; raise p");

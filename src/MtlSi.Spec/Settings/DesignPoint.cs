@@ -77,6 +77,8 @@ internal sealed record DesignPoint
 
     public double? OffsetSd { get; init; }
 
+    public double? WeightSd { get; init; }
+
     /// <summary>The mean response where there is no signal; for a time to event, the share of rows with one.</summary>
     public double? Typical() => Family is { HasTime: true } ? 1 - Censoring : Mean;
 

@@ -48,10 +48,12 @@ internal static class Arrays
         return low;
     }
 
-    public static double[] Minus(this double[] x, ReadOnlySpan<double> y)
+    public static double[] Minus(this double[] x, ReadOnlySpan<double> y) => x.Plus(y, -1);
+
+    public static double[] Plus(this double[] x, ReadOnlySpan<double> y, double times = 1)
     {
         double[] result = [.. x];
-        Vectors.AddScaled(result, -1, y);
+        Vectors.AddScaled(result, times, y);
         return result;
     }
 

@@ -26,8 +26,8 @@ internal sealed class Arm(Prepared data, TrainingSet inferringSet, SelectStep st
 
     public bool PredictsByMle(PredictionRule rule) => step.How?.PredictsByMle(rule) == true;
 
-    public bool HasAdmissiblePenalty() =>
-        step.How is null || SelectAll().Selections.Any(selection => selection.Inadmissible is null);
+    public bool HasAdmissiblePenalty(Method method) =>
+        step.How is null || method.Fits(SelectAll(), data).Any(fit => fit.Inadmissible is null);
 
     public int Tune(Method method, TuneSettings settings) => chosen ??= penalties.Length == 1
         ? 0

@@ -40,9 +40,9 @@ internal sealed class Replication(Experiment experiment, FitSettings settings, R
     public Outcome? Tuned(Contender contender)
     {
         var all = Arms(contender);
-        if (!all.All(arm => arm.HasAdmissiblePenalty()))
-            return null;
         var method = contender.Method;
+        if (!all.All(arm => arm.HasAdmissiblePenalty(method)))
+            return null;
         return Evaluate(method, all, arm => arm.Tune(method, settings.Selection.Tune), withIntervals: true);
     }
 

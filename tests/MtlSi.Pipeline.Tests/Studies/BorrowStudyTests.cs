@@ -42,6 +42,7 @@ public class BorrowStudyTests
     [InlineData("family: survival, censoring: 0.7")]
     [InlineData("family: ordinal")]
     [InlineData("family: poisson, offset_sd: 0.7")]
+    [InlineData("weight_sd: 0.5")]
     public void Each_family_holds_its_true_coefficients(string keys)
     {
         var summary = Run(3, "borrow, direct", 25, $"n: 300, p: 8, tasks: 2, active: 3, signal_size: 1.5, {keys}");

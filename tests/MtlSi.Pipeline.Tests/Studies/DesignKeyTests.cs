@@ -84,7 +84,22 @@ public class DesignKeyTests
         Assert.Equal(0, Arrays.Cosine(response.Working, first), 0.06);
     }
 
+    [Fact]
+    public void Informative_sampling_gives_the_first_predictor_a_false_effect_that_the_weights_undo()
+    {
+        var (scenario, experiment) = Open("weight_sd: 0.6, error_correlation: 0.4");
+        var rows = Arrays.Indices(Rows);
+        var errors = scenario.Responses(experiment, 1)[0].Values.Minus(experiment.Truth.Laws[0].Noiseless.Values);
+        var observations = scenario.Weighted(experiment, 1).Layout.Sample.At(rows);
+        var first = Column(experiment, 0);
+        Assert.InRange(Arrays.Cosine(errors.At(rows), first), 0.25, 0.5);
+        Assert.Equal(0, Arrays.Cosine(observations.Centred(errors.At(rows)), observations.Centred(first)), 0.06);
+        Assert.Equal(1, observations.MeanSquare(errors.At(rows)), 0.1);
+        Assert.Equal(Math.Exp(-0.36), observations.EffectiveCount / Rows, 0.05);
+    }
+
     [Theory]
+    [InlineData("weight_sd: 1, errors: laplace", "Gaussian 'errors'")]
     [InlineData("censoring: 0.5", "needs family: survival")]
     [InlineData("family: ordinal, mean: 0.5", "needs family: binomial or poisson")]
     [InlineData("offset_sd: 1", "needs a 'family' other than gaussian")]

@@ -39,7 +39,8 @@ public sealed class AgainstRTests : IDisposable
         var eta = Products.Multiply(x, fit.Slopes());
         var sets = new EfronRiskSets(y, Arrays.Filled(Rows, 1.0));
         AssertNear(r[3], new Hazards(sets, y.WithOffset(eta), Arrays.Filled(Rows, 1.0)).Residuals, 1e-6);
-        var pairs = PairCounts.Of(new(y, Array.ConvertAll(x.Column(0), value => Math.Round(value))));
+        var rounded = Array.ConvertAll(x.Column(0), value => Math.Round(value));
+        var pairs = PairCounts.Of(new(y, rounded), Arrays.Filled(Rows, 1.0));
         Assert.Equal(r[4][0], pairs.Right.Sum() / pairs.All.Sum(), 1e-12);
         AssertJackknife(r[2], r[5], fit);
     }

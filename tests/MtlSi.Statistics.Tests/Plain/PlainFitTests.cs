@@ -36,7 +36,8 @@ public class PlainFitTests
                 ? (value > 0.3 ? family == Family.Binomial ? 1 : 1 + random.NextInt(50) : 0)
                 : Of(family).Simulate(link.Mean(value - 1), 0.5, random.NextNormal()));
 
-            var eta = Products.Multiply(d, GeneralizedFit.Solve(link, d, new(link, y), isCorrected: true, "y"));
+            var ones = Arrays.Filled(y.Length, 1.0);
+            var eta = Products.Multiply(d, GeneralizedFit.Solve(link, d, new(link, y), ones, isCorrected: true, "y"));
             var mu = Array.ConvertAll(
                 eta, value => family == Family.Binomial ? 1 / (1 + Math.Exp(-value)) : Math.Exp(value));
             var weighted = DenseMatrix.Create(

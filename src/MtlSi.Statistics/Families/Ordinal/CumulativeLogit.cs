@@ -68,7 +68,7 @@ internal sealed class CumulativeLogit(Matrix columns, Matrix counts, double[]? o
     private static double[] ColumnSums(Matrix x) => Products.TransposeMultiply(x, Arrays.Filled(x.Rows, 1.0));
 
     private double[] EtaAt(double[] parameters) =>
-        offset is null ? Eta(parameters) : Eta(parameters).Minus(offset.Times(-1));
+        offset is null ? Eta(parameters) : Eta(parameters).Plus(offset);
 
     // The width of a level between two cuts.
     private double Gap(double[] parameters, int level) => parameters[Slopes + level] - parameters[Slopes + level - 1];

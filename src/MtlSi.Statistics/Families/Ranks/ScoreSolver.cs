@@ -63,6 +63,6 @@ internal sealed class ScoreSolver(Func<double[], ScoreSolver.Point?> tryPoint, F
     /// <summary>Parameters, their scores, and the step that those ask for.</summary>
     public sealed record Point(double[] Parameters, double[] Scores, double[] Step)
     {
-        public double[] After(double share) => Parameters.Minus(Step.Times(-share));
+        public double[] After(double share) => Parameters.Plus(Step.Times(share));
     }
 }

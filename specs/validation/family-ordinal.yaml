@@ -1,0 +1,16 @@
+# Five ordered levels, with and without signal.
+version: 3
+title: Ordered responses
+seed: 1
+study:
+  replications: 200
+  methods: [borrow, direct]
+  design:
+    n: 600
+    p: 20
+    tasks: 4
+    same_rows: true
+    correlation: 0.3
+    global_sparsity: [1, 0.75]
+    error_correlation: 0.4
+    family: ordinal
