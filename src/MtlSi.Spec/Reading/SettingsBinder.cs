@@ -15,7 +15,8 @@ internal sealed class SettingsBinder(MistakeList mistakes)
             && !tasks.Any(task => task.MayBePattern);
         var names = namesAreKnown ? Array.ConvertAll(tasks, task => task.Name) : null;
         var noise = FitSections.Noise(root["noise"], defaults.Noise);
-        if (root["weights"] is not null && root["noise"]?["errors"]?.Text is null or "auto")
+        var hasWeights = (root["weights"] ?? root["study"]?["design"]?["weight_sd"]) is not null;
+        if (hasWeights && root["noise"]?["errors"]?.Text is null or "auto")
             noise = noise with { Errors = ErrorModel.Robust };
         var selection = fit.Selection(root["selection"], defaults.Selection);
         var inference = fit.Inference(root["inference"], defaults.Inference, names);

@@ -195,8 +195,11 @@ public sealed class Version3Tests : IDisposable
     [Theory]
     [InlineData("x1 > 0", true)]
     [InlineData("x1 + visits > 2", false)]
-    public void A_model_that_separates_the_events_is_named(string response, bool isNamed) => Assert.Equal(
-        isNamed, clinic.Run(Three, $"tasks=[{{ name: y, response: {response} }}]").Codes.Contains("separated"));
+    public void A_model_that_separates_the_events_is_named(string response, bool isNamed)
+    {
+        var run = clinic.Run(Three, "predictors=x1 + x2", $"tasks=[{{ name: y, response: {response} }}]");
+        Assert.Equal(isNamed, run.Codes.Contains("separated"));
+    }
 
     private static string Direct => "inference.method=direct";
 

@@ -10,20 +10,19 @@ internal static class CoxBias
 {
     private const double LeastFreeShare = 0.2;
 
-    /// <summary>The adjustment, as what it adds to each row's martingale residual.</summary>
+    /// <summary>Both parts, as what they add to each row's martingale residual.</summary>
     /// <param name="sets">The risk sets.</param>
     /// <param name="at">Their hazards.</param>
     /// <param name="y">The columns, transformed to have unit information.</param>
-    public static double[] AddedEvents(EfronRiskSets sets, Hazards at, Matrix y)
+    public static (double[] OfDeterminant, double[] OfTimeAtRisk) AddedEvents(EfronRiskSets sets, Hazards at, Matrix y)
     {
         var means = at.Means(y);
         var spreads = at.Spreads(y, means);
-        var (rows, slots) = OfDeterminant(sets, at, y, means, spreads);
-        AddTimeAtRisk(sets, at, spreads, rows, slots);
 
         // A slot's mean is an average of its rows.
-        Vectors.AddScaled(rows, 1, sets.OverSlots(slots.Over(at.Totals)).Times(at.Risks));
-        return rows;
+        double[] OnRows((double[] Rows, double[] Slots) part) =>
+            part.Rows.Plus(sets.OverSlots(part.Slots.Over(at.Totals)).Times(at.Risks));
+        return (OnRows(OfDeterminant(sets, at, y, means, spreads)), OnRows(OfTimeAtRisk(sets, at, spreads)));
     }
 
     // Half the sum over the events of E (y - m) |y - m|^2, as factors of the rows' y and of the slots' means m.
@@ -38,7 +37,7 @@ internal static class CoxBias
     }
 
     // Less, for each row, |y - m|^2 times the integral of (y - m) L dL over its own cumulative hazard L.
-    private static void AddTimeAtRisk(EfronRiskSets sets, Hazards at, Matrix spreads, double[] rows, double[] slots)
+    private static (double[] Rows, double[] Slots) OfTimeAtRisk(EfronRiskSets sets, Hazards at, Matrix spreads)
     {
         var (before, atEntry) = sets.HazardsBefore(at.OfSlots);
         var exposures = sets.OverSlots(at.OfSlots);
@@ -49,8 +48,7 @@ internal static class CoxBias
         double[] factors = [.. squares.Zip(exposures, (square, own) => own > 0 ? square / own / own / free : 0)];
 
         var integrals = sets.OverSlots(before.Times(at.OfSlots)).Minus(atEntry.Times(exposures));
-        Vectors.AddScaled(rows, -1, integrals.Times(factors));
         var sums = sets.OverRows(factors).Times(before).Minus(sets.OverRows(factors.Times(atEntry)));
-        Vectors.AddScaled(slots, 1, sums.Times(at.OfSlots));
+        return (integrals.Times(factors).Times(-1), sums.Times(at.OfSlots));
     }
 }

@@ -5,7 +5,7 @@ namespace MtlSi.Statistics.Families;
 /// events that have happened.
 /// </summary>
 /// <param name="Change">Its estimate, from the first event to the last, for one unit of the column.</param>
-/// <param name="StandardError">The model's.</param>
+/// <param name="StandardError">The model's, on the effective number of rows.</param>
 internal sealed record HazardTrend(double Change, double StandardError)
 {
     public double PValue => 2 * Normal.Cdf(-Math.Abs(Change) / StandardError);
@@ -35,7 +35,8 @@ internal sealed record HazardTrend(double Change, double StandardError)
         {
             var shared = fit.Space.RowWeightsOnQ(cross.Row(j)[..model.Columns.Columns].ToArray());
             var information = own[j, j] - Arrays.SumOfSquares(shared);
-            return new((scores[j] - Vectors.Dot(shared, ofFit)) / information, 1 / Math.Sqrt(information));
+            var variance = model.Observations.Count / model.Observations.EffectiveCount / information;
+            return new((scores[j] - Vectors.Dot(shared, ofFit)) / information, Math.Sqrt(variance));
         }
 
         return [.. Enumerable.Range(model.Columns.Columns, tested.Columns).Select(OfColumn)];

@@ -37,8 +37,10 @@ internal sealed class PartialLikelihood(Matrix columns, Response response, RiskS
         if (isCorrected)
         {
             var whitened = Products.MultiplyTransposed(Columns, information.InverseLower());
-            var added = CoxBias.AddedEvents((EfronRiskSets)sets, at, whitened);
-            Vectors.AddScaled(residuals, 1, AsTheirRowsCount(added, at));
+            var (ofDeterminant, ofTimeAtRisk) = CoxBias.AddedEvents((EfronRiskSets)sets, at, whitened);
+
+            // A bias goes with the square of a row's weight, which only the second part has already.
+            residuals = residuals.Plus(AsTheirRowsCount(ofDeterminant, at)).Plus(ofTimeAtRisk);
         }
 
         return (Products.TransposeMultiply(Columns, residuals), information);
