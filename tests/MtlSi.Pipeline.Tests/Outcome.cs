@@ -15,6 +15,9 @@ internal sealed partial record Outcome(RunResult Result)
 
     public CsvRow[] Coefficients => Table("coefficients.csv");
 
+    /// <summary>Each task's row of performance.csv for the model that predicts.</summary>
+    public CsvRow[] Scores => [.. Table("performance.csv").DistinctBy(row => row["task"])];
+
     public static Outcome Of(string spec, params string[] sets) => new(CompiledSpec.Load(spec, sets).Run());
 
     public static CsvRow[] Parse(string csv)

@@ -9,8 +9,8 @@ namespace MtlSi.Reporting.Tests;
 /// <summary>The documented names are a promise, so the pages and the code must list the same ones.</summary>
 public class DocsTests
 {
-    private static readonly Report Analysis = AnalysisReport.Of(Samples.Everything(["a", "b"]), new());
-    private static readonly Rendered AnalysisFiles = new(Samples.Everything(["a", "b"]));
+    private static readonly Report Analysis = AnalysisReport.Of(Samples.Validated(["a", "b"]), new());
+    private static readonly Rendered AnalysisFiles = new(Samples.Validated(["a", "b"]));
     private static readonly Rendered CalibrationFiles = new(Samples.Study(isCalibration: true));
 
     [Theory]

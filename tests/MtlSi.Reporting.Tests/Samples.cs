@@ -186,6 +186,28 @@ internal static class Samples
         };
     }
 
+    /// <summary>That, with a blend that is scored on named folds and with other numbers of components.</summary>
+    public static AnalysisResults Validated(string[] names)
+    {
+        var results = Everything(names);
+        TestResult Completed(TestResult score) => score with
+        {
+            Others = [(PredictorKind.Ridge, score.Accuracy)],
+            ByFold = [.. names.Select((_, fold) => new FoldScore(fold, 10, score.Accuracy))],
+        };
+        var main = results.Main() with { Test = Array.ConvertAll(results.Main().Test, Completed) };
+        return results with
+        {
+            Methods = [.. results.Methods.Select(method => method.IsMain ? main : method)],
+            CrossValidation = new(names.Length, 1) { Names = names },
+            Prediction = new(new() { Predictor = PredictionModel.Blend, FoldColumn = names[0] })
+            {
+                PcaOutcomes = [.. names.Select(name => new PcaOutcome(1, "exact", name, 0, Accuracy.None))],
+            },
+            Rows = results.Rows with { OutOfFold = new(Arrays.Filled(100, names[0]), [("", new double[100])]) },
+        };
+    }
+
     public static StudyResults Study(bool isCalibration = false)
     {
         string[] settings = isCalibration ? ["none", "fitted"] : ["0.25", "0.375", "0.5"];

@@ -85,6 +85,7 @@ public class SchemaTests
                 "study.design.confounders" or "study.design.confounder_size" =>
                     ["study.design.kept_correlation=0.5", "study.design.confounders=2"],
                 "study.design.reference_share" or "study.design.factor_effect" => ["study.design.factor_levels=3"],
+                "evaluate.vary_pca" => ["preprocess.pca=2"],
                 "noise.cluster" => ["noise.errors=robust"],
                 "data.edges.connectome.name_column" or "data.edges.connectome.network_column" =>
                     ["data.edges.connectome.regions=r.csv"],

@@ -59,10 +59,12 @@ internal sealed class AnalysisCompiler
         var graph = new AnalysisCompiler(loaded);
         var runs = Array.ConvertAll(graph.methods, graph.Define);
         var inference = graph.spec.Inference with { Method = graph.methods[0] };
-        var maps = BackprojectStage.Define(inference, graph.Data, graph.Main, runs[0].Inferences[0]);
+        var predictions = new PredictionStages(graph.spec, graph.Load, graph.Data, graph.Main);
+        var maps = BackprojectStage.Define(inference, graph.Data, graph.Main, predictions.Models, runs[0].Inferences[0]);
         var rows = Input.Join(graph.Complete, graph.Split);
         var calibration = graph.spec.Report.Calibration ? CalibrationCompiler.Branch(graph.spec, graph) : null;
-        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main, graph.Terms(inference));
+        var terms = graph.Terms(inference);
+        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main, predictions.All, terms);
         var diagnosis = DiagnoseStage.Define(graph.spec, graph.Data, runs[0].Inferences[0]);
         var extras = Input.Join(maps, Input.Join(evaluation, diagnosis), Input.Optional(calibration));
         var fitted = Input.All(runs.Select(run => run.All));

@@ -17,10 +17,14 @@ internal sealed record Backprojection(
 internal static class BackprojectStage
 {
     public static Stage<Backprojection> Define(
-        InferenceSettings inference, Input<SplitData> data, Branch main, Stage<Findings> findings)
+        InferenceSettings inference,
+        Input<SplitData> data,
+        Branch main,
+        Input<TaskPredictor[]> models,
+        Stage<Findings> findings)
     {
         var settings = inference with { Adjust = Adjustment.None, Contrasts = [] };
-        return Stage.Create("backproject", 1, settings, data, main.Fit, main.Tune, findings, Run);
+        return Stage.Create("backproject", 1, settings, data, main.Fit, models, findings, Run);
     }
 
     /// <summary>Coefficients on a support, as weights on the input columns.</summary>
@@ -31,7 +35,7 @@ internal static class BackprojectStage
     }
 
     private static Backprojection Run(
-        InferenceSettings settings, SplitData input, BranchFit fit, Tuned tuned, Findings findings,
+        InferenceSettings settings, SplitData input, BranchFit fit, TaskPredictor[] models, Findings findings,
         StageContext context)
     {
         var tasks = fit.Data.TaskNames();
@@ -65,7 +69,7 @@ internal static class BackprojectStage
         var columns = input.Components is null || others.Length == 0
             ? null
             : new ColumnMap(names.At(others), Array.ConvertAll(maps, map => map.At(others)));
-        var model = ModelBuilder.Build(input.Data, input.Components, fit.Preprocessed, tuned);
+        var model = ModelBuilder.Build(input.Data, input.Components, fit.Preprocessed, models);
         var lacksMeans = !hasMeans && input.Data.Connectomes.Any(layout => layout.Networks is not null);
         Notice[] notices = lacksMeans ? [NoNetworkMeans(settings.Method)] : [];
         return new(Array.ConvertAll(input.Data.Connectomes, MapOf), columns, model, notices)

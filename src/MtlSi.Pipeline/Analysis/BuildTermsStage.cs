@@ -23,10 +23,17 @@ internal static class BuildTermsStage
         return Input.Select(Input.Join(filled, built), static parts => parts.Item2.Apply(parts.Item1));
     }
 
-    private static BuiltColumns Run(NoSettings none, Dataset read, Dataset filled, RowSplit split, StageContext context)
+    private static BuiltColumns Run(NoSettings _, Dataset read, Dataset filled, RowSplit split, StageContext context) =>
+        Fit(read, filled, split, context.SpecFolder);
+
+    /// <param name="read">The data with their gaps.</param>
+    /// <param name="filled">The same without.</param>
+    /// <param name="split">Its training rows fix the terms.</param>
+    /// <param name="specFolder">Where the data's files are.</param>
+    public static BuiltColumns Fit(Dataset read, Dataset filled, RowSplit split, string specFolder)
     {
-        var observed = new Variables(read, context.SpecFolder);
-        var complete = new Variables(filled, context.SpecFolder);
+        var observed = new Variables(read, specFolder);
+        var complete = new Variables(filled, specFolder);
 
         TermColumns Build(TermRecipe recipe)
         {

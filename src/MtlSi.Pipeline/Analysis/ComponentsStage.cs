@@ -10,19 +10,16 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ComponentsStage
 {
     /// <summary>Null where the spec asks for no PCA.</summary>
-    public static Stage<Components>? Define(Specification spec, Input<Dataset> data, Stage<RowSplit> split)
-    {
-        var preprocess = spec.Preprocess;
-        if (preprocess.PcaCount is null && preprocess.PcaShare is null)
-            return null;
-        var request = new PcaRequest(preprocess.PcaCount, preprocess.PcaShare, preprocess.Scale, spec.Version);
-        return Stage.Create("preprocess[pca]", 1, request, data, split, Run);
-    }
+    public static Stage<Components>? Define(Specification spec, Input<Dataset> data, Stage<RowSplit> split) =>
+        RequestOf(spec) is { } request ? Stage.Create("preprocess[pca]", 1, request, data, split, Run) : null;
+
+    public static PcaRequest? RequestOf(Specification spec) => spec.Preprocess is { HasPca: true } preprocess
+        ? new(preprocess.PcaCount, preprocess.PcaShare, preprocess.Scale, spec.Version)
+        : null;
 
     private static Components Run(PcaRequest request, Dataset data, RowSplit split, StageContext context)
     {
-        var columns = InputColumns.Of(data, split);
-        var sample = SplitData.SampleOf(data, columns, columns.Open(data, context.SpecFolder));
+        var sample = SplitData.InputsOf(data, split, context.SpecFolder);
         return InputException.Blaming("preprocess.pca", () => Components.Fit(sample, split.Train, request));
     }
 }

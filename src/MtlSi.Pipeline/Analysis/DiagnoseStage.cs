@@ -16,11 +16,7 @@ internal static class DiagnoseStage
     private static Diagnosis Run(Settings settings, SplitData input, Findings findings, StageContext context)
     {
         var (data, split, components) = input;
-        Sample SampleOf(Dataset source)
-        {
-            var columns = InputColumns.Of(source, split);
-            return SplitData.SampleOf(source, columns, columns.Open(source, context.SpecFolder));
-        }
+        Sample SampleOf(Dataset source) => SplitData.InputsOf(source, split, context.SpecFolder);
 
         // A product with a rare level is nearly all zero, which is no mistake, and a spline hides one.
         var sample = SampleOf(data);

@@ -5,15 +5,16 @@ using MtlSi.Pipeline.Prediction;
 namespace MtlSi.Pipeline.Analysis;
 
 /// <summary>
-/// Folds the covariate fits, the PCA and the selected coefficients into one linear function for each task.
+/// Folds the covariate fits, the PCA and the coefficients that predict into one linear function for each task.
 /// </summary>
 internal static class ModelBuilder
 {
-    public static FittedModel Build(Dataset data, Components? components, Preprocessed prepared, Tuned tuned) => new(
+    public static FittedModel Build(
+        Dataset data, Components? components, Preprocessed prepared, TaskPredictor[] models) => new(
         OldestVersion(data),
         data.PredictorNames[..PlainPredictors(data)],
         [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)],
-        Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, tuned.Predictors[k])))
+        Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, models[k])))
     {
         Scales = data.Scales is [] ? null : data.Scales,
         Built = data.Built is [] ? null : Array.ConvertAll(data.Built, one => one.Term),
@@ -35,16 +36,20 @@ internal static class ModelBuilder
         var task = prepared.Tasks[k];
         var numeric = data.PredictorNames.Length;
         var weights = BackprojectStage.OnColumns(predictor, prepared.Data, components);
+        if (predictor.OnInputs is { Weights: var beyond })
+            weights = weights.Plus(beyond);
         var plain = PlainPredictors(data);
         var ofBuilt = data.PredictorNames[plain..].Select((name, j) => new Effect(name, weights[plain + j], null));
         var onFeatures = Arrays.Scatter(predictor.Support, predictor.Slopes, prepared.Data.Names.Length);
 
-        CovariateFit OfCovariates(double[] onBasis) => Sum([new(task.Covariates, onBasis)], data.Covariates);
+        CovariateFit OfCovariates(double[] own) => Sum([new(task.Covariates, own)], data.Covariates);
         var coding = data.Tasks[k].Kind.Coding;
 
         List<BasisFit> explained = [new(task.Covariates, Products.Multiply(task.PredictorEffects, onFeatures))];
         if (components is not null)
             explained.Add(new(components.Covariates, Products.Multiply(components.Pca.CovariateScores, onFeatures)));
+        if (predictor.OnInputs is { OnBasis: var onBasis })
+            explained.Add(new(task.Covariates, onBasis));
         return new TaskModel(
             task.Summary.Name,
             weights[..plain],

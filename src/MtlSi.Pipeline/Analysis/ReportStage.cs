@@ -37,8 +37,8 @@ internal static class ReportStage
         var (maps, (evaluation, diagnosis), calibration) = extras;
         var prepared = main.Preprocessed;
         var tasks = main.Data.TaskNames();
-        if (evaluation.CrossValidated is { } validated)
-            methods[0] = methods[0] with { Test = [.. Scores(validated, tasks)] };
+        var heldOut = new HeldOutResults(evaluation.Predicted, data, spec.Evaluate);
+        methods[0] = methods[0] with { Test = heldOut.Scores(methods[0].Test) };
 
         TaskResults Completed(PreparedTask task, int k) => task.Summary with
         {
@@ -70,7 +70,8 @@ internal static class ReportStage
             Kept = [.. adjustedFor.Where(one => one.IsKept).Select(one => one.Term)],
             Built = ColumnMeanings.Of(
                 data, prepared, methods[0], spec.Inference.KindOf(methods[0].Method), evaluation.Curves),
-            CrossValidation = evaluation.CrossValidated is { } plan ? new(plan.Folds, plan.Repeats) : null,
+            CrossValidation = heldOut.Plan,
+            Prediction = heldOut.Description,
             OtherDraws = evaluation.Stability is { } other
                 ? new(other.Draws, [.. other.TimesSelected.SelectMany(times => times)])
                 : null,
@@ -88,7 +89,7 @@ internal static class ReportStage
             Columns = maps.Columns,
             Components = maps.Components,
             Calibration = calibration,
-            Rows = SplitFile.Rows(data, rows.Split),
+            Rows = SplitFile.Rows(data, rows.Split, heldOut.OutOfFold()),
             IdColumns = [.. spec.Data.Select(source => source.Id).OfType<string>()],
             Draws = selections.Select(one => one.Path.Step.Draws).OfType<double[][]>().FirstOrDefault() ?? [],
             Notices =
@@ -97,7 +98,7 @@ internal static class ReportStage
                 .. selections.SelectMany(selected => selected.Notices).Distinct(),
                 .. BranchNotices(prepared, runs, methods),
                 .. maps.Notices,
-                .. evaluation.CrossValidated?.Notices ?? [],
+                .. heldOut.Notices,
                 .. DecidingRow.Notices(methods[0].Test.Select(score => (score.Task, score.Accuracy)), data.Subjects),
                 .. diagnosis.Notices,
                 .. evaluation.Terms?.Notices ?? [],
@@ -136,16 +137,6 @@ internal static class ReportStage
         return main.Notices.Concat(ofOtherData).Concat(ofTuning).Concat(ofIntervals).Distinct();
     }
 
-    private static IEnumerable<TestResult> Scores(CrossValidated validated, string[] tasks) =>
-        from task in tasks.Zip(validated.Tasks)
-        where task.Second is not null
-        let folds = task.Second.FirstPass
-        select new TestResult(
-            task.First,
-            task.Second.Accuracy,
-            [.. folds.SelectMany(fold => fold.Observed)],
-            [.. folds.SelectMany(fold => fold.Predicted)]);
-
     private static ConditioningResults? Describe(Conditioned conditioned, Prepared data)
     {
         if (conditioned is not ({ } selection, { } conditioning))
@@ -170,6 +161,7 @@ internal static class ReportStage
         Weights = spec.Weights?.Text,
         By = spec.Tasks[0].By,
         Scale = spec.Preprocess.Scale,
+        PcaIsAuto = spec.Preprocess.PcaIsAuto,
         Groups = [.. spec.Groups.Select(group => new TaskGroup(group.Name, group.Tasks))],
     };
 }

@@ -6,7 +6,15 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The data with its split and any PCA, and how the statistics' steps take them.</summary>
 internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Components)
 {
-    public static RowUnits Units(Dataset data) => new(data.Subjects, data.SplitGroups, data.Clusters);
+    public static RowUnits Units(Dataset data) =>
+        new(data.Subjects, data.SplitGroups, data.Clusters) { Folds = data.Folds };
+
+    /// <summary>With the input columns, as the split's training rows code them.</summary>
+    public static Sample InputsOf(Dataset data, RowSplit split, string specFolder)
+    {
+        var columns = InputColumns.Of(data, split);
+        return SampleOf(data, columns, columns.Open(data, specFolder));
+    }
 
     public static Sample SampleOf(Dataset data, InputColumns columns, IMatrixSource features)
     {

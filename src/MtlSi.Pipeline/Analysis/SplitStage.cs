@@ -6,6 +6,9 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>Caches <see cref="SplitStep"/>, or takes the split that a column gives.</summary>
 internal static class SplitStage
 {
+    // Scores are taken within a fold, so one of a single row has none.
+    private const int FewestRowsInFold = 5;
+
     public static Stage<RowSplit> Define(FitSettings fit, Stage<Dataset> load) =>
         Stage.Create("split", 1, new Settings(fit.Split, fit.Split.IsDrawn ? fit.Seed : 0), load, Run);
 
@@ -35,7 +38,32 @@ internal static class SplitStage
             }
         }
 
+        if (data.Folds is { } folds)
+            CheckFolds(data, folds, rows, context);
         return rows;
+    }
+
+    private static void CheckFolds(Dataset data, string[] folds, RowSplit split, StageContext context)
+    {
+        const string Key = "evaluate.folds";
+        var own = folds.At(split.Train);
+        var count = own.Distinct().Count();
+        if (split.Test is [_, ..])
+            throw context.Mistake(Key, "with test rows nothing is cross-validated; remove this key, or those rows");
+        if (count < 2 || own.Length < FewestRowsInFold * count)
+        {
+            throw context.Mistake(Key,
+                $"this column has {Wording.Count(count, "value")} on {Wording.Count(own.Length, "training row")}; " +
+                $"name one with two or more values and about {FewestRowsInFold} rows or more to each, or give a number");
+        }
+
+        var wholes = new[] { data.Subjects, data.SplitGroups, data.Clusters }.OfType<string[]>();
+        if (wholes.Select(units => FirstTorn(units.At(split.Train), own)).OfType<string>().FirstOrDefault() is { } unit)
+        {
+            throw context.Mistake(Key,
+                $"the rows of '{unit}' lie in more than one fold, so they would help to predict each other; " +
+                "give them all the same fold");
+        }
     }
 
     private static RowSplit AsGiven(Dataset data, string[] parts, SplitSettings split, StageContext context)

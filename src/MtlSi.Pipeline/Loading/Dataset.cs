@@ -70,6 +70,9 @@ internal sealed record Dataset
     /// <summary>Each row's value of <c>noise.cluster</c>.</summary>
     public string[]? Clusters { get; init; }
 
+    /// <summary>Each row's value of the column that <c>evaluate.folds</c> names.</summary>
+    public string[]? Folds { get; init; }
+
     /// <summary>Each row's value of <c>weights</c>, above 0.</summary>
     public double[]? Weights { get; init; }
 

@@ -23,6 +23,8 @@ internal sealed record LoadSettings(
 
     public Expression? Weights { get; init; }
 
+    public string? FoldColumn { get; init; }
+
     /// <summary>That of the spec, which decides the usual family and event of a response.</summary>
     public int Version { get; init; } = 1;
 
@@ -37,6 +39,7 @@ internal sealed record LoadSettings(
         {
             Keep = all.Keep,
             Weights = all.Weights,
+            FoldColumn = all.Evaluate.FoldColumn,
             Version = all.Version,
         };
     }

@@ -38,7 +38,7 @@ internal static class MethodOutlook
     {
         var isFull = spec.Inference.KindOf(choice.Method) == TargetKind.Full;
         var others = isFull ? "all other" : "its task's other selected";
-        var nouns = spec.Preprocess is { PcaCount: null, PcaShare: null } ? "predictors" : "components";
+        var nouns = spec.Preprocess.HasPca ? "components" : "predictors";
         return $"The method will be {choice.Method.Label}, since {choice.Reason}, and each coefficient will be " +
             $"adjusted for {others} {nouns} and for any covariates.";
     }

@@ -64,7 +64,7 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
         if (sample.Observed.Any(response => !response.Family.IsLinear))
             latent = new(designs, estimates, sample.Subjects, unitOfRow);
 
-        var ridges = Array.ConvertAll(pooled.Designs, design => new Lazy<RidgeFit>(() => new(design.Design)));
+        var ridges = Array.ConvertAll(pooled.Designs, design => new Lazy<RidgeSpace>(() => new(design, factors: null)));
         models = Work.Map(tasks, k => kind == CalibrationKind.Full
             ? TrueModel.Dense(sample, k, designs[k], adjusted[k], ridges[pooled.DesignIndex(k)])
             : TrueModel.Sparse(sample, k, designs[k], fitted?.Predictors[k] ?? new([], [])));

@@ -58,8 +58,8 @@ internal sealed record MethodComparison(
 
         ratios.Sort();
         var scores = Array.FindAll(
-            method.Test, score => (task is null || score.Task == task) && !double.IsNaN(score.R));
-        var testR = scores.Length == 0 ? double.NaN : scores.Average(score => score.R);
+            method.Test, score => (task is null || score.Task == task) && !double.IsNaN(score.OwnR));
+        var testR = scores.Length == 0 ? double.NaN : scores.Average(score => score.OwnR);
         return new(method, task, coefficients.Length, significant, commonSignificant, [.. ratios], testR);
     }
 }

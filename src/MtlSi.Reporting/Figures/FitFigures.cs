@@ -53,7 +53,7 @@ internal static class FitFigures
                 : "Each row as predicted from the other folds, in the first pass of the cross-validation.",
             results.Tasks.All(task => !task.Family.IsLinear) ? null
                 : "A measurement is in its own units, less "
-                + (results.Covariates.Length + results.Kept.Length > 0
+                + (results.AdjustsForAnything()
                     ? "what is adjusted for." : "its training mean."),
             Phrases.Sentences([.. asTheyAre.Select(family => $"A {family.Noun} is shown as it is.")]),
             results.Tasks.Any(task => task.Family.IsRanked)

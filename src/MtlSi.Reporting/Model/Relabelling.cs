@@ -53,6 +53,10 @@ internal static class Relabelling
                     labels.Column(reference.Predictor), labels.Level(reference.Predictor, reference.Level))),
             Imputed = Array.ConvertAll(results.Imputed, column => column with { Name = labels.Column(column.Name) }),
             Methods = Array.ConvertAll(results.Methods, method => Labelled(method, labels, Predictor)),
+            Prediction = results.Prediction with
+            {
+                PcaOutcomes = [.. results.Prediction.PcaOutcomes.Select(one => one with { Task = labels.Task(one.Task) })],
+            },
             Terms = results.Terms is not { } tests ? null : Array.ConvertAll(tests, test => test with
             {
                 Task = labels.Task(test.Task),

@@ -1,3 +1,4 @@
+using MtlSi.Reporting.Model;
 using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Output;
@@ -25,6 +26,8 @@ internal static class AnalysisDocument
         document["cross_validation"] = results.CrossValidation is { } plan
             ? new Fields { ["folds"] = plan.Folds, ["repeats"] = plan.Repeats }
             : null;
+        if (results.ComparesModels())
+            document["predictor"] = Predictor(results);
         document["reference_levels"] =
             Array.ConvertAll(
                 results.ReferenceLevels, r => new Fields { ["predictor"] = r.Predictor, ["level"] = r.Level });
@@ -88,6 +91,13 @@ internal static class AnalysisDocument
         ["role"] = column.Role,
         ["rows"] = column.Rows,
         ["share"] = column.Share,
+    };
+
+    private static Fields Predictor(AnalysisResults results) => new()
+    {
+        ["model"] = Words.Of(results.Prediction.Kind),
+        ["sparse_share"] = results.Prediction.SparseShare,
+        ["nested"] = results.CrossValidation?.IsNested,
     };
 
     private static Fields Predictions(TestResult score)

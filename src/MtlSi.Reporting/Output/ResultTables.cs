@@ -11,7 +11,7 @@ internal static class ResultTables
         AnalysisTables.Contrasts,
         AnalysisTables.Tuning,
         AnalysisTables.ChosenPenalties,
-        EvaluationTables.Performance,
+        PredictionTables.Performance,
         EvaluationTables.Comparisons,
         EvaluationTables.Overlap,
         EvaluationTables.Overall,
@@ -23,6 +23,8 @@ internal static class ResultTables
         StudyTables.Calibration,
         TermTables.Terms,
         TermTables.Curves,
+        PredictionTables.Folds,
+        PredictionTables.Sensitivity,
     ];
 
     public static ResultTable<StudyResults>[] OfStudy { get; } =

@@ -35,6 +35,8 @@ internal sealed record AnalysisResults
     /// <summary>Set where the main method's scores come from cross-validation, and not from test rows.</summary>
     public FoldPlan? CrossValidation { get; init; }
 
+    public PredictionResults Prediction { get; init; } = new(new());
+
     /// <summary>Set where the main method is randomized.</summary>
     public OtherDraws? OtherDraws { get; init; }
 
@@ -93,6 +95,8 @@ internal sealed record AnalysisResults
     /// <summary>Whether the tables have the columns that came with version 2 of the spec.</summary>
     public bool HasNewColumns() =>
         Settings.Fit.Version > 1 || Settings.Adjust == Adjustment.Fdr || Methods.Any(one => one.Method.Version > 1);
+
+    public bool AdjustsForAnything() => Covariates.Length + Kept.Length + OwnCovariates.Length > 0;
 
     public MethodResults Main() => Methods.Single(method => method.IsMain);
 
@@ -160,8 +164,6 @@ internal sealed record CompanionNames(string? Time, string? Entry, string[] Stra
     public static CompanionNames None { get; } = new(null, null, [], null);
 }
 
-internal sealed record FoldPlan(int Folds, int Repeats);
-
 /// <summary>
 /// On how many other draws each of the main method's coefficients, in their order, was selected again.
 /// </summary>
@@ -201,6 +203,18 @@ internal sealed record ReferenceLevel(string Predictor, string Level)
 /// </param>
 internal sealed record SplitRows(string? IdColumn, string[] Subjects, string[] Parts, string[]? PartOfEach = null)
 {
+    public const string FoldColumn = "fold";
+    public const string PredictedColumn = "predicted";
+
+    public OutOfFold? OutOfFold { get; init; }
+
+    /// <summary>If a source is a rows.csv, its columns that were made of the responses and must not predict.</summary>
+    public static IEnumerable<string> PredictionColumns(IEnumerable<string> header) =>
+        header.SkipWhile(name => name is not ("part" or "split_part")).ToArray() is [_, FoldColumn, _, ..] rest
+        && rest[2..].All(name => name.StartsWith(PredictedColumn, StringComparison.Ordinal))
+            ? rest[1..]
+            : [];
+
     public string[] Analysed() => PartOfEach ?? Array.FindAll(Parts, part => part != "dropped");
 }
 

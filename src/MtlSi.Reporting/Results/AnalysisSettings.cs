@@ -15,6 +15,9 @@ internal sealed record AnalysisSettings(FitSettings Fit, double Ridge)
     /// <summary>Whether columns were scaled before the PCA.</summary>
     public bool Scale { get; init; }
 
+    /// <summary>Whether a rule gave the number of components.</summary>
+    public bool PcaIsAuto { get; init; }
+
     /// <summary>Why <c>auto</c> took the main method; null if the spec names it.</summary>
     public string? Reason { get; init; }
 

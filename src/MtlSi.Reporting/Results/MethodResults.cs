@@ -50,6 +50,15 @@ internal sealed record ContrastResult(string Name, string Expression, Interval? 
 /// </summary>
 internal sealed record TestResult(string Task, Accuracy Accuracy, double[] Observed, double[] Predicted)
 {
+    /// <summary>Those of other models on the same rows: the blend's parts, and the covariates alone.</summary>
+    public (PredictorKind Kind, Accuracy Accuracy)[] Others { get; init; } = [];
+
+    /// <summary>Where a column gives the folds.</summary>
+    public FoldScore[] ByFold { get; init; } = [];
+
+    /// <summary>The r of the method's own fit, where another model predicts; else that of the one that does.</summary>
+    public double OwnR => Array.Find(Others, other => other.Kind == PredictorKind.Selected).Accuracy?.R.Value ?? R;
+
     public double Mse => Accuracy.Mse.Value;
 
     public double R => Accuracy.R.Value;

@@ -70,6 +70,11 @@ internal static class CrossRules
             ["noise.cluster", "noise.errors"], "'cluster' needs errors: robust");
         rules.Require(spec.Weights is null || spec.Noise.Errors is ErrorModel.Robust, ["noise.errors", "weights"],
             "'weights' need errors: robust, since they say who was sampled and not who is precise");
+        var crossValidates = spec.Evaluate.CrossValidation && (spec.Split.Column is not null || spec.Split.Test == 0);
+        rules.Require(spec.Evaluate.FoldColumn is null || crossValidates, ["evaluate.folds"],
+            "a column of folds needs cross-validation; set evaluate.cross_validation: true, and keep no test rows");
+        rules.Require(spec.Evaluate.VaryPca != true || spec.Preprocess.HasPca, ["evaluate.vary_pca"],
+            "'vary_pca' needs preprocess.pca");
         CheckMethods(spec, rules);
         var tasks = spec.Tasks.Length;
         if (spec.Tasks is [{ By: null }, ..] && !spec.Tasks.Any(task => task.MayBePattern)

@@ -51,6 +51,7 @@ internal static class PreparationSections
         {
             PcaCount = pca?.Number >= 1 ? pca.Whole() : null,
             PcaShare = share,
+            PcaIsAuto = pca?.Text == "auto",
         };
     }
 }

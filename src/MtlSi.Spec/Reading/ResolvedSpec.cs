@@ -38,7 +38,7 @@ internal static class ResolvedSpec
             ("selection", Section(spec, fit => fit.Selection, "terms", "confounders")),
             ("inference", inference),
             ("compare", InAnalysis(List(spec.Compare, method => method.Label))),
-            ("evaluate", isPlainVersion1 ? null : InAnalysis(SettingsMap.Write(spec.Evaluate))),
+            ("evaluate", isPlainVersion1 ? null : InAnalysis(Evaluate(spec))),
             ("report", Report(spec)),
             ("calibrate", spec.Calibrate == new CalibrateSpec() ? null : SettingsMap.Write(spec.Calibrate)));
     }
@@ -54,10 +54,24 @@ internal static class ResolvedSpec
         return section;
     }
 
+    private static JsonObject Evaluate(Specification spec)
+    {
+        var section = Section(spec, fit => fit.Evaluate, "predictor", "nested", "vary_pca");
+        if (section.Remove("fold_column", out var column))
+            section["folds"] = column;
+        if (spec.Evaluate.Nested is null)
+            section["nested"] = "auto";
+        if (spec.Evaluate.VaryPca is null)
+            section["vary_pca"] = "auto";
+        return section;
+    }
+
     private static JsonObject Preprocess(PreprocessSpec preprocess)
     {
         var section = SettingsMap.Write(preprocess with { PcaCount = null, PcaShare = null });
-        section.Insert(0, "pca", (JsonNode?)preprocess.PcaCount ?? Share(preprocess.PcaShare));
+        section.Remove("pca_is_auto");
+        var pca = preprocess.PcaIsAuto ? "auto" : (JsonNode?)preprocess.PcaCount ?? Share(preprocess.PcaShare);
+        section.Insert(0, "pca", pca);
         return section;
     }
 

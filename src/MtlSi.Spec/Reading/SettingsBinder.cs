@@ -43,7 +43,7 @@ internal sealed class SettingsBinder(MistakeList mistakes)
             Noise = noise,
             Selection = selection,
             Inference = inference,
-            Evaluate = SettingsMap.Read(root["evaluate"], defaults.Evaluate),
+            Evaluate = Evaluate(root["evaluate"], defaults.Evaluate),
             Compare = StudySection.MethodList(root["compare"], mistakes) ?? UsualComparisons(defaults, inference),
             Report = Report(root["report"], defaults.Report),
             Study = study,
@@ -58,6 +58,17 @@ internal sealed class SettingsBinder(MistakeList mistakes)
         if (defaults.Version == 1)
             return defaults.Compare;
         return inference.Method.IsRandomized ? [defaults.Inference.Method] : [];
+    }
+
+    private static EvaluateSettings Evaluate(Entry? section, EvaluateSettings defaults)
+    {
+        var read = SettingsMap.Read(section, defaults);
+        return read with
+        {
+            FoldColumn = section?["folds"] is { Number: null } column ? column.Text : null,
+            Nested = section?["nested"]?.Text == "auto" ? null : read.Nested,
+            VaryPca = section?["vary_pca"]?.Text == "auto" ? null : read.VaryPca,
+        };
     }
 
     private static SlurmSpec Slurm(Entry section)

@@ -26,8 +26,9 @@ internal sealed class SchemaWalk
     public static object ValueOf(Entry scalar, SchemaNode? schema)
     {
         var types = schema?.Branches.SelectMany(branch => branch.Types).ToList() ?? [];
+        var takesAnyText = schema?.Branches.Any(one => one.Types.Contains("string") && one.Choices is []) == true;
         return scalar.Number is { } number && (types.Contains("number") || types.Contains("integer")) ? number
-            : scalar.Truth is { } truth && types.Contains("boolean") && !types.Contains("string") ? truth
+            : scalar.Truth is { } truth && types.Contains("boolean") && !takesAnyText ? truth
             : scalar.Text;
     }
 

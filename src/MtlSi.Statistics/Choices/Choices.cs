@@ -52,6 +52,19 @@ public enum PredictionRule
     Estimate,
 }
 
+/// <summary>What predicts new rows.</summary>
+public enum PredictionModel
+{
+    /// <summary>The predictors that the multi-task lasso selects, refitted.</summary>
+    Selected,
+
+    /// <summary>Ridge regression on all columns.</summary>
+    Ridge,
+
+    /// <summary>A mix of that and of the lasso's own fit, in a share that the data choose.</summary>
+    Blend,
+}
+
 /// <summary>Which coefficients an interval is about.</summary>
 public enum TargetKind
 {

@@ -1,69 +1,70 @@
 namespace MtlSi.Statistics.Evaluation;
 
-/// <summary>A task's cross-validated accuracy, and the forecasts of its first pass.</summary>
-internal sealed record TaskValidation(Accuracy Accuracy, Forecast[] FirstPass);
+/// <summary>A task's accuracy on held-out rows, and the forecasts of its first pass over them.</summary>
+internal sealed record TaskValidation(Accuracy Accuracy, Forecast[] FirstPass)
+{
+    /// <summary>That of the predictor's parts and of the covariates alone, on the same rows.</summary>
+    public (PredictorKind Kind, Accuracy Accuracy)[] Others { get; init; } = [];
+
+    /// <summary>The fold of each forecast of the first pass, from 0.</summary>
+    public int[] FoldNumbers { get; init; } = [];
+
+    /// <summary>Of one forecast by each model, with no limits. Null where the task has none of the rows.</summary>
+    public static TaskValidation? OfOne(Forecasts forecasts) => forecasts.Main.Observed is []
+        ? null
+        : new(Accuracy.OfOne(forecasts.Main), [forecasts.Main])
+        {
+            Others = [.. forecasts.All.Skip(1).Select(one => (one.Kind, Accuracy.OfOne(one.Forecast)))],
+        };
+}
 
 /// <summary>What cross-validation found. A task that no fold could predict has null.</summary>
-internal sealed record CrossValidated(TaskValidation?[] Tasks, int Folds, int Repeats, Notice[] Notices);
+internal sealed record CrossValidated(TaskValidation?[] Tasks, int Folds, int Repeats, Notice[] Notices)
+{
+    /// <summary>Set where a column gives the folds.</summary>
+    public string[]? FoldNames { get; init; }
 
-/// <summary>
-/// Predicts each fold of the training rows from the others. The covariate fit, the selection and the coefficients are
-/// made anew in each fold. The features (so any PCA), the noise levels and the penalty are those of all rows.
-/// </summary>
+    /// <summary>Whether each fold learned everything from its own training rows.</summary>
+    public bool IsNested { get; init; }
+}
+
+/// <summary>Predicts each fold of the training rows from the others, and scores the predictions.</summary>
 /// <param name="layout">The rows.</param>
-/// <param name="data">As the analysis prepared them.</param>
-/// <param name="method">What fits each fold.</param>
-/// <param name="step">The analysis's selection, of all tasks.</param>
-/// <param name="penalty">The penalty that it took.</param>
-internal sealed class CrossValidation(Layout layout, Prepared data, Method method, SelectStep step, double penalty)
+/// <param name="predict">Gives each task's forecasts, from the training rows and the held-out ones.</param>
+internal sealed class CrossValidation(Layout layout, Func<int[], int[], Forecasts[]> predict)
 {
     private readonly Sample sample = layout.Sample;
-    private readonly double[] sigma = Array.ConvertAll(data.Problem.Tasks, task => task.Sigma);
-
-    /// <summary>Null fits each fold on all predictors.</summary>
-    public FoldWorkingSet? WorkingSet { get; init; } =
-        method.Selects ? FoldWorkingSet.TryCreate(layout, step.On(data), penalty) : null;
 
     public CrossValidated Run(RowUnits units, FitSettings settings)
     {
-        var train = layout.Split.Train;
-        var whole = units.Whole.At(train);
-        var folds = Math.Min(settings.Evaluate.Folds, whole.Distinct().Count());
-        var repeats = settings.Evaluate.Repeats;
-
-        IEnumerable<int[]> FoldsOf(int repeat)
-        {
-            var shares = Arrays.Filled(folds, 1.0 / folds);
-            var foldOf = SubjectSplit.Assign(whole, shares, settings.Seed, $"folds {repeat}");
-            return Arrays.Indices(folds).Select(fold => train.Where((_, i) => foldOf[i] == fold).ToArray());
-        }
-
-        int[][] heldOut = [.. Enumerable.Range(1, repeats).SelectMany(FoldsOf)];
-        var rule = settings.Selection.Tune.Predict;
-        var results = Work.MapWithProgress(heldOut.Length, i => TryFold(heldOut[i], rule));
+        var folds = Folds.Of(units, layout.Split.Train, settings);
+        int[][] heldOut = [.. folds.Passes.SelectMany(pass => pass)];
+        var results = Work.MapWithProgress(heldOut.Length, i => TryFold(heldOut[i], settings.Evaluate));
+        var repeats = results.Chunk(folds.Passes[0].Length).ToArray();
         var clusterOfRow = Arrays.Number(units.Whole);
-
-        TaskValidation? OfTask(int task)
-        {
-            var all = results.Chunk(folds).Select(repeat => PassOf(repeat, task));
-            Pass[] passes = [.. all.Where(pass => pass.Rows is not [])];
-            if (passes is [])
-                return null;
-            return new(Accuracy.Of(passes, clusterOfRow, settings.Inference.Level), passes[0].Folds);
-        }
-
-        TaskValidation?[] tasks = [.. Arrays.Indices(sigma.Length).Select(OfTask)];
-        return new(tasks, folds, repeats, [.. Failures(results), .. Unscored(tasks)]);
+        var tasks = Work.Map(sample.Tasks.Length, k => OfTask(k, repeats, clusterOfRow, settings.Inference.Level));
+        Notice[] notices = [.. Failures(results), .. Unscored(tasks), .. OffsetsLeftIn(results, settings.Evaluate)];
+        return new(tasks, repeats[0].Length, repeats.Length, notices) { FoldNames = folds.Names };
     }
 
-    private IEnumerable<Notice> Unscored(TaskValidation?[] tasks)
+    private static TaskValidation? OfTask(int task, Fold[][] repeats, int[] clusterOfRow, double level)
     {
-        if (new TaskNames(sample.Tasks).Where(k => tasks[k]?.Accuracy.Mse.Value is double.NaN) is { } names)
+        int[] Scored(Fold[] repeat) =>
+            Array.FindAll(Arrays.Indices(repeat.Length), i => repeat[i].Tasks?[task].Main.Observed is [_, ..]);
+        var passes = repeats.Select(repeat => Array.ConvertAll(repeat.At(Scored(repeat)), fold => fold.Tasks![task]))
+            .Where(pass => pass is not []).ToList();
+        if (passes is [])
+            return null;
+
+        Pass[] Of(int model) =>
+            [.. passes.Select(pass => new Pass([.. pass.Select(fold => fold.All[model].Forecast)]))];
+        var scores = passes[0][0].All.Select((one, i) => (one.Kind, Accuracy: Accuracy.Of(Of(i), clusterOfRow, level)))
+            .ToArray();
+        return new(scores[0].Accuracy, Of(0)[0].Folds)
         {
-            yield return Notice.Warning("score-undefined",
-                $"There is no cross-validated error for {names}: in some fold, the responses left to train on were " +
-                "all alike, or a prediction was infinite. A few rows hold all that there is to predict.");
-        }
+            Others = scores[1..],
+            FoldNumbers = repeats.Select(Scored).First(numbers => numbers is not []),
+        };
     }
 
     private static IEnumerable<Notice> Failures(Fold[] results)
@@ -76,46 +77,60 @@ internal sealed class CrossValidation(Layout layout, Prepared data, Method metho
         }
     }
 
-    private Pass PassOf(Fold[] repeat, int task)
+    private IEnumerable<Notice> OffsetsLeftIn(Fold[] results, EvaluateSettings settings)
     {
-        var scored = Array.FindAll(repeat, fold => fold.Forecasts?[task].Observed is [_, ..]);
-        return new(
-            Array.ConvertAll(scored, fold => fold.Forecasts![task]),
-            [.. scored.SelectMany(fold => sample.RowsOf(task, fold.Rows))]);
+        // A stray row of a rare level moves no score.
+        const double SmallestShare = 0.1;
+        if (settings.IsBasic && results.Sum(fold => fold.NewRows) > SmallestShare * results.Sum(fold => fold.Rows))
+        {
+            yield return Notice.Warning("fold-offsets",
+                "Held-out rows have levels of a covariate that their folds did not train on, and those levels' " +
+                $"unknown offsets distort the cross-validated scores of {Wording.Quoted(sample.Tasks, 4)}. Set " +
+                "evaluate.nested: true, which takes them out.");
+        }
     }
 
-    private Fold TryFold(int[] rows, PredictionRule rule)
+    private IEnumerable<Notice> Unscored(TaskValidation?[] tasks)
     {
+        if (new TaskNames(sample.Tasks).Where(k => tasks[k]?.Accuracy.Mse.Value is double.NaN) is { } names)
+        {
+            yield return Notice.Warning("score-undefined",
+                $"There is no cross-validated error for {names}: in some fold, the responses left to train on were " +
+                "all alike, or a prediction was infinite. A few rows hold all that there is to predict.");
+        }
+    }
+
+    private Fold TryFold(int[] rows, EvaluateSettings settings)
+    {
+        if (rows is [])
+            return new(Tasks: null, Failure: null);
         try
         {
-            return rows is [] ? new(rows, null, null) : Predict(rows, rule);
+            int[] train = [.. layout.Split.Train.Except(rows)];
+            var tasks = predict(train, rows);
+
+            // A fold that a column gives is one site or the like, whether or not that is a covariate.
+            int[]? GroupsOf(Forecasts own, int task) => settings.FoldColumn is null
+                ? Folds.NewLevels(sample, task, train, own.Main.Rows.Positions)
+                : new int[own.Main.Observed.Length];
+            int[]?[] groups = [.. tasks.Select(GroupsOf)];
+            return new(settings.IsBasic ? tasks : [.. tasks.Zip(groups, (own, some) => own.Completed(some))], null)
+            {
+                Rows = tasks.Sum(own => own.Main.Observed.Length),
+                NewRows = groups.Sum(own => own?.Count(group => group >= 0) ?? 0),
+            };
         }
         catch (Exception error) when (error is InputException or ComputationException)
         {
-            return new(rows, null, error.Message);
+            return new(Tasks: null, error.Message);
         }
     }
 
-    private Fold Predict(int[] rows, PredictionRule rule)
+    private sealed record Fold(Forecasts[]? Tasks, string? Failure)
     {
-        int[] others = [.. layout.Split.Train.Except(rows)];
-        FoldFit FitOn(Sample columns)
-        {
-            // No interval is formed, so nothing need be known of the errors.
-            var set = new TrainingSet(columns, others);
-            return new(set, new FittedResponses(set, sample.Observed, sigma, ErrorModel.Independent));
-        }
+        public int Rows { get; init; }
 
-        var fit = (WorkingSet?.TryFit(FitOn) ?? FitOn(sample)).Responses;
-        var hasLink = sample.Observed.Any(response => !response.Family.IsLinear);
-        var ofFold = data with { Problem = fit.Problem, Rows = hasLink ? fit.Rows() : null, OnlyPredicts = true };
-
-        var fitted = method.Fit(step, ofFold, step.Select(ofFold, penalty));
-        if (fitted.Inadmissible is { } reason)
-            return new(rows, null, $"at penalty {penalty:G4} {reason}");
-        var models = PredictStep.Run(fitted, rule);
-        return new(rows, [.. fit.HoldOut(rows).Zip(models, (held, model) => held.ForecastOf(model))], null);
+        /// <summary>Those with a level that the fold did not train on.</summary>
+        public int NewRows { get; init; }
     }
-
-    private sealed record Fold(int[] Rows, Forecast[]? Forecasts, string? Failure);
 }

@@ -11,6 +11,7 @@ public sealed class AnalysisOptions
     private readonly double? level;
     private readonly Adjustment? adjust;
     private readonly bool? crossValidation;
+    private readonly PredictionModel? predictor;
 
     /// <summary>Whose defaults to take: 1, the randomized method on a split; 2, Direct; or 3, Auto.</summary>
     public int Version { get; init; } = 1;
@@ -101,6 +102,16 @@ public sealed class AnalysisOptions
         init => crossValidation = value;
     }
 
+    /// <summary>What the tasks' scores are of.</summary>
+    public PredictionModel Predictor
+    {
+        get => predictor ?? Defaults.Evaluate.Predictor;
+        init => predictor = value;
+    }
+
+    /// <summary>Whether each fold refits the PCA, the noise and the blend's share; null for the default.</summary>
+    public bool? Nested { get; init; }
+
     /// <summary>Whether Direct keeps to its plain search, where an approximate one suits many tasks.</summary>
     public bool PlainSearch { get; init; }
 
@@ -136,6 +147,11 @@ public sealed class AnalysisOptions
             Adjust = Adjust,
             Search = PlainSearch ? SearchSetting.Plain : SearchSetting.Auto,
         },
-        Evaluate = new() { CrossValidation = CrossValidation },
+        Evaluate = new()
+        {
+            CrossValidation = CrossValidation,
+            Predictor = Predictor,
+            Nested = Nested ?? Defaults.Evaluate.Nested,
+        },
     };
 }

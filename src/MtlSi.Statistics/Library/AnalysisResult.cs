@@ -127,6 +127,9 @@ public sealed class TaskSummary
     /// <summary>The correlation of prediction and response, after the covariates.</summary>
     public double TestR => accuracy.R.Value;
 
+    /// <summary>The share of the response's variance that the model explains, covariates included.</summary>
+    public double TestR2 => accuracy.R2.Value;
+
     /// <summary>A binomial task's area under the ROC curve, or a survival or ordinal one's concordance.</summary>
     public double TestAuc => accuracy.Auc.Value;
 

@@ -124,7 +124,10 @@ internal sealed class ArgumentCheck(AnalysisData data, AnalysisOptions options)
             $"ValidationShare is {validation} and TestShare {test}, " +
             "but they must be 0 or more and leave rows to train on");
         Enum[] choices =
-            [options.Method, options.Errors, options.Target, options.Metric, options.Predict, options.Adjust];
+        [
+            options.Method, options.Errors, options.Target, options.Metric, options.Predict, options.Adjust,
+            options.Predictor,
+        ];
         foreach (var choice in choices)
             Require(Enum.IsDefined(choice.GetType(), choice), $"{choice} is not a {choice.GetType().Name}");
     }

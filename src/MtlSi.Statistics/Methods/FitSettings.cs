@@ -46,5 +46,6 @@ internal record FitSettings
     {
         Selection = before.Selection with { Terms = TermsSetting.Whole, Confounders = true },
         Inference = before.Inference.WithMain(new AutoMethod()) with { Estimate = EstimateSetting.Shrunk },
+        Evaluate = before.Evaluate with { Predictor = PredictionModel.Blend, Nested = null, VaryPca = null },
     };
 }

@@ -34,6 +34,15 @@ internal static class Matrices
         return scaled;
     }
 
+    /// <summary>x diag(factors).</summary>
+    public static Matrix ScaleColumns(Matrix x, double[] factors)
+    {
+        var scaled = x.Copy();
+        for (var i = 0; i < scaled.Rows; i++)
+            Arrays.MultiplyBy(scaled.Row(i), factors);
+        return scaled;
+    }
+
     public static double[] SquaredRowNorms(Matrix matrix)
     {
         var squares = new double[matrix.Rows];

@@ -21,6 +21,9 @@ internal sealed record Problem(
 
     public bool IsOrthogonal => Tasks.All(task => Designs[task.Design].IsOrthogonal);
 
+    /// <summary>The predictors that some task can select.</summary>
+    public int UsableCount => Designs.SelectMany(design => design.Usable).Distinct().Count();
+
     public Design DesignOf(int task) => Designs[Tasks[task].Design];
 
     /// <summary>What turns a coefficient in units of one standard error into the user's units: sigma / d.</summary>

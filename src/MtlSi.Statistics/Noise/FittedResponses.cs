@@ -102,10 +102,20 @@ internal sealed class FittedResponses
         var data = Problem.Tasks[task];
         var weight = training.DesignOf(task).Observations.TotalWeight;
         var meanSquare = data.SumOfSquares * data.Sigma * data.Sigma / weight;
-        var rows = new HeldOutRows(training.Sample.At(extended.Rows), extended.Predictors, response, meanSquare);
+        var rows = new HeldOutRows(training.Sample.At(extended.Rows), extended.Predictors, response, meanSquare)
+        {
+            Deviations = Observed[task].Family.IsRanked ? null : Deviations(task, extended.Rows),
+        };
         return Observed[task].Family.IsLinear
             ? rows
             : rows with { Unadjusted = new(extended.Basis, Observed[task].At(extended.Rows)) };
+    }
+
+    private double[] Deviations(int task, int[] rows)
+    {
+        var (values, trained) = (Observed[task].Values, training.DesignOf(task).Observations);
+        var mean = trained.Mean(values.At(trained.Positions));
+        return Array.ConvertAll(rows, row => values[row] - mean);
     }
 
     private TaskRows RowsOf(int task)

@@ -5,6 +5,7 @@ internal sealed record Components(PrincipalComponents Pca, CovariateModel Covari
 {
     public static Components Fit(Sample sample, int[] train, PcaRequest request)
     {
+        request = request.For(Arrays.Indices(sample.Tasks.Length).Min(k => sample.RowsOf(k, train).Length));
         var training = sample.At(train);
         var model = CovariateModel.Fit(sample.Covariates, training);
         var basis = model.Basis(sample.Covariates, Arrays.Indices(sample.Features.Rows));

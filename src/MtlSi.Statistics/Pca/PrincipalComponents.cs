@@ -41,7 +41,8 @@ internal sealed record PrincipalComponents(
         var memory = new PcaMemory(training.Count, x.Columns, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         memory.Check(route, count);
         var residuals = new StreamedResiduals(x, training, basis, scale);
-        return new PrincipalComponentsSolver(residuals, memory).Solve(route, count, share);
+        var solver = new PrincipalComponentsSolver(residuals, memory) { TakesFewer = request.IsUpperBound };
+        return solver.Solve(route, count, share);
     }
 
     /// <summary>L times the weights: one value for each column of X.</summary>

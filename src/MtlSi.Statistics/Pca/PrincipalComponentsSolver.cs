@@ -24,6 +24,9 @@ internal sealed class PrincipalComponentsSolver(StreamedResiduals residuals, Pca
     // Multiply-adds in the Gram matrix. Below this, double precision takes a fraction of a second.
     private const double LargeProblem = 2e10;
 
+    /// <inheritdoc cref="PcaRequest.IsUpperBound"/>
+    public bool TakesFewer { get; init; }
+
     /// <summary>
     /// From the shape alone, so that every machine takes the same. A share has no count, and needs the Gram matrix.
     /// </summary>
@@ -45,7 +48,7 @@ internal sealed class PrincipalComponentsSolver(StreamedResiduals residuals, Pca
         if (route == PcaRoute.IntegerGram && new RoundedComponents(residuals, count!.Value).Try() is { } corrected)
             return corrected;
 
-        var spectrum = new PrincipalComponentsSpectrum(residuals, count, share);
+        var spectrum = new PrincipalComponentsSpectrum(residuals, count, share) { TakesFewer = TakesFewer };
         var triesSingle = route is PcaRoute.SingleGram or PcaRoute.IntegerGram;
         if (triesSingle && TryFit<float>(spectrum.InSinglePrecision(), spectrum.Total) is { } single)
             return single;

@@ -25,6 +25,9 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
     /// <summary>|R|^2, once either precision has been tried.</summary>
     public double Total { get; private set; }
 
+    /// <inheritdoc cref="PcaRequest.IsUpperBound"/>
+    public bool TakesFewer { get; init; }
+
     private int Size => residuals.ShortSide;
 
     public static double BytesNeeded(int shortSide) => BytesPerEntry * shortSide * shortSide;
@@ -49,7 +52,7 @@ internal sealed unsafe class PrincipalComponentsSpectrum(StreamedResiduals resid
 
         var refined = GramSpectrum.Refine(eigen, GramAlong);
         var rank = refined.Values.Count(value => value > residuals.RoundingFloor);
-        if (rank == 0 || count > rank)
+        if (rank == 0 || (count > rank && !TakesFewer))
             throw RankTooLow(rank);
         return refined.First(Math.Min(rank, Wanted(refined.Values)));
     }

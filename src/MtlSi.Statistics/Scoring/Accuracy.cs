@@ -7,7 +7,10 @@ internal readonly record struct Ranged(double Value, double Lower, double Upper)
 }
 
 /// <summary>One pass over a task's held-out rows: each fold's forecast, and the rows that they are for.</summary>
-internal sealed record Pass(Forecast[] Folds, int[] Rows);
+internal sealed record Pass(Forecast[] Folds)
+{
+    public int[] Rows { get; init; } = [.. Folds.SelectMany(fold => fold.Rows.Positions)];
+}
 
 /// <summary>How well a task's held-out rows are predicted. See <see cref="Measures"/>.</summary>
 internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Deviance)
@@ -15,6 +18,16 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
     // Each row is predicted, and also helps to predict the others. Where the signal is weak, that doubles the variance
     // of a score of least squares, and selecting adds to it.
     private const double TrainsAndTests = 3;
+
+    public static Accuracy None { get; } = new(Ranged.None, Ranged.None, Ranged.None, Ranged.None);
+
+    public Ranged R2 { get; init; } = Ranged.None;
+
+    public Ranged R2Gain { get; init; } = Ranged.None;
+
+    public Ranged PartialR2 { get; init; } = Ranged.None;
+
+    public Ranged AucGain { get; init; } = Ranged.None;
 
     /// <summary>Set where the scores would be far other without one row.</summary>
     public DecidingRow? DecidingRow { get; init; }
@@ -25,11 +38,18 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
         static Ranged Bare(double? value) =>
             value is { } known && double.IsFinite(known) ? Ranged.None with { Value = known } : Ranged.None;
         if (forecast.Observed is [])
-            return new(Ranged.None, Ranged.None, Ranged.None, Ranged.None);
+            return None;
         var (mse, r) = forecast.Score;
         var auc = Measures.Auc([forecast])?.Value;
         var deviance = Measures.Deviance([forecast]).Value;
-        return new(Bare(mse), Bare(r), Bare(auc), Bare(deviance)) { DecidingRow = DecidingRow.Of([forecast]) };
+        return new(Bare(mse), Bare(r), Bare(auc), Bare(deviance))
+        {
+            R2 = Bare(Measures.R2([forecast])?.Value),
+            R2Gain = Bare(Measures.R2Gain([forecast])?.Value),
+            PartialR2 = Bare(Measures.PartialR2([forecast])?.Value),
+            AucGain = Bare(Measures.AucGain([forecast])?.Value),
+            DecidingRow = DecidingRow.Of([forecast]),
+        };
     }
 
     /// <summary>Means over the passes of a cross-validation, with limits that allow for who was sampled.</summary>
@@ -69,6 +89,10 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
             Summarize(Measures.Auc, 0, 1),
             Summarize(Measures.Deviance, 0, double.PositiveInfinity))
         {
+            R2 = Summarize(Measures.R2, double.NegativeInfinity, 1),
+            R2Gain = Summarize(Measures.R2Gain, double.NegativeInfinity, double.PositiveInfinity),
+            PartialR2 = Summarize(Measures.PartialR2, double.NegativeInfinity, 1),
+            AucGain = Summarize(Measures.AucGain, -1, 1),
             DecidingRow = DecidingRow.Of(passes[0].Folds),
         };
     }

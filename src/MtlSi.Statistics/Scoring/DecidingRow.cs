@@ -21,9 +21,9 @@ internal sealed record DecidingRow(int Row, double RWithout)
             folds.SelectMany(valuesOf).Index().MaxBy(row => Math.Abs(row.Item)).Index;
         int[] suspects =
         [
-            Largest(fold => fold.Observed.Minus(fold.Predicted)),
-            Largest(fold => fold.Predicted.Minus(fold.Baseline)),
-            Largest(fold => fold.Observed.Minus(fold.Baseline)),
+            Largest(fold => fold.Errors),
+            Largest(fold => fold.Added),
+            Largest(fold => fold.Left),
         ];
 
         var r = Measures.R(folds).Value;

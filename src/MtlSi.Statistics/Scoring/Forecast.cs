@@ -14,6 +14,15 @@ internal sealed record Forecast(
     /// <summary>Set for a ranked family.</summary>
     public Ranking? Ranking { get; init; }
 
+    /// <summary>The responses less their training mean. Null for a ranked family, and where it is not known.</summary>
+    public double[]? Deviations { get; init; }
+
+    /// <summary>
+    /// Marks rows that share an offset which training could not know, such as a new site's; -1 for the others. The
+    /// scores take it out of responses and predictions alike.
+    /// </summary>
+    public int[]? Groups { get; init; }
+
     /// <summary>Of a linear model, whose responses and predictions are both adjusted for the covariates.</summary>
     public static Forecast Linear(double[] observed, double[] predicted, double trainingMeanSquare) =>
         new(ResponseFamily.Gaussian, observed, predicted, new double[predicted.Length], trainingMeanSquare);
@@ -34,20 +43,55 @@ internal sealed record Forecast(
         var predicted = eta.Minus(etaAlone).Times(ranked.ResidualSlope);
         return new(family, residuals, predicted, new double[eta.Length], trainingMeanSquare)
         {
-            Ranking = new(observed, observed.WithOffset(eta)),
+            Ranking = new(observed, observed.WithOffset(eta)) { EtaAlone = observed.WithOffset(etaAlone) },
         };
     }
 
+    /// <summary>What the covariates leave of the responses.</summary>
+    public double[] Left => WithinGroups(Observed.Minus(Baseline));
+
+    /// <summary>What the predictors add to them.</summary>
+    public double[] Added => WithinGroups(Predicted.Minus(Baseline));
+
+    public double[] Errors => WithinGroups(Observed.Minus(Predicted));
+
     /// <summary>Of what the covariates leave.</summary>
-    public Score Score => Score.Of(Rows, Predicted.Minus(Baseline), Observed.Minus(Baseline), TrainingMeanSquare);
+    public Score Score => Score.Of(Rows, Added, Left, TrainingMeanSquare);
+
+    public Forecast OfCovariatesAlone() =>
+        this with { Predicted = Baseline, Ranking = Ranking is null ? null : Ranking with { Eta = Ranking.EtaAlone } };
 
     public Forecast OnRows(int[] rows) =>
         new(Family, Observed.At(rows), Predicted.At(rows), Baseline.At(rows), TrainingMeanSquare)
-        { Rows = Rows.At(rows), Ranking = Ranking?.At(rows) };
+        {
+            Rows = Rows.At(rows),
+            Ranking = Ranking?.At(rows),
+            Deviations = Deviations?.At(rows),
+            Groups = Groups?.At(rows),
+        };
+
+    /// <summary>Less the mean of each of the <see cref="Groups"/>.</summary>
+    public double[] WithinGroups(double[] values)
+    {
+        if (Groups is null)
+            return values;
+        double[] centred = [.. values];
+        foreach (var group in Arrays.Indices(values.Length).Where(row => Groups[row] >= 0).GroupBy(row => Groups[row]))
+        {
+            int[] rows = [.. group];
+            var mean = Rows.At(rows).Mean(values.At(rows));
+            Array.ForEach(rows, row => centred[row] -= mean);
+        }
+
+        return centred;
+    }
 }
 
 /// <summary>The responses of a ranked family, and the linear predictors that should put them in order.</summary>
 internal sealed record Ranking(Response Observed, double[] Eta)
 {
-    public Ranking At(int[] rows) => new(Observed.At(rows), Eta.At(rows));
+    /// <summary>Those of the covariates alone.</summary>
+    public double[] EtaAlone { get; init; } = new double[Eta.Length];
+
+    public Ranking At(int[] rows) => new(Observed.At(rows), Eta.At(rows)) { EtaAlone = EtaAlone.At(rows) };
 }

@@ -19,6 +19,9 @@ internal sealed record HeldOutRows(Observations Rows, Matrix Predictors, double[
     /// <summary>For a family that is not linear.</summary>
     public UnadjustedRows? Unadjusted { get; init; }
 
+    /// <inheritdoc cref="Forecast.Deviations"/>
+    public double[]? Deviations { get; init; }
+
     public override bool IsEmpty => Response.Length == 0;
 
     /// <summary>The prediction of the adjusted response.</summary>
@@ -32,16 +35,24 @@ internal sealed record HeldOutRows(Observations Rows, Matrix Predictors, double[
 
     public override Score ScoreOf(TaskPredictor model) => Score.Of(Rows, Predict(model), Response, TrainingMeanSquare);
 
-    public Forecast ForecastOf(TaskPredictor model)
+    /// <param name="model">The model.</param>
+    /// <param name="beyond">What other columns add to it, adjusted as the predictors are.</param>
+    public Forecast ForecastOf(TaskPredictor model, double[]? beyond = null) =>
+        ForecastAt(model, beyond is null ? Predict(model) : Predict(model).Plus(beyond)) with
+        {
+            Rows = Rows,
+            Deviations = Deviations,
+        };
+
+    private Forecast ForecastAt(TaskPredictor model, double[] linear)
     {
-        var linear = Predict(model);
         if (model.OnLink is not { } fit)
-            return Forecast.Linear(Response, linear, TrainingMeanSquare) with { Rows = Rows };
+            return Forecast.Linear(Response, linear, TrainingMeanSquare);
 
         var (basis, observed) = Unadjusted!;
         Vectors.AddScaled(linear, 1, basis.Combine(fit.OnBasis));
         var alone = basis.Combine(fit.BaselineOnBasis);
-        return Forecast.OnLink(observed, linear, alone, TrainingMeanSquare, fit.Ranked) with { Rows = Rows };
+        return Forecast.OnLink(observed, linear, alone, TrainingMeanSquare, fit.Ranked);
     }
 }
 

@@ -17,9 +17,9 @@ internal static class Measures
         if (folds.Min(fold => fold.TrainingMeanSquare) <= NoVariation * folds.Max(fold => fold.TrainingMeanSquare))
             return null;
 
-        static double Scaled(Forecast fold, double error) => Square(error) / fold.TrainingMeanSquare;
-        var errors = EachRow(folds, (fold, i) => Scaled(fold, fold.Observed[i] - fold.Predicted[i]));
-        var spreads = EachRow(folds, (fold, i) => Scaled(fold, fold.Observed[i] - fold.Baseline[i]));
+        double[] Scaled(Func<Forecast, double[]> of) =>
+            [.. folds.SelectMany(fold => of(fold).Select(error => Square(error) / fold.TrainingMeanSquare))];
+        var (errors, spreads) = (Scaled(fold => fold.Errors), Scaled(fold => fold.Left));
 
         // Rows that are far out raise the training mean square too, so the score varies as a ratio does.
         var rows = RowsOf(folds);
@@ -30,11 +30,26 @@ internal static class Measures
     public static Measure R(Forecast[] folds)
     {
         var rows = RowsOf(folds);
-        var x = UnitLength(rows, EachRow(folds, (fold, i) => fold.Predicted[i] - fold.Baseline[i]));
-        var y = UnitLength(rows, EachRow(folds, (fold, i) => fold.Observed[i] - fold.Baseline[i]));
+        var x = UnitLength(rows, [.. folds.SelectMany(fold => fold.Added)]);
+        var y = UnitLength(rows, [.. folds.SelectMany(fold => fold.Left)]);
         var r = Vectors.Dot(x, y);
         return new(r, [.. x.Zip(y, (a, b) => (a * b) - (r / 2 * (Square(a) + Square(b))))]);
     }
+
+    /// <summary>The share of the variance about the training mean that the whole model explains.</summary>
+    public static Measure? R2(Forecast[] folds) => Explained(folds, Deviations, of: Deviations);
+
+    /// <summary>That, less the share which the covariates explain alone.</summary>
+    public static Measure? R2Gain(Forecast[] folds) => Explained(folds, fold => fold.Left, of: Deviations);
+
+    /// <summary>The share of what the covariates leave that the predictors explain.</summary>
+    public static Measure? PartialR2(Forecast[] folds) => Explained(folds, fold => fold.Left, of: fold => fold.Left);
+
+    /// <summary>The <see cref="Auc"/>, less that of the covariates alone.</summary>
+    public static Measure? AucGain(Forecast[] folds) =>
+        (Auc(folds), Auc(Array.ConvertAll(folds, fold => fold.OfCovariatesAlone()))) is ({ } whole, { } alone)
+            ? new(whole.Value - alone.Value, whole.Influences.Minus(alone.Influences))
+            : null;
 
     /// <summary>The deviance, over that of the covariates alone. NaN for a family that has none.</summary>
     public static Measure Deviance(Forecast[] folds) => Ratio(
@@ -59,6 +74,17 @@ internal static class Measures
         // Each pair has been counted at both of its rows.
         var share = Ratio(RowsOf(folds), [.. counts.SelectMany(fold => fold.Right)], pairs);
         return share with { Influences = share.Influences.Times(2) };
+    }
+
+    private static double[] Deviations(Forecast fold) => fold.WithinGroups(fold.Deviations!);
+
+    // How much smaller the squared errors are than those before, as a share of other squares.
+    private static Measure? Explained(Forecast[] folds, Func<Forecast, double[]> before, Func<Forecast, double[]> of)
+    {
+        double[] Squares(Func<Forecast, double[]> values) => [.. folds.SelectMany(values).Select(Square)];
+        return folds.Any(fold => fold.Deviations is null)
+            ? null
+            : Ratio(RowsOf(folds), Squares(before).Minus(Squares(fold => fold.Errors)), Squares(of));
     }
 
     private static double Square(double value) => value * value;

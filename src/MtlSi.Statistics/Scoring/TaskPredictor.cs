@@ -7,7 +7,15 @@ internal sealed record TaskPredictor(int[] Support, double[] Slopes)
 {
     /// <summary>The covariates' part, where that is not their least-squares fit to the response.</summary>
     public LinkedFit? OnLink { get; init; }
+
+    /// <summary>Under a PCA, a part that goes beyond the components.</summary>
+    public InputPart? OnInputs { get; init; }
 }
+
+/// <summary>A linear function of the input columns.</summary>
+/// <param name="Weights">One for each column.</param>
+/// <param name="OnBasis">What the covariates explain of it, on their basis.</param>
+internal sealed record InputPart(double[] Weights, double[] OnBasis);
 
 /// <summary>The covariates' part of a model with a link.</summary>
 /// <param name="Family">The task's.</param>

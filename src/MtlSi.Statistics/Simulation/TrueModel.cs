@@ -13,7 +13,7 @@ internal sealed record TrueModel(double[] Eta, double[] Coefficients)
 
     /// <summary>The fit on all predictors, or a ridge fit where the rows cannot carry them.</summary>
     public static TrueModel Dense(
-        Sample sample, int task, AdjustedDesign design, double[] working, Lazy<RidgeFit> ridge)
+        Sample sample, int task, AdjustedDesign design, double[] working, Lazy<RidgeSpace> ridge)
     {
         var coefficients = TryFitAll(sample, task, design) ?? Shrunk(sample, task, design, working, ridge.Value);
         return Of(sample, design, design.Design.Usable, coefficients);
@@ -42,9 +42,9 @@ internal sealed record TrueModel(double[] Eta, double[] Coefficients)
         }
     }
 
-    private static double[] Shrunk(Sample sample, int task, AdjustedDesign design, double[] working, RidgeFit ridge)
+    private static double[] Shrunk(Sample sample, int task, AdjustedDesign design, double[] working, RidgeSpace ridge)
     {
-        var slopes = ridge.Coefficients(working).At(design.Design.Usable);
+        var slopes = ridge.Fit(working).Slopes.Times(design.Design.Norms).At(design.Design.Usable);
 
         // One scoring step from the fit with no predictor, since the variance of a score is its information.
         var toLink = sample.Observed[task].Family.IsLinear ? 1 : working.Length / Arrays.SumOfSquares(working);

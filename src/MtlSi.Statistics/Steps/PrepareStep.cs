@@ -72,7 +72,7 @@ internal sealed class PrepareStep
         }
 
         var problem = selectingFit.Problem;
-        var selectable = problem.Designs.SelectMany(design => design.Usable).Distinct().Count();
+        var selectable = problem.UsableCount;
         var hasValidationRows = layout.Split.Validation.Length > 0;
         Prepared = new(
             problem,

@@ -21,6 +21,9 @@ internal sealed record DividedRows(int[] Selecting, int[] Inferring);
 /// <param name="Clusters">Whose errors may be alike.</param>
 internal sealed record RowUnits(string[] Subjects, string[]? Groups, string[]? Clusters)
 {
+    /// <summary>Each row's fold, where a column gives it.</summary>
+    public string[]? Folds { get; init; }
+
     /// <summary>What stays whole when the training rows are divided again.</summary>
     public string[] Whole => Groups ?? Clusters ?? Subjects;
 }

@@ -203,7 +203,7 @@ public sealed class OutcomeKindTests : IDisposable
         var parts = outcome.Table("rows.csv");
         trial.Write("new.csv", row => parts[row]["part"] == "test");
         var predictions = trial.PredictorOf(outcome).Predict(["new.csv"], []);
-        Assert.All(outcome.Table("performance.csv").Zip(predictions), pair =>
+        Assert.All(outcome.Scores.Zip(predictions), pair =>
         {
             Assert.Equal(pair.First.Number("test_mse"), pair.Second.Accuracy.Mse.Value, 1e-9);
             Assert.Equal(pair.First.Number("concordance"), pair.Second.Accuracy.Auc.Value, 1e-9);
@@ -263,7 +263,7 @@ public sealed class OutcomeKindTests : IDisposable
     {
         var outcome = trial.Run(
             $"{{ response: status, time: days, entry: joined, strata: site }}, {Grade}",
-            "predictors=x1 + x2", "inference.method=ols");
+            "predictors=x1 + x2", "inference.method=ols", "evaluate.predictor=selected");
         string Of(string task) =>
             string.Join(", ", outcome.Coefficients.Where(row => row["task"] == task).Select(row => row["estimate"]));
         var r = RScript.Numbers(trial.Folder, "survival", $"""
@@ -314,7 +314,7 @@ public sealed class OutcomeKindTests : IDisposable
             Assert.Equal(pair.Second[0], pair.First.Number("estimate"), 0.05 * pair.Second[1]);
             Assert.InRange(pair.First.Number("ols_std_error") / pair.Second[1], 1, 1.05);
         });
-        Assert.All(outcome.Table("performance.csv"), row => Assert.InRange(row.Number("concordance"), 0.62, 0.69));
+        Assert.All(outcome.Scores, row => Assert.InRange(row.Number("concordance"), 0.62, 0.69));
         Assert.Contains("hazard ratio 0.70 (", outcome.Text("report.html"));
         Assert.Contains("For death (430 events), follow-up ran until time.", outcome.Text("report.html"));
     }

@@ -52,7 +52,7 @@ public sealed class OwnCovariateTests : IDisposable
         const string Keys = "predictors: weight + dose + arm\ntasks: [age, { name: score, covariates: age^2 }]";
         var run = survey.Run(Keys, setting, "report.formats=[html]", "evaluate={ cross_validation: true, repeats: 1 }");
         Assert.Contains("Adjusted for age^2 (for score only).", run.Text("report.html"));
-        Assert.Equal(2, run.Table("performance.csv").Count(row => double.IsFinite(row.Number("test_r"))));
+        Assert.Equal(2, run.Scores.Count(row => double.IsFinite(row.Number("test_r"))));
     }
 
     [Fact]

@@ -41,6 +41,10 @@ public class SpecKeyTests
         "selection=null")]
     [InlineData("evaluate.folds=4", "performance.csv", "coefficients.csv", "version=2", "selection=null")]
     [InlineData("evaluate.repeats=1", "performance.csv", "coefficients.csv", "version=2", "selection=null")]
+    [InlineData("evaluate.predictor=ridge", "model.json", "coefficients.csv")]
+    [InlineData("evaluate.predictor=blend", "performance.csv", "coefficients.csv")]
+    [InlineData("evaluate.nested=true", "performance.csv", "model.json", "version=2", "selection=null")]
+    [InlineData("preprocess.pca=auto", "coefficients.csv", "rows.csv")]
     [InlineData("evaluate.other_draws=7", "stability.csv", "coefficients.csv")]
     [InlineData("compare=[lasso]", "tuning.csv", "draws.csv")]
     [InlineData("groups={ one: [a], two: [b, c] }", "coefficients.csv", "draws.csv", "groups={ one: [a, b], two: [c] }",

@@ -53,7 +53,9 @@ public sealed class WeightTests : IDisposable
         var rows = Survey(720);
         foreach (var row in rows)
             row["w"] = Math.Ceiling(row["w"]);
-        string[] all = [Ols, "tasks=[y]", "split={ column: part }", .. sets];
+
+        // Copies would count as more evidence, and so lower a penalty.
+        string[] all = [Ols, "evaluate.predictor=selected", "tasks=[y]", "split={ column: part }", .. sets];
         Write(rows);
         var weighted = Run([Weighted, .. all]);
         Write([.. rows.SelectMany(row => Enumerable.Repeat(row, (int)row["w"]))]);

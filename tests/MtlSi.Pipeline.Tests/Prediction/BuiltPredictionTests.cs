@@ -30,7 +30,7 @@ public sealed class BuiltPredictionTests : IDisposable
         var lines = survey.Lines.Where(line => line[0] == "id" || held.Contains(line[0]));
         var predictions = Predict(run.Text("model.json"), lines);
 
-        var scores = run.Table("performance.csv");
+        var scores = run.Scores;
         Assert.Equal(scores.Select(row => row["task"]), predictions.Select(task => task.Task));
         Assert.All(
             scores.Zip(predictions),

@@ -100,8 +100,8 @@ public class FigureTests
         string[] names = [new('W', 200), "lh_rostralanteriorcingulate_thickness", "x"];
         Report[] reports =
         [
-            AnalysisReport.Of(Samples.Everything(names), new()),
-            AnalysisReport.Of(Samples.Everything(Samples.Names("patient ", 42)), new()),
+            AnalysisReport.Of(Samples.Validated(names), new()),
+            AnalysisReport.Of(Samples.Validated(Samples.Names("patient ", 42)), new()),
             StudyReport.Of(Samples.Study()),
         ];
         foreach (var figure in reports.SelectMany(report => report.Blocks()).OfType<Figure>())

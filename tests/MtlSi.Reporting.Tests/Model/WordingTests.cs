@@ -131,7 +131,7 @@ public class WordingTests
     [Fact]
     public void The_terminal_gets_no_control_characters() =>
         Assert.DoesNotContain(
-            TerminalSummary.Of(Samples.Everything(["\e[2J", "b\rc"])),
+            TerminalSummary.Of(Samples.Validated(["\e[2J", "b\rc"])),
             letter => char.IsControl(letter) && letter != '\n');
 
     [Fact]

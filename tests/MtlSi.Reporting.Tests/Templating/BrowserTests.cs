@@ -23,7 +23,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [Fact]
     public async Task Awkward_names_stay_text()
     {
-        await Open(new Rendered(Samples.Everything(Samples.AwkwardNames)));
+        await Open(new Rendered(Samples.Validated(Samples.AwkwardNames)));
         Assert.Equal(1, await page.Locator("script").CountAsync());
         Assert.StartsWith(string.Join(' ', Samples.AwkwardNames[..^1]), await page.Locator("h1").TextContentAsync());
         await page.Locator($"{Table} select[aria-label=Task]")
@@ -71,7 +71,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task A_phone_needs_no_sideways_scrolling_and_every_link_has_its_target(string kind)
     {
         var files = kind == "analysis"
-            ? new Rendered(Samples.Everything([new('W', 90), "b"]))
+            ? new Rendered(Samples.Validated([new('W', 90), "b"]))
             : new Rendered(Samples.Study(kind == "calibration"));
         await Open(files, width: 360);
         Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
@@ -98,7 +98,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [Fact]
     public async Task The_browser_decodes_a_map()
     {
-        await Open(new Rendered(Samples.Everything(["a", "b"])));
+        await Open(new Rendered(Samples.Validated(["a", "b"])));
         const string Decode =
             "async node => { const image = new Image(); image.src = node.href.baseVal; await image.decode(); return "
                 + "image.width; }";

@@ -9,7 +9,7 @@ public class LatexTests
     [Fact]
     public void Awkward_names_are_printed_and_not_obeyed()
     {
-        using var folder = new Rendered(Samples.Everything(Samples.AwkwardNames[..5])).Save();
+        using var folder = new Rendered(Samples.Validated(Samples.AwkwardNames[..5])).Save();
         folder.Write("x.tex", @"\errmessage{a name was run as a command}");
         var text = Compile(folder);
         Assert.Contains(@"<script>alert(1)</script>a_b&50%$x^2$\input{x}=1+1Zürich[U+8AAD][U+89E3]", text);

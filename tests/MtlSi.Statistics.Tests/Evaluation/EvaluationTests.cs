@@ -143,17 +143,17 @@ public class EvaluationTests
         var data = new PrepareStep(layout, layout.Sample.Observed, Direct.Preparation(settings.Noise)).Prepared;
         var step = new SelectStep(new(0), settings.Selection, [0, 1, 2], null);
 
-        var screened = new CrossValidation(layout, data, Direct, step, 2.6);
+        var screened = new SelectedFolds(layout, data, Direct, step, 2.6);
         Assert.NotNull(screened.WorkingSet?.TryFit(columns =>
         {
             var set = new TrainingSet(columns, rows[40..]);
             return new(
                 set, set.Fit(responses, [.. data.Problem.Tasks.Select(task => task.Sigma)], ErrorModel.Independent));
         }));
-        double[] Predictions(CrossValidation validation) =>
-            [.. validation.Run(units, settings).Tasks.SelectMany(task => task.FirstPass)
+        double[] Predictions(SelectedFolds folds) =>
+            [.. new CrossValidation(layout, folds.Predict).Run(units, settings).Tasks.SelectMany(task => task.FirstPass)
                 .SelectMany(fold => fold.Predicted)];
-        var expected = Predictions(new CrossValidation(layout, data, Direct, step, 2.6) { WorkingSet = null });
+        var expected = Predictions(new SelectedFolds(layout, data, Direct, step, 2.6) { WorkingSet = null });
         Assert.Equal((3 * Rows) - 60, expected.Length);
         Assert.Equal(expected, Predictions(screened), (double a, double b) => Math.Abs(a - b) < 1e-7);
     }
@@ -166,6 +166,7 @@ public class EvaluationTests
         var layout = new Layout(new(x, [], ["y"], responses, rows), new(rows, [], []), units, 0);
         var data = new PrepareStep(layout, layout.Sample.Observed, Direct.Preparation(settings.Noise)).Prepared;
         var step = new SelectStep(new(0), settings.Selection, [0], null);
-        return new CrossValidation(layout, data, Direct, step, step.Penalties(data)[0]).Run(units, settings);
+        var folds = new SelectedFolds(layout, data, Direct, step, step.Penalties(data)[0]);
+        return new CrossValidation(layout, folds.Predict).Run(units, settings);
     }
 }

@@ -46,7 +46,7 @@ public class TrueModelTests
         var signal = Products.Multiply(x, effects);
         var y = design.Adjust([.. signal.Select(mean => mean + random.NextNormal())]).Adjusted;
 
-        var b = new RidgeFit(design.Design).Coefficients(y);
+        var b = new RidgeSpace(design, factors: null).Fit(y).Slopes.Times(design.Design.Norms);
         var gradient = Products.TransposeMultiply(x, y.Minus(Products.Multiply(x, b)));
         var found = gradient[0] / b[0];
         Assert.All(b, (slope, j) => Assert.Equal(found * slope, gradient[j], 1e-8));
@@ -54,7 +54,7 @@ public class TrueModelTests
     }
 
     private static TrueModel Dense(Sample sample, AdjustedDesign design) =>
-        TrueModel.Dense(sample, 0, design, design.Adjust(sample.Responses[0]).Adjusted, new(() => new(design.Design)));
+        TrueModel.Dense(sample, 0, design, design.Adjust(sample.Responses[0]).Adjusted, new(() => new(design, null)));
 
     // The predictors, the kept one and the intercept.
     private static DenseMatrix Columns(Sample sample)

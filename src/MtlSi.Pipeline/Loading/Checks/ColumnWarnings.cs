@@ -18,7 +18,7 @@ internal static class ColumnWarnings
 
         foreach (var column in Slopes(part.Predictors))
             codes.CheckSlope(column, part.Rows, "predictors");
-        var groups = new[] { settings.By, settings.GroupBy, settings.Cluster }.OfType<string>();
+        var groups = new[] { settings.By, settings.GroupBy, settings.Cluster, settings.FoldColumn }.OfType<string>();
         return
         [
             .. groups.SelectMany(name => Spelling.Check(name, part.Rows.Labels(name))),

@@ -22,7 +22,7 @@ internal static class ContrastCheck
 
     private static string? WhatIsWrong(string name, PreprocessSpec preprocess, Cohort cohort)
     {
-        var hasPca = preprocess is not { PcaCount: null, PcaShare: null };
+        var hasPca = preprocess.HasPca;
         var isPredictor = hasPca
             ? IsComponent(name.Trim(), preprocess.PcaCount)
             : cohort.Predictors.Any(term => Begins(name, term));

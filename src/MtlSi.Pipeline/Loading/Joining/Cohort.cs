@@ -1,4 +1,5 @@
 using MtlSi.Data;
+using MtlSi.Reporting.Results;
 using MtlSi.Spec;
 
 namespace MtlSi.Pipeline.Loading;
@@ -135,6 +136,8 @@ internal sealed class Cohort
             .. inResponses, .. by, .. ResolveGroups(settings.GroupBy, "split.group_by"),
             .. Resolve(settings.PartColumn, "split.column"),
             .. ResolveGroups(settings.Cluster, "noise.cluster"),
+            .. ResolveGroups(settings.FoldColumn, "evaluate.folds"),
+            .. all.SelectMany(source => SplitRows.PredictionColumns(source.Table.Names)).SelectMany(Scope.Find),
             .. Weights?.Columns.SelectMany(Scope.Find) ?? [],
             .. Bound.SelectMany(task => task.OtherColumns).SelectMany(Scope.Find),
             .. all.SelectMany(source => source.Stored.SurvivalColumns)

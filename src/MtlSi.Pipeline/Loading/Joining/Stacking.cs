@@ -30,6 +30,7 @@ internal static class Stacking
             SplitGroups = Labels(parts, settings.GroupBy, "split.group_by"),
             GivenParts = Labels(parts, settings.PartColumn, "split.column", PartWord),
             Clusters = Labels(parts, settings.Cluster, "noise.cluster"),
+            Folds = Labels(parts, settings.FoldColumn, "evaluate.folds"),
             Weights = settings.Weights is null
                 ? null
                 : [.. parts.SelectMany(part => RowWeights.Of(part.Rows, part.Part.Cohort.Weights!, settings))],

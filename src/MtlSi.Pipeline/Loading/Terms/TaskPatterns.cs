@@ -68,7 +68,7 @@ internal static class TaskPatterns
             .. named.SelectMany(task => new[] { task.Name, task.Response.Text }),
             .. new[] { spec.Predictors, spec.Covariates, spec.Keep }.SelectMany(list => list?.Pieces() ?? []),
             .. spec.Tasks.SelectMany(task => task.Strata.Concat(task.Expressions.Skip(1).Select(one => one.Text))),
-            spec.Noise.Cluster, spec.Split.GroupBy, spec.Split.Column, spec.Weights?.Text,
+            spec.Noise.Cluster, spec.Split.GroupBy, spec.Split.Column, spec.Weights?.Text, spec.Evaluate.FoldColumn,
         ];
         return [.. written.OfType<string>().SelectMany(name => headers.Find(name.Trim('`')), (_, one) => one.Name)];
     }

@@ -69,7 +69,7 @@ internal static class EffectFindings
             return null;
         var each = reason is null ? "Each" : $"The method is {main.Label}, since {reason}, and each";
         var nouns = $"{results.PredictorNoun()}s";
-        var covariates = results.Covariates.Length + results.Kept.Length > 0 ? $" and for {results.AdjustedFor()}" : "";
+        var covariates = results.AdjustsForAnything() ? $" and for {results.AdjustedFor()}" : "";
         if (results.Settings.Target == TargetKind.Full || !results.Selects())
             return $"{each} effect is an association, adjusted for all other {nouns}{covariates}.";
         var confounders = SelectionMethods.AddsConfounders(results) ? ", for those that predict a kept term," : "";

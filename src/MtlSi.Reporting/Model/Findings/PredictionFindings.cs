@@ -69,7 +69,7 @@ internal static class PredictionFindings
     {
         var components = results.ExplainedVariance.Length;
         return (components > 0 ? $" by the {Wording.Count(components, "component")}" : "")
-            + (results.Covariates.Length + results.Kept.Length > 0 ? $" beyond {adjustedFor}" : "");
+            + (results.AdjustsForAnything() ? $" beyond {adjustedFor}" : "");
     }
 
     private static string AnyOf(IEnumerable<string> names) => names.ToArray() is [_, .., var last] all
@@ -102,7 +102,7 @@ internal static class PredictionFindings
     private static string? Accuracy(AnalysisResults results, TaskResults task, TestResult score)
     {
         var (_, r, auc, deviance) = score.Accuracy;
-        var adjusted = results.Covariates.Length + results.Kept.Length > 0;
+        var adjusted = results.AdjustsForAnything();
         var measure = task.Family switch
         {
             { HasEvent: true } or { IsRanked: true } when double.IsFinite(auc.Value) =>
@@ -113,11 +113,26 @@ internal static class PredictionFindings
             _ when double.IsFinite(r.Value) => $"r\u00A0=\u00A0{InWords(r)}{(adjusted ? " after adjustment" : "")}",
             _ => null,
         };
+        if (measure is not null && results.ComparesModels())
+            measure += Gain(results, task, score.Accuracy);
         if (measure is not null && score.Accuracy.DecidingRow is { RWithout: var without })
             measure += $", but one row decides the score, and without it r\u00A0=\u00A0{Numbers.Fixed(without, 2)}";
         return measure is null ? null
             : results.CrossValidation is null ? $"on {Wording.Count(score.Observed.Length, "test row")}, {measure}"
             : $"cross-validated {measure}";
+    }
+
+    private static string? Gain(AnalysisResults results, TaskResults task, Accuracy accuracy)
+    {
+        var isPaired = task.Family.HasEvent || task.Family.IsRanked;
+        var whole = isPaired || double.IsNaN(accuracy.R2.Value) ? null : $"; R²\u00A0=\u00A0{InWords(accuracy.R2)}";
+        var gain = isPaired ? accuracy.AucGain : accuracy.R2Gain;
+        if (!results.AdjustsForAnything() || double.IsNaN(gain.Value))
+            return whole;
+        var adds = $"the {results.PredictorNoun()}s add {InWords(gain)}";
+        return isPaired
+            ? $"; {adds} to the {task.ScoreName()} of the covariates"
+            : $"; R²\u00A0=\u00A0{Numbers.Fixed(accuracy.R2.Value, 2)}, of which {adds}";
     }
 
     private static string OfMany(AnalysisResults results)

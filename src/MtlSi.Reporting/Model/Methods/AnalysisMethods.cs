@@ -15,29 +15,12 @@ internal static class AnalysisMethods
         InferenceMethods.Of(results),
         TermSummary.Methods(results),
         Overall(results),
-        CrossValidation(results),
+        PredictionMethods.Of(results),
         OtherDraws(results),
         Maps(results),
         CalibrationSummary.Methods(results),
         Comparisons(results),
         $"We used MtlSi {results.Provenance.Version} with seed {results.Settings.Fit.Seed}."));
-
-    /// <summary>What the folds refit and what they share, which the table of scores repeats.</summary>
-    public static string Refitting(AnalysisResults results)
-    {
-        string?[] refitted =
-            ["the covariate adjustment", results.Selects() ? "the selection" : null, "the coefficients"];
-        string?[] shared =
-        [
-            results.ExplainedVariance.Length > 0 ? "the PCA" : null,
-            results.Imputed.Length > 0 ? "the imputed means" : null,
-            results.Selects() ? "the noise levels" : null,
-            results.Selects() ? "the penalty" : null,
-        ];
-        var kept = shared.OfType<string>().ToArray();
-        return $"{Capitalized(Wording.List(refitted.OfType<string>()))} were refitted in each fold"
-            + (kept.Length == 0 ? "." : $", while all folds shared {Wording.List(kept)} of the whole analysis.");
-    }
 
     private static string? Overall(AnalysisResults results) =>
         results.Tasks.All(task => double.IsNaN(task.OverallP)) ? null
@@ -47,20 +30,6 @@ internal static class AnalysisMethods
             + $"{results.PredictorNoun()}, with Bonferroni’s adjustment. The two p-values were combined by the rule of "
             + Reference.Simes
             + (results.Tasks.Length > 1 ? $", and adjusted over tasks by the method of {Reference.Holm}." : ".");
-
-    private static string? CrossValidation(AnalysisResults results)
-    {
-        if (results.CrossValidation is not { } plan)
-            return null;
-        var fit = results.Settings.Fit;
-        return Sentences(
-            $"Accuracy was estimated by {plan.Folds}-fold cross-validation"
-                + (plan.Repeats > 1 ? $", repeated {plan.Repeats} times" : "")
-                + ((fit.Split.GroupBy ?? fit.Noise.Cluster) is { } group ? $", with each {group} in one fold." : "."),
-            Refitting(results),
-            "The intervals of these scores are approximate, and take the fitted models as given.",
-            FamilyMethods.Scores(results));
-    }
 
     private static string? OtherDraws(AnalysisResults results) => !results.Main().Method.IsRandomized ? null
         : "The findings are those of one draw of the randomization"

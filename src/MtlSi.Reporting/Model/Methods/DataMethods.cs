@@ -73,8 +73,11 @@ internal static class DataMethods
     }
 
     private static string? Components(AnalysisResults results) => results.ExplainedVariance.Length == 0 ? null
-        : $"The {(results.Covariates.Length + results.Kept.Length > 0 ? "adjusted " : "")}predictors were "
+        : $"The {(results.AdjustsForAnything() ? "adjusted " : "")}predictors were "
             + $"{(results.Settings.Scale ? "scaled and " : "")}reduced to "
             + $"{Wording.Count(results.ExplainedVariance.Length, "principal component")} of the training rows, "
-            + $"explaining {results.VarianceKept()} of their variance.";
+            + $"explaining {results.VarianceKept()} of their variance."
+            + (results.Settings.PcaIsAuto
+                ? " That number was fixed by a rule that sees no response: one for ten rows, and at most 500."
+                : "");
 }

@@ -88,7 +88,7 @@ internal static class FitTables
 
     private static string? Folds(AnalysisResults results) => results.CrossValidation is not { } plan ? null
         : $"CV is {plan.Folds}-fold cross-validation, with approximate {Numbers.Percent(results.Settings.Level)} "
-            + $"intervals. {AnalysisMethods.Refitting(results)}";
+            + $"intervals. {PredictionMethods.Refitting(results)}";
 
     private static Cell Error(AnalysisResults results, TaskResults task)
     {

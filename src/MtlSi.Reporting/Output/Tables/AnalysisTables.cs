@@ -90,7 +90,13 @@ internal static class AnalysisTables
         var (id, subjects, parts, _) = results.Rows;
         var part = string.Equals(id, "part", StringComparison.OrdinalIgnoreCase) ? "split_part" : "part";
         var table = TidyTable.Of(Arrays.Indices(parts.Length));
-        return (id is null ? table : table.Text(id, i => subjects[i])).Text(part, i => parts[i]);
+        table = (id is null ? table : table.Text(id, i => subjects[i])).Text(part, i => parts[i]);
+        if (results.Rows.OutOfFold is not var (folds, columns))
+            return table;
+        table.Text(SplitRows.FoldColumn, i => folds[i]);
+        foreach (var (task, values) in columns)
+            table.Value(SplitRows.PredictedColumn + (task == "" ? "" : $"_{task}"), i => values[i]);
+        return table;
     })
     { Written = Written.CsvOnly };
 

@@ -8,26 +8,6 @@ namespace MtlSi.Reporting.Output;
 /// <summary>The tables of the checks and comparisons beside the intervals.</summary>
 internal static class EvaluationTables
 {
-    public static AnalysisTable Performance { get; } = new("performance", results => results
-        .ByMethod(method => method.Test)
-        .Text("task", row => row.Item.Task)
-        .Value("test_mse", row => row.Item.Mse, Tolerance.Rounding)
-        .Value("test_r", row => row.Item.R, Tolerance.Rounding)
-        .Value("test_rows", row => row.Item.Observed.Length)
-        .Value("valid", row => row.Method.IsValid)
-        .ThenIf(results.HasNewColumns() || results.CrossValidation is not null)
-        .Text("scored_by", _ => results.CrossValidation is null ? "test" : "cross-validation")
-        .Limits("mse", row => row.Item.Accuracy.Mse)
-        .Limits("r", row => row.Item.Accuracy.R)
-        .Value("auc", row => PairShare(results, row.Item, isRanked: false).Value)
-        .Limits("auc", row => PairShare(results, row.Item, isRanked: false))
-        .Value("deviance", row => row.Item.Accuracy.Deviance.Value)
-        .Limits("deviance", row => row.Item.Accuracy.Deviance)
-        .Value("concordance", row => PairShare(results, row.Item, isRanked: true).Value)
-        .Limits("concordance", row => PairShare(results, row.Item, isRanked: true))
-        .LabelledBy("method", "task"))
-    { Lock = new(Since: 1) };
-
     public static AnalysisTable Comparisons { get; } = new("comparisons", results => TidyTable
         .Of(MethodComparison.Of(results))
         .Text("method", row => row.Method.Label)
@@ -73,11 +53,4 @@ internal static class EvaluationTables
             .Text("predictor", row => row.First.Predictor)
             .Value("times_selected", row => row.Second)
             .Value("other_draws", _ => other.Draws));
-
-    // One measure, which has two names.
-    private static Ranged PairShare(AnalysisResults results, TestResult score, bool isRanked) =>
-        results.Task(score.Task).Family.IsRanked == isRanked ? score.Accuracy.Auc : Ranged.None;
-
-    private static TidyTable<TRow> Limits<TRow>(this TidyTable<TRow> table, string name, Func<TRow, Ranged> of) =>
-        table.Value($"{name}_lower", row => of(row).Lower).Value($"{name}_upper", row => of(row).Upper);
 }

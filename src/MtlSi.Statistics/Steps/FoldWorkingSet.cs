@@ -1,4 +1,4 @@
-namespace MtlSi.Statistics.Evaluation;
+namespace MtlSi.Statistics.Steps;
 
 /// <summary>
 /// Fits a fold on a working set of predictors, with the selection that all would give. Only a predictor that is active
@@ -21,21 +21,22 @@ internal sealed class FoldWorkingSet
     private readonly double penalty;
     private readonly int[] firstCandidates;
 
-    private FoldWorkingSet(Layout layout, Selector selector, double penalty, int[] firstCandidates)
+    private FoldWorkingSet(Sample sample, int[] train, Selector selector, double penalty, int[] firstCandidates)
     {
-        sample = layout.Sample;
+        this.sample = sample;
         columns = new(sample.Features);
-        train = layout.Split.Train;
+        this.train = train;
         this.selector = selector;
         this.penalty = penalty;
         this.firstCandidates = firstCandidates;
     }
 
     /// <summary>Null where the argument does not hold, or where too many predictors would be candidates.</summary>
-    /// <param name="layout">The rows.</param>
+    /// <param name="sample">The data.</param>
+    /// <param name="train">All training rows.</param>
     /// <param name="procedure">The selection on all training rows.</param>
     /// <param name="penalty">Its penalty.</param>
-    public static FoldWorkingSet? TryCreate(Layout layout, Procedure procedure, double penalty)
+    public static FoldWorkingSet? TryCreate(Sample sample, int[] train, Procedure procedure, double penalty)
     {
         var selector = procedure.Selector;
         if (procedure.FreshRows is not null || selector.V > 0)
@@ -51,7 +52,7 @@ internal sealed class FoldWorkingSet
 
         int[] active = [.. lassos.SelectMany(lasso => lasso.Members.ToArray()).Distinct().Order()];
         var areFew = active.Length > 0 && 3 * active.Length < problem.Predictors;
-        return areFew ? new(layout, selector, penalty, active) : null;
+        return areFew ? new(sample, train, selector, penalty, active) : null;
     }
 
     /// <summary>Null where all predictors are needed after all.</summary>
@@ -135,4 +136,17 @@ internal sealed class FoldWorkingSet
 }
 
 /// <summary>The designs and the standardized responses of a fold's training rows.</summary>
-internal sealed record FoldFit(TrainingSet Set, FittedResponses Responses);
+internal sealed record FoldFit(TrainingSet Set, FittedResponses Responses)
+{
+    /// <summary>At given noise levels. No interval is formed, so nothing need be known of the errors.</summary>
+    public static FoldFit Of(Sample sample, int[] rows, double[] sigma, FoldWorkingSet? workingSet)
+    {
+        FoldFit FitOn(Sample columns)
+        {
+            var set = new TrainingSet(columns, rows);
+            return new(set, new FittedResponses(set, sample.Observed, sigma, ErrorModel.Independent));
+        }
+
+        return workingSet?.TryFit(FitOn) ?? FitOn(sample);
+    }
+}

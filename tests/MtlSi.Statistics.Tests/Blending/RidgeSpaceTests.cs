@@ -1,0 +1,69 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+using MtlSi.Numerics;
+
+namespace MtlSi.Statistics.Tests;
+
+/// <summary>Ridge against its textbook formulas, with a covariate that is not penalized.</summary>
+public class RidgeSpaceTests
+{
+    private const int Rows = 60;
+
+    [Theory]
+    [InlineData(8)]
+    [InlineData(40)]
+    [InlineData(150)]
+    public void The_penalty_maximizes_the_restricted_likelihood(int columns)
+    {
+        var (design, b, x, y) = Draw(columns);
+        double Deviance(double penalty)
+        {
+            var v = DenseMatrix.CreateIdentity(Rows) + (x * x.Transpose() / penalty);
+            var (inverse, information) = (v.Inverse(), b.Transpose() * v.Inverse() * b);
+            var projection = inverse - (inverse * b * information.Inverse() * b.Transpose() * inverse);
+            return ((Rows - 2) * Math.Log(y * projection * y)) + Math.Log(v.Determinant() * information.Determinant());
+        }
+
+        var best = Space(design).Fit(design.Adjust([.. y]).Adjusted).Penalty;
+        Assert.All([0.01, 0.5, 0.99, 1.01, 2, 100], factor => Assert.True(Deviance(best) < Deviance(factor * best)));
+    }
+
+    [Theory]
+    [InlineData(8)]
+    [InlineData(40)]
+    [InlineData(150)]
+    public void The_slopes_and_the_predictions_without_a_fold_solve_the_normal_equations(int columns)
+    {
+        var (design, b, x, y) = Draw(columns);
+        var adjusted = design.Adjust([.. y]).Adjusted;
+        var fit = Space(design).Fit(adjusted);
+        Vector<double> Slopes(int from)
+        {
+            var d = b.Append(x).SubMatrix(from, Rows - from, 0, 2 + columns);
+            var penalty = DenseMatrix.CreateDiagonal(2 + columns, 2 + columns, j => j < 2 ? 0 : fit.Penalty);
+            return ((d.Transpose() * d) + penalty).Solve(y.SubVector(from, Rows - from) * d).SubVector(2, columns);
+        }
+
+        Assert.Equal(Slopes(0), fit.Slopes, (double a, double c) => Math.Abs(a - c) < 1e-9);
+        var expected = design.Adjust([.. x * Slopes(12)]).Adjusted[..12];
+        var found = Space(design).PredictedWithout(fit, adjusted, Arrays.Indices(12));
+        Assert.Equal(expected, found, (double a, double c) => Math.Abs(a - c) < 1e-7);
+    }
+
+    private static RidgeSpace Space(AdjustedDesign design) =>
+        new(design, Arrays.Filled(design.Design.Norms.Length, 1.0));
+
+    private static (AdjustedDesign Design, Matrix<double> B, Matrix<double> X, Vector<double> Y) Draw(int columns)
+    {
+        var random = new KeyedRandom(columns);
+        var (x, age) = (Synthetic.Predictors(random, Rows, columns, 0.7), Synthetic.Normals(random, Rows));
+        var signal = Products.Multiply(x, Synthetic.Normals(random, columns));
+        var y = Synthetic.Normals(random, Rows).Plus(signal, Math.Sqrt(Rows) / Vectors.Norm(signal)).Plus(age);
+        var sample = new Sample(x, [new("age", age, null)], ["y"], [y], Arrays.Indices(Rows));
+        return (
+            new(sample, Arrays.Indices(Rows)),
+            DenseMatrix.Create(Rows, 2, (i, j) => j == 0 ? 1 : age[i]),
+            DenseMatrix.Create(Rows, columns, (i, j) => x[i, j]),
+            DenseVector.OfArray(y));
+    }
+}
