@@ -190,7 +190,7 @@ internal static class Samples
     public static AnalysisResults Validated(string[] names)
     {
         var results = Everything(names);
-        TestResult Completed(TestResult score) => score with
+        Results.TestResult Completed(Results.TestResult score) => score with
         {
             Others = [(PredictorKind.Ridge, score.Accuracy)],
             ByFold = [.. names.Select((_, fold) => new FoldScore(fold, 10, score.Accuracy))],
