@@ -6,26 +6,37 @@ using MtlSi.Reporting.Templating;
 
 namespace MtlSi.Reporting;
 
-/// <summary>The findings as plain text: sentences, then tables. Notices are left to the caller.</summary>
+/// <summary>The first screen of the report as plain text, then the clearest coefficients. Notices are left to the caller.</summary>
 internal static class TerminalSummary
 {
     private const int LineWidth = 100;
-    private const int MostRows = 30;
+    private const int MostRows = 15;
 
     public static string Of(AnalysisResults results)
     {
         results = results.Labelled();
-        var text = Start(results.Title, AnalysisFindings.Of(results));
+        var text = new StringBuilder(Escape.Terminal(results.Title)).Append('\n');
+        var overview = FirstScreen.Overview(results);
+        Append(text, overview);
+        Wrap(text, overview.Caption, first: "", indent: "");
+        text.Append('\n');
+        foreach (var sentence in FirstScreen.Brief(results))
+            Wrap(text, sentence, first: "- ", indent: "  ");
+
         var main = results.Main();
         var shown = main.Coefficients.OrderBy(one => one.IsKept ? -1 : one.Interval.PValue).Take(MostRows).ToHashSet();
-        if (IntervalTables.OfMain(results, shown.Contains) is { } coefficients)
+
+        // Components, and coefficients of which none is found, say little beside the associations.
+        if (results.Questions.Associations is not null && (results.ExplainedVariance is not [] || results.Found() is []))
+            shown.RemoveWhere(one => !one.IsKept);
+        if (shown.Count > 0 && IntervalTables.OfMain(results, shown.Contains) is { } coefficients)
         {
             Append(text, coefficients);
             var legend = Phrases.Sentences(
                 $"A star marks those that are {IntervalTables.Marked(results)}.",
                 IntervalTables.Units(results),
                 shown.Count < main.Coefficients.Length
-                    ? $"Shown: the {MostRows} smallest p-values of {main.Coefficients.Length:N0}; "
+                    ? $"Shown: {shown.Count} of {main.Coefficients.Length:N0}, kept ones and the smallest p-values first; "
                         + "coefficients.csv has all."
                     : null);
             Wrap(text, legend, first: "", indent: "");

@@ -58,13 +58,14 @@ internal sealed class AnalysisCompiler
     {
         var graph = new AnalysisCompiler(loaded);
         var runs = Array.ConvertAll(graph.methods, graph.Define);
-        var inference = graph.spec.Inference with { Method = graph.methods[0] };
+        var inference = graph.spec.Inference.OfCoefficients(graph.methods[0]);
         var predictions = new PredictionStages(graph.spec, graph.Load, graph.Data, graph.Main);
         var maps = BackprojectStage.Define(inference, graph.Data, graph.Main, predictions.Models, runs[0].Inferences[0]);
         var rows = Input.Join(graph.Complete, graph.Split);
         var calibration = graph.spec.Report.Calibration ? CalibrationCompiler.Branch(graph.spec, graph) : null;
         var terms = graph.Terms(inference);
-        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main, predictions.All, terms);
+        var questions = QuestionStages.Define(graph.spec, graph.Data, predictions.Inputs, graph.Main);
+        var evaluation = EvaluateStages.Define(graph.spec, graph.Data, graph.Main, predictions.All, questions, terms);
         var diagnosis = DiagnoseStage.Define(graph.spec, graph.Data, runs[0].Inferences[0]);
         var extras = Input.Join(maps, Input.Join(evaluation, diagnosis), Input.Optional(calibration));
         var fitted = Input.All(runs.Select(run => run.All));
@@ -85,7 +86,7 @@ internal sealed class AnalysisCompiler
                 ? Main
                 : Branch.Define(spec, name, method, preprocess);
             var brackets = methods.Length == 1 ? "" : name.Brackets;
-            var infer = InferStage.Define(brackets, spec.Inference with { Method = method }, branch);
+            var infer = InferStage.Define(brackets, spec.Inference.OfCoefficients(method), branch);
             inferences.Add(infer);
             parts.Add(Input.Select(
                 Input.Join(branch.Select, branch.Tune, infer),

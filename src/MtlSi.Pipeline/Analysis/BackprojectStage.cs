@@ -57,6 +57,7 @@ internal static class BackprojectStage
             Coordinates = layout.Coordinates,
             RegionA = layout.RegionA,
             RegionB = layout.RegionB,
+            Columns = layout.Predictor,
             Estimates = Array.ConvertAll(maps, map => map.At(layout.Predictor)),
             NetworkMeans = layout.Networks is not null && hasMeans
                 ? NetworkMeans.Of(layout, fit, input.Components, settings)

@@ -9,7 +9,8 @@ internal static class DiagnoseStage
 {
     public static Stage<Diagnosis> Define(Specification spec, Input<SplitData> data, Stage<Findings> infer)
     {
-        var plan = new FitSettings { Noise = spec.Noise, Inference = spec.Inference with { Contrasts = [] } };
+        var inference = spec.Inference.OfCoefficients(spec.Inference.Method) with { Contrasts = [] };
+        var plan = new FitSettings { Noise = spec.Noise, Inference = inference };
         return Stage.Create("evaluate[rows]", 1, new Settings(plan, spec.Preprocess.Scale), data, infer, Run);
     }
 

@@ -6,8 +6,10 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The checks of the main method beside its intervals.</summary>
 /// <param name="Overall">For each task.</param>
 /// <param name="Predicted">The model that predicts, and its scores.</param>
+/// <param name="Questions">The answers to questions that no coefficient answers.</param>
 /// <param name="Stability">Null where the method is not randomized.</param>
-internal sealed record Evaluation(OverallEvidence[] Overall, Predicted Predicted, Stability? Stability)
+internal sealed record Evaluation(
+    OverallEvidence[] Overall, Predicted Predicted, QuestionResults Questions, Stability? Stability)
 {
     /// <summary>Null under the versions of the spec that have no such tests.</summary>
     public WholeTerms? Terms { get; init; }
@@ -23,6 +25,7 @@ internal static class EvaluateStages
         Input<SplitData> data,
         Branch main,
         Input<Predicted> predicted,
+        Input<QuestionResults> questions,
         Input<(WholeTerms? Tests, Curve[]? Curves)> terms)
     {
         var overall = Stage.Create("evaluate[overall]", 1, new NoSettings(), data, TestOverall);
@@ -30,8 +33,8 @@ internal static class EvaluateStages
             ? Stage.Create("evaluate[draws]", 1, new Redraws(fit.Evaluate.OtherDraws, fit.Seed), main.Fit, Redraw)
             : null;
         var checks = Input.Select(
-            Input.Join(overall, predicted, Input.Optional(draws)),
-            static parts => new Evaluation(parts.Item1, parts.Item2, parts.Item3));
+            Input.Join(overall, Input.Join(predicted, questions), Input.Optional(draws)),
+            static parts => new Evaluation(parts.Item1, parts.Item2.Item1, parts.Item2.Item2, parts.Item3));
         return Input.Select(
             Input.Join(checks, terms),
             static parts => parts.Item1 with { Terms = parts.Item2.Tests, Curves = parts.Item2.Curves ?? [] });

@@ -11,10 +11,12 @@ internal sealed record Spectrum(RowFactor? Turned);
 /// <param name="Spectrum">Null where no stage makes it.</param>
 internal sealed record PredictionInputs(SplitData Whole, Dataset Read, Spectrum? Spectrum)
 {
+    public PredictionColumns Columns(string specFolder) =>
+        new(SplitData.InputsOf(Whole.Data, Whole.Split, specFolder), Whole.Components, Spectrum?.Turned);
+
     public Predictions Open(FitSettings settings, PcaRequest? pca, string specFolder)
     {
-        var inputs = SplitData.InputsOf(Whole.Data, Whole.Split, specFolder);
-        var columns = new PredictionColumns(inputs, Whole.Components, Spectrum?.Turned);
+        var columns = Columns(specFolder);
         var layout = new Layout(columns.Features, Whole.Split, SplitData.Units(Whole.Data), settings.Seed);
         return new(layout, columns, settings) { Pca = pca, Remake = Remake(specFolder) };
     }

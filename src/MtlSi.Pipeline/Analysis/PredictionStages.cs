@@ -17,17 +17,16 @@ internal sealed class PredictionStages
 
     private readonly Specification spec;
     private readonly Branch main;
-    private readonly Input<PredictionInputs> inputs;
     private readonly Stage<BlendedFit>? blend;
 
     public PredictionStages(Specification spec, Stage<Dataset> load, Input<SplitData> data, Branch main)
     {
         this.spec = spec;
         this.main = main;
-        var spectrum = spec.Preprocess.HasPca && !spec.Evaluate.IsBasic
+        var spectrum = spec.Preprocess.HasPca && spec.Evaluate is not { IsBasic: true, Halves: 0 }
             ? Stage.Create("preprocess[spectrum]", 1, new NoSettings(), data, Turn)
             : null;
-        inputs = Input.Select(
+        Inputs = Input.Select(
             Input.Join(data, load, Input.Optional(spectrum)),
             static parts => new PredictionInputs(parts.Item1, parts.Item2, parts.Item3));
         var settings = new FitSettings
@@ -36,8 +35,10 @@ internal sealed class PredictionStages
             Evaluate = new() { Predictor = spec.Evaluate.Predictor },
         };
         if (spec.Evaluate.Predictor != PredictionModel.Selected)
-            blend = Stage.Create("predict", 1, settings, inputs, FitBlend);
+            blend = Stage.Create("predict", 1, settings, Inputs, FitBlend);
     }
+
+    public Input<PredictionInputs> Inputs { get; }
 
     /// <summary>Each task's, for model.json.</summary>
     public Input<TaskPredictor[]> Models => blend is null
@@ -101,21 +102,21 @@ internal sealed class PredictionStages
             Seed = spec.Seed,
             Noise = spec.Evaluate.IsBasic ? new() : spec.Noise,
             Inference = new() { Level = spec.Inference.Level },
-            Evaluate = spec.Evaluate with { OtherDraws = 0, VaryPca = false },
+            Evaluate = spec.Evaluate with { OtherDraws = 0, VaryPca = false, Halves = 0 },
         };
         var plan = new Plan(fit, ComponentsStage.RequestOf(spec));
         if (blend is not null)
-            return Stage.Create(FoldsName, 1, plan, inputs, blend, OfBlend);
+            return Stage.Create(FoldsName, 1, plan, Inputs, blend, OfBlend);
         fit = fit with
         {
             Selection = new() { Tune = spec.Selection.Tune },
             Inference = fit.Inference with { Method = spec.MainMethod().Predicting() },
         };
-        return Stage.Create(FoldsName, 1, plan with { Fit = fit }, inputs, main.Fit, OfSelected);
+        return Stage.Create(FoldsName, 1, plan with { Fit = fit }, Inputs, main.Fit, OfSelected);
     }
 
     private Stage<PcaSensitivity>? Sensitivity() => spec.Evaluate.VaryPca ?? spec.Preprocess.PcaIsAuto
-        ? Stage.Create("evaluate[pca]", 1, new Plan(spec.Fit(), ComponentsStage.RequestOf(spec)), inputs, VaryPca)
+        ? Stage.Create("evaluate[pca]", 1, new Plan(spec.Fit(), ComponentsStage.RequestOf(spec)), Inputs, VaryPca)
         : null;
 
     private sealed record Plan(FitSettings Fit, PcaRequest? Pca);

@@ -71,6 +71,7 @@ internal static class ReportStage
             Built = ColumnMeanings.Of(
                 data, prepared, methods[0], spec.Inference.KindOf(methods[0].Method), evaluation.Curves),
             CrossValidation = heldOut.Plan,
+            Questions = evaluation.Questions,
             Prediction = heldOut.Description,
             OtherDraws = evaluation.Stability is { } other
                 ? new(other.Draws, [.. other.TimesSelected.SelectMany(times => times)])
@@ -99,6 +100,7 @@ internal static class ReportStage
                 .. BranchNotices(prepared, runs, methods),
                 .. maps.Notices,
                 .. heldOut.Notices,
+                .. evaluation.Questions.Notices,
                 .. DecidingRow.Notices(methods[0].Test.Select(score => (score.Task, score.Accuracy)), data.Subjects),
                 .. diagnosis.Notices,
                 .. evaluation.Terms?.Notices ?? [],

@@ -18,7 +18,7 @@ internal sealed record MethodPlan(Method[] Methods, GroupSpec[] Groups, FitSetti
         var fit = spec.Fit() with
         {
             Selection = spec.Selection with { Draws = null },
-            Inference = spec.Inference with { Contrasts = [] },
+            Inference = spec.Inference.OfCoefficients(spec.Inference.Method) with { Contrasts = [] },
             Evaluate = new(),
         };
         return new(

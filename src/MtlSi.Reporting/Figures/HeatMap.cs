@@ -5,7 +5,11 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>
 /// A cell of a heat map: its colour, and the text shown where there is room.
 /// </summary>
-internal sealed record HeatCell(Colour Colour, string Text, string Tip);
+internal sealed record HeatCell(Colour Colour, string Text, string Tip)
+{
+    /// <summary>Whether it has a dot.</summary>
+    public bool IsMarked { get; init; }
+}
 
 /// <summary>The lower triangle of a symmetric matrix.</summary>
 internal static class HeatMap
@@ -84,6 +88,8 @@ internal static class HeatMap
     {
         var ink = cell.Colour.IsDark ? Colour.White : Colour.Ink;
         canvas.Box(x + 0.5, y + 0.5, size - 1, size - 1, cell.Colour, Colour.Grid, tip);
+        if (cell.IsMarked)
+            canvas.Dot(x + (size / 2), y + (size / 2), Math.Min(3, size / 7), ink, tip: tip);
         if (size >= 28)
             canvas.Text(x + size / 2, y + size / 2, cell.Text,
                 (size >= 36 ? Font.Small : Font.Tiny) with { Colour = ink }, Anchor.Middle);

@@ -13,7 +13,7 @@ internal static class LoadingFigure
 
     public static Figure? Of(AnalysisResults results)
     {
-        var all = results.FoundComponents();
+        var all = Array.FindAll(results.FoundComponents(), results.CanDescribe);
         ComponentProfile[] shown = [.. all.Take(MostComponents)];
         if (shown is not [var first, ..])
             return null;
@@ -41,6 +41,7 @@ internal static class LoadingFigure
                 ? $"Bars are the {MostBars} largest loadings."
                 : null,
             all.Length > shown.Length ? $"These are the first {shown.Length} of {all.Length:N0}." : null,
+            all.Length < results.FoundComponents().Length ? "Those that the table does not describe are left out." : null,
             "The numbers are in loadings.csv.");
         Canvas[] keys = first.Pairs.Length == 0 ? []
             : [Keys.Scale("Loading, as a share of the largest", -1, 1, Colour.Diverging, -1, 0, 1)];

@@ -7,10 +7,10 @@ namespace MtlSi.Reporting.Figures;
 /// <summary>The estimates carried back from the components to the edges or columns they were made of.</summary>
 internal sealed class MapFigures
 {
+    public const double Zoom = 1.45;
+
     private const string NoGuarantee = "A map describes the fit: no interval or error rate goes with a single";
     private const int MostRegionsUnzoomed = 60;
-    private const int MostNetworks = 40;
-    private const double Zoom = 1.45;
     private readonly AnalysisResults results;
     private readonly double threshold;
     private readonly string[] unsupported;
@@ -56,35 +56,19 @@ internal sealed class MapFigures
         }
     }
 
-    public Figure? Brains()
+    /// <summary>The edges with the largest estimates, which the versions before 3 draw.</summary>
+    public EdgeFigures Strongest()
     {
-        var maps = Array.FindAll(results.Connectomes, map => map.Coordinates is not null);
-        var panels = OfStrongEdges(maps, BrainPanel.Draw);
-        var networks = maps.Where(map => map.Networks is not null).Select(ConnectomePanel.Networks)
-            .Where(own => own.Length <= MostNetworks)
-            .SelectMany(own => own.Select((network, i) => (Name: network.Key, Colour: Colour.Category(i))))
-            .Distinct().ToArray();
-        var names = new ShortNames(networks.Select(network => network.Name), Font.Body, 200);
-        var keys = networks.Select(one => Keys.Of(names[one.Name], key => key.Dot(14, Keys.Middle, 4, one.Colour)));
-        var caption = Phrases.Sentences(
-            Strongest(),
-            maps.All(map => BrainOutline.Holds(map.Coordinates!))
-                ? "The views are from the right, from behind and from above. The outline is schematic, and takes the "
-                    + "regions’ coordinates as millimetres in MNI space."
-                : "Coordinates that do not look like millimetres in MNI space are drawn with no outline.",
-            "A region’s size shows how many of these edges it has.",
-            $"{NoGuarantee} edge.");
-        return panels.Length == 0 ? null
-            : new("brains", "Strongest edges", caption, panels.Folded(4), [.. SignKeys(), .. keys]) { Zoom = 1.25 };
-    }
-
-    public Figure? Chords()
-    {
-        var maps = Array.FindAll(results.Connectomes, map => map.Networks?.Distinct().Count() <= MostNetworks);
-        var panels = OfStrongEdges(maps, (title, remark, map, edges) => new ChordPanel(map).Draw(title, remark, edges));
-        var caption = $"{Strongest()} The regions stand in a circle by network. {NoGuarantee} edge.";
-        return panels.Length == 0 ? null
-            : new("chords", "Strongest edges by network", caption, panels.Folded(), SignKeys()) { Zoom = Zoom };
+        var panels = from map in results.Connectomes
+                     from task in fitted
+                     let edges = StrongEdges.Of(map, task, threshold)
+                     where edges.Length > 0
+                     let all = $"{edges.Length} of {map.RegionA.Length:N0} edges"
+                     select new EdgePanel(Title(map, task), Remark(task) is [_, ..] own ? own : all, map, edges);
+        var which = $"The edges with the largest estimates in each task’s map, up to {StrongEdges.Most}"
+            + (threshold > 0 ? $" of those over {Numbers.Plain(threshold)} standard deviations" : "")
+            + "; a thicker line is a larger one.";
+        return new("Strongest edges", which, $"{NoGuarantee} edge.", [.. panels]);
     }
 
     public Figure? Connectomes()
@@ -106,7 +90,8 @@ internal sealed class MapFigures
         var caption = Phrases.Sentences(
             "Each task’s estimates carried back to the edges and divided by their standard deviation over edges.",
             threshold > 0 ? $"Edges under {Numbers.Plain(threshold)} in size are blank." : null,
-            $"{NoGuarantee} edge.");
+            $"{NoGuarantee} edge.",
+            Trust(shown));
         Colour Shade(double score) => Colour.Diverging(Math.Abs(score) < threshold ? 0 : score / limit);
         var scale = Keys.Scale("Estimate (standard deviations)", -limit, limit, Shade, ticks);
         var zoom = results.Connectomes.Any(map => map.Regions.Length > MostRegionsUnzoomed) ? Zoom : 1;
@@ -146,27 +131,21 @@ internal sealed class MapFigures
             $"Each task’s estimates carried back from the components to the {map.Columns.Length:N0} columns, in their "
                 + "own units.",
             results.MapsAreLogarithms(),
-            $"{NoGuarantee} column.");
+            $"{NoGuarantee} column.",
+            Trust(showsAll ? tasks : fitted));
         return new("columns", "Maps on the original columns", caption, panels.Folded());
     }
 
-    private static Canvas[] SignKeys() =>
-        [Keys.Line("positive", Colour.OfSign(1), 2.2, 0), Keys.Line("negative", Colour.OfSign(-1), 2.2, 0)];
-
-    private string Strongest() => $"The edges with the largest estimates in each task’s map, up to {StrongEdges.Most}"
-        + (threshold > 0 ? $" of those over {Numbers.Plain(threshold)} standard deviations" : "")
-        + "; a thicker line is a larger one.";
-
-    private Canvas[] OfStrongEdges(
-        ConnectomeMap[] maps, Func<string, string, ConnectomeMap, StrongEdge[], Canvas> draw) =>
-    [
-        .. from map in maps
-           from task in fitted
-           let edges = StrongEdges.Of(map, task, threshold)
-           where edges.Length > 0
-           let remark = Remark(task) is { Length: > 0 } own ? own : $"{edges.Length} of {map.RegionA.Length:N0} edges"
-           select draw(Title(map, task), remark, map, edges),
-    ];
+    private string? Trust(int[] shown)
+    {
+        if (results.Questions.Recurrence is not { } recurrence)
+            return null;
+        if (recurrence.Halvings == 0)
+            return "Half the subjects are too few to fit, so it is not known whether these maps would recur.";
+        var each = shown.Select(k => $"{Numbers.Fixed(recurrence.OfMaps[k], 2)} for {Name(k)}");
+        return $"Between random halves of the subjects, such maps correlate at {Wording.List(each, 8)}"
+            + (recurrence.SharesComponents ? "; that is too high, since the halves shared the components." : ".");
+    }
 
     private string Name(int task) => results.Tasks[task].Name;
 

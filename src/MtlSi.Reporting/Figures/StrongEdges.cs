@@ -1,4 +1,5 @@
 using MtlSi.Reporting.Drawing;
+using MtlSi.Reporting.Model;
 using MtlSi.Reporting.Results;
 
 namespace MtlSi.Reporting.Figures;
@@ -30,6 +31,16 @@ internal static class StrongEdges
             .. edges.Reverse()
                 .Select(e => new StrongEdge(map.RegionA[e], map.RegionB[e], scores[e] / Math.Abs(scores[edges[0]]))),
         ];
+    }
+
+    /// <summary>The same of the first discoveries that are edges of the map, by their statistics.</summary>
+    public static StrongEdge[] Of(ConnectomeMap map, FoundEffect[] found)
+    {
+        var edgeOf = found is [] ? [] : map.Columns.Index().ToDictionary(edge => edge.Item, edge => edge.Index);
+        var edges = found.Where(one => edgeOf.ContainsKey(one.Column)).Take(Most)
+            .Select(one => (Edge: edgeOf[one.Column], T: one.Interval.PlainEstimate / one.Interval.StandardError))
+            .OrderBy(one => Math.Abs(one.T)).ToList();
+        return [.. edges.Select(one => new StrongEdge(map.RegionA[one.Edge], map.RegionB[one.Edge], one.T / Math.Abs(edges[^1].T)))];
     }
 
     /// <summary>The colour of each region's network.</summary>

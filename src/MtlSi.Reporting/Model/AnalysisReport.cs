@@ -13,15 +13,40 @@ internal static class AnalysisReport
         var totals = Array.FindAll(comparisons, comparison => comparison.Task is null);
         var hasSelection = results.Main().Coefficients.Length > 0;
         var maps = new MapFigures(results, options);
-        Section[] sections =
+        var pairs = EffectFigures.Pairs(results);
+        var drawsDiscoveries = results.Settings.Fit.Version > 2 || results.Questions.Associations is not null;
+        var edges = drawsDiscoveries ? EdgeFigures.OfDiscoveries(results) : maps.Strongest();
+        Block?[] ofEdges = [edges.Brains(), edges.Chords()];
+        var areAlone = results.Questions.Associations is not null;
+        Section[] ofModel =
         [
             Section.Of(
                 "intervals", "Intervals", hasSelection ? Meaning(results) : "", IntervalFigure.Of(results),
                 SignalGrid.Of(results), IntervalTables.Coefficients(results)?.InPrintUpTo(120, "coefficients.csv")),
+        ];
+        Section[] ofColumns =
+        [
+            Section.Of("pairs", "Networks", AssociationFindings.PairsMeaning(results), pairs),
+            Section.Of(
+                "associations", "One at a time", AssociationFindings.ColumnsMeaning(results),
+                [.. areAlone ? ofEdges : [], EffectFigures.Clearest(results)]),
+            Section.Of("sharing", "Sharing", SharingSummary.Meaning(results)),
+        ];
+
+        // Components only serve, and a model in which nothing stands out answers less than the single columns.
+        var modelLeads = results.ExplainedVariance is []
+            && results.Main().Coefficients.Any(one => one.IsKept || results.IsFound(one));
+        Section[] sections =
+        [
+            .. modelLeads ? ofModel.Concat(ofColumns) : ofColumns.Concat(ofModel),
             Section.Of("components", "Components", "", LoadingFigure.Of(results), ComponentSummary.Table(results)),
             Section.Of(
-                "maps", "Maps", maps.Cautions, maps.Networks(), maps.Brains(), maps.Chords(), maps.Connectomes(),
-                IntervalTables.Networks(results)?.InPrintUpTo(120, "networks.csv"), maps.Columns()),
+                "maps", "Maps", maps.Cautions,
+                [
+                    pairs is null ? maps.Networks() : null, .. areAlone ? [] : ofEdges, maps.Connectomes(),
+                    pairs is null ? IntervalTables.Networks(results)?.InPrintUpTo(120, "networks.csv") : null,
+                    maps.Columns(),
+                ]),
             Section.Of(
                 "fit", "Fit", "",
                 FitTables.Tasks(results, comparisons).InPrintUpTo(70, "overall.csv and performance.csv"),
@@ -46,6 +71,8 @@ internal static class AnalysisReport
             Title = results.Title,
             Subtitle = Subtitle(results),
             Findings = AnalysisFindings.Of(results),
+            Brief = FirstScreen.Brief(results),
+            Overview = FirstScreen.Overview(results),
             Notices = results.Notices,
             IsInDoubt = Caveats.Of(results) is not null,
             Sections = Array.FindAll(
@@ -66,7 +93,12 @@ internal static class AnalysisReport
         (results.ExplainedVariance.Length > 0
             ? $"{Wording.Count(results.ExplainedVariance.Length, "component")} of " : "")
             + Wording.Count(results.ColumnCount, "predictor"),
-        $"{Numbers.Percent(results.Settings.Level)} intervals by {results.Main().Shown()}");
+        $"{Numbers.Percent(results.Settings.Level)} intervals " + results.Main().Method switch
+        {
+            { IsValid: false } => "that ignore the selection (invalid)",
+            { Selects: false } => "with no selection",
+            _ => "that allow for the selection",
+        });
 
     private static string Meaning(AnalysisResults results) => Phrases.Sentences(
         $"A {results.PredictorNoun()}’s interval is for {InferenceMethods.Target(results)}.",

@@ -14,6 +14,12 @@ internal sealed record Report
 
     public required string[] Findings { get; init; }
 
+    /// <summary>The few sentences that open the report, if the findings are too many for that.</summary>
+    public string[]? Brief { get; init; }
+
+    /// <summary>The table that stands before those.</summary>
+    public Table? Overview { get; init; }
+
     public required Notice[] Notices { get; init; }
 
     /// <summary>Whether a warning voids the findings.</summary>
@@ -31,7 +37,8 @@ internal sealed record Report
 
     public required Results.Provenance Provenance { get; init; }
 
-    public IEnumerable<Block> Blocks() => Sections.Append(Record).SelectMany(section => section.Blocks).Concat(Extras);
+    public IEnumerable<Block> Blocks() =>
+        [.. Overview is null ? [] : (Block[])[Overview], .. Sections.Append(Record).SelectMany(one => one.Blocks), .. Extras];
 }
 
 internal sealed record Section(string Name, string Title, string Text, Block[] Blocks)

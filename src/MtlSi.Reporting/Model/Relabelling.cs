@@ -53,6 +53,12 @@ internal static class Relabelling
                     labels.Column(reference.Predictor), labels.Level(reference.Predictor, reference.Level))),
             Imputed = Array.ConvertAll(results.Imputed, column => column with { Name = labels.Column(column.Name) }),
             Methods = Array.ConvertAll(results.Methods, method => Labelled(method, labels, Predictor)),
+            Questions = results.Questions with
+            {
+                Associations = results.Questions.Associations is { } alone
+                    ? alone with { Columns = Columns(alone.Columns) }
+                    : null,
+            },
             Prediction = results.Prediction with
             {
                 PcaOutcomes = [.. results.Prediction.PcaOutcomes.Select(one => one with { Task = labels.Task(one.Task) })],

@@ -37,6 +37,7 @@ internal static class AnalysisDocument
         foreach (var (name, table) in tables)
             document.Add(name, table);
         document["predictions"] = Array.ConvertAll(results.Main().Test, Predictions);
+        document["findings"] = AnalysisFindings.Of(results.Labelled());
         document["draws"] = results.Draws;
         document["conditioning"] = results.Conditioning is { } conditioning ? Conditioning(conditioning) : null;
         document["connectomes"] = Array.ConvertAll(results.Connectomes, Connectome);

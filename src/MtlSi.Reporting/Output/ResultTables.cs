@@ -25,6 +25,11 @@ internal static class ResultTables
         TermTables.Curves,
         PredictionTables.Folds,
         PredictionTables.Sensitivity,
+        QuestionTables.Associations,
+        QuestionTables.AssociationCounts,
+        QuestionTables.Pairs,
+        QuestionTables.Sharing,
+        QuestionTables.Halves,
     ];
 
     public static ResultTable<StudyResults>[] OfStudy { get; } =

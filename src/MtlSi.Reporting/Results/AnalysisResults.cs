@@ -35,6 +35,8 @@ internal sealed record AnalysisResults
     /// <summary>Set where the main method's scores come from cross-validation, and not from test rows.</summary>
     public FoldPlan? CrossValidation { get; init; }
 
+    public QuestionResults Questions { get; init; } = new();
+
     public PredictionResults Prediction { get; init; } = new(new());
 
     /// <summary>Set where the main method is randomized.</summary>

@@ -21,6 +21,9 @@ internal sealed record ConnectomeMap
 
     public required int[] RegionB { get; init; }
 
+    /// <summary>Each edge's place among the input columns.</summary>
+    public int[] Columns { get; init; } = [];
+
     /// <summary>By task, in the order of <see cref="AnalysisResults.Tasks"/>, and then by edge.</summary>
     public required double[][] Estimates { get; init; }
 

@@ -35,6 +35,7 @@ internal static class TemplateModel
             ["title"] = report.Title,
             ["subtitle"] = report.Subtitle,
             ["findings"] = new ScriptArray(report.Findings),
+            ["brief"] = report.Brief is { } brief ? new ScriptArray(brief) : null,
             ["warnings"] = Messages(report.Notices, Severity.Warning),
             ["in_doubt"] = report.IsInDoubt,
             ["notes"] = Messages(report.Notices, Severity.Note),

@@ -39,6 +39,7 @@ internal sealed class FitSections(MistakeList mistakes)
         return inference with
         {
             Target = section?["target"]?.Text == "auto" ? null : inference.Target,
+            Associations = section?["associations"]?.Text == "auto" ? null : inference.Associations,
             Contrasts = [.. contrasts.OfType<Contrast>()],
         };
     }

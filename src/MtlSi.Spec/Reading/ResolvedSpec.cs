@@ -11,7 +11,9 @@ internal static class ResolvedSpec
     {
         JsonNode? InAnalysis(JsonNode? value) => spec.Study is null ? value : null;
         var isPlainVersion1 = spec.Version == 1 && spec.Evaluate == new EvaluateSettings();
-        var inference = Section(spec, fit => fit.Inference, "estimate");
+        var inference = Section(spec, fit => fit.Inference, "estimate", "associations", "pairs", "sharing");
+        if (spec.Inference.Associations is null)
+            inference["associations"] = "auto";
         if (spec.Inference.Target is null)
             inference.Insert(1, "target", "auto");
         if (spec is { Study: not null, Version: 1, Inference.Adjust: Adjustment.None })
@@ -56,7 +58,7 @@ internal static class ResolvedSpec
 
     private static JsonObject Evaluate(Specification spec)
     {
-        var section = Section(spec, fit => fit.Evaluate, "predictor", "nested", "vary_pca");
+        var section = Section(spec, fit => fit.Evaluate, "predictor", "nested", "vary_pca", "halves");
         if (section.Remove("fold_column", out var column))
             section["folds"] = column;
         if (spec.Evaluate.Nested is null)

@@ -68,7 +68,8 @@ internal sealed record AutoMethod(double Level = 0.95) : PenalizedMethod
 
     private static MethodChoice Direct(string reason) => new(new DirectMethod(), reason);
 
-    private static string? Shortage(TaskRows task, string noun)
+    /// <summary>Why a task has too few rows or events for the model with all predictors; null if it has enough.</summary>
+    public static string? Shortage(TaskRows task, string noun)
     {
         var design = task.Design.Design;
         var columns = task.Design.Basis.Columns + design.Usable.Length;

@@ -45,7 +45,13 @@ internal record FitSettings
     private static FitSettings FromVersion3(FitSettings before) => before with
     {
         Selection = before.Selection with { Terms = TermsSetting.Whole, Confounders = true },
-        Inference = before.Inference.WithMain(new AutoMethod()) with { Estimate = EstimateSetting.Shrunk },
-        Evaluate = before.Evaluate with { Predictor = PredictionModel.Blend, Nested = null, VaryPca = null },
+        Inference = before.Inference.WithMain(new AutoMethod()) with
+        {
+            Estimate = EstimateSetting.Shrunk,
+            Associations = null,
+            Pairs = true,
+            Sharing = true,
+        },
+        Evaluate = before.Evaluate with { Predictor = PredictionModel.Blend, Nested = null, VaryPca = null, Halves = 3 },
     };
 }

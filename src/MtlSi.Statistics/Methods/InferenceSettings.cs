@@ -18,6 +18,13 @@ internal sealed record InferenceSettings
 
     public Contrast[] Contrasts { get; init; } = [];
 
+    /// <summary>Null is the spec's <c>auto</c>: wherever single columns have no interval in the full model.</summary>
+    public bool? Associations { get; init; } = false;
+
+    public bool Pairs { get; init; }
+
+    public bool Sharing { get; init; }
+
     /// <summary>The target of the methods that can have either.</summary>
     public TargetKind Kind => Target ?? TargetKind.Selected;
 
@@ -27,6 +34,10 @@ internal sealed record InferenceSettings
     public InferenceSettings WithMain(Method method) => method.Version < 3
         ? this with { Method = method }
         : this with { Method = method, Target = null, Adjust = Adjustment.Fdr };
+
+    /// <summary>Without the keys of the other questions, which change no coefficient.</summary>
+    public InferenceSettings OfCoefficients(Method method) =>
+        this with { Method = method, Associations = false, Pairs = false, Sharing = false };
 
     public Question Ask(Target[] targets) => new(targets, Kind, Level) { Search = Search, Estimate = Estimate };
 }

@@ -20,6 +20,11 @@ internal sealed record Reference(string Authors, int Year, string Entry)
 
     public static Reference Kish { get; } = new("Kish", 1965, "Kish, L. (1965). Survey Sampling. New York: Wiley.");
 
+    public static Reference KlineSaggioSolvsten { get; } = new(
+        "Kline, Saggio and Sølvsten", 2020,
+        "Kline, P., Saggio, R. and Sølvsten, M. (2020). Leave-out estimation of variance components. Econometrica. " +
+        "doi:10.3982/ECTA16410");
+
     public static Reference Holm { get; } = new(
         "Holm", 1979,
         "Holm, S. (1979). A simple sequentially rejective multiple test procedure. " +
@@ -108,8 +113,9 @@ internal sealed record Reference(string Authors, int Year, string Entry)
     /// <summary>In the order of a list of references.</summary>
     public static Reference[] All { get; } =
     [
-        DoubleSelection, BenjaminiHochberg, Cox, Efron, Firth, HazardTrend, Harrell, Holm, Kish, Kosmidis,
-        MinimalConditioning, Jackknife, McCullagh, Exact, MultiTask, RaoScott, Simes, Storey, ScaledLasso, Lasso, Mash,
+        DoubleSelection, BenjaminiHochberg, Cox, Efron, Firth, HazardTrend, Harrell, Holm, Kish, KlineSaggioSolvsten,
+        Kosmidis, MinimalConditioning, Jackknife, McCullagh, Exact, MultiTask, RaoScott, Simes, Storey, ScaledLasso,
+        Lasso, Mash,
     ];
 
     public override string ToString() => $"{Authors} ({Year})";

@@ -6,8 +6,8 @@ namespace MtlSi.Statistics.Model;
 /// </summary>
 internal sealed class HatMatrix
 {
-    // Where I - H_gg has a smaller eigenvalue, the fit passes through the data and leaves no residual to correct.
-    private const double SmallestEigenvalue = 1e-8;
+    /// <summary>Where I - H_gg has a smaller one, the fit passes through the data and leaves no residual.</summary>
+    public const double SmallestEigenvalue = 1e-8;
 
     // A direction with less leverage than this needs no correction.
     private const double SmallestLeverage = 1e-14;
@@ -46,6 +46,32 @@ internal sealed class HatMatrix
 
     /// <summary>(I - H_gg)^(-1/2) e_g, which has the errors' own variance (CR2; Bell and McCaffrey, 2002).</summary>
     public double[] Cr2Residuals(double[] residuals) => CorrectClusters(residuals, Math.Sqrt);
+
+    /// <summary>The same for each column of a matrix, in place.</summary>
+    public void ToCr2Residuals(Matrix residuals)
+    {
+        var factors = Hc2Residuals(Arrays.Filled(residuals.Rows, 1.0));
+        foreach (var (rows, own, directions) in blocks.Value)
+        {
+            var parts = Matrix.Zeros(own.Length, residuals.Columns);
+            for (var d = 0; d < own.Length; d++)
+            {
+                var change = Divide(1, own[d], Math.Sqrt) - 1;
+                for (var i = 0; i < rows.Length; i++)
+                    Vectors.AddScaled(parts.Row(d), change * directions[d, i], residuals.Row(rows[i]));
+            }
+
+            for (var i = 0; i < rows.Length; i++)
+            {
+                factors[rows[i]] = 1;
+                for (var d = 0; d < own.Length; d++)
+                    Vectors.AddScaled(residuals.Row(rows[i]), directions[d, i], parts.Row(d));
+            }
+        }
+
+        for (var i = 0; i < factors.Length; i++)
+            Vectors.Scale(residuals.Row(i), factors[i]);
+    }
 
     /// <summary>(I - H_gg)^(-1) e_g: the residuals of the fit that leaves the cluster out (CR3).</summary>
     public double[] Jackknifed(double[] residuals) => CorrectClusters(residuals, remainder => remainder);

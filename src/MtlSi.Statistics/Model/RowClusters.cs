@@ -7,6 +7,10 @@ namespace MtlSi.Statistics.Model;
 /// <param name="NonSingletons">The rows of each cluster that has more than one.</param>
 internal sealed record RowClusters(int[] Labels, int[] OfRow, int Count, int[][] NonSingletons)
 {
+    /// <summary>The rows of each cluster, by its label.</summary>
+    public Dictionary<int, int[]> Members() =>
+        Arrays.Indices(Labels.Length).GroupBy(row => Labels[row]).ToDictionary(rows => rows.Key, rows => rows.ToArray());
+
     public static RowClusters Of(int[] labels)
     {
         var members = Arrays.Indices(labels.Length).GroupBy(row => labels[row], (_, rows) => rows.ToArray()).ToArray();

@@ -80,6 +80,13 @@ internal sealed class AdjustedDesign
         return (adjusted, effects);
     }
 
+    /// <summary>Other columns' residuals, and their norms; 0 for one that the covariates explain.</summary>
+    public (Matrix Adjusted, double[] Norms) Adjust(IMatrixSource columns)
+    {
+        var (x, origin) = Observations.LessFirst(columns);
+        return (x, NormsLeft(x, Basis.Residualize(x), origin));
+    }
+
     /// <summary>Adjusts rows outside training by the covariate fit of the training rows.</summary>
     public ExtendedRows Extend(int[] rows)
     {
@@ -101,13 +108,22 @@ internal sealed class AdjustedDesign
     // Scales the columns to unit norm, or to zero, and gives the norms that they had.
     private double[] Normalize(Matrix x, double[] origin)
     {
+        var norms = NormsLeft(x, Effects, origin);
+        var scales = Array.ConvertAll(norms, norm => norm > 0 ? 1 / norm : 0);
+        for (var i = 0; i < x.Rows; i++)
+            Arrays.MultiplyBy(x.Row(i), scales);
+        return norms;
+    }
+
+    private double[] NormsLeft(Matrix x, Matrix effects, double[] origin)
+    {
         var left = Matrices.SquaredColumnNorms(x);
         if (!double.IsFinite(left.Sum()))
             throw new InputException("a predictor or covariate has values too large to square; rescale it");
 
         var explained = new double[x.Columns];
-        for (var c = 1; c < Effects.Rows; c++)
-            Arrays.AddSquares(explained, 1, Effects.Row(c));
+        for (var c = 1; c < effects.Rows; c++)
+            Arrays.AddSquares(explained, 1, effects.Row(c));
 
         double NormIfUsable(int j)
         {
@@ -116,10 +132,6 @@ internal sealed class AdjustedDesign
             return left[j] > negligible ? Math.Sqrt(left[j]) : 0;
         }
 
-        var norms = Array.ConvertAll(Arrays.Indices(x.Columns), NormIfUsable);
-        var scales = Array.ConvertAll(norms, norm => norm > 0 ? 1 / norm : 0);
-        for (var i = 0; i < x.Rows; i++)
-            Arrays.MultiplyBy(x.Row(i), scales);
-        return norms;
+        return Array.ConvertAll(Arrays.Indices(x.Columns), NormIfUsable);
     }
 }

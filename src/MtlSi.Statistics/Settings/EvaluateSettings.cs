@@ -27,6 +27,9 @@ internal sealed record EvaluateSettings
     /// <summary>Whether to repeat the analysis with half and twice the components. Null is <c>auto</c>.</summary>
     public bool? VaryPca { get; init; } = false;
 
+    /// <summary>How often the rows are halved, to see whether the maps and components recur.</summary>
+    public int Halves { get; init; }
+
     /// <summary>Whether the scores are those of version 2: of one model, with a new level's offset left in.</summary>
     public bool IsBasic => this is { Predictor: PredictionModel.Selected, Nested: false, FoldColumn: null };
 

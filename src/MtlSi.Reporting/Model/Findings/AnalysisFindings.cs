@@ -5,10 +5,12 @@ using static MtlSi.Reporting.Model.Phrases;
 namespace MtlSi.Reporting.Model;
 
 /// <summary>
-/// The sentences that open an analysis's report: a headline, then prediction, then effects, then cautions.
+/// All findings of an analysis: a headline, then prediction, then effects, then cautions.
 /// </summary>
 internal static class AnalysisFindings
 {
+    public const string OfOneDraw = "These findings are one draw of the randomization, and another seed gives others.";
+
     private const int MostMethodsOneByOne = 2;
 
     public static string[] Of(AnalysisResults results)
@@ -18,6 +20,9 @@ internal static class AnalysisFindings
             Sentences(Caveats.Of(results), PredictionFindings.Headline(results), Count(results)),
             .. PredictionFindings.Details(results),
             .. EffectFindings.Kept(results),
+            .. AssociationFindings.OfPairs(results),
+            SharingSummary.Finding(results),
+            .. AssociationFindings.OfColumns(results),
             .. EffectFindings.Found(results),
             .. TermSummary.Findings(results),
             BuiltSummary.Meaning(results),
@@ -75,15 +80,14 @@ internal static class AnalysisFindings
         var main = results.Main();
         if (!main.Method.IsRandomized)
             return null;
-        const string Caution = "These findings are one draw of the randomization, and another seed gives others.";
         if (results.OtherDraws is not { } other)
-            return Caution;
+            return OfOneDraw;
 
         var times = main.Coefficients.Zip(other.TimesSelected).Where(pair => results.IsFound(pair.First));
         double[] counts = [.. times.Select(pair => (double)pair.Second)];
         var subject = counts.Length == 1 ? "the one that was found was" : "those that were found were";
-        return counts.Length == 0 ? Caution
-            : $"{Caution} With the same split and penalty, {subject} selected again in {Span(counts, Numbers.Plain)} "
+        return counts.Length == 0 ? OfOneDraw
+            : $"{OfOneDraw} With the same split and penalty, {subject} selected again in {Span(counts, Numbers.Plain)} "
                 + $"of {other.Draws:N0} other draws; the table of coefficients has each count.";
     }
 

@@ -21,7 +21,11 @@ internal static class Caveats
     }
 
     /// <summary>What a sentence that gives these coefficients must add, from the warnings that name them.</summary>
-    public static string? About(AnalysisResults results, IEnumerable<CoefficientResult> coefficients)
+    public static string? About(AnalysisResults results, IEnumerable<CoefficientResult> coefficients) =>
+        Troubles(results, coefficients) is { } troubles ? $"But {troubles}; see the warnings." : null;
+
+    /// <summary>The same as a clause.</summary>
+    public static string? Troubles(AnalysisResults results, IEnumerable<CoefficientResult> coefficients)
     {
         var names = coefficients.Select(one => one.Name).ToList();
         string? Caution(Notice notice)
@@ -32,7 +36,7 @@ internal static class Caveats
         }
 
         string[] cautions = [.. results.Notices.Where(one => !one.IsOfComparison).Select(Caution).OfType<string>()];
-        return cautions is [] ? null : $"But {string.Join(", and ", cautions)}; see the warnings.";
+        return cautions is [] ? null : string.Join(", and ", cautions);
     }
 
     private static string? Trouble(string code) => code switch

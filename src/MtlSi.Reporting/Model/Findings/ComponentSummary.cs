@@ -8,6 +8,10 @@ internal static class ComponentSummary
 {
     private const int MostParts = 3;
 
+    // What a component needs to be described: its correlation between halves, and the percentage that pairs hold.
+    private const double LeastRecurrence = 0.7;
+    private const double LeastByPairs = 25;
+
     /// <summary>In the order of the findings.</summary>
     public static ComponentProfile[] FoundComponents(this AnalysisResults results)
     {
@@ -28,18 +32,37 @@ internal static class ComponentSummary
         if (Array.Find(results.Components, profile => profile.Name == predictor) is not { } component)
             return null;
         var described = ByPairs(component);
+        var holds = $"It holds {component.Variance()} of the variance";
+        if (!results.Recurs(component))
+        {
+            return $"{holds}, and is no axis that another sample would have: its loadings correlate at "
+                + $"{Numbers.Fixed(results.Recurrence(component), 2)} between halves.";
+        }
+
+        if (!results.CanDescribe(component))
+            return $"{holds}, and does not follow the networks, whose means describe {described.Text} of it.";
         var limit = component.Pairs.Length > 0 && described.Value < 50
             ? $", though network means describe only {described.Text} of it"
             : "";
-        var how = IsEven(component) ? "on" : "most on";
-        return $"It holds {component.Variance()} of the variance, and loads {how} {Parts(component)}{limit}.";
+        return $"{holds}, and loads {(IsEven(component) ? "on" : "most on")} {Parts(component)}{limit}.";
     }
+
+    public static bool CanDescribe(this AnalysisResults results, ComponentProfile component) =>
+        results.Recurs(component) && (component.Pairs is [] || ByPairs(component).Value >= LeastByPairs
+            || 100 * component.Columns.Sum(one => one.Loading * one.Loading) >= LeastByPairs);
+
+    public static string? Methods(AnalysisResults results) => results.Questions.Recurrence is not { Halvings: > 0 } halves
+        ? null
+        : $"To see what recurs, we repeated the {(results.ExplainedVariance is [] ? "" : "PCA and the ")}selection in "
+            + $"both halves of {Wording.Count(halves.Halvings, "random split")} of the subjects"
+            + (halves.SharesComponents ? ", starting from the components of all rows." : ".");
 
     public static Table? Table(AnalysisResults results)
     {
         var components = results.FoundComponents();
         var found = results.Found().ToLookup(one => one.Predictor);
         var hasPairs = components.Any(component => component.Pairs.Length > 0);
+        var hasHalves = results.Questions.Recurrence is { Halvings: > 0 };
         Row RowOf(ComponentProfile component)
         {
             var tasks = found[component.Name].Select(one => Signed(one.Task, one.Interval.IsPositive()));
@@ -47,31 +70,46 @@ internal static class ComponentSummary
             [
                 new(component.Name), new(component.Variance(), 100 * component.Share),
                 Cell.Short(results.Spreads.GetValueOrDefault(component.Name, double.NaN)),
-                new(Wording.List(tasks, 4)), new(Parts(component)),
+                new(Wording.List(tasks, 4)), new(results.CanDescribe(component) ? Parts(component) : Numbers.Missing),
+                .. hasPairs ? [ByPairs(component)] : (Cell[])[],
+                .. hasHalves ? [Cell.Fixed(results.Recurrence(component), 2)] : (Cell[])[],
             ];
-            return new(hasPairs ? [.. cells, ByPairs(component)] : cells);
+            return new(cells);
         }
 
         Column[] columns =
         [
             new("Component", ColumnKind.Text), new("Variance"), new("SD"), new("Found for", ColumnKind.Text),
             new("Loads most on", ColumnKind.Text),
+            .. hasPairs ? [new("By pairs")] : (Column[])[],
+            .. hasHalves ? [new("Recurs")] : (Column[])[],
         ];
         var caption = Sentences(
             $"The components that are {results.FoundWord(2)}, with their share of the predictors’ variance and their "
                 + "standard deviation (SD).",
             hasPairs
                 ? "Network pairs are ranked by how much of the component their mean loading describes. By "
-                    + "pairs is that share for all pairs together: where it is small, networks describe the "
-                    + "component poorly."
+                    + $"pairs is that share for all pairs together; under {LeastByPairs}%, none is named."
+                : null,
+            hasHalves
+                ? "Recurs is the correlation of its loadings between random halves of the subjects; under "
+                    + $"{Numbers.Plain(LeastRecurrence)} it is not described."
+                : null,
+            results.Questions.Recurrence?.SharesComponents == true
+                ? "That is too high, since the halves started from the components of all rows."
                 : null);
-        if (components.Length == 0)
-            return null;
-        var rows = Array.ConvertAll(components, RowOf);
-        var table =
-            new Table("components", "Components", caption, hasPairs ? [.. columns, new("By pairs")] : columns, rows);
-        return table.InPrintUpTo(40, "loadings.csv");
+        return components is [] ? null
+            : new Table("components", "Components", caption, columns, Array.ConvertAll(components, RowOf))
+                .InPrintUpTo(40, "loadings.csv");
     }
+
+    // NaN where it is not known.
+    private static double Recurrence(this AnalysisResults results, ComponentProfile component) =>
+        results.Predictors.Zip(results.Questions.Recurrence?.OfComponents ?? [])
+            .Where(one => one.First == component.Name).Select(one => one.Second).FirstOrDefault(double.NaN);
+
+    private static bool Recurs(this AnalysisResults results, ComponentProfile component) =>
+        !(results.Recurrence(component) < LeastRecurrence);
 
     private static Cell ByPairs(ComponentProfile component)
     {

@@ -48,6 +48,23 @@ internal static class EffectFindings
         }
     }
 
+    /// <summary>The first kept predictors, or else the clearest discoveries, in a sentence each.</summary>
+    public static IEnumerable<string> InBrief(AnalysisResults results, bool ofKept)
+    {
+        var kept = results.Main().Coefficients.Where(one => one.IsKept).GroupBy(one => one.Predictor, (_, all) => all);
+        var found = results.ByPredictor().Select(predictor => predictor.Where(results.IsFound));
+        foreach (var own in (ofKept ? kept : found).Select(all => all.ToArray()).TakeWhile(all => all is not []))
+        {
+            var name = own[0].Predictor + (ofKept ? " (kept)" : "");
+            var effects = results.HasManyTasks() && own.Length > 2
+                ? $"{name} is clearly {Signs(results, [.. own.Where(results.StandsOut)])}"
+                : $"{name}{Per(results, own[0])}: {Effects(results, own)}";
+            string?[] cautions = [Caveats.Troubles(results, own), Neighbours(own) is { } other ? $"it {other}" : null];
+            yield return effects
+                + (cautions.OfType<string>().ToArray() is [_, ..] all ? $"; but {string.Join(", and ", all)}." : ".");
+        }
+    }
+
     public static string Contrasts(AnalysisResults results)
     {
         var contrasts = results.Main().Contrasts;
@@ -62,25 +79,28 @@ internal static class EffectFindings
     }
 
     /// <summary>What the effects above are adjusted for, after the reason for a method that was not named.</summary>
-    public static string? Meaning(AnalysisResults results)
+    public static string? Meaning(AnalysisResults results, bool isBrief = false)
     {
         var (main, reason) = (results.Main(), results.Settings.Reason);
         if (reason is null && !main.Coefficients.Any(results.StandsOut))
             return null;
         var each = reason is null ? "Each" : $"The method is {main.Label}, since {reason}, and each";
+        var effect = results.Questions.Associations is null ? "effect" : "coefficient";
         var nouns = $"{results.PredictorNoun()}s";
         var covariates = results.AdjustsForAnything() ? $" and for {results.AdjustedFor()}" : "";
         if (results.Settings.Target == TargetKind.Full || !results.Selects())
-            return $"{each} effect is an association, adjusted for all other {nouns}{covariates}.";
+            return $"{each} {effect} is an association, adjusted for all other {nouns}{covariates}.";
         var confounders = SelectionMethods.AddsConfounders(results) ? ", for those that predict a kept term," : "";
-        return $"{each} effect is an association, adjusted for its task’s other selected {nouns}"
-            + $"{confounders}{covariates}."
+        return $"{each} {effect} is an association, adjusted for its task’s other selected {nouns}"
+            + $"{confounders}{covariates}"
             + (results.ExplainedVariance.Length > 0
-                ? ""
-                : " It may stand in for a correlated predictor that was not selected.");
+                ? "."
+                : $"{(isBrief ? ", so it" : ". It")} may stand in for a correlated predictor that was not selected.");
     }
 
-    private static string? StandingIn(CoefficientResult[] found)
+    private static string? StandingIn(CoefficientResult[] found) => Neighbours(found) is { } may ? $"It {may}." : null;
+
+    private static string? Neighbours(CoefficientResult[] found)
     {
         var closest = found.SelectMany(one => one.Neighbours).OrderByDescending(one => Math.Abs(one.Correlation));
         string[] named =
@@ -88,7 +108,7 @@ internal static class EffectFindings
             .. closest.DistinctBy(one => one.Name).Take(MostNeighbours)
                 .Select(one => $"{one.Name} (r = {Numbers.Fixed(one.Correlation, 2)})"),
         ];
-        return named is [] ? null : $"It may stand in for {string.Join(" or ", named)}.";
+        return named is [] ? null : $"may stand in for {string.Join(" or ", named)}";
     }
 
     private static string OfPredictor(AnalysisResults results, CoefficientResult[] found)
@@ -122,8 +142,7 @@ internal static class EffectFindings
             var task = results.Task(coefficient.Task);
             var effect = EffectOf(results, coefficient);
             var where = results.Settings.By is { } column ? $"in {column} {task.Name}" : task.Where();
-            var lead = effect.IsRatio ? $"{task.Scale.Measure} " : effect.Estimate > 0 ? "+" : "";
-            return $"{lead}{effect.InWords()} {where}";
+            return $"{effect.Signed(task)} {where}";
         }));
 
     private static string Signs(AnalysisResults results, CoefficientResult[] coefficients)
@@ -154,7 +173,7 @@ internal static class EffectFindings
             + $"{Numbers.Short(Quantiles.OfSorted(estimates, 0.5))}, with a range of {Span(estimates, Numbers.Short)}.";
     }
 
-    private static string OfContrast(AnalysisResults results, ContrastResult contrast)
+    public static string OfContrast(AnalysisResults results, ContrastResult contrast)
     {
         if (contrast.Interval is null)
             return $"The contrast “{contrast.Name}” is not estimable.";

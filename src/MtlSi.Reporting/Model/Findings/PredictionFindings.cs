@@ -57,6 +57,16 @@ internal static class PredictionFindings
         + (score.Upper > score.Lower
             ? $" ({Numbers.Fixed(score.Lower, 2)} to {Numbers.Fixed(score.Upper, 2)})" : "");
 
+    /// <summary>Whether a task is predicted, in a word.</summary>
+    public static string InBrief(AnalysisResults results, TaskResults task) => double.IsNaN(task.OverallP)
+        ? Numbers.Missing
+        : VerdictOn(results, task) switch
+        {
+            Verdict.Predicted => "yes",
+            Verdict.NoEvidence => "not shown",
+            _ => "unclear",
+        };
+
     private static Verdict VerdictOn(AnalysisResults results, TaskResults task) =>
         results.IsPredicted(task) ? Verdict.Predicted
         : results.FailsOnHeldOutRows(task) ? Verdict.FailsOnHeldOutRows

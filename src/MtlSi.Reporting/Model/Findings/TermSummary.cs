@@ -30,6 +30,21 @@ internal static class TermSummary
             yield return $"terms.csv has {terms.Length - shown:N0} more terms that matter or were kept.";
     }
 
+    /// <summary>The terms that matter, kept or not, in one sentence.</summary>
+    public static string? InBrief(AnalysisResults results)
+    {
+        static string Name(TermTest test) => test.Kind == TermForm.Set
+            ? $"at least one of {Wording.List(test.Members, MostMembers)}"
+            : Wording.List(test.Members);
+        var terms = (results.Terms ?? [])
+            .Where(test => test.Matters(results.Alpha()) && !IsToldByItsCoefficient(results, test))
+            .OrderBy(test => test.IsKept ? -1 : test.PValue).GroupBy(Name).ToList();
+        var named = terms.Take(3).Select(term => $"{term.Key} for {Wording.List(term.Select(test => test.Task), 4)}");
+        return terms is [] ? null
+            : $"Terms that matter as a whole: {string.Join("; ", named)}"
+                + (terms.Count > 3 ? $"; and {terms.Count - 3:N0} more." : ".");
+    }
+
     public static Table? Table(AnalysisResults results)
     {
         if (results.Terms is not [_, ..] tests)

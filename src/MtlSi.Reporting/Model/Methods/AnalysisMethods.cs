@@ -14,10 +14,13 @@ internal static class AnalysisMethods
         SelectionMethods.Of(results),
         InferenceMethods.Of(results),
         TermSummary.Methods(results),
+        AssociationFindings.Methods(results),
+        SharingSummary.Methods(results),
         Overall(results),
         PredictionMethods.Of(results),
         OtherDraws(results),
         Maps(results),
+        ComponentSummary.Methods(results),
         CalibrationSummary.Methods(results),
         Comparisons(results),
         $"We used MtlSi {results.Provenance.Version} with seed {results.Settings.Fit.Seed}."));
@@ -48,7 +51,7 @@ internal static class AnalysisMethods
             : "Means over pairs of networks were inferred as contrasts of the selected coefficients";
         return Sentences(
             hasMap ? $"For display, estimates were projected back to the {onto}." : null,
-            results.Connectomes.Any(map => map.NetworkMeans.Length > 0)
+            results.Questions.Pairs is null && results.Connectomes.Any(map => map.NetworkMeans.Length > 0)
                 ? $"{means}; they describe the map, and were not used to test where an effect lies."
                 : null);
     }

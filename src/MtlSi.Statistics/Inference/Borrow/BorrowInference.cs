@@ -49,25 +49,10 @@ internal sealed class BorrowInference
 
     private SortedDictionary<int, Interval>[] Select()
     {
-        var rate = Math.Round(1 - level, 12);
-        var table = new FullStatistics(tasks.Value, rows.Errors == ErrorModel.Robust ? null : problem.Correlation);
-        var weights = BorrowedWeights.Of(table);
-        var pValues = Array.ConvertAll(table.Estimates, row => Array.ConvertAll(row, one => one?.PValue ?? 1));
-        var chances = WeightedSelection.Chances(pValues, weights, table.Correlation, rate);
-
-        SortedDictionary<int, Interval> OfTask(int k)
-        {
-            SortedDictionary<int, Interval> found = [];
-            foreach (var (j, predictor) in table.Predictors.Index())
-            {
-                if (table.Estimates[j][k] is not { } plain || pValues[j][k] > chances[j][k])
-                    continue;
-                found[predictor] = new ThresholdPivot(plain, chances[j][k]).Infer(rate) with { Weight = weights[j][k] };
-            }
-
-            return found;
-        }
-
+        var statistics = new FullStatistics(tasks.Value, rows.Errors == ErrorModel.Robust ? null : problem.Correlation);
+        var thresholds = SelectionThresholds.Of(statistics.Table, level);
+        SortedDictionary<int, Interval> OfTask(int k) =>
+            new(thresholds.Selected(k).ToDictionary(one => statistics.Predictors[one.Row], one => one.Interval));
         return Work.Map(models.Length, OfTask);
     }
 }

@@ -13,7 +13,7 @@ internal static class BorrowedWeights
     private const int MostLeftOutInTurn = 2000;
 
     /// <summary>By row and then by task, with a mean of 1; 0 where there is no estimate.</summary>
-    public static double[][] Of(FullStatistics table)
+    public static double[][] Of(StatisticTable table)
     {
         var isFitted = Array.ConvertAll(table.Estimates, row => Array.ConvertAll(row, one => one is not null));
         var dampings = table.HasNoisyCorrelations ? table.Dampings() : null;
@@ -28,7 +28,7 @@ internal static class BorrowedWeights
     /// <param name="statistics">T.</param>
     /// <param name="rho">The tasks' correlation.</param>
     /// <param name="own">Each row's own, where those differ.</param>
-    /// <param name="dampings">As in <see cref="FullStatistics.Dampings"/>; null takes the correlations as known.</param>
+    /// <param name="dampings">As in <see cref="StatisticTable.Dampings"/>; null takes the correlations as known.</param>
     public static double[][] Show(Matrix statistics, Matrix rho, Matrix[]? own, Matrix? dampings = null)
     {
         var mixture = new SharingMixture(rho);

@@ -7,10 +7,6 @@ internal sealed class FullStatistics
     private const long BatchRoom = 1 << 23;
     private const int LargestBatch = 128;
 
-    // With fewer subjects or clusters for each other task, the noise in the correlations leaks a statistic into its
-    // own weight. With 30 clusters and 8 tasks that doubled the false discovery rate.
-    private const int AmpleUnitsForTask = 25;
-
     // In the share that FullTask.BetweenClusters gives, which runs from 0 to 1.
     private const double Bandwidth = 0.1;
 
@@ -48,40 +44,21 @@ internal sealed class FullStatistics
             }
         }
 
-        Estimates = [.. estimates];
-        if (keepsOwn)
-            OwnCorrelations = HasNoisyCorrelations ? Smoothed(own, between) : [.. own];
-        Correlation = entries > units ? Mean(sums, errorCorrelation) : Matrix.Identity(tasks.Length);
+        PlainEstimate?[][] all = [.. estimates];
+        var isNoisy = StatisticTable.AreNoisy(units, tasks.Length);
+        var correlation = entries > units
+            ? StatisticTable.MeanCorrelation(all, sums, errorCorrelation)
+            : Matrix.Identity(tasks.Length);
+        Table = new(all, correlation, isNoisy)
+        {
+            OwnCorrelations = !keepsOwn ? null : isNoisy ? Smoothed(own, between) : [.. own],
+        };
     }
 
     /// <summary>The predictor of each row, ascending.</summary>
     public int[] Predictors { get; }
 
-    /// <summary>By row and then by task; null where the task cannot fit that predictor.</summary>
-    public PlainEstimate?[][] Estimates { get; }
-
-    /// <summary>rho: how the tasks' statistics correlate, on average over the predictors.</summary>
-    public Matrix Correlation { get; }
-
-    /// <summary>Each row's own, where clusters make them differ between predictors.</summary>
-    public Matrix[]? OwnCorrelations { get; }
-
-    public bool HasNoisyCorrelations => units < AmpleUnitsForTask * (tasks.Length - 1);
-
-    /// <summary>T, with 0 where there is no estimate.</summary>
-    public Matrix Statistics() => Matrix.Create(
-        Predictors.Length, tasks.Length, (j, k) => Estimates[j][k] is { } one ? one.Theta / one.StandardError : 0);
-
-    /// <summary>
-    /// For each statistic, the factor that keeps the others' spread about its line free of it. That line's slopes are
-    /// estimates, so as in a multivariate t their variance grows as 1 + T^2 / nu.
-    /// </summary>
-    public Matrix Dampings()
-    {
-        static double Of(PlainEstimate one) =>
-            1 / Math.Sqrt(1 + (Math.Pow(one.Theta / one.StandardError, 2) / one.Freedom));
-        return Matrix.Create(Predictors.Length, tasks.Length, (j, k) => Estimates[j][k] is { } one ? Of(one) : 1);
-    }
+    public StatisticTable Table { get; }
 
     // Predictors that vary alike between clusters and within them have like correlations, so they pool their own.
     private static Matrix[] Smoothed(List<Matrix> own, List<double> between) => Work.Map(own.Count, j =>
@@ -129,14 +106,5 @@ internal sealed class FullStatistics
         for (var k = 0; k < tasks.Length; k++)
             cosines[k, k] = 1;
         return cosines;
-    }
-
-    private Matrix Mean(Matrix sums, Matrix? errorCorrelation)
-    {
-        var isFitted = Matrix.Create(Predictors.Length, tasks.Length, (j, k) => Estimates[j][k] is null ? 0 : 1);
-        var counts = Products.Gram(isFitted);
-        double Entry(int k, int m) =>
-            k == m ? 1 : sums[k, m] / Math.Max(1, counts[k, m]) * (errorCorrelation?[k, m] ?? 1);
-        return ErrorCorrelation.Repaired(Matrix.Create(tasks.Length, tasks.Length, Entry)).Matrix;
     }
 }

@@ -3,8 +3,8 @@ namespace MtlSi.Statistics.Inference;
 /// <summary>One task's model with all predictors, and the standard errors that <c>borrow</c> gives it.</summary>
 internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel errors, double sigma)
 {
-    // A cluster with a smaller share of the weights has none, but for rounding.
-    private const double NoShare = 1e-20;
+    /// <summary>A cluster with a smaller share of the weights has none, but for rounding.</summary>
+    public const double NoShare = 1e-20;
 
     private readonly PlainFit fit = new(rows, predictors);
 
@@ -21,6 +21,13 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
     private double FreeShare => 1 - ((rows.Design.Basis.Columns + predictors.Length) / (double)Count);
 
     private int Count => rows.Design.Observations.Count;
+
+    /// <summary>nu.</summary>
+    /// <param name="ofWeights">The effective number of clusters by their m, times 1 - d / n.</param>
+    /// <param name="ofInfluences">That by their phi^2.</param>
+    /// <param name="carrying">The clusters that have any weight.</param>
+    public static double Freedom(double ofWeights, double ofInfluences, double carrying) =>
+        Math.Max(1, Math.Min(Math.Min(ofWeights, 3 * ofInfluences), carrying - 1));
 
     /// <summary>For some of <see cref="Predictors"/>, or kept ones.</summary>
     public FullCoefficient[] Coefficients(int[] some)
@@ -90,8 +97,7 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
 
         var least = NoShare * m.Sum();
         var carrying = m.Count(share => share > least);
-        var freedom = Math.Min(FreeShare * EffectiveCount(m), 3 * EffectiveCount(squares));
-        return Math.Max(1, Math.Min(freedom, carrying - 1));
+        return Freedom(FreeShare * EffectiveCount(m), EffectiveCount(squares), carrying);
     }
 
     // How many equal parts would be as concentrated.

@@ -14,10 +14,9 @@ internal static class WeightedSelection
     /// <param name="weights">w; 0 for a coefficient that takes no part.</param>
     /// <param name="rho">The tasks' correlation.</param>
     /// <param name="rate">q.</param>
-    public static double[][] Chances(double[][] pValues, double[][] weights, Matrix rho, double rate)
+    /// <param name="nulls">At most how many coefficients are 0.</param>
+    public static double[][] Chances(double[][] pValues, double[][] weights, Matrix rho, double rate, double nulls)
     {
-        var nulls = Nulls(pValues, weights, rho);
-
         // The least number of passing coefficients with which this one passes too.
         double Needed(double p, double w) => w > 0 && p <= rate ? p * nulls / (rate * w) : double.PositiveInfinity;
         var needed = pValues.Zip(weights, (p, w) => p.Zip(w, Needed).ToArray()).ToArray();
@@ -35,8 +34,8 @@ internal static class WeightedSelection
         return [.. weights.Select(OfRow)];
     }
 
-    // An estimate, with a margin of about one standard error.
-    private static double Nulls(double[][] pValues, double[][] weights, Matrix rho)
+    /// <summary>An estimate of their number, with a margin of about one standard error.</summary>
+    public static double Nulls(double[][] pValues, double[][] weights, Matrix rho)
     {
         var all = weights.SelectMany((row, j) => row.Zip(pValues[j], (w, p) => (Weight: w, P: p)))
             .Where(one => one.Weight > 0).ToList();

@@ -1,0 +1,69 @@
+using MtlSi.Reporting.Results;
+
+namespace MtlSi.Reporting.Model;
+
+/// <summary>A discovery among associations or pairs.</summary>
+/// <param name="Column">Its place in its table.</param>
+/// <param name="Interval">For one unit.</param>
+/// <param name="PerSd">For one standard deviation of its column, after the covariates.</param>
+internal sealed record FoundEffect(int Column, Interval Interval, Effect PerSd)
+{
+    public bool IsPositive => Interval.IsPositive();
+}
+
+/// <summary>A task's discoveries in a table of effects, the clearest first.</summary>
+internal sealed record FoundEffects(int Position, TaskResults Task, FoundEffect[] All, double ByChance)
+{
+    // The rate holds over all tasks, so one task's few discoveries can be the false share of another's many.
+    private const double DoubtfulShare = 0.25;
+
+    public bool IsDoubtful => All.Length > 0 && ByChance > DoubtfulShare * All.Length;
+
+    public bool IsSound => All.Length > 0 && !IsDoubtful;
+
+    /// <summary>"12", or "3 (2 by chance)".</summary>
+    public string Count =>
+        Numbers.Count(All.Length) + (IsDoubtful ? $" ({Math.Min(All.Length, Math.Ceiling(ByChance)):N0} by chance)" : "");
+
+    public static FoundEffects[] Of(AnalysisResults results, EffectTable table)
+    {
+        FoundEffects OfTask(TaskEffects effects, int k)
+        {
+            var found = effects.Found(results.Alpha()).Select(one => new FoundEffect(
+                one.Column, one.Interval, Effect.Of(one.Interval, results.Tasks[k].Scale, effects.Sds[one.Column])));
+            return new(k, results.Tasks[k], [.. found], effects.ByChance);
+        }
+
+        return [.. table.Tasks.Select(OfTask)];
+    }
+}
+
+internal sealed record EdgeEnds(string RegionA, string RegionB);
+
+internal static class ColumnWords
+{
+    /// <summary>What an input column is called.</summary>
+    public static string ColumnNoun(this AnalysisResults results) =>
+        results.Connectomes.Sum(map => map.RegionA.Length) == results.ColumnCount ? "edge" : "predictor";
+
+    public static Dictionary<int, EdgeEnds> EdgesByColumn(this AnalysisResults results) => results.Connectomes
+        .SelectMany(map => map.Columns.Select(
+            (column, e) => (column, new EdgeEnds(map.Regions[map.RegionA[e]], map.Regions[map.RegionB[e]]))))
+        .ToDictionary();
+
+    /// <summary>The name of each column of the associations, with an edge's from its regions.</summary>
+    public static Func<int, string> AssociationNames(this AnalysisResults results)
+    {
+        var edges = results.Connectomes.Length == 1 ? results.EdgesByColumn() : [];
+        return column => edges.GetValueOrDefault(column) is { } ends
+            ? $"{ends.RegionA} – {ends.RegionB}"
+            : results.Questions.Associations!.Columns[column];
+    }
+
+    public static string Name(this NetworkPairName pair, AnalysisResults results) =>
+        Phrases.PairName(pair.First, pair.Second) + (results.Connectomes.Length > 1 ? $" ({pair.Source})" : "");
+
+    /// <summary>"+1.2 (0.8 to 1.6)", or "odds ratio 1.5 (1.2 to 1.9)".</summary>
+    public static string Signed(this Effect effect, TaskResults task) =>
+        (effect.IsRatio ? $"{task.Scale.Measure} " : effect.Estimate > 0 ? "+" : "") + effect.InWords();
+}
