@@ -79,7 +79,7 @@ internal sealed record EdgeFigures(string Title, string Which, string Caution, E
         {
             var effects = found[task.Name].Select(
                 one => new FoundEffect(columnOf[one.Predictor], one.Interval, Effect.Of(one.Interval, task.Scale)));
-            return new(k, task, [.. effects], ByChance: 0);
+            return new(k, task, [.. effects], IsDoubtful: false);
         }
 
         return results.ExplainedVariance is [] && results.Connectomes is not [] ? [.. results.Tasks.Select(OfTask)] : [];

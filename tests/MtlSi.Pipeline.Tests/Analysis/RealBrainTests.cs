@@ -9,7 +9,7 @@ namespace MtlSi.Pipeline.Tests;
 [Trait("Category", "Slow")]
 public class RealBrainTests(ITestOutputHelper output)
 {
-    private const int Replications = 100;
+    private const int Replications = 400;
 
     [Theory]
     [InlineData("borrow-abide/spec.yaml")]

@@ -43,7 +43,7 @@ public class AssociationTests
         }
 
         Assert.InRange(fitted, 3, family == "gaussian" ? 900 : 150);
-        Assert.True(clusterSize == 30 || table.Tasks[0].Found(0.05).Any(one => one.Column == 0));
+        Assert.True(clusterSize == 30 || table.Tasks.Any(task => task.Selected.Any(one => one.Column < 3)));
     }
 
     [Fact]

@@ -68,7 +68,10 @@ internal static class FirstScreen
             shown.Length < all.Length ? $"The {MostRows} clearest of {all.Length:N0} {results.TaskNoun()}." : null,
             results.Main().Test is [] ? null
                 : $"Scores are on held-out rows{(IsGain(results) ? $", beyond {results.AdjustedFor()}" : "")}.",
-            Counts(results));
+            Counts(results),
+            EffectColumns(results).Any(one => FoundEffects.Of(results, one.Table).Any(task => task.IsDoubtful))
+                ? "A ? marks a few that lean on the other tasks, and may well be chance."
+                : null);
         return new("overview", "At a glance", caption, [.. columns.Select(column => column.Column)], rows);
     }
 

@@ -12,26 +12,30 @@ internal sealed record FoundEffect(int Column, Interval Interval, Effect PerSd)
 }
 
 /// <summary>A task's discoveries in a table of effects, the clearest first.</summary>
-internal sealed record FoundEffects(int Position, TaskResults Task, FoundEffect[] All, double ByChance)
+/// <param name="Position">The task's.</param>
+/// <param name="Task">The task.</param>
+/// <param name="All">Its discoveries.</param>
+/// <param name="IsDoubtful">
+/// The rate holds over all tasks, so one task's few discoveries can be the false share of another's many.
+/// </param>
+internal sealed record FoundEffects(int Position, TaskResults Task, FoundEffect[] All, bool IsDoubtful)
 {
-    // The rate holds over all tasks, so one task's few discoveries can be the false share of another's many.
     private const double DoubtfulShare = 0.25;
-
-    public bool IsDoubtful => All.Length > 0 && ByChance > DoubtfulShare * All.Length;
 
     public bool IsSound => All.Length > 0 && !IsDoubtful;
 
-    /// <summary>"12", or "3 (2 by chance)".</summary>
-    public string Count =>
-        Numbers.Count(All.Length) + (IsDoubtful ? $" ({Math.Min(All.Length, Math.Ceiling(ByChance)):N0} by chance)" : "");
+    public string Count => Numbers.Count(All.Length) + (IsDoubtful ? "?" : "");
 
     public static FoundEffects[] Of(AnalysisResults results, EffectTable table)
     {
         FoundEffects OfTask(TaskEffects effects, int k)
         {
-            var found = effects.Found(results.Alpha()).Select(one => new FoundEffect(
-                one.Column, one.Interval, Effect.Of(one.Interval, results.Tasks[k].Scale, effects.Sds[one.Column])));
-            return new(k, results.Tasks[k], [.. found], effects.ByChance);
+            var task = results.Tasks[k];
+            var found = Array.ConvertAll(effects.Found(results.Alpha()), one => new FoundEffect(
+                one.Column, one.Interval, Effect.Of(one.Interval, task.Scale, effects.Sds[one.Column])));
+            var standsAlone = task.OverallP <= results.Alpha() || effects.OwnPValue <= results.Alpha();
+            var isDoubtful = !standsAlone || effects.ByChance > DoubtfulShare * found.Length;
+            return new(k, task, found, found is not [] && isDoubtful);
         }
 
         return [.. table.Tasks.Select(OfTask)];

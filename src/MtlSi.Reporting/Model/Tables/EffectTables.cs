@@ -19,7 +19,7 @@ internal static class EffectTables
         var (nameOf, tasks) = (results.AssociationNames(), FoundEffects.Of(results, table));
         var rows = from found in tasks
                    from one in found.All.Take(MostForTask)
-                   select new Row([new(found.Task.Name), new(nameOf(one.Column)), .. Cells(table, found, one)]);
+                   select new Row([TaskCell(found), new(nameOf(one.Column)), .. Cells(table, found, one)]);
         Column[] columns = [new("Task", ColumnKind.Choice), new(Capitalized(results.ColumnNoun()), ColumnKind.Text)];
         var cut = tasks.Any(found => found.All.Length > MostForTask) ? $"A task’s {MostForTask} clearest are shown." : null;
         return Of("associations", "Discoveries, one at a time", columns, [.. rows], Sentences(Units(results), cut));
@@ -34,12 +34,14 @@ internal static class EffectTables
                    from one in found.All
                    select new Row(
                    [
-                       new(model.Model), new(found.Task.Name), new(pairs.Pairs[one.Column].Name(results)),
+                       new(model.Model), TaskCell(found), new(pairs.Pairs[one.Column].Name(results)),
                        .. Cells(model.Table, found, one),
                    ]);
         Column[] columns = [new("Model", ColumnKind.Choice), new("Task", ColumnKind.Choice), new("Pair", ColumnKind.Text)];
         return Of("pairs", "Pairs of networks that are discoveries", columns, [.. rows], Units(results));
     }
+
+    private static Cell TaskCell(FoundEffects found) => new(found.Task.Name + (found.IsDoubtful ? " (may be chance)" : ""));
 
     private static string Units(AnalysisResults results) => Sentences(
         $"Effects have {Numbers.Percent(results.Settings.Level)} intervals, and are for one standard deviation after "

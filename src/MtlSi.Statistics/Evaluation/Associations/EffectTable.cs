@@ -20,6 +20,9 @@ internal sealed record TaskEffects(
     /// <summary>At most how many false discoveries the task should get. The rate is that of all tasks together.</summary>
     public double ByChance { get; init; }
 
+    /// <summary>For no effect of any column, with no help from other tasks, by the rule of Simes (1986).</summary>
+    public double OwnPValue { get; init; }
+
     /// <summary>Those that are discoveries, the clearest first.</summary>
     public (int Column, Interval Interval)[] Found(double rate) =>
         [.. Selected.Where(one => one.Interval.PValue <= rate).OrderBy(one => PValues[one.Column])];
@@ -51,10 +54,14 @@ internal sealed record EffectTable(string[] Columns, TaskEffects[] Tasks)
                 norms[k].Times(1 / Math.Sqrt(set.DesignOf(k).Design.Freedom)),
                 thresholds.Selected(k))
             {
+                OwnPValue = Simes([.. WhereTested(thresholds.PValues).Where(double.IsFinite).Order()]),
                 ByChance = thresholds.Rate * thresholds.Chances.Sum(row => row[k]),
             };
         }
 
         return new(columns, Work.Map(norms.Length, OfTask));
     }
+
+    private static double Simes(double[] ascending) =>
+        ascending.Select((p, rank) => p * ascending.Length / (rank + 1)).Append(1).Min();
 }
