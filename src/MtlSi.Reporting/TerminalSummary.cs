@@ -43,7 +43,7 @@ internal static class TerminalSummary
         }
 
         Append(text, IntervalTables.Contrasts(results with { Methods = [main] })?.WithoutFirstColumn());
-        if (results.Methods.Length > 2)
+        if (results.Methods.Length > 1)
             Append(text, ComparisonTables.Methods(
                 results, Array.FindAll(MethodComparison.Of(results), c => c.Task is null)), mark: "");
         return text.ToString();

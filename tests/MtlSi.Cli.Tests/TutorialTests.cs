@@ -22,16 +22,14 @@ public sealed partial class TutorialTests : IDisposable
 
         var coefficients = Rows("children/coefficients.csv").Where(row => row["task"] == "reading");
         Assert.Equal(Shown("| task | predictor |", 5), coefficients.Select(row => Line(row, "task", "predictor")));
-        var strongest = Rows("brains/networks.csv").OrderBy(row => double.Parse(row["p_value"])).Take(3);
-        Assert.Equal(
-            Shown("| task | network_a |", 6).Order(),
-            strongest.Select(row => Line(row, "task", "network_a", "network_b")).Order());
+        var pairs = Rows("brains/pairs.csv").Where(row => row["model"] == "joint" && row["discovery"] == "true");
+        Assert.Equal(Shown("| task | network_a |", 6), pairs.Select(row => Line(row, "task", "network_a", "network_b")));
+        var shared = Rows("brains/sharing.csv").First();
+        string Rounded(string column) => $"{double.Parse(shared[column]):0.00}";
+        Assert.Contains($"correlate at {Rounded("correlation")} ({Rounded("lower")} to {Rounded("upper")})", page);
 
         Assert.Equal(["reading", "maths", "memory"], Predicted("children"));
         Assert.Equal(["reading", "memory"], Predicted("brains"));
-        var found = Rows("brains/coefficients.csv").Where(row => row["discovery"] == "true").ToList();
-        Assert.Equal(3, found.DistinctBy(row => row["predictor"]).Count());
-        Assert.DoesNotContain(found, row => row["task"] == "speed");
         foreach (var name in new[] { "children", "brains" })
         {
             var verdicts = Rows($"{name}-calibration/summary.csv")
@@ -60,7 +58,8 @@ public sealed partial class TutorialTests : IDisposable
             .Select(line => string.Join(' ', line.Split('|', StringSplitOptions.TrimEntries).Skip(1).Take(columns)));
 
     private IEnumerable<string> Predicted(string name) =>
-        Rows($"{name}/performance.csv").Where(row => double.Parse(row["r_lower"]) > 0).Select(row => row["task"]);
+        Rows($"{name}/performance.csv").Where(row => row["model"] == "blend" && double.Parse(row["r_lower"]) > 0)
+            .Select(row => row["task"]);
 
     private IEnumerable<Dictionary<string, string>> Rows(string file)
     {

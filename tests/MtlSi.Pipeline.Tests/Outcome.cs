@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MtlSi.Pipeline.Running;
 
@@ -17,6 +18,11 @@ internal sealed partial record Outcome(RunResult Result)
 
     /// <summary>Each task's row of performance.csv for the model that predicts.</summary>
     public CsvRow[] Scores => [.. Table("performance.csv").DistinctBy(row => row["task"])];
+
+    /// <summary>What the terminal shows and then all findings, on one line.</summary>
+    public string Findings => Regex.Replace(
+        string.Join(' ', JsonNode.Parse(Text("results.json"))["findings"].AsArray().Prepend(Result.Output.Findings)),
+        @"\s+", " ");
 
     public static Outcome Of(string spec, params string[] sets) => new(CompiledSpec.Load(spec, sets).Run());
 

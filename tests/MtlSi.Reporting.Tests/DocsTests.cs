@@ -37,6 +37,7 @@ public class DocsTests
         Block[] blocks =
         [
             .. Analysis.Blocks(), .. AnalysisReport.Of(Samples.Clinic(), new()).Blocks(),
+            .. AnalysisReport.Of(Samples.Everything(["a", "b"]), new()).Blocks(),
             .. StudyReport.Of(Samples.Study()).Blocks(),
         ];
         var figures = TemplateModel.FigureNames(ResultTables.OfAnalysis);

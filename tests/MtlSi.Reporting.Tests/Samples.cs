@@ -186,7 +186,7 @@ internal static class Samples
         };
     }
 
-    /// <summary>That, with a blend that is scored on named folds and with other numbers of components.</summary>
+    /// <summary>That, with all that came with version 3: a blend on named folds, and the other questions.</summary>
     public static AnalysisResults Validated(string[] names)
     {
         var results = Everything(names);
@@ -196,8 +196,21 @@ internal static class Samples
             ByFold = [.. names.Select((_, fold) => new FoldScore(fold, 10, score.Accuracy))],
         };
         var main = results.Main() with { Test = Array.ConvertAll(results.Main().Test, Completed) };
+        var edges = results.Connectomes[0] with { Columns = Arrays.Indices(results.Connectomes[0].RegionA.Length) };
+        var ones = Arrays.Filled(names.Length, 1.0);
+        var effects = new TaskEffects(
+            ones, ones, ones, Arrays.Filled(names.Length, 0.001), ones, ones, [(0, Interval(4, 1)), (1, Interval(-5, 1))]);
+        var table = new EffectTable(names, Arrays.Filled(names.Length, effects));
         return results with
         {
+            Connectomes = [edges],
+            Questions = new()
+            {
+                Associations = table,
+                Pairs = new([.. names.Select(name => new NetworkPairName("edges", names[0], name))], table, table),
+                Sharing = new([new(0, 1, new(0.85, 0.7, 0.95), 0.4)], Arrays.Filled(names.Length, 0.2), null),
+                Recurrence = new(ones, ones, Halvings: 3, SharesComponents: false),
+            },
             Methods = [.. results.Methods.Select(method => method.IsMain ? main : method)],
             CrossValidation = new(names.Length, 1) { Names = names },
             Prediction = new(new() { Predictor = PredictionModel.Blend, FoldColumn = names[0] })

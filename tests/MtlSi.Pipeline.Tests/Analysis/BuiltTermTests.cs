@@ -75,7 +75,7 @@ public sealed class BuiltTermTests : IDisposable
         var run = survey.Run(
             "predictors: arm:dose + spline(age, 4) + weight\ntasks: score\nlabels: { age: Age, dose: Dose }",
             "report.formats=[html]");
-        var findings = run.Result.Output.Findings.Replace("\n ", "");
+        var findings = run.Findings;
         Assert.Contains("spline(Age, 4) as a whole matters for score", findings);
         Assert.Contains("arm=drug × Dose (vs control) is a discovery", findings);
         Assert.Matches(@"arm, taken with arm × Dose, matters", findings);
@@ -85,7 +85,7 @@ public sealed class BuiltTermTests : IDisposable
             run.Coefficients.Where(row => row["predictor"].StartsWith("spline")).DefaultIfEmpty(),
             row => Assert.Equal("false", row["discovery"]));
 
-        findings = survey.Run(Trial).Result.Output.Findings.Replace("\n ", "");
+        findings = survey.Run(Trial).Findings;
         Assert.Matches(@"arm=drug \(vs control, at dose = (9\.9|10|10\.1)\) \(kept\)", findings);
         Assert.Contains("dose (at arm = control) (kept)", findings);
     }

@@ -12,7 +12,7 @@ public class FalseFindingTests
         var run = Fault("zero-cell-odds-ratio");
         Assert.Equal(0.39, Assert.Single(run.Coefficients).Number("p_value"), 0.01);
         Assert.Contains("has no event in the 20 rows in which 'exposed' is 1", Warning(run, "empty-cell").Message);
-        Assert.Contains("rests on an empty cell", Findings(run));
+        Assert.Contains("rests on an empty cell", run.Findings);
     }
 
     [Theory]
@@ -31,10 +31,10 @@ public class FalseFindingTests
     public void A_level_is_said_to_be_against_all_that_it_is_pooled_with()
     {
         var run = Fault("pooled-reference");
-        Assert.Contains("dose=low (vs placebo and high) is a discovery", Findings(run));
+        Assert.Contains("dose=low (vs placebo and high) is a discovery", run.Findings);
         Assert.Contains("y[dose=low] against 'placebo' and 'high'", Warning(run, "pooled-reference").Message);
         var compared = Fault("pooled-reference", "compare=[ols]");
-        Assert.Contains("dose=low (vs placebo and unselected levels)", Findings(compared));
+        Assert.Contains("dose=low (vs placebo and unselected levels)", compared.Findings);
     }
 
     [Theory]
@@ -44,7 +44,7 @@ public class FalseFindingTests
     public void With_every_level_in_the_model_it_is_against_the_reference_alone(params string[] sets)
     {
         var run = Fault("pooled-reference", sets);
-        Assert.Contains("dose=low (vs placebo) ", Findings(run));
+        Assert.Contains("dose=low (vs placebo) ", run.Findings);
         Assert.DoesNotContain("pooled-reference", run.Codes);
     }
 
@@ -53,7 +53,7 @@ public class FalseFindingTests
     {
         var run = Fault("kept-confounded");
         Assert.Contains("inference.target: full", Warning(run, "kept-confounded").Message);
-        Assert.Contains("predictors that were not selected may account for this", Findings(run));
+        Assert.Contains("predictors that were not selected may account for this", run.Findings);
 
         var full = Fault("kept-confounded", "inference.target=full");
         Assert.DoesNotContain("kept-confounded", full.Codes);
@@ -69,8 +69,8 @@ public class FalseFindingTests
 
         var run = Fault("ols-overdispersed", "inference.method=direct", "compare=[ols]", "evaluate.repeats=1");
         Assert.StartsWith("Under ols:", Warning(run, "overdispersed").Message);
-        Assert.DoesNotContain(Void, Findings(run));
-        Assert.Contains("robust under direct and model-based under ols", Findings(run));
+        Assert.DoesNotContain(Void, run.Findings);
+        Assert.Contains("robust under direct and model-based under ols", run.Findings);
         Assert.Equal(["robust", "correlated"], run.Table("comparisons.csv").Select(row => row["errors"]).Distinct());
     }
 
@@ -81,7 +81,7 @@ public class FalseFindingTests
         var overall = Assert.Single(run.Table("overall.csv"));
         Assert.InRange(overall.Number("p_value"), 0.3, 0.7);
         Assert.InRange(overall.Number("p_adjusted"), 0, 1e-6);
-        Assert.Contains("y is predicted.", Findings(run));
+        Assert.Contains("y is predicted.", run.Findings);
     }
 
     [Fact]
@@ -89,11 +89,11 @@ public class FalseFindingTests
     {
         var run = Fault("pca-mixed-units");
         Assert.Matches("10 of 20 columns.*thickness.*preprocess.scale", Warning(run, "pca-mixed-units").Message);
-        Assert.Contains("no evidence that y is predicted by the 5 components", Findings(run));
+        Assert.Contains("no evidence that y is predicted by the 5 components", run.Findings);
 
         var scaled = Fault("pca-mixed-units", "preprocess.scale=true");
         Assert.DoesNotContain("pca-mixed-units", scaled.Codes);
-        Assert.Contains("y is predicted by the 5 components.", Findings(scaled));
+        Assert.Contains("y is predicted by the 5 components.", scaled.Findings);
     }
 
     [Theory]
@@ -105,7 +105,7 @@ public class FalseFindingTests
         Assert.Contains(words, Warning(run, "extreme-value").Message);
         Assert.Equal(["row 8"], Warning(run, "extreme-value").Subjects);
         Assert.Equal(["row 8"], Warning(run, "one-row-score").Subjects);
-        Assert.Matches("Do not rely on these findings.*one row decides the score", Findings(run));
+        Assert.Matches("Do not rely on these findings.*one row decides the score", run.Findings);
     }
 
     [Fact]
@@ -138,8 +138,8 @@ public class FalseFindingTests
             .Select(row => row.Number("volume"));
         var sd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(volume);
         var ratio = Math.Exp(sd * run.Coefficients.Single(row => row["predictor"] == "volume").Number("estimate"));
-        Assert.Contains($"volume is a discovery, per SD of {sd:N0}: odds ratio {ratio:F2} (", Findings(run));
-        Assert.DoesNotMatch(@"∞|1\.0000", Findings(run) + run.Text("figures/intervals.svg"));
+        Assert.Contains($"volume is a discovery, per SD of {sd:N0}: odds ratio {ratio:F2} (", run.Findings);
+        Assert.DoesNotMatch(@"∞|1\.0000", run.Findings + run.Text("figures/intervals.svg"));
     }
 
     [Theory]

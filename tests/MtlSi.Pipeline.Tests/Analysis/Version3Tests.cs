@@ -78,11 +78,11 @@ public sealed class Version3Tests : IDisposable
     public void Auto_says_what_it_took_and_gives_what_that_method_gives(string method, string why, params string[] sets)
     {
         var run = clinic.Run([Three, .. sets]);
-        Assert.Matches($"The method is {method}, since [^.]*{Regex.Escape(why)}.*adjusted for", Findings(run));
+        Assert.Matches($"The method is {method}, since [^.]*{Regex.Escape(why)}.*adjusted for", run.Findings);
         Assert.Contains(why, run.Text("results.json"));
         var named = clinic.Run([Three, $"inference.method={method}", .. sets]);
         Assert.Equal(named.Text("coefficients.csv"), run.Text("coefficients.csv"));
-        Assert.DoesNotContain("The method is", Findings(named));
+        Assert.DoesNotContain("The method is", named.Findings);
     }
 
     [Fact]
@@ -90,8 +90,8 @@ public sealed class Version3Tests : IDisposable
     {
         static double[] InPairs(double[] z) => [.. z.Select((own, j) => z[j / 2 * 2] + (j % 2 * 0.7 * own))];
         var run = Simulated(150, 30, InPairs, x => x[0], "selection={ penalty: 3, ridge: 0 }");
-        Assert.Contains("too alike for the rows of task 'y'", Findings(run));
-        Assert.Matches(@"x([01]) is a discovery.* It may stand in for x(?!\1)[01] \(r = 0\.[78]\d\)", Findings(run));
+        Assert.Contains("too alike for the rows of task 'y'", run.Findings);
+        Assert.Matches(@"x([01]) is a discovery.* It may stand in for x(?!\1)[01] \(r = 0\.[78]\d\)", run.Findings);
         Assert.Matches("^x[01]$", run.Coefficients.Single(row => row["discovery"] == "true")["neighbours"]);
     }
 
@@ -100,8 +100,8 @@ public sealed class Version3Tests : IDisposable
     {
         var run = Simulated(200, 6, z => [.. z[..5], z[0] + z[1]], x => x[5] + x[2]);
         Assert.Contains("'x5' (of 'x0' and 'x1')", run.Notices.Single(one => one.Code == "column-combination").Message);
-        Assert.Matches(@"x0 is a discovery[^x]*But this also holds the effect of a predictor that was", Findings(run));
-        Assert.DoesNotMatch(@"x2 is a discovery[^x]*But", Findings(run));
+        Assert.Matches(@"x0 is a discovery[^x]*But this also holds the effect of a predictor that was", run.Findings);
+        Assert.DoesNotMatch(@"x2 is a discovery[^x]*But", run.Findings);
     }
 
     [Fact]
@@ -143,7 +143,7 @@ public sealed class Version3Tests : IDisposable
         var plain = Fault("pooled-reference", "inference.method=ols").Coefficients.Single(IsLowDose);
         var run = Fault("pooled-reference", Three, $"inference.method={method}");
         Assert.DoesNotContain("pooled-reference", run.Codes);
-        Assert.DoesNotContain("placebo and", Findings(run));
+        Assert.DoesNotContain("placebo and", run.Findings);
         var row = run.Coefficients.Single(IsLowDose);
         Assert.Equal(plain.Number("estimate"), row.Number("ols_estimate"), plain.Number("ols_std_error") / 2);
         Assert.Contains("pooled-reference", Fault("pooled-reference", Three, Direct, "selection.terms=columns").Codes);
@@ -207,8 +207,6 @@ public sealed class Version3Tests : IDisposable
 
     private static Outcome Fault(string name, params string[] sets) =>
         Outcome.Of(Places.KnownCase($"faults/{name}/spec.yaml"), ["evaluate.cross_validation=false", .. sets]);
-
-    private static string Findings(Outcome run) => Regex.Replace(run.Result.Output.Findings, @"\s+", " ");
 
     private Outcome Simulated(
         int rows, int columns, Func<double[], double[]> predictorsOf, Func<double[], double> mean, params string[] sets)

@@ -15,8 +15,8 @@ public sealed class WholeTermTests : IDisposable
         Assert.Equal(
             ["score site 3 true", "score weight + bmi 2 true", "other site 3 false", "other weight + bmi 2 false"],
             run.Table("terms.csv").Select(row => $"{row["task"]} {row["term"]} {row["df"]} {row["matters"]}"));
-        var summary = run.Result.Output.Findings.Replace("\n ", "");
-        foreach (var text in new[] { summary, run.Text("report.html"), run.Text("report.tex") })
+        Assert.Contains("Terms that matter as a whole: ", run.Result.Output.Findings);
+        foreach (var text in new[] { run.Findings, run.Text("report.html"), run.Text("report.tex") })
         {
             Assert.Contains("site as a whole matters for score", text);
             Assert.Contains("At least one of weight and BMI matters for score", text);

@@ -109,9 +109,8 @@ public sealed class HonestScoreTests : IDisposable
             Assert.InRange(blend.Number($"{score}_gain_lower"), 0, blend.Number($"{score}_gain") - 0.01);
         }
 
-        var findings = run.Result.Output.Findings.ReplaceLineEndings(" ");
-        Assert.Matches(@"of\s+which\s+the\s+predictors\s+add", findings);
-        Assert.Matches(@"to\s+the\s+AUC\s+of\s+the\s+covariates", findings);
+        Assert.Contains("of which the predictors add", run.Findings);
+        Assert.Contains("to the AUC of the covariates", run.Findings);
     }
 
     [Fact]

@@ -138,8 +138,8 @@ public class WordingTests
     public void The_terminal_shortens_a_long_table_and_says_so()
     {
         var text = TerminalSummary.Of(Samples.Analysis(predictors: Samples.Names("PC", 100), share: 1));
-        Assert.Equal(30, text.Split('\n').Count(line => line.Contains("  PC")));
-        Assert.Contains("30 smallest p-values of 300", text);
+        Assert.Equal(15, text.Split('\n').Count(line => line.Contains("  PC")));
+        Assert.Contains("Shown: 15 of 300", text);
     }
 
     private static AnalysisResults Under(AnalysisResults results, FitSettings fit) =>

@@ -80,10 +80,10 @@ public class ResultFilesTests
     [Fact]
     public void Names_stay_text_in_every_svg()
     {
-        var files = new Rendered(Samples.Everything(Samples.AwkwardNames));
+        var files = new Rendered(Samples.Validated(Samples.AwkwardNames));
         var figures = files.Names.Where(name => name.EndsWith(".svg", StringComparison.Ordinal))
             .ToDictionary(name => name, name => XDocument.Parse(files[name]));
-        Assert.Equal(19, figures.Count);
+        Assert.Equal(22, figures.Count);
         Assert.Equal(
             ["circle", "g", "image", "path", "rect", "style", "svg", "text", "title"],
             figures.Values.SelectMany(figure => figure.Descendants()).Select(element => element.Name.LocalName)

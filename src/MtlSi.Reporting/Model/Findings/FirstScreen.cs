@@ -76,7 +76,8 @@ internal static class FirstScreen
     }
 
     private static string NothingFound(AnalysisResults results) =>
-        $"No {results.PredictorNoun()} is {results.FoundWord()}, which does not show that the effects are 0.";
+        (results.Main().Selected() is [] ? "Nothing was selected" : $"No {results.PredictorNoun()} is {results.FoundWord()}")
+        + ": that does not show that the effects are 0.";
 
     private static bool IsGain(AnalysisResults results) => results.ComparesModels() && results.AdjustsForAnything();
 
