@@ -8,6 +8,9 @@ namespace MtlSi.Data;
 /// </summary>
 internal sealed class FrameTable : Table, IWrittenTable
 {
+    /// <summary>What the packages call row names, or an index with no name. The user made no such column.</summary>
+    public const string NamelessIndex = "index";
+
     private readonly FrameFile frame;
     private readonly CellReader cells;
     private readonly string[] missing;

@@ -57,6 +57,7 @@ internal static class ColumnWarnings
                 .Where(column => table.Traits(column.Index).Refusal is null)
                 .Where(column => table.Texts(column.Index).Any(cell => cell is not null))
                 .Select(column => column.Name)
+                .Where(name => source.Stored is not FrameTable || name != FrameTable.NamelessIndex)
                 .Where(name => !part.All.Any(column => column.Name == name)),
         ];
         if (unnamed.Length > 0
