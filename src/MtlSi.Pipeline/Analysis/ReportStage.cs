@@ -115,7 +115,10 @@ internal static class ReportStage
             ? ResultFiles.Render(results, settings.Options(context))
             : [new(ModelFile.Name, ModelFile.Write(maps.Model))]);
         var locked = SummaryTable.AllOf(settings.Tables, results);
-        return new([.. files[0], .. files[1]], results.Notices, TerminalSummary.Of(results), locked);
+        return new([.. files[0], .. files[1]], results.Notices, TerminalSummary.Of(results), locked)
+        {
+            Readings = Readings.Of(results),
+        };
     }
 
     private static string Outcomes(Specification spec, string[] tasks, Labels labels) =>

@@ -19,6 +19,9 @@ internal sealed record TaskPredictions(
 
     /// <summary>Whether the accuracy's AUC is a concordance.</summary>
     public bool IsRanked { get; init; }
+
+    /// <summary>Each prediction's row in the task's first source, and how many rows that source has.</summary>
+    public (int[] Rows, int Count) InSource { get; init; } = ([], 0);
 }
 
 /// <summary>Applies a fitted model to new subjects.</summary>
@@ -139,6 +142,7 @@ internal sealed class Predictor(LoadedSpec written, FittedModel model, string fo
                 {
                     Chances = chances,
                     IsRanked = forecast.Ranking is not null,
+                    InSource = (ownRows.InSource[sources[0]], sources[0].Table.Rows),
                 };
             }
         }

@@ -82,7 +82,7 @@ internal static class Relabelling
         };
     }
 
-    private static string Against(ReferenceLevel reference, Labels labels)
+    public static string Against(ReferenceLevel reference, Labels labels)
     {
         string Shown(string level) => labels.Level(reference.Predictor, level);
         return reference.PoolVaries || reference.PooledWith.Length > MostPooledNamed
