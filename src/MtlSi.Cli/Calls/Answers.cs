@@ -19,7 +19,8 @@ internal sealed class Answers(Request request, Terminal terminal, JsonObject rep
     {
         "run" => Run(Compiler.Run),
         "calibrate" => Run(CalibrationCompiler.Compiler),
-        "predict" => Predict(),
+        "predict" => Predict(SpecReader.Load(request.Spec.GetString()!), NewData.Given(request)),
+        "fitted" => Fitted(),
         "save" => Save(),
         "lock" => Lock(),
         "verify" => VerifyCommand.Verify(terminal, CompiledSpec.Load(request.Spec.GetString()!), tolerance: null),
@@ -42,6 +43,7 @@ internal sealed class Answers(Request request, Terminal terminal, JsonObject rep
         terminal.Print(result.Output.Findings);
 
         reply["tables"] = ReplyTable.AllOf(result.Output.Files);
+        reply["readings"] = ReplyTable.AllOf(result.Output.Readings);
         reply["folder"] = folder;
         reply["files"] = new JsonArray([.. result.Output.Files.Select(one => one.Name), "run.json", Manifest.FileName]);
         reply["saved_results"] = $"results/{Path.GetFileNameWithoutExtension(SavedSpec.Name)}{compiler.FolderSuffix}";
@@ -63,19 +65,34 @@ internal sealed class Answers(Request request, Terminal terminal, JsonObject rep
         return ExitCode.Done;
     }
 
-    private int Predict()
+    private int Fitted()
+    {
+        var path = request.Spec.GetString()!;
+        if (SavedSpec.Stamp(CompiledSpec.Load(path)) != request.Stamp)
+            throw new InputException("the data have changed since the run; run it again, or give them to predict");
+        var spec = SpecReader.Load(path);
+        return Predict(spec, NewData.Own(spec));
+    }
+
+    private int Predict(LoadedSpec spec, NewData data)
     {
         var model = ModelFile.Read(DataFile.In(request.Folder, ModelFile.Name));
-        var given = new NewData(request);
-        var predictor = new Predictor(SpecReader.Load(request.Spec.GetString()!), model, request.Folder)
-        {
-            Times = request.Times,
-        };
+        var predictor = new Predictor(spec, model, request.Folder) { Times = request.Times };
+        var predictions = predictor.Predict(data.Files, data.Ids);
         var path = Path.Combine(request.Folder, PredictionsFile.Name);
-        PredictionsFile.Write(path, predictor.Predict(given.Files, given.Ids));
+        PredictionsFile.Write(path, predictions);
         terminal.Tell(predictor.Notices);
         var file = new ResultFile(PredictionsFile.Name, File.ReadAllBytes(path), TextColumns: [0, 1]);
         reply["tables"] = ReplyTable.AllOf(file);
+
+        // Ids reorder the rows and 'where' drops some, so a package cannot tell which of its rows was predicted.
+        if (data.Files.Length == 1)
+        {
+            var places = predictions.SelectMany(task => task.InSource.Rows).Select(row => JsonValue.Create(row));
+            reply["places"] = new JsonArray([.. places]);
+            reply["row_count"] = predictions[0].InSource.Count;
+        }
+
         return ExitCode.Done;
     }
 

@@ -48,6 +48,7 @@ internal static class CallCommand
         int Answer()
         {
             var request = Request.Read(folder);
+            terminal.ShowsProgress = request.ShowsProgress;
             return session.Guard(request.Jobs, () => new Answers(request, terminal, reply).Give(), Fail);
         }
     }

@@ -23,8 +23,11 @@ internal sealed class Request(string folder, JsonElement json)
 
     public string? Cache => Text("cache");
 
-    /// <summary>The <c>stamp</c> of the run that is to be saved.</summary>
+    /// <summary>The <c>stamp</c> of the run that is to be saved, or whose own rows are to be predicted.</summary>
     public string? Stamp => Text("stamp");
+
+    /// <summary>False in a document or a notebook, which would keep every line.</summary>
+    public bool ShowsProgress => this["progress"]?.GetBoolean() ?? true;
 
     public int? Jobs => this["jobs"] switch
     {

@@ -22,6 +22,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     /// <summary>Where this is set, warnings are added to it and not shown, for a package to raise as its own.</summary>
     public List<Notice>? KeptWarnings { get; init; }
 
+    public bool ShowsProgress { get; set; } = true;
+
     public static Terminal OfProcess()
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -82,5 +84,5 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     }
 
     public ProgressDisplay ShowProgress() =>
-        Progress = isInteractive ? new ProgressBars(this) : new ProgressLines(this);
+        Progress = !ShowsProgress ? new NoProgress(this) : isInteractive ? new ProgressBars(this) : new ProgressLines(this);
 }
