@@ -73,8 +73,9 @@ to_json <- function(value) {
 }
 
 call_program <- function(folder, request, quiet) {
-  writeBin(to_json(c(list(protocol = protocol), request)), file.path(folder, "request.json"))
-  outcome <- follow(c("call", folder), quiet)
+  heading <- list(protocol = protocol, progress = !in_document())
+  writeBin(to_json(c(heading, request)), file.path(folder, "request.json"))
+  outcome <- follow(c("call", folder), quiet || in_document())
   reply_file <- file.path(folder, "reply.json")
   if (identical(outcome$status, interrupted)) {
     fail("the program was interrupted")
@@ -86,6 +87,10 @@ call_program <- function(folder, request, quiet) {
   if (outcome$status != 0) {
     said <- c(reply[["text"]], reply[["error"]])
     fail(paste(said[nzchar(said)], collapse = "\n"), class = if (outcome$status == wrong_input) "mtlsi_input_error")
+  }
+  # A document makes a block of each message.
+  if (!quiet && in_document() && length(outcome$lines) > 0) {
+    message(paste(outcome$lines, collapse = "\n"))
   }
   reply
 }

@@ -17,6 +17,9 @@ verify <- function(spec, jobs = NULL, quiet = FALSE) {
 }
 
 compute <- function(command, spec, options, quiet) {
+  if (inherits(spec, "formula")) {
+    refuse(command, " takes a spec; for a formula use fit(formula, data), whose result holds its spec")
+  }
   if (!is.null(dim(spec))) {
     refuse("the spec comes first and then the data, as in ", command, "(spec, data)")
   }
@@ -26,6 +29,7 @@ compute <- function(command, spec, options, quiet) {
     reply <- call_program(folder, request, quiet)
     result <- new_result(reply, arguments$attachments)
     raise_warnings(reply)
+    record_warnings(result[["warnings"]])
     result
   })
 }

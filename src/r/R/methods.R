@@ -1,22 +1,43 @@
 # The generics of a fitted model. Unless told otherwise, each is about the spec's main method.
 
 print.mtlsi_result <- function(x, ...) {
-  writeLines(c(x[["findings"]], sprintf("warning: %s", x[["warnings"]])))
+  writeLines(c(x[["findings"]], warning_lines(x[["warnings"]])))
   invisible(x)
 }
 
-# The findings are the summary.
+# It is still the result, and prints more.
 summary.mtlsi_result <- function(object, ...) {
-  object
+  structure(object, class = union("summary.mtlsi_result", class(object)))
+}
+
+print.summary.mtlsi_result <- function(x, digits = 3, ...) {
+  print.mtlsi_result(x)
+  if (!is.null(x[["coefficients"]])) {
+    columns <- c("response", "term", "estimate", "conf.low", "conf.high", "p.value", "adj.p.value", "kept")
+    coefficients <- tidy_result(x)
+    writeLines(c("", "Coefficients, for one unit and with ratios as logarithms:"))
+    print(coefficients[intersect(columns, names(coefficients))], digits = digits, row.names = FALSE)
+    writeLines(c("", "Tasks:"))
+    print(task_summaries(x), digits = digits, row.names = FALSE)
+  }
+  writeLines(c("", "Spec:", trimws(x[["spec"]])))
+  invisible(x)
+}
+
+check_is_analysis <- function(result) {
+  if (is.null(result[["coefficients"]])) {
+    refuse("a study or a calibration has no coefficients; see its table $summary")
+  }
+}
+
+main_method <- function(result) {
+  c(details(result)[["main_method"]], result[["coefficients"]]$method, result[["tuning"]]$method)[1]
 }
 
 coefficients_of <- function(result, method) {
+  check_is_analysis(result)
   table <- result[["coefficients"]]
-  if (is.null(table)) {
-    refuse("a study or a calibration has no coefficients; see its table $summary")
-  }
-  about <- details(result)
-  methods <- unique(c(about[["main_method"]], table$method, result[["tuning"]]$method))
+  methods <- unique(c(main_method(result), table$method, result[["tuning"]]$method))
   method <- if (is.null(method)) methods[1] else method
   if (length(method) != 1 || !method %in% methods) {
     refuse("this run has no method '", toString(method), "'; its methods are ", toString(methods))
@@ -58,55 +79,8 @@ confint.mtlsi_result <- function(object, parm, level = NULL, method = NULL, ...)
   limits[parm, , drop = FALSE]
 }
 
-tidy_result <- function(x, method = NULL, exponentiate = FALSE, ...) {
-  table <- coefficients_of(x, method)
-  checked_level(x, list(...)[["conf.level"]])
-  if (exponentiate) {
-    table <- as_ratios(x, table)
-  }
-  broom_names <- c(
-    task = "response", predictor = "term", estimate = "estimate", p_value = "p.value",
-    p_adjusted = "adj.p.value", lower = "conf.low", upper = "conf.high", discovery = "discovery",
-    family = "family"
-  )
-  broom_names <- broom_names[names(broom_names) %in% names(table)]
-  stats::setNames(table[names(broom_names)], broom_names)
-}
-
-# A Gaussian task beside the others keeps its own units.
-as_ratios <- function(result, table) {
-  if (all(result[["overall"]]$family == "gaussian")) {
-    refuse("exponentiate gives ratios, and this run has no binomial or Poisson task, nor a survival or ordinal one")
-  }
-  is_log <- table$family != "gaussian"
-  numbers <- c("estimate", "lower", "upper")
-  table[numbers] <- lapply(table[numbers], function(values) replace(values, is_log, exp(values[is_log])))
-  table
-}
-
-predict.mtlsi_result <- function(object, newdata, type = "response", times = NULL, ...) {
-  if (!identical(type, "response") || ...length() > 0) {
-    refuse("predict takes only newdata and times, and gives a measurement, a probability or a count, with no interval")
-  }
-  if (!is.null(times) && !(is.numeric(times) && all(is.finite(times)))) {
-    refuse("times must be finite numbers, on the scale of the task's time, such as c(365, 1825)")
-  }
-  model <- kept_by(object)$files[[model_file]]
-  if (is.null(model)) {
-    refuse("a study or a calibration fits no model to predict with; use the result of mtlsi::run()")
-  }
-  if (missing(newdata)) {
-    refuse("give the subjects to predict as newdata")
-  }
-  reply <- with_private_folder(function(folder) {
-    write_inputs(object, folder, with_subjects = FALSE)
-    writeBin(model, file.path(folder, model_file))
-    newdata <- as_in_training(newdata, kept_by(object)$attachments)
-    data <- encode(new_arguments(folder, format_of(object)), newdata, "data")
-    exact_times <- structure(paste0("[", toString(sprintf("%.17g", as.double(times))), "]"), class = "json")
-    request <- list(command = "predict", spec = file.path(folder, spec_file), data = data, times = exact_times)
-    call_program(folder, request, quiet = FALSE)
-  })
-  raise_warnings(reply)
-  read_tables(reply)[["predictions"]]
+nobs.mtlsi_result <- function(object, ...) {
+  check_is_analysis(object)
+  counted <- kept_by(object)$readings$analysis$fitted_subjects
+  as.integer(if (is.null(counted)) sum(object[["rows"]][["part"]] == "train") else counted)
 }

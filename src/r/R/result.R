@@ -13,19 +13,19 @@ new_result <- function(reply, attachments) {
   kept <- list2env(
     list(
       files = files, attachments = attachments, stamp = reply[["stamp"]], results = reply[["saved_results"]],
-      newest_format = current_format
+      newest_format = current_format, readings = read_tables(reply, "readings")
     ),
     parent = emptyenv()
   )
   structure(c(read_tables(reply), about), kept = kept, class = "mtlsi_result")
 }
 
-read_tables <- function(reply) {
-  tables <- lapply(reply[["tables"]], function(table) {
+read_tables <- function(reply, key = "tables") {
+  tables <- lapply(reply[[key]], function(table) {
     columns <- lapply(table$columns, read_column)
     list2DF(stats::setNames(columns, vapply(table$columns, `[[`, character(1), "name")))
   })
-  stats::setNames(tables, vapply(reply[["tables"]], `[[`, character(1), "name"))
+  stats::setNames(tables, vapply(reply[[key]], `[[`, character(1), "name"))
 }
 
 read_column <- function(column) {
@@ -40,7 +40,7 @@ read_column <- function(column) {
 
 kept_by <- function(result) {
   if (!inherits(result, "mtlsi_result")) {
-    refuse("this is not a result of mtlsi::run() or mtlsi::calibrate()")
+    refuse("this is not a result of mtlsi::fit(), mtlsi::run() or mtlsi::calibrate()")
   }
   attr(result, "kept")
 }
@@ -49,6 +49,22 @@ details <- function(result) {
   text <- rawToChar(kept_by(result)$files[["results.json"]])
   Encoding(text) <- "UTF-8"
   jsonlite::parse_json(text)
+}
+
+task_table <- function(result) {
+  check_is_analysis(result)
+  tasks <- details(result)[["tasks"]]
+  data.frame(
+    task = vapply(tasks, `[[`, character(1), "name"),
+    family = vapply(tasks, function(task) c(task[["family"]], "gaussian")[1], character(1)),
+    rows = vapply(tasks, `[[`, integer(1), "train_rows")
+  )
+}
+
+# How the findings name and scale some "predictors" or "tasks". NULL for a result of an earlier release.
+reading_of <- function(result, kind, names) {
+  table <- kept_by(result)$readings[[kind]]
+  table[match(names, table[[1]]), ]
 }
 
 # The first release knew one format, and did not record it.

@@ -7,3 +7,6 @@
 }
 \usage{program()}
 \value{Its path, for use in a terminal or in \code{\link{system2}}.}
+\examples{
+try(system2(program(), "--version"))
+}

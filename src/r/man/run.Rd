@@ -33,10 +33,10 @@ calibrate(spec, data = NULL, out = NULL, jobs = NULL, cache = NULL,
   \code{coefficients} or \code{summary}; the printed \code{findings}; the \code{warnings}; and the \code{spec} as YAML.
   It keeps the data for \code{\link{save_analysis}}, so treat a stored result as you treat the data.
 }
-\seealso{\code{\link{coef.mtlsi_result}}, \code{\link{report}}, \code{\link{save_analysis}}}
+\seealso{\code{\link{fit}}, \code{\link{coef.mtlsi_result}}, \code{\link{report}}, \code{\link{save_analysis}}}
 \examples{
 if (!inherits(try(program(), silent = TRUE), "try-error")) {
-  spec <- list(tasks = c("Fertility", "Infant.Mortality"))
+  spec <- list(version = 3, tasks = c("Fertility", "Infant.Mortality"))
   result <- run(spec, swiss, quiet = TRUE)
   confint(result)
 }

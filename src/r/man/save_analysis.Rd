@@ -17,7 +17,7 @@ lock(spec, jobs = NULL, quiet = FALSE)
 verify(spec, jobs = NULL, quiet = FALSE)
 }
 \arguments{
-  \item{result}{A result of \code{\link{run}} or \code{\link{calibrate}}.}
+  \item{result}{A result of \code{\link{fit}}, \code{\link{run}} or \code{\link{calibrate}}.}
   \item{folder}{A new or empty folder.}
   \item{file}{Where to write the report.}
   \item{open}{Whether to show it in the viewer or the browser.}
@@ -26,3 +26,11 @@ verify(spec, jobs = NULL, quiet = FALSE)
   \item{quiet}{Whether to hide progress and the closing message.}
 }
 \value{Invisibly: the path of the saved spec, the path of the report, or the closing message.}
+\examples{
+if (!inherits(try(program(), silent = TRUE), "try-error")) {
+  result <- fit(Fertility ~ ., swiss, quiet = TRUE)
+  report(result, open = FALSE)
+  saved <- save_analysis(result, tempfile("analysis-"))
+  readLines(saved)
+}
+}

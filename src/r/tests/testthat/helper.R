@@ -31,6 +31,19 @@ quietly <- function(...) {
   suppressWarnings(mtlsi::run(..., quiet = TRUE), classes = "mtlsi_warning")
 }
 
+quiet_fit <- function(...) {
+  call <- match.call()
+  call[[1]] <- quote(mtlsi::fit)
+  call$quiet <- TRUE
+  suppressWarnings(eval(call, parent.frame()), classes = "mtlsi_warning")
+}
+
+drawn_texts <- function(drawing) {
+  withr::with_pdf("plot.pdf", drawing, compress = FALSE, useKerning = FALSE)
+  lines <- grep(") Tj$", readLines("plot.pdf"), value = TRUE, useBytes = TRUE)
+  gsub("\\", "", sub("^[^(]*\\((.*)\\) Tj$", "\\1", lines), fixed = TRUE)
+}
+
 bytes <- function(path) {
   readBin(path, "raw", file.size(path))
 }
@@ -44,6 +57,29 @@ people <- function() {
   data$z <- -data$a + shift + rnorm(120)
   data
 }
+
+# A trial with an outcome of each family, and a column for each role.
+trial <- function() {
+  withr::local_seed(4)
+  rows <- 300
+  data <- data.frame(
+    age = runif(rows, 20, 60), dose = rnorm(rows), noise = rnorm(rows), treated = rbinom(rows, 1, 0.5),
+    sex = factor(sample(c("F", "M"), rows, TRUE)), site = sample(1:3, rows, TRUE), family = rep(1:100, 3),
+    w = runif(rows, 1, 3), years = runif(rows, 1, 4)
+  )
+  data$reading <- data$dose + data$treated + data$age / 10 * (data$sex == "M") + rnorm(rows)
+  data$memory <- data$dose - data$site + rnorm(rows)
+  data$falls <- rpois(rows, data$years * exp(data$dose / 2))
+  data$days <- rexp(rows, exp(data$dose))
+  data$dead <- rbinom(rows, 1, 0.8)
+  data
+}
+
+# Keys that make a run quick, and its numbers those of plain regression.
+plain <- list(
+  inference = list(method = "ols"), noise = list(errors = "independent"), report = list(formats = list()),
+  evaluate = list(predictor = "selected", cross_validation = FALSE)
+)
 
 # A stack of connectivity matrices with its ids, its regions, and scores in another order.
 scans <- function() {

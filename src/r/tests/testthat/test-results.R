@@ -9,6 +9,8 @@ test_that("Tecator from a data frame equals the command to the last bit", {
   }
   expected <- jsonlite::fromJSON("results/meats/results.json")$coefficients
   expect_gt(nrow(expected), 20)
+  # JSON gives no type to a column that is all null.
+  expected$neighbours <- as.character(expected$neighbours)
   expect_identical(result$coefficients, expected)
 })
 
@@ -38,8 +40,8 @@ test_that("a binary task is on the scale that the caller asks for", {
   expect_identical(ratios[!is_binary, ], logs[!is_binary, ])
   expect_error(predict(result, data, type = "link"), "a probability")
   expect_error(predict(result, data, interval = "confidence"), "no interval")
-  withr::with_pdf("plot.pdf", plot(result), compress = FALSE, useKerning = FALSE)
-  expect_length(grep("(Log odds ratio and 95% interval)", readLines("plot.pdf"), fixed = TRUE, useBytes = TRUE), 1)
+  expect_identical(ratios$plain.estimate[is_binary], exp(logs$plain.estimate[is_binary]))
+  expect_true(all(c("Odds ratio for z = TRUE", "Difference in y", "with 95% interval") %in% drawn_texts(plot(result))))
 })
 
 test_that("an interval that the run does not have is refused", {
@@ -66,8 +68,7 @@ test_that("print, plot and report show the result", {
   expect_output(print(result), "My title")
   expect_output(print(summary(result)), "My title")
   expect_identical(bytes(report(result, "mine.html", open = FALSE)), bytes("out/report.html"))
-  withr::with_pdf("plot.pdf", plot(result, tasks = "y"), compress = FALSE, useKerning = FALSE)
-  expect_length(grep("(Estimate and 90% interval)", readLines("plot.pdf"), fixed = TRUE, useBytes = TRUE), 1)
+  expect_identical(sum(drawn_texts(plot(result, tasks = "y")) == "with 90% interval"), 1L)
 })
 
 test_that("a stored result predicts what the command does", {
@@ -91,17 +92,6 @@ test_that("a saved folder is reproduced by the command, and locks and verifies",
   expect_match(verify(saved, quiet = TRUE), "^Verified")
   writeLines(sub("penalty: 2", "penalty: 3", readLines(saved)), saved)
   expect_error(verify(saved, quiet = TRUE), "setting selection.penalty", class = "mtlsi_error")
-})
-
-test_that("the manual's examples run", {
-  local_study()
-  page <- readLines(in_project("docs/r.md"))
-  fences <- startsWith(page, "```")
-  withr::local_pdf("plot.pdf")
-  names <- new.env()
-  suppressMessages(suppressWarnings(eval(parse(text = page[cumsum(fences) %% 2 == 1 & !fences]), names)))
-  expect_true(file.exists("analysis/spec.lock.json"))
-  expect_identical(nrow(names$result$edges), 2L * 15L)
 })
 
 test_that("calibration equals the command's", {

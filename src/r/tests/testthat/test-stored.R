@@ -6,7 +6,10 @@ test_that("a stored result has its tables and predicts the same numbers", {
   folder <- in_project(release)
   stored <- readRDS(file.path(folder, "r.rds"))
   expect_equal(stored$coefficients$estimate, read.csv(file.path(folder, "written/r/coefficients.csv"))$estimate)
-  expect_output(print(stored), "x1")
+  expect_output(print(summary(stored)), "x1")
+  expect_identical(generics::tidy(stored)$std.error, stored$coefficients$ols_std_error)
+  expect_identical(nobs(stored), 300L)
+  expect_true(all(stored$coefficients$predictor %in% drawn_texts(plot(stored))))
   expect_equal(details(stored)$format_version, 1)
 
   new <- read.csv(file.path(folder, "new.csv"))
