@@ -7,7 +7,9 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -77,6 +79,28 @@ def test_progress_shows_unless_quiet(people, spec, capsys):
     assert "select: done in" in capsys.readouterr().err
     mtlsi.run(spec, people, quiet=True)
     assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("action", ["default", "ignore"])
+def test_a_notebook_has_each_warning_once_and_no_progress_or_note_on_the_index(people, capsys, monkeypatch, action):
+    shell = SimpleNamespace(kernel=object())
+    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: shell))
+    people.loc[1, "b"] = None
+    with warnings.catch_warnings(record=True) as shown:
+        warnings.simplefilter(action)
+        result = mtlsi.run({"version": 3, "tasks": ["y", "z"], "where": "b < 10"}, people[1:])
+    page = "".join(str(one.message) for one in shown) + repr(result)
+    [undecided] = [str(warning) for warning in result.warnings if warning.code == "where-undecided"]
+    assert page.count(undecided) == 1
+    assert result.findings in page
+    assert capsys.readouterr() == ("", "")
+
+
+def test_the_package_works_without_scikit_learn_and_says_what_needs_it():
+    code = "import sys; sys.modules['sklearn'] = None; from mtlsi import *; import mtlsi; print(run); mtlsi.Regressor"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "function run" in done.stdout
+    assert "need scikit-learn; install it" in done.stderr
 
 
 def test_data_in_memory_reach_no_cache_and_leave_no_file(people, spec, tmp_path, monkeypatch):

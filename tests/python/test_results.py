@@ -22,7 +22,7 @@ def test_tecator_from_a_data_frame_equals_the_command_to_the_last_bit(meats, com
     assert sorted(result.tables) == [file.stem for file in written]
     for file in written:
         assert result.files[file.name] == file.read_bytes()
-    expected = pd.read_csv("results/meats/coefficients.csv", float_precision="round_trip")
+    expected = pd.read_csv("results/meats/coefficients.csv", float_precision="round_trip", dtype={"neighbours": str})
     assert len(expected) > 20
     pd.testing.assert_frame_equal(result.coefficients, expected, check_exact=True)
 
@@ -48,7 +48,9 @@ def test_the_manuals_examples_run(command):
     names = {}
     exec("".join(block.split("```")[0] for block in page.split("```python")[1:]), names)
     assert Path("analysis/spec.lock.json").exists()
-    assert len(names["result"].edges) == 2 * 15
+    assert len(names["imaging"].edges) == 2 * 15
+    assert names["scores"].shape == (5,)
+    assert names["scores"].min() > 0
 
 
 def test_every_column_has_the_type_that_it_has_in_results_json(people):
@@ -72,6 +74,26 @@ def test_predictions_equal_the_commands(meats, command):
     predicted = mtlsi.run(TECATOR, meats).predict(meats.drop(columns=TECATOR["tasks"]))
     assert predicted["predicted"].tolist() == expected["predicted"].tolist()
     assert predicted["observed"].isna().all()
+
+
+def test_wide_predictions_are_on_the_callers_rows(people, scans, spec):
+    people["subject"] = [f"s{number}" for number in range(120, 0, -1)]
+    plain = {"inference": {"method": "ols"}, "evaluate": {"predictor": "selected", "cross_validation": False}}
+    keys = {"version": 3, "data": {"id": "subject"}, "tasks": ["z", "y"], "predictors": "a", "where": "b < 1"}
+    new = people.iloc[[50, 3, 99, 7]].assign(b=[0, 0, 2, 0]).set_axis(["d", "a", "a", "c"])
+    wide = mtlsi.run({**keys, **plain}, people).predict(new, wide=True)
+    fitted = people[people["b"] < 1]
+    lines = {task: np.polyval(np.polyfit(fitted["a"], fitted[task], 1), new["a"]) for task in ("z", "y")}
+    expected = pd.DataFrame(lines, index=new.index)
+    expected.iloc[2] = np.nan
+    pd.testing.assert_frame_equal(wide, expected, rtol=1e-10)
+
+    result = mtlsi.run(spec, scans)
+    sources = {"edges": {key: scans["edges"][key] for key in ("file", "ids")}, "scores": scans["scores"]["file"]}
+    long = result.predict(sources).pivot(index="id", columns="task", values="predicted")
+    np.testing.assert_array_equal(result.predict(sources, wide=True).loc[long.index], long)
+    with pytest.raises(mtlsi.InputError, match="no risks"):
+        result.predict(sources, times=[1], wide=True)
 
 
 def test_a_saved_folder_moves_and_is_reproduced_by_the_command(scans, spec, command):

@@ -8,12 +8,13 @@ import subprocess
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import mtlsi_program
+from mtlsi import _notebooks
 from mtlsi._errors import InputError, MtlsiError, MtlsiWarning
 
 PROTOCOL = 1
@@ -37,7 +38,8 @@ def private_folder() -> Iterator[Path]:
 
 def call(folder: Path, request: dict[str, object], *, quiet: bool) -> Reply:
     """Give the program a request, and return its reply or raise its error."""
-    (folder / "request.json").write_text(json.dumps({"protocol": PROTOCOL, **request}), encoding="utf-8")
+    heading = {"protocol": PROTOCOL, "progress": not _notebooks.is_running()}
+    (folder / "request.json").write_text(json.dumps({**heading, **request}), encoding="utf-8")
     status, said = _follow([_program(), "call", str(folder)], quiet=quiet)
     if status == INTERRUPTED:
         raise KeyboardInterrupt
@@ -51,11 +53,13 @@ def call(folder: Path, request: dict[str, object], *, quiet: bool) -> Reply:
     return reply
 
 
-def warn(reply: Reply, depth: int) -> list[MtlsiWarning]:
-    """Raise a reply's warnings at the user's line, which is depth frames above the caller."""
+def warn(reply: Reply, depth: int, told: Sequence[MtlsiWarning] = ()) -> list[MtlsiWarning]:
+    """Raise a reply's warnings, but for those told before, at the user's line: depth frames above the caller."""
     found = [MtlsiWarning(warning["message"], warning["code"]) for warning in reply["warnings"]]
-    for warning in found:
-        warnings.warn(warning, stacklevel=depth + 2)
+    new = [warning for warning in found if str(warning) not in map(str, told)]
+    with _notebooks.recording(new):
+        for warning in new:
+            warnings.warn(warning, stacklevel=depth + 2)
     return found
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 
 from mtlsi import _call
 from mtlsi._arguments import Arguments, Data, FilePath, Spec
-from mtlsi._errors import InputError
+from mtlsi._errors import InputError, MtlsiWarning
 from mtlsi._result import Result
 
 
@@ -29,7 +30,7 @@ def run(
         cache: A folder for finished stages. Without it, data in memory are not cached, and files are cached as usual.
         quiet: Whether to hide progress and notes. Warnings are always raised.
     """
-    return _compute("run", spec, data, {"out": out, "jobs": jobs, "cache": cache}, quiet=quiet)
+    return compute("run", spec, data, {"out": out, "jobs": jobs, "cache": cache}, quiet=quiet)
 
 
 def calibrate(
@@ -42,7 +43,7 @@ def calibrate(
     quiet: bool = False,
 ) -> Result:
     """Measure how often the intervals hold on these data. The arguments are those of run; see the table summary."""
-    return _compute("calibrate", spec, data, {"out": out, "jobs": jobs, "cache": cache}, quiet=quiet)
+    return compute("calibrate", spec, data, {"out": out, "jobs": jobs, "cache": cache}, quiet=quiet)
 
 
 def lock(spec: FilePath, *, jobs: int | None = None, quiet: bool = False) -> str:
@@ -55,7 +56,17 @@ def verify(spec: FilePath, *, jobs: int | None = None, quiet: bool = False) -> s
     return _on_file("verify", spec, jobs, quiet=quiet)
 
 
-def _compute(command: str, spec: Spec, data: Data | None, options: dict[str, object], *, quiet: bool) -> Result:
+def compute(
+    command: str,
+    spec: Spec,
+    data: Data | None,
+    options: dict[str, object],
+    *,
+    quiet: bool,
+    told: Sequence[MtlsiWarning] = (),
+    depth: int = 2,
+) -> Result:
+    """Run or calibrate. The last two arguments are those of _call.warn."""
     if hasattr(spec, "shape"):
         raise InputError(f"the spec comes first and then the data, as in {command}(spec, data)")
     with _call.private_folder() as folder:
@@ -68,7 +79,7 @@ def _compute(command: str, spec: Spec, data: Data | None, options: dict[str, obj
         }
         reply = _call.call(folder, request, quiet=quiet)
         result = Result(reply, arguments.attachments)
-    result.warnings = _call.warn(reply, depth=2)
+    result.warnings = _call.warn(reply, depth, told)
     return result
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from mtlsi import _call, _files
+from mtlsi import _call, _files, _notebooks, _wide
 from mtlsi._arguments import Arguments, Attachment, Data, FilePath
 from mtlsi._errors import InputError, MtlsiWarning
 
@@ -39,12 +39,13 @@ class Result:
     """The warnings that the run raised."""
 
     def __init__(self, reply: _call.Reply, attachments: dict[str, Attachment]) -> None:
-        self.tables = _tables(reply)
+        self.tables = _tables(reply["tables"])
         self.files = {name: Path(reply["folder"], name).read_bytes() for name in reply["files"]}
         self.findings = reply["text"]
         self.spec = reply["spec"]
         self.warnings = []
         self._attachments = attachments
+        self._readings = _tables(reply.get("readings", []))
         self._stamp: str = reply["stamp"]
         self._saved_results: str = reply["saved_results"]
 
@@ -58,14 +59,17 @@ class Result:
         """The content of results.json."""
         return dict(json.loads(self.files["results.json"]))
 
-    def predict(self, new: Data, times: ArrayLike = ()) -> pd.DataFrame:
+    def predict(self, new: Data, times: ArrayLike = (), *, wide: bool = False) -> pd.DataFrame:
         """Score new subjects, given as the data of the run were. There is a row for each subject and task.
 
-        A survival task gets a column for the risk of its event by each of the times.
+        A survival task gets a column for the risk of its event by each of the times. With wide, there is a column
+        for each task instead, and a row for each of the new table, on its index; several sources give one for each id.
         """
         wanted = np.ravel(np.asarray(times))
         if wanted.dtype.kind not in "iuf" or not np.isfinite(wanted).all():
             raise InputError("times must be finite numbers, on the scale of the task's time, such as [365, 1825]")
+        if wide and wanted.size > 0:
+            raise InputError("wide has one column for each task, and so no risks; leave out either wide or times")
         if MODEL_FILE not in self.files:
             raise InputError("a study or a calibration fits no model to predict with; use the result of mtlsi.run")
         with _call.private_folder() as folder:
@@ -76,7 +80,10 @@ class Result:
             request = {"command": "predict", "spec": str(folder / SPEC_FILE), "data": data, "times": wanted.tolist()}
             reply = _call.call(folder, request, quiet=False)
         _call.warn(reply, depth=1)
-        return _tables(reply)["predictions"]
+        long = _tables(reply["tables"])["predictions"]
+        if not wide:
+            return long
+        return _wide.by_task(long, reply, [task["name"] for task in self.details["tasks"]], new)
 
     def save(self, folder: FilePath) -> Path:
         """Write the spec, its data and its results to a new or empty folder, and return the path of the spec."""
@@ -102,7 +109,7 @@ class Result:
         return [*super().__dir__(), *self.tables]
 
     def __repr__(self) -> str:
-        return "\n".join([self.findings, *(f"warning: {warning}" for warning in self.warnings)])
+        return "\n".join([self.findings, *_notebooks.warning_lines(self.warnings)])
 
     def _repr_html_(self) -> str | None:
         # The frame keeps the report's styles out of the notebook.
@@ -128,8 +135,8 @@ class Result:
                 _files.write(folder / name, attachment.data, attachment.newest_format)
 
 
-def _tables(reply: _call.Reply) -> dict[str, pd.DataFrame]:
-    return {table["name"]: pd.concat(map(_series, table["columns"]), axis=1) for table in reply["tables"]}
+def _tables(tables: list[dict[str, Any]]) -> dict[str, pd.DataFrame]:
+    return {table["name"]: pd.concat(map(_series, table["columns"]), axis=1) for table in tables}
 
 
 def _series(column: dict[str, Any]) -> pd.Series:

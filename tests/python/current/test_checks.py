@@ -1,0 +1,59 @@
+"""scikit-learn's own checks of an estimator, and its use with polars."""
+
+import warnings
+
+import numpy as np
+import pytest
+import sklearn
+from joblib import Parallel, delayed
+from sklearn.base import clone
+from sklearn.utils import estimator_checks
+
+import mtlsi
+
+# Each check that is not passed, with what its error says.
+EXCEPTIONS = {
+    "Regressor": {"check_regressors_no_decision_function": "perfectly, so its noise cannot be estimated"},
+    "Classifier": {"check_classifiers_multilabel_output_format_decision_function": "does not have a decision_function"},
+}
+
+
+def checks_of(estimator):
+    if hasattr(estimator_checks, "estimator_checks_generator"):
+        return estimator_checks.estimator_checks_generator(estimator)
+    return estimator_checks.check_estimator(estimator, generate_only=True)
+
+
+def outcome(estimator, check):
+    warnings.simplefilter("ignore", mtlsi.MtlsiWarning)
+    try:
+        check(estimator)
+    except Exception as error:
+        return check.func.__name__, f"{type(error).__name__}: {error}"
+    return check.func.__name__, None
+
+
+@pytest.mark.parametrize("name", EXCEPTIONS)
+def test_the_estimator_checks_pass_but_for_those_listed(name, monkeypatch):
+    # The workers read it as they start, and without it the check of the array API skips.
+    monkeypatch.setenv("SCIPY_ARRAY_API", "1")
+    checks = checks_of(getattr(mtlsi, name)(n_jobs=1))
+    outcomes = Parallel(n_jobs=2)(delayed(outcome)(clone(estimator), check) for estimator, check in checks)
+    assert len(outcomes) > 35, sklearn.__version__
+    errors = {check: error for check, error in outcomes if error is not None}
+    assert errors.keys() == EXCEPTIONS[name].keys(), errors
+    for check, reason in EXCEPTIONS[name].items():
+        assert reason in errors[check]
+
+
+def test_frames_of_polars_fit_and_predict_as_those_of_pandas(people):
+    import polars as pl
+
+    frame = pl.DataFrame({name: values.tolist() for name, values in people.items()})
+    x, y = ["a", "b", "group"], ["y", "z"]
+    model = mtlsi.Regressor().fit(frame[x], frame[y])
+    expected = mtlsi.Regressor().fit(people[x], people[y]).predict(people[x])
+    assert model.feature_names_in_.tolist() == x
+    np.testing.assert_array_equal(model.predict(frame[x]), expected)
+    np.testing.assert_array_equal(model.result_.predict(frame, wide=True)[y], expected)
+    assert mtlsi.Classifier().fit(frame[x], frame["y"] > 3).score(frame[x], frame["y"] > 3) > 0.8
