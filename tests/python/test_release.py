@@ -1,7 +1,8 @@
-"""The checks of tools/package: of its needs, and of macOS signatures, on a small program that is signed here."""
+"""The checks of tools/package: of its needs, of the wheel's metadata, and of macOS signatures."""
 
 import hashlib
 import importlib
+import importlib.metadata
 import struct
 import subprocess
 import sys
@@ -18,9 +19,17 @@ def test_all_that_the_build_lacks_is_named_before_it_starts():
     environment = {"PATH": "nowhere", "PYTHONPATH": str(TOOLS)}
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.returncode == 1
-    for need in ["  R\n", ".NET 10 SDK", "package build", "setuptools 64 or later", "package wheel"]:
+    for need in ["  R\n", ".NET 10 SDK", "package build", "setuptools 77 or later"]:
         assert need in done.stderr
     assert not Path("artifacts").exists()
+
+
+def test_the_wheel_names_its_licences_and_does_not_require_scikit_learn():
+    wheel = importlib.metadata.distribution("mtlsi")
+    assert wheel.metadata["License-Expression"] == "MIT"
+    assert wheel.metadata.get_all("License-File") == ["LICENSE", "THIRD-PARTY-NOTICES.txt"]
+    assert "Permission is hereby granted" in wheel.read_text("licenses/LICENSE")
+    assert [need for need in wheel.requires if "scikit" in need] == ['scikit-learn>=1.2; extra == "sklearn"']
 
 
 def signed_program():

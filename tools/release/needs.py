@@ -7,7 +7,7 @@ import sys
 
 from release.project import ROOT, PackagingError
 
-LEAST_MAJOR_VERSIONS = {"build": 0, "setuptools": 64, "wheel": 0}
+LEAST_MAJOR_VERSIONS = {"build": 0, "setuptools": 77}
 
 
 def check() -> None:

@@ -8,14 +8,16 @@ namespace MtlSi.Cli.Tests.Packages;
 /// </summary>
 public sealed class Release : IDisposable
 {
-    private const string PythonModules = "build, ensurepip, pandas, pytest, wheel";
+    private const string PythonModules = "ensurepip, pandas, pytest, sklearn";
+    private const string CanBuild = "import build, setuptools; assert int(setuptools.__version__.split('.')[0]) >= 77";
     private const string RPackages =
-        "bit64 data.table generics haven hms jsonlite lubridate processx survival testthat withr xml2";
+        "bit64 broom data.table ggplot2 haven hms jsonlite knitr lubridate processx survival testthat withr xml2";
 
     private readonly Lazy<string> lack;
     private readonly Lazy<Outcome> built;
     private readonly Lazy<string> programs;
     private string python;
+    private string builder;
 
     public Release()
     {
@@ -28,6 +30,8 @@ public sealed class Release : IDisposable
     }
 
     public static string Rid { get; } = $"linux-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}";
+
+    internal static string CurrentPython => Environment.GetEnvironmentVariable("MTLSI_CURRENT_PYTHON");
 
     internal Workspace Workspace { get; } = new(Workspace.Analysis + "report: { formats: [html, latex] }\n");
 
@@ -77,8 +81,11 @@ public sealed class Release : IDisposable
         if (!OperatingSystem.IsLinux())
             return "needs Linux";
         python = OnPath("python3").FirstOrDefault(one => Works(one, "-c", $"import {PythonModules}"));
+        builder = OnPath("python3").Prepend(CurrentPython).OfType<string>()
+            .FirstOrDefault(one => Works(one, "-c", CanBuild));
         var loadAll = $"for (name in scan(text = '{RPackages}', what = '')) loadNamespace(name)";
         return python is null ? $"needs a python3 on PATH that has {PythonModules}"
+            : builder is null ? "needs build and setuptools 77 or later, in MTLSI_CURRENT_PYTHON or a python3 on PATH"
             : !OnPath("Rscript").Any() || !Works("Rscript", "-e", loadAll) ? $"needs Rscript on PATH, with {RPackages}"
             : null;
 
@@ -87,7 +94,8 @@ public sealed class Release : IDisposable
     }
 
     private Outcome Build() =>
-        Workspace.Start(Places.InRepository("tools/package"), [Rid, "--out", "artifacts"], ("PYTHON", python)).Finish();
+        Workspace.Start(Places.InRepository("tools/package"), [Rid, "--out", "artifacts"], ("PYTHON", builder))
+            .Finish();
 
     private string LinkProgramsButDotnet()
     {

@@ -8,13 +8,17 @@ internal sealed partial class Suite(Outcome run, string junitFile)
 {
     private const string PythonFolder = "tests/python";
     private const string CurrentFolder = "tests/python/current";
-    private const string TypesFile = "test_types.py";
     private const string RFolder = "src/r/tests/testthat";
+
+    private static readonly string[] FilesForBoth = ["test_types.py", "test_estimators.py"];
 
     public static IEnumerable<string> PythonNames => Names(PythonFolder, "test_*.py", PythonTest());
 
     public static IEnumerable<string> CurrentPythonNames =>
-        [.. Names(PythonFolder, TypesFile, PythonTest()), .. Names(CurrentFolder, "test_*.py", PythonTest())];
+    [
+        .. FilesForBoth.SelectMany(file => Names(PythonFolder, file, PythonTest())),
+        .. Names(CurrentFolder, "test_*.py", PythonTest()),
+    ];
 
     public static IEnumerable<string> RNames => Names(RFolder, "test-*.R", RTest());
 
@@ -28,14 +32,16 @@ internal sealed partial class Suite(Outcome run, string junitFile)
         return Pytest(release, python, "python", tests);
     }
 
-    /// <summary>The tests of types, on the current pandas, pyarrow and polars.</summary>
+    /// <summary>The tests of types and estimators, on the current pandas, pyarrow, polars and scikit-learn.</summary>
     public static Suite OfCurrentPython(Release release)
     {
-        var python = Environment.GetEnvironmentVariable("MTLSI_CURRENT_PYTHON");
-        Assert.SkipWhen(python is null, "needs MTLSI_CURRENT_PYTHON, with pandas 3, pyarrow, polars and pytest");
+        var python = Release.CurrentPython;
+        Assert.SkipWhen(
+            python is null, "needs MTLSI_CURRENT_PYTHON, with pandas 3, pyarrow, polars, scikit-learn and pytest");
         string[] install = ["-m", "pip", "install", "--no-index", "--no-deps", "--target", "wheel"];
         release.Run(python, [.. install, release.Artifact("*.whl")]).Succeeded();
-        string[] tests = [Places.InRepository($"{PythonFolder}/{TypesFile}"), Places.InRepository(CurrentFolder)];
+        var places = FilesForBoth.Select(file => $"{PythonFolder}/{file}").Append(CurrentFolder);
+        string[] tests = [.. places.Select(place => Places.InRepository(place))];
         return Pytest(release, python, "current", tests, ("PYTHONPATH", release.Workspace.Scratch["wheel"]));
     }
 
