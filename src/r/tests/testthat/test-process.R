@@ -29,6 +29,11 @@ test_that("progress shows unless quiet, and data in memory reach no cache", {
   expect_length(c(list.files(recursive = TRUE), private_folders()), 0)
 })
 
+# Current R does not start with a space in its temporary folder, and the study's own name has one.
+above <- function() {
+  dirname(getwd())
+}
+
 # Another R in the current folder, in the midst of a call.
 local_endless_call <- function(data, frame = parent.frame()) {
   saveRDS(data, "people.rds")
@@ -37,7 +42,7 @@ local_endless_call <- function(data, frame = parent.frame()) {
     "tryCatch(mtlsi::calibrate(spec, readRDS('people.rds')), interrupt = function(signal) message('interrupted'))",
     "Sys.sleep(600)"
   ))
-  settings <- c("current", TMPDIR = getwd(), R_TESTS = "", R_LIBS = paste(.libPaths(), collapse = ":"))
+  settings <- c("current", TMPDIR = above(), R_TESTS = "", R_LIBS = paste(.libPaths(), collapse = ":"))
   session <- processx::process$new(file.path(R.home("bin"), "Rscript"), "endless.R", stderr = "|", env = settings)
   withr::defer(session$kill_tree(), envir = frame)
   await(session, "load: done")
@@ -59,12 +64,12 @@ test_that("an interrupt stops the program and removes the private data", {
   local_study()
   skip_on_os("windows")
   session <- local_endless_call(people())
-  expect_identical(format(file.mode(private_folders(getwd()))), "700")
+  expect_identical(format(file.mode(private_folders(above()))), "700")
   programs <- ps::ps_children(session$as_ps_handle())
   session$interrupt()
   await(session, "interrupted")
   expect_false(any_running(programs))
-  expect_length(private_folders(getwd()), 0)
+  expect_length(private_folders(above()), 0)
 })
 
 test_that("when R is killed the program stops and the private data go", {
@@ -73,14 +78,14 @@ test_that("when R is killed the program stops and the private data go", {
   session <- local_endless_call(people())
   programs <- ps::ps_children(session$as_ps_handle())
   expect_true(any_running(programs))
-  expect_length(private_folders(getwd()), 1)
+  expect_length(private_folders(above()), 1)
   session$signal(tools::SIGKILL)
   deadline <- Sys.time() + 60
   while (any_running(programs) && Sys.time() < deadline) {
     Sys.sleep(0.05)
   }
   expect_false(any_running(programs))
-  expect_length(private_folders(getwd()), 0)
+  expect_length(private_folders(above()), 0)
 })
 
 test_that("the program is the one named, else the package's own, else the one on the path", {
