@@ -11,7 +11,8 @@ in_document <- function() {
 # Many documents hide the warnings of every chunk, and then the findings must bring them.
 page_shows_warnings <- function() {
   chunk <- if (isNamespaceLoaded("knitr")) knitr::opts_current$get()
-  is_hidden <- vapply(chunk[c("warning", "include")], function(option) !is.null(option) && !isTRUE(option), logical(1))
+  hides <- function(option) !is.null(option) && !isTRUE(option)
+  is_hidden <- vapply(chunk[c("warning", "include", "output")], hides, logical(1))
   is_suppressed <- "suppressWarnings" %in% vapply(sys.calls(), function_name, character(1))
   in_document() && !any(is_hidden) && !is_suppressed && getOption("warn") >= 0
 }
