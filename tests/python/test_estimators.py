@@ -1,5 +1,6 @@
 """The estimators are the analyses of the equal specs, and work with the rest of scikit-learn."""
 
+import inspect
 import pickle
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from sklearn.linear_model import LinearRegression, LogisticRegression
 from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.utils import estimator_html_repr
 
 import mtlsi
 from mtlsi import _call
@@ -42,11 +44,14 @@ def test_a_pipeline_is_cross_validated_as_least_squares_is_and_makes_no_report(p
     x, y = people[NUMBERS], people[["y", "z"]]
     ours = cross_val_score(make_pipeline(StandardScaler(), mtlsi.Regressor(spec=PLAIN)), x, y, cv=5)
     np.testing.assert_allclose(ours, cross_val_score(LinearRegression(), x, y, cv=5), rtol=1e-9)
+    shown = mtlsi.Regressor().fit(x, y)
+    assert "Regressor" in estimator_html_repr(shown)
+    assert "coef_" in dict(inspect.getmembers(shown))
     fits = [reply for reply in replies if "files" in reply]
-    assert len(fits) == 5
+    assert len(fits) == 6
     assert not any("report.html" in reply["files"] for reply in fits)
     scores = [table for reply in fits for table in reply["tables"] if table["name"] == "performance"]
-    assert [table["columns"][0]["values"] for table in scores] == [[]] * 5
+    assert [table["columns"][0]["values"] for table in scores] == [[]] * 6
 
 
 def test_a_grid_search_finds_the_components_that_hold_the_signal(people):

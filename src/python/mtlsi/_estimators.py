@@ -99,6 +99,10 @@ class Estimator(_sklearn.BaseEstimator):  # type: ignore[misc]
         mask = _model.support(self._fit, self._columns, discoveries=discoveries)
         return np.flatnonzero(mask) if indices else mask
 
+    def __dir__(self) -> list[str]:
+        # To show an estimator, scikit-learn and debuggers read all that is listed here, which must not start a run.
+        return [name for name in object.__dir__(self) if name != "result_" or "_whole" in vars(self)]
+
     def __sklearn_is_fitted__(self) -> bool:
         return "_fit" in vars(self)
 

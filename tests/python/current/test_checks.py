@@ -12,10 +12,13 @@ from sklearn.utils import estimator_checks
 import mtlsi
 
 # Each check that is not passed, with what its error says.
+NO_NOISE = "perfectly, so its noise cannot be estimated"
 EXCEPTIONS = {
-    "Regressor": {"check_regressors_no_decision_function": "perfectly, so its noise cannot be estimated"},
+    "Regressor": {"check_regressors_no_decision_function": NO_NOISE},
     "Classifier": {"check_classifiers_multilabel_output_format_decision_function": "does not have a decision_function"},
 }
+if sklearn.__version__.startswith("1.2."):
+    EXCEPTIONS["Regressor"]["check_estimators_dtypes"] = NO_NOISE
 
 
 def checks_of(estimator):
