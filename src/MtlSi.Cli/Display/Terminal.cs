@@ -83,6 +83,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
         }
     }
 
-    public ProgressDisplay ShowProgress() =>
-        Progress = !ShowsProgress ? new NoProgress(this) : isInteractive ? new ProgressBars(this) : new ProgressLines(this);
+    public ProgressDisplay ShowProgress() => Progress =
+        !ShowsProgress ? new NoProgress(this) : isInteractive ? new ProgressBars(this) : new ProgressLines(this);
 }

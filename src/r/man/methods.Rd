@@ -10,7 +10,8 @@
   The findings, estimates and intervals of a result of \code{\link{fit}} or \code{\link{run}}.
 
   The coefficients of a task that is not Gaussian are log odds ratios, log rate ratios or log hazard ratios.
-  \code{vcov}, \code{logLik}, \code{AIC} and \code{anova} have no honest answer after selection, so they stop and say why.
+  \code{vcov}, \code{logLik}, \code{AIC} and \code{anova} have no honest answer after selection, so they stop
+  and say why.
 }
 \usage{
 \method{print}{mtlsi_result}(x, ...)
