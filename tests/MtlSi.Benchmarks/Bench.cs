@@ -10,12 +10,11 @@ internal sealed record ToolRun(Measured Process, (string Name, double Seconds)[]
 }
 
 /// <summary>What the benchmarks share: a folder for their data, the installed tool and the peers.</summary>
-internal sealed class Bench(string folder, string? tool, string python)
+internal sealed class Bench(string folder, string? tool, string python, int turnsWithPeer)
 {
     // A run that is shorter is repeated, and the median counts.
     private const double LongRunSeconds = 5;
     private const int Turns = 5;
-    private const int TurnsWithPeer = 3;
 
     public static string Repository { get; } = FindRepository();
 
@@ -49,14 +48,14 @@ internal sealed class Bench(string folder, string? tool, string python)
         Cold(["run", Path.Combine(dataFolder, "spec.yaml"), .. options]);
 
     /// <summary>The same in turns with a peer, since a machine's speed drifts. Each gives its median.</summary>
-    public (ToolRun Ours, Measured? Peer) RunBeside(string dataFolder, Func<Measured?> peer)
+    public (ToolRun Ours, Measured? Peer) RunBeside(string dataFolder, Func<Measured?> peer, params string[] options)
     {
         List<ToolRun> ours = [];
         List<Measured?> theirs = [];
-        for (var turn = 0; turn < TurnsWithPeer; turn++)
+        for (var turn = 0; turn < turnsWithPeer; turn++)
         {
             theirs.Add(peer());
-            ours.Add(OnceCold(["run", Path.Combine(dataFolder, "spec.yaml")]));
+            ours.Add(OnceCold(["run", Path.Combine(dataFolder, "spec.yaml"), .. options]));
             Console.Error.WriteLine($"turn {turn + 1}: {ours[^1].Seconds:F1} s beside {theirs[^1]?.LastFigure:F1} s");
         }
 

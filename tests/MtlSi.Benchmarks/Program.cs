@@ -10,6 +10,8 @@ OrderedDictionary<string, Action<Bench>> parts = new()
     ["connectome"] = WholeRuns.Connectome,
     ["square"] = WholeRuns.Square,
     ["glmnet"] = WholeRuns.Glmnet,
+    ["nested"] = WholeRuns.Nested,
+    ["tall"] = WholeRuns.Tall,
     ["factor"] = WholeRuns.Factor,
     ["scaling"] = WholeRuns.Scaling,
     ["calibrate"] = bench => WholeRuns.Calibrate(bench, specsToCalibrate),
@@ -42,11 +44,18 @@ var calibrate = new Option<string[]>("--calibrate")
     Description = "A spec for the part calibrate, in place of its synthetic ones. Repeatable.",
 };
 
-var command = new RootCommand("Times MtlSi and its peers in one run.") { chosen, data, tool, python, calibrate };
+var turns = new Option<int>("--turns")
+{
+    Description = "How often each side runs, where there is a peer.",
+    DefaultValueFactory = _ => 3,
+};
+
+var command = new RootCommand("Times MtlSi and its peers in one run.") { chosen, data, tool, python, calibrate, turns };
 command.SetAction(parsed =>
 {
     specsToCalibrate = parsed.GetValue(calibrate) ?? [];
-    var bench = new Bench(parsed.GetRequiredValue(data), parsed.GetValue(tool), parsed.GetRequiredValue(python));
+    var bench = new Bench(
+        parsed.GetRequiredValue(data), parsed.GetValue(tool), parsed.GetRequiredValue(python), parsed.GetValue(turns));
     var runtime = RuntimeInformation.FrameworkDescription;
     Console.WriteLine($"{Environment.ProcessorCount} cores, {Product.Widest} vectors, {runtime}");
     Console.WriteLine($"numpy's BLAS: {bench.Python("blas")?.Output.Trim()}\n");

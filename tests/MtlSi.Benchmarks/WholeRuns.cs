@@ -7,6 +7,9 @@ internal static class WholeRuns
 {
     private const int Replications = 200;
 
+    // glmnet has no more.
+    private static readonly string[] OneCore = ["--jobs", "1"];
+
     public static void Connectome(Bench bench)
     {
         var data = new Connectomes(Subjects: 5937, Regions: 418, Tasks: 4, Components: 500);
@@ -20,18 +23,45 @@ internal static class WholeRuns
 
     public static void Glmnet(Bench bench)
     {
-        foreach (var data in (Regression[])[new(5000, 200, 40), new(500, 20_000, 4)])
+        ToolRun Beside(string name, Regression data, params string[] families)
         {
             var folder = data.In(bench);
-            var (ours, peer) = bench.RunBeside(folder, () => Bench.Glmnet(folder));
-            Table.Row(data.Name, ours, "cv.glmnet", peer?.LastFigure);
+            var (ours, peer) = bench.RunBeside(folder, () => Bench.Glmnet([folder, .. families]), OneCore);
+            Table.Row($"{name}, one core", ours, "cv.glmnet", peer?.LastFigure);
+            return ours;
         }
+
+        var many = new Regression(5000, 200, 40) { Correlation = 0.8 };
+        var whole = Beside($"{many.Name}, correlated at 0.8", many);
+        var withGaps = bench.Run((many with { MissingShare = 0.05 }).In(bench), OneCore);
+        Table.Row("the same with 5% of responses missing", withGaps, "the row above", whole.Seconds);
+        var wide = new Regression(500, 20_000, 4) { Correlation = 0.8 };
+        Beside($"{wide.Name}, correlated at 0.8", wide);
+        Beside("5,000 x 200, a survival and a binary task", new(5000, 200, 2) { Outcomes = Outcomes.SurvivalAndBinary }, "cox");
+    }
+
+    public static void Nested(Bench bench)
+    {
+        var data = new Connectomes(Subjects: 663, Regions: 110, Tasks: 4, Components: 100) { Sites = 15 };
+        var folder = data.In(bench);
+        var shared = bench.Run(folder, "--set", "evaluate.nested=false");
+        Table.Row(data.Name, bench.Run(folder), "`evaluate.nested: false`", shared.Seconds);
+    }
+
+    public static void Tall(Bench bench)
+    {
+        var data = new Regression(100_000, 500, 20);
+        var folder = data.In(bench);
+        var (ours, peer) = bench.RunBeside(folder, () => bench.Python("least_squares", folder));
+        Table.Row(data.Name, ours, $"numpy's least squares with HC3 errors{Memory(peer)}", peer?.LastFigure);
     }
 
     public static void Scaling(Bench bench)
     {
-        Tenfold(bench, new Regression(5000, 200, 4));
-        Tenfold(bench, new Regression(1000, 5000, 4) { Components = 100 });
+        var data = new Regression(5000, 200, 4);
+        Tenfold(bench, data, ("rows", data with { Rows = 50_000 }), ("tasks", data with { Tasks = 40 }));
+        var groups = new Regression(10_000, 6, 1) { Levels = 100, IsByLevel = true };
+        Tenfold(bench, groups, ("groups", groups with { Rows = 100_000, Levels = 1000 }));
     }
 
     public static void Square(Bench bench)
@@ -48,11 +78,19 @@ internal static class WholeRuns
 
     public static void Factor(Bench bench)
     {
-        var data = new Regression(9000, 200, 4) { Levels = 3000 };
-        var folder = data.In(bench);
-        var without = bench.Run(folder);
-        var with = bench.Run(folder, "--set", "covariates=group");
-        Table.Row($"{data.Name}, with a covariate of {data.Levels:N0} levels", with, "without it", without.Seconds);
+        Regression[] all =
+        [
+            new(9000, 200, 4) { Levels = 3000 },
+            new(9000, 200, 1) { Levels = 300, Outcomes = Outcomes.Binary },
+        ];
+        foreach (var data in all)
+        {
+            var folder = data.In(bench);
+            var without = bench.Run(folder);
+            var with = bench.Run(folder, "--set", "covariates=group");
+            var name = $"{data.Name}, {data.Outcomes}, with a covariate of {data.Levels:N0} levels";
+            Table.Row(name, with, "without it", without.Seconds);
+        }
     }
 
     /// <summary>With no specs, stand-ins with the shapes of ABIDE I and of the yeast cell-cycle data.</summary>
@@ -89,16 +127,12 @@ internal static class WholeRuns
         Table.Row(data.Name, bench.Run(data.In(bench)));
     }
 
-    private static void Tenfold(Bench bench, Regression data)
+    private static void Tenfold(Bench bench, Regression data, params (string What, Regression Data)[] larger)
     {
         var first = bench.Run(data.In(bench));
         Table.Row($"**{data.Name}**", first);
-
-        void Compare(string what, Regression larger) =>
-            Table.Row($"ten times the {what}", bench.Run(larger.In(bench)), "the row in bold", first.Seconds);
-        Compare("rows", data with { Rows = 10 * data.Rows });
-        Compare("predictors", data with { Predictors = 10 * data.Predictors });
-        Compare("tasks", data with { Tasks = 10 * data.Tasks });
+        foreach (var (what, other) in larger)
+            Table.Row($"ten times the {what}", bench.Run(other.In(bench)), "the row in bold", first.Seconds);
     }
 
     private static string Memory(Measured? peer) => peer is null ? "" : $", in {peer.PeakMemory:F1} GiB";

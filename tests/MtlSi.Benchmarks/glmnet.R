@@ -1,5 +1,7 @@
 # Prints the seconds that cv.glmnet takes on a folder's x.npy and y.csv. It gives no intervals.
-folder <- commandArgs(trailingOnly = TRUE)[1]
+# After "cox", the columns of y.csv are an event, a binary response and the event's time.
+arguments <- commandArgs(trailingOnly = TRUE)
+folder <- arguments[1]
 responses <- as.matrix(read.csv(file.path(folder, "y.csv")))
 
 path <- file.path(folder, "x.npy")
@@ -12,5 +14,11 @@ predictors <- matrix(values, nrow(responses), byrow = TRUE)
 
 invisible(loadNamespace("glmnet"))
 set.seed(0)
-times <- system.time(glmnet::cv.glmnet(predictors, responses, family = "mgaussian", nlambda = 20, nfolds = 10))
+fit <- function(y, family) glmnet::cv.glmnet(predictors, y, family = family, nlambda = 20, nfolds = 10)
+times <- system.time(if ("cox" %in% arguments[-1]) {
+  fit(cbind(time = responses[, 3], status = responses[, 1]), "cox")
+  fit(responses[, 2], "binomial")
+} else {
+  fit(responses, "mgaussian")
+})
 writeLines(format(times[["elapsed"]]))

@@ -69,6 +69,21 @@ def eigenvalue_error(path, results):
     return np.abs(shares / exact - 1).max()
 
 
+def least_squares(folder):
+    """Every task's coefficients with their HC3 errors, from the files."""
+    import pandas
+
+    def fit():
+        y = pandas.read_csv(f"{folder}/y.csv").to_numpy()
+        x = np.column_stack([np.ones(len(y)), np.load(f"{folder}/x.npy")])
+        weights = x @ np.linalg.inv(x.T @ x)
+        slopes = weights.T @ y
+        jackknifed = (y - x @ slopes) / (1 - np.einsum("ij,ij->i", weights, x))[:, None]
+        return slopes, np.sqrt((weights**2).T @ jackknifed**2)
+
+    return seconds(fit)
+
+
 def read_table(path):
     import pandas
 
@@ -86,6 +101,6 @@ def read_matrices(folder):
 
 
 if __name__ == "__main__":
-    functions = blas, gram, gram_pca, randomized_pca, eigenvalue_error, read_table, read_matrices
+    functions = blas, gram, gram_pca, randomized_pca, eigenvalue_error, least_squares, read_table, read_matrices
     commands = {function.__name__: function for function in functions}
     print(commands[sys.argv[1]](*sys.argv[2:]))

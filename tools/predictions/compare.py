@@ -35,7 +35,7 @@ def by_mtlsi(problem: Problem, program: str, folder: Path) -> tuple[NDArray[np.i
         "predictors": "x*",
         **({} if problem.covariates is None else {"covariates": "c*"}),
         "preprocess": {"pca": problem.components or "none"},
-        "evaluate": {"folds": 5, "repeats": 1},
+        "evaluate": {"folds": 5},
         "report": {"formats": []},
     }
     (folder / "spec.yaml").write_text(json.dumps(spec))

@@ -19,6 +19,7 @@ internal sealed class Blend
     private readonly SparsePart sparse;
     private readonly RidgeSpace[] spaces;
     private readonly RidgeFit[] ridges;
+    private readonly FamilyModel?[] covariatesAlone;
     private readonly BlendTuning? tuning;
 
     /// <param name="columns">The data.</param>
@@ -35,11 +36,12 @@ internal sealed class Blend
 
         // Robust errors keep the lasso's penalty in standard errors, where there are clusters or weights.
         responses = shared is null
-            ? new(set, set.Sample.Observed, knownSigma, ErrorModel.Robust, usesJackknife: true)
+            ? new(set, set.Sample.Observed, knownSigma, ErrorModel.Robust, usesJackknife: true, onlyPredicts: true)
             : new(set, set.Sample.Observed, shared.Sigma, ErrorModel.Independent);
         sparse = new(set, responses.Problem);
         spaces = Work.Map(denseSet.Designs.Length, design => new RidgeSpace(denseSet.Designs[design], columns.Factors));
-        ridges = Work.Map(set.Sample.Tasks.Length, k => SpaceOf(k).Fit(responses.Adjusted[k]));
+        ridges = FitRidges();
+        covariatesAlone = Work.Map(ridges.Length, FitCovariatesAlone);
         if (kind == PredictorKind.Blend || set.Sample.Observed.Any(response => !response.Family.IsLinear))
             tuning = shared?.Tuning ?? BlendTuning.Of(set, responses, sparse, DenseWithout);
     }
@@ -93,6 +95,25 @@ internal sealed class Blend
 
     private RidgeSpace SpaceOf(int task) => spaces[denseSet.DesignIndex(task)];
 
+    private RidgeFit[] FitRidges()
+    {
+        var fits = new RidgeFit[responses.Adjusted.Length];
+        int[][] sharing = [.. Arrays.Indices(fits.Length).GroupBy(denseSet.DesignIndex, (_, tasks) => tasks.ToArray())];
+        Work.For(sharing.Length, d =>
+        {
+            foreach (var (k, fit) in sharing[d].Zip(SpaceOf(sharing[d][0]).Fit(responses.Adjusted.At(sharing[d]))))
+                fits[k] = fit;
+        });
+        return fits;
+    }
+
+    private FamilyModel? FitCovariatesAlone(int task)
+    {
+        var (design, response) = (set.DesignOf(task), responses.Observed[task]);
+        return response.Family.IsLinear ? null : responses.NullModels[task]
+            ?? NullModel.Of(response.At(design.Rows), design.Basis, design.Observations, set.Sample.Tasks[task]);
+    }
+
     private double[] DenseWithout(int task, int[] rows) =>
         SpaceOf(task).PredictedWithout(ridges[task], responses.Adjusted[task], rows);
 
@@ -100,10 +121,10 @@ internal sealed class Blend
     {
         var (share, design, response) = (ShareOf(own), set.DesignOf(task), responses.Observed[task]);
         var (slope, link) = (1.0, (LinkedFit?)null);
-        if (!response.Family.IsLinear)
+        if (covariatesAlone[task] is { } alone)
         {
             var scores = tuning!.Scores(task, share, design.Rows);
-            (slope, link) = ScoreLink.Fit(design, response.At(design.Rows), scores, set.Sample.Tasks[task]);
+            (slope, link) = ScoreLink.Fit(design, response.At(design.Rows), alone, scores, set.Sample.Tasks[task]);
         }
 
         var (support, slopes) = sparse.Models[task];

@@ -23,7 +23,10 @@ internal sealed class RidgeSpace
     private readonly AdjustedDesign design;
     private readonly double[] scales;
     private readonly double[] values;
-    private readonly Matrix u;
+    private readonly Lazy<Matrix> u;
+
+    // For a tall design: the rows of diag(1 / d) V' diag(scales), which turn the unit columns into U.
+    private readonly Matrix? toU;
     private readonly ConcurrentDictionary<int[], Lazy<(Matrix Rows, Matrix? Gram)>> leftOut = new();
 
     /// <param name="design">The rows.</param>
@@ -37,20 +40,30 @@ internal sealed class RidgeSpace
         var eigen = SymmetricEigen.All(isWide ? RowProducts(factors is null) : ColumnProducts());
         var rank = eigen.Values.Count(value => value > SmallestEigenvalue * eigen.Values[0]);
         (values, var vectors) = eigen.First(Math.Min(rank, design.Design.Freedom));
-        u = isWide ? vectors.Transpose() : Products.MultiplyTransposed(x, Standardized(vectors));
+        toU = isWide ? null : Standardized(vectors);
+        u = new(() => toU is null ? vectors.Transpose() : Products.MultiplyTransposed(x, toU));
     }
 
-    /// <summary>At the penalty that maximizes the restricted likelihood.</summary>
-    /// <param name="adjusted">The response, adjusted for the covariates.</param>
-    public RidgeFit Fit(double[] adjusted)
+    /// <summary>Each at the penalty that maximizes its restricted likelihood.</summary>
+    /// <param name="adjusted">The responses, adjusted for the covariates.</param>
+    public RidgeFit[] Fit(double[][] adjusted)
     {
-        var z = Products.TransposeMultiply(u, adjusted);
-        var penalty = values is [] ? double.PositiveInfinity : BestPenalty(z, Arrays.SumOfSquares(adjusted));
-        var dual = Products.Multiply(u, z.Over(Array.ConvertAll(values, value => value + penalty)));
-        var onUnitColumns = Products.TransposeMultiply(design.Design.Columns!, dual).Times(scales).Times(scales);
-        double[] slopes = [.. onUnitColumns.Zip(design.Design.Norms, (slope, norm) => norm > 0 ? slope / norm : 0)];
-        var shares = Array.ConvertAll(values, value => value / (value + penalty));
-        return new(penalty, slopes, shares, Products.Multiply(u, z.Times(shares)));
+        var (x, y) = (design.Design.Columns!, Matrices.OfRows(adjusted));
+        var z = toU is null ? Products.Multiply(y, u.Value) : Products.MultiplyTransposed(Products.Multiply(y, x), toU);
+        var penalties = Work.Map(y.Rows, k =>
+            values is [] ? double.PositiveInfinity : BestPenalty(z.Row(k).ToArray(), Arrays.SumOfSquares(adjusted[k])));
+        var dual = Matrix.Create(y.Rows, values.Length, (k, i) => z[k, i] / (values[i] + penalties[k]));
+        var onUnitColumns = toU is null
+            ? Matrices.ScaleColumns(Products.Multiply(Products.MultiplyTransposed(dual, u.Value), x), scales.Times(scales))
+            : Products.Multiply(Matrices.ScaleColumns(dual, values), toU);
+
+        var reciprocals = Array.ConvertAll(design.Design.Norms, norm => norm > 0 ? 1 / norm : 0);
+        RidgeFit OfTask(double penalty, int k) => new(
+            penalty,
+            onUnitColumns.Row(k).ToArray().Times(reciprocals),
+            Array.ConvertAll(values, value => value / (value + penalty)),
+            z.Row(k).ToArray());
+        return [.. penalties.Select(OfTask)];
     }
 
     /// <summary>What the predictors add on some rows, in the fit that leaves those out and keeps the penalty.</summary>
@@ -63,14 +76,15 @@ internal sealed class RidgeSpace
         var (w, gram) = leftOut.GetOrAdd(rows, _ => new(() => RowsOfHat(rows))).Value;
         var covariates = design.Basis.Columns;
         double[] roots = [.. Arrays.Filled(covariates, CovariateShare).Concat(fit.Shares).Select(Math.Sqrt)];
-        var residuals = adjusted.At(rows).Minus(fit.Fitted.At(rows));
+        var fitted = Products.Multiply(w, [.. new double[covariates], .. fit.Coordinates.Times(fit.Shares)]);
+        var residuals = adjusted.At(rows).Minus(fitted);
         var errors = gram is null
             ? SolveIdentityLess(Products.RowGram(Matrices.ScaleColumns(w, roots)), residuals)
             : residuals.Plus(Products.Multiply(w, ByWoodbury(w, gram, roots, residuals)));
 
         double[] ofPredictors = [.. new double[covariates], .. fit.Shares];
         var own = Products.Multiply(w, Products.TransposeMultiply(w, errors).Times(ofPredictors));
-        return fit.Fitted.At(rows).Minus(own);
+        return fitted.Minus(own);
     }
 
     private static double[] ByWoodbury(Matrix w, Matrix gram, double[] roots, double[] residuals)
@@ -95,7 +109,7 @@ internal sealed class RidgeSpace
 
     private (Matrix Rows, Matrix? Gram) RowsOfHat(int[] rows)
     {
-        var w = Matrices.SideBySide(design.Basis.SelectRows(rows).ToMatrix(), u.SelectRows(rows));
+        var w = Matrices.SideBySide(design.Basis.SelectRows(rows).ToMatrix(), u.Value.SelectRows(rows));
         return (w, w.Rows > w.Columns ? Products.Gram(w) : null);
     }
 
@@ -104,7 +118,6 @@ internal sealed class RidgeSpace
 
     private Matrix ColumnProducts() => Matrices.ScaleRows(Matrices.ScaleColumns(design.Design.Gram!, scales), scales);
 
-    // The rows of diag(1 / d) V' diag(scales), which turn the unit columns into U.
     private Matrix Standardized(Matrix vectors) => Matrices.ScaleRows(
         Matrices.ScaleColumns(vectors, scales), Array.ConvertAll(values, value => 1 / Math.Sqrt(value)));
 
@@ -139,5 +152,5 @@ internal sealed class RidgeSpace
 /// <param name="Penalty">lambda.</param>
 /// <param name="Slopes">On every column, in the user's units.</param>
 /// <param name="Shares">h = d^2 / (d^2 + lambda): how much of each direction it keeps.</param>
-/// <param name="Fitted">What the predictors add on the training rows.</param>
-internal sealed record RidgeFit(double Penalty, double[] Slopes, double[] Shares, double[] Fitted);
+/// <param name="Coordinates">U'y.</param>
+internal sealed record RidgeFit(double Penalty, double[] Slopes, double[] Shares, double[] Coordinates);

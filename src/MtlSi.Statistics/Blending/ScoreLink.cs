@@ -12,13 +12,13 @@ internal static class ScoreLink
     /// <summary>What multiplies the score, and the covariates' part beside it.</summary>
     /// <param name="design">The training rows.</param>
     /// <param name="response">On those rows.</param>
-    /// <param name="scores">Likewise.</param>
+    /// <param name="alone">Its model with the covariates alone.</param>
+    /// <param name="scores">On those rows.</param>
     /// <param name="task">For a message.</param>
     public static (double Slope, LinkedFit Link) Fit(
-        AdjustedDesign design, Response response, double[] scores, string task)
+        AdjustedDesign design, Response response, FamilyModel alone, double[] scores, string task)
     {
         var (rows, family) = (design.Observations, response.Family);
-        var alone = NullModel.Of(response, design.Basis, rows, task);
 
         // w. To first order, the linear predictor moves by the score over this.
         var weight = family.CanBeOverdispersed ? rows.Mean(response.Values) : rows.MeanSquare(alone.Residuals);

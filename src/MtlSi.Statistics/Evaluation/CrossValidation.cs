@@ -60,7 +60,8 @@ internal sealed class CrossValidation(Layout layout, Func<int[], int[], Forecast
             [.. passes.Select(pass => new Pass([.. pass.Select(fold => fold.All[model].Forecast)]))];
         var scores = passes[0][0].All.Select((one, i) => (one.Kind, Accuracy: Accuracy.Of(Of(i), clusterOfRow, level)))
             .ToArray();
-        return new(scores[0].Accuracy, Of(0)[0].Folds)
+        var first = Of(0)[0].Folds;
+        return new(scores[0].Accuracy with { DecidingRow = DecidingRow.Of(first) }, first)
         {
             Others = scores[1..],
             FoldNumbers = repeats.Select(Scored).First(numbers => numbers is not []),

@@ -27,7 +27,8 @@ internal sealed class SelectedFolds(Layout layout, Prepared data, Method method,
         var errors = preparation.UsesJackknife ? preparation.Errors : ErrorModel.Independent;
         var known = settings.Noise.KnownSigma(features.Tasks);
         var fit = new FittedResponses(
-            new TrainingSet(features, train), features.Observed, known, errors, preparation.UsesJackknife);
+            new TrainingSet(features, train), features.Observed, known, errors, preparation.UsesJackknife,
+            onlyPredicts: true);
         var draws = step.Draws is null || features.Names.Length == data.Names.Length
             ? step.Draws
             : SelectStep.DrawsFor(data with { Names = features.Names }, settings.Seed);

@@ -52,6 +52,13 @@ internal record FitSettings
             Pairs = true,
             Sharing = true,
         },
-        Evaluate = before.Evaluate with { Predictor = PredictionModel.Blend, Nested = null, VaryPca = null, Halves = 3 },
+        Evaluate = before.Evaluate with
+        {
+            Predictor = PredictionModel.Blend,
+            Nested = null,
+            Repeats = 1,
+            VaryPca = null,
+            Halves = 3,
+        },
     };
 }

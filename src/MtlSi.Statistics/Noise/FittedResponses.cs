@@ -9,7 +9,6 @@ internal sealed class FittedResponses
 
     private readonly TrainingSet training;
     private readonly double[][] responses;
-    private readonly FamilyModel?[] nullModels;
     private readonly bool sigmaIsKnown;
     private readonly int[] tasks;
     private readonly Lazy<NoiseEstimate[]> noise;
@@ -20,13 +19,15 @@ internal sealed class FittedResponses
     /// <param name="errors">The model of the errors.</param>
     /// <param name="usesJackknife">Whether robust errors come from fits to the rows, and not from a sandwich.</param>
     /// <param name="batch">Which holds the responses, if any does.</param>
+    /// <param name="onlyPredicts">Whether no interval is formed, so that the errors' correlation is not needed.</param>
     public FittedResponses(
         TrainingSet training,
         Response[] observed,
         double[]? knownSigma,
         ErrorModel errors,
         bool usesJackknife = false,
-        ResponseBatch? batch = null)
+        ResponseBatch? batch = null,
+        bool onlyPredicts = false)
     {
         this.training = training;
         Observed = observed;
@@ -34,8 +35,8 @@ internal sealed class FittedResponses
         Errors = errors;
         UsesJackknife = usesJackknife;
         tasks = Arrays.Indices(observed.Length);
-        nullModels = Work.Map(tasks.Length, k => training.NullModelOf(k, observed[k]));
-        responses = Array.ConvertAll(tasks, k => training.Working(k, observed[k], nullModels[k]));
+        NullModels = Work.Map(tasks.Length, k => training.NullModelOf(k, observed[k]));
+        responses = Array.ConvertAll(tasks, k => training.Working(k, observed[k], NullModels[k]));
         var fits = Work.Map(tasks.Length, k => training.DesignOf(k).Adjust(responses[k]));
         Adjusted = [.. fits.Select(fit => fit.Adjusted)];
         CovariateEffects = [.. fits.Select(fit => fit.Effects)];
@@ -43,7 +44,7 @@ internal sealed class FittedResponses
         // With known noise and no subject in two tasks, a simulation never needs the residuals.
         noise = new(() => Work.Map(tasks.Length, EstimateNoise));
         Sigma = knownSigma ?? [.. Noise.Select(estimate => estimate.Sigma)];
-        Correlation = errors != ErrorModel.Independent && training.TasksShareSubjects
+        Correlation = !onlyPredicts && errors != ErrorModel.Independent && training.TasksShareSubjects
             ? ErrorCorrelation.Estimate([.. tasks.Select(training.DesignOf)], Noise)
             : ErrorCorrelation.None(tasks.Length);
 
@@ -51,7 +52,7 @@ internal sealed class FittedResponses
         var designs = usesJackknife || (clusterScores is null && CorrelatesTwoDesigns())
             ? Array.ConvertAll(training.Designs, design => design.Design)
             : training.DesignsWithoutRows;
-        var products = batch is null || nullModels.Any(model => model is not null)
+        var products = batch is null || NullModels.Any(model => model is not null)
             ? ProductsWithPredictors()
             : Array.ConvertAll(tasks, k => batch.ProductsWith(training.DesignOf(k), k, responses[k]));
         var standardized = Work.Map(tasks.Length, k => Standardize(k, products[k]));
@@ -63,6 +64,9 @@ internal sealed class FittedResponses
     public ErrorModel Errors { get; }
 
     public bool UsesJackknife { get; }
+
+    /// <summary>Each task's <see cref="TrainingSet.NullModelOf"/>.</summary>
+    public FamilyModel?[] NullModels { get; }
 
     /// <summary>Each task's residuals on the covariates, on its training rows.</summary>
     public double[][] Adjusted { get; }
@@ -94,7 +98,7 @@ internal sealed class FittedResponses
     private HeldOutRows HoldOut(ExtendedRows extended, int task)
     {
         var explained = extended.Basis.Combine(CovariateEffects[task]);
-        var working = nullModels[task] is var (coefficients, intercepts, _)
+        var working = NullModels[task] is var (coefficients, intercepts, _)
             ? Observed[task].Family.Residuals(
                 Observed[task].At(extended.Rows), extended.Basis.Combine(coefficients), intercepts)
             : responses[task].At(extended.Rows);
@@ -126,7 +130,7 @@ internal sealed class FittedResponses
         {
             NoiseFreedom = isEstimated ? Noise[task].Freedom : double.PositiveInfinity,
             WeightFactor = WeightFactor(task),
-            NullResiduals = nullModels[task]?.Residuals,
+            NullResiduals = NullModels[task]?.Residuals,
         };
     }
 

@@ -7,6 +7,7 @@ internal sealed class PlainFit
     private const double UnidentifiedFrom = 1e-4;
 
     private readonly TaskRows task;
+    private readonly ModelColumns model;
     private readonly FamilyFit fit;
     private readonly Lazy<double[]> jackknifed;
     private readonly Lazy<Matrix> jackknifedScores;
@@ -18,7 +19,8 @@ internal sealed class PlainFit
     {
         this.task = task;
         Predictors = predictors;
-        fit = Family.Fit(new ModelColumns(Design, predictors), task.Response, task.Name, isCorrected);
+        model = new(Design, predictors);
+        fit = Family.Fit(model, task.Response, task.Name, isCorrected);
         jackknifed = new(() => Design.Observations.Unscaled(Space.Hat.Jackknifed(Residuals)));
         jackknifedScores = new(JackknifedScores);
     }
@@ -76,18 +78,17 @@ internal sealed class PlainFit
         return l;
     }
 
+    /// <summary>The coefficient of a predictor, or of a kept one, in the user's units.</summary>
+    public double EstimateOf(int predictor) => Vectors.Dot(Combination([new(Task: 0, predictor, Weight: 1)]), Coefficients);
+
+    /// <summary>l for some of those (predictors x rows). It is the same for all fits that share a space.</summary>
+    public Matrix RowWeightsOf(int[] predictors) => RowWeights(OnQ(predictors));
+
     /// <summary>Of the coefficients of some predictors, kept ones included, in the user's units.</summary>
     public Influences InfluencesOn(int[] predictors)
     {
-        var estimates = new double[predictors.Length];
-        var onQ = Matrix.Zeros(predictors.Length, Space.Q.Columns);
-        foreach (var (i, predictor) in predictors.Index())
-        {
-            var g = Combination([new(Task: 0, predictor, Weight: 1)]);
-            estimates[i] = Vectors.Dot(g, Coefficients);
-            Space.RowWeightsOnQ(g).CopyTo(onQ.Row(i));
-        }
-
+        var estimates = Array.ConvertAll(predictors, EstimateOf);
+        var onQ = OnQ(predictors);
         var l = Design.Observations.Scaled(Space.Q.Combine(onQ.Transpose()));
         var byCluster = HasOneResidual
             ? Design.Observations.ClusterScores(l, JackknifedResiduals)
@@ -130,14 +131,16 @@ internal sealed class PlainFit
         return g;
     }
 
+    private Matrix OnQ(int[] predictors) => Matrices.OfRows(
+        Array.ConvertAll(predictors, predictor => Space.RowWeightsOnQ(Combination([new(Task: 0, predictor, Weight: 1)]))));
+
     // A weighted likelihood misjudges its own precision, so it only says by what share Wald's statistic is off.
     private double Statistic(double[][] combinations, double wald)
     {
         if (Family.IsLinear)
             return wald;
         var g = Matrices.OfRows(combinations);
-        double OfFamily(double own) =>
-            Family.JointStatistic(new ModelColumns(Design, Predictors), task.Response, fit, g, own, task.Name);
+        double OfFamily(double own) => Family.JointStatistic(model, task.Response, fit, g, own, task.Name);
         if (Design.Observations.Roots is null)
             return OfFamily(wald);
 

@@ -58,7 +58,10 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
     /// <param name="level">The confidence level.</param>
     public static Accuracy Of(Pass[] passes, int[] clusterOfRow, double level)
     {
-        var clusters = passes.SelectMany(pass => clusterOfRow.At(pass.Rows)).Distinct().Count();
+        int[] present = [.. passes.SelectMany(pass => clusterOfRow.At(pass.Rows)).Distinct().Order()];
+        var clusters = present.Length;
+        var places = passes.ToDictionary(
+            pass => pass, pass => Array.ConvertAll(pass.Rows, row => Array.BinarySearch(present, clusterOfRow[row])));
         var quantile = clusters > 1 ? new Student(clusters - 1).UpperQuantile((1 - level) / 2) : double.NaN;
 
         Ranged Summarize(Func<Forecast[], Measure?> measureOf, double least, double most)
@@ -69,9 +72,10 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
             {
                 if (measureOf(pass.Folds) is not { } measure || !double.IsFinite(measure.Value))
                     continue;
-                var byCluster = new double[clusterOfRow.Max() + 1];
-                foreach (var (row, influence) in pass.Rows.Zip(measure.Influences))
-                    byCluster[clusterOfRow[row]] += influence;
+                var byCluster = new double[clusters];
+                var own = places[pass];
+                for (var i = 0; i < own.Length; i++)
+                    byCluster[own[i]] += measure.Influences[i];
                 values.Add(measure.Value);
                 variances.Add(Arrays.SumOfSquares(byCluster) * clusters / (clusters - 1));
             }
@@ -93,7 +97,6 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
             R2Gain = Summarize(Measures.R2Gain, double.NegativeInfinity, double.PositiveInfinity),
             PartialR2 = Summarize(Measures.PartialR2, double.NegativeInfinity, 1),
             AucGain = Summarize(Measures.AucGain, -1, 1),
-            DecidingRow = DecidingRow.Of(passes[0].Folds),
         };
     }
 }

@@ -18,7 +18,7 @@ internal static class Measures
             return null;
 
         double[] Scaled(Func<Forecast, double[]> of) =>
-            [.. folds.SelectMany(fold => of(fold).Select(error => Square(error) / fold.TrainingMeanSquare))];
+            Joined(folds, fold => Array.ConvertAll(of(fold), error => Square(error) / fold.TrainingMeanSquare));
         var (errors, spreads) = (Scaled(fold => fold.Errors), Scaled(fold => fold.Left));
 
         // Rows that are far out raise the training mean square too, so the score varies as a ratio does.
@@ -30,8 +30,8 @@ internal static class Measures
     public static Measure R(Forecast[] folds)
     {
         var rows = RowsOf(folds);
-        var x = UnitLength(rows, [.. folds.SelectMany(fold => fold.Added)]);
-        var y = UnitLength(rows, [.. folds.SelectMany(fold => fold.Left)]);
+        var x = UnitLength(rows, Joined(folds, fold => fold.Added));
+        var y = UnitLength(rows, Joined(folds, fold => fold.Left));
         var r = Vectors.Dot(x, y);
         return new(r, [.. x.Zip(y, (a, b) => (a * b) - (r / 2 * (Square(a) + Square(b))))]);
     }
@@ -81,7 +81,7 @@ internal static class Measures
     // How much smaller the squared errors are than those before, as a share of other squares.
     private static Measure? Explained(Forecast[] folds, Func<Forecast, double[]> before, Func<Forecast, double[]> of)
     {
-        double[] Squares(Func<Forecast, double[]> values) => [.. folds.SelectMany(values).Select(Square)];
+        double[] Squares(Func<Forecast, double[]> values) => Array.ConvertAll(Joined(folds, values), Square);
         return folds.Any(fold => fold.Deviations is null)
             ? null
             : Ratio(RowsOf(folds), Squares(before).Minus(Squares(fold => fold.Errors)), Squares(of));
@@ -93,14 +93,15 @@ internal static class Measures
         Observations.Stacked(Array.ConvertAll(folds, fold => fold.Rows));
 
     private static double[] EachRow(Forecast[] folds, Func<Forecast, int, double> valueOf) =>
-        [.. folds.SelectMany(fold => Arrays.Indices(fold.Observed.Length).Select(i => valueOf(fold, i)))];
+        Joined(folds, fold => Array.ConvertAll(Arrays.Indices(fold.Observed.Length), i => valueOf(fold, i)));
+
+    private static double[] Joined(Forecast[] folds, Func<Forecast, double[]> of) => [.. folds.SelectMany(of)];
 
     private static Measure Ratio(Observations rows, double[] numerators, double[] denominators)
     {
         var total = rows.Sum(denominators);
         var ratio = rows.Sum(numerators) / total;
-        double[] influences = [.. numerators.Zip(denominators, (top, bottom) => (top - (ratio * bottom)) / total)];
-        return new(ratio, rows.Weighted(influences));
+        return new(ratio, rows.Weighted(numerators.Plus(denominators, -ratio).Times(1 / total)));
     }
 
     private static double[] UnitLength(Observations rows, double[] values)

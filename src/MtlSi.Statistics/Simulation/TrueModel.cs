@@ -44,7 +44,7 @@ internal sealed record TrueModel(double[] Eta, double[] Coefficients)
 
     private static double[] Shrunk(Sample sample, int task, AdjustedDesign design, double[] working, RidgeSpace ridge)
     {
-        var slopes = ridge.Fit(working).Slopes.Times(design.Design.Norms).At(design.Design.Usable);
+        var slopes = ridge.Fit([working])[0].Slopes.Times(design.Design.Norms).At(design.Design.Usable);
 
         // One scoring step from the fit with no predictor, since the variance of a score is its information.
         var toLink = sample.Observed[task].Family.IsLinear ? 1 : working.Length / Arrays.SumOfSquares(working);

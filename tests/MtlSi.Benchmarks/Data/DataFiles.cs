@@ -40,16 +40,17 @@ internal static class DataFiles
     }
 
     /// <summary>A spec that leaves all but <paramref name="settings"/> at its default.</summary>
-    public static void Spec(string folder, int tasks, string settings = "", bool isConnectome = false)
+    public static void Spec(
+        string folder, int tasks, string settings = "", bool isConnectome = false, string? taskLine = null)
     {
         var connectome = isConnectome ? ", connectome: { regions: regions.csv, order: numpy-triu }" : "";
         File.WriteAllText(Path.Combine(folder, "spec.yaml"), $$"""
-            version: 2
+            version: 3
             data:
               x: { file: x.npy{{connectome}} }
               people: y.csv
             predictors: x
-            tasks: [{{string.Join(", ", TaskNames(tasks))}}]
+            tasks: {{taskLine ?? $"[{string.Join(", ", TaskNames(tasks))}]"}}
             {{settings}}
             """);
     }
@@ -59,7 +60,7 @@ internal static class DataFiles
     {
         var line = new StringBuilder();
         foreach (var value in values)
-            line.Append((decimal)Math.Round(value * 1e6) * 0.000001m).Append(separator);
+            line.Append(double.IsNaN(value) ? null : (decimal?)Math.Round(value * 1e6) * 0.000001m).Append(separator);
         return line.ToString(0, line.Length - 1);
     }
 

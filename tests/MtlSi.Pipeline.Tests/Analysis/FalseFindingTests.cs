@@ -65,7 +65,7 @@ public class FalseFindingTests
     public void Overdispersion_voids_the_main_method_alone_and_a_comparison_names_the_errors()
     {
         const string Void = "Do not rely on these findings";
-        Assert.Contains(Void, Findings(Fault("ols-overdispersed", "evaluate.cross_validation=false")));
+        Assert.Contains(Void, Fault("ols-overdispersed", "evaluate.cross_validation=false").Findings);
 
         var run = Fault("ols-overdispersed", "inference.method=direct", "compare=[ols]", "evaluate.repeats=1");
         Assert.StartsWith("Under ols:", Warning(run, "overdispersed").Message);
@@ -209,6 +209,4 @@ public class FalseFindingTests
     }
 
     private static Notice Warning(Outcome run, string code) => Assert.Single(run.Notices, one => one.Code == code);
-
-    private static string Findings(Outcome run) => Regex.Replace(run.Result.Output.Findings, @"\s+", " ");
 }

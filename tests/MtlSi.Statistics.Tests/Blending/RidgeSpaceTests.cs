@@ -24,7 +24,7 @@ public class RidgeSpaceTests
             return ((Rows - 2) * Math.Log(y * projection * y)) + Math.Log(v.Determinant() * information.Determinant());
         }
 
-        var best = Space(design).Fit(design.Adjust([.. y]).Adjusted).Penalty;
+        var best = Space(design).Fit([design.Adjust([.. y]).Adjusted])[0].Penalty;
         Assert.All([0.01, 0.5, 0.99, 1.01, 2, 100], factor => Assert.True(Deviance(best) < Deviance(factor * best)));
     }
 
@@ -36,7 +36,7 @@ public class RidgeSpaceTests
     {
         var (design, b, x, y) = Draw(columns);
         var adjusted = design.Adjust([.. y]).Adjusted;
-        var fit = Space(design).Fit(adjusted);
+        var fit = Space(design).Fit([adjusted])[0];
         Vector<double> Slopes(int from)
         {
             var d = b.Append(x).SubMatrix(from, Rows - from, 0, 2 + columns);

@@ -46,7 +46,7 @@ public class TrueModelTests
         var signal = Products.Multiply(x, effects);
         var y = design.Adjust([.. signal.Select(mean => mean + random.NextNormal())]).Adjusted;
 
-        var b = new RidgeSpace(design, factors: null).Fit(y).Slopes.Times(design.Design.Norms);
+        var b = new RidgeSpace(design, factors: null).Fit([y])[0].Slopes.Times(design.Design.Norms);
         var gradient = Products.TransposeMultiply(x, y.Minus(Products.Multiply(x, b)));
         var found = gradient[0] / b[0];
         Assert.All(b, (slope, j) => Assert.Equal(found * slope, gradient[j], 1e-8));

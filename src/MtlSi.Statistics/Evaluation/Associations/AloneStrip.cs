@@ -102,7 +102,7 @@ internal sealed class AloneStrip
     {
         var weights = design.Design.Observations.CaseWeights;
         var m = Lanes(inCluster);
-        var least = Lanes(squares.Times(FullTask.NoShare));
+        var least = Lanes(squares.Times(CoefficientWeights.NoShare));
         var sums = Lanes(ofWeights.Values);
         foreach (var rows in design.Clusters.Values)
         {

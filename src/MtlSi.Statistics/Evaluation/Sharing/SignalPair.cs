@@ -8,7 +8,7 @@ internal sealed class SignalPair
 {
     // A task's A_kk must stand this many standard errors of pure noise above zero.
     private const double Clear = 3;
-    private const int GridSteps = 2000;
+    private const int GridSteps = 100;
     private const int Halvings = 40;
 
     private readonly Moments signal;
@@ -49,9 +49,22 @@ internal sealed class SignalPair
             signal with { Second = signal.Second - second, Both = signal.Both - (second * noise.Both / noise.Second) },
         ];
         var quantile = new Student(clusters - 1).UpperQuantile((1 - level) / 2);
-        var grid = Enumerable.Range(-GridSteps / 2, GridSteps + 1).Select(step => 2.0 * step / GridSteps);
-        double[] held = [signal.Correlation, .. grid.Where(value => possible.Any(one => Holds(one, value, quantile)))];
-        return new(signal.Correlation, held.Min(), held.Max());
+        bool IsHeld(double value) => Array.Exists(possible, one => Holds(one, value, quantile));
+        return new(signal.Correlation, Limit(-1, IsHeld), Limit(1, IsHeld));
+    }
+
+    // The values that are held need not be one stretch, so the search comes in from the end.
+    private double Limit(double end, Func<double, bool> isHeld)
+    {
+        var step = (end - signal.Correlation) / GridSteps;
+        var inside = Enumerable.Range(0, GridSteps).Select(i => end - (i * step)).FirstOrDefault(isHeld, signal.Correlation);
+        for (var halving = 0; halving < Halvings && inside != end; halving++)
+        {
+            step /= 2;
+            inside += isHeld(inside + step) ? step : 0;
+        }
+
+        return inside;
     }
 
     // Half the trace of C on the plane, or C along the line where the fits are parallel.

@@ -5,6 +5,9 @@ internal sealed class FullStatistics
 {
     // The influences of a batch of predictors in all tasks are held at once, and should fit in this many numbers.
     private const long BatchRoom = 1 << 23;
+
+    // Each batch reads all of a design, so a smaller one would wait on memory.
+    private const int SmallestBatch = 16;
     private const int LargestBatch = 128;
 
     // In the share that FullTask.BetweenClusters gives, which runs from 0 to 1.
@@ -30,7 +33,7 @@ internal sealed class FullStatistics
         List<PlainEstimate?[]> estimates = [];
         List<Matrix> own = [];
         List<double> between = [];
-        foreach (var batch in Predictors.Chunk((int)Math.Clamp(BatchRoom / entries, 1, LargestBatch)))
+        foreach (var batch in Predictors.Chunk((int)Math.Clamp(BatchRoom / entries, SmallestBatch, LargestBatch)))
         {
             var rows = Fit(batch);
             estimates.AddRange(rows.Select(row => Array.ConvertAll(row, one => one?.Plain)));
@@ -78,14 +81,20 @@ internal sealed class FullStatistics
     private FullCoefficient?[][] Fit(int[] batch)
     {
         var rows = Array.ConvertAll(batch, _ => new FullCoefficient?[tasks.Length]);
-        Work.For(tasks.Length, k =>
+        int[][] sharing = [.. Arrays.Indices(tasks.Length).GroupBy(k => tasks[k].Space, (_, own) => own.ToArray())];
+        Work.For(sharing.Length, group =>
         {
-            var fitted = Array.FindAll(batch, predictor => Array.BinarySearch(tasks[k].Predictors, predictor) >= 0);
-            foreach (var (predictor, coefficient) in fitted.Zip(tasks[k].Coefficients(fitted)))
+            var first = tasks[sharing[group][0]];
+            var fitted = Array.FindAll(batch, predictor => Array.BinarySearch(first.Predictors, predictor) >= 0);
+            if (fitted is [])
+                return;
+            var weights = first.WeightsOf(fitted);
+            Work.For(sharing[group].Length, i =>
             {
-                if (coefficient.Plain.StandardError > 0)
-                    rows[Array.BinarySearch(batch, predictor)][k] = coefficient;
-            }
+                var k = sharing[group][i];
+                foreach (var (predictor, coefficient) in fitted.Zip(tasks[k].Coefficients(fitted, weights)))
+                    rows[Array.BinarySearch(batch, predictor)][k] = coefficient.Plain.StandardError > 0 ? coefficient : null;
+            });
         });
         return rows;
     }

@@ -3,12 +3,12 @@ namespace MtlSi.Statistics.Inference;
 /// <summary>One task's model with all predictors, and the standard errors that <c>borrow</c> gives it.</summary>
 internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel errors, double sigma)
 {
-    /// <summary>A cluster with a smaller share of the weights has none, but for rounding.</summary>
-    public const double NoShare = 1e-20;
-
     private readonly PlainFit fit = new(rows, predictors);
 
     public int[] Predictors => predictors;
+
+    /// <summary>One object for all Gaussian tasks of a design.</summary>
+    public ModelSpace Space => fit.Space;
 
     /// <summary>The cluster of each entry of an influence; its subject where the errors are not robust.</summary>
     public int[] Units { get; } = errors == ErrorModel.Robust
@@ -20,6 +20,8 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
     // 1 - d / n.
     private double FreeShare => 1 - ((rows.Design.Basis.Columns + predictors.Length) / (double)Count);
 
+    private double Noise => rows.Family.IsLinear ? Arrays.SumOfSquares(fit.Residuals) / (FreeShare * Count) : 1;
+
     private int Count => rows.Design.Observations.Count;
 
     /// <summary>nu.</summary>
@@ -30,17 +32,23 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
         Math.Max(1, Math.Min(Math.Min(ofWeights, 3 * ofInfluences), carrying - 1));
 
     /// <summary>For some of <see cref="Predictors"/>, or kept ones.</summary>
-    public FullCoefficient[] Coefficients(int[] some)
+    public FullCoefficient[] Coefficients(int[] some) => some is [] ? [] : Coefficients(some, WeightsOf(some));
+
+    /// <param name="some">The predictors.</param>
+    /// <param name="weights">Theirs, from any task that has the same <see cref="Space"/>.</param>
+    public FullCoefficient[] Coefficients(int[] some, CoefficientWeights[] weights)
     {
-        if (some is [])
-            return [];
-        var influences = fit.InfluencesOn(some);
-        var weights = influences.Weights.Transpose();
-        var phi = influences.Jackknifed.Transpose();
-        Vectors.Scale(phi.Values, Math.Sqrt(FreeShare));
-        FullCoefficient One(int i) =>
-            Coefficient(some[i], influences.Estimates[i], weights.Row(i).ToArray(), phi.Row(i).ToArray());
-        return Work.Map(some.Length, One);
+        var ofScores = fit.HasOneResidual ? null : fit.InfluencesOn(some).Jackknifed.Transpose();
+        var residuals = fit.HasOneResidual ? fit.JackknifedResiduals.Times(Math.Sqrt(FreeShare)) : null;
+        double[] Influence(int i) => ofScores?.Row(i).ToArray().Times(Math.Sqrt(FreeShare))
+            ?? ByCluster(weights[i].OfRows.Times(residuals!));
+        return Work.Map(some.Length, i => Coefficient(some[i], weights[i], Influence(i)));
+    }
+
+    public CoefficientWeights[] WeightsOf(int[] some)
+    {
+        var l = fit.RowWeightsOf(some);
+        return Work.Map(some.Length, i => new CoefficientWeights(l.Row(i).ToArray(), rows.Design.Clusters));
     }
 
     /// <summary>The least variance that an estimate with row weights l may be given, beside its robust one.</summary>
@@ -67,8 +75,17 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
         return between / (between + Arrays.SumOfSquares(l));
     }
 
-    private FullCoefficient Coefficient(int predictor, double theta, double[] l, double[] phi)
+    private double[] ByCluster(double[] ofRows)
     {
+        var clusters = rows.Design.Clusters;
+        return clusters.NonSingletons is []
+            ? ofRows
+            : Matrices.SumByGroup(new(ofRows.Length, 1, ofRows), Arrays.Filled(Count, 1.0), clusters.OfRow, clusters.Count).Values;
+    }
+
+    private FullCoefficient Coefficient(int predictor, CoefficientWeights weights, double[] phi)
+    {
+        var (theta, l) = (fit.EstimateOf(predictor), weights.OfRows);
         if (errors != ErrorModel.Robust)
         {
             var error = Vectors.Norm(l) * (rows.Family.IsLinear ? sigma : 1);
@@ -76,33 +93,15 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
         }
 
         var robust = Arrays.SumOfSquares(phi);
-        var model = ModelVariance(l);
-        var freedom = Freedom(l, phi);
+        var model = weights.SumOfSquares * Noise;
+        var ofInfluences = CoefficientWeights.EffectiveCount(phi.Times(phi), robust);
+        var freedom = Freedom(FreeShare * weights.EffectiveClusters, ofInfluences, weights.Carrying);
         var stretch = fit.Stretch(new(Task: 0, predictor, Weight: 1), theta / Math.Sqrt(model));
         var variance = Math.Max(robust, LeastVariance(l, robust, freedom));
         return new(new(theta, stretch * Math.Sqrt(variance), freedom, model) { Stretch = stretch }, l, phi);
     }
 
-    private double ModelVariance(double[] l) => Arrays.SumOfSquares(l)
-        * (rows.Family.IsLinear ? Arrays.SumOfSquares(fit.Residuals) / (FreeShare * Count) : 1);
-
-    private double Freedom(double[] l, double[] phi)
-    {
-        var clusters = rows.Design.Clusters;
-        var m = new double[clusters.Count];
-        for (var row = 0; row < l.Length; row++)
-            m[clusters.OfRow[row]] += l[row] * l[row];
-        var squares = new double[phi.Length];
-        Arrays.AddSquares(squares, 1, phi);
-
-        var least = NoShare * m.Sum();
-        var carrying = m.Count(share => share > least);
-        return Freedom(FreeShare * EffectiveCount(m), EffectiveCount(squares), carrying);
-    }
-
-    // How many equal parts would be as concentrated.
-    private static double EffectiveCount(double[] parts) =>
-        parts.Sum() is > 0 and var total ? 1 / Arrays.SumOfSquares(parts.Times(1 / total)) : double.PositiveInfinity;
+    private double ModelVariance(double[] l) => Arrays.SumOfSquares(l) * Noise;
 }
 
 /// <summary>A coefficient of a full model.</summary>
