@@ -5,7 +5,7 @@ namespace MtlSi.Statistics.Inference;
 /// <param name="chance">The two-sided tail of that threshold.</param>
 internal sealed class ThresholdPivot(PlainEstimate plain, double chance)
 {
-    private const int Halvings = 48;
+    private const int Halvings = 36;
 
     private readonly Student student = new(plain.Freedom);
     private readonly double z = Math.Abs(plain.Theta) / plain.StandardError;
