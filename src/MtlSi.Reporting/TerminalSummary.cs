@@ -6,7 +6,9 @@ using MtlSi.Reporting.Templating;
 
 namespace MtlSi.Reporting;
 
-/// <summary>The first screen of the report as plain text, then the clearest coefficients. Notices are left to the caller.</summary>
+/// <summary>
+/// The first screen of the report as plain text, then the clearest coefficients. Notices are left to the caller.
+/// </summary>
 internal static class TerminalSummary
 {
     private const int LineWidth = 100;
@@ -27,7 +29,8 @@ internal static class TerminalSummary
         var shown = main.Coefficients.OrderBy(one => one.IsKept ? -1 : one.Interval.PValue).Take(MostRows).ToHashSet();
 
         // Components, and coefficients of which none is found, say little beside the associations.
-        if (results.Questions.Associations is not null && (results.ExplainedVariance is not [] || results.Found() is []))
+        var saysLittle = results.ExplainedVariance is not [] || results.Found() is [];
+        if (saysLittle && results.Questions.Associations is not null)
             shown.RemoveWhere(one => !one.IsKept);
         if (shown.Count > 0 && IntervalTables.OfMain(results, shown.Contains) is { } coefficients)
         {
@@ -36,7 +39,7 @@ internal static class TerminalSummary
                 $"A star marks those that are {IntervalTables.Marked(results)}.",
                 IntervalTables.Units(results),
                 shown.Count < main.Coefficients.Length
-                    ? $"Shown: {shown.Count} of {main.Coefficients.Length:N0}, kept ones and the smallest p-values first; "
+                    ? $"Shown: {shown.Count} of {main.Coefficients.Length:N0}, the kept and the clearest; "
                         + "coefficients.csv has all."
                     : null);
             Wrap(text, legend, first: "", indent: "");

@@ -37,7 +37,8 @@ internal static class WholeRuns
         Table.Row("the same with 5% of responses missing", withGaps, "the row above", whole.Seconds);
         var wide = new Regression(500, 20_000, 4) { Correlation = 0.8 };
         Beside($"{wide.Name}, correlated at 0.8", wide);
-        Beside("5,000 x 200, a survival and a binary task", new(5000, 200, 2) { Outcomes = Outcomes.SurvivalAndBinary }, "cox");
+        var events = new Regression(5000, 200, 2) { Outcomes = Outcomes.SurvivalAndBinary };
+        Beside("5,000 x 200, a survival and a binary task", events, "cox");
     }
 
     public static void Nested(Bench bench)

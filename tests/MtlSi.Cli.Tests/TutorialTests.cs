@@ -23,7 +23,8 @@ public sealed partial class TutorialTests : IDisposable
         var coefficients = Rows("children/coefficients.csv").Where(row => row["task"] == "reading");
         Assert.Equal(Shown("| task | predictor |", 5), coefficients.Select(row => Line(row, "task", "predictor")));
         var pairs = Rows("brains/pairs.csv").Where(row => row["model"] == "joint" && row["discovery"] == "true");
-        Assert.Equal(Shown("| task | network_a |", 6), pairs.Select(row => Line(row, "task", "network_a", "network_b")));
+        Assert.Equal(
+            Shown("| task | network_a |", 6), pairs.Select(row => Line(row, "task", "network_a", "network_b")));
         var shared = Rows("brains/sharing.csv").First();
         string Rounded(string column) => $"{double.Parse(shared[column]):0.00}";
         Assert.Contains($"correlate at {Rounded("correlation")} ({Rounded("lower")} to {Rounded("upper")})", page);

@@ -199,7 +199,8 @@ internal static class Samples
         var edges = results.Connectomes[0] with { Columns = Arrays.Indices(results.Connectomes[0].RegionA.Length) };
         var ones = Arrays.Filled(names.Length, 1.0);
         var effects = new TaskEffects(
-            ones, ones, ones, Arrays.Filled(names.Length, 0.001), ones, ones, [(0, Interval(4, 1)), (1, Interval(-5, 1))]);
+            ones, ones, ones, Arrays.Filled(names.Length, 0.001), ones, ones,
+            [(0, Interval(4, 1)), (1, Interval(-5, 1))]);
         var table = new EffectTable(names, Arrays.Filled(names.Length, effects));
         return results with
         {

@@ -109,7 +109,8 @@ public class SchemaTests
         var schema = await NJsonSchema.JsonSchema.FromJsonAsync(SpecSchema.Text);
         Assert.Empty(schema.Validate(Specs.Read(Specs.Analysis).ResolvedJson().ToJsonString()));
         Assert.Empty(schema.Validate(Specs.Read(Specs.Study).ResolvedJson().ToJsonString()));
-        var lone = JsonNode.Parse("""{ "version": 1, "data": { "file": "x.csv", "missing": [-9] }, "tasks": [7, false] }""")!;
+        var lone =
+            JsonNode.Parse("""{ "version": 1, "data": { "file": "x.csv", "missing": [-9] }, "tasks": [7, false] }""")!;
         Assert.Empty(schema.Validate(lone.ToJsonString()));
         lone["penalty"] = 2;
         Assert.NotEmpty(schema.Validate(lone.ToJsonString()));

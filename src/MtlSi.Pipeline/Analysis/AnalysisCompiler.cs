@@ -60,7 +60,8 @@ internal sealed class AnalysisCompiler
         var runs = Array.ConvertAll(graph.methods, graph.Define);
         var inference = graph.spec.Inference.OfCoefficients(graph.methods[0]);
         var predictions = new PredictionStages(graph.spec, graph.Load, graph.Data, graph.Main);
-        var maps = BackprojectStage.Define(inference, graph.Data, graph.Main, predictions.Models, runs[0].Inferences[0]);
+        var maps =
+            BackprojectStage.Define(inference, graph.Data, graph.Main, predictions.Models, runs[0].Inferences[0]);
         var rows = Input.Join(graph.Complete, graph.Split);
         var calibration = graph.spec.Report.Calibration ? CalibrationCompiler.Branch(graph.spec, graph) : null;
         var terms = graph.Terms(inference);

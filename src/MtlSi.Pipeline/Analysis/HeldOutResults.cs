@@ -45,7 +45,8 @@ internal sealed class HeldOutResults(Predicted predicted, Dataset data, Evaluate
         var folds = new string?[data.Subjects.Length];
         OrderedDictionary<string, double[]> columns = [];
         var tasks = Scored(done.Tasks).ToList();
-        var subjects = tasks.SelectMany(one => one.Validation.FirstPass).SelectMany(fold => fold.Rows.Subjects).ToList();
+        var subjects = tasks.SelectMany(one => one.Validation.FirstPass).SelectMany(fold => fold.Rows.Subjects)
+            .ToList();
 
         // Groups of subjects share a column, which would otherwise be mostly empty.
         var areApart = tasks.Count > 1 && subjects.Distinct().Count() == subjects.Count;

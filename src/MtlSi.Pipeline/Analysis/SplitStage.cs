@@ -54,7 +54,7 @@ internal static class SplitStage
         {
             throw context.Mistake(Key,
                 $"this column has {Wording.Count(count, "value")} on {Wording.Count(own.Length, "training row")}; " +
-                $"name one with two or more values and about {FewestRowsInFold} rows or more to each, or give a number");
+                $"name one with two values or more, of {FewestRowsInFold} rows or more on average, or give a number");
         }
 
         var wholes = new[] { data.Subjects, data.SplitGroups, data.Clusters }.OfType<string[]>();

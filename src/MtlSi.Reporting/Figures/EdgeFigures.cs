@@ -16,7 +16,9 @@ internal sealed record EdgeFigures(string Title, string Which, string Caution, E
 {
     private const int MostNetworks = 40;
 
-    /// <summary>The edges that are discoveries: on their own, or else in the model, if that has no components.</summary>
+    /// <summary>
+    /// The edges that are discoveries: on their own, or else in the model, if that has no components.
+    /// </summary>
     public static EdgeFigures OfDiscoveries(AnalysisResults results)
     {
         var alone = results.Questions.Associations;
@@ -73,7 +75,8 @@ internal sealed record EdgeFigures(string Title, string Which, string Caution, E
 
     private static FoundEffects[] InModel(AnalysisResults results)
     {
-        var columnOf = results.Predictors.Index().DistinctBy(one => one.Item).ToDictionary(one => one.Item, one => one.Index);
+        var columnOf = results.Predictors.Index().DistinctBy(one => one.Item)
+            .ToDictionary(one => one.Item, one => one.Index);
         var found = results.Found().OrderBy(one => one.Interval.PValue).ToLookup(one => one.Task);
         FoundEffects OfTask(TaskResults task, int k)
         {
@@ -82,6 +85,8 @@ internal sealed record EdgeFigures(string Title, string Which, string Caution, E
             return new(k, task, [.. effects], IsDoubtful: false);
         }
 
-        return results.ExplainedVariance is [] && results.Connectomes is not [] ? [.. results.Tasks.Select(OfTask)] : [];
+        return results.ExplainedVariance is [] && results.Connectomes is not []
+            ? [.. results.Tasks.Select(OfTask)]
+            : [];
     }
 }

@@ -18,7 +18,7 @@ internal static class EffectFigures
         var panels = from map in results.Connectomes
                      where map.Networks is not null
                      from model in pairs.Models()
-                     from found in Shown(results, FoundEffects.Of(results, model.Table), FoundEffects.Of(results, pairs.Alone))
+                     from found in Shown(results, model.Table)
                      select PairPanel(results, map, model, found);
         var caption = Phrases.Sentences(
             "The t statistic of each subject’s mean edge within a network or between two"
@@ -26,8 +26,8 @@ internal static class EffectFigures
             $"A dot marks a discovery, at {results.Rate()} within each model.",
             results.AdjustsForAnything() ? $"All are adjusted for {results.AdjustedFor()}." : null,
             results.HasManyTasks() ? $"These are the {Panels.Few} {results.TaskNoun()} with the most." : null);
-        var scale = Keys.Scale(
-            "t statistic", -LargestStatistic, LargestStatistic, t => Colour.Diverging(t / LargestStatistic), -6, -3, 0, 3, 6);
+        static Colour Shade(double t) => Colour.Diverging(t / LargestStatistic);
+        var scale = Keys.Scale("t statistic", -LargestStatistic, LargestStatistic, Shade, -6, -3, 0, 3, 6);
         return new("networks", "Pairs of networks", caption, panels.Folded(12), scale) { Zoom = MapFigures.Zoom };
     }
 
@@ -35,24 +35,29 @@ internal static class EffectFigures
     {
         if (results.Questions.Associations is not { } table)
             return null;
-        FoundEffects[] tasks =
-            [.. FoundEffects.Of(results, table).Where(one => one.IsSound).OrderByDescending(one => one.All.Length).Take(Panels.Few)];
+        var sound = FoundEffects.Of(results, table).Where(one => one.IsSound);
+        FoundEffects[] tasks = [.. sound.OrderByDescending(one => one.All.Length).Take(Panels.Few)];
         var (nameOf, most) = (results.AssociationNames(), results.Connectomes is [] ? MostRows : MostEdges);
         var caption = Phrases.Sentences(
             $"The {results.ColumnNoun()}s that are discoveries on their own, at {results.Rate()}"
                 + (tasks.Any(one => one.All.Length > most) ? $"; up to {most} of the clearest for a task." : "."),
-            results.AdjustsForAnything() ? $"Each is adjusted for {results.AdjustedFor()}, and not for the others." : null,
+            results.AdjustsForAnything()
+                ? $"Each is adjusted for {results.AdjustedFor()}, and not for the others."
+                : null,
             $"Estimates and {Numbers.Percent(results.Settings.Level)} intervals allow for the picking; a grey tick is "
                 + "the plain estimate.");
         var panels = tasks.Select(found => Forest(table.Tasks[found.Position], found, nameOf, most));
         return tasks is [] ? null : new("clearest", "The clearest associations", caption, [.. panels]);
     }
 
-    // The same tasks under both models.
-    private static IEnumerable<FoundEffects> Shown(AnalysisResults results, FoundEffects[] tasks, FoundEffects[] alone) =>
-        results.HasManyTasks()
-            ? tasks.OrderByDescending(one => alone[one.Position].All.Length).Take(Panels.Few)
-            : tasks;
+    // Of many tasks, those with the most discoveries alone, so that both models show the same.
+    private static FoundEffects[] Shown(AnalysisResults results, EffectTable table)
+    {
+        var tasks = FoundEffects.Of(results, table);
+        var alone = FoundEffects.Of(results, results.Questions.Pairs!.Alone);
+        var ranked = tasks.OrderByDescending(one => alone[one.Position].All.Length);
+        return results.HasManyTasks() ? [.. ranked.Take(Panels.Few)] : tasks;
+    }
 
     private static Canvas PairPanel(
         AnalysisResults results, ConnectomeMap map, (string Model, EffectTable Table) model, FoundEffects found)
@@ -62,7 +67,9 @@ internal static class EffectFigures
         PairValue ValueOf(NetworkPairName pair, int j)
         {
             var t = effects.Estimates[j] / effects.StandardErrors[j];
-            var tip = discoveries.TryGetValue(j, out var one) ? $"{one.PerSd.InWords()} per SD" : $"t = {Numbers.Fixed(t, 1)}";
+            var tip = discoveries.TryGetValue(j, out var one)
+                ? $"{one.PerSd.InWords()} per SD"
+                : $"t = {Numbers.Fixed(t, 1)}";
             return new(pair.First, pair.Second, t, tip) { IsMarked = one is not null };
         }
 
@@ -78,11 +85,15 @@ internal static class EffectFigures
         FoundEffect[] rows = [.. found.All.Take(most).OrderByDescending(one => one.PerSd.Estimate)];
         string[] names = [.. rows.Select(one => nameOf(one.Column))];
         var scale = found.Task.Scale;
-        double[] limits = [scale.IsRatio ? 1 : 0, .. rows.SelectMany(one => new[] { one.PerSd.Lower, one.PerSd.Upper })];
+        double[] limits =
+            [scale.IsRatio ? 1 : 0, .. rows.SelectMany(one => new[] { one.PerSd.Lower, one.PerSd.Upper })];
         var title = $"{Phrases.Capitalized(found.Task.Measure())}, per SD";
         var axis = scale.IsRatio ? Axis.Log(title, limits) : Axis.Linear(title, limits);
-        var layout = new RowLayout(13) { Width = Width, Names = new(names, Font.Small with { Colour = Colour.Ink }, 0.6 * Width) };
-        var remark = rows.Length < found.All.Length ? $"{rows.Length} of {found.All.Length:N0} found" : $"{rows.Length} found";
+        var font = Font.Small with { Colour = Colour.Ink };
+        var layout = new RowLayout(13) { Width = Width, Names = new(names, font, 0.6 * Width) };
+        var remark = rows.Length < found.All.Length
+            ? $"{rows.Length} of {found.All.Length:N0} found"
+            : $"{rows.Length} found";
         var plot = new Plot(found.Task.Name, remark, axis, names, layout);
         plot.MarkX(limits[0]);
         foreach (var (i, one) in rows.Index())

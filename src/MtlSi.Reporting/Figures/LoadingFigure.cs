@@ -41,7 +41,9 @@ internal static class LoadingFigure
                 ? $"Bars are the {MostBars} largest loadings."
                 : null,
             all.Length > shown.Length ? $"These are the first {shown.Length} of {all.Length:N0}." : null,
-            all.Length < results.FoundComponents().Length ? "Those that the table does not describe are left out." : null,
+            all.Length < results.FoundComponents().Length
+                ? "Those that the table does not describe are left out."
+                : null,
             "The numbers are in loadings.csv.");
         Canvas[] keys = first.Pairs.Length == 0 ? []
             : [Keys.Scale("Loading, as a share of the largest", -1, 1, Colour.Diverging, -1, 0, 1)];

@@ -33,6 +33,7 @@ internal static class SharingFigure
                 + "intervals, and that of the outcomes themselves.",
             pairs.Length < all.Length ? $"These are the {pairs.Length} shortest of {all.Length:N0}." : null);
         var outcomes = Keys.Of("outcomes", key => key.Dot(14, Keys.Middle, 3, Colour.Muted, Colour.White));
-        return new("sharing", "Shared bases", caption, [plot.Canvas], Keys.Line("bases", Colour.Blue, 1.8, 3), outcomes);
+        return new(
+            "sharing", "Shared bases", caption, [plot.Canvas], Keys.Line("bases", Colour.Blue, 1.8, 3), outcomes);
     }
 }

@@ -40,7 +40,8 @@ internal static class StrongEdges
         var edges = found.Where(one => edgeOf.ContainsKey(one.Column)).Take(Most)
             .Select(one => (Edge: edgeOf[one.Column], T: one.Interval.PlainEstimate / one.Interval.StandardError))
             .OrderBy(one => Math.Abs(one.T)).ToList();
-        return [.. edges.Select(one => new StrongEdge(map.RegionA[one.Edge], map.RegionB[one.Edge], one.T / Math.Abs(edges[^1].T)))];
+        return [.. edges.Select(
+            one => new StrongEdge(map.RegionA[one.Edge], map.RegionB[one.Edge], one.T / Math.Abs(edges[^1].T)))];
     }
 
     /// <summary>The colour of each region's network.</summary>

@@ -17,14 +17,18 @@ internal static class VolcanoFigure
     {
         if (results.Questions.Associations is not { } table)
             return null;
-        var tasks = FoundEffects.Of(results, table).Where(one => table.Tasks[one.Position].Estimates.Any(double.IsFinite));
-        FoundEffects[] shown = [.. tasks.OrderByDescending(one => one.All.Length).Take(MostPanels).OrderBy(one => one.Position)];
+        var tasks = FoundEffects.Of(results, table)
+            .Where(one => table.Tasks[one.Position].Estimates.Any(double.IsFinite));
+        FoundEffects[] shown =
+            [.. tasks.OrderByDescending(one => one.All.Length).Take(MostPanels).OrderBy(one => one.Position)];
         var caption = Phrases.Sentences(
             $"Each point is one {results.ColumnNoun()}, with its plain estimate for one standard deviation and its "
                 + "p-value before any adjustment.",
             "Thresholds borrow strength across tasks, so they are not quite level.",
-            results.HasRatios() ? "Ratios are on the log scale, and only the columns that were fitted are drawn." : null,
-            shown.Length < results.Tasks.Length ? $"These are {shown.Length} of {results.Tasks.Length:N0} tasks." : null);
+            results.HasRatios()
+                ? "Ratios are on the log scale, and only the columns that were fitted are drawn."
+                : null,
+            shown.Length < results.Tasks.Length ? $"These are {shown.Length} of the tasks." : null);
         static Canvas Key(string text, Colour colour) => Keys.Of(text, key => key.Dot(14, Keys.Middle, 2.5, colour));
         Canvas[] keys =
         [
@@ -48,7 +52,8 @@ internal static class VolcanoFigure
 
         var discoveries = found.All.Select(one => one.Column).ToHashSet();
         var radius = fitted.Length > 500 ? 1.2 : 2;
-        var points = fitted.Select(j => (X: plot.X(sizes[j]), Y: plot.Y(heights[j]), Sign: discoveries.Contains(j) ? Math.Sign(sizes[j]) : 0))
+        int SignOf(int column) => discoveries.Contains(column) ? Math.Sign(sizes[column]) : 0;
+        var points = fitted.Select(j => (X: plot.X(sizes[j]), Y: plot.Y(heights[j]), Sign: SignOf(j)))
             .DistinctBy(point => ((int)(point.X / Grain), (int)(point.Y / Grain), point.Sign));
         foreach (var (x, y, sign) in points.OrderBy(point => Math.Abs(point.Sign)))
             plot.Canvas.Dot(x, y, radius, sign == 0 ? Colour.Rule : Colour.OfSign(sign));

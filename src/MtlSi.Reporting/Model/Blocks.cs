@@ -38,7 +38,7 @@ internal sealed record Report
     public required Results.Provenance Provenance { get; init; }
 
     public IEnumerable<Block> Blocks() =>
-        [.. Overview is null ? [] : (Block[])[Overview], .. Sections.Append(Record).SelectMany(one => one.Blocks), .. Extras];
+        Sections.Append(Record).SelectMany(section => section.Blocks).Concat(Extras).Prepend(Overview).OfType<Block>();
 }
 
 internal sealed record Section(string Name, string Title, string Text, Block[] Blocks)

@@ -61,7 +61,8 @@ internal static class Relabelling
             },
             Prediction = results.Prediction with
             {
-                PcaOutcomes = [.. results.Prediction.PcaOutcomes.Select(one => one with { Task = labels.Task(one.Task) })],
+                PcaOutcomes = [.. results.Prediction.PcaOutcomes.Select(
+                    one => one with { Task = labels.Task(one.Task) })],
             },
             Terms = results.Terms is not { } tests ? null : Array.ConvertAll(tests, test => test with
             {

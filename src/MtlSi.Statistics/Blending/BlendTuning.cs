@@ -2,7 +2,8 @@ namespace MtlSi.Statistics.Blending;
 
 /// <summary>What the blend learns from five folds of its training rows.</summary>
 /// <param name="Share">That of the sparse part, for all tasks.</param>
-/// <param name="Sparse">For a task with a link, that part's out-of-fold predictions, on every row of the sample.</param>
+/// <param name="Sparse">For a task with a link, that part's out-of-fold predictions, on every row of the
+/// sample.</param>
 /// <param name="Dense">The same of the dense part.</param>
 internal sealed record BlendTuning(double Share, double[]?[] Sparse, double[]?[] Dense)
 {

@@ -54,7 +54,8 @@ internal sealed class RidgeSpace
             values is [] ? double.PositiveInfinity : BestPenalty(z.Row(k).ToArray(), Arrays.SumOfSquares(adjusted[k])));
         var dual = Matrix.Create(y.Rows, values.Length, (k, i) => z[k, i] / (values[i] + penalties[k]));
         var onUnitColumns = toU is null
-            ? Matrices.ScaleColumns(Products.Multiply(Products.MultiplyTransposed(dual, u.Value), x), scales.Times(scales))
+            ? Matrices.ScaleColumns(
+                Products.Multiply(Products.MultiplyTransposed(dual, u.Value), x), scales.Times(scales))
             : Products.Multiply(Matrices.ScaleColumns(dual, values), toU);
 
         var reciprocals = Array.ConvertAll(design.Design.Norms, norm => norm > 0 ? 1 / norm : 0);

@@ -64,7 +64,8 @@ internal sealed class Halves(PredictionColumns columns, RowUnits units, FitSetti
         var maps = OnScaledInputs([.. pairs.SelectMany(pair => pair).SelectMany(half => half.Maps)]);
         static double Correlation(double[] first, double[] second) =>
             Arrays.Cosine(Arrays.Centred(first), Arrays.Centred(second)) is var r && double.IsFinite(r) ? r : 0;
-        return [.. maps.Chunk(source.Tasks.Length).Chunk(2).Select(pair => pair[0].Zip(pair[1], Correlation).ToArray())];
+        return [.. maps.Chunk(source.Tasks.Length).Chunk(2).Select(
+            pair => pair[0].Zip(pair[1], Correlation).ToArray())];
     }
 
     private double[][] OnScaledInputs(double[][] maps)
@@ -75,7 +76,8 @@ internal sealed class Halves(PredictionColumns columns, RowUnits units, FitSetti
             maps = [.. maps.Select((_, i) => turned.Row(i).ToArray())];
         else if (columns.IsCut)
             maps = Work.Map(maps.Length, i => pca.BackProject(maps[i]));
-        return [.. maps.Select(map => map.Zip(pca.Factors, (value, factor) => factor > 0 ? value / factor : 0).ToArray())];
+        return [.. maps.Select(
+            map => map.Zip(pca.Factors, (value, factor) => factor > 0 ? value / factor : 0).ToArray())];
     }
 
     // The selected predictors get their plain estimates, since intervals can be slow.

@@ -62,13 +62,16 @@ internal sealed record AutoMethod(double Level = 0.95) : PenalizedMethod
         var size = double.IsFinite(inflation) ? $"{inflation:N1}" : "infinite";
         return inflation <= MostInflation
             ? new(new BorrowMethod(Level), $"every task has enough rows for {all}, which overlap little")
-            : Direct($"the {count:N0} {noun}s are too alike for the rows of task '{worst}' to tell apart (their median " +
+            : Direct(
+                $"the {count:N0} {noun}s are too alike for the rows of task '{worst}' to tell apart (their median " +
                 $"variance inflation is {size}, above {MostInflation})");
     }
 
     private static MethodChoice Direct(string reason) => new(new DirectMethod(), reason);
 
-    /// <summary>Why a task has too few rows or events for the model with all predictors; null if it has enough.</summary>
+    /// <summary>
+    /// Why a task has too few rows or events for the model with all predictors; null if it has enough.
+    /// </summary>
     public static string? Shortage(TaskRows task, string noun)
     {
         var design = task.Design.Design;

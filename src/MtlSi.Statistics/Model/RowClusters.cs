@@ -9,7 +9,8 @@ internal sealed record RowClusters(int[] Labels, int[] OfRow, int Count, int[][]
 {
     /// <summary>The rows of each cluster, by its label.</summary>
     public Dictionary<int, int[]> Members() =>
-        Arrays.Indices(Labels.Length).GroupBy(row => Labels[row]).ToDictionary(rows => rows.Key, rows => rows.ToArray());
+        Arrays.Indices(Labels.Length).GroupBy(row => Labels[row])
+            .ToDictionary(rows => rows.Key, rows => rows.ToArray());
 
     public static RowClusters Of(int[] labels)
     {

@@ -68,7 +68,8 @@ internal sealed class PlainFit
         Statistic(Array.ConvertAll(predictors, predictor => Combination([new(0, predictor, 1)])), wald);
 
     /// <summary>
-    /// l, a row for each row of coefficients on Q. It holds the sampling weights, so that |l|^2 is the model's variance.
+    /// l, a row for each row of coefficients on Q. It holds the sampling weights, so that |l|^2 is the model's
+    /// variance.
     /// </summary>
     public Matrix RowWeights(Matrix onQ)
     {
@@ -79,7 +80,8 @@ internal sealed class PlainFit
     }
 
     /// <summary>The coefficient of a predictor, or of a kept one, in the user's units.</summary>
-    public double EstimateOf(int predictor) => Vectors.Dot(Combination([new(Task: 0, predictor, Weight: 1)]), Coefficients);
+    public double EstimateOf(int predictor) =>
+        Vectors.Dot(Combination([new(Task: 0, predictor, Weight: 1)]), Coefficients);
 
     /// <summary>l for some of those (predictors x rows). It is the same for all fits that share a space.</summary>
     public Matrix RowWeightsOf(int[] predictors) => RowWeights(OnQ(predictors));
@@ -132,7 +134,8 @@ internal sealed class PlainFit
     }
 
     private Matrix OnQ(int[] predictors) => Matrices.OfRows(
-        Array.ConvertAll(predictors, predictor => Space.RowWeightsOnQ(Combination([new(Task: 0, predictor, Weight: 1)]))));
+        Array.ConvertAll(
+            predictors, predictor => Space.RowWeightsOnQ(Combination([new(Task: 0, predictor, Weight: 1)]))));
 
     // A weighted likelihood misjudges its own precision, so it only says by what share Wald's statistic is off.
     private double Statistic(double[][] combinations, double wald)

@@ -50,12 +50,14 @@ internal sealed record Regression(int Rows, int Predictors, int Tasks)
             return block;
         });
 
-        var responses = Draws.Responses(signals, Tasks, EffectInStandardErrors / Math.Sqrt(IsByLevel ? Rows / Levels : Rows));
+        var responses =
+            Draws.Responses(signals, Tasks, EffectInStandardErrors / Math.Sqrt(IsByLevel ? Rows / Levels : Rows));
         DataFiles.Responses(folder, Observed(responses), Levels);
         var tasks = IsByLevel ? "{ response: y1, by: group }"
             : Outcomes == Outcomes.SurvivalAndBinary ? "[{ name: y1, family: survival, time: y3 }, y2]"
             : null;
-        DataFiles.Spec(folder, Tasks, Components is null ? "" : $"preprocess: {{ pca: {Components} }}", taskLine: tasks);
+        DataFiles.Spec(
+            folder, Tasks, Components is null ? "" : $"preprocess: {{ pca: {Components} }}", taskLine: tasks);
     }
 
     // A time follows the last response, and is censored at 2.

@@ -29,8 +29,10 @@ public sealed class QuestionTests(QuestionTests.Brains brains) : IClassFixture<Q
         var names = brains.Usual.Table("associations.csv").Where(row => row["task"] == "reading")
             .ToDictionary(row => (row["region_a"], row["region_b"]), row => $"`{row["predictor"]}`");
         var mean = string.Join(", ", edges.Select(edge => names[($"Default_{edge.a}", $"Default_{edge.b}")]));
-        var plain = brains.Run($"predictors=mean({mean})", "preprocess=null", "inference.method=borrow").Coefficients[0];
-        var pair = brains.Usual.Table("pairs.csv").First(row => row["network_a"] == "Default" && row["network_b"] == "Default");
+        var plain = brains.Run($"predictors=mean({mean})", "preprocess=null", "inference.method=borrow")
+            .Coefficients[0];
+        var pair = brains.Usual.Table("pairs.csv")
+            .First(row => row["network_a"] == "Default" && row["network_b"] == "Default");
         foreach (var column in new[] { "ols_estimate", "ols_std_error", "df" })
             Assert.Equal(plain.Number(column), pair.Number(column), 1e-8);
     }
@@ -62,13 +64,14 @@ public sealed class QuestionTests(QuestionTests.Brains brains) : IClassFixture<Q
         Assert.Equal(1 + 3, Regex.Count(screen, "<tr"));
         var sentences = Regex.Matches(screen.Split("<aside")[0], "<li>(.*?)</li>").Select(one => one.Groups[1].Value);
         Assert.InRange(sentences.Sum(text => Regex.Count(text, @"\.( |$)")), 3, 5);
-        Assert.DoesNotContain("borrow", Regex.Match(brains.Usual.Text("report.html"), "<header>.*</header>", RegexOptions.Singleline).Value);
+        Assert.DoesNotContain("borrow", brains.Usual.Text("report.html").Split("<header>")[1].Split("</header>")[0]);
     }
 
     [Fact]
     public void The_chords_are_the_discovered_edges()
     {
-        var found = brains.Usual.Table("associations.csv").Where(row => row["discovery"] == "true" && row["task"] != "speed");
+        var found = brains.Usual.Table("associations.csv")
+            .Where(row => row["discovery"] == "true" && row["task"] != "speed");
         var drawn = Regex.Matches(brains.Usual.Text("figures/chords.svg"), @"<title>(\w+ – \w+)</title>");
         Assert.NotEmpty(drawn);
         Assert.Equal(
@@ -84,7 +87,8 @@ public sealed class QuestionTests(QuestionTests.Brains brains) : IClassFixture<Q
     public void A_key_decides_its_table_in_any_version(string key, string off, string on, string file)
     {
         Assert.DoesNotContain(brains.Run($"{key}={off}").Result.Output.Files, one => one.Name == file);
-        Assert.Equal(brains.Usual.Text(file), brains.Run("version=2", "inference.method=auto", $"{key}={on}").Text(file));
+        Assert.Equal(
+            brains.Usual.Text(file), brains.Run("version=2", "inference.method=auto", $"{key}={on}").Text(file));
     }
 
     [Theory]
@@ -93,10 +97,12 @@ public sealed class QuestionTests(QuestionTests.Brains brains) : IClassFixture<Q
     public void Without_a_pca_there_are_associations_only_beside_a_selected_model(string method, bool has)
     {
         using var survey = new Survey();
-        var run = survey.Run("predictors: age + weight + noise + site\ntasks: [score, ill]", $"inference.method={method}");
+        var run =
+            survey.Run("predictors: age + weight + noise + site\ntasks: [score, ill]", $"inference.method={method}");
         Assert.Equal(has, run.Result.Output.Files.Any(file => file.Name == "associations.csv"));
         if (has)
-            Assert.Equal(["age", "weight", "noise"], run.Table("associations.csv").Select(row => row["predictor"]).Distinct());
+            Assert.Equal(
+                ["age", "weight", "noise"], run.Table("associations.csv").Select(row => row["predictor"]).Distinct());
     }
 
     public sealed class Brains : IDisposable

@@ -38,8 +38,10 @@ public class RealBrainTests(ITestOutputHelper output)
         var pairs = NetworkMeans.Pairs(layout[0]);
         var edges = Matrices.Read(sample.Features, sample.Subjects, 0, sample.Features.Columns);
         var means = Matrix.Create(edges.Rows, pairs.Length, (i, pair) => pairs[pair].Columns.Average(j => edges[i, j]));
-        var design = new AdjustedDesign(sample.WithFeatures(means, [.. pairs.Select(pair => $"{pair}")]), sample.Subjects);
-        var residuals = Array.ConvertAll(Residuals(sample), own => own.Times(Math.Sqrt(own.Length) / Vectors.Norm(own)));
+        var design =
+            new AdjustedDesign(sample.WithFeatures(means, [.. pairs.Select(pair => $"{pair}")]), sample.Subjects);
+        var residuals =
+            Array.ConvertAll(Residuals(sample), own => own.Times(Math.Sqrt(own.Length) / Vectors.Norm(own)));
 
         var outcomes = Work.Map(Replications, seed =>
         {
@@ -51,7 +53,8 @@ public class RealBrainTests(ITestOutputHelper output)
                 : IntoPairs(sample, design, edges, planted, pairs, random);
             var tables = PairMeans.Effects(drawn, layout, sample.Subjects, 0.95)!;
             var tasks = (model == "joint" ? tables.Joint! : tables.Alone).Tasks;
-            var found = tasks.SelectMany((task, k) => task.Found(0.05).Select(one => one.Column == planted[k])).ToList();
+            var found = tasks.SelectMany((task, k) => task.Found(0.05).Select(one => one.Column == planted[k]))
+                .ToList();
             bool[] covered =
             [
                 .. from k in Arrays.Indices(3)
@@ -59,7 +62,8 @@ public class RealBrainTests(ITestOutputHelper output)
                    where one.Column == planted[k]
                    select one.Interval.Lower <= truths[k] && truths[k] <= one.Interval.Upper,
             ];
-            return (True: found.Count(one => one), False: found.Count(one => !one) / Math.Max(1.0, found.Count), covered);
+            var falseShare = found.Count(one => !one) / Math.Max(1.0, found.Count);
+            return (True: found.Count(one => one), False: falseShare, covered);
         });
 
         var power = outcomes.Average(one => one.True) / 3;
@@ -67,7 +71,8 @@ public class RealBrainTests(ITestOutputHelper output)
         var coverage = outcomes.SelectMany(one => one.covered).Average(one => one ? 1 : 0);
         output.WriteLine($"{model}: power {power:F3}, FDR {rate:F3}, coverage {coverage:F3}");
         Assert.InRange(power, 0.9, 1);
-        Assert.InRange(rate, 0, 0.05 + (2 * Vectors.Norm([.. outcomes.Select(one => one.False - rate)]) / Replications));
+        Assert.InRange(
+            rate, 0, 0.05 + (2 * Vectors.Norm([.. outcomes.Select(one => one.False - rate)]) / Replications));
         Assert.InRange(coverage, 0.95 - (2 * Math.Sqrt(0.0475 / 3 / Replications)), 1);
     }
 
@@ -75,13 +80,15 @@ public class RealBrainTests(ITestOutputHelper output)
     private static (Sample, double[]) FromPairs(Sample sample, AdjustedDesign design, int[] planted, double[][] errors)
     {
         var size = 0.3 * Math.Sqrt(design.Rows.Length);
-        double[][] responses = [.. errors.Select((own, k) => own.Plus(design.Design.Columns!.Column(planted[k]), size))];
+        double[][] responses =
+            [.. errors.Select((own, k) => own.Plus(design.Design.Columns!.Column(planted[k]), size))];
         return (With(sample, responses), Array.ConvertAll(planted, pair => size / design.Design.Norms[pair]));
     }
 
     // Each score shifts its pair's edges, by 0.25 standard deviations of their mean.
     private static (Sample, double[]) IntoPairs(
-        Sample sample, AdjustedDesign design, Matrix edges, int[] planted, NetworkMeans.NetworkPair[] pairs, KeyedRandom random)
+        Sample sample, AdjustedDesign design, Matrix edges, int[] planted, NetworkMeans.NetworkPair[] pairs,
+        KeyedRandom random)
     {
         const double Shift = 0.25;
         var shifted = edges.Copy();

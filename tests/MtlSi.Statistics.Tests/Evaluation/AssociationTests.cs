@@ -72,9 +72,11 @@ public class AssociationTests
         var sample = Draw(new(3), 300, ResponseFamily.Gaussian, clusterSize, 0.5);
         int[] reversed = [.. Arrays.Indices(300).Reverse()];
         var other = sample.WithFeatures(((Matrix)sample.Features).SelectColumns(reversed), sample.Names);
-        var (first, second) = (Associations.Of(sample, sample.Subjects, 0.95), Associations.Of(other, other.Subjects, 0.95));
+        var (first, second) =
+            (Associations.Of(sample, sample.Subjects, 0.95), Associations.Of(other, other.Subjects, 0.95));
         Assert.InRange(first.Tasks[0].Weights.Max(), 2, 300);
-        Assert.Equal(first.Tasks[0].Weights, second.Tasks[0].Weights.Reverse(), (double a, double b) => Math.Abs(a - b) < 1e-8);
+        Assert.Equal(
+            first.Tasks[0].Weights, second.Tasks[0].Weights.Reverse(), (double a, double b) => Math.Abs(a - b) < 1e-8);
     }
 
     [Fact]
@@ -134,20 +136,24 @@ public class AssociationTests
         var clusters = Array.ConvertAll(rows, row => row / clusterSize);
         double[] Clustered(double[] values) =>
             values.Plus(Synthetic.Normals(random, Rows).At(clusters)).Times(Math.Sqrt(0.5));
-        var x = Matrices.OfRows([.. Enumerable.Range(0, columns).Select(_ => Clustered(Synthetic.Normals(random, Rows)))])
+        var x = Matrices.OfRows(
+            [.. Enumerable.Range(0, columns).Select(_ => Clustered(Synthetic.Normals(random, Rows)))])
             .Transpose();
         var age = Synthetic.Normals(random, Rows);
         var shared = Synthetic.Normals(random, Rows);
 
         Response OfTask(int k)
         {
-            double Eta(int i) => k == 2 && i % 9 == 0 ? double.NaN : (effect * (x[i, 0] + x[i, 1] + x[i, 2])) + (0.3 * age[i]);
+            double Eta(int i) => k == 2 && i % 9 == 0
+                ? double.NaN
+                : (effect * (x[i, 0] + x[i, 1] + x[i, 2])) + (0.3 * age[i]);
             var errors = Clustered(Synthetic.Normals(random, Rows).Plus(shared).Times(Math.Sqrt(0.5)));
             return family.StudyLaw(Array.ConvertAll(rows, Eta), mean: null, dispersion: 0).Draw(errors, random);
         }
 
         var observed = Array.ConvertAll(Arrays.Indices(3), OfTask);
         CovariateColumn[] covariates = [new("age", age, null), new("site", null, [.. rows.Select(i => $"{i % 3}")])];
-        return new(x, covariates, ["a", "b", "c"], Response.WorkingOf(observed), rows, clusters) { Observed = observed };
+        return new(x, covariates, ["a", "b", "c"], Response.WorkingOf(observed), rows, clusters)
+        { Observed = observed };
     }
 }

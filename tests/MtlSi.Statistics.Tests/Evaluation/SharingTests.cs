@@ -43,7 +43,8 @@ public class SharingTests(ITestOutputHelper output)
         var (first, second) = (Synthetic.Normals(random, Rows), Synthetic.Normals(random, Rows));
         var x = Matrix.Create(Rows, 500, (i, j) => (j % 2 == 0 ? first[i] : second[i]) + random.NextNormal());
         double[] Noisy(double[] signal) => signal.Plus(Synthetic.Normals(random, Rows));
-        var sample = new Sample(x, [], ["a", "b", "c"], [Noisy(first), Noisy(first), Noisy(second)], Arrays.Indices(Rows));
+        var sample =
+            new Sample(x, [], ["a", "b", "c"], [Noisy(first), Noisy(first), Noisy(second)], Arrays.Indices(Rows));
         var sharing = Sharing.Of(sample, sample.Subjects, 0.95, hasComponents: false)!;
         Assert.Equal(30, sharing.Components);
         Assert.InRange(sharing.Pairs[0].Correlation.Lower, 0.8, 1);
@@ -72,7 +73,8 @@ public class SharingTests(ITestOutputHelper output)
             var given = Array.FindAll(all, one => !double.IsNaN(one.Value));
             var coverage = given.Average(one => one.Lower <= truth && truth <= one.Upper ? 1 : 0);
             var length = given.Average(one => one.Upper - one.Lower);
-            output.WriteLine($"{signal} {errorCorrelation} {kind} {truth}: {given.Length} given, {coverage:F3}, {length:F2}");
+            output.WriteLine(
+                $"{signal} {errorCorrelation} {kind} {truth}: {given.Length} given, {coverage:F3}, {length:F2}");
             Assert.InRange(given.Length, Replications / 4, Replications);
             Assert.InRange(coverage, 0.92, 1);
             Assert.InRange(length, 0, signal > 0.2 ? 1 : 1.4);
@@ -80,7 +82,8 @@ public class SharingTests(ITestOutputHelper output)
     }
 
     // The noise grows with three of the predictors, among them those with the signal, and is thrice as large in b.
-    private static Sample Draw(KeyedRandom random, double correlation, double errorCorrelation, double signal, string kind)
+    private static Sample Draw(
+        KeyedRandom random, double correlation, double errorCorrelation, double signal, string kind)
     {
         var rows = Arrays.Indices(Rows);
         var clusters = Array.ConvertAll(rows, row => kind == "clusters" ? row / 3 : row);
@@ -93,9 +96,12 @@ public class SharingTests(ITestOutputHelper output)
         var errors = Normals();
         var slope = Math.Sqrt(signal / (1 - signal));
         var first = errors.Times(sizes).Plus(x[0], slope);
-        var second = Mixed(errors, Normals(), errorCorrelation).Times(sizes).Plus(Mixed(x[0], x[1], correlation), slope);
-        double[] Gaps(double[] y, int at) => [.. y.Select((value, i) => kind == "gaps" && i % 4 == at ? double.NaN : value)];
-        return new(Matrices.OfRows(x).Transpose(), [], ["a", "b"], [Gaps(first, 0), Gaps(second.Times(3), 1)], rows, clusters)
+        var second = Mixed(errors, Normals(), errorCorrelation).Times(sizes)
+            .Plus(Mixed(x[0], x[1], correlation), slope);
+        double[] Gaps(double[] y, int at) =>
+            [.. y.Select((value, i) => kind == "gaps" && i % 4 == at ? double.NaN : value)];
+        return new(
+            Matrices.OfRows(x).Transpose(), [], ["a", "b"], [Gaps(first, 0), Gaps(second.Times(3), 1)], rows, clusters)
         {
             Weights = kind == "weights" ? Array.ConvertAll(rows, i => 1.0 + (i % 3)) : null,
         };

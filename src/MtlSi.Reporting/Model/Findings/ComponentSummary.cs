@@ -51,8 +51,8 @@ internal static class ComponentSummary
         results.Recurs(component) && (component.Pairs is [] || ByPairs(component).Value >= LeastByPairs
             || 100 * component.Columns.Sum(one => one.Loading * one.Loading) >= LeastByPairs);
 
-    public static string? Methods(AnalysisResults results) => results.Questions.Recurrence is not { Halvings: > 0 } halves
-        ? null
+    public static string? Methods(AnalysisResults results) =>
+        results.Questions.Recurrence is not { Halvings: > 0 } halves ? null
         : $"To see what recurs, we repeated the {(results.ExplainedVariance is [] ? "" : "PCA and the ")}selection in "
             + $"both halves of {Wording.Count(halves.Halvings, "random split")} of the subjects"
             + (halves.SharesComponents ? ", starting from the components of all rows." : ".");

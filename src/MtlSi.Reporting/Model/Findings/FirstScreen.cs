@@ -75,9 +75,9 @@ internal static class FirstScreen
         return new("overview", "At a glance", caption, [.. columns.Select(column => column.Column)], rows);
     }
 
-    private static string NothingFound(AnalysisResults results) =>
-        (results.Main().Selected() is [] ? "Nothing was selected" : $"No {results.PredictorNoun()} is {results.FoundWord()}")
-        + ": that does not show that the effects are 0.";
+    private static string NothingFound(AnalysisResults results) => results.Main().Selected() is []
+        ? "Nothing was selected: that does not show that the effects are 0."
+        : $"No {results.PredictorNoun()} is {results.FoundWord()}: that does not show that the effects are 0.";
 
     private static bool IsGain(AnalysisResults results) => results.ComparesModels() && results.AdjustsForAnything();
 
@@ -92,7 +92,8 @@ internal static class FirstScreen
     private static string Counts(AnalysisResults results)
     {
         var kinds = EffectColumns(results).Any() || results.Terms?.Any(test => !test.IsKept) == true;
-        var counted = $"Counts are {(results.IsAdjusted() ? "of discoveries" : "of those significant")} {results.Criterion()}";
+        var counted =
+            $"Counts are {(results.IsAdjusted() ? "of discoveries" : "of those significant")} {results.Criterion()}";
         if (!kinds)
             return $"{counted}.";
         string?[] meanings =
@@ -115,7 +116,7 @@ internal static class FirstScreen
         var task = results.Tasks[position];
         if (Array.Find(results.Main().Test, score => score.Task == task.Name)?.Accuracy is not { } accuracy)
             return new(Numbers.Missing);
-        var isPaired = task.Family.HasEvent || task.Family.IsRanked;
+        var isPaired = task.IsScoredByPairs();
         var (name, score) = !results.ComparesModels() && (!isPaired || results.AdjustsForAnything())
             ? ("r", accuracy.R)
             : (task.ScoreName(), (IsGain(results), isPaired) switch

@@ -134,7 +134,7 @@ internal static class PredictionFindings
 
     private static string? Gain(AnalysisResults results, TaskResults task, Accuracy accuracy)
     {
-        var isPaired = task.Family.HasEvent || task.Family.IsRanked;
+        var isPaired = task.IsScoredByPairs();
         var whole = isPaired || double.IsNaN(accuracy.R2.Value) ? null : $"; R²\u00A0=\u00A0{InWords(accuracy.R2)}";
         var gain = isPaired ? accuracy.AucGain : accuracy.R2Gain;
         if (!results.AdjustsForAnything() || double.IsNaN(gain.Value))

@@ -46,7 +46,7 @@ internal static class SharingSummary
 
     public static string? Methods(AnalysisResults results) => results.Questions.Sharing is null ? null
         : $"We correlated the tasks’ least-squares fits on {Predictors(results)}, after taking out what their errors "
-            + $"contribute, following {Reference.KlineSaggioSolvsten}; the intervals invert a test of that correlation.";
+            + $"contribute, following {Reference.KlineSaggioSolvsten}; the intervals invert a test of it.";
 
     public static Table? Table(AnalysisResults results)
     {

@@ -41,7 +41,8 @@ internal static class DataMethods
     private static string? Weighting(AnalysisResults results) => results.Settings.Weights is not { } weights ? null
         : $"Every fit and score was weighted by {weights}, which left "
             + $"{Span([.. results.Tasks.Select(task => task.EffectiveRows)], rows => $"{rows:N0}")} effective "
-            + $"{results.RowNoun()}s in a task, by the formula of {Reference.Kish}. The weights were taken as known, and "
+            + $"{results.RowNoun()}s in a task, by the formula of {Reference.Kish}. "
+            + "The weights were taken as known, and "
             + "any strata of the sampling design were ignored, which tends to lengthen the intervals.";
 
     private static string? Imputing(ImputedColumn[] columns) => columns.Length == 0 ? null

@@ -57,13 +57,14 @@ internal static class PredictionMethods
         if (results.CrossValidation is not { } plan)
             return null;
         var fit = results.Settings.Fit;
+        var group = fit.Split.GroupBy ?? fit.Noise.Cluster;
         return Sentences(
             fit.Evaluate.FoldColumn is { } column
                 ? $"Accuracy was estimated by leaving out each of the {plan.Folds} values of {column} in turn, and "
                     + "r and R² were taken within those."
                 : $"Accuracy was estimated by {plan.Folds}-fold cross-validation"
                     + (plan.Repeats > 1 ? $", repeated {plan.Repeats} times" : "")
-                    + ((fit.Split.GroupBy ?? fit.Noise.Cluster) is { } group ? $", with each {group} in one fold." : "."),
+                    + (group is not null ? $", with each {group} in one fold." : "."),
             Refitting(results),
             "The intervals of these scores are approximate, and take the fitted models as given.",
             FamilyMethods.Scores(results));

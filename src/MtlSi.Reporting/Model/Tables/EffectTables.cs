@@ -21,7 +21,9 @@ internal static class EffectTables
                    from one in found.All.Take(MostForTask)
                    select new Row([TaskCell(found), new(nameOf(one.Column)), .. Cells(table, found, one)]);
         Column[] columns = [new("Task", ColumnKind.Choice), new(Capitalized(results.ColumnNoun()), ColumnKind.Text)];
-        var cut = tasks.Any(found => found.All.Length > MostForTask) ? $"A task’s {MostForTask} clearest are shown." : null;
+        var cut = tasks.Any(found => found.All.Length > MostForTask)
+            ? $"A task’s {MostForTask} clearest are shown."
+            : null;
         return Of("associations", "Discoveries, one at a time", columns, [.. rows], Sentences(Units(results), cut));
     }
 
@@ -37,21 +39,27 @@ internal static class EffectTables
                        new(model.Model), TaskCell(found), new(pairs.Pairs[one.Column].Name(results)),
                        .. Cells(model.Table, found, one),
                    ]);
-        Column[] columns = [new("Model", ColumnKind.Choice), new("Task", ColumnKind.Choice), new("Pair", ColumnKind.Text)];
+        Column[] columns =
+            [new("Model", ColumnKind.Choice), new("Task", ColumnKind.Choice), new("Pair", ColumnKind.Text)];
         return Of("pairs", "Pairs of networks that are discoveries", columns, [.. rows], Units(results));
     }
 
-    private static Cell TaskCell(FoundEffects found) => new(found.Task.Name + (found.IsDoubtful ? " (may be chance)" : ""));
+    private static Cell TaskCell(FoundEffects found) =>
+        new(found.Task.Name + (found.IsDoubtful ? " (may be chance)" : ""));
 
     private static string Units(AnalysisResults results) => Sentences(
         $"Effects have {Numbers.Percent(results.Settings.Level)} intervals, and are for one standard deviation after "
             + "any covariates. Plain is the estimate before it is corrected for having been picked.",
         results.HasRatios() ? "Those of a task that is not Gaussian are ratios." : null);
 
-    private static Table? Of(string name, string title, Column[] leading, Row[] rows, string caption) => rows is []
-        ? null
-        : new Table(name, title, caption, [.. leading, .. OfEffect], rows) { IsInteractive = rows.Length > MostUnsorted }
-            .InPrintUpTo(MostInPrint, $"{name}.csv");
+    private static Table? Of(string name, string title, Column[] leading, Row[] rows, string caption)
+    {
+        var table = new Table(name, title, caption, [.. leading, .. OfEffect], rows)
+        {
+            IsInteractive = rows.Length > MostUnsorted,
+        };
+        return rows is [] ? null : table.InPrintUpTo(MostInPrint, $"{name}.csv");
+    }
 
     private static Cell[] Cells(EffectTable table, FoundEffects found, FoundEffect one)
     {

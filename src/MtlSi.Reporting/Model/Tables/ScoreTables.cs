@@ -6,7 +6,9 @@ namespace MtlSi.Reporting.Model;
 /// <summary>One model's scores on a task's held-out rows.</summary>
 internal sealed record ModelScore(string Task, PredictorKind Kind, int Rows, Accuracy Accuracy);
 
-/// <summary>Held-out scores side by side: of several models, of each fold, and of other numbers of components.</summary>
+/// <summary>
+/// Held-out scores side by side: of several models, of each fold, and of other numbers of components.
+/// </summary>
 internal static class ScoreTables
 {
     private const int MostInPrint = 60;
@@ -29,8 +31,9 @@ internal static class ScoreTables
         var (main, others) = (results.Main(), results.Prediction.PcaOutcomes.ToLookup(one => one.Task));
         var found = results.Found().ToLookup(one => one.Task);
         var scores = main.Test.ToDictionary(score => score.Task, score => score.Accuracy);
-        PcaOutcome Own(string task) => new(
-            results.Predictors.Length, main.Label, task, found[task].Count(), scores.GetValueOrDefault(task, Accuracy.None));
+        Accuracy ScoreOf(string task) => scores.GetValueOrDefault(task, Accuracy.None);
+        PcaOutcome Own(string task) =>
+            new(results.Predictors.Length, main.Label, task, found[task].Count(), ScoreOf(task));
         IEnumerable<PcaOutcome> Of(string task) => others[task].Append(Own(task)).OrderBy(one => one.Components);
         return others.Count == 0 ? [] : [.. results.Tasks.SelectMany(task => Of(task.Name))];
     }
@@ -53,8 +56,8 @@ internal static class ScoreTables
             "All are scored on the same held-out rows, and the first is the one that is stored to predict.",
             results.AdjustsForAnything() ? "Each includes the covariates and any kept predictors." : null,
             "R² is the share of the variance that is explained; it is negative where the mean predicts better.");
-        Column[] columns =
-            [new("Task", ColumnKind.Text), new("Score", ColumnKind.Text), .. kinds.Select(kind => new Column(Title(kind)))];
+        var ofModels = kinds.Select(kind => new Column(Title(kind)));
+        Column[] columns = [new("Task", ColumnKind.Text), new("Score", ColumnKind.Text), .. ofModels];
         return Of("performance", "Models that predict", caption, columns, [.. scores.Select(RowOf)], "performance.csv");
     }
 
@@ -71,7 +74,8 @@ internal static class ScoreTables
                    ]);
         var column = results.Prediction.Settings.FoldColumn!;
         var caption = $"Each {column} is predicted from the others. Its own mean is taken out of r and R².";
-        Column[] columns = [new("Task", ColumnKind.Text), new(column, ColumnKind.Text), new("Rows"), .. ScoreColumns(results)];
+        Column[] columns =
+            [new("Task", ColumnKind.Text), new(column, ColumnKind.Text), new("Rows"), .. ScoreColumns(results)];
         return Of("folds", $"Leaving each {column} out", caption, columns, [.. rows], "folds.csv");
     }
 
@@ -91,8 +95,13 @@ internal static class ScoreTables
             .. ScoreColumns(results),
         ];
         Row[] rows = [.. results.PcaOutcomes().Select(RowOf)];
-        return rows is [] ? null : Of("sensitivity", "Half and twice the components", caption, columns, rows, "sensitivity.csv");
+        return rows is []
+            ? null
+            : Of("sensitivity", "Half and twice the components", caption, columns, rows, "sensitivity.csv");
     }
+
+    /// <summary>Whether its score is an AUC or a concordance.</summary>
+    public static bool IsScoredByPairs(this TaskResults task) => task.Family.IsRanked || task.Family.HasEvent;
 
     /// <summary>The score that a reader expects of its family.</summary>
     public static string ScoreName(this TaskResults task) =>
@@ -109,7 +118,7 @@ internal static class ScoreTables
         [Fixed(accuracy.R.Value), ScoreCell(results, task, accuracy)];
 
     private static Cell ScoreCell(AnalysisResults results, string task, Accuracy accuracy) =>
-        Fixed(results.Task(task).Family is { IsRanked: false, HasEvent: false } ? accuracy.R2.Value : accuracy.Auc.Value);
+        Fixed(results.Task(task).IsScoredByPairs() ? accuracy.Auc.Value : accuracy.R2.Value);
 
     private static Cell Fixed(double value) => new(Numbers.Fixed(value, 3), value);
 

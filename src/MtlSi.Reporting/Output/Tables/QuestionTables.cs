@@ -21,7 +21,12 @@ internal static class QuestionTables
             .Text("region_a", row => edges.GetValueOrDefault(row.Column)?.RegionA)
             .Text("region_b", row => edges.GetValueOrDefault(row.Column)?.RegionB);
     })
-    { Written = Written.CsvOnly, Section = "associations", Figure = VolcanoFigure.Of, Table = EffectTables.Associations };
+    {
+        Written = Written.CsvOnly,
+        Section = "associations",
+        Figure = VolcanoFigure.Of,
+        Table = EffectTables.Associations,
+    };
 
     public static AnalysisTable AssociationCounts { get; } = new("association_counts", results =>
         results.Questions.Associations is not { } table ? null : TidyTable.Of(results.Tasks.Zip(table.Tasks))

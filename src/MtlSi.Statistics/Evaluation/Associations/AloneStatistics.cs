@@ -34,7 +34,8 @@ internal sealed class AloneStatistics
         var tasks = Arrays.Indices(set.Sample.Tasks.Length);
         var adjusted = Work.Map(tasks.Length, k => Working(set, k));
         var byDesign = tasks.ToLookup(set.DesignIndex);
-        designs = [.. set.Designs.Select((one, d) => new AloneDesign(one, [.. byDesign[d]], adjusted.At([.. byDesign[d]])))];
+        designs =
+            [.. set.Designs.Select((one, d) => new AloneDesign(one, [.. byDesign[d]], adjusted.At([.. byDesign[d]])))];
         units =
         [
             .. designs.SelectMany((design, d) => design.Clusters.Select(one => (Label: one.Key, Part: (d, one.Value))))
@@ -49,7 +50,8 @@ internal sealed class AloneStatistics
             && !(keepsOwn && (isNoisy || (long)source.Columns * tasks.Length * tasks.Length > CorrelationRoom));
         correlates = sharesUnits && Borrows;
 
-        var width = Lane * Math.Clamp(StripRoom / designs.Sum(one => one.Design.Rows.Length) / Lane, 1, WidestStrip / Lane);
+        var width =
+            Lane * Math.Clamp(StripRoom / designs.Sum(one => one.Design.Rows.Length) / Lane, 1, WidestStrip / Lane);
         var strips = Work.MapWithProgress(
             (source.Columns + width - 1) / width, i => Fit(i * width, width, keepsOwn && Borrows));
         PlainEstimate?[][] estimates = [.. strips.SelectMany(strip => strip.Estimates)];
@@ -66,7 +68,9 @@ internal sealed class AloneStatistics
     /// <summary>By task, those of the columns after its covariates.</summary>
     public double[][] Norms { get; }
 
-    /// <summary>False where the tasks are too many, or the clusters too few, to learn how the statistics correlate.</summary>
+    /// <summary>
+    /// False where the tasks are too many, or the clusters too few, to learn how the statistics correlate.
+    /// </summary>
     public bool Borrows { get; }
 
     private int Tasks => needsFloor.Length;

@@ -44,7 +44,8 @@ internal sealed class Associations
             : Array.ConvertAll(table.Estimates, row => Array.ConvertAll(row, one => one is null ? 0.0 : 1));
         var associations = new Associations(sample, set, table);
         var thresholds = associations.Select(weights, table.Correlation, Math.Round(1 - level, 12));
-        return EffectTable.Of(sample.Names, thresholds, set, alone.Norms) with { Notices = [.. associations.Notices()] };
+        var effects = EffectTable.Of(sample.Names, thresholds, set, alone.Norms);
+        return effects with { Notices = [.. associations.Notices()] };
     }
 
     // One level of many, a column of a spline or a product means nothing without the rest of its term.

@@ -17,7 +17,9 @@ internal sealed record TaskEffects(
     double[] Sds,
     (int Column, Interval Interval)[] Selected)
 {
-    /// <summary>At most how many false discoveries the task should get. The rate is that of all tasks together.</summary>
+    /// <summary>
+    /// At most how many false discoveries the task should get. The rate is that of all tasks together.
+    /// </summary>
     public double ByChance { get; init; }
 
     /// <summary>For no effect of any column, with no help from other tasks, by the rule of Simes (1986).</summary>

@@ -59,9 +59,9 @@ internal sealed record Sharing(SharedBasis[] Pairs, double[] Explained, int? Com
     // Those that span all predictors in every design, if the rows can carry them.
     private static int[] CommonPredictors(TrainingSet set)
     {
-        var predictors = set.Designs.Aggregate(
-            Arrays.Indices(set.Sample.Features.Columns),
-            (offered, design) => IndependentColumns.Among(design.Design, [.. offered.Intersect(design.Design.Usable)]).Columns);
+        static int[] Independent(int[] offered, AdjustedDesign design) =>
+            IndependentColumns.Among(design.Design, [.. offered.Intersect(design.Design.Usable)]).Columns;
+        var predictors = set.Designs.Aggregate(Arrays.Indices(set.Sample.Features.Columns), Independent);
         bool Carries(AdjustedDesign design) =>
             design.Rows.Length >= RowsForColumn * (design.Basis.Columns + design.Design.Usable.Length)
             && design.Design.TryInvert(predictors) is not null;

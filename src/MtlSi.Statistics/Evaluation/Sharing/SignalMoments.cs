@@ -35,7 +35,8 @@ internal sealed class SignalMoments
             var slopes = Products.Multiply(inverses[d], Products.TransposeMultiply(x[d], adjusted[k]));
             return hats[d].Cr2Residuals(adjusted[k].Minus(Products.Multiply(x[d], slopes)));
         });
-        fits = Matrices.OfRows(Work.Map(tasks, k => Products.TransposeMultiply(rowWeights[set.DesignIndex(k)], adjusted[k])));
+        fits = Matrices.OfRows(
+            Work.Map(tasks, k => Products.TransposeMultiply(rowWeights[set.DesignIndex(k)], adjusted[k])));
         Observed = Products.RowGram(fits);
         Noise = Matrix.Zeros(tasks, tasks);
         int[] labels = [.. members.SelectMany(design => design.Keys).Distinct()];
@@ -53,7 +54,9 @@ internal sealed class SignalMoments
     /// <summary>c_k'c_m.</summary>
     public Matrix Observed { get; }
 
-    /// <summary>What the errors add to those: the sum of psi_gk'psi_gm (after Kline, Saggio and Sølvsten, 2020).</summary>
+    /// <summary>
+    /// What the errors add to those: the sum of psi_gk'psi_gm (after Kline, Saggio and Sølvsten, 2020).
+    /// </summary>
     public Matrix Noise { get; }
 
     /// <summary>By task.</summary>
@@ -81,7 +84,8 @@ internal sealed class SignalMoments
 
         var eigen = SymmetricEigen.All(covariance);
         var root = Matrices.ScaleRows(eigen.Vectors, [.. eigen.Values.Select(value => Math.Sqrt(Math.Max(0, value)))]);
-        return [.. ratios.Select(ratio => Matrices.ScaleRows(root.Transpose(), Arrays.Filled(Predictors, 1.0).Over(ratio)))];
+        return [.. ratios.Select(
+            ratio => Matrices.ScaleRows(root.Transpose(), Arrays.Filled(Predictors, 1.0).Over(ratio)))];
     }
 
     // psi (clusters x p), with zeros for a cluster that the task lacks.

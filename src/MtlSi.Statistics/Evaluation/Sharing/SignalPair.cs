@@ -57,7 +57,8 @@ internal sealed class SignalPair
     private double Limit(double end, Func<double, bool> isHeld)
     {
         var step = (end - signal.Correlation) / GridSteps;
-        var inside = Enumerable.Range(0, GridSteps).Select(i => end - (i * step)).FirstOrDefault(isHeld, signal.Correlation);
+        var inside = Enumerable.Range(0, GridSteps).Select(i => end - (i * step))
+            .FirstOrDefault(isHeld, signal.Correlation);
         for (var halving = 0; halving < Halvings && inside != end; halving++)
         {
             step /= 2;
@@ -72,9 +73,8 @@ internal sealed class SignalPair
     {
         const double Parallel = 1e-8;
         var determinant = (gram.First * gram.Second) - (gram.Both * gram.Both);
-        return determinant > Parallel * gram.First * gram.Second
-            ? ((gram.Second * along.First) + (gram.First * along.Second) - (2 * gram.Both * along.Both)) / determinant / 2
-            : along.First / gram.First;
+        var trace = (gram.Second * along.First) + (gram.First * along.Second) - (2 * gram.Both * along.Both);
+        return determinant > Parallel * gram.First * gram.Second ? trace / determinant / 2 : along.First / gram.First;
     }
 
     private double Threshold(double ofNoise) => Clear * Math.Sqrt(2 * unevenness) * ofNoise;
@@ -96,7 +96,8 @@ internal sealed class SignalPair
 
     private bool Holds(Moments of, double value, double quantile)
     {
-        var (a, b, both) = (noise.First / of.First, noise.Second / of.Second, noise.Both / Math.Sqrt(of.First * of.Second));
+        var (a, b, both) =
+            (noise.First / of.First, noise.Second / of.Second, noise.Both / Math.Sqrt(of.First * of.Second));
         var rest = 1 - (value * value);
 
         // The errors' products with the signals, the sampling of the predictors, and the errors' own products.

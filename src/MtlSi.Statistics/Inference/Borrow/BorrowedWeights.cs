@@ -28,7 +28,8 @@ internal static class BorrowedWeights
     /// <param name="statistics">T.</param>
     /// <param name="rho">The tasks' correlation.</param>
     /// <param name="own">Each row's own, where those differ.</param>
-    /// <param name="dampings">As in <see cref="StatisticTable.Dampings"/>; null takes the correlations as known.</param>
+    /// <param name="dampings">As in <see cref="StatisticTable.Dampings"/>; null takes the correlations as
+    /// known.</param>
     public static double[][] Show(Matrix statistics, Matrix rho, Matrix[]? own, Matrix? dampings = null)
     {
         var mixture = new SharingMixture(rho);

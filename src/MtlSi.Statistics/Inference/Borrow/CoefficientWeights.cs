@@ -1,6 +1,8 @@
 namespace MtlSi.Statistics.Inference;
 
-/// <summary>A coefficient's l, and its sums m of l^2 over clusters. No response enters, so tasks can share it.</summary>
+/// <summary>
+/// A coefficient's l, and its sums m of l^2 over clusters. No response enters, so tasks can share it.
+/// </summary>
 internal sealed class CoefficientWeights
 {
     /// <summary>A cluster with a smaller share of the weights has none, but for rounding.</summary>

@@ -93,7 +93,10 @@ internal sealed class FullStatistics
             {
                 var k = sharing[group][i];
                 foreach (var (predictor, coefficient) in fitted.Zip(tasks[k].Coefficients(fitted, weights)))
-                    rows[Array.BinarySearch(batch, predictor)][k] = coefficient.Plain.StandardError > 0 ? coefficient : null;
+                {
+                    if (coefficient.Plain.StandardError > 0)
+                        rows[Array.BinarySearch(batch, predictor)][k] = coefficient;
+                }
             });
         });
         return rows;

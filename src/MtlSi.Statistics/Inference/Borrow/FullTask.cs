@@ -75,13 +75,9 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
         return between / (between + Arrays.SumOfSquares(l));
     }
 
-    private double[] ByCluster(double[] ofRows)
-    {
-        var clusters = rows.Design.Clusters;
-        return clusters.NonSingletons is []
-            ? ofRows
-            : Matrices.SumByGroup(new(ofRows.Length, 1, ofRows), Arrays.Filled(Count, 1.0), clusters.OfRow, clusters.Count).Values;
-    }
+    private double[] ByCluster(double[] ofRows) => rows.Design.Clusters.NonSingletons is []
+        ? ofRows
+        : rows.Design.Observations.ClusterScores(new(Count, 1, ofRows), Arrays.Filled(Count, 1.0)).Values;
 
     private FullCoefficient Coefficient(int predictor, CoefficientWeights weights, double[] phi)
     {

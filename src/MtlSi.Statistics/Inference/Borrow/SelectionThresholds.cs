@@ -21,8 +21,8 @@ internal sealed record SelectionThresholds(
     /// <summary>The rows that a task selects, ascending, with their intervals.</summary>
     public (int Row, Interval Interval)[] Selected(int task)
     {
-        var rows = Array.FindAll(
-            Arrays.Indices(Estimates.Length), j => Estimates[j][task] is not null && PValues[j][task] <= Chances[j][task]);
+        bool IsSelected(int j) => Estimates[j][task] is not null && PValues[j][task] <= Chances[j][task];
+        var rows = Array.FindAll(Arrays.Indices(Estimates.Length), IsSelected);
         Interval IntervalOf(int j) =>
             new ThresholdPivot(Estimates[j][task]!, Chances[j][task]).Infer(Rate) with { Weight = Weights[j][task] };
         return Work.Map(rows.Length, i => (rows[i], IntervalOf(rows[i])));

@@ -21,7 +21,8 @@ internal sealed record StatisticTable(PlainEstimate?[][] Estimates, Matrix Corre
     /// <param name="errorCorrelation">Set where the errors are not robust, so that influences do not hold it.</param>
     public static Matrix MeanCorrelation(PlainEstimate?[][] estimates, Matrix sums, Matrix? errorCorrelation)
     {
-        var counts = Products.Gram(Matrix.Create(estimates.Length, sums.Rows, (j, k) => estimates[j][k] is null ? 0 : 1));
+        var counts =
+            Products.Gram(Matrix.Create(estimates.Length, sums.Rows, (j, k) => estimates[j][k] is null ? 0 : 1));
         double Entry(int k, int m) =>
             k == m ? 1 : sums[k, m] / Math.Max(1, counts[k, m]) * (errorCorrelation?[k, m] ?? 1);
         return ErrorCorrelation.Repaired(Matrix.Create(sums.Rows, sums.Rows, Entry)).Matrix;
