@@ -1,6 +1,5 @@
 """The estimators are the analyses of the equal specs, and work with the rest of scikit-learn."""
 
-import inspect
 import pickle
 from pathlib import Path
 
@@ -11,7 +10,6 @@ from sklearn.linear_model import LinearRegression, LogisticRegression
 from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
-from sklearn.utils import estimator_html_repr
 
 import mtlsi
 from mtlsi import _call
@@ -31,6 +29,8 @@ def test_an_estimator_gives_the_bytes_of_the_equal_yaml_spec(meats, command):
     np.testing.assert_allclose(x @ model.coef_.T + model.intercept_, model.predict(x), rtol=1e-9)
     for name in [*(f"{table}.csv" for table in model.result_.tables), "model.json"]:
         assert model.result_.files[name] == Path("results/meats", name).read_bytes(), name
+    for name in ("coefficients.csv", "model.json"):
+        assert model._fit.files[name] == model.result_.files[name], name
     assert len(model.result_.performance) > 0
     assert "<html" in model.result_.report
     with pytest.raises(mtlsi.InputError, match="components are selected and not columns"):
@@ -44,14 +44,11 @@ def test_a_pipeline_is_cross_validated_as_least_squares_is_and_makes_no_report(p
     x, y = people[NUMBERS], people[["y", "z"]]
     ours = cross_val_score(make_pipeline(StandardScaler(), mtlsi.Regressor(spec=PLAIN)), x, y, cv=5)
     np.testing.assert_allclose(ours, cross_val_score(LinearRegression(), x, y, cv=5), rtol=1e-9)
-    shown = mtlsi.Regressor().fit(x, y)
-    assert "Regressor" in estimator_html_repr(shown)
-    assert "coef_" in dict(inspect.getmembers(shown))
     fits = [reply for reply in replies if "files" in reply]
-    assert len(fits) == 6
+    assert len(fits) == 5
     assert not any("report.html" in reply["files"] for reply in fits)
     scores = [table for reply in fits for table in reply["tables"] if table["name"] == "performance"]
-    assert [table["columns"][0]["values"] for table in scores] == [[]] * 6
+    assert [table["columns"][0]["values"] for table in scores] == [[]] * 5
 
 
 def test_a_grid_search_finds_the_components_that_hold_the_signal(people):

@@ -17,7 +17,8 @@ Self = TypeVar("Self", bound="Estimator")
 
 # What only the report needs. None of it changes the model or the coefficients.
 WITHOUT_REPORT: dict[str, dict[str, object]] = {
-    "evaluate": {"cross_validation": False, "vary_pca": False, "other_draws": 0},
+    "inference": {"associations": False, "pairs": False, "sharing": False},
+    "evaluate": {"cross_validation": False, "vary_pca": False, "halves": 0, "other_draws": 0},
     "report": {"formats": [], "calibration": False, "template": None},
 }
 

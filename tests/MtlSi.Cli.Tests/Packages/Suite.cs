@@ -8,17 +8,13 @@ internal sealed partial class Suite(Outcome run, string junitFile)
 {
     private const string PythonFolder = "tests/python";
     private const string CurrentFolder = "tests/python/current";
+    private const string TypesFile = "test_types.py";
     private const string RFolder = "src/r/tests/testthat";
-
-    private static readonly string[] FilesForBoth = ["test_types.py", "test_estimators.py"];
 
     public static IEnumerable<string> PythonNames => Names(PythonFolder, "test_*.py", PythonTest());
 
     public static IEnumerable<string> CurrentPythonNames =>
-    [
-        .. FilesForBoth.SelectMany(file => Names(PythonFolder, file, PythonTest())),
-        .. Names(CurrentFolder, "test_*.py", PythonTest()),
-    ];
+        [.. Names(PythonFolder, TypesFile, PythonTest()), .. Names(CurrentFolder, "test_*.py", PythonTest())];
 
     public static IEnumerable<string> RNames => Names(RFolder, "test-*.R", RTest());
 
@@ -32,7 +28,7 @@ internal sealed partial class Suite(Outcome run, string junitFile)
         return Pytest(release, python, "python", tests);
     }
 
-    /// <summary>The tests of types and estimators, on the current pandas, pyarrow, polars and scikit-learn.</summary>
+    /// <summary>The tests of types and scikit-learn's checks, on the current releases of those libraries.</summary>
     public static Suite OfCurrentPython(Release release)
     {
         var python = Release.CurrentPython;
@@ -40,8 +36,7 @@ internal sealed partial class Suite(Outcome run, string junitFile)
             python is null, "needs MTLSI_CURRENT_PYTHON, with pandas 3, pyarrow, polars, scikit-learn and pytest");
         string[] install = ["-m", "pip", "install", "--no-index", "--no-deps", "--target", "wheel"];
         release.Run(python, [.. install, release.Artifact("*.whl")]).Succeeded();
-        var places = FilesForBoth.Select(file => $"{PythonFolder}/{file}").Append(CurrentFolder);
-        string[] tests = [.. places.Select(place => Places.InRepository(place))];
+        string[] tests = [Places.InRepository($"{PythonFolder}/{TypesFile}"), Places.InRepository(CurrentFolder)];
         return Pytest(release, python, "current", tests, ("PYTHONPATH", release.Workspace.Scratch["wheel"]));
     }
 

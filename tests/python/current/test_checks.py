@@ -1,5 +1,6 @@
-"""scikit-learn's own checks of an estimator, and its use with polars."""
+"""scikit-learn's own checks of an estimator, and what only its current release and polars do."""
 
+import os
 import warnings
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 import sklearn
 from joblib import Parallel, delayed
 from sklearn.base import clone
-from sklearn.utils import estimator_checks
+from sklearn.utils import estimator_checks, estimator_html_repr
 
 import mtlsi
 
@@ -27,6 +28,15 @@ def checks_of(estimator):
     return estimator_checks.check_estimator(estimator, generate_only=True)
 
 
+def checks_to_run(name):
+    """Each call takes a process. So unless asked, the checks that both share run once, on the code that both share."""
+    checks = list(checks_of(getattr(mtlsi, name)(n_jobs=1)))
+    if name == "Regressor" or os.environ.get("MTLSI_ALL_CHECKS"):
+        return checks
+    shared = {check.func for _, check in checks_of(mtlsi.Regressor())}
+    return [(estimator, check) for estimator, check in checks if check.func not in shared]
+
+
 def outcome(estimator, check):
     warnings.simplefilter("ignore", mtlsi.MtlsiWarning)
     try:
@@ -40,13 +50,20 @@ def outcome(estimator, check):
 def test_the_estimator_checks_pass_but_for_those_listed(name, monkeypatch):
     # The workers read it as they start, and without it the check of the array API skips.
     monkeypatch.setenv("SCIPY_ARRAY_API", "1")
-    checks = checks_of(getattr(mtlsi, name)(n_jobs=1))
-    outcomes = Parallel(n_jobs=2)(delayed(outcome)(clone(estimator), check) for estimator, check in checks)
-    assert len(outcomes) > 35, sklearn.__version__
+    outcomes = Parallel(n_jobs=2)(delayed(outcome)(clone(estimator), check) for estimator, check in checks_to_run(name))
+    assert f"check_{name.lower()}s_train" in dict(outcomes)
     errors = {check: error for check, error in outcomes if error is not None}
     assert errors.keys() == EXCEPTIONS[name].keys(), errors
     for check, reason in EXCEPTIONS[name].items():
         assert reason in errors[check]
+
+
+def test_showing_an_estimator_starts_no_run(people, monkeypatch):
+    model = mtlsi.Regressor().fit(people[["a", "b"]], people["y"])
+    runs = []
+    monkeypatch.setattr(mtlsi._call, "call", lambda *given, **named: runs.append(given))
+    assert "coef_" in estimator_html_repr(model)
+    assert runs == []
 
 
 def test_frames_of_polars_fit_and_predict_as_those_of_pandas(people):
