@@ -68,6 +68,16 @@ public sealed class QuestionTests(QuestionTests.Brains brains) : IClassFixture<Q
     }
 
     [Fact]
+    public void Every_arm_of_a_kept_factor_comes_before_any_discovery()
+    {
+        using var survey = new Survey();
+        var screen = survey.Run("keep: factor(site, A)\npredictors: age + weight + dose + arm\ntasks: [score, ill]");
+        var leads = Regex.Matches(screen.Result.Output.Findings, @"\n- (\S+)").Select(match => match.Groups[1].Value);
+        Assert.Equal("site=C", leads.First());
+        Assert.Equal(["site=B", "site=C", "site=D"], leads.Take(3).Order());
+    }
+
+    [Fact]
     public void The_chords_are_the_discovered_edges()
     {
         var found = brains.Usual.Table("associations.csv")

@@ -48,10 +48,11 @@ internal static class EffectFindings
         }
     }
 
-    /// <summary>The first kept predictors, or else the clearest discoveries, in a sentence each.</summary>
+    /// <summary>The kept predictors or else the discoveries, the clearest first, in a sentence each.</summary>
     public static IEnumerable<string> InBrief(AnalysisResults results, bool ofKept)
     {
-        var kept = results.Main().Coefficients.Where(one => one.IsKept).GroupBy(one => one.Predictor, (_, all) => all);
+        var kept = results.Main().Coefficients.Where(one => one.IsKept).GroupBy(one => one.Predictor, (_, all) => all)
+            .OrderBy(all => all.Min(one => one.Interval.PValue));
         var found = results.ByPredictor().Select(predictor => predictor.Where(results.IsFound));
         foreach (var own in (ofKept ? kept : found).Select(all => all.ToArray()).TakeWhile(all => all is not []))
         {

@@ -7,37 +7,42 @@ namespace MtlSi.Reporting.Model;
 internal static class FirstScreen
 {
     private const int MostSentences = 5;
+    private const int MostAsked = 3;
     private const int MostRows = 10;
 
-    /// <summary>Every caution has its place. The findings take turns for the others, in order of their kinds.</summary>
+    /// <summary>Cautions come first, then what the spec keeps or contrasts. The other kinds take turns.</summary>
     public static string[] Brief(AnalysisResults results)
     {
         var hasComponents = results.ExplainedVariance is not [];
         var columns = AssociationFindings.OfColumns(results);
         var discoveries = EffectFindings.InBrief(results, ofKept: false);
-        var contrasts = results.Main().Contrasts.Select(contrast => EffectFindings.OfContrast(results, contrast));
         IEnumerable<string?>[] kinds =
         [
-            [results.Tasks.Length > MostRows ? PredictionFindings.Headline(results) : null],
-            EffectFindings.InBrief(results, ofKept: true),
-            contrasts.Take(2),
             AssociationFindings.OfPairs(results).Take(1),
             hasComponents ? columns : discoveries,
             [SharingSummary.Finding(results)],
             [TermSummary.InBrief(results)],
             !hasComponents ? columns.Take(1) : results.Questions.Associations is null ? discoveries : [],
         ];
-        string?[] opening = [Caveats.Of(results)];
+        string?[] opening =
+        [
+            Caveats.Of(results),
+            results.Tasks.Length > MostRows ? PredictionFindings.Headline(results) : null,
+        ];
         string?[] closing =
         [
             EffectFindings.Meaning(results, isBrief: true),
             results.Main().Method.IsRandomized ? AnalysisFindings.OfOneDraw : null,
         ];
+        var contrasts = results.Main().Contrasts.Select(contrast => EffectFindings.OfContrast(results, contrast));
+        string[] asked = [.. EffectFindings.InBrief(results, ofKept: true).Concat(contrasts).Take(MostAsked)];
         var room = MostSentences - opening.Concat(closing).OfType<string>().Count();
-        var findings = kinds
+        var others = kinds
             .SelectMany((kind, rank) => kind.OfType<string>().Take(room).Select((text, turn) => (text, turn, rank)))
-            .OrderBy(one => one.turn).Take(room).OrderBy(one => one.rank).Select(one => one.text);
-        return [.. opening.Concat(findings.DefaultIfEmpty(NothingFound(results))).Concat(closing).OfType<string>()];
+            .OrderBy(one => one.turn).Take(room - Math.Min(room, asked.Length))
+            .OrderBy(one => one.rank).Select(one => one.text);
+        var findings = asked.Take(room).Concat(others).DefaultIfEmpty(NothingFound(results));
+        return [.. opening.Concat(findings).Concat(closing).OfType<string>()];
     }
 
     public static Table Overview(AnalysisResults results)
