@@ -121,6 +121,37 @@ public class AssociationTests
         Assert.InRange(falseShares.Average(), 0, 0.05 + (2 * error));
     }
 
+    [Theory]
+    [InlineData("skewed")]
+    [InlineData("mostly zero")]
+    [InlineData("binomial")]
+    [InlineData("poisson")]
+    [Trait("Category", "Slow")]
+    public void Rare_and_skewed_columns_give_no_discoveries_on_noise(string kind)
+    {
+        const int Replications = 200;
+        var rows = Arrays.Indices(400);
+        var random = new KeyedRandom(1, kind);
+        var x = Matrix.Create(rows.Length, 600, (_, j) =>
+            j % 2 == 0 ? Math.Exp(random.NextNormal()) : random.NextUniform() < 0.01 * (1 + (j % 7)) ? 1 : 0);
+        var family = ResponseFamily.Named(kind) ?? ResponseFamily.Gaussian;
+        double Value(double normal) => kind switch
+        {
+            "skewed" => Math.Exp(normal),
+            "mostly zero" => Math.Max(0, normal - 1.3),
+            _ => family.Simulate(mean: 0.1, dispersion: 0.5, normal),
+        };
+
+        var any = Work.Map(Replications, seed =>
+        {
+            var errors = Synthetic.Errors(new(seed), rows.Length, tasks: 2, correlation: 0.4);
+            var observed = Array.ConvertAll(errors, own => new Response(family, Array.ConvertAll(own, Value)));
+            var sample = new Sample(x, [], ["a", "b"], Response.WorkingOf(observed), rows) { Observed = observed };
+            return Associations.Of(sample, rows, 0.95).Tasks.Any(task => task.Found(0.05) is not []);
+        });
+        Assert.InRange(any.Count(one => one) / (double)Replications, 0, 0.05 + (2 * Math.Sqrt(0.0475 / Replications)));
+    }
+
     private static PlainEstimate Alone(Sample sample, int column, int task)
     {
         var one = sample.WithFeatures(((Matrix)sample.Features).SelectColumns([column]), ["x"]);

@@ -7,6 +7,7 @@ namespace MtlSi.Reporting.Model;
 internal static class SharingSummary
 {
     private const int MostNamed = 3;
+    private const int MostRows = 45;
 
     // Of the correlation. At 0.7 each part holds half the variance of the other.
     private const double Most = 0.7;
@@ -67,9 +68,12 @@ internal static class SharingSummary
         var caption = "The correlation of two tasks’ bases and of the outcomes themselves, and the share of each "
             + "outcome that its basis is, all after any covariates. A fitted model predicts less than that share. "
             + "Where there is no correlation of the bases, at least one of the shares may be 0.";
-        var rows = Array.ConvertAll(sharing.Pairs, RowOf);
-        return new Table("sharing", "What the tasks share", caption, columns, rows) { IsInteractive = rows.Length > 15 }
-            .InPrintUpTo(45, "sharing.csv");
+        var areMany = sharing.Pairs.Length > MostRows;
+        var rows = Array.ConvertAll(areMany ? [.. results.SharedBases().Take(MostRows)] : sharing.Pairs, RowOf);
+        if (rows is [])
+            return null;
+        caption += areMany ? $" These {rows.Length} pairs have the shortest intervals; sharing.csv has all." : "";
+        return new Table("sharing", "What the tasks share", caption, columns, rows) { IsInteractive = rows.Length > 15 };
     }
 
     private static string Predictors(AnalysisResults results) => results.Questions.Sharing!.Components is { } count
