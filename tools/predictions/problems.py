@@ -60,7 +60,8 @@ def public(folder: Path) -> Iterator[Problem]:
     grades = ["G1", "G2", "G3"]
     yield Problem("students", numbers(students.drop(columns=grades)), numbers(students[grades]))
     for name in ("yeast", "mice"):
-        yield Problem(name, *(numbers(pd.read_csv(folder / name / f"{side}.csv")) for side in "XY"))
+        x, y = (numbers(pd.read_csv(folder / name / f"{side}.csv")) for side in "XY")
+        yield Problem(name, x, y)
 
     def aomic(file: str) -> pd.DataFrame:
         return pd.read_csv(folder / "aomic" / file, sep="\t", index_col=0)

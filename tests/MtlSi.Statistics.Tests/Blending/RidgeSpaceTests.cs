@@ -50,6 +50,30 @@ public class RidgeSpaceTests
         Assert.Equal(expected, found, (double a, double c) => Math.Abs(a - c) < 1e-7);
     }
 
+    [Theory]
+    [InlineData(40)]
+    [InlineData(150)]
+    public void Slopes_on_columns_as_collinear_as_spectra_are_those_of_the_singular_values(int columns)
+    {
+        var random = new KeyedRandom(columns);
+        var turns = DenseMatrix.OfColumnMajor(columns, 30, Synthetic.Normals(random, columns * 30)).QR().Q;
+        var scores = Numerics.Matrix.Create(Rows, 30, (_, j) => Synthetic.Normals(random, 1)[0] * Math.Pow(0.7, j));
+        var x = Products.MultiplyTransposed(scores, new Numerics.Matrix(columns, 30, turns.ToRowMajorArray()));
+        var signal = Products.Multiply(scores, [.. Arrays.Indices(30).Select(j => Math.Pow(0.7, -j))]);
+        var y = Synthetic.Normals(random, Rows).Plus(signal);
+        var design = new AdjustedDesign(new Sample(x, [], ["y"], [y], Arrays.Indices(Rows)), Arrays.Indices(Rows));
+        var adjusted = design.Adjust(y).Adjusted;
+        var fit = Space(design).Fit([adjusted])[0];
+
+        var (units, norms) = (design.Design.Columns!, design.Design.Norms);
+        var centred = DenseMatrix.Create(Rows, columns, (i, j) => units[i, j] * norms[j]);
+        var svd = centred.Svd();
+        var z = svd.U.TransposeThisAndMultiply(DenseVector.OfArray(adjusted));
+        var slopes = Arrays.Indices(30).Select(i => svd.VT.Row(i) * z[i] / (svd.S[i] + (fit.Penalty / svd.S[i])))
+            .Aggregate((sum, one) => sum + one);
+        Assert.InRange((centred * (slopes - DenseVector.OfArray(fit.Slopes))).L2Norm() / Vectors.Norm(y), 0, 1e-5);
+    }
+
     private static RidgeSpace Space(AdjustedDesign design) =>
         new(design, Arrays.Filled(design.Design.Norms.Length, 1.0));
 
