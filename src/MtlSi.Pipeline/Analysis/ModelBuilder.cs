@@ -10,15 +10,16 @@ namespace MtlSi.Pipeline.Analysis;
 internal static class ModelBuilder
 {
     public static FittedModel Build(
-        Dataset data, Components? components, Preprocessed prepared, TaskPredictor[] models) => new(
-        OldestVersion(data),
-        data.PredictorNames[..PlainPredictors(data)],
-        [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)],
-        Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, models[k])))
+        Dataset data, Components? components, Preprocessed prepared, TaskPredictor[] models)
     {
-        Scales = data.Scales is [] ? null : data.Scales,
-        Built = data.Built is [] ? null : Array.ConvertAll(data.Built, one => one.Term),
-    };
+        string[] fisherZ = [.. data.Connectomes.Where(edges => edges.IsFisherZ).Select(edges => edges.Source)];
+        var tasks = Work.Map(prepared.Tasks.Length, k => OfTask(k, data, components, prepared, models[k]));
+        return new(OldestVersion(data), data.PredictorNames[..PlainPredictors(data)], fisherZ, tasks)
+        {
+            Scales = data.Scales is [] ? null : data.Scales,
+            Built = data.Built is [] ? null : Array.ConvertAll(data.Built, one => one.Term),
+        };
+    }
 
     private static int PlainPredictors(Dataset data) =>
         data.Predictors.Extension?.Staying.Length ?? data.PredictorNames.Length;

@@ -55,11 +55,11 @@ public sealed partial class TermsPageTests : IDisposable
     [Trait("Category", "Slow")]
     public void They_calibrate(int example, string method)
     {
-        string[] sets = ["report.formats=[]", "calibrate.replications=200", $"inference.method={method}"];
+        string[] sets = ["report.formats=[]", "calibrate.replications=2000", $"inference.method={method}"];
         var spec = survey.Folder.Write("spec.yaml", Specs[example]);
         var calibration = new Outcome(CompiledSpec.Load(spec, sets, CalibrationCompiler.Compiler).Run());
-        var summary = calibration.Table("summary.csv");
-        Assert.Contains(summary, row => row.Number("coverage") > 0.85);
+        var summary = Array.FindAll(calibration.Table("summary.csv"), row => row["method"] == method);
+        Assert.Contains(summary, row => row["verdict"] == "pass");
         Assert.DoesNotContain(summary, row => row["verdict"] == "fail");
     }
 

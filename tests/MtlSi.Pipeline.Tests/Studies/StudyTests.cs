@@ -24,10 +24,13 @@ public class StudyTests
         string[] size = study.Design[0].Active is null
             ? ["study.design.p=20"]
             : ["study.design.p=[20, 150]", "study.design.active=2"];
+
+        // Predictors that vary only between clusters need more clusters than themselves.
+        var rows = Math.Max(100, 20 * study.Design.Max(design => design.ClusterSize ?? 1));
         var compiled =
             CompiledSpec.Load(
                 Places.InRepository(file),
-                ["study.replications=4", "study.design.n=100", "report.formats=[]", .. size]);
+                ["study.replications=4", $"study.design.n={rows}", "report.formats=[]", .. size]);
         var summary = compiled.Run().Table("summary");
         Assert.Equal(compiled.Spec.Settings.Study!.Design.Length * study.Methods.Length, summary.Length);
         Assert.All(summary.Where(row => row["intervals"] > 0), row => Assert.InRange(row["length"], 1, 100));
