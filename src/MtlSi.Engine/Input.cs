@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MtlSi.Engine;
 
 /// <summary>What a stage reads: one stage, or several put together.</summary>
@@ -26,6 +28,25 @@ internal abstract class Input
     /// </summary>
     public static Input<TResult> Select<T, TResult>(Input<T> input, Func<T, TResult> regroup) =>
         new Combined<TResult>([input], of => regroup(input.Resolve(of)));
+
+    /// <summary>
+    /// Gives its readers one and the same object while the outputs that it is made of stay in memory, so that they can
+    /// share what they derive from it.
+    /// </summary>
+    public static Input<T> Shared<T>(Input<T> input)
+    {
+        ConditionalWeakTable<object, Tuple<object?[], T>> known = [];
+        return new Combined<T>([input], of =>
+        {
+            object?[] parts = [.. input.Stages.Select(of)];
+            lock (known)
+            {
+                if (!known.TryGetValue(parts[0]!, out var one) || !one.Item1.Zip(parts, ReferenceEquals).All(same => same))
+                    known.AddOrUpdate(parts[0]!, one = new(parts, input.Resolve(of)));
+                return one.Item2;
+            }
+        });
+    }
 
     private sealed class Combined<T>(Input[] parts, Func<Func<IStage, object?>, T> resolve) : Input<T>
     {

@@ -18,12 +18,14 @@ internal sealed record ColumnSpace(Matrix Basis, Matrix Solver)
 
     public int Rank => Basis.Columns;
 
-    public static ColumnSpace Of(Matrix x)
+    /// <param name="x">X.</param>
+    /// <param name="gram">X'X, if it is at hand.</param>
+    public static ColumnSpace Of(Matrix x, Matrix? gram = null)
     {
         if (x.Columns > x.Rows)
             return Along(x, Of(x.Transpose()).Basis);
 
-        var gram = Products.Gram(x);
+        gram ??= Products.Gram(x);
         return TryOfFullRank(x, gram) ?? Along(x, DirectionsOfRank(x, gram));
     }
 

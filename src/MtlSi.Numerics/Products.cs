@@ -16,6 +16,26 @@ internal static unsafe class Products
     public static Matrix MultiplyTransposed(Matrix a, Matrix b) =>
         Apply(Matrix.Unfilled(a.Rows, b.Rows), a, b, transposeB: true);
 
+    /// <summary>A B' as well. With a few rows in A it reads B in place, which costs less than packing it.</summary>
+    public static Matrix MultiplyRows(Matrix a, Matrix b)
+    {
+        const int FewRows = 3;
+        if (a.Rows > FewRows)
+            return MultiplyTransposed(a, b);
+        var result = Matrix.Unfilled(a.Rows, b.Rows);
+        for (var i = 0; i < b.Rows; i++)
+        {
+            for (var k = 0; k < a.Rows; k++)
+                result[k, i] = Vectors.Dot(b.Row(i), a.Row(k));
+        }
+
+        return result;
+    }
+
+    /// <summary>Adds A'A to the upper triangle of the target. What lies under its diagonal means nothing.</summary>
+    public static void AddUpperGram(Matrix target, Matrix a) =>
+        Apply(target, a, a, Update.Add, transposeA: true, upperOnly: true);
+
     /// <summary>A'A, exactly symmetric.</summary>
     public static Matrix Gram(Matrix a) =>
         MirrorUpper(Apply(Matrix.Unfilled(a.Columns, a.Columns), a, a, transposeA: true, upperOnly: true));

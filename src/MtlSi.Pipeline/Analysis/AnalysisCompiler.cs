@@ -32,7 +32,7 @@ internal sealed class AnalysisCompiler
         Complete = SmallTasks is null
             ? filled
             : Input.Select(Input.Join(filled, SmallTasks), static parts => parts.Item2.Apply(parts.Item1));
-        Data = WithSplit(Complete);
+        Data = Input.Shared(WithSplit(Complete));
         Main = Branch.Define(spec, new BranchName(Method: null, Group: null), methods[0], Preprocess(methods[0]));
         Choice = ChoiceStage.Define(methods[0], Main.Preprocess);
     }

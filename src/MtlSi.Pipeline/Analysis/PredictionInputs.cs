@@ -14,12 +14,12 @@ internal sealed record PredictionInputs(SplitData Whole, Dataset Read, Spectrum?
     public PredictionColumns Columns(string specFolder) =>
         new(SplitData.InputsOf(Whole.Data, Whole.Split, specFolder), Whole.Components, Spectrum?.Turned);
 
-    public Predictions Open(FitSettings settings, PcaRequest? pca, string specFolder)
-    {
-        var columns = Columns(specFolder);
-        var layout = new Layout(columns.Features, Whole.Split, SplitData.Units(Whole.Data), settings.Seed);
-        return new(layout, columns, settings) { Pca = pca, Remake = Remake(specFolder) };
-    }
+    public Predictions Open(FitSettings settings, PcaRequest? pca, string specFolder) =>
+        new(Whole.Layout(settings.Seed, specFolder), Columns(specFolder), settings)
+        {
+            Pca = pca,
+            Remake = Remake(specFolder),
+        };
 
     /// <inheritdoc cref="Predictions.Remake"/>
     public Func<int[], Sample>? Remake(string specFolder)

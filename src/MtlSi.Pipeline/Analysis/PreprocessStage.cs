@@ -31,7 +31,7 @@ internal static class PreprocessStage
     private static Preprocessed Run(Settings settings, SplitData input, StageContext context)
     {
         var columns = InputColumns.Of(input.Data, input.Split);
-        var layout = input.Layout(columns, settings.Seed, context.SpecFolder);
+        var layout = input.Layout(settings.Seed, context.SpecFolder);
         var step = new PrepareStep(layout, layout.Sample.Observed, settings.Preparation);
 
         List<Notice> notices = [.. step.Notices()];

@@ -80,9 +80,9 @@ internal static class QuestionStages
             return None;
         if (input.Data.Tasks.Length > Sharing.MostTasks)
             return Without($"there are over {Sharing.MostTasks} of them");
-        var sample = input.Layout(seed: 0, context.SpecFolder).Sample;
-        var sharing = InputException.Blaming(
-            "tasks", () => Sharing.Of(sample, input.Split.Train, level.Value, input.Components is not null));
+        var layout = input.Layout(seed: 0, context.SpecFolder);
+        var sharing =
+            InputException.Blaming("tasks", () => Sharing.Of(layout, level.Value, input.Components is not null));
         return sharing is null ? Without("some task has too few rows") : new() { Sharing = sharing };
     }
 

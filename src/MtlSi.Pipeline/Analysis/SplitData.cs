@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MtlSi.Numerics;
 using MtlSi.Pipeline.Loading;
 
@@ -6,6 +7,9 @@ namespace MtlSi.Pipeline.Analysis;
 /// <summary>The data with its split and any PCA, and how the statistics' steps take them.</summary>
 internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Components)
 {
+    // Not a field, which a changed copy of the record would keep.
+    private static readonly ConditionalWeakTable<SplitData, Lazy<Layout>> Layouts = [];
+
     public static RowUnits Units(Dataset data) =>
         new(data.Subjects, data.SplitGroups, data.Clusters) { Folds = data.Folds };
 
@@ -45,7 +49,12 @@ internal sealed record SplitData(Dataset Data, RowSplit Split, Components? Compo
         return new(Components?.InPlaceOfColumns(sample) ?? sample, Split, Units(Data), seed);
     }
 
-    public Layout Layout(long seed, string specFolder) => Layout(InputColumns.Of(Data, Split), seed, specFolder);
+    /// <summary>The stages that read this one object share the designs on its training rows.</summary>
+    public Layout Layout(long seed, string specFolder)
+    {
+        var first = Layouts.GetOrAdd(this, _ => new(() => Layout(InputColumns.Of(Data, Split), seed, specFolder)));
+        return first.Value.WithSeed(Units(Data), seed);
+    }
 
     private static CovariateColumn AsColumn(Variable covariate) =>
         new(covariate.Name, covariate.Numbers, covariate.Levels) { Tasks = covariate.Tasks };

@@ -53,8 +53,7 @@ internal sealed class CalibrationScenario : Scenario<SplitData>
         var pooled = new TrainingSet(sample, [.. input.Split.Train.Concat(input.Split.Validation).Order()]);
         var tasks = sample.Tasks.Length;
         var designs = Array.ConvertAll(Arrays.Indices(tasks), pooled.DesignOf);
-        double[] Working(int k) => pooled.Working(k, sample.Observed[k], pooled.NullModelOf(k, sample.Observed[k]));
-        var adjusted = Work.Map(tasks, k => designs[k].Adjust(Working(k)).Adjusted);
+        var adjusted = pooled.AdjustedResponses();
         var estimates = Work.Map(tasks, k => NoiseEstimate.Of(designs[k], adjusted[k], sample.Tasks[k]));
 
         var unitOfRow = Arrays.Number(SignUnits(input.Data));

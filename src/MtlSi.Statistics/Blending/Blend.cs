@@ -16,6 +16,9 @@ internal sealed class Blend
     private readonly TrainingSet set;
     private readonly TrainingSet denseSet;
     private readonly FittedResponses responses;
+
+    // On its own rows, for each task that has a link.
+    private readonly Response?[] observed;
     private readonly SparsePart sparse;
     private readonly RidgeSpace[] spaces;
     private readonly RidgeFit[] ridges;
@@ -23,16 +26,18 @@ internal sealed class Blend
     private readonly BlendTuning? tuning;
 
     /// <param name="columns">The data.</param>
-    /// <param name="train">The rows to fit on.</param>
+    /// <param name="set">Their features, on the rows to fit on.</param>
     /// <param name="kind">The blend, or its ridge fit alone.</param>
     /// <param name="knownSigma">The spec's noise levels, if it gives them.</param>
     /// <param name="shared">Null to learn everything from these rows.</param>
-    public Blend(PredictionColumns columns, int[] train, PredictorKind kind, double[]? knownSigma, SharedTuning? shared)
+    public Blend(
+        PredictionColumns columns, TrainingSet set, PredictorKind kind, double[]? knownSigma, SharedTuning? shared)
     {
         this.columns = columns;
         this.kind = kind;
-        set = new(columns.Features, train);
-        denseSet = columns.Dense is { } dense ? new(dense, train) : set;
+        this.set = set;
+        denseSet = columns.Dense is { } dense ? new(dense, set.Rows) : set;
+        observed = [.. set.Sample.Observed.Select((one, k) => one.Family.IsLinear ? null : one.At(set.DesignOf(k).Rows))];
 
         // Robust errors keep the lasso's penalty in standard errors, where there are clusters or weights.
         responses = shared is null
@@ -40,7 +45,8 @@ internal sealed class Blend
             : new(set, set.Sample.Observed, shared.Sigma, ErrorModel.Independent);
         sparse = new(set, responses.Problem);
         spaces = Work.Map(denseSet.Designs.Length, design => new RidgeSpace(denseSet.Designs[design], columns.Factors));
-        ridges = FitRidges();
+        ridges = denseSet.ByDesign(tasks =>
+            SpaceOf(tasks[0]).Fit(responses.Adjusted.At(tasks), denseSet == set ? responses.Products.At(tasks) : null));
         covariatesAlone = Work.Map(ridges.Length, FitCovariatesAlone);
         if (kind == PredictorKind.Blend || set.Sample.Observed.Any(response => !response.Family.IsLinear))
             tuning = shared?.Tuning ?? BlendTuning.Of(set, responses, sparse, DenseWithout);
@@ -54,12 +60,12 @@ internal sealed class Blend
     public TaskPredictor[] Models()
     {
         var models = Work.Map(ridges.Length, k => ModelOf(k, kind));
-        var slopes = Matrices.OfRows(Array.ConvertAll(models, model => model.Dense));
+        var slopes = Matrices.OfRows([.. models.Zip(ridges, (model, ridge) => ridge.Slopes.Times(model.OfDense))]);
         var weights = columns.Turned?.OnColumns(columns.Inputs.Features, slopes) ?? slopes;
 
         TaskPredictor Stored(int k)
         {
-            var (model, dense) = models[k];
+            var (model, dense) = (models[k].Sparse, slopes.Row(k).ToArray());
             if (denseSet == set)
             {
                 var both = Arrays.Scatter(model.Support, model.Slopes, dense.Length).Plus(dense);
@@ -79,12 +85,12 @@ internal sealed class Blend
     /// <summary>Each task's forecasts of other rows: that of the blend first, and then those of its parts.</summary>
     public Forecasts[] Predict(int[] rows)
     {
-        var (held, dense) = (responses.HoldOut(rows), denseSet.Extend(rows));
+        var (held, dense) = (responses.HoldOut(rows), PredictDense(rows));
         PredictorKind[] parts = kind == PredictorKind.Blend ? [PredictorKind.Ridge, PredictorKind.Sparse] : [];
         (PredictorKind, Forecast) Of(int k, PredictorKind own)
         {
-            var (model, slopes) = ModelOf(k, own);
-            return (own, held[k].ForecastOf(model, Products.TransposeMultiply(dense[k].Predictors, slopes)));
+            var (model, ofDense) = ModelOf(k, own);
+            return (own, held[k].ForecastOf(model, dense[k].Times(ofDense)));
         }
 
         return Work.Map(held.Length, k => new Forecasts([.. parts.Prepend(kind).Select(own => Of(k, own))]));
@@ -95,40 +101,42 @@ internal sealed class Blend
 
     private RidgeSpace SpaceOf(int task) => spaces[denseSet.DesignIndex(task)];
 
-    private RidgeFit[] FitRidges()
+    // Each task's ridge predictions. Tasks on the same rows take one product.
+    private double[][] PredictDense(int[] rows)
     {
-        var fits = new RidgeFit[responses.Adjusted.Length];
-        int[][] sharing = [.. Arrays.Indices(fits.Length).GroupBy(denseSet.DesignIndex, (_, tasks) => tasks.ToArray())];
-        Work.For(sharing.Length, d =>
+        var (extended, predicted) = (denseSet.Extend(rows), new double[ridges.Length][]);
+        foreach (var sharing in Arrays.Indices(ridges.Length).GroupBy(k => extended[k]))
         {
-            foreach (var (k, fit) in sharing[d].Zip(SpaceOf(sharing[d][0]).Fit(responses.Adjusted.At(sharing[d]))))
-                fits[k] = fit;
-        });
-        return fits;
+            var slopes = Matrices.OfRows([.. sharing.Select(k => ridges[k].Slopes)]);
+            foreach (var (k, own) in sharing.Zip(Matrices.ToRows(Products.Multiply(slopes, sharing.Key.Predictors))))
+                predicted[k] = own;
+        }
+
+        return predicted;
     }
 
     private FamilyModel? FitCovariatesAlone(int task)
     {
-        var (design, response) = (set.DesignOf(task), responses.Observed[task]);
-        return response.Family.IsLinear ? null : responses.NullModels[task]
-            ?? NullModel.Of(response.At(design.Rows), design.Basis, design.Observations, set.Sample.Tasks[task]);
+        var design = set.DesignOf(task);
+        return observed[task] is not { } response ? null : responses.NullModels[task]
+            ?? NullModel.Of(response, design.Basis, design.Observations, set.Sample.Tasks[task]);
     }
 
-    private double[] DenseWithout(int task, int[] rows) =>
-        SpaceOf(task).PredictedWithout(ridges[task], responses.Adjusted[task], rows);
+    private double[][] DenseWithout(int[] tasks, int[] rows) =>
+        SpaceOf(tasks[0]).PredictedWithout(ridges.At(tasks), responses.Adjusted.At(tasks), rows);
 
-    private (TaskPredictor Sparse, double[] Dense) ModelOf(int task, PredictorKind own)
+    // The sparse part, and what multiplies the ridge fit beside it.
+    private (TaskPredictor Sparse, double OfDense) ModelOf(int task, PredictorKind own)
     {
-        var (share, design, response) = (ShareOf(own), set.DesignOf(task), responses.Observed[task]);
+        var (share, design) = (ShareOf(own), set.DesignOf(task));
         var (slope, link) = (1.0, (LinkedFit?)null);
         if (covariatesAlone[task] is { } alone)
         {
             var scores = tuning!.Scores(task, share, design.Rows);
-            (slope, link) = ScoreLink.Fit(design, response.At(design.Rows), alone, scores, set.Sample.Tasks[task]);
+            (slope, link) = ScoreLink.Fit(design, observed[task]!, alone, scores, set.Sample.Tasks[task]);
         }
 
         var (support, slopes) = sparse.Models[task];
-        var dense = ridges[task].Slopes.Times((1 - share) * slope);
-        return (new(support, slopes.Times(share * slope)) { OnLink = link }, dense);
+        return (new(support, slopes.Times(share * slope)) { OnLink = link }, (1 - share) * slope);
     }
 }

@@ -15,35 +15,37 @@ internal sealed record BlendTuning(double Share, double[]?[] Sparse, double[]?[]
     /// <param name="set">The training rows.</param>
     /// <param name="responses">Their responses.</param>
     /// <param name="sparse">The sparse part.</param>
-    /// <param name="denseWithout">A task's dense predictions of some of its design's rows, without those.</param>
+    /// <param name="denseWithout">For tasks of one design, dense predictions of some of its rows without those.</param>
     public static BlendTuning Of(
-        TrainingSet set, FittedResponses responses, SparsePart sparse, Func<int, int[], double[]> denseWithout)
+        TrainingSet set, FittedResponses responses, SparsePart sparse, Func<int[], int[], double[][]> denseWithout)
     {
         int[] train = [.. set.Designs.SelectMany(design => design.Rows).Distinct().Order()];
         var folds = Folds(set, responses, train);
         var ofSparse = sparse.OutOfFold(train, folds);
-        var positions = set.Designs.ToDictionary(design => design, design => Array.ConvertAll(folds, rows =>
-            rows.Select(row => Array.BinarySearch(design.Rows, row)).Where(position => position >= 0).ToArray()));
 
-        (double[] Sparse, double[] Dense) OutOfFold(int k)
+        IEnumerable<(double[] Sparse, double[] Dense)> OutOfFold(int[] tasks)
         {
-            var design = set.DesignOf(k);
-            var (own, dense) = (new double[design.Rows.Length], new double[design.Rows.Length]);
-            foreach (var (fold, rows) in positions[design].Index().Where(fold => fold.Item is [_, ..]))
+            var design = set.DesignOf(tasks[0]);
+            var roots = design.Observations.Roots;
+            var own = Array.ConvertAll(tasks, _ => new double[design.Rows.Length]);
+            var dense = Array.ConvertAll(tasks, _ => new double[design.Rows.Length]);
+            Work.For(folds.Length, fold =>
             {
-                var predicted = denseWithout(k, rows);
-                foreach (var (i, row) in rows.Index())
+                var rows = Arrays.PositionsIn(design.Rows, set.Sample.RowsOf(tasks[0], folds[fold]));
+                foreach (var (t, predicted) in (rows is [] ? [] : denseWithout(tasks, rows)).Index())
                 {
                     // A fold that the lasso cannot fit says nothing for or against it.
-                    dense[row] = predicted[i];
-                    own[row] = ofSparse[fold]?[k][i] * (design.Observations.Roots?[row] ?? 1) ?? predicted[i];
+                    for (var i = 0; i < rows.Length; i++)
+                    {
+                        dense[t][rows[i]] = predicted[i];
+                        own[t][rows[i]] = ofSparse[fold]?[tasks[t]][i] * (roots?[rows[i]] ?? 1) ?? predicted[i];
+                    }
                 }
-            }
-
-            return (design.Basis.Residuals(own), design.Basis.Residuals(dense));
+            });
+            return own.Select(design.Basis.Residuals).Zip(dense.Select(design.Basis.Residuals));
         }
 
-        var parts = Work.Map(responses.Adjusted.Length, OutOfFold);
+        var parts = set.ByDesign(OutOfFold);
         double[]? Kept(double[] scaled, int k)
         {
             var rows = set.DesignOf(k).Observations;

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace MtlSi.Statistics.Blending;
 
 /// <summary>
@@ -27,35 +25,38 @@ internal sealed class RidgeSpace
 
     // For a tall design: the rows of diag(1 / d) V' diag(scales), which turn the unit columns into U.
     private readonly Matrix? toU;
-    private readonly ConcurrentDictionary<int[], Lazy<(Matrix Rows, Matrix? Gram)>> leftOut = new();
 
     /// <param name="design">The rows.</param>
     /// <param name="factors">What multiplies each column before the penalty; null gives all the same variance.</param>
     public RidgeSpace(AdjustedDesign design, double[]? factors)
     {
         this.design = design;
-        var (x, norms) = (design.Design.Columns!, design.Design.Norms);
+        var (x, norms) = (design.Design.Columns, design.Design.Norms);
         scales = factors is null ? Arrays.Filled(norms.Length, 1.0) : norms.Times(factors);
-        var isWide = x.Columns > x.Rows;
+        var isWide = norms.Length > design.Rows.Length;
         var eigen = SymmetricEigen.All(isWide ? RowProducts(factors is null) : ColumnProducts());
         var rank = eigen.Values.Count(value => value > SmallestEigenvalue * eigen.Values[0]);
         (values, var vectors) = eigen.First(Math.Min(rank, design.Design.Freedom));
         toU = isWide ? null : Standardized(vectors);
-        u = new(() => toU is null ? vectors.Transpose() : Products.MultiplyTransposed(x, toU));
+        u = new(() => toU is null ? vectors.Transpose() : Products.MultiplyTransposed(x!, toU));
     }
 
     /// <summary>Each at the penalty that maximizes its restricted likelihood.</summary>
     /// <param name="adjusted">The responses, adjusted for the covariates.</param>
-    public RidgeFit[] Fit(double[][] adjusted)
+    /// <param name="products">X'y for each, if those are at hand.</param>
+    public RidgeFit[] Fit(double[][] adjusted, double[][]? products = null)
     {
-        var (x, y) = (design.Design.Columns!, Matrices.OfRows(adjusted));
-        var z = toU is null ? Products.Multiply(y, u.Value) : Products.MultiplyTransposed(Products.Multiply(y, x), toU);
+        var y = Matrices.OfRows(adjusted);
+        var z = toU is null
+            ? Products.Multiply(y, u.Value)
+            : Products.MultiplyTransposed(products is null ? design.ProductsWith(y) : Matrices.OfRows(products), toU);
         var penalties = Work.Map(y.Rows, k =>
             values is [] ? double.PositiveInfinity : BestPenalty(z.Row(k).ToArray(), Arrays.SumOfSquares(adjusted[k])));
         var dual = Matrix.Create(y.Rows, values.Length, (k, i) => z[k, i] / (values[i] + penalties[k]));
         var onUnitColumns = toU is null
             ? Matrices.ScaleColumns(
-                Products.Multiply(Products.MultiplyTransposed(dual, u.Value), x), scales.Times(scales))
+                Products.Multiply(Products.MultiplyTransposed(dual, u.Value), design.Design.Columns!),
+                scales.Times(scales))
             : Products.Multiply(Matrices.ScaleColumns(dual, values), toU);
 
         var reciprocals = Array.ConvertAll(design.Design.Norms, norm => norm > 0 ? 1 / norm : 0);
@@ -68,50 +69,61 @@ internal sealed class RidgeSpace
     }
 
     /// <summary>What the predictors add on some rows, in the fit that leaves those out and keeps the penalty.</summary>
-    /// <param name="fit">The fit on all rows.</param>
-    /// <param name="adjusted">Its response.</param>
-    /// <param name="rows">Positions among the design's rows. Work is kept for the same array.</param>
-    public double[] PredictedWithout(RidgeFit fit, double[] adjusted, int[] rows)
+    /// <param name="fits">The fits on all rows.</param>
+    /// <param name="adjusted">Their responses.</param>
+    /// <param name="rows">Positions among the design's rows.</param>
+    public double[][] PredictedWithout(RidgeFit[] fits, double[][] adjusted, int[] rows)
     {
-        // With H = W diag(h) W', leaving rows out turns their residuals r into inverse(I - H_ff) r.
-        var (w, gram) = leftOut.GetOrAdd(rows, _ => new(() => RowsOfHat(rows))).Value;
-        var covariates = design.Basis.Columns;
-        double[] roots = [.. Arrays.Filled(covariates, CovariateShare).Concat(fit.Shares).Select(Math.Sqrt)];
-        var fitted = Products.Multiply(w, [.. new double[covariates], .. fit.Coordinates.Times(fit.Shares)]);
-        var residuals = adjusted.At(rows).Minus(fitted);
-        var errors = gram is null
-            ? SolveIdentityLess(Products.RowGram(Matrices.ScaleColumns(w, roots)), residuals)
-            : residuals.Plus(Products.Multiply(w, ByWoodbury(w, gram, roots, residuals)));
-
-        double[] ofPredictors = [.. new double[covariates], .. fit.Shares];
-        var own = Products.Multiply(w, Products.TransposeMultiply(w, errors).Times(ofPredictors));
-        return fitted.Minus(own);
+        var rest = Arrays.Others(rows, design.Rows.Length);
+        if (Math.Min(rows.Length, rest.Length) > scales.Length)
+            return Refitted(fits, adjusted, rows, rest);
+        var w = Matrices.SideBySide(design.Basis.SelectRows(rows).ToMatrix(), u.Value.SelectRows(rows));
+        return Work.Map(fits.Length, k => FromResiduals(fits[k], adjusted[k].At(rows), w));
     }
 
-    private static double[] ByWoodbury(Matrix w, Matrix gram, double[] roots, double[] residuals)
+    // Where a fit all but passes through the rows, rounding can leave its matrix without a factor.
+    private static double[] Solve(Matrix a, double diagonal, double[] b)
     {
-        var scaled = Matrices.ScaleRows(Matrices.ScaleColumns(gram, roots), roots);
-        return SolveIdentityLess(scaled, Products.TransposeMultiply(w, residuals).Times(roots)).Times(roots);
-    }
-
-    // Where the fit all but passes through the rows, rounding can leave I - H without a factor.
-    private static double[] SolveIdentityLess(Matrix h, double[] b)
-    {
+        var size = Math.Max(diagonal, Vectors.LargestMagnitude(a.Values));
         for (var jitter = 0.0; jitter < 1; jitter = Math.Max(1e-12, 100 * jitter))
         {
-            var rest = Matrix.Identity(h.Rows).Times(1 + jitter);
-            Vectors.AddScaled(rest.Values, -1, h.Values);
-            if (Cholesky.TryFactor(rest) is { } factor)
+            var shifted = a.Copy();
+            for (var i = 0; i < a.Rows; i++)
+                shifted[i, i] += diagonal + (jitter * size);
+            if (Cholesky.TryFactor(shifted) is { } factor)
                 return factor.Solve(b);
         }
 
         throw new ComputationException("the ridge fit cannot leave a fold out; set evaluate.predictor: selected");
     }
 
-    private (Matrix Rows, Matrix? Gram) RowsOfHat(int[] rows)
+    // With H = W diag(h) W', leaving rows out turns their residuals r into inverse(I - H_ff) r.
+    private double[] FromResiduals(RidgeFit fit, double[] response, Matrix w)
     {
-        var w = Matrices.SideBySide(design.Basis.SelectRows(rows).ToMatrix(), u.Value.SelectRows(rows));
-        return (w, w.Rows > w.Columns ? Products.Gram(w) : null);
+        var covariates = design.Basis.Columns;
+        double[] roots = [.. Arrays.Filled(covariates, CovariateShare).Concat(fit.Shares).Select(Math.Sqrt)];
+        var fitted = Products.Multiply(w, [.. new double[covariates], .. fit.Coordinates.Times(fit.Shares)]);
+        var hat = Products.RowGram(Matrices.ScaleColumns(w, roots));
+        var errors = Solve(hat.Times(-1), diagonal: 1, response.Minus(fitted));
+
+        double[] ofPredictors = [.. new double[covariates], .. fit.Shares];
+        return fitted.Minus(Products.Multiply(w, Products.TransposeMultiply(w, errors).Times(ofPredictors)));
+    }
+
+    // With fewer columns than rows left out, the normal equations of the other rows are the smaller system.
+    private double[][] Refitted(RidgeFit[] fits, double[][] adjusted, int[] rows, int[] rest)
+    {
+        var fold = design.Within(design.Rows.At(rest));
+        var unit = fold.Observations.UnitOver(design.Observations, rest[0]);
+        double[] lengths = [.. design.Design.Norms.Select(
+            (norm, j) => norm > 0 ? scales[j] * fold.Design.Norms[j] / (norm * unit) : 0)];
+        var gram = Matrices.ScaleRows(Matrices.ScaleColumns(fold.Design.Gram!, lengths), lengths);
+        var responses = Array.ConvertAll(adjusted, y => fold.Basis.Residuals(y.At(rest)));
+        var products = Matrices.ToRows(fold.ProductsWith(Matrices.OfRows(responses)));
+        var slopes = Work.Map(fits.Length, k => double.IsFinite(fits[k].Penalty)
+            ? Solve(gram, fits[k].Penalty, products[k].Times(lengths)).Times(scales)
+            : new double[scales.Length]);
+        return Matrices.ToRows(Products.MultiplyRows(Matrices.OfRows(slopes), design.Design.Columns!.SelectRows(rows)));
     }
 
     private Matrix RowProducts(bool areEven) =>

@@ -22,13 +22,18 @@ internal sealed class SparsePart
     public double[][]?[] OutOfFold(int[] train, int[][] folds)
     {
         var sigma = Array.ConvertAll(selector.Problem.Tasks, task => task.Sigma);
-        var workingSet = FoldWorkingSet.TryCreate(set.Sample, train, new Procedure(selector), penalty);
+        var workingSet = set.Designs.All(Downdate.Suits)
+            ? null
+            : FoldWorkingSet.TryCreate(set.Sample, train, new Procedure(selector), penalty);
 
         double[][]? TryPredict(int[] rows)
         {
             try
             {
-                var fit = FoldFit.Of(set.Sample, [.. train.Except(rows)], sigma, workingSet).Responses;
+                var others = Arrays.Others(Arrays.PositionsIn(train, rows), train.Length);
+                var fit = workingSet is null
+                    ? new(set.Within(train.At(others)), set.Sample.Observed, sigma, ErrorModel.Independent)
+                    : FoldFit.Of(set.Sample, train.At(others), sigma, workingSet).Responses;
                 return [.. fit.HoldOut(rows).Zip(Solve(fit.Problem), (held, model) => held.Predict(model))];
             }
             catch (Exception error) when (error is InputException or ComputationException)

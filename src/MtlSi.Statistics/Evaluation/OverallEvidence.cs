@@ -17,14 +17,13 @@ internal sealed record OverallEvidence(double Flipped, double Sum, double Strong
     /// <summary>Tests every task of the sample on the training rows.</summary>
     public static OverallEvidence[] Of(TrainingSet training)
     {
-        OverallEvidence OfTask(int task)
+        var adjusted = training.AdjustedResponses();
+        var scores = training.ProductsWith(adjusted);
+        OverallEvidence OfTask(int k)
         {
-            var design = training.DesignOf(task);
-            var response = training.Sample.Observed[task];
-            var working = training.Working(task, response, training.NullModelOf(task, response));
-            var adjusted = design.Adjust(working).Adjusted;
-            var sum = new OverallTest(design, adjusted);
-            return new(sum.PValue, sum.GuardedPValue(), StrongestPredictor.PValue(design, adjusted));
+            var design = training.DesignOf(k);
+            var sum = new OverallTest(design, adjusted[k], scores[k]);
+            return new(sum.PValue, sum.GuardedPValue(), StrongestPredictor.PValue(design, adjusted[k], scores[k]));
         }
 
         var tasks = Work.MapWithProgress(training.Sample.Tasks.Length, OfTask);

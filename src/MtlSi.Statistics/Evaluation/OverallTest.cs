@@ -24,29 +24,30 @@ internal sealed class OverallTest
     private readonly AdjustedDesign design;
     private readonly double[] corrected;
     private readonly double[] scores;
-    private readonly bool isWide;
+    private readonly ClusterScores clusterScores;
 
-    // The scores of a cluster are in a row. Their products stand for them where the scores are the longer side.
-    private readonly Matrix clusterScores;
+    // S S', which stands for the clusters' scores where those are the longer side.
+    private readonly Matrix? clusterProducts;
     private readonly double[] squaredNorms;
     private readonly Lazy<double[]> flippedSums;
     private (double Frobenius, double Spectral)? norms;
 
     /// <param name="design">The task's rows.</param>
     /// <param name="adjusted">Its response, adjusted for the covariates.</param>
-    public OverallTest(AdjustedDesign design, double[] adjusted)
+    /// <param name="products">X' times that, if it is at hand.</param>
+    public OverallTest(AdjustedDesign design, double[] adjusted, double[]? products = null)
     {
         this.design = design;
         var x = design.Design.Columns!;
-        scores = Products.TransposeMultiply(x, adjusted);
+        scores = products ?? Products.TransposeMultiply(x, adjusted);
 
         // Adjusting shrinks the residuals but not the scores, so those that are flipped are corrected for leverage.
         corrected = new HatMatrix(design.Observations, () => design.Basis).Cr2Residuals(adjusted);
-        isWide = x.Columns > x.Rows;
-        clusterScores = isWide ? ClusterProducts(design, corrected) : design.Observations.ClusterScores(x, corrected);
-        squaredNorms = isWide
-            ? [.. Arrays.Indices(clusterScores.Rows).Select(cluster => clusterScores[cluster, cluster])]
-            : Matrices.SquaredRowNorms(clusterScores);
+        clusterScores = new(x, corrected, design.Clusters);
+        clusterProducts = x.Columns > x.Rows ? ClusterProducts(design, corrected) : null;
+        squaredNorms = clusterProducts is null
+            ? clusterScores.SquaredNorms()
+            : [.. Arrays.Indices(clusterProducts.Rows).Select(cluster => clusterProducts[cluster, cluster])];
         flippedSums = new(FlipAll);
     }
 
@@ -78,11 +79,11 @@ internal sealed class OverallTest
     // The bound costs a fraction of the flips, unless the predictors are many.
     private bool IsBeyondAnyFlip(double sum)
     {
-        if (isWide || clusterScores.Columns > Flips)
+        if (clusterProducts is not null || scores.Length > Flips)
             return false;
 
         // The norms are least where all of M's eigenvalues are equal.
-        double size = clusterScores.Columns;
+        double size = scores.Length;
         var trace = squaredNorms.Sum();
         var least = (trace / Math.Sqrt(size), trace / Math.Pow(size, 0.75));
         return TailExponent(sum, least) > SafeExponent && TailExponent(sum, Norms()) > SafeExponent;
@@ -104,7 +105,7 @@ internal sealed class OverallTest
     {
         if (norms is { } known)
             return known;
-        var m = isWide ? clusterScores : Products.Gram(clusterScores);
+        var m = clusterProducts ?? clusterScores.Gram();
         var frobenius = Vectors.Norm(m.Values);
         norms = (frobenius, m.Rows > Flips ? frobenius : Math.Sqrt(Vectors.Norm(Products.Gram(m).Values)));
         return norms.Value;
@@ -114,13 +115,14 @@ internal sealed class OverallTest
     {
         // Which cluster gets which sign then depends neither on their order nor on their names.
         int[] order = [.. Arrays.Indices(squaredNorms.Length).OrderBy(cluster => squaredNorms[cluster])];
-        var ordered = isWide ? clusterScores.SelectRows(order).SelectColumns(order) : clusterScores.SelectRows(order);
+        var ordered = clusterProducts?.SelectRows(order).SelectColumns(order)
+            ?? design.Observations.ClusterScores(design.Design.Columns!, corrected).SelectRows(order);
 
         double[] OfBatch(int batch)
         {
             var signs = Signs(batch, order.Length);
             var sums = Products.Multiply(signs, ordered);
-            return isWide
+            return clusterProducts is not null
                 ? [.. Arrays.Indices(signs.Rows).Select(flip => Vectors.Dot(sums.Row(flip), signs.Row(flip)))]
                 : Matrices.SquaredRowNorms(sums);
         }

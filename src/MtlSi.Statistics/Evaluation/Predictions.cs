@@ -31,17 +31,25 @@ internal sealed class Predictions(Layout layout, PredictionColumns columns, FitS
     public BlendedFit FitBlend()
     {
         var (train, _, test) = layout.Split;
-        var blend = new Blend(columns, train, Kind, KnownSigma, shared: null);
+        var blend = new Blend(columns, layout.Whole, Kind, KnownSigma, shared: null);
         TaskValidation? Scored(Forecasts own, int task) =>
             TaskValidation.OfOne(own.Completed(Folds.NewLevels(layout.Sample, task, train, own.Main.Rows.Positions)));
         TaskValidation?[] scores = test is [] ? [] : [.. blend.Predict(test).Select(Scored)];
         return new(blend.Models(), blend.Share, blend.Shared, scores) { IsCut = columns.IsCut };
     }
 
-    public CrossValidated Validate(RowUnits units, BlendedFit whole) => Validate(
-        units,
-        shared: (train, rows) => new Blend(columns, train, Kind, KnownSigma, whole.Shared).Predict(rows),
-        nested: (train, rows) => new Blend(Refitted(train), train, Kind, KnownSigma, shared: null).Predict(rows));
+    public CrossValidated Validate(RowUnits units, BlendedFit whole)
+    {
+        Forecasts[] Shared(int[] train, int[] rows) =>
+            new Blend(columns, layout.Whole.Within(train), Kind, KnownSigma, whole.Shared).Predict(rows);
+        Forecasts[] Nested(int[] train, int[] rows)
+        {
+            var own = Refitted(train);
+            return new Blend(own, new(own.Features, train), Kind, KnownSigma, shared: null).Predict(rows);
+        }
+
+        return Validate(units, Shared, Nested);
+    }
 
     /// <summary>Of a method's own fit, whose arguments are those of <see cref="SelectedFolds"/>.</summary>
     public CrossValidated Validate(RowUnits units, Prepared data, Method method, SelectStep step, double penalty)

@@ -12,10 +12,10 @@ internal static class StrongestPredictor
     /// <summary>With Bonferroni's adjustment for the number of predictors.</summary>
     /// <param name="design">The task's rows.</param>
     /// <param name="adjusted">Its response, adjusted for the covariates.</param>
-    public static double PValue(AdjustedDesign design, double[] adjusted)
+    /// <param name="scores">X' times that.</param>
+    public static double PValue(AdjustedDesign design, double[] adjusted, double[] scores)
     {
         var usable = design.Design.Usable;
-        var scores = Products.TransposeMultiply(design.Design.Columns!, adjusted);
         var response = new Response(ResponseFamily.Gaussian, design.Observations.Unscaled(adjusted));
         var task = new TaskRows(Name: "", design.WithRows, response);
         var strongest = usable.OrderByDescending(j => Math.Abs(scores[j])).Take(MostTried);

@@ -21,7 +21,11 @@ internal sealed record BinomialFamily : GeneralizedFamily
 
     public override double Mean(double eta) => 1 / (1 + Math.Exp(-eta));
 
-    public override double Weight(double eta) => Mean(eta) * Mean(-eta);
+    public override double Weight(double eta)
+    {
+        var odds = Math.Exp(-Math.Abs(eta));
+        return odds / ((1 + odds) * (1 + odds));
+    }
 
     public override double Eta(double mean) => Math.Log(mean / (1 - mean));
 

@@ -5,6 +5,9 @@ internal interface IModelColumns
 {
     Observations Observations { get; }
 
+    ModelBasis Basis { get; }
+
+    /// <summary>The same, with any large factor written out.</summary>
     Matrix Columns { get; }
 
     /// <summary>An orthonormal basis of sqrt(w) D; null stands for w = v, as in least squares.</summary>
@@ -26,6 +29,9 @@ internal sealed record FamilyFit(double[] Coefficients, ModelSpace Space, double
 
     /// <summary>Twice the log likelihood that is lost when the combinations in some rows are held at 0.</summary>
     public Func<Matrix, double>? LossWithout { get; init; }
+
+    /// <summary>Set where that loss is costly to find, and a quicker look can show that it is not needed.</summary>
+    public QuickRestriction? Quick { get; init; }
 }
 
 /// <summary>What of a fit predicts.</summary>

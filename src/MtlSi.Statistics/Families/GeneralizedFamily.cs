@@ -23,16 +23,17 @@ internal abstract record GeneralizedFamily : ResponseFamily
 
     public override FamilyFit Fit(IModelColumns model, Response response, string task, bool isCorrected)
     {
-        var (d, y, v) = (model.Columns, response.Values, model.Observations.CaseWeights);
+        var (d, y, v) = (model.Basis, response.Values, model.Observations.CaseWeights);
         var coefficients = GeneralizedFit.Solve(this, d, response, v, isCorrected, task);
-        var eta = response.WithOffset(Products.Multiply(d, coefficients));
+        var eta = response.WithOffset(d.Combine(coefficients));
         var rootWeights = RootWeights(eta, v);
         double Residual(double root, int i) => root > 0 ? v[i] * (y[i] - Mean(eta[i])) / root : 0;
-        return new(coefficients, model.Space(rootWeights), [.. rootWeights.Select(Residual)], rootWeights);
+        FamilyFit fit = new(coefficients, model.Space(rootWeights), [.. rootWeights.Select(Residual)], rootWeights);
+        return isCorrected ? fit with { Quick = new(this, fit, eta, y, v) } : fit;
     }
 
     public override double[] Coefficients(IModelColumns model, Response response, string task) =>
-        GeneralizedFit.Solve(this, model.Columns, response, model.Observations.CaseWeights, isCorrected: true, task);
+        GeneralizedFit.Solve(this, model.Basis, response, model.Observations.CaseWeights, isCorrected: true, task);
 
     public override double JointStatistic(
         IModelColumns model, Response response, FamilyFit fit, Matrix combinations, double wald, string task) =>

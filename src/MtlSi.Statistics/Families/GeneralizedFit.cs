@@ -7,7 +7,8 @@ namespace MtlSi.Statistics.Families;
 /// </summary>
 internal sealed class GeneralizedFit
 {
-    private const int MostSteps = 1000;
+    // With far more columns than events, a step may gain only a hundredth.
+    private const int MostSteps = 10_000;
     private const int MostStepsToSeparate = 60;
     private const int MostHalvings = 40;
 
@@ -18,21 +19,24 @@ internal sealed class GeneralizedFit
     // A step shorter than this changes the likelihood by less than its rounding, so it is taken on trust.
     private const double TrustedBelow = 1e-4;
 
+    // With no more than this added to any row, the information without the added trials steers as well.
+    private const double FewAddedTrials = 0.2;
+
     private readonly GeneralizedFamily family;
-    private readonly Matrix d;
+    private readonly ModelBasis d;
     private readonly double[] y;
     private readonly double[] weights;
     private readonly double[] coefficients;
     private readonly double[] eta;
 
-    private GeneralizedFit(GeneralizedFamily family, Matrix d, Response response, double[] weights, double[] start)
+    private GeneralizedFit(GeneralizedFamily family, ModelBasis d, Response response, double[] weights, double[] start)
     {
         this.family = family;
         this.d = d;
         this.weights = weights;
         y = response.Values;
         coefficients = [.. start];
-        eta = response.WithOffset(Products.Multiply(d, coefficients));
+        eta = response.WithOffset(d.Combine(coefficients));
     }
 
     /// <summary>The coefficients on D.</summary>
@@ -43,15 +47,14 @@ internal sealed class GeneralizedFit
     /// <param name="task">For a message.</param>
     /// <param name="guess">Coefficients near the answer, if some are known.</param>
     public static double[] Solve(
-        GeneralizedFamily family, Matrix d, Response response, double[] weights, bool isCorrected, string task,
+        GeneralizedFamily family, ModelBasis d, Response response, double[] weights, bool isCorrected, string task,
         double[]? guess = null)
     {
         var fit = new GeneralizedFit(family, d, response, weights, guess ?? InterceptAlone(family, d, response));
         for (var step = 0; step < MostSteps; step++)
         {
             Work.ThrowIfCancelled();
-            var leverages = isCorrected ? fit.Leverages() : new double[d.Rows];
-            var moved = leverages is null ? double.NaN : fit.Improve(leverages);
+            var moved = fit.Improve(isCorrected);
             if (moved < ConvergedBelow)
                 return fit.coefficients;
             if (double.IsNaN(moved))
@@ -62,10 +65,10 @@ internal sealed class GeneralizedFit
     }
 
     /// <summary>Whether some coefficients put every event above every other row, as plain steps then soon do.</summary>
-    public static bool Separates(GeneralizedFamily family, Matrix d, Response response, double[] weights)
+    public static bool Separates(GeneralizedFamily family, ModelBasis d, Response response, double[] weights)
     {
         var fit = new GeneralizedFit(family, d, response, weights, InterceptAlone(family, d, response));
-        for (var step = 0; step < MostStepsToSeparate && fit.Improve(new double[d.Rows]) > TrustedBelow; step++)
+        for (var step = 0; step < MostStepsToSeparate && fit.Improve(isCorrected: false) > TrustedBelow; step++)
         {
             var byValue = fit.eta.Index().ToLookup(row => response.Values[row.Index], row => row.Item);
             if (byValue.Count == 2 && byValue[1].Min() > byValue[0].Max())
@@ -79,24 +82,22 @@ internal sealed class GeneralizedFit
         $"the fit of task '{task}' on {Wording.Count(columns, "column")} did not converge; raise " +
         "selection.penalty, or merge rare levels of the covariates");
 
-    private static double[] InterceptAlone(GeneralizedFamily family, Matrix d, Response response)
+    private static double[] InterceptAlone(GeneralizedFamily family, ModelBasis d, Response response)
     {
         var y = response.Values;
         var coefficients = new double[d.Columns];
-        coefficients[0] = (family.Eta((y.Sum() + 0.5) / (y.Length + 1)) - (response.Offset?.Average() ?? 0)) / d[0, 0];
+        coefficients[0] = 1;
+        var constant = d.SelectRows([0]).Combine(coefficients)[0];
+        coefficients[0] = (family.Eta((y.Sum() + 0.5) / (y.Length + 1)) - (response.Offset?.Average() ?? 0)) / constant;
         return coefficients;
     }
 
-    // The diagonal of the hat matrix of sqrt(w) D.
-    private double[]? Leverages()
-    {
-        var weighted = Matrices.ScaleRows(d, family.RootWeights(eta, weights));
-        return Cholesky.TryFactor(Products.Gram(weighted))?.InverseQuadraticForms(weighted);
-    }
-
     // One Newton step on the responses with their added events. Gives the largest change in eta, or NaN.
-    private double Improve(double[] leverages)
+    private double Improve(bool isCorrected)
     {
+        if (Information.TryOf(d, family.RootWeights(eta, weights)) is not { } plain)
+            return double.NaN;
+        var leverages = isCorrected ? plain.Leverages() : new double[y.Length];
         var events = new double[y.Length];
         var trials = new double[y.Length];
         var residuals = new double[y.Length];
@@ -109,10 +110,11 @@ internal sealed class GeneralizedFit
             rootWeights[i] = Math.Sqrt(trials[i] * family.Weight(eta[i]));
         }
 
-        if (Cholesky.TryFactor(Products.Gram(Matrices.ScaleRows(d, rootWeights))) is not { } information)
+        var addsFew = family.AddedTrials * leverages.Max() < FewAddedTrials;
+        if ((addsFew ? plain : Information.TryOf(d, rootWeights)) is not { } information)
             return double.NaN;
-        var step = information.Solve(Products.TransposeMultiply(d, residuals));
-        var change = Products.Multiply(d, step);
+        var step = information.Solve(d.Coordinates(residuals));
+        var change = d.Combine(step);
         var longest = Vectors.LargestMagnitude(change);
 
         double LogLikelihood(double share)
@@ -128,10 +130,10 @@ internal sealed class GeneralizedFit
         }
 
         var taken = Math.Min(1, LongestStep / longest);
-        var before = LogLikelihood(0);
+        double? before = null;
         for (var halving = 0; halving < MostHalvings; halving++)
         {
-            if (taken * longest < TrustedBelow || LogLikelihood(taken) >= before)
+            if (taken * longest < TrustedBelow || LogLikelihood(taken) >= (before ??= LogLikelihood(0)))
                 break;
             taken /= 2;
         }

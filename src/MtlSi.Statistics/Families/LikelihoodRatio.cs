@@ -30,20 +30,23 @@ internal sealed class LikelihoodRatio(GeneralizedFamily family, IModelColumns mo
     /// <param name="combinations">G, with independent rows.</param>
     public double Statistic(FamilyFit fit, Matrix combinations)
     {
-        var d = model.Columns;
-        var eta = response.WithOffset(Products.Multiply(d, fit.Coefficients));
+        // A large factor stays absorbed, unless its own levels are constrained.
+        var ofLevels = combinations.SelectColumns(Arrays.Indices(model.Basis.LevelCount));
+        var d = Vectors.LargestMagnitude(ofLevels.Values) > 0 ? model.Columns : model.Basis;
+        var eta = response.WithOffset(d.Combine(fit.Coefficients));
 
         var (pivots, shares) = Eliminate(combinations);
         int[] free = [.. Arrays.Indices(d.Columns).Except(pivots)];
-        var reduced = d.SelectColumns(free);
-        Products.SubtractProduct(reduced, d.SelectColumns(pivots), shares.SelectColumns(free));
+        Matrix DenseAt(int[] columns) => d.Dense.SelectColumns(Array.ConvertAll(columns, j => j - d.LevelCount));
+        var reduced = d with { Dense = DenseAt(free[d.LevelCount..]) };
+        Products.SubtractProduct(reduced.Dense, DenseAt(pivots), shares.SelectColumns(free.AsSpan(d.LevelCount)));
 
         var step = StepToZero(fit, shares);
-        var isNear = Vectors.LargestMagnitude(Products.Multiply(d, step)) <= FurthestGuess;
+        var isNear = Vectors.LargestMagnitude(d.Combine(step)) <= FurthestGuess;
         var guess = isNear ? fit.Coefficients.Minus(step).At(free) : null;
         var weights = model.Observations.CaseWeights;
         var without = GeneralizedFit.Solve(family, reduced, response, weights, isCorrected: true, task, guess);
-        var etaWithout = response.WithOffset(Products.Multiply(reduced, without));
+        var etaWithout = response.WithOffset(reduced.Combine(without));
 
         double Loss(double value, int i) =>
             (value * (eta[i] - etaWithout[i])) - (family.Cumulant(eta[i]) - family.Cumulant(etaWithout[i]));

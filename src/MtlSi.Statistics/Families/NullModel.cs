@@ -5,7 +5,7 @@ internal static class NullModel
 {
     /// <summary>On the covariates of a design.</summary>
     public static FamilyModel Of(Response response, ModelBasis covariates, Observations rows, string task) =>
-        response.Family.Model(new Columns(rows.Unscaled(covariates.ToMatrix()), rows), response, task);
+        response.Family.Model(new Model(rows.Unscaled(covariates), rows), response, task);
 
     /// <summary>With no covariates either, on all rows. NaN marks a row that is not the task's.</summary>
     public static double[] Residuals(Response response)
@@ -21,13 +21,15 @@ internal static class NullModel
         return residuals;
     }
 
-    private sealed class Columns(Matrix columns, Observations rows) : IModelColumns
+    private sealed class Model(ModelBasis basis, Observations rows) : IModelColumns
     {
-        Matrix IModelColumns.Columns => columns;
+        public ModelBasis Basis => basis;
+
+        public Matrix Columns => field ??= basis.ToMatrix();
 
         public Observations Observations => rows;
 
         public ModelSpace Space(double[]? rootWeights) =>
-            ModelSpace.Weighted(columns, rootWeights ?? rows.Roots ?? Arrays.Filled(rows.Count, 1.0), rows);
+            ModelSpace.Weighted(Columns, rootWeights ?? rows.Roots ?? Arrays.Filled(rows.Count, 1.0), rows);
     }
 }

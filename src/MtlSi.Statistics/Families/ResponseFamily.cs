@@ -83,7 +83,7 @@ internal abstract record ResponseFamily
     public virtual FamilyModel Model(IModelColumns model, Response response, string task)
     {
         var coefficients = Coefficients(model, response, task);
-        var eta = Products.Multiply(model.Columns, coefficients);
+        var eta = model.Basis.Combine(coefficients);
         return new(coefficients, Intercepts: null, Residuals(response, eta, intercepts: null));
     }
 

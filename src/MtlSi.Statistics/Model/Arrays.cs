@@ -25,14 +25,19 @@ internal static class Arrays
     /// <summary>Entry by entry.</summary>
     public static double[] Times(this double[] x, double[] factors)
     {
-        double[] result = [.. x];
+        var result = x.AsSpan().ToArray();
         MultiplyBy(result, factors);
         return result;
     }
 
     /// <summary>Entry by entry.</summary>
-    public static double[] Over(this double[] x, double[] divisors) =>
-        [.. x.Zip(divisors, (value, divisor) => value / divisor)];
+    public static double[] Over(this double[] x, double[] divisors)
+    {
+        var result = new double[x.Length];
+        for (var i = 0; i < result.Length; i++)
+            result[i] = x[i] / divisors[i];
+        return result;
+    }
 
     /// <summary>How many of the ascending values are at most the given one.</summary>
     public static int CountUpTo<T>(T[] sorted, T value)
@@ -74,6 +79,29 @@ internal static class Arrays
 
     public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
 
+    /// <summary>The numbers from 0 to count - 1 that are not among the given ones.</summary>
+    public static int[] Others(int[] some, int count)
+    {
+        var isGiven = new bool[count];
+        foreach (var one in some)
+            isGiven[one] = true;
+        return Array.FindAll(Indices(count), one => !isGiven[one]);
+    }
+
+    /// <summary>Where some values stand among all, which has them in the same order.</summary>
+    public static int[] PositionsIn(int[] all, int[] some)
+    {
+        var positions = new int[some.Length];
+        for (var (i, position) = (0, 0); i < some.Length; i++)
+        {
+            while (all[position] != some[i])
+                position++;
+            positions[i] = position;
+        }
+
+        return positions;
+    }
+
     public static T[] Filled<T>(int count, T value)
     {
         var result = new T[count];
@@ -89,11 +117,11 @@ internal static class Arrays
     }
 
     /// <summary>A vector of zeros but for the given values at the given positions.</summary>
-    public static double[] Scatter(int[] positions, IEnumerable<double> values, int length)
+    public static double[] Scatter(int[] positions, ReadOnlySpan<double> values, int length)
     {
         var result = new double[length];
-        foreach (var (position, value) in positions.Zip(values))
-            result[position] = value;
+        for (var i = 0; i < positions.Length; i++)
+            result[positions[i]] = values[i];
         return result;
     }
 
@@ -121,6 +149,24 @@ internal static class Arrays
 
         for (; i < x.Length; i++)
             target[i] += x[i] * x[i] * factor;
+    }
+
+    /// <summary>The sum of (factor x^2)^2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SumOfFourthPowers(ReadOnlySpan<double> x, double factor)
+    {
+        var (i, sums) = (0, Vector<double>.Zero);
+        for (; i + Vector<double>.Count <= x.Length; i += Vector<double>.Count)
+        {
+            var values = new Vector<double>(x[i..]);
+            var squares = values * values * factor;
+            sums += squares * squares;
+        }
+
+        var sum = Vector.Sum(sums);
+        foreach (var value in x[i..])
+            sum += Math.Pow(value * value * factor, 2);
+        return sum;
     }
 
     /// <summary>target *= factors, entry by entry.</summary>

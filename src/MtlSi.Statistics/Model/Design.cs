@@ -78,6 +78,10 @@ internal sealed class Design(int rows, int freedom, double[] norms, int[]? subje
     public Design WithoutRows() =>
         Gram is null ? this : new Design(Rows, Freedom, Norms, subjects: null, columns: null, Gram);
 
+    /// <summary>X[:, predictors], which are ascending. It may be X itself, and must not be changed.</summary>
+    public Matrix ColumnsAt(int[] predictors) =>
+        predictors.Length == Predictors ? Columns! : Columns!.SelectColumns(predictors);
+
     public ReadOnlySpan<double> GramRow(int predictor) =>
         Gram is not null ? Gram.Row(predictor) : WideGram.Whole(predictor);
 

@@ -28,6 +28,9 @@ internal sealed class FullModel
     /// <summary>n - rank(W) - rank(X).</summary>
     public int Freedom { get; }
 
+    /// <summary>Whether the Gram matrix of the usable predictors is safe to invert.</summary>
+    public bool IsWellConditioned => factor is not null;
+
     /// <summary>The projection on the covariates and the predictors.</summary>
     public HatMatrix Hat { get; }
 
@@ -57,8 +60,7 @@ internal sealed class FullModel
         if (factor is not null && tried.Length > mostRank)
             return null;
 
-        var allAreUsable = design.Usable.Length == design.Predictors;
-        var usable = allAreUsable ? design.Columns! : design.Columns!.SelectColumns(design.Usable);
+        var usable = design.ColumnsAt(design.Usable);
         if (factor is not null)
             return new(usable, factor, design.Freedom - tried.Length, covariateBasis, rows);
 
@@ -68,9 +70,10 @@ internal sealed class FullModel
         return new(space.Basis, null, design.Freedom - space.Rank, covariateBasis, rows);
     }
 
-    public double[] Residuals(double[] response)
+    /// <summary>Of the responses in the rows of a matrix.</summary>
+    public Matrix Residuals(Matrix responses)
     {
-        var residuals = RemoveFit(response);
+        var residuals = RemoveFit(responses);
 
         // The normal equations square the condition number; one step of iterative refinement wins the digits back.
         return factor is null ? residuals : RemoveFit(residuals);
@@ -90,11 +93,12 @@ internal sealed class FullModel
         return Vectors.Norm(vector) < 1 / SmallestEigenvalue ? factor : null;
     }
 
-    private double[] RemoveFit(double[] response)
+    private Matrix RemoveFit(Matrix responses)
     {
-        var scores = Products.TransposeMultiply(columns, response);
-        var coefficients = factor?.Solve(scores) ?? scores;
-        return response.Minus(Products.Multiply(columns, coefficients));
+        var slopes = Products.Multiply(responses, columns);
+        for (var k = 0; k < slopes.Rows && factor is not null; k++)
+            factor.Solve(slopes.Row(k)).CopyTo(slopes.Row(k));
+        return responses with { Values = responses.Values.Minus(Products.MultiplyRows(slopes, columns).Values) };
     }
 
     private ModelBasis Basis()

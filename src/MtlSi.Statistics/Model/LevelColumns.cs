@@ -55,6 +55,9 @@ internal sealed unsafe record LevelColumns(int[] OfRow, double[] Scales, Matrix 
             Vectors.AddScaled(sums.Row(level), -v[level], along);
     }
 
+    /// <summary>(I - v v') x, which is its own inverse.</summary>
+    public double[] Reflected(double[] x) => x.Plus(V.Row(0), -Vectors.Dot(V.Row(0), x));
+
     /// <summary>Takes Z C from some rows of X.</summary>
     public void SubtractIndicators(Block<double> x, Block<double> coefficients, ReadOnlySpan<int> rows)
     {

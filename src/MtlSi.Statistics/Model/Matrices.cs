@@ -6,7 +6,7 @@ internal static class Matrices
     /// <summary>[left, right], on the same rows.</summary>
     public static Matrix SideBySide(Matrix left, Matrix right)
     {
-        var both = Matrix.Zeros(left.Rows, left.Columns + right.Columns);
+        var both = Matrix.Unfilled(left.Rows, left.Columns + right.Columns);
         for (var i = 0; i < both.Rows; i++)
         {
             left.Row(i).CopyTo(both.Row(i));
@@ -19,11 +19,13 @@ internal static class Matrices
     /// <summary>One or more rows of equal length, one under another.</summary>
     public static Matrix OfRows(double[][] rows)
     {
-        var matrix = Matrix.Zeros(rows.Length, rows[0].Length);
+        var matrix = Matrix.Unfilled(rows.Length, rows[0].Length);
         for (var i = 0; i < rows.Length; i++)
             rows[i].CopyTo(matrix.Row(i));
         return matrix;
     }
+
+    public static double[][] ToRows(Matrix x) => Array.ConvertAll(Arrays.Indices(x.Rows), i => x.Row(i).ToArray());
 
     /// <summary>diag(factors) x.</summary>
     public static Matrix ScaleRows(Matrix x, double[] factors)
@@ -71,7 +73,7 @@ internal static class Matrices
     /// <summary>A run of columns on some rows.</summary>
     public static Matrix Read(IMatrixSource source, int[] rows, int firstColumn, int columns)
     {
-        var block = Matrix.Zeros(rows.Length, columns);
+        var block = Matrix.Unfilled(rows.Length, columns);
         source.Read(rows, firstColumn, columns, block.Values);
         return block;
     }

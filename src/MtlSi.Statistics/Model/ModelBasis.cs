@@ -32,8 +32,17 @@ internal sealed unsafe record ModelBasis(LevelColumns? Levels, Matrix Dense)
     public Matrix ToMatrix() => Levels is null ? Dense : Combine(Matrix.Identity(Columns));
 
     /// <summary>Q'x, on the training rows.</summary>
-    public double[] Coordinates(double[] x) =>
-        Levels is null ? Products.TransposeMultiply(Dense, x) : Coordinates(AsColumn(x)).Values;
+    public double[] Coordinates(double[] x)
+    {
+        var onDense = Products.TransposeMultiply(Dense, x);
+        if (Levels is null)
+            return onDense;
+
+        var sums = new double[LevelCount];
+        for (var i = 0; i < x.Length; i++)
+            sums[Levels.OfRow[i]] += Levels.ScaleOf(i) * x[i];
+        return [.. Levels.Reflected(sums), .. onDense];
+    }
 
     /// <summary>Q'X, on the training rows.</summary>
     public Matrix Coordinates(Matrix x)
@@ -67,8 +76,16 @@ internal sealed unsafe record ModelBasis(LevelColumns? Levels, Matrix Dense)
     }
 
     /// <summary>Q c.</summary>
-    public double[] Combine(double[] coefficients) =>
-        Levels is null ? Products.Multiply(Dense, coefficients) : Combine(AsColumn(coefficients)).Values;
+    public double[] Combine(double[] coefficients)
+    {
+        var combined = Products.Multiply(Dense, coefficients.AsSpan(LevelCount));
+        if (Levels is null)
+            return combined;
+
+        for (var i = 0; i < combined.Length; i++)
+            combined[i] += Levels.OfRow[i] == LevelColumns.Unseen ? 0 : Levels.ScaleOf(i) * coefficients[Levels.OfRow[i]];
+        return combined.Plus(Products.Multiply(Levels.U, Products.Multiply(Levels.V, coefficients.AsSpan(0, LevelCount))));
+    }
 
     /// <summary>Q C.</summary>
     public Matrix Combine(Matrix coefficients)
@@ -170,6 +187,4 @@ internal sealed unsafe record ModelBasis(LevelColumns? Levels, Matrix Dense)
             overlap += Math.Pow(rows * first.Scales[ofFirst] * second.Scales[ofSecond], 2);
         return overlap;
     }
-
-    private static Matrix AsColumn(double[] values) => new(values.Length, 1, values);
 }

@@ -60,6 +60,11 @@ internal sealed class Observations(int[] positions, int[] subjects, int[] cluste
     public Observations At(int[] rows) =>
         new(positions.At(rows), subjects.At(rows), clusterLabels.At(rows), given?.At(rows));
 
+    /// <summary>What a norm on these rows gains from their weights being brought to their own mean of 1.</summary>
+    /// <param name="whole">More rows, which include these.</param>
+    /// <param name="first">Where the first of these stands among those.</param>
+    public double UnitOver(Observations whole, int first) => Roots?[0] / whole.Roots?[first] ?? 1;
+
     /// <summary>v x: what each row adds to a sum.</summary>
     public double[] Weighted(double[] values) => weights is null ? OnRows(values) : OnRows(values).Times(weights);
 
@@ -72,6 +77,8 @@ internal sealed class Observations(int[] positions, int[] subjects, int[] cluste
     public double[] Unscaled(double[] values) => Roots is null ? values : OnRows(values).Over(Roots);
 
     public Matrix Unscaled(Matrix x) => Roots is null ? x : Matrices.ScaleRows(x, Unscaled(Arrays.Filled(Count, 1.0)));
+
+    public ModelBasis Unscaled(ModelBasis x) => Roots is null ? x : x.ScaleRows(Unscaled(Arrays.Filled(Count, 1.0)));
 
     public double Sum(double[] values) => Weighted(values).Sum();
 

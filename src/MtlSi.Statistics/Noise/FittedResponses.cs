@@ -42,7 +42,7 @@ internal sealed class FittedResponses
         CovariateEffects = [.. fits.Select(fit => fit.Effects)];
 
         // With known noise and no subject in two tasks, a simulation never needs the residuals.
-        noise = new(() => Work.Map(tasks.Length, EstimateNoise));
+        noise = new(EstimateNoise);
         Sigma = knownSigma ?? [.. Noise.Select(estimate => estimate.Sigma)];
         Correlation = !onlyPredicts && errors != ErrorModel.Independent && training.TasksShareSubjects
             ? ErrorCorrelation.Estimate([.. tasks.Select(training.DesignOf)], Noise)
@@ -52,10 +52,10 @@ internal sealed class FittedResponses
         var designs = usesJackknife || (clusterScores is null && CorrelatesTwoDesigns())
             ? Array.ConvertAll(training.Designs, design => design.Design)
             : training.DesignsWithoutRows;
-        var products = batch is null || NullModels.Any(model => model is not null)
-            ? ProductsWithPredictors()
+        Products = batch is null || NullModels.Any(model => model is not null)
+            ? training.ProductsWith(Adjusted)
             : Array.ConvertAll(tasks, k => batch.ProductsWith(training.DesignOf(k), k, responses[k]));
-        var standardized = Work.Map(tasks.Length, k => Standardize(k, products[k]));
+        var standardized = Work.Map(tasks.Length, k => Standardize(k, Products[k]));
         Problem = new(designs, standardized, Correlation.Matrix, clusterScores, sigmaIsKnown);
     }
 
@@ -73,6 +73,9 @@ internal sealed class FittedResponses
 
     /// <summary>Each response's coefficients on the covariate basis.</summary>
     public double[][] CovariateEffects { get; }
+
+    /// <summary>X'y for each of <see cref="Adjusted"/>.</summary>
+    public double[][] Products { get; }
 
     public NoiseEstimate[] Noise => noise.Value;
 
@@ -163,21 +166,6 @@ internal sealed class FittedResponses
         return Arrays.Indices(x.Rows).Sum(i => y[i] * y[i] * Arrays.SumOfSquares(x.Row(i)));
     }
 
-    // X'y for each task, in one pass over each design.
-    private double[][] ProductsWithPredictors()
-    {
-        var products = new double[tasks.Length][];
-        Work.For(training.Designs.Length, design =>
-        {
-            var x = training.Designs[design].Design.Columns!;
-            var sharing = Array.FindAll(tasks, k => training.DesignIndex(k) == design);
-            var together = Products.Multiply(Matrices.OfRows(Adjusted.At(sharing)), x);
-            foreach (var (i, k) in sharing.Index())
-                products[k] = together.Row(i).ToArray();
-        });
-        return products;
-    }
-
     private TaskData Standardize(int task, double[] products)
     {
         var sigma = Sigma[task] * ClusterFactor(task) * WeightFactor(task);
@@ -189,6 +177,8 @@ internal sealed class FittedResponses
     // Only then does the covariance of the scores need the rows themselves.
     private bool CorrelatesTwoDesigns()
     {
+        if (Errors == ErrorModel.Independent)
+            return false;
         bool Correlate(int k, int l) => training.DesignOf(k) != training.DesignOf(l) && Correlation.Matrix[k, l] != 0;
         return tasks.Any(k => tasks.Any(l => Correlate(k, l)));
     }
@@ -208,7 +198,15 @@ internal sealed class FittedResponses
         });
     }
 
-    private NoiseEstimate EstimateNoise(int task)
+    private NoiseEstimate[] EstimateNoise()
+    {
+        var residuals = training.ByDesign<double[]?>(own => training.DesignOf(own[0]).FullModel is { } full
+            ? Matrices.ToRows(full.Residuals(Matrices.OfRows(Adjusted.At(own))))
+            : new double[own.Length][]);
+        return Work.Map(tasks.Length, k => EstimateNoise(k, residuals[k]));
+    }
+
+    private NoiseEstimate EstimateNoise(int task, double[]? ofFullModel)
     {
         var name = training.Sample.Tasks[task];
         var design = training.DesignOf(task);
@@ -216,7 +214,7 @@ internal sealed class FittedResponses
         if (Errors == ErrorModel.Robust)
             RequireRoomForRobustErrors(design, name);
 
-        var estimate = NoiseEstimate.Of(design, Adjusted[task], name);
+        var estimate = NoiseEstimate.Of(design, Adjusted[task], name, ofFullModel);
         var needsResiduals = !sigmaIsKnown || Errors == ErrorModel.Robust;
         var noiseNorm = estimate.Sigma * Math.Sqrt(design.Rows.Length);
         if (needsResiduals && !(noiseNorm > ExplainedByPredictors * Vectors.Norm(Adjusted[task])))

@@ -10,10 +10,17 @@ internal sealed record NoiseEstimate(double[] Residuals, int Freedom, bool UsedS
     /// <summary>|e| / sqrt(dof), in the response's units.</summary>
     public double Sigma { get; } = Freedom > 0 ? Vectors.Norm(Residuals) / Math.Sqrt(Freedom) : 0;
 
-    public static NoiseEstimate Of(AdjustedDesign design, double[] adjustedResponse, string task)
+    /// <param name="design">The task's rows.</param>
+    /// <param name="adjustedResponse">Its response, adjusted for the covariates.</param>
+    /// <param name="task">For a message.</param>
+    /// <param name="known">The residuals of the full model, if those are at hand.</param>
+    public static NoiseEstimate Of(AdjustedDesign design, double[] adjustedResponse, string task, double[]? known = null)
     {
         if (design.FullModel is { } full)
-            return new(full.Residuals(adjustedResponse), full.Freedom, UsedScaledLasso: false, full.Hat);
+        {
+            var residuals = known ?? full.Residuals(Matrices.OfRows([adjustedResponse])).Values;
+            return new(residuals, full.Freedom, UsedScaledLasso: false, full.Hat);
+        }
 
         var support = ScaledLasso.TrySelect(design.Design, adjustedResponse) ?? throw new ComputationException(
             $"the scaled lasso did not converge on the noise of task '{task}'; give noise.sd, or set preprocess.pca");

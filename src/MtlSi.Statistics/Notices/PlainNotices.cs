@@ -95,7 +95,7 @@ internal sealed class PlainNotices(Problem problem, RowData rows, int[][] suppor
     private bool IsSeparated(int k) =>
         rows.Tasks[k] is { Family: GeneralizedFamily { HasEvent: true } family, Design: var design } task
         && GeneralizedFit.Separates(
-            family, new ModelColumns(design, supports[k]).Columns, task.Response, design.Observations.CaseWeights);
+            family, new ModelColumns(design, supports[k]).Basis, task.Response, design.Observations.CaseWeights);
 
     private bool IsOverdispersed(int k)
     {

@@ -21,6 +21,7 @@ internal sealed class PlainFit
         Predictors = predictors;
         model = new(Design, predictors);
         fit = Family.Fit(model, task.Response, task.Name, isCorrected);
+        ResidualSquares = Arrays.SumOfSquares(Residuals);
         jackknifed = new(() => Design.Observations.Unscaled(Space.Hat.Jackknifed(Residuals)));
         jackknifedScores = new(JackknifedScores);
     }
@@ -39,6 +40,8 @@ internal sealed class PlainFit
     public double[]? LineWeights => field ??= fit.RootWeights?.Times(WorkingSlope());
 
     public double[] Residuals => fit.Residuals;
+
+    public double ResidualSquares { get; }
 
     /// <summary>r*: each cluster's residuals in the fit that leaves it out, free of sampling weights.</summary>
     public double[] JackknifedResiduals => jackknifed.Value;
@@ -60,8 +63,11 @@ internal sealed class PlainFit
     public double ErrorFloor(double freedom) => Family.ErrorFloor(task.Response, freedom);
 
     /// <summary>The factor on a term's robust standard error, given its Wald statistic.</summary>
-    public double Stretch(TargetTerm term, double wald) =>
-        LikelihoodRatio.Stretch(wald, () => Statistic([Combination([term])], wald * wald));
+    public double Stretch(TargetTerm term, double wald) => LikelihoodRatio.Stretch(wald, () =>
+    {
+        var g = Combination([term]);
+        return fit.Quick?.UpholdsWald(g) == true ? wald * wald : Statistic([g], wald * wald);
+    });
 
     /// <inheritdoc cref="ResponseFamily.JointStatistic"/>
     public double JointStatistic(int[] predictors, double wald) =>
@@ -180,10 +186,10 @@ internal sealed class ModelColumns(RowDesign design, int[] predictors) : IModelC
 {
     public Observations Observations => design.Observations;
 
-    public Matrix Columns => field ??= Observations.Unscaled(design.Model(predictors));
+    public ModelBasis Basis => field ??= Observations.Unscaled(design.Model(predictors));
+
+    public Matrix Columns => field ??= Basis.ToMatrix();
 
     public ModelSpace Space(double[]? rootWeights) =>
-        rootWeights is not null ? ModelSpace.Weighted(Columns, rootWeights, design.Observations)
-        : predictors.Length == design.Design.Usable.Length ? design.FullSpace
-        : design.Space(predictors);
+        rootWeights is null ? design.Space(predictors) : ModelSpace.Weighted(Columns, rootWeights, design.Observations);
 }

@@ -11,17 +11,34 @@ internal sealed class AdjustedDesign
     private const double ExplainedBelow = 1e-8;
 
     private readonly Sample sample;
+    private readonly Downdate? downdate;
     private readonly Lazy<FullModel?> fullModel;
+    private readonly Lazy<HatExtension?> hatExtension;
     private readonly Lazy<RowDesign> rowDesign;
     private readonly Lazy<Matrix> rowProducts;
     private readonly ConcurrentDictionary<AdjustedDesign, DesignOverlap> overlaps = new();
 
-    public AdjustedDesign(Sample sample, int[] rows)
+    /// <param name="sample">The data.</param>
+    /// <param name="rows">The training rows.</param>
+    /// <param name="whole">A design on more rows. This one may then be a downdate of it, with no columns.</param>
+    public AdjustedDesign(Sample sample, int[] rows, AdjustedDesign? whole = null)
     {
         this.sample = sample;
         Observations = sample.At(rows);
         Covariates = CovariateModel.Fit(sample.Covariates, Observations);
         Basis = Covariates.Basis(sample.Covariates, rows).ScaleRows(Observations.Roots);
+        fullModel = new(() => FullModel.TryFit(Design!, Basis, Observations));
+        hatExtension = new(() => HatExtension.TryOf(this, sample.Features.Rows));
+        rowDesign = new(() => new(sample, this));
+        rowProducts = new(() => Products.RowGram(Design!.Columns!));
+
+        var freedom = rows.Length - Covariates.Rank;
+        if (whole is not null && (downdate = Downdate.TryOf(whole, Observations, Basis)) is not null)
+        {
+            (Effects, Explained, Copies) = (downdate.Effects, whole.Explained, whole.Copies);
+            Design = new(rows.Length, freedom, downdate.Norms, subjects: null, columns: null, downdate.Gram);
+            return;
+        }
 
         var (x, origin) = Observations.LessFirst(sample.Features);
         Effects = Basis.Residualize(x);
@@ -33,10 +50,7 @@ internal sealed class AdjustedDesign
         Copies = ColumnCopies.Find(x, gram, norms);
         foreach (var (_, copy) in Copies.Copies)
             Exclude(copy, x, gram, norms);
-        Design = Design.Of(x, gram, rows.Length - Covariates.Rank, norms, Observations.Subjects);
-        fullModel = new(() => FullModel.TryFit(Design, Basis, Observations));
-        rowDesign = new(() => new(sample, this));
-        rowProducts = new(() => Products.RowGram(x));
+        Design = Design.Of(x, gram, freedom, norms, Observations.Subjects);
     }
 
     public Observations Observations { get; }
@@ -63,12 +77,21 @@ internal sealed class AdjustedDesign
     /// <summary>Least squares on all predictors; null where it leaves too few degrees of freedom.</summary>
     public FullModel? FullModel => fullModel.Value;
 
+    public HatExtension? HatExtension => hatExtension.Value;
+
     /// <summary>X X'.</summary>
     public Matrix RowProducts => rowProducts.Value;
 
     public RowDesign WithRows => rowDesign.Value;
 
     public DesignOverlap OverlapWith(AdjustedDesign other) => overlaps.GetOrAdd(other, _ => new(this, other));
+
+    /// <summary>The design on some of its rows, which may have no columns.</summary>
+    public AdjustedDesign Within(int[] rows) => new(sample, rows, this);
+
+    /// <summary>Y X, for responses in the rows of Y that are adjusted for the covariates.</summary>
+    public Matrix ProductsWith(Matrix adjusted) =>
+        downdate?.ProductsWith(adjusted) ?? Products.Multiply(adjusted, Design.Columns!);
 
     /// <summary>A response's residuals on the training rows, and its coefficients on the basis.</summary>
     public (double[] Adjusted, double[] Effects) Adjust(double[] response)

@@ -24,16 +24,16 @@ internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earl
     /// <summary>Searches unit (or zero) columns, in their Gram matrix where there is one.</summary>
     public static ColumnCopies Find(Matrix columns, Matrix? gram, double[] norms)
     {
+        if (gram is not null)
+            return InGram(gram);
         var findings = new Findings(columns.Columns);
-        if (gram is null)
-            SearchProjections(columns, norms, findings);
-        else
-            SearchGram(gram, findings);
+        SearchProjections(columns, norms, findings);
         return findings.ToCopies();
     }
 
-    private static void SearchGram(Matrix gram, Findings findings)
+    public static ColumnCopies InGram(Matrix gram)
     {
+        var findings = new Findings(gram.Rows);
         for (var a = 0; a < gram.Rows; a++)
         {
             var correlations = gram.Row(a);
@@ -42,6 +42,8 @@ internal sealed record ColumnCopies((int Earlier, int Later)[] Copies, (int Earl
             for (var b = a + 1; b < correlations.Length; b++)
                 findings.Consider(a, b, correlations[b]);
         }
+
+        return findings.ToCopies();
     }
 
     private static void SearchProjections(Matrix columns, double[] norms, Findings findings)

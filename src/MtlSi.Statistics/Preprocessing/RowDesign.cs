@@ -6,6 +6,9 @@ internal sealed class RowDesign(Sample sample, AdjustedDesign adjusted)
     [NonSerialized]
     private ModelSpace? fullSpace;
 
+    [NonSerialized]
+    private object? fullSpaceLock;
+
     /// <summary>X: unit columns, orthogonal to B.</summary>
     public Design Design { get; } = adjusted.Design;
 
@@ -24,17 +27,21 @@ internal sealed class RowDesign(Sample sample, AdjustedDesign adjusted)
 
     /// <summary>The space of least squares on all usable predictors, which must be independent.</summary>
     public ModelSpace FullSpace =>
-        fullSpace ?? LazyInitializer.EnsureInitialized(ref fullSpace, () => Space(Design.Usable));
+        LazyInitializer.EnsureInitialized(ref fullSpace, ref fullSpaceLock, () => NewSpace(Design.Usable));
 
     /// <summary>That of D with w = 1, where B is orthonormal already and orthogonal to the predictors.</summary>
-    public ModelSpace Space(int[] predictors)
+    public ModelSpace Space(int[] predictors) =>
+        predictors.Length == Design.Usable.Length ? FullSpace : NewSpace(predictors);
+
+    /// <summary>D = [B, X_E].</summary>
+    public ModelBasis Model(int[] predictors) => Basis.Beside(Design.ColumnsAt(predictors));
+
+    private ModelSpace NewSpace(int[] predictors)
     {
         if (predictors.Length == 0)
             return new(Basis, Basis.Columns, Matrix.Zeros(0, 0), Observations);
-        var space = ColumnSpace.Of(Design.Columns!.SelectColumns(predictors));
+        var gram = Design.Gram is null ? null : Design.GramBlock(predictors);
+        var space = ColumnSpace.Of(Design.ColumnsAt(predictors), gram);
         return new(Basis.Beside(space.Basis), Basis.Columns, space.Solver, Observations);
     }
-
-    /// <summary>D = [B, X_E].</summary>
-    public Matrix Model(int[] predictors) => Basis.Beside(Design.Columns!.SelectColumns(predictors)).ToMatrix();
 }

@@ -72,5 +72,16 @@ internal sealed record Sample(
         : Matrices.Read(Features, rows, Array.IndexOf(Names, predictor), 1).Values;
 
     /// <summary>Those of the given rows that have the task's response.</summary>
-    public int[] RowsOf(int task, int[] rows) => Array.FindAll(rows, row => !double.IsNaN(Responses[task][row]));
+    public int[] RowsOf(int task, int[] rows)
+    {
+        var response = Responses[task];
+        List<int> own = [];
+        foreach (var row in rows)
+        {
+            if (!double.IsNaN(response[row]))
+                own.Add(row);
+        }
+
+        return [.. own];
+    }
 }

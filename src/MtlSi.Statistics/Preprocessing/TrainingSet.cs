@@ -15,8 +15,14 @@ internal sealed class TrainingSet
     private readonly ConcurrentDictionary<int[], Lazy<ExtendedRows[]>> extensions = new();
 
     public TrainingSet(Sample sample, int[] rows)
+        : this(sample, rows, whole: null)
+    {
+    }
+
+    private TrainingSet(Sample sample, int[] rows, TrainingSet? whole)
     {
         Sample = sample;
+        Rows = rows;
         List<AdjustedDesign> designs = [];
         designOfTask = new int[sample.Tasks.Length];
         for (var k = 0; k < designOfTask.Length; k++)
@@ -29,16 +35,18 @@ internal sealed class TrainingSet
             if (designOfTask[k] >= 0)
                 continue;
             designOfTask[k] = designs.Count;
-            designs.Add(NewDesign(k, own));
+            designs.Add(NewDesign(k, own, whole?.DesignOf(k)));
         }
 
         Designs = [.. designs];
         DesignsWithoutRows = Array.ConvertAll(Designs, design => design.Design.WithoutRows());
-        var subjects = designOfTask.SelectMany(design => Designs[design].Observations.Subjects).ToList();
-        TasksShareSubjects = subjects.Distinct().Count() < subjects.Count;
+        TasksOfDesigns = [.. Arrays.Indices(designOfTask.Length).GroupBy(DesignIndex, (_, own) => own.ToArray())];
     }
 
     public Sample Sample { get; }
+
+    /// <summary>Each task has those on which its response is known.</summary>
+    public int[] Rows { get; }
 
     /// <summary>The distinct designs.</summary>
     public AdjustedDesign[] Designs { get; }
@@ -46,11 +54,41 @@ internal sealed class TrainingSet
     /// <summary>The same, as their Gram matrices alone where those can stand for the rows.</summary>
     public Design[] DesignsWithoutRows { get; }
 
-    public bool TasksShareSubjects { get; }
+    /// <summary>For each design, the tasks that have it.</summary>
+    public int[][] TasksOfDesigns { get; }
+
+    public bool TasksShareSubjects
+    {
+        get
+        {
+            HashSet<int> seen = [];
+            return Designs.Length < designOfTask.Length
+                || !Designs.All(design => Array.TrueForAll(design.Observations.Subjects, seen.Add));
+        }
+    }
 
     public int DesignIndex(int task) => designOfTask[task];
 
     public AdjustedDesign DesignOf(int task) => Designs[designOfTask[task]];
+
+    /// <summary>On some of its rows, for fits at known noise, since its designs may have no columns.</summary>
+    public TrainingSet Within(int[] rows) => new(Sample, rows, this);
+
+    /// <summary>Works on all tasks of a design at once, and gives the results in the order of the tasks.</summary>
+    public T[] ByDesign<T>(Func<int[], IEnumerable<T>> ofTasks)
+    {
+        var results = new T[designOfTask.Length];
+        Work.For(Designs.Length, design =>
+        {
+            foreach (var (task, result) in TasksOfDesigns[design].Zip(ofTasks(TasksOfDesigns[design])))
+                results[task] = result;
+        });
+        return results;
+    }
+
+    /// <summary>X'y for each task's adjusted response, in one pass over each design.</summary>
+    public double[][] ProductsWith(double[][] adjusted) =>
+        ByDesign(tasks => Matrices.ToRows(DesignOf(tasks[0]).ProductsWith(Matrices.OfRows(adjusted.At(tasks)))));
 
     /// <summary>A response's fit on the covariates alone, if the selection takes its residuals.</summary>
     /// <param name="task">Whose rows it has.</param>
@@ -76,6 +114,10 @@ internal sealed class TrainingSet
         ? response.Working
         : Arrays.Scatter(DesignOf(task).Rows, nullModel.Residuals, response.Values.Length);
 
+    /// <summary>That for each of the sample's own responses, on its training rows and after the covariates.</summary>
+    public double[][] AdjustedResponses() => Work.Map(designOfTask.Length, k =>
+        DesignOf(k).Adjust(Working(k, Sample.Observed[k], NullModelOf(k, Sample.Observed[k]))).Adjusted);
+
     /// <summary>Each task's share of rows outside training. The answer is kept for the same array of rows.</summary>
     public ExtendedRows[] Extend(int[] rows) => extensions.GetOrAdd(rows, _ => new(() => ExtendAfresh(rows))).Value;
 
@@ -93,9 +135,9 @@ internal sealed class TrainingSet
         return extended;
     }
 
-    private AdjustedDesign NewDesign(int task, int[] rows)
+    private AdjustedDesign NewDesign(int task, int[] rows, AdjustedDesign? whole)
     {
-        var design = rows.Length > 0 ? new AdjustedDesign(Sample.ForTask(task), rows) : null;
+        var design = rows.Length > 0 ? new AdjustedDesign(Sample.ForTask(task), rows, whole) : null;
         if (design?.Design.Freedom >= LeastFreedom)
             return design;
         var covariates = design?.Covariates.Rank > 1 ? "its covariates and " : "";

@@ -58,22 +58,21 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
     /// <param name="level">The confidence level.</param>
     public static Accuracy Of(Pass[] passes, int[] clusterOfRow, double level)
     {
-        int[] present = [.. passes.SelectMany(pass => clusterOfRow.At(pass.Rows)).Distinct().Order()];
-        var clusters = present.Length;
-        var places = passes.ToDictionary(
-            pass => pass, pass => Array.ConvertAll(pass.Rows, row => Array.BinarySearch(present, clusterOfRow[row])));
+        // Numbered from 1, among those that have a row.
+        var (numbers, clusters) = (new int[clusterOfRow.Length], 0);
+        int Place(int row) => numbers[clusterOfRow[row]] is > 0 and var known ? known : numbers[clusterOfRow[row]] = ++clusters;
+        var places = Array.ConvertAll(passes, pass => Array.ConvertAll(pass.Rows, Place));
         var quantile = clusters > 1 ? new Student(clusters - 1).UpperQuantile((1 - level) / 2) : double.NaN;
 
         Ranged Summarize(Func<Forecast[], Measure?> measureOf, double least, double most)
         {
             List<double> values = [];
             List<double> variances = [];
-            foreach (var pass in passes)
+            foreach (var (pass, own) in passes.Zip(places))
             {
                 if (measureOf(pass.Folds) is not { } measure || !double.IsFinite(measure.Value))
                     continue;
-                var byCluster = new double[clusters];
-                var own = places[pass];
+                var byCluster = new double[clusters + 1];
                 for (var i = 0; i < own.Length; i++)
                     byCluster[own[i]] += measure.Influences[i];
                 values.Add(measure.Value);
@@ -91,7 +90,7 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
             Summarize(Measures.Mse, 0, double.PositiveInfinity),
             Summarize(Measures.R, -1, 1),
             Summarize(Measures.Auc, 0, 1),
-            Summarize(Measures.Deviance, 0, double.PositiveInfinity))
+            passes[0].Folds[0].Family.IsLinear ? Ranged.None : Summarize(Measures.Deviance, 0, double.PositiveInfinity))
         {
             R2 = Summarize(Measures.R2, double.NegativeInfinity, 1),
             R2Gain = Summarize(Measures.R2Gain, double.NegativeInfinity, double.PositiveInfinity),

@@ -9,7 +9,11 @@ namespace MtlSi.Statistics.Scoring;
 internal sealed record Forecast(
     ResponseFamily Family, double[] Observed, double[] Predicted, double[] Baseline, double TrainingMeanSquare)
 {
-    public Observations Rows { get; init; } = Observations.Independent(Observed.Length);
+    public Observations Rows
+    {
+        get => field ??= Observations.Independent(Observed.Length);
+        init;
+    }
 
     /// <summary>Set for a ranked family.</summary>
     public Ranking? Ranking { get; init; }

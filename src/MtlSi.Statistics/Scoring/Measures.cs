@@ -18,7 +18,7 @@ internal static class Measures
             return null;
 
         double[] Scaled(Func<Forecast, double[]> of) =>
-            Joined(folds, fold => Array.ConvertAll(of(fold), error => Square(error) / fold.TrainingMeanSquare));
+            Joined(folds, fold => Squares(of(fold)).Times(1 / fold.TrainingMeanSquare));
         var (errors, spreads) = (Scaled(fold => fold.Errors), Scaled(fold => fold.Left));
 
         // Rows that are far out raise the training mean square too, so the score varies as a ratio does.
@@ -33,7 +33,7 @@ internal static class Measures
         var x = UnitLength(rows, Joined(folds, fold => fold.Added));
         var y = UnitLength(rows, Joined(folds, fold => fold.Left));
         var r = Vectors.Dot(x, y);
-        return new(r, [.. x.Zip(y, (a, b) => (a * b) - (r / 2 * (Square(a) + Square(b))))]);
+        return new(r, x.Times(y).Plus(Squares(x).Plus(Squares(y)), -r / 2));
     }
 
     /// <summary>The share of the variance about the training mean that the whole model explains.</summary>
@@ -81,13 +81,13 @@ internal static class Measures
     // How much smaller the squared errors are than those before, as a share of other squares.
     private static Measure? Explained(Forecast[] folds, Func<Forecast, double[]> before, Func<Forecast, double[]> of)
     {
-        double[] Squares(Func<Forecast, double[]> values) => Array.ConvertAll(Joined(folds, values), Square);
+        double[] Squared(Func<Forecast, double[]> values) => Squares(Joined(folds, values));
         return folds.Any(fold => fold.Deviations is null)
             ? null
-            : Ratio(RowsOf(folds), Squares(before).Minus(Squares(fold => fold.Errors)), Squares(of));
+            : Ratio(RowsOf(folds), Squared(before).Minus(Squared(fold => fold.Errors)), Squared(of));
     }
 
-    private static double Square(double value) => value * value;
+    private static double[] Squares(double[] values) => values.Times(values);
 
     private static Observations RowsOf(Forecast[] folds) =>
         Observations.Stacked(Array.ConvertAll(folds, fold => fold.Rows));

@@ -7,6 +7,9 @@ namespace MtlSi.Statistics.Scoring;
 /// </summary>
 internal sealed record PairCounts(double[] All, double[] Right)
 {
+    // Predictions that agree to this share are equal but for rounding, as those of two levels with the same counts.
+    private const double TiedWithin = 1e-9;
+
     public static PairCounts Of(Ranking ranking, double[] weights)
     {
         var (response, eta) = ranking;
@@ -15,69 +18,85 @@ internal sealed record PairCounts(double[] All, double[] Right)
         // A higher level is an earlier event.
         var rows = response as SurvivalResponse
             ?? new SurvivalResponse(Arrays.Filled(eta.Length, 1.0), response.Values.Times(-1));
+        var ranks = new int[eta.Length];
         foreach (var stratum in Arrays.Indices(eta.Length).GroupBy(rows.StratumOf))
-            counts.Add(rows, [.. stratum], eta, weights);
+            counts.Add(rows, [.. stratum], eta, weights, ranks);
         return counts;
     }
 
-    // Goes forward in time. A row meets the events that are recorded between its entry and its exit.
-    private void Add(SurvivalResponse rows, int[] stratum, double[] eta, double[] weights)
+    // From 1, and the same for tied predictions.
+    private static void SetRanks(int[] ranks, int[] stratum, double[] eta)
     {
-        double[] sorted = [.. eta.At(stratum).Distinct().Order()];
-        RankCounter atRisk = new(sorted), events = new(sorted);
-        void Meet(int row, int sign)
+        var (sorted, order) = (eta.At(stratum), stratum.ToArray());
+        Array.Sort(sorted, order);
+        for (var (i, rank) = (0, 0); i < order.Length; i++)
         {
-            All[row] += sign * events.Total;
-            Right[row] += sign * (events.Total - events.Below(eta[row]));
-            atRisk.Add(eta[row], -sign * weights[row]);
-        }
-
-        var entering = new Queue<int>(stratum.OrderBy(rows.EntryOf));
-        foreach (var leaving in stratum.GroupBy(row => rows.Times[row]).OrderBy(tied => tied.Key))
-        {
-            while (entering.TryPeek(out var next) && rows.EntryOf(next) < leaving.Key)
-                Meet(entering.Dequeue(), -1);
-
-            var byStatus = leaving.ToLookup(row => rows.Values[row]);
-            foreach (var row in byStatus[1])
-                Meet(row, 1);
-            foreach (var row in byStatus[1])
-            {
-                All[row] += atRisk.Total;
-                Right[row] += atRisk.Below(eta[row]);
-                events.Add(eta[row], weights[row]);
-            }
-
-            foreach (var row in byStatus[0])
-                Meet(row, 1);
+            var isTied = i > 0 && !(sorted[i] - sorted[i - 1] > TiedWithin * Math.Abs(sorted[i]));
+            ranks[order[i]] = isTied ? rank : ++rank;
         }
     }
 
-    // A Fenwick tree over the distinct predictions.
-    private sealed class RankCounter(double[] sorted)
+    // Goes forward in time. A row meets the events that are recorded between its entry and its exit.
+    private void Add(SurvivalResponse rows, int[] stratum, double[] eta, double[] weights, int[] ranks)
     {
-        private readonly double[] tree = new double[sorted.Length + 1];
+        RankCounter atRisk = new(stratum.Length), events = new(stratum.Length);
+        SetRanks(ranks, stratum, eta);
+        void Meet(int row, int sign)
+        {
+            All[row] += sign * events.Total;
+            Right[row] += sign * (events.Total - events.Below(ranks[row]));
+            atRisk.Add(ranks[row], -sign * weights[row]);
+        }
+
+        var entering = new Queue<int>(rows.Entries is null ? stratum : stratum.OrderBy(rows.EntryOf));
+        var times = rows.Times.At(stratum);
+        Array.Sort(times, stratum);
+        for (var (first, end) = (0, 0); first < stratum.Length; first = end)
+        {
+            while (entering.TryPeek(out var next) && rows.EntryOf(next) < times[first])
+                Meet(entering.Dequeue(), -1);
+            while (end < stratum.Length && times[end] == times[first])
+                end++;
+
+            var ended = Array.FindAll(stratum[first..end], row => rows.Values[row] == 1);
+            foreach (var row in ended)
+                Meet(row, 1);
+            foreach (var row in ended)
+            {
+                All[row] += atRisk.Total;
+                Right[row] += atRisk.Below(ranks[row]);
+                events.Add(ranks[row], weights[row]);
+            }
+
+            foreach (var row in stratum.AsSpan(first..end))
+            {
+                if (rows.Values[row] == 0)
+                    Meet(row, 1);
+            }
+        }
+    }
+
+    // A Fenwick tree over the ranks of the predictions.
+    private sealed class RankCounter(int ranks)
+    {
+        private readonly double[] tree = new double[ranks + 1];
 
         public double Total { get; private set; }
 
-        public void Add(double value, double count)
+        public void Add(int rank, double count)
         {
             Total += count;
-            for (var node = Arrays.CountUpTo(sorted, value); node < tree.Length; node += node & -node)
+            for (var node = rank; node < tree.Length; node += node & -node)
                 tree[node] += count;
         }
 
         // Those that equal it count half.
-        public double Below(double value)
-        {
-            var rank = Arrays.CountUpTo(sorted, value);
-            return (Lowest(rank) + Lowest(rank - 1)) / 2;
-        }
+        public double Below(int rank) => (Lowest(rank) + Lowest(rank - 1)) / 2;
 
-        private double Lowest(int ranks)
+        private double Lowest(int count)
         {
             double sum = 0;
-            for (var node = ranks; node > 0; node -= node & -node)
+            for (var node = count; node > 0; node -= node & -node)
                 sum += tree[node];
             return sum;
         }

@@ -11,7 +11,6 @@ namespace MtlSi.Statistics.Steps;
 /// <param name="divide">Divides the training rows for data splitting, given the share that selects.</param>
 internal sealed class Layout(Sample sample, RowSplit split, Func<double, DividedRows> divide)
 {
-    private readonly Lazy<TrainingSet> whole = new(() => new(sample, split.Train));
     private readonly ConcurrentDictionary<double, Lazy<DividedSets>> divided = new();
 
     public Layout(Sample sample, RowSplit split, RowUnits units, long seed)
@@ -23,11 +22,16 @@ internal sealed class Layout(Sample sample, RowSplit split, Func<double, Divided
 
     public RowSplit Split => split;
 
-    public TrainingSet Whole => whole.Value;
+    public TrainingSet Whole => LazyWhole.Value;
 
     /// <summary>The training rows of the smallest task.</summary>
     public int SmallestTask { get; } =
         Arrays.Indices(sample.Tasks.Length).Min(k => sample.RowsOf(k, split.Train).Length);
+
+    private Lazy<TrainingSet> LazyWhole { get; init; } = new(() => new(sample, split.Train));
+
+    /// <summary>With the same <see cref="Whole"/>, which no seed moves.</summary>
+    public Layout WithSeed(RowUnits units, long seed) => new(sample, split, units, seed) { LazyWhole = LazyWhole };
 
     public DividedSets Divided(Division division) =>
         divided.GetOrAdd(division.Share, _ => new(() => Divide(division))).Value;

@@ -22,7 +22,7 @@ public class BlendTests
 
         var all = Arrays.Indices(x.Rows);
         var sample = new Sample(x, [], ["a", "b", "c"], [.. Enumerable.Range(0, 3).Select(Response)], all);
-        var blend = new Blend(PredictionColumns.Of(sample, null), all[..Rows], PredictorKind.Blend, null, null);
+        var blend = new Blend(PredictionColumns.Of(sample, null), new(sample, all[..Rows]), PredictorKind.Blend, null, null);
         Assert.InRange(blend.Share, least, most);
 
         var tasks = blend.Predict(all[Rows..]);

@@ -46,7 +46,7 @@ public class RidgeSpaceTests
 
         Assert.Equal(Slopes(0), fit.Slopes, (double a, double c) => Math.Abs(a - c) < 1e-9);
         var expected = design.Adjust([.. x * Slopes(12)]).Adjusted[..12];
-        var found = Space(design).PredictedWithout(fit, adjusted, Arrays.Indices(12));
+        var found = Space(design).PredictedWithout([fit], [adjusted], Arrays.Indices(12))[0];
         Assert.Equal(expected, found, (double a, double c) => Math.Abs(a - c) < 1e-7);
     }
 

@@ -12,7 +12,7 @@ public class SharingTests(ITestOutputHelper output)
     public void The_correlation_takes_the_errors_out_of_the_fitted_values()
     {
         var sample = Draw(new(1), correlation: 0.5, errorCorrelation: 0.6, signal: 0.3, "plain");
-        var sharing = Sharing.Of(sample, sample.Subjects, 0.95, hasComponents: false)!;
+        var sharing = Of(sample);
 
         var x = (Matrix)sample.Features;
         var q = DenseMatrix.Create(Rows, Predictors + 1, (i, j) => j == 0 ? 1 : x[i, j - 1]).QR().Q;
@@ -32,7 +32,7 @@ public class SharingTests(ITestOutputHelper output)
     public void Correlated_errors_with_no_signal_give_no_correlation()
     {
         int Given(int seed) => Draw(new(seed), 0, 0.6, signal: 0, "plain") is var sample
-            && double.IsNaN(Sharing.Of(sample, sample.Subjects, 0.95, false)!.Pairs[0].Correlation.Value) ? 0 : 1;
+            && double.IsNaN(Of(sample).Pairs[0].Correlation.Value) ? 0 : 1;
         Assert.InRange(Enumerable.Range(0, 100).Sum(Given), 0, 1);
     }
 
@@ -45,7 +45,7 @@ public class SharingTests(ITestOutputHelper output)
         double[] Noisy(double[] signal) => signal.Plus(Synthetic.Normals(random, Rows));
         var sample =
             new Sample(x, [], ["a", "b", "c"], [Noisy(first), Noisy(first), Noisy(second)], Arrays.Indices(Rows));
-        var sharing = Sharing.Of(sample, sample.Subjects, 0.95, hasComponents: false)!;
+        var sharing = Of(sample);
         Assert.Equal(30, sharing.Components);
         Assert.InRange(sharing.Pairs[0].Correlation.Lower, 0.8, 1);
         Assert.InRange(sharing.Pairs[1].Correlation.Upper, 0, 0.4);
@@ -68,7 +68,7 @@ public class SharingTests(ITestOutputHelper output)
             var all = Work.Map(Replications, seed =>
             {
                 var sample = Draw(new(seed, $"{truth}"), truth, errorCorrelation, signal, kind);
-                return Sharing.Of(sample, sample.Subjects, 0.95, false)!.Pairs[0].Correlation;
+                return Of(sample).Pairs[0].Correlation;
             });
             var given = Array.FindAll(all, one => !double.IsNaN(one.Value));
             var coverage = given.Average(one => one.Lower <= truth && truth <= one.Upper ? 1 : 0);
@@ -79,6 +79,12 @@ public class SharingTests(ITestOutputHelper output)
             Assert.InRange(coverage, 0.92, 1);
             Assert.InRange(length, 0, signal > 0.2 ? 1 : 1.4);
         }
+    }
+
+    private static Sharing Of(Sample sample)
+    {
+        var layout = new Layout(sample, new(sample.Subjects, [], []), _ => throw new NotSupportedException());
+        return Sharing.Of(layout, 0.95, hasComponents: false)!;
     }
 
     // The noise grows with three of the predictors, among them those with the signal, and is thrice as large in b.

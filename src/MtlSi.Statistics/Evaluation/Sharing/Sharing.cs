@@ -19,14 +19,13 @@ internal sealed record Sharing(SharedBasis[] Pairs, double[] Explained, int? Com
     private const int FewestShared = 3;
 
     /// <summary>Null where even a few components cannot be fitted.</summary>
-    /// <param name="sample">With the predictors, or any components of them.</param>
-    /// <param name="train">The training rows.</param>
+    /// <param name="layout">With the predictors, or any components of them.</param>
     /// <param name="level">The confidence level.</param>
     /// <param name="hasComponents">Whether the features are in order of their variance already.</param>
-    public static Sharing? Of(Sample sample, int[] train, double level, bool hasComponents)
+    public static Sharing? Of(Layout layout, double level, bool hasComponents)
     {
-        var fewest = Arrays.Indices(sample.Tasks.Length).Min(k => sample.RowsOf(k, train).Length);
-        if (sample.Features.Columns < fewest && TryOn(new(sample, train), level) is { } whole)
+        var (sample, train) = (layout.Sample, layout.Split.Train);
+        if (sample.Features.Columns < layout.SmallestTask && TryOn(layout.Whole, level) is { } whole)
             return whole;
         var leading = Pca.Components.Fit(sample, train, new(Count: null, Share: null, Scale: !hasComponents));
         return TryOn(new(leading.InPlaceOfColumns(sample), train), level) is { } found
@@ -39,13 +38,7 @@ internal sealed record Sharing(SharedBasis[] Pairs, double[] Explained, int? Com
         if (CommonPredictors(set) is not [_, ..] predictors)
             return null;
         var tasks = Arrays.Indices(set.Sample.Tasks.Length);
-        double[] Adjusted(int k)
-        {
-            var response = set.Sample.Observed[k];
-            return set.DesignOf(k).Adjust(set.Working(k, response, set.NullModelOf(k, response))).Adjusted;
-        }
-
-        var adjusted = Work.Map(tasks.Length, Adjusted);
+        var adjusted = set.AdjustedResponses();
         var moments = new SignalMoments(set, predictors, adjusted);
         (int K, int M)[] pairs = [.. tasks.SelectMany(k => tasks[(k + 1)..], (k, m) => (k, m))];
         SharedBasis OfPair(int k, int m) =>
@@ -70,6 +63,8 @@ internal sealed record Sharing(SharedBasis[] Pairs, double[] Explained, int? Com
 
     private static double OfOutcomes(TrainingSet set, double[][] adjusted, int k, int m)
     {
+        if (set.DesignIndex(k) == set.DesignIndex(m))
+            return Arrays.Cosine(adjusted[k], adjusted[m]);
         var shared = SharedRows.Of(set.DesignOf(k).Observations.Subjects, set.DesignOf(m).Observations.Subjects);
         return shared.Count < FewestShared ? double.NaN : Arrays.Cosine(
             [.. shared.Select(rows => adjusted[k][rows.First])], [.. shared.Select(rows => adjusted[m][rows.Second])]);

@@ -6,11 +6,16 @@ namespace MtlSi.Statistics.Evaluation;
 /// </summary>
 internal sealed class SignalMoments
 {
-    private const int ClustersAtOnce = 256;
+    // So many numbers stay in the processor's cache, but a product needs some rows to be fast.
+    private const int InfluencesAtOnce = 360_000;
+    private const int FewestAtOnce = 32;
+    private const int PiecesHeld = 128;
 
     private readonly TrainingSet set;
-    private readonly Matrix[] rowWeights;
-    private readonly Dictionary<int, int[]>[] members;
+    private readonly int[] predictors;
+
+    // By design: c = M'X'y.
+    private readonly Matrix[] maps;
     private readonly double[][] residuals;
     private readonly Matrix fits;
 
@@ -20,36 +25,28 @@ internal sealed class SignalMoments
     public SignalMoments(TrainingSet set, int[] predictors, double[][] adjusted)
     {
         this.set = set;
-        Predictors = predictors.Length;
-        var tasks = adjusted.Length;
-        var x = Array.ConvertAll(set.Designs, design => design.Design.Columns!.SelectColumns(predictors));
+        this.predictors = predictors;
+        var x = Array.ConvertAll(set.Designs, design => design.Design.ColumnsAt(predictors));
         var inverses = Array.ConvertAll(set.Designs, design => design.Design.TryInvert(predictors)!);
-        var roots = CommonRoots(predictors);
-        rowWeights = Work.Map(x.Length, d => Products.Multiply(x[d], Products.Multiply(inverses[d], roots[d])));
-        members = Array.ConvertAll(set.Designs, design => design.Clusters.Members());
-        var hats = Work.Map(x.Length, d => set.Designs[d].WithRows.Space(predictors).Hat);
-
-        residuals = Work.Map(tasks, k =>
-        {
-            var d = set.DesignIndex(k);
-            var slopes = Products.Multiply(inverses[d], Products.TransposeMultiply(x[d], adjusted[k]));
-            return hats[d].Cr2Residuals(adjusted[k].Minus(Products.Multiply(x[d], slopes)));
-        });
-        fits = Matrices.OfRows(
-            Work.Map(tasks, k => Products.TransposeMultiply(rowWeights[set.DesignIndex(k)], adjusted[k])));
+        var roots = CommonRoots();
+        maps = Work.Map(x.Length, d => Products.Multiply(inverses[d], roots[d]));
+        var scores = Array.ConvertAll(set.ProductsWith(adjusted), all => all.At(predictors));
+        fits = Matrices.OfRows([.. scores.Select((own, k) => Products.TransposeMultiply(maps[set.DesignIndex(k)], own))]);
         Observed = Products.RowGram(fits);
-        Noise = Matrix.Zeros(tasks, tasks);
-        int[] labels = [.. members.SelectMany(design => design.Keys).Distinct()];
-        foreach (var some in labels.Chunk(ClustersAtOnce))
-        {
-            var influences = Matrices.OfRows(Work.Map(tasks, k => Influences(k, some).Values));
-            Vectors.AddScaled(Noise.Values, 1, Products.RowGram(influences).Values);
-        }
 
-        Spreads = Work.Map(tasks, SpreadOf);
+        residuals = set.ByDesign(tasks =>
+        {
+            var d = set.DesignIndex(tasks[0]);
+            var slopes = Products.Multiply(Matrices.OfRows(scores.At(tasks)), inverses[d]);
+            var hat = set.Designs[d].WithRows.Space(predictors).Hat;
+            return Matrices.ToRows(Products.MultiplyRows(slopes, x[d]))
+                .Zip(tasks, (fitted, k) => hat.Cr2Residuals(adjusted[k].Minus(fitted)));
+        });
+        (Noise, var fourthPowers) = SumInfluences(x);
+        Spreads = Work.Map(adjusted.Length, k => SpreadOf(k, x[set.DesignIndex(k)], fourthPowers[k]));
     }
 
-    public int Predictors { get; }
+    public int Predictors => predictors.Length;
 
     /// <summary>c_k'c_m.</summary>
     public Matrix Observed { get; }
@@ -70,7 +67,7 @@ internal sealed class SignalMoments
     }
 
     // For each design, the root of all rows' covariance of the predictors, on that design's unit columns.
-    private Matrix[] CommonRoots(int[] predictors)
+    private Matrix[] CommonRoots()
     {
         var unit = set.Designs[0].Design.Norms.At(predictors);
         var ratios = Array.ConvertAll(set.Designs, design => design.Design.Norms.At(predictors).Over(unit));
@@ -88,30 +85,54 @@ internal sealed class SignalMoments
             ratio => Matrices.ScaleRows(root.Transpose(), Arrays.Filled(Predictors, 1.0).Over(ratio)))];
     }
 
-    // psi (clusters x p), with zeros for a cluster that the task lacks.
-    private Matrix Influences(int task, int[] labels)
+    // Over the clusters: the tasks' products of psi, and each task's |psi|^4.
+    private (Matrix Products, double[] FourthPowers) SumInfluences(Matrix[] x)
     {
-        var design = set.DesignIndex(task);
-        var psi = Matrix.Zeros(labels.Length, Predictors);
-        foreach (var (g, label) in labels.Index())
+        var members = Array.ConvertAll(set.Designs, design => design.Clusters.Members());
+        (Matrix, double[]) OfSome(int[] labels)
         {
-            foreach (var row in members[design].GetValueOrDefault(label, []))
-                Vectors.AddScaled(psi.Row(g), residuals[task][row], rowWeights[design].Row(row));
+            var (psi, fourthPowers) = (Matrix.Zeros(fits.Rows, labels.Length * Predictors), new double[fits.Rows]);
+            foreach (var (d, tasks) in set.TasksOfDesigns.Index())
+            {
+                var clusters = Array.ConvertAll(labels, label => members[d].GetValueOrDefault(label, []));
+                var weights = Products.Multiply(x[d].SelectRows([.. clusters.SelectMany(rows => rows)]), maps[d]);
+                foreach (var k in tasks)
+                {
+                    for (var (g, i) = (0, 0); g < clusters.Length; g++)
+                    {
+                        var own = psi.Row(k).Slice(g * Predictors, Predictors);
+                        foreach (var row in clusters[g])
+                            Vectors.AddScaled(own, residuals[k][row], weights.Row(i++));
+                        fourthPowers[k] += Math.Pow(Arrays.SumOfSquares(own), 2);
+                    }
+                }
+            }
+
+            return (Products.RowGram(psi), fourthPowers);
         }
 
-        return psi;
+        (Matrix, double[])[] OfEach(int[][] some) => Work.Map(some.Length, i => OfSome(some[i]));
+        var count = Math.Clamp(InfluencesAtOnce / (fits.Rows * Predictors), FewestAtOnce, 8 * FewestAtOnce);
+        int[][] pieces = [.. members.SelectMany(design => design.Keys).Distinct().Chunk(count)];
+        var (products, sums) = (Matrix.Zeros(fits.Rows, fits.Rows), new double[fits.Rows]);
+        foreach (var (own, fourthPowers) in pieces.Chunk(PiecesHeld).SelectMany(OfEach))
+        {
+            Vectors.AddScaled(products.Values, 1, own.Values);
+            Vectors.AddScaled(sums, 1, fourthPowers);
+        }
+
+        return (products, sums);
     }
 
-    private NoiseSpread SpreadOf(int task)
+    private NoiseSpread SpreadOf(int task, Matrix x, double fourthPowers)
     {
-        var design = set.DesignOf(task);
-        var psi = Influences(task, [.. members[set.DesignIndex(task)].Keys]);
-        var covariance = Products.Gram(psi);
-        var squares = Matrices.SquaredRowNorms(psi);
-        var total = Math.Pow(squares.Sum(), 2);
+        var (design, map) = (set.DesignOf(task), maps[set.DesignIndex(task)]);
+        var ofScores = new ClusterScores(x, residuals[task], design.Clusters).Gram();
+        var covariance = Products.TransposeMultiply(map, Products.Multiply(ofScores, map));
+        var total = Math.Pow(Noise[task, task], 2);
 
         // The square of the covariance is estimated from pairs of different clusters.
-        var ofPairs = Arrays.SumOfSquares(covariance.Values) - Arrays.SumOfSquares(squares);
+        var ofPairs = Arrays.SumOfSquares(covariance.Values) - fourthPowers;
         var unevenness = Math.Max(1.0 / Predictors, ofPairs / total);
         var ofEstimate = 1 + (Predictors / (double)(design.Design.Freedom - Predictors));
         var clusters = Math.Min(design.Clusters.Count, design.Observations.EffectiveCount);

@@ -6,43 +6,25 @@ namespace MtlSi.Statistics.Families;
 /// </summary>
 internal sealed class EfronRiskSets : RiskSets
 {
-    private const int Never = -1;
+    private const int Never = EventTimes.Never;
 
     private readonly SurvivalResponse response;
     private readonly double[] caseWeights;
-
-    // By stratum and then by time.
     private readonly EventTime[] times;
-
-    // A row is at risk at the event times after the one and up to the other.
     private readonly int[] beforeEntry;
     private readonly int[] last;
+    private readonly int[] rowsAtRisk;
 
     public EfronRiskSets(SurvivalResponse response, double[] caseWeights)
     {
         this.response = response;
         this.caseWeights = caseWeights;
-        var rows = Arrays.Indices(caseWeights.Length);
-        EventsOfRows = Array.ConvertAll(rows, i => response.Values[i] * caseWeights[i]);
-
-        List<EventTime> found = [];
-        List<double> slots = [];
-        var ties = rows.Where(i => EventsOfRows[i] > 0)
-            .GroupBy(i => (Stratum: response.StratumOf(i), Time: response.Times[i]));
-        foreach (var tied in ties.OrderBy(tied => tied.Key))
-        {
-            found.Add(new(tied.Key.Stratum, tied.Key.Time, slots.Count, [.. tied]));
-            slots.AddRange(Enumerable.Repeat(tied.Average(i => caseWeights[i]), tied.Count()));
-        }
-
-        times = [.. found];
-        EventsOfSlots = [.. slots];
-        var keys = Array.ConvertAll(times, one => (one.Stratum, one.Time));
-        int LastUpTo(int row, double time) =>
-            Arrays.CountUpTo(keys, (response.StratumOf(row), time)) - 1 is >= 0 and var t
-            && times[t].Stratum == response.StratumOf(row) ? t : Never;
-        beforeEntry = Array.ConvertAll(rows, i => LastUpTo(i, response.EntryOf(i)));
-        last = Array.ConvertAll(rows, i => LastUpTo(i, response.Times[i]));
+        (times, beforeEntry, last) = response.EventTimes;
+        rowsAtRisk = response.EventTimes.RowsAtRisk;
+        EventsOfRows = response.Values.Times(caseWeights);
+        EventsOfSlots = new double[times.Sum(one => one.Rows.Length)];
+        foreach (var (_, _, first, tied) in times)
+            EventsOfSlots.AsSpan(first, tied.Length).Fill(SumAt(caseWeights, tied) / tied.Length);
     }
 
     public override double[] EventsOfRows { get; }
@@ -54,24 +36,27 @@ internal sealed class EfronRiskSets : RiskSets
     public override Matrix OverRows(Matrix x, double[] factors)
     {
         var changes = Matrix.Zeros(times.Length, x.Columns);
-        foreach (var i in RowsAtRisk())
+        foreach (var i in rowsAtRisk)
         {
             Vectors.AddScaled(changes.Row(last[i]), factors[i], x.Row(i));
             if (beforeEntry[i] != Never)
                 Vectors.AddScaled(changes.Row(beforeEntry[i]), -factors[i], x.Row(i));
         }
 
-        var sums = Matrix.Zeros(EventsOfSlots.Length, x.Columns);
+        var sums = Matrix.Unfilled(EventsOfSlots.Length, x.Columns);
         var ofTied = new double[x.Columns];
         for (var t = times.Length - 1; t >= 0; t--)
         {
             if (Continues(t + 1))
                 Vectors.AddScaled(changes.Row(t), 1, changes.Row(t + 1));
             var (_, _, first, tied) = times[t];
+            changes.Row(t).CopyTo(sums.Row(first));
+            if (tied is [_])
+                continue;
             Array.Clear(ofTied);
             foreach (var i in tied)
                 Vectors.AddScaled(ofTied, factors[i], x.Row(i));
-            for (var k = 0; k < tied.Length; k++)
+            for (var k = 1; k < tied.Length; k++)
             {
                 changes.Row(t).CopyTo(sums.Row(first + k));
                 Vectors.AddScaled(sums.Row(first + k), -(double)k / tied.Length, ofTied);
@@ -85,14 +70,56 @@ internal sealed class EfronRiskSets : RiskSets
     {
         var running = Running(v, factors);
         var sums = Matrix.Zeros(last.Length, v.Columns);
-        foreach (var i in RowsAtRisk())
+        foreach (var i in rowsAtRisk)
         {
             running.Row(last[i]).CopyTo(sums.Row(i));
             if (beforeEntry[i] != Never)
                 Vectors.AddScaled(sums.Row(i), -1, running.Row(beforeEntry[i]));
         }
 
-        AddToTied(sums, v, (slot, k, tied) => -factors[slot] * k / tied, _ => 1);
+        if (times.Length < EventsOfSlots.Length)
+            AddToTied(sums, v, (slot, k, tied) => -factors[slot] * k / tied, _ => 1);
+        return sums;
+    }
+
+    // Every step of every fit takes these two, so they are written out for single numbers.
+    public override double[] OverRows(double[] factors)
+    {
+        var changes = new double[times.Length];
+        foreach (var i in rowsAtRisk)
+        {
+            changes[last[i]] += factors[i];
+            if (beforeEntry[i] != Never)
+                changes[beforeEntry[i]] -= factors[i];
+        }
+
+        var sums = new double[EventsOfSlots.Length];
+        for (var t = times.Length - 1; t >= 0; t--)
+        {
+            changes[t] += Continues(t + 1) ? changes[t + 1] : 0;
+            var (_, _, first, tied) = times[t];
+            var meanOfTied = SumAt(factors, tied) / tied.Length;
+            for (var k = 0; k < tied.Length; k++)
+                sums[first + k] = changes[t] - (k * meanOfTied);
+        }
+
+        return sums;
+    }
+
+    public override double[] OverSlots(double[] factors)
+    {
+        var (running, sums) = (Running(factors), new double[last.Length]);
+        foreach (var i in rowsAtRisk)
+            sums[i] = running[last[i]] - (beforeEntry[i] == Never ? 0 : running[beforeEntry[i]]);
+        foreach (var (_, _, first, tied) in times)
+        {
+            double missed = 0;
+            for (var k = 1; k < tied.Length; k++)
+                missed += factors[first + k] * k / tied.Length;
+            foreach (var i in tied)
+                sums[i] -= missed;
+        }
+
         return sums;
     }
 
@@ -132,13 +159,29 @@ internal sealed class EfronRiskSets : RiskSets
         return new(Array.ConvertAll(Arrays.Indices((response.Strata?.Max() ?? 0) + 1), Of));
     }
 
-    private IEnumerable<int> RowsAtRisk() => Enumerable.Range(0, last.Length).Where(i => last[i] != beforeEntry[i]);
+    private static double SumAt(double[] values, int[] rows)
+    {
+        double sum = 0;
+        foreach (var row in rows)
+            sum += values[row];
+        return sum;
+    }
 
     // Whether an event time follows another of its stratum.
     private bool Continues(int t) => t > 0 && t < times.Length && times[t].Stratum == times[t - 1].Stratum;
 
-    private double[] Running(double[] hazards) =>
-        Running(new Matrix(hazards.Length, 1, hazards), Arrays.Filled(hazards.Length, 1.0)).Values;
+    private double[] Running(double[] hazards)
+    {
+        var running = new double[times.Length];
+        for (var t = 0; t < times.Length; t++)
+        {
+            running[t] = Continues(t) ? running[t - 1] : 0;
+            foreach (var hazard in hazards.AsSpan(times[t].FirstSlot, times[t].Rows.Length))
+                running[t] += hazard;
+        }
+
+        return running;
+    }
 
     // For each event time, the sum over its stratum's slots up to its own.
     private Matrix Running(Matrix v, double[] factors)
@@ -168,6 +211,4 @@ internal sealed class EfronRiskSets : RiskSets
                 Vectors.AddScaled(sums.Row(i), ofRow(i), combined);
         }
     }
-
-    private sealed record EventTime(int Stratum, double Time, int FirstSlot, int[] Rows);
 }

@@ -49,6 +49,8 @@ internal sealed class PartialLikelihood(Matrix columns, Response response, RiskS
     // Added events would swamp a group whose weights are small. In each stratum they must still sum to 0.
     private double[] AsTheirRowsCount(double[] added, Hazards at)
     {
+        if (!caseWeights.AsSpan().ContainsAnyExcept(1.0))
+            return added;
         var weighted = added.Times(caseWeights);
         foreach (var stratum in Arrays.Indices(added.Length).GroupBy(((SurvivalResponse)response).StratumOf))
         {

@@ -20,9 +20,9 @@ internal abstract class RiskSets
     /// <summary>For each row, the sum over the slots of e_is v_s.</summary>
     public abstract Matrix OverEvents(Matrix v);
 
-    public double[] OverRows(double[] factors) => OverRows(Ones(factors.Length), factors).Values;
+    public virtual double[] OverRows(double[] factors) => OverRows(Ones(factors.Length), factors).Values;
 
-    public double[] OverSlots(double[] factors) => OverSlots(Ones(factors.Length), factors).Values;
+    public virtual double[] OverSlots(double[] factors) => OverSlots(Ones(factors.Length), factors).Values;
 
     private static Matrix Ones(int rows) => new(rows, 1, Arrays.Filled(rows, 1.0));
 }

@@ -5,7 +5,12 @@ namespace MtlSi.Statistics.Families;
 /// <param name="times">When it ended.</param>
 internal sealed class SurvivalResponse(double[] status, double[] times) : Response(ResponseFamily.Survival, status)
 {
+    [NonSerialized]
+    private EventTimes? eventTimes;
+
     public double[] Times => times;
+
+    public EventTimes EventTimes => eventTimes ??= EventTimes.Of(this);
 
     /// <summary>A row is at risk only after this time. Null puts it at risk from the start.</summary>
     public double[]? Entries { get; init; }

@@ -12,12 +12,14 @@ internal sealed class CoefficientWeights
     {
         OfRows = l;
         SumOfSquares = Arrays.SumOfSquares(l);
-        var m = new double[clusters.Count];
-        for (var row = 0; row < l.Length; row++)
+        var m = clusters.NonSingletons is [] ? l.Times(l) : new double[clusters.Count];
+        for (var row = 0; row < l.Length && clusters.NonSingletons is not []; row++)
             m[clusters.OfRow[row]] += l[row] * l[row];
-        EffectiveClusters = EffectiveCount(m, SumOfSquares);
+        var (least, carrying) = (NoShare * SumOfSquares, 0);
         foreach (var share in m)
-            Carrying += share > NoShare * SumOfSquares ? 1 : 0;
+            carrying += share > least ? 1 : 0;
+        Carrying = carrying;
+        EffectiveClusters = EffectiveCount(m, SumOfSquares);
     }
 
     public double[] OfRows { get; }
@@ -30,7 +32,7 @@ internal sealed class CoefficientWeights
     public int Carrying { get; }
 
     /// <summary>How many equal parts would be as concentrated. It scales the parts in place.</summary>
-    public static double EffectiveCount(double[] parts, double total)
+    private static double EffectiveCount(double[] parts, double total)
     {
         if (!(total > 0))
             return double.PositiveInfinity;

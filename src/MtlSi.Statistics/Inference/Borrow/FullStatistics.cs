@@ -3,18 +3,23 @@ namespace MtlSi.Statistics.Inference;
 /// <summary>The table T of the full models' statistics, with a row for each predictor that some task can fit.</summary>
 internal sealed class FullStatistics
 {
-    // The influences of a batch of predictors in all tasks are held at once, and should fit in this many numbers.
+    // The row weights and cosines of a batch of predictors are held at once, and should fit in this many numbers.
     private const long BatchRoom = 1 << 23;
 
     // Each batch reads all of a design, so a smaller one would wait on memory.
     private const int SmallestBatch = 16;
     private const int LargestBatch = 128;
 
+    // Their influences in all tasks stay in the processor's cache.
+    private const int UnitsAtOnce = 2048;
+
     // In the share that FullTask.BetweenClusters gives, which runs from 0 to 1.
     private const double Bandwidth = 0.1;
 
     private readonly FullTask[] tasks;
-    private readonly int[][] places;
+    
+    // Where each task's units stand among all; null if it has them all, in that order.
+    private readonly int[]?[] places;
     private readonly int units;
 
     /// <param name="tasks">The full models.</param>
@@ -23,9 +28,11 @@ internal sealed class FullStatistics
     {
         this.tasks = tasks;
         Predictors = [.. tasks.SelectMany(task => task.Predictors).Distinct().Order()];
-        var placeOf = tasks.SelectMany(task => task.Units).Distinct().Index().ToDictionary(u => u.Item, u => u.Index);
-        places = Array.ConvertAll(tasks, task => Array.ConvertAll(task.Units, unit => placeOf[unit]));
-        units = placeOf.Count;
+        int[] labels = [.. tasks.SelectMany(task => task.Units).Distinct()];
+        var placeOf = labels.Index().ToDictionary(unit => unit.Item, unit => unit.Index);
+        places = Array.ConvertAll(
+            tasks, task => task.Units.SequenceEqual(labels) ? null : Array.ConvertAll(task.Units, unit => placeOf[unit]));
+        units = labels.Length;
 
         var entries = tasks.Sum(task => (long)task.Units.Length);
         var keepsOwn = entries > units && tasks.Any(task => task.HasClusters);
@@ -33,17 +40,24 @@ internal sealed class FullStatistics
         List<PlainEstimate?[]> estimates = [];
         List<Matrix> own = [];
         List<double> between = [];
-        foreach (var batch in Predictors.Chunk((int)Math.Clamp(BatchRoom / entries, SmallestBatch, LargestBatch)))
+        var held = tasks.DistinctBy(task => task.Space).Sum(task => (long)task.Units.Length) + sums.Values.Length;
+        foreach (var batch in Predictors.Chunk((int)Math.Clamp(BatchRoom / held, SmallestBatch, LargestBatch)))
         {
-            var rows = Fit(batch);
-            estimates.AddRange(rows.Select(row => Array.ConvertAll(row, one => one?.Plain)));
-            if (keepsOwn)
-                between.AddRange(rows.Select(BetweenClusters));
-            foreach (var cosines in entries > units ? Work.Map(rows.Length, j => Cosines(rows[j])) : [])
+            var fits = Fit(batch);
+            var rows = Work.Map(batch.Length, j =>
             {
-                Vectors.AddScaled(sums.Values, 1, cosines.Values);
+                var row = Work.Map(tasks.Length, k => fits[k](batch[j]));
+                var cosines = entries > units ? Cosines(row) : null;
+                return (Array.ConvertAll(row, one => one?.Plain), cosines, keepsOwn ? BetweenClusters(row) : 0);
+            });
+            foreach (var (plain, cosines, share) in rows)
+            {
+                estimates.Add(plain);
+                between.Add(share);
+                if (cosines is not null)
+                    Vectors.AddScaled(sums.Values, 1, cosines.Values);
                 if (keepsOwn)
-                    own.Add(cosines);
+                    own.Add(cosines!);
             }
         }
 
@@ -77,10 +91,10 @@ internal sealed class FullStatistics
         .Zip(tasks, (one, task) => one is null ? (double?)null : task.BetweenClusters(one.Weights))
         .Average() ?? 0;
 
-    // One with no standard error has no statistic either.
-    private FullCoefficient?[][] Fit(int[] batch)
+    // By task, what gives the coefficient of a predictor in the batch. One with no standard error has no statistic.
+    private Func<int, FullCoefficient?>[] Fit(int[] batch)
     {
-        var rows = Array.ConvertAll(batch, _ => new FullCoefficient?[tasks.Length]);
+        var fits = Arrays.Filled<Func<int, FullCoefficient?>>(tasks.Length, _ => null);
         int[][] sharing = [.. Arrays.Indices(tasks.Length).GroupBy(k => tasks[k].Space, (_, own) => own.ToArray())];
         Work.For(sharing.Length, group =>
         {
@@ -91,32 +105,34 @@ internal sealed class FullStatistics
             var weights = first.WeightsOf(fitted);
             Work.For(sharing[group].Length, i =>
             {
-                var k = sharing[group][i];
-                foreach (var (predictor, coefficient) in fitted.Zip(tasks[k].Coefficients(fitted, weights)))
-                {
-                    if (coefficient.Plain.StandardError > 0)
-                        rows[Array.BinarySearch(batch, predictor)][k] = coefficient;
-                }
+                var at = tasks[sharing[group][i]].Coefficients(fitted, weights);
+                fits[sharing[group][i]] = predictor =>
+                    Array.BinarySearch(fitted, predictor) is >= 0 and var j && at(j) is { Plain.StandardError: > 0 } one
+                        ? one
+                        : null;
             });
         });
-        return rows;
+        return fits;
     }
 
     private Matrix Cosines(FullCoefficient?[] row)
     {
-        var directions = Matrix.Zeros(tasks.Length, units);
-        for (var k = 0; k < tasks.Length; k++)
+        var products = Matrix.Zeros(tasks.Length, tasks.Length);
+        var piece = Matrix.Zeros(0, 0);
+        var influences = Array.ConvertAll(Arrays.Indices(row.Length), k => OnAllUnits(row[k]?.Influence, places[k]));
+        for (var first = 0; first < units; first += UnitsAtOnce)
         {
-            if (row[k]?.Influence is not { } phi || Vectors.Norm(phi) is not (> 0 and var norm))
-                continue;
-            var direction = directions.Row(k);
-            for (var g = 0; g < phi.Length; g++)
-                direction[places[k][g]] = phi[g] / norm;
+            var count = Math.Min(UnitsAtOnce, units - first);
+            piece = piece.Columns == count ? piece : Matrix.Unfilled(tasks.Length, count);
+            for (var k = 0; k < tasks.Length; k++)
+                influences[k].AsSpan(first, count).CopyTo(piece.Row(k));
+            Vectors.AddScaled(products.Values, 1, Products.RowGram(piece).Values);
         }
 
-        var cosines = Products.RowGram(directions);
-        for (var k = 0; k < tasks.Length; k++)
-            cosines[k, k] = 1;
-        return cosines;
+        double[] scales = [.. row.Select((_, k) => products[k, k] > 0 ? 1 / Math.Sqrt(products[k, k]) : 0)];
+        return Matrix.Create(row.Length, row.Length, (k, m) => k == m ? 1 : products[k, m] * (scales[k] * scales[m]));
     }
+
+    private double[] OnAllUnits(double[]? phi, int[]? own) =>
+        phi is null ? new double[units] : own is null ? phi : Arrays.Scatter(own, phi, units);
 }

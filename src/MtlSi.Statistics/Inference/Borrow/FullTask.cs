@@ -20,7 +20,7 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
     // 1 - d / n.
     private double FreeShare => 1 - ((rows.Design.Basis.Columns + predictors.Length) / (double)Count);
 
-    private double Noise => rows.Family.IsLinear ? Arrays.SumOfSquares(fit.Residuals) / (FreeShare * Count) : 1;
+    private double Noise => rows.Family.IsLinear ? fit.ResidualSquares / (FreeShare * Count) : 1;
 
     private int Count => rows.Design.Observations.Count;
 
@@ -32,17 +32,19 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
         Math.Max(1, Math.Min(Math.Min(ofWeights, 3 * ofInfluences), carrying - 1));
 
     /// <summary>For some of <see cref="Predictors"/>, or kept ones.</summary>
-    public FullCoefficient[] Coefficients(int[] some) => some is [] ? [] : Coefficients(some, WeightsOf(some));
+    public FullCoefficient[] Coefficients(int[] some) =>
+        some is [] ? [] : Work.Map(some.Length, Coefficients(some, WeightsOf(some)));
 
+    /// <summary>Gives each by its position when asked, so that not all influences need be held at once.</summary>
     /// <param name="some">The predictors.</param>
     /// <param name="weights">Theirs, from any task that has the same <see cref="Space"/>.</param>
-    public FullCoefficient[] Coefficients(int[] some, CoefficientWeights[] weights)
+    public Func<int, FullCoefficient> Coefficients(int[] some, CoefficientWeights[] weights)
     {
         var ofScores = fit.HasOneResidual ? null : fit.InfluencesOn(some).Jackknifed.Transpose();
         var residuals = fit.HasOneResidual ? fit.JackknifedResiduals.Times(Math.Sqrt(FreeShare)) : null;
         double[] Influence(int i) => ofScores?.Row(i).ToArray().Times(Math.Sqrt(FreeShare))
             ?? ByCluster(weights[i].OfRows.Times(residuals!));
-        return Work.Map(some.Length, i => Coefficient(some[i], weights[i], Influence(i)));
+        return i => Coefficient(some[i], weights[i], Influence(i));
     }
 
     public CoefficientWeights[] WeightsOf(int[] some)
@@ -90,7 +92,7 @@ internal sealed class FullTask(TaskRows rows, int[] predictors, ErrorModel error
 
         var robust = Arrays.SumOfSquares(phi);
         var model = weights.SumOfSquares * Noise;
-        var ofInfluences = CoefficientWeights.EffectiveCount(phi.Times(phi), robust);
+        var ofInfluences = robust > 0 ? 1 / Arrays.SumOfFourthPowers(phi, 1 / robust) : double.PositiveInfinity;
         var freedom = Freedom(FreeShare * weights.EffectiveClusters, ofInfluences, weights.Carrying);
         var stretch = fit.Stretch(new(Task: 0, predictor, Weight: 1), theta / Math.Sqrt(model));
         var variance = Math.Max(robust, LeastVariance(l, robust, freedom));
