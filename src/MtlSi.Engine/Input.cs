@@ -35,18 +35,21 @@ internal abstract class Input
     /// </summary>
     public static Input<T> Shared<T>(Input<T> input)
     {
-        ConditionalWeakTable<object, Tuple<object?[], T>> known = [];
+        ConditionalWeakTable<object, Made<T>> known = [];
         return new Combined<T>([input], of =>
         {
             object?[] parts = [.. input.Stages.Select(of)];
             lock (known)
             {
-                if (!known.TryGetValue(parts[0]!, out var one) || !one.Item1.Zip(parts, ReferenceEquals).All(same => same))
-                    known.AddOrUpdate(parts[0]!, one = new(parts, input.Resolve(of)));
-                return one.Item2;
+                known.TryGetValue(parts[0]!, out var made);
+                if (made?.Parts.SequenceEqual(parts, ReferenceEqualityComparer.Instance) != true)
+                    known.AddOrUpdate(parts[0]!, made = new(parts, input.Resolve(of)));
+                return made.Value;
             }
         });
     }
+
+    private sealed record Made<T>(object?[] Parts, T Value);
 
     private sealed class Combined<T>(Input[] parts, Func<Func<IStage, object?>, T> resolve) : Input<T>
     {

@@ -66,8 +66,8 @@ internal sealed class Stage<T>(StageDefinition definition) : Input<T>, IStage
 /// </summary>
 internal static class Stage
 {
-    public static Stage<T> Create<TSettings,
-    T>(string name, int version, TSettings settings, Func<TSettings, StageContext, T> compute)
+    public static Stage<T> Create<TSettings, T>(
+        string name, int version, TSettings settings, Func<TSettings, StageContext, T> compute)
         where TSettings : notnull =>
         Define(name, version, settings, compute, [], (_, context) => compute(settings, context));
 

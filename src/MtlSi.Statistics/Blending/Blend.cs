@@ -37,7 +37,8 @@ internal sealed class Blend
         this.kind = kind;
         this.set = set;
         denseSet = columns.Dense is { } dense ? new(dense, set.Rows) : set;
-        observed = [.. set.Sample.Observed.Select((one, k) => one.Family.IsLinear ? null : one.At(set.DesignOf(k).Rows))];
+        observed = [.. set.Sample.Observed.Select(
+            (response, k) => response.Family.IsLinear ? null : response.At(set.DesignOf(k).Rows))];
 
         // Robust errors keep the lasso's penalty in standard errors, where there are clusters or weights.
         responses = shared is null

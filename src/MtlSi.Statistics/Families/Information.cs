@@ -23,8 +23,9 @@ internal sealed unsafe class Information
             for (var i = 0; i < centred.Rows; i++)
                 levelWeights[levels.OfRow[i]] += levels.ScaleOf(i) * levels.ScaleOf(i);
             means = Matrices.ScaleRows(levels.Sums(centred), Array.ConvertAll(levelWeights, weight => 1 / weight));
+            var rows = Arrays.Indices(centred.Rows);
             fixed (double* x = centred.Values, ofLevels = means.Values)
-                levels.SubtractIndicators(Block.Of(centred, x), Block.Of(means, ofLevels), Arrays.Indices(centred.Rows));
+                levels.SubtractIndicators(Block.Of(centred, x), Block.Of(means, ofLevels), rows);
         }
 
         factor = levelWeights.All(weight => weight > 0) ? Cholesky.TryFactor(Products.Gram(centred)) : null;

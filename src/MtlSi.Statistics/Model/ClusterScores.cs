@@ -1,6 +1,6 @@
 namespace MtlSi.Statistics.Model;
 
-/// <summary>S, with X_g'y_g in a row for each cluster g. It is as large as X, so it is made a piece at a time.</summary>
+/// <summary>S, with X_g'y_g in a row for each cluster g. It is as large as X, so it is made in pieces.</summary>
 internal sealed class ClusterScores(Matrix x, double[] y, RowClusters clusters)
 {
     private const int ClustersAtOnce = 256;

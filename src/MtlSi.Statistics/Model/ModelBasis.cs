@@ -83,8 +83,13 @@ internal sealed unsafe record ModelBasis(LevelColumns? Levels, Matrix Dense)
             return combined;
 
         for (var i = 0; i < combined.Length; i++)
-            combined[i] += Levels.OfRow[i] == LevelColumns.Unseen ? 0 : Levels.ScaleOf(i) * coefficients[Levels.OfRow[i]];
-        return combined.Plus(Products.Multiply(Levels.U, Products.Multiply(Levels.V, coefficients.AsSpan(0, LevelCount))));
+        {
+            if (Levels.OfRow[i] is var level and not LevelColumns.Unseen)
+                combined[i] += Levels.ScaleOf(i) * coefficients[level];
+        }
+
+        var forU = Products.Multiply(Levels.V, coefficients.AsSpan(0, LevelCount));
+        return combined.Plus(Products.Multiply(Levels.U, forU));
     }
 
     /// <summary>Q C.</summary>

@@ -14,7 +14,8 @@ internal sealed record NoiseEstimate(double[] Residuals, int Freedom, bool UsedS
     /// <param name="adjustedResponse">Its response, adjusted for the covariates.</param>
     /// <param name="task">For a message.</param>
     /// <param name="known">The residuals of the full model, if those are at hand.</param>
-    public static NoiseEstimate Of(AdjustedDesign design, double[] adjustedResponse, string task, double[]? known = null)
+    public static NoiseEstimate Of(
+        AdjustedDesign design, double[] adjustedResponse, string task, double[]? known = null)
     {
         if (design.FullModel is { } full)
         {

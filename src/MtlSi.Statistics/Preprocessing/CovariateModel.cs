@@ -33,8 +33,9 @@ internal sealed record CovariateModel(double TotalWeight, CovariateTerm[] Terms,
     public int Rank => Absorbed?.Rank ?? Solver.Columns + 1;
 
     /// <summary>Whether no term is aliased, but for one level of each factor with the intercept.</summary>
-    public bool HasFullRank =>
-        Rank == 1 + Terms.Length - Terms.Where(term => term.Level is not null).DistinctBy(term => term.Covariate).Count();
+    public bool HasFullRank => Rank == 1 + Terms.Length - Factors;
+
+    private int Factors => Terms.Where(term => term.Level is not null).DistinctBy(term => term.Covariate).Count();
 
     public static CovariateModel Fit(CovariateColumn[] covariates, Observations training, int absorbedFrom = ManyLevels)
     {

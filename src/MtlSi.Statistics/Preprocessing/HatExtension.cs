@@ -35,7 +35,8 @@ internal sealed class HatExtension
     public Matrix Entries(int[] own, int[] rows)
     {
         var places = Array.ConvertAll(rows, row => Array.BinarySearch(others, row));
-        var entries = Products.MultiplyTransposed(design.Design.Columns!.SelectRows(own), onPredictors.SelectRows(places));
+        var x = design.Design.Columns!.SelectRows(own);
+        var entries = Products.MultiplyTransposed(x, onPredictors.SelectRows(places));
         Products.SubtractProduct(
             entries, design.Basis.Dense.SelectRows(own), onBasis.SelectRows(places).Transpose().Times(-1));
         return entries;

@@ -60,7 +60,12 @@ internal sealed record Accuracy(Ranged Mse, Ranged R, Ranged Auc, Ranged Devianc
     {
         // Numbered from 1, among those that have a row.
         var (numbers, clusters) = (new int[clusterOfRow.Length], 0);
-        int Place(int row) => numbers[clusterOfRow[row]] is > 0 and var known ? known : numbers[clusterOfRow[row]] = ++clusters;
+        int Place(int row)
+        {
+            ref var number = ref numbers[clusterOfRow[row]];
+            return number > 0 ? number : number = ++clusters;
+        }
+
         var places = Array.ConvertAll(passes, pass => Array.ConvertAll(pass.Rows, Place));
         var quantile = clusters > 1 ? new Student(clusters - 1).UpperQuantile((1 - level) / 2) : double.NaN;
 

@@ -56,7 +56,7 @@ internal sealed record TrueModel(double[] Eta, double[] Coefficients)
     {
         var onBasis = onColumns[..design.Basis.Columns];
         var norms = design.Design.Norms;
-        var onUnitColumns = Arrays.Scatter(predictors, onColumns[onBasis.Length..], norms.Length);
+        var onUnitColumns = Arrays.Scatter(predictors, onColumns.AsSpan(onBasis.Length..), norms.Length);
         var eta = design.Basis.Combine(onBasis);
         Vectors.AddScaled(eta, 1, Products.Multiply(design.Design.Columns!, onUnitColumns));
 

@@ -55,6 +55,18 @@ public sealed class ColumnTests : IDisposable
         Assert.Equal(["row 5"], data.Notice("incomplete-rows").Subjects);
     }
 
+    [Theory]
+    [InlineData(3, 2001, "2,000")]
+    [InlineData(2, 5001, "5,000")]
+    public void More_groups_than_a_run_can_finish_are_refused(int version, int groups, string most)
+    {
+        var lines = Enumerable.Range(0, 3 * groups).Select(row => $"{row % 7},g{row % groups},{row % 11}");
+        using var folder = new Scratch();
+        folder.Write("t.csv", string.Join('\n', lines.Prepend("x,g,y")));
+        var spec = folder.Write("spec.yaml", $"version: {version}\ndata: t.csv\ntasks: {{ response: y, by: g }}\n");
+        Assert.Contains($"the most is {most}", Assert.Throws<InputException>(() => Outcome.Of(spec)).Message);
+    }
+
     [Fact]
     public void Columns_with_gaps_can_go_instead_and_empty_ones_always_do()
     {

@@ -170,7 +170,8 @@ public class CalibrationTests
                 var x = Array.ConvertAll(shared, value => value + random.NextNormal());
                 var mean = x[2] - x[3] + (part == "test" ? testShift : 0);
                 lines.Add(
-                    $"f{family},{part},{mean + x[0]},{(lines.Count % 7 == 0 ? "" : mean + x[1])},{string.Join(',', x[2..])}");
+                    $"f{family},{part},{mean + x[0]},{(lines.Count % 7 == 0 ? "" : mean + x[1])}," +
+                    string.Join(',', x[2..]));
             }
         }
 

@@ -22,7 +22,8 @@ public class BlendTests
 
         var all = Arrays.Indices(x.Rows);
         var sample = new Sample(x, [], ["a", "b", "c"], [.. Enumerable.Range(0, 3).Select(Response)], all);
-        var blend = new Blend(PredictionColumns.Of(sample, null), new(sample, all[..Rows]), PredictorKind.Blend, null, null);
+        var set = new TrainingSet(sample, all[..Rows]);
+        var blend = new Blend(PredictionColumns.Of(sample, null), set, PredictorKind.Blend, null, null);
         Assert.InRange(blend.Share, least, most);
 
         var tasks = blend.Predict(all[Rows..]);

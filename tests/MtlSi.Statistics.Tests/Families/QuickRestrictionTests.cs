@@ -51,7 +51,8 @@ public class QuickRestrictionTests
         var random = new KeyedRandom(5);
         var (x, age) = (Synthetic.Predictors(random, Rows, 3, 0.4), Synthetic.Normals(random, Rows));
         string[] levels = [.. Arrays.Indices(Rows).Select(_ => $"g{random.NextInt(110)}")];
-        double[] y = [.. age.Select((own, i) => family.Simulate(family.Mean(own + x[i, 0] - 1), 0, random.NextNormal()))];
+        var y = Array.ConvertAll(
+            age.Plus(x.Column(0)), eta => family.Simulate(family.Mean(eta - 1), 0, random.NextNormal()));
         var sample = new Sample(x, [new("age", age, null), new("g", null, levels)], ["y"], [y], Arrays.Indices(Rows))
         {
             Weights = isWeighted ? Array.ConvertAll(Synthetic.Normals(random, Rows), Math.Exp) : null,
@@ -104,7 +105,8 @@ public class QuickRestrictionTests
             Weights = seed % 2 == 0 ? null : Array.ConvertAll(Synthetic.Normals(random, rows).Times(0.7), Math.Exp),
         };
         var design = new AdjustedDesign(sample, Arrays.Indices(rows));
-        return (new(design.WithRows, IndependentColumns.Among(design.Design, design.Design.Usable).Columns), new(family, y));
+        var independent = IndependentColumns.Among(design.Design, design.Design.Usable).Columns;
+        return (new(design.WithRows, independent), new(family, y));
     }
 
     private sealed class WrittenOut(IModelColumns model) : IModelColumns

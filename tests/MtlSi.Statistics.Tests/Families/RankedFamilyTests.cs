@@ -20,6 +20,27 @@ public class RankedFamilyTests
     }
 
     [Fact]
+    public void Sums_of_single_numbers_over_the_risk_sets_are_those_of_a_column() => Gen.Int[0, 1000].ForAll(20, seed =>
+    {
+        var random = new KeyedRandom(seed);
+        double[] Positive(int count) => Array.ConvertAll(Synthetic.Normals(random, count), Math.Exp);
+        var sets = new EfronRiskSets(Untidy(Synthetic.Normals(random, 80), random), Positive(80));
+        var (ofRows, ofSlots) = (Positive(80), Positive(sets.EventsOfSlots.Length));
+        static Matrix Ones(int rows) => new(rows, 1, Arrays.Filled(rows, 1.0));
+        AssertNear(sets.OverRows(Ones(80), ofRows).Values, sets.OverRows(ofRows), 1e-10);
+        AssertNear(sets.OverSlots(Ones(ofSlots.Length), ofSlots).Values, sets.OverSlots(ofSlots), 1e-10);
+    });
+
+    [Fact]
+    public void Predictions_that_differ_by_rounding_alone_are_tied()
+    {
+        var events = new Response(ResponseFamily.Binomial, [0, 1]);
+        double Share(double first, double second) =>
+            PairCounts.Of(new(events, [first, second]), [1, 1]) is var (all, right) ? right.Sum() / all.Sum() : 0;
+        Assert.Equal([0.5, 0.5, 1], [Share(0.3, 0.1 + 0.2), Share(0.1 + 0.2, 0.3), Share(1e-12, 2e-12)]);
+    }
+
+    [Fact]
     public void Matched_pairs_get_a_half_added_to_each_discordant_count()
     {
         // In 9 pairs the case alone is exposed, in 2 the control, and in 4 neither.

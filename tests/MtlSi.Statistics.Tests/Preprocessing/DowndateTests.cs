@@ -67,7 +67,8 @@ public class DowndateTests
     {
         var random = new KeyedRandom(4);
         var (x, y) = (Synthetic.Predictors(random, 2000, 5, 0.3), Synthetic.Normals(random, 2000));
-        var rows = new Observations(Arrays.Indices(2000), Arrays.Indices(2000), [.. y.Select(_ => random.NextInt(700))]);
+        var all = Arrays.Indices(2000);
+        var rows = new Observations(all, all, [.. y.Select(_ => random.NextInt(700))]);
         var (whole, pieces) = (rows.ClusterScores(x, y), new ClusterScores(x, y, rows.Clusters));
         AssertClose(Products.Gram(whole).Values, pieces.Gram().Values);
         AssertClose(Matrices.SquaredRowNorms(whole), pieces.SquaredNorms());

@@ -5,7 +5,9 @@ namespace MtlSi.Pipeline.Loading;
 /// <summary>Puts the cohorts' rows one after another.</summary>
 internal static class Stacking
 {
-    private const int MostTasks = 10_000;
+    // Some tables have a row for each pair of tasks. With more than the second number, results.json passes 2 GiB.
+    private const int MostTasks = 2000;
+    private const int MostTasksBeforeVersion3 = 5000;
     private const int MostTaskCells = 500_000_000;
 
     /// <summary>The ids, positions and notices are left for the caller.</summary>
@@ -122,18 +124,21 @@ internal static class Stacking
         {
             var (labels, response) = (parts[0].Rows.Labels(by), parts[0].Part.Tasks[0]);
             string[] names = [.. labels.OfType<string>().Distinct().Order(NaturalOrder.Instance)];
-            if (names.Length > Math.Min(MostTasks, Math.Max(1, labels.Length / 2))
-                || (long)names.Length * labels.Length > MostTaskCells)
+            var most = Math.Min(
+                settings.Version < 3 ? MostTasksBeforeVersion3 : MostTasks,
+                Math.Max(1, Math.Min(labels.Length / 2, MostTaskCells / Math.Max(1, labels.Length))));
+            if (names.Length > most)
             {
                 throw settings.Mistake(
                     "tasks.0.by",
-                    $"'{by}' has {names.Length:N0} values in {Wording.Count(labels.Length, "row")}, " +
-                    "too many to make a task of each; name a column that sorts the rows into a few groups");
+                    $"'{by}' has {names.Length:N0} values in {Wording.Count(labels.Length, "row")}, too many to make " +
+                    $"a task of each (the most is {most:N0}); name a column that sorts the rows into a few groups");
             }
 
-            double[] ValuesOf(string name) =>
-                [.. response.Values.Select((y, row) => labels[row] == name ? y : double.NaN)];
-            return Array.ConvertAll(names, name => response with { Name = name, Values = ValuesOf(name) });
+            var ofTasks = names.ToDictionary(name => name, _ => Arrays.Filled(labels.Length, double.NaN));
+            foreach (var (row, label) in labels.Index().Where(one => one.Item is not null))
+                ofTasks[label!][row] = response.Values[row];
+            return Array.ConvertAll(names, name => response with { Name = name, Values = ofTasks[name] });
         }
 
         var rows = parts.Sum(part => part.Rows.Rows);

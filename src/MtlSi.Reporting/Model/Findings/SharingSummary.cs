@@ -73,7 +73,7 @@ internal static class SharingSummary
         if (rows is [])
             return null;
         caption += areMany ? $" These {rows.Length} pairs have the shortest intervals; sharing.csv has all." : "";
-        return new Table("sharing", "What the tasks share", caption, columns, rows) { IsInteractive = rows.Length > 15 };
+        return new("sharing", "What the tasks share", caption, columns, rows) { IsInteractive = rows.Length > 15 };
     }
 
     private static string Predictors(AnalysisResults results) => results.Questions.Sharing!.Components is { } count

@@ -31,7 +31,8 @@ internal sealed class SignalMoments
         var roots = CommonRoots();
         maps = Work.Map(x.Length, d => Products.Multiply(inverses[d], roots[d]));
         var scores = Array.ConvertAll(set.ProductsWith(adjusted), all => all.At(predictors));
-        fits = Matrices.OfRows([.. scores.Select((own, k) => Products.TransposeMultiply(maps[set.DesignIndex(k)], own))]);
+        fits = Matrices.OfRows(
+            Work.Map(scores.Length, k => Products.TransposeMultiply(maps[set.DesignIndex(k)], scores[k])));
         Observed = Products.RowGram(fits);
 
         residuals = set.ByDesign(tasks =>

@@ -30,8 +30,8 @@ internal sealed class FullStatistics
         Predictors = [.. tasks.SelectMany(task => task.Predictors).Distinct().Order()];
         int[] labels = [.. tasks.SelectMany(task => task.Units).Distinct()];
         var placeOf = labels.Index().ToDictionary(unit => unit.Item, unit => unit.Index);
-        places = Array.ConvertAll(
-            tasks, task => task.Units.SequenceEqual(labels) ? null : Array.ConvertAll(task.Units, unit => placeOf[unit]));
+        int[]? PlacesOf(int[] own) => own.SequenceEqual(labels) ? null : Array.ConvertAll(own, unit => placeOf[unit]);
+        places = Array.ConvertAll(tasks, task => PlacesOf(task.Units));
         units = labels.Length;
 
         var entries = tasks.Sum(task => (long)task.Units.Length);
