@@ -17,7 +17,7 @@ internal sealed class FullStatistics
     private const double Bandwidth = 0.1;
 
     private readonly FullTask[] tasks;
-    
+
     // Where each task's units stand among all; null if it has them all, in that order.
     private readonly int[]?[] places;
     private readonly int units;
