@@ -60,6 +60,12 @@ public class CodeTests
     }
 
     [Theory]
+    [InlineData(8.0)]
+    [InlineData(9.0, 9.0)]
+    public void A_value_one_step_past_a_spaced_range_is_no_code(double last, params double[] codes) =>
+        Assert.Equal(codes, UndeclaredCodes.In([.. new[] { 4, 6, last }.SelectMany(v => Enumerable.Repeat(v, 12))]));
+
+    [Theory]
     [InlineData(2.5, 0.2, 0.0)]
     [InlineData(4000, 600, 0.0)]
     [InlineData(27, 4, -1.0)]

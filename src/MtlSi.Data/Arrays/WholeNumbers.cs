@@ -40,6 +40,9 @@ internal sealed class WholeNumbers(double[] values)
     private static bool IsCompact(double[] range) =>
         range.Length >= 2 && range.Length >= LeastOccupied * (range[^1] - range[0] + 1);
 
+    // 8 after 4 and 6 goes on in the range's own steps.
+    private static double Step(double[] range) => range.Zip(range[1..], (lower, upper) => upper - lower).Min();
+
     private double[] HighCodes(double[] levels)
     {
         var conventional = Math.Min(levels.Reverse().TakeWhile(IsConventional).Count(), MostCodes);
@@ -47,7 +50,7 @@ internal sealed class WholeNumbers(double[] values)
         {
             var codes = levels[^count..];
             var range = Array.FindAll(levels[..^count], level => level >= 0);
-            if (!IsCompact(range) || !AreMinority(codes) || codes[0] == range[^1] + 1)
+            if (!IsCompact(range) || !AreMinority(codes) || codes[0] == range[^1] + Step(range))
                 continue;
             if (IsTooFrequent(codes, range[^1]) || EndsAbruptly(range, range[^1]))
                 return codes;

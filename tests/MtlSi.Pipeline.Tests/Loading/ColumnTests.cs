@@ -57,7 +57,7 @@ public sealed class ColumnTests : IDisposable
 
     [Theory]
     [InlineData(3, 2001, "2,000")]
-    [InlineData(2, 5001, "5,000")]
+    [InlineData(2, 5301, "5,300")]
     public void More_groups_than_a_run_can_finish_are_refused(int version, int groups, string most)
     {
         var lines = Enumerable.Range(0, 3 * groups).Select(row => $"{row % 7},g{row % groups},{row % 11}");

@@ -5,9 +5,10 @@ namespace MtlSi.Pipeline.Loading;
 /// <summary>Puts the cohorts' rows one after another.</summary>
 internal static class Stacking
 {
-    // Some tables have a row for each pair of tasks. With more than the second number, results.json passes 2 GiB.
+    // Some tables have a row for each pair of tasks. Past the second number, results.json would be over 2 GiB
+    // whatever the names, and no release could write that.
     private const int MostTasks = 2000;
-    private const int MostTasksBeforeVersion3 = 5000;
+    private const int MostTasksBeforeVersion3 = 5300;
     private const int MostTaskCells = 500_000_000;
 
     /// <summary>The ids, positions and notices are left for the caller.</summary>
