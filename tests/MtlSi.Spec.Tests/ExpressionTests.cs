@@ -65,6 +65,7 @@ public class ExpressionTests
     [InlineData("site == 3", "4:8: site is text and 3 is numeric, so they cannot be compared; write \"3\" in quotes")]
     [InlineData("site == CMU", "4:16: unknown column 'CMU'; if it is a value, write \"CMU\" in quotes")]
     [InlineData("site = 3", "4:13: '=' does not compare; write ==")]
+    [InlineData("x > 1 \U0001F527", "expected an operator, but found '\U0001F527'")]
     [InlineData("x > 1 and sqr(age) > 2", "4:18: unknown function 'sqr'; did you mean 'sqrt'?")]
     [InlineData("odd name > 2",
         "4:12: expected an operator, but found 'name'; write the column 'odd name' in backticks")]

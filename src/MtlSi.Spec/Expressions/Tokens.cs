@@ -74,9 +74,8 @@ internal static class Tokens
     public static ExpressionException Unexpected(IInput input, string wanted)
     {
         var rest = input.Source[input.Position..];
-        var found = rest.Length == 0
-            ? ""
-            : string.Concat(rest.TakeWhile(IsWordCharacter).Take(40).DefaultIfEmpty(rest[0]));
+        var word = string.Concat(rest.TakeWhile(IsWordCharacter).Take(40));
+        var found = word.Length > 0 ? word : StringInfo.GetNextTextElement(rest);
         var message = found switch
         {
             "" => $"expected {wanted}, but the expression ends",
