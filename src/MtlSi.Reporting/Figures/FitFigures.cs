@@ -85,15 +85,22 @@ internal static class FitFigures
     private static TestResult[] EvenlySpread(TestResult[] scores, int count) => scores.Length <= count ? scores
         : [.. Enumerable.Range(0, count).Select(i => scores[i * (scores.Length - 1) / (count - 1)])];
 
-    private static Canvas Reliability(TestResult score, TaskResults task) => InGroups(
-        score, task.Event(), "AUC", Axis.Linear("Observed share", [0, 1], tickCount: 4), "Predicted probability");
+    // A rare event's groups would crowd into one corner of the unit square.
+    private static Canvas Reliability(TestResult score, TaskResults task)
+    {
+        var top = Math.Clamp(Math.Ceiling(10 * BothMeans(score).Max()) / 10, 0.1, 1);
+        var axis = Axis.Linear("Observed share", [0, top], tickCount: 4);
+        return InGroups(score, task.Event(), "AUC", axis, "Predicted probability");
+    }
 
     private static Canvas MeanResiduals(TestResult score)
     {
-        double[] means = [.. GroupMeans(score).SelectMany(group => new[] { group.Observed, group.Predicted })];
-        var axis = Axis.Linear("Observed residual", means, tickCount: 4, margin: 0.08);
+        var axis = Axis.Linear("Observed residual", BothMeans(score), tickCount: 4, margin: 0.08);
         return InGroups(score, score.Task, "concordance", axis, "Predicted residual");
     }
+
+    private static double[] BothMeans(TestResult score) =>
+        [.. GroupMeans(score).SelectMany(group => new[] { group.Observed, group.Predicted })];
 
     private static Canvas InGroups(TestResult score, string title, string measure, Axis axis, string predictedTitle)
     {

@@ -20,7 +20,8 @@ internal sealed class PlainNotices(Problem problem, RowData rows, int[][] suppor
             var names = Wording.List(thin.Select(one => $"{one.Name}"), MostListed);
             yield return Notice.Warning("few-degrees-of-freedom",
                 $"The standard errors of {names} have under {PlainBatch.FewFreedom} degrees of freedom (column df): " +
-                "a handful of rows or clusters decide them, and their intervals are rough.");
+                "a handful of rows or clusters decide them, and their intervals are rough. Even a strong effect " +
+                "can be missed so. Where a predictor has a few extreme values, its logarithm may help.");
         }
 
         if (tasks.Where(HasFewEvents) is { } sparse)

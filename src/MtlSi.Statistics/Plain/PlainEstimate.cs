@@ -7,7 +7,7 @@ namespace MtlSi.Statistics.Plain;
 /// <param name="ModelVariance">V: the variance if the noise were the same on every row, and rows independent.</param>
 internal sealed record PlainEstimate(double Theta, double StandardError, double Freedom, double ModelVariance)
 {
-    /// <summary>The factor of <see cref="ResponseFamily.Stretch"/> that s holds.</summary>
+    /// <summary>The factor of <see cref="PlainFit.Stretch"/> that s holds.</summary>
     public double Stretch { get; init; } = 1;
 
     /// <summary>s before the stretch, in which the line is measured.</summary>

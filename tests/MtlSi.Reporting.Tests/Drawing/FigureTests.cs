@@ -51,6 +51,22 @@ public class FigureTests
     }
 
     [Fact]
+    public void The_calibration_of_a_rare_event_fills_its_panel()
+    {
+        var results = Samples.Clinic();
+        var rows = Enumerable.Range(0, 1000);
+        var score = results.Main().Test[1] with
+        {
+            Observed = [.. rows.Select(row => row % 100 < 2 * (row / 100) ? 1.0 : 0)],
+            Predicted = [.. rows.Select(row => 0.02 * (row / 100))],
+        };
+        var figure = FitFigures.Predictions(results with { Methods = [results.Main() with { Test = [score] }] });
+        var ticks = figure.Panels[0].Shapes.OfType<Label>()
+            .Select(label => double.TryParse(label.Text, out var tick) ? tick : 0);
+        Assert.Equal(0.2, ticks.Max());
+    }
+
+    [Fact]
     public void One_huge_effect_becomes_an_arrow_and_leaves_the_axis_to_the_others()
     {
         var results = Samples.Analysis(["a"], methods: ["exact"]);
