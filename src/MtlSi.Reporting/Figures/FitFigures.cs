@@ -88,36 +88,39 @@ internal static class FitFigures
     // A rare event's groups would crowd into one corner of the unit square.
     private static Canvas Reliability(TestResult score, TaskResults task)
     {
-        var top = Math.Clamp(Math.Ceiling(10 * BothMeans(score).Max()) / 10, 0.1, 1);
+        var groups = GroupMeans(score);
+        var top = Math.Clamp(Math.Ceiling(10 * BothMeans(groups).Max()) / 10, 0.1, 1);
         var axis = Axis.Linear("Observed share", [0, top], tickCount: 4);
-        return InGroups(score, task.Event(), "AUC", axis, "Predicted probability");
+        return InGroups(score, groups, task.Event(), "AUC", axis, "Predicted probability");
     }
 
     private static Canvas MeanResiduals(TestResult score)
     {
-        var axis = Axis.Linear("Observed residual", BothMeans(score), tickCount: 4, margin: 0.08);
-        return InGroups(score, score.Task, "concordance", axis, "Predicted residual");
+        var groups = GroupMeans(score);
+        var axis = Axis.Linear("Observed residual", BothMeans(groups), tickCount: 4, margin: 0.08);
+        return InGroups(score, groups, score.Task, "concordance", axis, "Predicted residual");
     }
 
-    private static double[] BothMeans(TestResult score) =>
-        [.. GroupMeans(score).SelectMany(group => new[] { group.Observed, group.Predicted })];
+    private static IEnumerable<double> BothMeans(GroupMean[] groups) =>
+        groups.SelectMany(group => new[] { group.Observed, group.Predicted });
 
-    private static Canvas InGroups(TestResult score, string title, string measure, Axis axis, string predictedTitle)
+    private static Canvas InGroups(
+        TestResult score, GroupMean[] groups, string title, string measure, Axis axis, string predictedTitle)
     {
         var plot = new Plot(
             title, $"{measure} = {Numbers.Fixed(score.Accuracy.Auc.Value, 2)}", axis,
             axis with { Title = predictedTitle }, Panels.SmallWidth, 240);
         plot.Diagonal();
-        foreach (var (observed, predicted) in GroupMeans(score))
+        foreach (var (observed, predicted) in groups)
             plot.Canvas.Dot(plot.X(observed), plot.Y(predicted), 3, Colour.Blue, Colour.Blue.Pale());
         return plot.Canvas;
     }
 
-    private static IEnumerable<(double Observed, double Predicted)> GroupMeans(TestResult score)
+    private static GroupMean[] GroupMeans(TestResult score)
     {
         int[] rows = [.. Enumerable.Range(0, score.Observed.Length).OrderBy(row => score.Predicted[row])];
-        return rows.InRuns((rows.Length + Bins - 1) / Bins)
-            .Select(group => (group.Average(row => score.Observed[row]), group.Average(row => score.Predicted[row])));
+        return [.. rows.InRuns((rows.Length + Bins - 1) / Bins).Select(group => new GroupMean(
+            group.Average(row => score.Observed[row]), group.Average(row => score.Predicted[row])))];
     }
 
     private static Canvas TuningPanel(string title, TuningPath path, bool isByR, Colour colour)
@@ -165,4 +168,6 @@ internal static class FitFigures
 
         return plot.Canvas;
     }
+
+    private sealed record GroupMean(double Observed, double Predicted);
 }
